@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.21)
+project(diorama VERSION 0.1.0 LANGUAGES C CXX)
+
+option(DIORAMA_DRACO "Read Draco-compressed glTF meshes" ON)
+option(DIORAMA_SIMD "Add AVX2 versions of the hot loops, chosen at run time" ON)
+option(DIORAMA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(DIORAMA_WERROR "Treat compiler warnings as errors" OFF)
+option(DIORAMA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(cmake/compiler.cmake)
+include(cmake/dependencies.cmake)
+
+file(GLOB_RECURSE builtin_files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" src/render/shaders/* worlds/*.json)
+add_custom_command(OUTPUT builtin_files.c
+  COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${builtin_files}" -DOUTPUT=builtin_files.c
+          -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
+  DEPENDS ${builtin_files} cmake/embed.cmake VERBATIM)
+
+# The tests link the engine's objects directly, to reach what the shared library hides.
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/*.c src/*.cpp)
+if(NOT DIORAMA_DRACO)
+  list(FILTER engine_sources EXCLUDE REGEX "draco[^/]*\\.cpp$")
+endif()
+add_library(diorama_engine STATIC ${engine_sources} builtin_files.c)
+target_include_directories(diorama_engine PUBLIC include src)
+target_compile_definitions(diorama_engine PUBLIC
+  DIORAMA_VERSION="${PROJECT_VERSION}"
+  DIORAMA_DRACO=$<BOOL:${DIORAMA_DRACO}>
+  DIORAMA_SIMD=$<BOOL:${DIORAMA_SIMD}>)
+target_link_libraries(diorama_engine PUBLIC diorama_dependencies)
+
+if(DIORAMA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,11 @@
+# Writes the table of src/base/builtin_files.h: cmake -DROOT=... -DFILES=a;b -DOUTPUT=... -P embed.cmake
+set(arrays "")
+set(rows "")
+foreach(path IN LISTS FILES)
+  string(MAKE_C_IDENTIFIER "${path}" name)
+  file(READ "${ROOT}/${path}" bytes HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+  string(APPEND arrays "static const char ${name}[] = \"${bytes}\";\n")
+  string(APPEND rows "    {\"${path}\", ${name}, sizeof ${name} - 1},\n")
+endforeach()
+file(WRITE "${OUTPUT}" "#include \"base/builtin_files.h\"\n${arrays}const builtin_file builtin_files[] = {\n${rows}    {0}};\n")

@@ -1,0 +1,117 @@
+#include "base/file.h"
+
+#include "base/builtin_files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const long long LARGEST_FILE = 8LL << 30;
+
+const builtin_file *builtin_file_find(const char *path) {
+    for (const builtin_file *file = builtin_files; file->path; file++)
+        if (strcmp(file->path, path) == 0) return file;
+    return NULL;
+}
+
+static const builtin_file *as_builtin(const char *path) {
+    size_t length = strlen(BUILTIN_PREFIX);
+    return strncmp(path, BUILTIN_PREFIX, length) == 0 ? builtin_file_find(path + length) : NULL;
+}
+
+static bool map_file(int descriptor, const char *path, file_data *file, report *out) {
+    struct stat status;
+    if (fstat(descriptor, &status) != 0) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
+    if (status.st_size > LARGEST_FILE)
+        return FAIL(out, "%s: the file is larger than the limit of %lld GiB", path, LARGEST_FILE >> 30);
+    if (status.st_size == 0) return true;
+    void *bytes = mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+    if (bytes == MAP_FAILED) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
+    *file = (file_data){bytes, (size_t)status.st_size, true};
+    return true;
+}
+
+bool file_open(const char *path, file_data *file, report *out) {
+    *file = (file_data){.bytes = (const uint8_t *)""};
+    const builtin_file *builtin = as_builtin(path);
+    if (builtin) {
+        *file = (file_data){.bytes = (const uint8_t *)builtin->text, .size = builtin->size};
+        return true;
+    }
+    // Merely opening a device or a pipe can block or have effects.
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return FAIL(out, "%s: cannot read: it is %s", path,
+                    S_ISDIR(status.st_mode) ? "a folder" : "not a regular file");
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (descriptor < 0) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
+    bool ok = map_file(descriptor, path, file, out);
+    close(descriptor);
+    return ok;
+}
+
+void file_close(file_data *file) {
+    if (file->mapped) munmap((void *)file->bytes, file->size);
+    *file = (file_data){0};
+}
+
+bool file_exists(const char *path) {
+    struct stat status;
+    return as_builtin(path) || (stat(path, &status) == 0 && S_ISREG(status.st_mode));
+}
+
+static bool write_all(int descriptor, const uint8_t *bytes, size_t size) {
+    while (size > 0) {
+        ssize_t written = write(descriptor, bytes, size);
+        if (written < 0 && errno == EINTR) continue;
+        if (written < 0) return false;
+        bytes += written;
+        size -= (size_t)written;
+    }
+    return true;
+}
+
+// Unlike mkstemp, this lets the umask choose the permissions.
+static int create_beside(const char *path, char **temporary) {
+    const char *slash = strrchr(path, '/');
+    int folder_length = slash ? (int)(slash + 1 - path) : 0;
+    for (int attempt = 0;; attempt++) {
+        *temporary = format_text("%.*s.diorama-%ld-%d.tmp", folder_length, path, (long)getpid(), attempt);
+        int descriptor = open(*temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0 || errno != EEXIST) return descriptor;
+        free(*temporary);
+    }
+}
+
+static bool replace_file(const char *path, const void *bytes, size_t size) {
+    char *temporary = NULL;
+    int descriptor = create_beside(path, &temporary);
+    bool ok = descriptor >= 0 && write_all(descriptor, bytes, size);
+    int cause = errno;
+    struct stat old;
+    if (ok && stat(path, &old) == 0) fchmod(descriptor, old.st_mode & 0777);
+    if (descriptor >= 0 && (close(descriptor) != 0 || (ok && rename(temporary, path) != 0))) {
+        cause = errno;
+        ok = false;
+    }
+    if (!ok && descriptor >= 0) unlink(temporary);
+    free(temporary);
+    errno = cause;
+    return ok;
+}
+
+bool file_write(const char *path, const void *bytes, size_t size, report *out) {
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return FAIL(out, "%s: cannot write: it is %s", path,
+                    S_ISDIR(status.st_mode) ? "a folder" : "not a regular file");
+    char *target = realpath(path, NULL); // A symbolic link stays a link.
+    bool ok =
+        replace_file(target ? target : path, bytes, size) || FAIL(out, "%s: cannot write: %s", path, strerror(errno));
+    free(target);
+    return ok;
+}

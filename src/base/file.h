@@ -1,0 +1,23 @@
+// Reading inputs, and writing outputs whole or not at all. Errors start with the path.
+#pragma once
+
+#include "base/memory.h"
+
+/// Paths that start with this name files built into the library, such as "builtin:/worlds/island/scene.json".
+#define BUILTIN_PREFIX "builtin:/"
+
+/// A file's bytes, mapped or borrowed. They do not end with a zero.
+typedef struct file_data {
+    const uint8_t *bytes;
+    size_t size;
+    bool mapped;
+} file_data;
+
+/// Opens a regular or built-in file. Folders, devices and pipes are refused.
+bool file_open(const char *path, file_data *file, report *out);
+void file_close(file_data *file);
+/// Whether `file_open` would find a regular or built-in file.
+bool file_exists(const char *path);
+
+/// Writes beside `path`, then renames, so a kill or a full disk leaves the old file as it was.
+bool file_write(const char *path, const void *bytes, size_t size, report *out);

@@ -1,0 +1,89 @@
+#include "base/json.h"
+
+#include "base/file.h"
+#include "base/text.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { DEEPEST_NESTING = 256, LARGEST_JSON = 1 << 30 };
+
+static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+static void describe_syntax_error(const decoded_text *text, size_t offset, enum json_tokener_error cause, report *out) {
+    const char *at = text->start + offset;
+    if (cause == json_tokener_continue || cause == json_tokener_error_parse_eof)
+        report_error(out, "the JSON ends early");
+    else if (cause == json_tokener_error_depth)
+        report_error(out, "nested deeper than the limit of %d levels", DEEPEST_NESTING);
+    else if (offset >= 2 && offset < text->size && is_digit(at[0]) && at[-1] == ',' && is_digit(at[-2]))
+        report_error(out, "a decimal comma; write numbers with a point");
+    else if (cause == json_tokener_success)
+        report_error(out, "unexpected text after the end of the JSON");
+    else
+        report_error(out, "invalid JSON: %s", json_tokener_error_desc(cause));
+    size_t line = 0, column = 0;
+    text_locate(text->start, offset, &line, &column);
+    report_prefix(out, "line %zu, column %zu", line, column);
+}
+
+static json_object *parse_text(const decoded_text *text, report *out) {
+    // json-c needs a newline to end a comment or a number, and a zero to end the input.
+    char *ended = try_allocate(text->size + 2, 1, out);
+    if (!ended) return NULL;
+    for (size_t i = 0; i < text->size; i++) ended[i] = text->start[i] == '\r' ? '\n' : text->start[i];
+    ended[text->size] = '\n';
+    json_tokener *tokener = json_tokener_new_ex(DEEPEST_NESTING);
+    json_object *value = json_tokener_parse_ex(tokener, ended, (int)text->size + 2);
+    size_t end = json_tokener_get_parse_end(tokener);
+    enum json_tokener_error cause = json_tokener_get_error(tokener);
+    json_tokener_free(tokener);
+    free(ended);
+    while (value && end < text->size && text->start[end] == '\0') end++; // Some exporters pad with zeros.
+    if (value && end >= text->size) return value;
+    if (!value && cause == json_tokener_success)
+        report_error(out, "line 1, column 1: the JSON holds nothing");
+    else
+        describe_syntax_error(text, end < text->size ? end : text->size, cause, out);
+    json_object_put(value);
+    return NULL;
+}
+
+json_object *json_parse(const uint8_t *bytes, size_t size, report *out) {
+    if (size > LARGEST_JSON) {
+        report_error(out, "the JSON is larger than the limit of %d MiB", LARGEST_JSON >> 20);
+        return NULL;
+    }
+    decoded_text text;
+    if (!text_decode(bytes, size, &text, out)) return NULL;
+    json_object *value = parse_text(&text, out);
+    free(text.converted);
+    return value;
+}
+
+json_object *json_read(const char *path, report *out) {
+    file_data file;
+    if (!file_open(path, &file, out)) return NULL;
+    json_object *value = json_parse(file.bytes, file.size, out);
+    file_close(&file);
+    if (!value) report_prefix(out, "%s", path);
+    return value;
+}
+
+json_object *json_member(const json_object *object, const char *key) {
+    return json_object_is_type(object, json_type_object) ? json_object_object_get(object, key) : NULL;
+}
+
+size_t json_count(const json_object *array) {
+    return json_object_is_type(array, json_type_array) ? json_object_array_length(array) : 0;
+}
+
+bool json_number(const json_object *value, double *number) {
+    if (!json_object_is_type(value, json_type_double) && !json_object_is_type(value, json_type_int)) return false;
+    *number = json_object_get_double(value);
+    return isfinite(*number);
+}
+
+const char *json_text(const json_object *value) {
+    return json_object_is_type(value, json_type_string) ? json_object_get_string((json_object *)value) : NULL;
+}

@@ -1,0 +1,25 @@
+// JSON as people write it, through json-c.
+#pragma once
+
+#include "base/memory.h"
+
+#include <json.h>
+
+/// Parses text in any Unicode encoding, with comments and trailing commas. The result is released with
+/// json_object_put. Null on failure, with an error that starts "line L, column C". A bare `null` is a failure.
+json_object *json_parse(const uint8_t *bytes, size_t size, report *out);
+
+/// The same for a file, whose path starts the error.
+json_object *json_read(const char *path, report *out);
+
+/// Null if `object` is null, is not an object or has no such member.
+json_object *json_member(const json_object *object, const char *key);
+
+/// Zero if `array` is null or not an array.
+size_t json_count(const json_object *array);
+
+/// Whether `value` is a number, and a finite one.
+bool json_number(const json_object *value, double *number);
+
+/// The text, or null if `value` is not a string.
+const char *json_text(const json_object *value);

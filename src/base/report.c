@@ -1,0 +1,38 @@
+#include "base/report.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+// Messages quote names from files, which must not be able to drive the user's terminal.
+static void replace_control_characters(char *message) {
+    for (char *at = message; *at; at++)
+        if ((unsigned char)*at < ' ' || *at == 0x7f) *at = '?';
+}
+
+#define FORMAT_MESSAGE(message, format)                  \
+    va_list arguments;                                   \
+    va_start(arguments, format);                         \
+    vsnprintf(message, MESSAGE_SIZE, format, arguments); \
+    va_end(arguments);                                   \
+    replace_control_characters(message)
+
+void report_error(report *out, const char *format, ...) {
+    char message[MESSAGE_SIZE]; // The arguments may point into the old error.
+    FORMAT_MESSAGE(message, format);
+    memcpy(out->error, message, strlen(message) + 1);
+}
+
+void report_prefix(report *out, const char *format, ...) {
+    char prefix[MESSAGE_SIZE];
+    FORMAT_MESSAGE(prefix, format);
+    report_error(out, "%s: %s", prefix, out->error);
+}
+
+bool report_warning(report *out, const char *format, ...) {
+    char message[MESSAGE_SIZE];
+    FORMAT_MESSAGE(message, format);
+    if (out->strict) return FAIL(out, "%s", message);
+    if (out->on_warning) out->on_warning(message, out->user);
+    return true;
+}

@@ -1,0 +1,31 @@
+// How failures and warnings reach the caller. The library itself never prints.
+#pragma once
+
+#include <stdbool.h>
+
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+enum { MESSAGE_SIZE = 1024 };
+
+/// Collects the outcome of one operation, on one thread. All zeros is a valid report that ignores warnings.
+/// Messages read "file: place: cause", with no full stop.
+typedef struct report {
+    char error[MESSAGE_SIZE];
+    bool strict; ///< A warning fails like an error.
+    void (*on_warning)(const char *message, void *user);
+    void *user;
+} report;
+
+void report_error(report *out, const char *format, ...) PRINTF_LIKE(2);
+
+/// Puts "TEXT: " before the recorded error, so that a caller can add the file or the place.
+void report_prefix(report *out, const char *format, ...) PRINTF_LIKE(2);
+
+/// Passes a warning on. Returns whether to carry on: a strict report records it as the error instead.
+bool report_warning(report *out, const char *format, ...) PRINTF_LIKE(2) __attribute__((warn_unused_result));
+
+static inline bool report_failed(void) { return false; }
+
+/// Both are false, for `return FAIL(...)`.
+#define FAIL(...) (report_error(__VA_ARGS__), report_failed())
+#define FAIL_WITHIN(...) (report_prefix(__VA_ARGS__), report_failed())

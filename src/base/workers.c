@@ -1,0 +1,105 @@
+#include "base/workers.h"
+
+#include "base/maths.h"
+#include "base/memory.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+enum { MOST_THREADS = 32 };
+
+typedef struct job {
+    void (*task)(void *context, size_t index);
+    void *context;
+    size_t count;
+    atomic_size_t next;
+} job;
+
+struct workers {
+    pthread_mutex_t lock;
+    pthread_cond_t posted, finished;
+    pthread_t threads[MOST_THREADS];
+    int thread_count, helping;
+    job *open_job; ///< Null once every index has been taken.
+    atomic_bool busy;
+    bool closing;
+};
+
+static void drain(job *work) {
+    for (size_t index = work->next++; index < work->count; index = work->next++) work->task(work->context, index);
+}
+
+static void *serve(void *argument) {
+    workers *pool = argument;
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->closing) {
+        job *work = pool->open_job;
+        if (!work) {
+            pthread_cond_wait(&pool->posted, &pool->lock);
+            continue;
+        }
+        pool->helping++;
+        pthread_mutex_unlock(&pool->lock);
+        drain(work);
+        pthread_mutex_lock(&pool->lock);
+        pool->open_job = NULL;
+        if (--pool->helping == 0) pthread_cond_signal(&pool->finished);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+static int default_thread_count(void) {
+    const char *asked = getenv("DIORAMA_THREADS");
+    long count = asked ? strtol(asked, NULL, 10) : 0;
+    if (count > 0) return count < MOST_THREADS ? (int)count : MOST_THREADS;
+#ifdef __linux__
+    cpu_set_t allowed; // A batch job is often given only some of the machine's cores.
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+    return (int)sysconf(_SC_NPROCESSORS_ONLN);
+}
+
+workers *workers_create(int threads) {
+    workers *pool = NEW(workers);
+    pthread_mutex_init(&pool->lock, NULL);
+    pthread_cond_init(&pool->posted, NULL);
+    pthread_cond_init(&pool->finished, NULL);
+    int wanted = mini(threads > 0 ? threads : default_thread_count(), MOST_THREADS) - 1;
+    while (pool->thread_count < wanted && pthread_create(&pool->threads[pool->thread_count], NULL, serve, pool) == 0)
+        pool->thread_count++;
+    return pool;
+}
+
+void workers_destroy(workers *pool) {
+    if (!pool) return;
+    pthread_mutex_lock(&pool->lock);
+    pool->closing = true;
+    pthread_cond_broadcast(&pool->posted);
+    pthread_mutex_unlock(&pool->lock);
+    for (int i = 0; i < pool->thread_count; i++) pthread_join(pool->threads[i], NULL);
+    pthread_cond_destroy(&pool->finished);
+    pthread_cond_destroy(&pool->posted);
+    pthread_mutex_destroy(&pool->lock);
+    free(pool);
+}
+
+void workers_run(workers *pool, size_t count, void (*task)(void *context, size_t index), void *context) {
+    job work = {.task = task, .context = context, .count = count};
+    if (!pool || count < 2 || pool->thread_count == 0 || atomic_exchange(&pool->busy, true)) {
+        drain(&work);
+        return;
+    }
+    pthread_mutex_lock(&pool->lock);
+    pool->open_job = &work;
+    pthread_cond_broadcast(&pool->posted);
+    pthread_mutex_unlock(&pool->lock);
+    drain(&work);
+    pthread_mutex_lock(&pool->lock);
+    pool->open_job = NULL;
+    while (pool->helping > 0) pthread_cond_wait(&pool->finished, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+    pool->busy = false;
+}

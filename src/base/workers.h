@@ -1,0 +1,14 @@
+// A pool of threads for loops whose iterations are independent.
+#pragma once
+
+#include <stddef.h>
+
+typedef struct workers workers;
+
+/// `threads` counts the caller too. Zero means DIORAMA_THREADS from the environment, or else one for each core.
+workers *workers_create(int threads);
+void workers_destroy(workers *pool);
+
+/// Calls `task` for every index below `count`, in any order, and returns when all are done.
+/// With a null pool, or from inside a task, the calling thread does it all.
+void workers_run(workers *pool, size_t count, void (*task)(void *context, size_t index), void *context);

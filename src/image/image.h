@@ -1,0 +1,35 @@
+// A picture in memory, shared by counting references.
+#pragma once
+
+#include "base/maths.h"
+#include "base/memory.h"
+
+#include <stdatomic.h>
+
+enum { IMAGE_LARGEST_SIDE = 32768, IMAGE_MOST_PIXELS = 1 << 28 };
+
+typedef enum image_format {
+    IMAGE_RGBA8,   ///< As stored in the file; its user decides whether that is sRGB. Straight alpha.
+    IMAGE_RGBA32F, ///< Linear.
+    IMAGE_R32F,    ///< One linear value, such as a height.
+} image_format;
+
+typedef struct image {
+    atomic_int references;
+    int width, height;
+    image_format format;
+    union { ///< Top row first, with no padding.
+        void *pixels;
+        uint8_t *bytes;
+        float4 *colors;
+        float *values;
+    };
+} image;
+
+/// All zeros, with one reference. Fails past the limits above.
+image *image_create(int width, int height, image_format format, report *out);
+/// Both accept null.
+image *image_retain(image *picture);
+void image_release(image *picture);
+
+size_t image_pixel_size(image_format format);

@@ -1,0 +1,102 @@
+#include "mesh/mesh.h"
+
+#include <string.h>
+
+// In the order of the attribute bits.
+static const struct {
+    size_t offset, size;
+} streams[] = {
+    {offsetof(mesh, normals), sizeof(float3)}, {offsetof(mesh, tangents), sizeof(float4)},
+    {offsetof(mesh, uvs[0]), sizeof(float2)},  {offsetof(mesh, uvs[1]), sizeof(float2)},
+    {offsetof(mesh, colors), sizeof(float4)},  {offsetof(mesh, anchors), sizeof(float4)},
+    {offsetof(mesh, sway), sizeof(float)},
+};
+
+static char *stream(const mesh *geometry, size_t index) {
+    char *values = NULL;
+    memcpy(&values, (const char *)geometry + streams[index].offset, sizeof values);
+    return values;
+}
+
+mesh *mesh_create(size_t vertex_count, size_t index_count, unsigned attributes, report *out) {
+    if (vertex_count > MESH_MOST_VERTICES || index_count > MESH_MOST_INDICES) {
+        report_error(out, "a mesh of %zu vertices and %zu indices is past the limit of %d and %d", vertex_count,
+                     index_count, MESH_MOST_VERTICES, MESH_MOST_INDICES);
+        return NULL;
+    }
+    mesh *geometry = NEW(mesh);
+    *geometry =
+        (mesh){.references = 1, .vertex_count = vertex_count, .index_count = index_count, .bounds = box_empty()};
+    geometry->positions = try_allocate(vertex_count, sizeof(float3), out);
+    geometry->indices = try_allocate(index_count, sizeof(uint32_t), out);
+    if (geometry->positions && geometry->indices && mesh_add_attributes(geometry, attributes, out)) return geometry;
+    mesh_release(geometry);
+    return NULL;
+}
+
+bool mesh_add_attributes(mesh *geometry, unsigned attributes, report *out) {
+    for (size_t i = 0; i < COUNT_OF(streams); i++) {
+        if (!(attributes >> i & 1) || stream(geometry, i)) continue;
+        void *values = try_allocate(geometry->vertex_count, streams[i].size, out);
+        if (!values) return false;
+        memcpy((char *)geometry + streams[i].offset, &values, sizeof values);
+    }
+    return true;
+}
+
+unsigned mesh_attributes(const mesh *geometry) {
+    unsigned attributes = 0;
+    for (size_t i = 0; i < COUNT_OF(streams); i++) attributes |= stream(geometry, i) ? 1u << i : 0;
+    return attributes;
+}
+
+static void gather(void *to, const void *from, size_t size, const uint32_t *origins, size_t count) {
+    if (!origins) memcpy(to, from, count * size);
+    for (size_t i = 0; origins && i < count; i++)
+        memcpy((char *)to + i * size, (const char *)from + origins[i] * size, size);
+}
+
+mesh *mesh_gather(const mesh *source, const uint32_t *origins, size_t vertex_count, size_t index_count, report *out) {
+    mesh *result = mesh_create(vertex_count, index_count, mesh_attributes(source), out);
+    if (!result) return NULL;
+    result->topology = source->topology;
+    gather(result->positions, source->positions, sizeof(float3), origins, vertex_count);
+    for (size_t i = 0; i < COUNT_OF(streams); i++)
+        if (stream(source, i)) gather(stream(result, i), stream(source, i), streams[i].size, origins, vertex_count);
+    mesh_changed(result);
+    return result;
+}
+
+mesh *mesh_copy(const mesh *source, report *out) {
+    mesh *result = mesh_gather(source, NULL, source->vertex_count, source->index_count, out);
+    if (result) memcpy(result->indices, source->indices, source->index_count * sizeof(uint32_t));
+    return result;
+}
+
+mesh *mesh_retain(mesh *geometry) {
+    if (geometry) geometry->references++;
+    return geometry;
+}
+
+void mesh_release(mesh *geometry) {
+    if (!geometry || --geometry->references > 0) return;
+    for (size_t i = 0; i < COUNT_OF(streams); i++) free(stream(geometry, i));
+    for (int i = 0; i < geometry->level_count; i++) free(geometry->levels[i].indices);
+    free(geometry->positions);
+    free(geometry->indices);
+    free(geometry);
+}
+
+void mesh_changed(mesh *geometry) {
+    box3 bounds = box_empty();
+    for (size_t i = 0; i < geometry->vertex_count; i++) bounds = box_add(bounds, geometry->positions[i]);
+    geometry->bounds = bounds;
+    geometry->revision++;
+}
+
+box3 mesh_bounds_under(const mesh *geometry, const matrix *transform) {
+    box3 bounds = box_empty();
+    for (size_t i = 0; i < geometry->vertex_count; i++)
+        bounds = box_add(bounds, transform_point(transform, geometry->positions[i]));
+    return bounds;
+}

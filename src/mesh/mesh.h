@@ -1,0 +1,73 @@
+// Indexed geometry with one array for each attribute, shared by counting references.
+#pragma once
+
+#include "base/maths.h"
+#include "base/memory.h"
+
+#include <stdatomic.h>
+
+enum { MESH_MOST_VERTICES = 1 << 27, MESH_MOST_INDICES = 3 << 27, MESH_MOST_LEVELS = 12 };
+
+/// Triangles face the side from which they run anticlockwise.
+typedef enum mesh_topology { MESH_TRIANGLES, MESH_LINES, MESH_POINTS } mesh_topology;
+
+/// The attributes beside the position, as bits.
+enum {
+    MESH_NORMALS = 1 << 0,
+    MESH_TANGENTS = 1 << 1,
+    MESH_UVS = 1 << 2,
+    MESH_SECOND_UVS = 1 << 3,
+    MESH_COLORS = 1 << 4,
+    MESH_ANCHORS = 1 << 5,
+    MESH_SWAY = 1 << 6,
+};
+
+/// A simpler set of triangles over the same vertices.
+typedef struct mesh_level {
+    uint32_t *indices;
+    size_t index_count;
+    float error; ///< How far it may lie from the full mesh, in the mesh's units.
+} mesh_level;
+
+typedef struct mesh {
+    atomic_int references;
+    uint32_t revision; ///< Goes up whenever the vertices change, so that copies know they are stale.
+    mesh_topology topology;
+    size_t vertex_count, index_count;
+    uint32_t *indices;
+    float3 *positions;
+    // Each of these may be null.
+    float3 *normals;  ///< Without them triangles are shaded flat, and lines and points are unlit.
+    float4 *tangents; ///< As in glTF: along +u, with cross(normal, xyz) * w pointing up the picture.
+    float2 *uvs[2];   ///< (0, 0) is a picture's top left corner.
+    float4 *colors;   ///< Linear.
+    float4 *anchors;  ///< Marks a crowd of leaves or blades in random order, of which a far view draws only the first,
+                     ///< enlarged. xyz: the point that this vertex's piece grows from; w: its place in the order, 0..1.
+    float *sway; ///< How far a full wind moves the vertex, in the mesh's units.
+    box3 bounds;
+    mesh_level levels[MESH_MOST_LEVELS]; ///< Ever simpler. See mesh/levels.h.
+    int level_count;
+    bool levels_complete; ///< No more levels are to be made.
+} mesh;
+
+/// Zeroed triangles with one reference, the positions and the given attributes. Fails past the limits above.
+mesh *mesh_create(size_t vertex_count, size_t index_count, unsigned attributes, report *out);
+/// Adds those of the attributes that it lacks, zeroed.
+bool mesh_add_attributes(mesh *geometry, unsigned attributes, report *out);
+unsigned mesh_attributes(const mesh *geometry);
+/// A mesh whose vertex i is `source`'s vertex `origins[i]`, with zeroed indices.
+mesh *mesh_gather(const mesh *source, const uint32_t *origins, size_t vertex_count, size_t index_count, report *out);
+/// Without the levels.
+mesh *mesh_copy(const mesh *source, report *out);
+/// Both accept null.
+mesh *mesh_retain(mesh *geometry);
+void mesh_release(mesh *geometry);
+
+/// Call after writing vertices: sets the bounds and raises the revision.
+void mesh_changed(mesh *geometry);
+/// Exact, over the vertices.
+box3 mesh_bounds_under(const mesh *geometry, const matrix *transform);
+
+static inline size_t mesh_triangle_count(const mesh *geometry) {
+    return geometry->topology == MESH_TRIANGLES ? geometry->index_count / 3 : 0;
+}

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "base/maths.h"
+
+typedef struct camera {
+    matrix pose;        ///< Camera to world, with no scale. It looks down its own -Z.
+    float fov;          ///< Vertical, in radians.
+    float orthographic; ///< The view's height, or 0 for perspective.
+    float near, far;    ///< 0 where the scene's extent should decide.
+} camera;

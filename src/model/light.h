@@ -1,0 +1,19 @@
+// A punctual light, in glTF's units.
+#pragma once
+
+#include "base/maths.h"
+
+typedef enum light_kind { LIGHT_SUN, LIGHT_POINT, LIGHT_SPOT } light_kind;
+
+typedef enum shadow_filter { SHADOW_NONE, SHADOW_HARD, SHADOW_PCF, SHADOW_PCSS } shadow_filter;
+
+typedef struct light {
+    light_kind kind;
+    float3 position, direction; ///< The direction of travel, of length 1.
+    float3 color;
+    float intensity;
+    float range;                    ///< 0 for none.
+    float inner_angle, outer_angle; ///< Radians from the axis.
+    shadow_filter shadow;
+    float angular_size; ///< A sun's diameter, in radians.
+} light;

@@ -1,0 +1,43 @@
+#include "model/material.h"
+
+#include <string.h>
+
+material material_default(void) {
+    material surface = {
+        .base_color = splat3(1),
+        .specular_color = splat3(1),
+        .opacity = 1,
+        .roughness = 0.5f,
+        .specular = 1,
+        .ior = 1.5f,
+        .normal_scale = 1,
+        .occlusion_strength = 1,
+        .clearcoat_normal_scale = 1,
+        .alpha_cutoff = 0.5f,
+    };
+    for (int role = 0; role < MAP_COUNT; role++) surface.maps[role].scale = f2(1, 1);
+    return surface;
+}
+
+material material_copy(const material *source) {
+    for (int role = 0; role < MAP_COUNT; role++) image_retain(source->maps[role].image);
+    return *source;
+}
+
+void material_release(material *surface) {
+    for (int role = 0; role < MAP_COUNT; role++) {
+        image_release(surface->maps[role].image);
+        surface->maps[role].image = NULL;
+    }
+}
+
+image *material_stand_in(map_role role) {
+    report ignored = {0};
+    image *picture = image_create(1, 1, IMAGE_RGBA8, &ignored);
+    if (!picture) return NULL;
+    memset(picture->bytes, 255, 4);
+    if (role == MAP_BASE_COLOR) memset(picture->bytes, 200, 3);
+    if (role == MAP_EMISSIVE || role == MAP_METALLIC) memset(picture->bytes, 0, 3);
+    if (role == MAP_NORMAL || role == MAP_CLEARCOAT_NORMAL) memset(picture->bytes, 128, 2);
+    return picture;
+}

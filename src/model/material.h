@@ -1,0 +1,64 @@
+// What a surface is made of, in glTF's terms. Every format and the scene file fill the same record.
+#pragma once
+
+#include "image/image.h"
+
+/// Each map multiplies the factor of the same name. Colour maps are sRGB, the others linear.
+typedef enum map_role {
+    MAP_BASE_COLOR, ///< Its alpha multiplies the opacity.
+    MAP_OPACITY,
+    MAP_NORMAL,
+    MAP_METALLIC,
+    MAP_ROUGHNESS,
+    MAP_OCCLUSION,
+    MAP_EMISSIVE,
+    MAP_SPECULAR,
+    MAP_SPECULAR_COLOR,
+    MAP_CLEARCOAT,
+    MAP_CLEARCOAT_ROUGHNESS,
+    MAP_CLEARCOAT_NORMAL,
+    MAP_COUNT
+} map_role;
+
+typedef enum map_wrap { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } map_wrap;
+
+typedef struct material_map {
+    image *image; ///< An owned reference to an IMAGE_RGBA8 picture, or null.
+    int channel;  ///< Which of r, g, b, a holds a one-value map.
+    int uv_set;   ///< Which of the mesh's two.
+    /// As in KHR_texture_transform: scale, then rotate (radians), then offset.
+    float2 offset, scale;
+    float rotation;
+    map_wrap wrap[2];
+    bool magnify_nearest, minify_nearest, no_mipmaps;
+} material_map;
+
+typedef enum alpha_mode { ALPHA_OPAQUE, ALPHA_MASK, ALPHA_BLEND } alpha_mode;
+
+typedef struct material {
+    float3 base_color, emissive, specular_color;
+    float opacity, metallic, roughness, specular, ior;
+    float normal_scale, occlusion_strength;
+    float clearcoat, clearcoat_roughness, clearcoat_normal_scale;
+    float alpha_cutoff;
+    alpha_mode alpha_mode;
+    bool unlit, double_sided;
+    /// The older workflow: `base_color` is the diffuse colour and `specular_color` the reflectance head-on.
+    /// `roughness` and its map hold glossiness, and `metallic` is unused.
+    bool specular_glossiness;
+    material_map maps[MAP_COUNT];
+} material;
+
+/// White, opaque, not metal, roughness 0.5, with no maps and every map's transform the identity.
+material material_default(void);
+/// A copy with its own references to the pictures.
+material material_copy(const material *source);
+void material_release(material *surface);
+
+static inline bool map_is_color(map_role role) {
+    return role == MAP_BASE_COLOR || role == MAP_EMISSIVE || role == MAP_SPECULAR_COLOR;
+}
+
+/// What stands in for a picture that cannot be read: light grey for a base colour, and otherwise a picture that
+/// leaves the surface plain.
+image *material_stand_in(map_role role);

@@ -1,0 +1,31 @@
+// A model at one moment: its hierarchy flattened, its skins and morph targets applied.
+#pragma once
+
+#include "mesh/mesh.h"
+#include "model/camera.h"
+#include "model/light.h"
+#include "model/material.h"
+
+typedef struct model model;
+
+/// One mesh in one place.
+typedef struct posed_part {
+    mesh *mesh; ///< Owned by the model or, if it deforms, by the pose. It stays the same object from time to time.
+    const material *material;
+    matrix transform; ///< Into the model's space.
+    bool moves;       ///< The clip changes its place or its shape.
+} posed_part;
+
+typedef struct pose {
+    ARRAY(posed_part) parts;
+    ARRAY(light) lights;
+    ARRAY(camera) cameras;
+    struct pose_state *state;
+} pose;
+
+/// A pose of `source` under one of its clips, or at rest if `clip` is -1, set to time 0. The model must outlive it.
+pose *pose_create(const model *source, int clip, report *out);
+void pose_destroy(pose *posed);
+
+/// Moves to `seconds` into the clip, holding at its ends. Does no work if nothing would change.
+void pose_set_time(pose *posed, float seconds);

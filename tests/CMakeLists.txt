@@ -1,0 +1,19 @@
+pkg_check_modules(test_modules REQUIRED IMPORTED_TARGET cmocka fftw3f)
+set(DIORAMA_TEST_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH "Public test files; tests that need them skip without")
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PUBLIC
+  TEST_DATA="${DIORAMA_TEST_DATA}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
+target_link_libraries(test_support PUBLIC diorama_engine PkgConfig::test_modules)
+
+# tests/FOLDER/NAME.c becomes the program and the test FOLDER_NAME.
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*.c)
+list(FILTER test_sources EXCLUDE REGEX "^support/")
+foreach(source IN LISTS test_sources)
+  string(REGEX REPLACE "(.*)/(.*)\\.c" "\\1_\\2" name "${source}")
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test_support)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()

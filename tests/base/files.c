@@ -1,0 +1,62 @@
+#include "support/support.h"
+
+#include "base/file.h"
+#include "base/json.h"
+#include "base/path.h"
+
+#include <sys/stat.h>
+
+static void assert_resolves(const char *reference, const char *expected) {
+    char *path = path_resolve(scratch_path("model/m.obj"), reference);
+    assert_string_equal(path, scratch_path(expected));
+    free(path);
+}
+
+TEST(references_from_other_systems_resolve) {
+    scratch_text("model/maps/oak.png", "x");
+    assert_resolves("maps/oak.png", "model/maps/oak.png");
+    assert_resolves("Maps\\Oak.PNG", "model/maps/oak.png");
+    assert_resolves("C:\\Users\\art\\maps\\oak.png", "model/maps/oak.png");
+    assert_resolves("/home/art/maps/oak.png", "model/maps/oak.png");
+    assert_resolves("old/maps/oak.png", "model/old/maps/oak.png");
+}
+
+TEST(pipes_and_folders_are_refused) {
+    const char *pipe_path = scratch_path("folder/pipe");
+    assert_int_equal(mkfifo(pipe_path, 0600), 0);
+    report out = {0};
+    file_data file;
+    assert_false(file_open(pipe_path, &file, &out));
+    ASSERT_CONTAINS(out.error, "pipe: cannot read: it is not a regular file");
+    assert_false(file_write(scratch_path("folder"), "x", 1, &out));
+    ASSERT_CONTAINS(out.error, "it is a folder");
+}
+
+static void assert_json_error(const char *text, const char *expected) {
+    report out = {0};
+    assert_null(json_parse((const uint8_t *)text, strlen(text), &out));
+    ASSERT_CONTAINS(out.error, expected);
+}
+
+TEST(json_errors_give_the_place) {
+    assert_json_error("{\r\n\"a\": 0,5}", "line 2, column 8: a decimal comma");
+    assert_json_error("{\"a\": [1,", "ends early");
+    assert_json_error("", "ends early");
+    assert_json_error("{} {}", "line 1, column 4: unexpected text");
+}
+
+TEST(json_is_read_as_editors_save_it) {
+    static const char commented[] = "\xef\xbb\xbf// note\r{\"a\": 7, /* x */} // end";
+    static const char wide[] = "\xff\xfe{\0\"\0a\0\"\0:\0\x37\0}\0";
+    const char *paths[] = {scratch_text("a.json", commented), scratch_bytes("b.json", wide, sizeof wide - 1)};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        report out = {0};
+        json_object *value = json_read(paths[i], &out);
+        REQUIRE(value, "%s", out.error);
+        assert_int_equal(json_object_get_int(json_member(value, "a")), 7);
+        json_object_put(value);
+    }
+}
+
+RUN_TESTS(cmocka_unit_test(references_from_other_systems_resolve), cmocka_unit_test(pipes_and_folders_are_refused),
+          cmocka_unit_test(json_errors_give_the_place), cmocka_unit_test(json_is_read_as_editors_save_it))

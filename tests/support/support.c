@@ -1,0 +1,58 @@
+#include "support/support.h"
+
+#include "base/file.h"
+
+#include <ftw.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static char *scratch_folder;
+static ARRAY(char *) paths;
+
+static char *keep(char *path) { return PUSH(paths, path); }
+
+const char *scratch_path(const char *name) {
+    if (!scratch_folder) {
+        const char *parent = getenv("TMPDIR");
+        scratch_folder = keep(format_text("%s/diorama-test-XXXXXX", parent ? parent : "/tmp"));
+        REQUIRE(mkdtemp(scratch_folder), "cannot make %s", scratch_folder);
+    }
+    char *path = keep(format_text("%s/%s", scratch_folder, name));
+    for (char *slash = strchr(path + strlen(scratch_folder), '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(path, 0777);
+        *slash = '/';
+    }
+    return path;
+}
+
+const char *scratch_bytes(const char *name, const void *bytes, size_t size) {
+    const char *path = scratch_path(name);
+    report out = {0};
+    REQUIRE(file_write(path, bytes, size, &out), "%s", out.error);
+    return path;
+}
+
+const char *scratch_text(const char *name, const char *text) { return scratch_bytes(name, text, strlen(text)); }
+
+const char *data_path(const char *name) {
+    if (access(TEST_DATA, R_OK) != 0) {
+        print_message("skipped: the public test data is not at %s\n", TEST_DATA);
+        skip();
+    }
+    return keep(format_text("%s/%s", TEST_DATA, name));
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+    (void)status, (void)kind, (void)place;
+    return remove(path);
+}
+
+int remove_scratch(void **state) {
+    (void)state;
+    if (scratch_folder) nftw(scratch_folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    EACH(path, paths) free(*path);
+    free(paths.items);
+    return 0;
+}
