@@ -1,0 +1,9 @@
+// Levels of detail: ever simpler triangles over a mesh's own vertices.
+#pragma once
+
+#include "mesh/mesh.h"
+
+/// Level 0 has about half the mesh's triangles, and each level after it half again, with no less error.
+/// Makes it and those before it if need be, so one thread at a time may ask about a mesh.
+/// Null if the mesh does not simplify that far. Open borders stay where they are, and seams stay shut.
+const mesh_level *mesh_level_at(mesh *geometry, int level);

@@ -1,0 +1,62 @@
+#include "mesh/normals.h"
+
+#include <meshoptimizer.h>
+
+/// Its length is twice the area.
+static float3 face_normal(const mesh *geometry, const uint32_t *corners) {
+    float3 origin = geometry->positions[corners[0]];
+    return cross3(sub3(geometry->positions[corners[1]], origin), sub3(geometry->positions[corners[2]], origin));
+}
+
+/// Rescales first, because the square of a tiny area underflows.
+static float3 unit_or(float3 normal, float3 fallback) {
+    float size = largest3(abs3(normal));
+    if (!(size > 0) || !isfinite(normal.x + normal.y + normal.z)) return fallback;
+    return normalize3(f3(normal.x / size, normal.y / size, normal.z / size));
+}
+
+uint32_t *mesh_number_positions(const mesh *geometry, report *out) {
+    size_t count = geometry->vertex_count;
+    float3 *keys = try_allocate(count, sizeof *keys, out);
+    uint32_t *numbers = keys ? try_allocate(count, sizeof *numbers, out) : NULL;
+    if (numbers && count) {
+        // The comparison is of bits, and adding zero turns -0 into 0.
+        for (size_t i = 0; i < count; i++) keys[i] = add3(geometry->positions[i], splat3(0));
+        meshopt_generateVertexRemap(numbers, NULL, count, keys, count, sizeof *keys);
+    }
+    free(keys);
+    return numbers;
+}
+
+bool mesh_smooth_normals(mesh *geometry, report *out) {
+    uint32_t *places = mesh_number_positions(geometry, out);
+    float3 *sums = places ? try_allocate(geometry->vertex_count, sizeof *sums, out) : NULL;
+    bool ready = sums && mesh_add_attributes(geometry, MESH_NORMALS, out);
+    if (ready) {
+        for (size_t i = 0; i < mesh_triangle_count(geometry); i++) {
+            const uint32_t *corners = &geometry->indices[3 * i];
+            float3 normal = face_normal(geometry, corners);
+            for (int k = 0; k < 3; k++) sums[places[corners[k]]] = add3(sums[places[corners[k]]], normal);
+        }
+        for (size_t i = 0; i < geometry->vertex_count; i++)
+            geometry->normals[i] = unit_or(sums[places[i]], f3(0, 1, 0));
+        mesh_changed(geometry);
+    }
+    free(sums);
+    free(places);
+    return ready;
+}
+
+mesh *mesh_flat_shaded(const mesh *source, report *out) {
+    mesh *flat = mesh_gather(source, source->indices, source->index_count, source->index_count, out);
+    if (!flat || !mesh_add_attributes(flat, MESH_NORMALS, out)) {
+        mesh_release(flat);
+        return NULL;
+    }
+    for (size_t i = 0; i < flat->index_count; i++) flat->indices[i] = (uint32_t)i;
+    for (size_t i = 0; i < mesh_triangle_count(flat); i++) {
+        float3 normal = unit_or(face_normal(flat, &flat->indices[3 * i]), f3(0, 1, 0));
+        for (size_t k = 0; k < 3; k++) flat->normals[3 * i + k] = normal;
+    }
+    return flat;
+}
