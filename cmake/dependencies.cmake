@@ -3,7 +3,7 @@ find_package(Threads REQUIRED)
 find_package(meshoptimizer REQUIRED)
 
 set(modules epoxy json-c cglm)
-list(APPEND modules spng libdeflate libturbojpeg libwebp stb OpenEXR)
+list(APPEND modules spng libdeflate libjpeg libwebp stb OpenEXR)
 if(DIORAMA_DRACO)
   list(APPEND modules draco)
 endif()

@@ -1,0 +1,19 @@
+// The readers behind image_decode, one for each kind of file.
+// Each gives the format nearest to the file's own: IMAGE_RGBA8 for 8-bit values, IMAGE_RGBA32F for floats.
+#pragma once
+
+#include "image/image.h"
+
+/// No format holds 16-bit values as they are, so those come straight in `format`.
+image *decode_png(const uint8_t *bytes, size_t size, image_format format, report *out);
+/// A short cut for sound 8-bit RGB and RGBA files. Null means only that the full reader has to take over.
+image *decode_plain_png(const uint8_t *bytes, size_t size);
+
+image *decode_jpeg(const uint8_t *bytes, size_t size, report *out);
+image *decode_webp(const uint8_t *bytes, size_t size, report *out);
+image *decode_exr(const uint8_t *bytes, size_t size, report *out);
+image *decode_hdr(const uint8_t *bytes, size_t size, report *out);
+image *decode_bmp_tga_gif(const uint8_t *bytes, size_t size, report *out);
+
+/// TGA has no signature, so this asks whether the header makes sense.
+bool looks_like_tga(const uint8_t *bytes, size_t size);

@@ -1,0 +1,19 @@
+// The little of OpenEXR's C++ library that is needed, for C. Its C core cannot read DWA compression in version 3.1.
+#pragma once
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#include "base/memory.h"
+
+/// Reads only the header.
+bool exr_measure(const uint8_t *bytes, size_t size, int *width, int *height, report *out);
+/// Fills four floats for each pixel that exr_measure counted.
+bool exr_read(const uint8_t *bytes, size_t size, float *rgba, report *out);
+/// The values are 32-bit floats, or unsigned `integers`.
+bool exr_write(const void *values, int width, int height, int channels, bool integers, byte_array *file, report *out);
+
+#ifdef __cplusplus
+}
+#endif
