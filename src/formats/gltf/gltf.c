@@ -1,0 +1,124 @@
+#include "formats/gltf/gltf.h"
+
+#include "formats/gltf/reader.h"
+
+#include <string.h>
+
+enum { GLB_HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8, BASE_ALLOWANCE = 512 << 20 };
+
+// Those of materials are listed with their properties, in materials.c.
+static const char *const extensions[] = {
+    "KHR_texture_transform",      "KHR_lights_punctual",     "KHR_mesh_quantization",
+    "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
+#if DIORAMA_DRACO
+    "KHR_draco_mesh_compression",
+#endif
+};
+
+// Without these the shape and the base material are still right, so requiring one is only a warning.
+static const char *const undrawn_effects[] = {"KHR_materials_iridescence"};
+
+bool gltf_is_binary(const file_data *file) { return file->size >= 4 && memcmp(file->bytes, "glTF", 4) == 0; }
+
+static size_t little_endian_word(const uint8_t *bytes) {
+    return bytes[0] | (size_t)bytes[1] << 8 | (size_t)bytes[2] << 16 | (size_t)bytes[3] << 24;
+}
+
+static bool split_chunks(const file_data *file, byte_span *json, byte_span *binary, report *out) {
+    if (file->size < GLB_HEADER_SIZE) return FAIL(out, "byte %zu: the file is cut short in its header", file->size);
+    size_t version = little_endian_word(file->bytes + 4), length = little_endian_word(file->bytes + 8);
+    if (version != 2) return FAIL(out, "byte 4: GLB version %zu is not supported, only version 2", version);
+    if (length > file->size)
+        return FAIL(out, "byte %zu: the file is cut short; its header promises %zu bytes", file->size, length);
+    *json = (byte_span){0};
+    for (size_t at = GLB_HEADER_SIZE; at + CHUNK_HEADER_SIZE <= length;) {
+        const uint8_t *header = file->bytes + at;
+        byte_span chunk = {header + CHUNK_HEADER_SIZE, little_endian_word(header)};
+        if (chunk.size > length - at - CHUNK_HEADER_SIZE)
+            return FAIL(out, "byte %zu: a chunk of %zu bytes runs past the end of the file", at, chunk.size);
+        if (!json->bytes && memcmp(header + 4, "JSON", 4) == 0) *json = chunk;
+        if (!binary->bytes && memcmp(header + 4, "BIN", 4) == 0) *binary = chunk;
+        at += CHUNK_HEADER_SIZE + chunk.size;
+    }
+    return json->bytes || FAIL(out, "byte %d: there is no JSON chunk", GLB_HEADER_SIZE);
+}
+
+field gltf_follow(const gltf_reader *reader, field index, const char *array, int *position) {
+    field items = field_member(reader->root, array);
+    int found = field_index(index, field_count(items));
+    if (position) *position = found;
+    return found < 0 ? field_item(items, SIZE_MAX) : field_required(field_item(items, (size_t)found));
+}
+
+static bool check_version(field root) {
+    field asset = field_required(field_member(root, "asset"));
+    field version = field_required(field_member(asset, "version")), minimum = field_member(asset, "minVersion");
+    const char *written = field_text(version), *needed = field_text(minimum);
+    if (written && strncmp(written, "2.", 2) != 0 && strcmp(written, "2") != 0)
+        return field_fail(version, "glTF %s is not supported, only glTF 2", written);
+    if (needed && strcmp(needed, "2.0") != 0)
+        return field_fail(minimum, "the file needs glTF %s, and only 2.0 is supported", needed);
+    return field_ok(root);
+}
+
+static bool is_listed(const char *name, const char *const *names, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(name, names[i]) == 0) return true;
+    return false;
+}
+
+static bool check_extensions(const gltf_reader *reader) {
+    field required = field_member(reader->root, "extensionsRequired");
+    for (size_t i = 0; i < field_count(required); i++) {
+        const char *name = field_text(field_required(field_item(required, i)));
+        if (!name) return false;
+        if (gltf_knows_material_extension(name) || is_listed(name, extensions, COUNT_OF(extensions))) continue;
+        if (!is_listed(name, undrawn_effects, COUNT_OF(undrawn_effects)))
+            return field_fail(field_item(required, i), "the extension %s is not supported", name);
+        if (!report_warning(reader->load->report, "%s: extensionsRequired[%zu]: the effect of %s is not drawn",
+                            reader->path, i, name))
+            return false;
+    }
+    return field_ok(required);
+}
+
+static bool attach_pictures(gltf_reader *reader) {
+    if (!texture_set_decode(&reader->textures, reader->load)) return false;
+    EACH(request, reader->map_requests) {
+        material_map *map = &reader->result->materials.items[request->material].maps[request->role];
+        image_release(map->image);
+        map->image = texture_set_picture(&reader->textures, request->source, request->role);
+    }
+    return true;
+}
+
+static void release_reader(gltf_reader *reader) {
+    texture_set_release(&reader->textures);
+    name_table_release(&reader->image_sources);
+    EACH(file, reader->files) file_close(file);
+    EACH(block, reader->decoded) free(*block);
+    free(reader->files.items);
+    free(reader->decoded.items);
+    free(reader->buffers);
+    free(reader->views);
+    free(reader->material_uvs);
+    free(reader->map_requests.items);
+    json_object_put(reader->root.json);
+}
+
+bool gltf_read(const char *path, const file_data *file, const loader *load, model *result) {
+    field_log log = {.report = load->report};
+    gltf_reader reader = {.path = path, .load = load, .result = result, .root.log = &log, .allowance = BASE_ALLOWANCE};
+    byte_span json = {file->bytes, file->size};
+    if (gltf_is_binary(file) && !split_chunks(file, &json, &reader.binary_chunk, load->report)) return false;
+    reader.root.json = json_parse(json.bytes, json.size, load->report);
+    if (!reader.root.json) return false;
+    gltf_count_input(&reader, file->size);
+    reader.buffers = allocate(json_count(json_member(reader.root.json, "buffers")), sizeof(byte_span));
+    reader.views = allocate(json_count(json_member(reader.root.json, "bufferViews")), sizeof(byte_span));
+    bool ok = check_version(reader.root) && check_extensions(&reader) && gltf_read_materials(&reader) &&
+              gltf_read_meshes(&reader) && gltf_read_nodes(&reader) && gltf_read_animations(&reader) &&
+              attach_pictures(&reader);
+    release_reader(&reader);
+    return ok;
+}

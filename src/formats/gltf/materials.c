@@ -1,0 +1,206 @@
+// Materials. A new extension is a few rows in the two tables.
+#include "formats/gltf/reader.h"
+
+#include <float.h>
+#include <limits.h>
+#include <string.h>
+
+// The objects inside a material that hold properties. All but the first two are extensions.
+#define TOP ""
+#define METAL_ROUGH "pbrMetallicRoughness"
+#define SPEC_GLOSS "KHR_materials_pbrSpecularGlossiness"
+#define SPECULAR "KHR_materials_specular"
+#define CLEARCOAT "KHR_materials_clearcoat"
+#define UNLIT "KHR_materials_unlit"
+#define EMISSIVE_STRENGTH "KHR_materials_emissive_strength"
+
+#define MEMBER(name) offsetof(material, name), sizeof(((material *)NULL)->name) / sizeof(float)
+
+static const struct {
+    const char *group, *key;
+    size_t offset, width;
+    float most; ///< Values are clamped from 0 to this.
+} factors[] = {
+    {TOP, "emissiveFactor", MEMBER(emissive), FLT_MAX},
+    {METAL_ROUGH, "metallicFactor", MEMBER(metallic), 1},
+    {METAL_ROUGH, "roughnessFactor", MEMBER(roughness), 1},
+    {SPEC_GLOSS, "specularFactor", MEMBER(specular_color), 1},
+    {SPEC_GLOSS, "glossinessFactor", MEMBER(roughness), 1},
+    {SPECULAR, "specularFactor", MEMBER(specular), 1},
+    {SPECULAR, "specularColorFactor", MEMBER(specular_color), FLT_MAX},
+    {"KHR_materials_ior", "ior", MEMBER(ior), FLT_MAX},
+    {CLEARCOAT, "clearcoatFactor", MEMBER(clearcoat), 1},
+    {CLEARCOAT, "clearcoatRoughnessFactor", MEMBER(clearcoat_roughness), 1},
+};
+
+static const struct {
+    const char *group, *key;
+    map_role role;
+    int channel;
+    const char *strength_key; ///< A number inside the texture's own object, if it has one.
+    size_t strength_offset;
+} textures[] = {
+    {METAL_ROUGH, "baseColorTexture", .role = MAP_BASE_COLOR},
+    {METAL_ROUGH, "metallicRoughnessTexture", MAP_METALLIC, .channel = 2},
+    {METAL_ROUGH, "metallicRoughnessTexture", MAP_ROUGHNESS, .channel = 1},
+    {SPEC_GLOSS, "diffuseTexture", .role = MAP_BASE_COLOR},
+    {SPEC_GLOSS, "specularGlossinessTexture", .role = MAP_SPECULAR_COLOR},
+    {SPEC_GLOSS, "specularGlossinessTexture", MAP_ROUGHNESS, .channel = 3},
+    {TOP, "normalTexture", MAP_NORMAL, 0, "scale", offsetof(material, normal_scale)},
+    {TOP, "occlusionTexture", MAP_OCCLUSION, 0, "strength", offsetof(material, occlusion_strength)},
+    {TOP, "emissiveTexture", .role = MAP_EMISSIVE},
+    {SPECULAR, "specularTexture", MAP_SPECULAR, .channel = 3},
+    {SPECULAR, "specularColorTexture", .role = MAP_SPECULAR_COLOR},
+    {CLEARCOAT, "clearcoatTexture", .role = MAP_CLEARCOAT},
+    {CLEARCOAT, "clearcoatRoughnessTexture", MAP_CLEARCOAT_ROUGHNESS, .channel = 1},
+    {CLEARCOAT, "clearcoatNormalTexture", MAP_CLEARCOAT_NORMAL, 0, "scale", offsetof(material, clearcoat_normal_scale)},
+};
+
+bool gltf_knows_material_extension(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(factors); i++)
+        if (strcmp(name, factors[i].group) == 0) return true;
+    return strcmp(name, UNLIT) == 0 || strcmp(name, EMISSIVE_STRENGTH) == 0;
+}
+
+static field find_group(field source, const char *group) {
+    if (strcmp(group, TOP) == 0) return source;
+    if (strcmp(group, METAL_ROUGH) != 0) return field_extension(source, group);
+    field core = field_member(source, group);
+    if (field_extension(source, SPEC_GLOSS).json) core.json = NULL; // It is then only a fallback.
+    return core;
+}
+
+static float *number_at(material *surface, size_t offset) { return (float *)((char *)surface + offset); }
+
+static void read_factors(field source, material *surface) {
+    static const char *const alpha_modes[] = {"OPAQUE", "MASK", "BLEND", NULL};
+    for (size_t i = 0; i < COUNT_OF(factors); i++) {
+        field value = field_member(find_group(source, factors[i].group), factors[i].key);
+        float *numbers = number_at(surface, factors[i].offset);
+        if (factors[i].width == 1)
+            *numbers = field_number(value, *numbers);
+        else
+            field_numbers(value, numbers, factors[i].width);
+        for (size_t k = 0; k < factors[i].width; k++) numbers[k] = clampf(numbers[k], 0, factors[i].most);
+    }
+    float4 color = f4(1, 1, 1, 1);
+    field_numbers(field_member(find_group(source, METAL_ROUGH), "baseColorFactor"), color.at, 4);
+    field_numbers(field_member(find_group(source, SPEC_GLOSS), "diffuseFactor"), color.at, 4);
+    surface->base_color = max3(color.xyz, splat3(0));
+    surface->opacity = saturate(color.w);
+    float strength = field_number(field_member(find_group(source, EMISSIVE_STRENGTH), "emissiveStrength"), 1);
+    surface->emissive = min3(scale3(surface->emissive, maxf(strength, 0)), splat3(FLT_MAX));
+    surface->alpha_mode = (alpha_mode)field_choice(field_member(source, "alphaMode"), alpha_modes, ALPHA_OPAQUE);
+    surface->alpha_cutoff = field_number(field_member(source, "alphaCutoff"), 0.5f);
+    surface->double_sided = field_flag(field_member(source, "doubleSided"));
+    surface->unlit = find_group(source, UNLIT).json != NULL;
+    surface->specular_glossiness = find_group(source, SPEC_GLOSS).json != NULL;
+}
+
+static void read_sampler(field sampler, material_map *map) {
+    enum { NEAREST = 9728, LINEAR = 9729, NEAREST_MIPMAP_NEAREST = 9984, NEAREST_MIPMAP_LINEAR = 9986 };
+    enum { CLAMP_TO_EDGE = 33071, MIRRORED_REPEAT = 33648 };
+    size_t minify = field_size(field_member(sampler, "minFilter"), 0);
+    map->magnify_nearest = field_size(field_member(sampler, "magFilter"), 0) == NEAREST;
+    map->minify_nearest = minify == NEAREST || minify == NEAREST_MIPMAP_NEAREST || minify == NEAREST_MIPMAP_LINEAR;
+    map->no_mipmaps = minify == NEAREST || minify == LINEAR;
+    for (int axis = 0; axis < 2; axis++) {
+        size_t wrap = field_size(field_member(sampler, axis ? "wrapT" : "wrapS"), 0);
+        map->wrap[axis] = wrap == CLAMP_TO_EDGE ? WRAP_CLAMP : wrap == MIRRORED_REPEAT ? WRAP_MIRROR : WRAP_REPEAT;
+    }
+}
+
+static int add_image(gltf_reader *reader, field picture, const char *place) {
+    field uri = field_member(picture, "uri");
+    const char *text = field_text(uri);
+    if (text && !gltf_is_data_uri(text)) return texture_set_add_file(&reader->textures, reader->path, place, text);
+    byte_span data = {0};
+    if (!(text ? gltf_data_uri(reader, uri, &data) : gltf_view(reader, field_member(picture, "bufferView"), &data)))
+        return -1;
+    return texture_set_add_bytes(&reader->textures, reader->path, place, data.bytes, data.size);
+}
+
+// The texture's picture in the texture set, or -1.
+static int find_source(gltf_reader *reader, field texture) {
+    field index = field_member(field_extension(texture, "EXT_texture_webp"), "source");
+    field picture = gltf_follow(reader, index.json ? index : field_member(texture, "source"), "images", NULL);
+    if (!picture.json || !field_ok(picture)) return -1;
+    char *place = field_place(picture);
+    int source = name_table_find(&reader->image_sources, place);
+    if (source < 0) source = add_image(reader, picture, place);
+    name_table_set(&reader->image_sources, place, source);
+    free(place);
+    return source;
+}
+
+// Leaves the file's own set number in `uv_set`. Returns the source, or -1.
+static int read_map(gltf_reader *reader, field use, material_map *map) {
+    field texture = gltf_follow(reader, field_required(field_member(use, "index")), "textures", NULL);
+    read_sampler(gltf_follow(reader, field_member(texture, "sampler"), "samplers", NULL), map);
+    field transform = field_extension(use, "KHR_texture_transform"), set = field_member(transform, "texCoord");
+    field_numbers(field_member(transform, "offset"), map->offset.at, 2);
+    field_numbers(field_member(transform, "scale"), map->scale.at, 2);
+    map->rotation = field_number(field_member(transform, "rotation"), 0);
+    map->uv_set = maxi(field_index(set.json ? set : field_member(use, "texCoord"), INT_MAX), 0);
+    return find_source(reader, texture);
+}
+
+// Fits the sets that the maps use onto a mesh's two. Sets 0 and 1 keep their places. False if some did not fit.
+static bool assign_uv_sets(material *surface, const bool used[MAP_COUNT], uv_sources *uvs) {
+    bool all_fit = true;
+    *uvs = (uv_sources){{-1, -1}};
+    for (int role = 0; role < MAP_COUNT; role++)
+        if (used[role] && surface->maps[role].uv_set < 2)
+            uvs->set[surface->maps[role].uv_set] = surface->maps[role].uv_set;
+    for (int role = 0; role < MAP_COUNT; role++) {
+        int wanted = surface->maps[role].uv_set, slot = 0;
+        surface->maps[role].uv_set = 0;
+        if (!used[role]) continue;
+        if (uvs->set[1] == wanted || (uvs->set[0] >= 0 && uvs->set[0] != wanted)) slot = 1;
+        if (uvs->set[slot] >= 0 && uvs->set[slot] != wanted) {
+            all_fit = false;
+            continue;
+        }
+        uvs->set[slot] = wanted;
+        surface->maps[role].uv_set = slot;
+    }
+    if (uvs->set[0] < 0) uvs->set[0] = 0; // A scene may give the mesh another material.
+    return all_fit;
+}
+
+static bool read_material(gltf_reader *reader, field source, size_t index) {
+    material surface = material_default();
+    surface.metallic = surface.roughness = 1;
+    read_factors(source, &surface);
+    bool used[MAP_COUNT] = {0};
+    for (size_t i = 0; i < COUNT_OF(textures); i++) {
+        field use = field_member(find_group(source, textures[i].group), textures[i].key);
+        if (!use.json) continue;
+        map_request request = {index, textures[i].role, read_map(reader, use, &surface.maps[textures[i].role])};
+        if (request.source < 0) continue;
+        PUSH(reader->map_requests, request);
+        used[request.role] = true;
+        surface.maps[request.role].channel = textures[i].channel;
+        if (textures[i].strength_key)
+            *number_at(&surface, textures[i].strength_offset) =
+                field_number(field_member(use, textures[i].strength_key), 1);
+    }
+    bool all_fit = assign_uv_sets(&surface, used, &reader->material_uvs[index]);
+    reader->result->materials.items[reader->result->materials.count++] = surface;
+    return field_ok(source) &&
+           (all_fit || report_warning(reader->load->report,
+                                      "%s: materials[%zu]: uses more sets of texture coordinates than the limit of 2",
+                                      reader->path, index));
+}
+
+bool gltf_read_materials(gltf_reader *reader) {
+    field materials = field_member(reader->root, "materials");
+    size_t count = field_count(materials) + 1; // Reading one past the end gives glTF's default material.
+    reader->material_uvs = gltf_allocate(reader, materials, count, sizeof(uv_sources));
+    reader->result->materials.items = gltf_allocate(reader, materials, count, sizeof(material));
+    if (!field_ok(materials)) return false;
+    reader->result->materials.capacity = count;
+    for (size_t i = 0; i < count; i++)
+        if (!read_material(reader, field_item(materials, i), i)) return false;
+    return true;
+}

@@ -1,0 +1,213 @@
+// Meshes: each primitive's topology, vertices, joint weights and morph targets.
+#include "formats/gltf/primitive_source.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN, MODE_COUNT };
+enum { JOINTS_PER_SET = 4, MOST_JOINT_SETS = 8, ATTRIBUTE_NAME_SIZE = 32 };
+
+/// A primitive being read. Many may share one long list of vertices, so each keeps only the stretch that it uses.
+typedef struct primitive_builder {
+    primitive_source source;
+    size_t first_vertex;
+    model_primitive *result;
+} primitive_builder;
+
+static size_t listed_index_count(int mode, size_t count) {
+    switch (mode) {
+    case POINTS: return count;
+    case LINES: return count - count % 2;
+    case LINE_LOOP: return count < 2 ? 0 : 2 * count;
+    case LINE_STRIP: return count < 2 ? 0 : 2 * (count - 1);
+    case TRIANGLES: return count - count % 3;
+    default: return count < 3 ? 0 : 3 * (count - 2);
+    }
+}
+
+// Where in a strip, loop or fan of `count` vertices the equivalent list's i-th index is found.
+static size_t place_in_run(int mode, size_t i, size_t count) {
+    if (mode == LINE_LOOP || mode == LINE_STRIP) return (i + 1) / 2 % count;
+    size_t triangle = i / 3, corner = i % 3;
+    if (mode == TRIANGLE_FAN) return corner == 2 ? 0 : triangle + 1 + corner;
+    return triangle + (triangle % 2 && corner ? 3 - corner : corner);
+}
+
+static uint32_t *read_index_list(primitive_source *source, int mode, size_t *listed_count) {
+    size_t count = 0;
+    uint32_t *run = primitive_source_indices(source, &count);
+    *listed_count = listed_index_count(mode, count);
+    if (!run || mode == POINTS || mode == LINES || mode == TRIANGLES) return run;
+    uint32_t *list = gltf_allocate(source->reader, source->primitive, *listed_count, sizeof *list);
+    for (size_t i = 0; list && count > 0 && i < *listed_count; i++) list[i] = run[place_in_run(mode, i, count)];
+    free(run);
+    return list;
+}
+
+// Makes a mesh of the vertices from the lowest index to the highest, which takes over `indices`.
+static mesh *create_mesh(primitive_builder *builder, uint32_t *indices, size_t count) {
+    const primitive_source *source = &builder->source;
+    uint32_t lowest = UINT32_MAX, highest = 0;
+    for (size_t i = 0; i < count; i++) {
+        lowest = indices[i] < lowest ? indices[i] : lowest;
+        highest = indices[i] > highest ? indices[i] : highest;
+    }
+    field place = field_member(source->primitive, "indices");
+    if (highest >= source->vertex_count)
+        field_fail(place, "index %u is out of range; there are %zu vertices", highest, source->vertex_count);
+    if (count > MESH_MOST_INDICES) field_fail(place, "%zu indices are past the limit of %d", count, MESH_MOST_INDICES);
+    size_t vertex_count = (size_t)highest - lowest + 1;
+    if (!gltf_spend(source->reader, source->primitive, vertex_count, sizeof(float3))) return NULL;
+    mesh *geometry = mesh_create(vertex_count, 0, 0, source->reader->load->report);
+    if (!geometry) {
+        field_blame(source->primitive);
+        return NULL;
+    }
+    for (size_t i = 0; lowest > 0 && i < count; i++) indices[i] -= lowest;
+    builder->first_vertex = lowest;
+    free(geometry->indices);
+    geometry->indices = indices;
+    geometry->index_count = count;
+    return geometry;
+}
+
+// Null if the attribute is absent, or on failure.
+static void *read_attribute(primitive_builder *builder, const char *name, size_t width) {
+    accessor values;
+    if (!primitive_source_attribute(&builder->source, name, width, width, &values)) return NULL;
+    return accessor_read_new(builder->source.reader, &values, builder->first_vertex,
+                             builder->result->mesh->vertex_count);
+}
+
+static void *read_numbered_attribute(primitive_builder *builder, const char *kind, int number, size_t width) {
+    char name[ATTRIBUTE_NAME_SIZE];
+    snprintf(name, sizeof name, "%s_%d", kind, number);
+    return read_attribute(builder, name, width);
+}
+
+static void read_colors(primitive_builder *builder, mesh *geometry) {
+    accessor values;
+    if (!primitive_source_attribute(&builder->source, "COLOR_0", 3, 4, &values)) return;
+    geometry->colors = gltf_allocate(builder->source.reader, values.place, geometry->vertex_count, sizeof(float4));
+    if (!geometry->colors) return;
+    accessor_read(&values, builder->first_vertex, geometry->vertex_count, (float *)geometry->colors, 4);
+    for (size_t i = 0; values.width == 3 && i < geometry->vertex_count; i++) geometry->colors[i].w = 1;
+}
+
+static void read_vertices(primitive_builder *builder, mesh *geometry) {
+    accessor positions;
+    if (primitive_source_attribute(&builder->source, "POSITION", 3, 3, &positions))
+        accessor_read(&positions, builder->first_vertex, geometry->vertex_count, (float *)geometry->positions, 3);
+    geometry->normals = read_attribute(builder, "NORMAL", 3);
+    if (geometry->normals) geometry->tangents = read_attribute(builder, "TANGENT", 4);
+    const uv_sources *uvs = &builder->source.reader->material_uvs[builder->result->material];
+    for (int i = 0; i < 2; i++)
+        if (uvs->set[i] >= 0) geometry->uvs[i] = read_numbered_attribute(builder, "TEXCOORD", uvs->set[i], 2);
+    read_colors(builder, geometry);
+    mesh_changed(geometry);
+}
+
+static int count_joint_sets(field attributes) {
+    for (int sets = 0; sets <= MOST_JOINT_SETS; sets++) {
+        char joints[ATTRIBUTE_NAME_SIZE], weights[ATTRIBUTE_NAME_SIZE];
+        snprintf(joints, sizeof joints, "JOINTS_%d", sets);
+        snprintf(weights, sizeof weights, "WEIGHTS_%d", sets);
+        if (!field_member(attributes, joints).json) return sets;
+        field_required(field_member(attributes, weights));
+    }
+    field_fail(attributes, "has more sets of joints than the limit of %d", MOST_JOINT_SETS);
+    return 0;
+}
+
+static void normalize_joint_weights(model_primitive *primitive) {
+    for (size_t i = 0; i < primitive->mesh->vertex_count; i++) {
+        joint_weight *shares = primitive->joint_weights + i * primitive->joints_per_vertex;
+        float total = 0;
+        for (size_t k = 0; k < primitive->joints_per_vertex; k++) total += shares[k].weight;
+        if (total == 0) total = shares[0].weight = 1;
+        for (size_t k = 0; k < primitive->joints_per_vertex; k++) {
+            shares[k].weight /= total;
+            if (shares[k].weight == 0) shares[k].joint = 0; // Exporters leave any number in unused places.
+            if (shares[k].joint > primitive->highest_joint) primitive->highest_joint = shares[k].joint;
+        }
+    }
+}
+
+static void read_joint_weights(primitive_builder *builder) {
+    model_primitive *primitive = builder->result;
+    field attributes = field_member(builder->source.primitive, "attributes");
+    int sets = count_joint_sets(attributes);
+    if (sets == 0) return;
+    size_t vertex_count = primitive->mesh->vertex_count;
+    primitive->joints_per_vertex = (size_t)sets * JOINTS_PER_SET;
+    primitive->joint_weights = gltf_allocate(builder->source.reader, attributes, vertex_count,
+                                             primitive->joints_per_vertex * sizeof(joint_weight));
+    if (!primitive->joint_weights) return;
+    for (int set = 0; set < sets; set++) {
+        float4 *joints = read_numbered_attribute(builder, "JOINTS", set, JOINTS_PER_SET);
+        float4 *weights = read_numbered_attribute(builder, "WEIGHTS", set, JOINTS_PER_SET);
+        for (size_t i = 0; joints && weights && i < vertex_count; i++)
+            for (int k = 0; k < JOINTS_PER_SET; k++)
+                primitive->joint_weights[(i * sets + set) * JOINTS_PER_SET + k] =
+                    (joint_weight){(uint32_t)clampf(joints[i].at[k], 0, 0x1p31f), maxf(weights[i].at[k], 0)};
+        free(joints);
+        free(weights);
+    }
+    normalize_joint_weights(primitive);
+}
+
+static float3 *read_offsets(primitive_builder *builder, field target, const char *name) {
+    accessor values;
+    if (!primitive_source_offsets(&builder->source, target, name, &values)) return NULL;
+    return accessor_read_new(builder->source.reader, &values, builder->first_vertex,
+                             builder->result->mesh->vertex_count);
+}
+
+static void read_morph_targets(primitive_builder *builder) {
+    field targets = field_member(builder->source.primitive, "targets");
+    for (size_t i = 0; i < field_count(targets) && field_ok(targets); i++) {
+        morph_target target = {.positions = read_offsets(builder, field_item(targets, i), "POSITION")};
+        if (builder->result->mesh->normals) target.normals = read_offsets(builder, field_item(targets, i), "NORMAL");
+        if (builder->result->mesh->tangents) target.tangents = read_offsets(builder, field_item(targets, i), "TANGENT");
+        PUSH(builder->result->targets, target);
+    }
+}
+
+// A primitive that draws nothing is left out.
+static void read_primitive(gltf_reader *reader, field primitive, model_mesh *group) {
+    size_t default_material = reader->result->materials.count - 1;
+    int material_index = field_index(field_member(primitive, "material"), default_material);
+    field mode_field = field_member(primitive, "mode");
+    int mode = mode_field.json ? field_index(mode_field, MODE_COUNT) : TRIANGLES;
+    field positions = field_member(field_required(field_member(primitive, "attributes")), "POSITION");
+    if (!field_ok(primitive) || !positions.json) return;
+    model_primitive result = {.material = material_index < 0 ? (int)default_material : material_index};
+    primitive_builder builder = {.result = &result};
+    size_t count = 0;
+    bool opened = primitive_source_open(reader, primitive, &builder.source);
+    uint32_t *indices = opened ? read_index_list(&builder.source, mode, &count) : NULL;
+    if (indices && count > 0) result.mesh = create_mesh(&builder, indices, count);
+    if (result.mesh) {
+        result.mesh->topology = mode == POINTS ? MESH_POINTS : mode < TRIANGLES ? MESH_LINES : MESH_TRIANGLES;
+        read_vertices(&builder, result.mesh);
+        read_joint_weights(&builder);
+        read_morph_targets(&builder);
+        PUSH(group->primitives, result);
+        if (result.targets.count > group->target_count) group->target_count = result.targets.count;
+    } else {
+        free(indices);
+    }
+    primitive_source_close(&builder.source);
+}
+
+bool gltf_read_meshes(gltf_reader *reader) {
+    field meshes = field_member(reader->root, "meshes");
+    for (size_t i = 0; i < field_count(meshes) && field_ok(meshes); i++) {
+        field primitives = field_required(field_member(field_item(meshes, i), "primitives"));
+        model_mesh group = {0};
+        for (size_t k = 0; k < field_count(primitives) && field_ok(meshes); k++)
+            read_primitive(reader, field_item(primitives, k), &group);
+        PUSH(reader->result->meshes, group);
+    }
+    return field_ok(meshes);
+}

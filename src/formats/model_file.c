@@ -1,0 +1,61 @@
+#include "formats/model_file.h"
+
+#include "base/path.h"
+#include "formats/gltf/gltf.h"
+#include "mesh/tangents.h"
+
+#include <string.h>
+
+typedef bool format_reader(const char *path, const file_data *file, const loader *load, model *result);
+
+static const struct {
+    const char *suffix;
+    format_reader *read;
+} formats[] = {{"gltf", gltf_read}, {"glb", gltf_read}};
+
+static format_reader *reader_for_suffix(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (path_has_suffix(path, formats[i].suffix)) return formats[i].read;
+    return NULL;
+}
+
+bool model_suffix_known(const char *path) { return reader_for_suffix(path) != NULL; }
+
+static bool refuse_format(const char *path, report *out) {
+    if (path_has_suffix(path, "blend"))
+        return FAIL(out,
+                    "only Blender reads .blend files; there, choose File > Export > glTF 2.0, and open the result");
+    text_builder known = {0};
+    for (size_t i = 0; i < COUNT_OF(formats); i++) text_append(&known, "%s.%s", i ? ", " : "", formats[i].suffix);
+    report_error(out, "not a known kind of model; the supported ones are %s", known.items);
+    free(known.items);
+    return false;
+}
+
+static bool add_missing_tangents(model *result, report *out) {
+    EACH(group, result->meshes)
+        EACH(primitive, group->primitives) {
+            mesh *geometry = primitive->mesh;
+            const material_map *maps = result->materials.items[primitive->material].maps;
+            const material_map *map = &maps[maps[MAP_NORMAL].image ? MAP_NORMAL : MAP_CLEARCOAT_NORMAL];
+            bool needed = map->image && !geometry->tangents && geometry->topology == MESH_TRIANGLES;
+            if (!needed || !geometry->normals || !geometry->uvs[map->uv_set]) continue;
+            if (!mesh_generate_tangents(geometry, map->uv_set, out)) return false;
+        }
+    return true;
+}
+
+model *model_read(const char *path, const loader *load) {
+    file_data file;
+    if (!file_open(path, &file, load->report)) return NULL;
+    format_reader *read = gltf_is_binary(&file) ? gltf_read : reader_for_suffix(path);
+    model *result = NEW(model);
+    bool ok = read ? read(path, &file, load, result) : refuse_format(path, load->report);
+    file_close(&file);
+    if (ok && add_missing_tangents(result, load->report)) return result;
+    model_destroy(result);
+    // A warning that became an error names the file already.
+    const char *error = load->report->error;
+    if (strncmp(error, path, strlen(path)) != 0 || error[strlen(path)] != ':') report_prefix(load->report, "%s", path);
+    return NULL;
+}

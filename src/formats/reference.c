@@ -1,0 +1,44 @@
+#include "formats/reference.h"
+
+#include "base/file.h"
+#include "base/path.h"
+
+#include <string.h>
+#include <strings.h>
+
+static int hex_value(char digit) {
+    if (digit >= '0' && digit <= '9') return digit - '0';
+    int letter = digit | 0x20;
+    return letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
+}
+
+size_t reference_unescape(char *text) {
+    char *to = text;
+    for (const char *from = text; *from; from++) {
+        bool escape = from[0] == '%' && hex_value(from[1]) >= 0 && hex_value(from[2]) >= 0;
+        *to++ = escape ? (char)(hex_value(from[1]) * 16 + hex_value(from[2])) : *from;
+        if (escape) from += 2;
+    }
+    *to = '\0';
+    return (size_t)(to - text);
+}
+
+char *reference_resolve(const char *referrer, const char *reference, report *out) {
+    size_t scheme_length = strcspn(reference, ":/\\");
+    if (strncasecmp(reference, "file://", 7) == 0) {
+        reference += 7;
+    } else if (scheme_length > 1 && strncmp(reference + scheme_length, "://", 3) == 0) { // "C://" is a drive.
+        report_error(out, "%s: a network address is never read; put the file beside the model", reference);
+        return NULL;
+    }
+    char *unescaped = copy_text(reference);
+    reference_unescape(unescaped);
+    char *path = path_resolve(referrer, unescaped);
+    free(unescaped);
+    if (file_exists(path) || !strchr(reference, '%')) return path;
+    // Many exporters do not escape, so the percent sign may be part of the name.
+    char *literal = path_resolve(referrer, reference);
+    bool literal_found = file_exists(literal);
+    free(literal_found ? path : literal);
+    return literal_found ? literal : path;
+}

@@ -1,0 +1,11 @@
+// References from inside a model to other files.
+#pragma once
+
+#include "base/memory.h"
+
+/// The path of the file that `reference` names from inside `referrer`, to be freed. It may hold percent escapes or
+/// be a "file:" URI. Null, with the cause, if it is a network address.
+char *reference_resolve(const char *referrer, const char *reference, report *out);
+
+/// Replaces percent escapes in place, and returns the new length. A stray percent sign stays.
+size_t reference_unescape(char *text);

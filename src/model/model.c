@@ -1,0 +1,60 @@
+#include "model/model.h"
+
+model_node model_node_default(void) {
+    return (model_node){
+        .parent = -1,
+        .mesh = -1,
+        .skin = -1,
+        .light = -1,
+        .camera = -1,
+        .to_parent = matrix_identity(),
+        .placement = {.rotation = quaternion_identity(), .scale = splat3(1)},
+    };
+}
+
+static void release_primitive(model_primitive *primitive) {
+    EACH(target, primitive->targets) {
+        free(target->positions);
+        free(target->normals);
+        free(target->tangents);
+    }
+    free(primitive->targets.items);
+    free(primitive->joint_weights);
+    mesh_release(primitive->mesh);
+}
+
+static void release_clip(clip *animation) {
+    EACH(channel, animation->channels) {
+        free(channel->times);
+        free(channel->values);
+    }
+    free(animation->channels.items);
+    free(animation->name);
+}
+
+void model_destroy(model *source) {
+    if (!source) return;
+    EACH(node, source->nodes) {
+        free(node->weights);
+        free(node->instances.items);
+    }
+    EACH(group, source->meshes) {
+        EACH(primitive, group->primitives) release_primitive(primitive);
+        free(group->primitives.items);
+    }
+    EACH(skin, source->skins) {
+        free(skin->joints);
+        free(skin->inverse_binds);
+    }
+    EACH(surface, source->materials) material_release(surface);
+    EACH(animation, source->clips) release_clip(animation);
+    free(source->nodes.items);
+    free(source->node_order.items);
+    free(source->meshes.items);
+    free(source->materials.items);
+    free(source->skins.items);
+    free(source->lights.items);
+    free(source->cameras.items);
+    free(source->clips.items);
+    free(source);
+}

@@ -1,0 +1,91 @@
+// What a model file holds, as plain data in glTF's terms. Readers check every index; -1 means none.
+#pragma once
+
+#include "mesh/mesh.h"
+#include "model/camera.h"
+#include "model/light.h"
+#include "model/material.h"
+
+/// What is added to each vertex at weight 1. Each array may be null.
+typedef struct morph_target {
+    float3 *positions, *normals, *tangents;
+} morph_target;
+
+/// One joint's share in a vertex. A vertex's weights add up to 1.
+typedef struct joint_weight {
+    uint32_t joint; ///< Among the skin's joints.
+    float weight;
+} joint_weight;
+
+/// Geometry of one material.
+typedef struct model_primitive {
+    mesh *mesh;
+    int material; ///< Never -1.
+    ARRAY(morph_target) targets;
+    joint_weight *joint_weights; ///< `joints_per_vertex` for each vertex, or null.
+    size_t joints_per_vertex;
+    uint32_t highest_joint;
+} model_primitive;
+
+typedef struct model_mesh {
+    ARRAY(model_primitive) primitives;
+    size_t target_count; ///< The most that any primitive has.
+} model_mesh;
+
+typedef struct model_skin {
+    size_t joint_count;
+    int *joints;           ///< Nodes.
+    matrix *inverse_binds; ///< From the mesh's space into each joint's.
+} model_skin;
+
+/// A transform in the parts that clips can change.
+typedef struct node_placement {
+    float3 translation;
+    float4 rotation;
+    float3 scale;
+} node_placement;
+
+typedef struct model_node {
+    int parent, mesh, skin, light, camera;
+    bool shown;       ///< It belongs to the scene that is drawn.
+    matrix to_parent; ///< At rest.
+    node_placement placement;
+    float *weights;          ///< One for each of the mesh's morph targets.
+    ARRAY(matrix) instances; ///< If there are any, the mesh is drawn once under each.
+} model_node;
+
+typedef enum clip_property { CLIP_TRANSLATION, CLIP_ROTATION, CLIP_SCALE, CLIP_WEIGHTS } clip_property;
+typedef enum clip_interpolation { CLIP_LINEAR, CLIP_STEP, CLIP_CUBIC } clip_interpolation;
+
+/// The keys of one property of one node.
+typedef struct clip_channel {
+    int node;
+    clip_property property;
+    clip_interpolation interpolation;
+    size_t key_count, width; ///< At least one key, whose value is `width` numbers.
+    float *times;            ///< They never decrease.
+    float *values;           ///< A cubic key holds its in-tangent, its value and its out-tangent.
+} clip_channel;
+
+typedef struct clip {
+    char *name; ///< Never null.
+    float duration;
+    ARRAY(clip_channel) channels;
+} clip;
+
+typedef struct model {
+    ARRAY(model_node) nodes;
+    ARRAY(int) node_order; ///< Every node, each after its parent.
+    ARRAY(model_mesh) meshes;
+    ARRAY(material) materials;
+    ARRAY(model_skin) skins;
+    ARRAY(light) lights; ///< Their nodes place them.
+    ARRAY(camera) cameras;
+    ARRAY(clip) clips;
+} model;
+
+/// Accepts null, and a model that was only partly read.
+void model_destroy(model *source);
+
+/// A hidden root at the origin that holds nothing.
+model_node model_node_default(void);

@@ -1,0 +1,270 @@
+#include "model/pose.h"
+
+#include "model/channel.h"
+#include "model/deform.h"
+
+#include <string.h>
+
+// Nodes can reuse a mesh, so a small file can ask for far more than it holds.
+enum { MOST_PARTS = 1 << 22, MOST_DEFORMED_VERTICES = 1 << 24 };
+
+typedef struct node_state {
+    node_placement placement;
+    float *weights;
+    matrix to_model;
+    bool keyed;  ///< The clip sets its placement.
+    bool moves;  ///< It or an ancestor is keyed.
+    bool morphs; ///< The clip sets its weights.
+} node_state;
+
+typedef struct skin_state {
+    matrix *joints; ///< From the mesh's space into the one that `to_model` places.
+    matrix to_model;
+    bool moves;
+} skin_state;
+
+/// One primitive under one node: a run of parts, one for each instance.
+typedef struct part_run {
+    int node;
+    const model_primitive *primitive;
+    const skin_state *skin; ///< Null unless it is skinned.
+    mesh *deformed;         ///< Null if the model's own mesh serves.
+    bool changes_shape;
+    size_t first_part;
+} part_run;
+
+typedef struct pose_state {
+    const model *source;
+    const clip *playing; ///< Null at rest.
+    float seconds;
+    node_state *nodes;
+    skin_state *skins;
+    ARRAY(part_run) runs;
+    size_t deformed_vertices;
+} pose_state;
+
+static size_t weight_count(const model *source, const model_node *node) {
+    return node->mesh < 0 ? 0 : source->meshes.items[node->mesh].target_count;
+}
+
+static size_t instance_count(const model_node *node) { return node->instances.count ? node->instances.count : 1; }
+
+static float *channel_target(const clip_channel *channel, node_state *node) {
+    switch (channel->property) {
+    case CLIP_TRANSLATION: return node->placement.translation.at;
+    case CLIP_ROTATION: return node->placement.rotation.at;
+    case CLIP_SCALE: return node->placement.scale.at;
+    default: return node->weights;
+    }
+}
+
+static void update_nodes(pose_state *state, bool everything) {
+    for (size_t i = 0; state->playing && i < state->playing->channels.count; i++) {
+        const clip_channel *channel = &state->playing->channels.items[i];
+        channel_sample(channel, state->seconds, channel_target(channel, &state->nodes[channel->node]));
+    }
+    for (size_t i = 0; i < state->source->node_order.count; i++) {
+        int index = state->source->node_order.items[i];
+        const model_node *rest = &state->source->nodes.items[index];
+        node_state *node = &state->nodes[index];
+        if (!everything && !node->moves) continue;
+        const node_placement *now = &node->placement;
+        matrix to_parent = rest->to_parent;
+        if (node->keyed) to_parent = matrix_compose(now->translation, quaternion_normalize(now->rotation), now->scale);
+        node->to_model =
+            rest->parent < 0 ? to_parent : matrix_multiply(&state->nodes[rest->parent].to_model, &to_parent);
+    }
+}
+
+static void update_skin(const pose_state *state, const model_skin *rest, skin_state *skin) {
+    for (size_t i = 0; i < rest->joint_count; i++)
+        skin->joints[i] = matrix_multiply(&state->nodes[rest->joints[i]].to_model, &rest->inverse_binds[i]);
+    // A mirrored skeleton leaves its mirroring to the part's transform, which decides which faces are the front.
+    skin->to_model = matrix_identity();
+    if (!matrix_mirrors(&skin->joints[0])) return;
+    skin->to_model.column[0].x = -1;
+    for (size_t i = 0; i < rest->joint_count; i++) skin->joints[i] = matrix_multiply(&skin->to_model, &skin->joints[i]);
+}
+
+static void update_run(pose *posed, const part_run *run, bool everything) {
+    const model_node *rest = &posed->state->source->nodes.items[run->node];
+    const node_state *node = &posed->state->nodes[run->node];
+    posed_part *parts = &posed->parts.items[run->first_part];
+    if (!everything && !parts->moves) return;
+    if (run->deformed && (everything || run->changes_shape))
+        deform_mesh(run->primitive, node->weights, run->skin ? run->skin->joints : NULL, run->deformed);
+    // The joints alone place a skinned mesh.
+    const matrix *to_model = run->skin ? &run->skin->to_model : &node->to_model;
+    parts->transform = *to_model;
+    for (size_t i = 0; i < rest->instances.count; i++)
+        parts[i].transform = matrix_multiply(to_model, &rest->instances.items[i]);
+}
+
+static void update_lights_and_cameras(pose *posed) {
+    const model *source = posed->state->source;
+    posed->lights.count = posed->cameras.count = 0;
+    for (size_t i = 0; i < source->nodes.count; i++) {
+        const model_node *node = &source->nodes.items[i];
+        if (!node->shown || (node->light < 0 && node->camera < 0)) continue;
+        const float4 *axes = posed->state->nodes[i].to_model.column;
+        matrix unscaled = matrix_looking(axes[3].xyz, scale3(axes[2].xyz, -1), axes[1].xyz);
+        if (node->light >= 0) {
+            light lamp = source->lights.items[node->light];
+            lamp.position = axes[3].xyz;
+            lamp.direction = scale3(unscaled.column[2].xyz, -1);
+            PUSH(posed->lights, lamp);
+        }
+        if (node->camera >= 0) {
+            camera view = source->cameras.items[node->camera];
+            view.pose = unscaled;
+            PUSH(posed->cameras, view);
+        }
+    }
+}
+
+static void update(pose *posed, bool everything) {
+    pose_state *state = posed->state;
+    update_nodes(state, everything);
+    for (size_t i = 0; i < state->source->skins.count; i++)
+        if (everything || state->skins[i].moves) update_skin(state, &state->source->skins.items[i], &state->skins[i]);
+    EACH(run, state->runs) update_run(posed, run, everything);
+    update_lights_and_cameras(posed);
+}
+
+static bool start_nodes(pose_state *state, report *out) {
+    const model *source = state->source;
+    state->nodes = try_allocate(source->nodes.count, sizeof(node_state), out);
+    if (!state->nodes) return false;
+    for (size_t i = 0; state->playing && i < state->playing->channels.count; i++) {
+        const clip_channel *channel = &state->playing->channels.items[i];
+        state->nodes[channel->node].morphs |= channel->property == CLIP_WEIGHTS;
+        state->nodes[channel->node].keyed |= channel->property != CLIP_WEIGHTS;
+    }
+    for (size_t i = 0; i < source->node_order.count; i++) {
+        int index = source->node_order.items[i];
+        const model_node *rest = &source->nodes.items[index];
+        node_state *node = &state->nodes[index];
+        node->placement = rest->placement;
+        node->moves = node->keyed || (rest->parent >= 0 && state->nodes[rest->parent].moves);
+        if (rest->weights) node->weights = copy_bytes(rest->weights, weight_count(source, rest) * sizeof(float));
+    }
+    return true;
+}
+
+static bool start_skins(pose_state *state, report *out) {
+    state->skins = try_allocate(state->source->skins.count, sizeof(skin_state), out);
+    if (!state->skins) return false;
+    for (size_t i = 0; i < state->source->skins.count; i++) {
+        const model_skin *rest = &state->source->skins.items[i];
+        state->skins[i].joints = try_allocate(rest->joint_count, sizeof(matrix), out);
+        if (!state->skins[i].joints) return false;
+        for (size_t j = 0; j < rest->joint_count; j++) state->skins[i].moves |= state->nodes[rest->joints[j]].moves;
+    }
+    return true;
+}
+
+static bool needs_morphing(const model_primitive *primitive, const node_state *node) {
+    for (size_t i = 0; i < primitive->targets.count; i++)
+        if (node->morphs || node->weights[i] != 0) return true;
+    return false;
+}
+
+static bool add_run(pose *posed, int node_index, const model_primitive *primitive, report *out) {
+    pose_state *state = posed->state;
+    const model_node *rest = &state->source->nodes.items[node_index];
+    const node_state *node = &state->nodes[node_index];
+    if (!TRY_RESERVE(state->runs, 1, out) || !TRY_RESERVE(posed->parts, instance_count(rest), out)) return false;
+    part_run run = {.node = node_index, .primitive = primitive, .first_part = posed->parts.count};
+    if (rest->skin >= 0 && primitive->joint_weights) run.skin = &state->skins[rest->skin];
+    run.changes_shape = (run.skin && run.skin->moves) || (node->morphs && primitive->targets.count > 0);
+    if (run.skin || needs_morphing(primitive, node)) {
+        state->deformed_vertices += primitive->mesh->vertex_count;
+        if (state->deformed_vertices > MOST_DEFORMED_VERTICES)
+            return FAIL(out, "more vertices are skinned or morphed than the limit of %d", MOST_DEFORMED_VERTICES);
+        run.deformed = mesh_copy(primitive->mesh, out);
+        if (!run.deformed) return false;
+        run.deformed->levels_complete = true;
+    }
+    posed_part part = {
+        .mesh = run.deformed ? run.deformed : primitive->mesh,
+        .material = &state->source->materials.items[primitive->material],
+        .moves = run.changes_shape || (!run.skin && node->moves),
+    };
+    for (size_t i = 0; i < instance_count(rest); i++) PUSH(posed->parts, part);
+    PUSH(state->runs, run);
+    return true;
+}
+
+static bool start_parts(pose *posed, report *out) {
+    const model *source = posed->state->source;
+    double part_count = 0;
+    for (size_t i = 0; i < source->nodes.count; i++) {
+        const model_node *node = &source->nodes.items[i];
+        if (node->shown && node->mesh >= 0)
+            part_count += (double)instance_count(node) * (double)source->meshes.items[node->mesh].primitives.count;
+    }
+    if (part_count > MOST_PARTS) return FAIL(out, "the model has more parts than the limit of %d", MOST_PARTS);
+    for (size_t i = 0; i < source->nodes.count; i++) {
+        const model_node *node = &source->nodes.items[i];
+        if (!node->shown || node->mesh < 0) continue;
+        EACH(primitive, source->meshes.items[node->mesh].primitives)
+            if (!add_run(posed, (int)i, primitive, out)) return false;
+    }
+    return true;
+}
+
+static bool is_finite3(float3 a) { return isfinite(a.x) && isfinite(a.y) && isfinite(a.z); }
+
+// Finite transforms can still overflow when they are multiplied.
+static bool check_finite(pose *posed, report *out) {
+    const model *source = posed->state->source;
+    for (size_t i = 0; i < source->nodes.count; i++)
+        for (int column = 0; column < 4; column++)
+            if (!is_finite3(posed->state->nodes[i].to_model.column[column].xyz))
+                return FAIL(out, "nodes[%zu]: its transform is too large to compute", i);
+    EACH(part, posed->parts)
+        if (!is_finite3(box_size(box_transform(part->mesh->bounds, &part->transform))))
+            return FAIL(out, "the model's coordinates are too large to compute");
+    return true;
+}
+
+pose *pose_create(const model *source, int clip_index, report *out) {
+    if (clip_index < -1 || clip_index >= (int)source->clips.count) {
+        report_error(out, "there is no animation %d; the model has %zu", clip_index, source->clips.count);
+        return NULL;
+    }
+    pose *posed = NEW(pose);
+    posed->state = NEW(pose_state);
+    posed->state->source = source;
+    posed->state->playing = clip_index < 0 ? NULL : &source->clips.items[clip_index];
+    if (start_nodes(posed->state, out) && start_skins(posed->state, out) && start_parts(posed, out)) {
+        update(posed, true);
+        if (check_finite(posed, out)) return posed;
+    }
+    pose_destroy(posed);
+    return NULL;
+}
+
+void pose_destroy(pose *posed) {
+    if (!posed) return;
+    pose_state *state = posed->state;
+    for (size_t i = 0; state->nodes && i < state->source->nodes.count; i++) free(state->nodes[i].weights);
+    for (size_t i = 0; state->skins && i < state->source->skins.count; i++) free(state->skins[i].joints);
+    EACH(run, state->runs) mesh_release(run->deformed);
+    free(state->nodes);
+    free(state->skins);
+    free(state->runs.items);
+    free(state);
+    free(posed->parts.items);
+    free(posed->lights.items);
+    free(posed->cameras.items);
+    free(posed);
+}
+
+void pose_set_time(pose *posed, float seconds) {
+    pose_state *state = posed->state;
+    seconds = clampf(seconds, 0, state->playing ? state->playing->duration : 0);
+    if (seconds == state->seconds) return;
+    state->seconds = seconds;
+    update(posed, false);
+}

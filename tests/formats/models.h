@@ -1,0 +1,60 @@
+// Loading and measuring models, for the tests in this folder.
+#pragma once
+
+#include "support/support.h"
+
+#include "base/json.h"
+#include "formats/model_file.h"
+#include "model/pose.h"
+
+typedef struct loaded {
+    model *source;
+    pose *posed; ///< Under the first clip, if there is one.
+    int warnings;
+    char message[MESSAGE_SIZE]; ///< The error, or else the last warning.
+} loaded;
+
+static inline void note_warning(const char *message, void *user) {
+    loaded *result = user;
+    result->warnings++;
+    memcpy(result->message, message, strlen(message) + 1);
+}
+
+static inline loaded try_load(const char *path) {
+    loaded result = {0};
+    report out = {.on_warning = note_warning, .user = &result};
+    result.source = model_read(path, &(loader){.report = &out});
+    if (result.source) result.posed = pose_create(result.source, result.source->clips.count ? 0 : -1, &out);
+    if (!result.posed) memcpy(result.message, out.error, sizeof out.error);
+    return result;
+}
+
+static inline loaded load(const char *path) {
+    loaded result = try_load(path);
+    REQUIRE(result.posed, "%s", result.message);
+    return result;
+}
+
+static inline void unload(loaded *result) {
+    pose_destroy(result->posed);
+    model_destroy(result->source);
+}
+
+static inline void assert_refused(const char *path, const char *expected) {
+    loaded result = try_load(path);
+    REQUIRE(!result.source, "a file was read that should give \"%s\"", expected);
+    ASSERT_CONTAINS(result.message, path);
+    ASSERT_CONTAINS(result.message, expected);
+}
+
+static inline size_t count_triangles(pose *posed) {
+    size_t count = 0;
+    EACH(part, posed->parts) count += mesh_triangle_count(part->mesh);
+    return count;
+}
+
+static inline box3 measure_bounds(pose *posed) {
+    box3 bounds = box_empty();
+    EACH(part, posed->parts) bounds = box_union(bounds, mesh_bounds_under(part->mesh, &part->transform));
+    return bounds;
+}
