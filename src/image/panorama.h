@@ -11,6 +11,7 @@ float2 panorama_uv(float3 direction);
 /// Bilinear, wrapping round.
 float3 panorama_sample(const image *panorama, float3 direction);
 
-/// From six square IMAGE_RGBA32F faces of one size: +X, -X, +Y, -Y, +Z, -Z. Each is upright as a viewer inside sees
-/// it; the top face has +Z at its top edge and the bottom face -Z, with +X on the right of both. Four faces wide.
+/// From the six square IMAGE_RGBA32F faces of an OpenGL cube map, in its order: px, nx, py, ny, pz, nz.
+/// Cube maps are left-handed, so, as in three.js, px is seen toward -X and nx toward +X, and none looks mirrored.
+/// A viewer who faces pz has px to the right, and py and ny adjoin its top and bottom edges. Four faces wide.
 image *panorama_from_faces(image *const faces[6], workers *pool, report *out);

@@ -19,5 +19,5 @@ enum { RADIANCE_LEVELS = 8, RADIANCE_ATLAS_WIDTH = 864, RADIANCE_ATLAS_HEIGHT = 
 /// A small panorama is filtered only as finely as it can show, and so much faster.
 image *radiance_atlas_build(const image *panorama, workers *pool, report *out);
 
-/// What the shaders compute from it.
+/// What the shaders compute from it: the two levels nearest to `roughness`, mixed linearly.
 float3 radiance_atlas_sample(const image *atlas, float3 direction, float roughness);
