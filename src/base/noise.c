@@ -2,48 +2,63 @@
 
 #include "base/simd.h"
 
+#include <string.h>
+
 // These bring the extremes close to 1.
 #define SCALE_2D 1.41f
 #define SCALE_3D 1.3f
 
+#define FLOAT_BITS_OF_2_TO_30 0x4e800000u
+
 /// Returns the cell that holds `x`, and how far into it `x` lies.
 ALWAYS_INLINE uint32_t split(float x, float *fraction) {
-    x = clampf(x, -1e9f, 1e9f);
+    // Masks out NaN and what an integer cannot hold. A comparison would become a branch, and stop vectorisation.
+    uint32_t bits = 0;
+    memcpy(&bits, &x, sizeof bits);
+    bits &= 0 - (((bits & 0x7fffffff) - FLOAT_BITS_OF_2_TO_30) >> 31);
+    memcpy(&x, &bits, sizeof x);
     int32_t cell = (int32_t)x;
     cell -= (float)cell > x;
     *fraction = x - (float)cell;
     return (uint32_t)cell;
 }
 
-ALWAYS_INLINE float2 gradient2(uint32_t x, uint32_t y, uint32_t seed) {
+ALWAYS_INLINE void gradient2(uint32_t x, uint32_t y, uint32_t seed, float *along_x, float *along_y) {
     // Eight directions, none along an axis, which would show the lattice.
-    static const float2 directions[8] = {{{0.924f, 0.383f}},  {{0.383f, 0.924f}},   {{-0.383f, 0.924f}},
-                                         {{-0.924f, 0.383f}}, {{-0.924f, -0.383f}}, {{-0.383f, -0.924f}},
-                                         {{0.383f, -0.924f}}, {{0.924f, -0.383f}}};
-    return directions[lattice_bits(x, y, seed) >> 29];
+    int32_t bits = (int32_t)(lattice_bits(x, y, seed) >> 29);
+    float across = 0.383f + 0.541f * (float)(bits & 1);
+    *along_x = across * (float)((bits & 2) - 1);
+    *along_y = (1.307f - across) * (float)((bits >> 1 & 2) - 1);
 }
 
-ALWAYS_INLINE float sample2(float2 p, uint32_t seed, float2 *slope) {
-    float x = 0, y = 0;
-    uint32_t column = split(p.x, &x), row = split(p.y, &y);
-    float2 g00 = gradient2(column, row, seed), g10 = gradient2(column + 1, row, seed);
-    float2 g01 = gradient2(column, row + 1, seed), g11 = gradient2(column + 1, row + 1, seed);
-    float v00 = dot2(g00, f2(x, y)), v10 = dot2(g10, f2(x - 1, y));
-    float v01 = dot2(g01, f2(x, y - 1)), v11 = dot2(g11, f2(x - 1, y - 1));
+ALWAYS_INLINE float sample2(float x, float y, uint32_t seed, float *slope_x, float *slope_y) {
+    uint32_t column = split(x, &x), row = split(y, &y);
+    float gx[4], gy[4];
+    gradient2(column, row, seed, &gx[0], &gy[0]);
+    gradient2(column + 1, row, seed, &gx[1], &gy[1]);
+    gradient2(column, row + 1, seed, &gx[2], &gy[2]);
+    gradient2(column + 1, row + 1, seed, &gx[3], &gy[3]);
+    float v00 = gx[0] * x + gy[0] * y, v10 = gx[1] * (x - 1) + gy[1] * y;
+    float v01 = gx[2] * x + gy[2] * (y - 1), v11 = gx[3] * (x - 1) + gy[3] * (y - 1);
     float u = noise_fade(x), v = noise_fade(y), top = mixf(v00, v10, u), bottom = mixf(v01, v11, u);
-    if (slope) {
-        float2 blended = f2(mixf(mixf(g00.x, g10.x, u), mixf(g01.x, g11.x, u), v),
-                            mixf(mixf(g00.y, g10.y, u), mixf(g01.y, g11.y, u), v));
-        float2 faded =
-            f2(30 * square(x * (x - 1)) * mixf(v10 - v00, v11 - v01, v), 30 * square(y * (y - 1)) * (bottom - top));
-        *slope = scale2(add2(blended, faded), SCALE_2D);
-    }
+    float u_slope = 30 * square(x * (x - 1)), v_slope = 30 * square(y * (y - 1));
+    *slope_x =
+        SCALE_2D * (mixf(mixf(gx[0], gx[1], u), mixf(gx[2], gx[3], u), v) + u_slope * mixf(v10 - v00, v11 - v01, v));
+    *slope_y = SCALE_2D * (mixf(mixf(gy[0], gy[1], u), mixf(gy[2], gy[3], u), v) + v_slope * (bottom - top));
     return SCALE_2D * mixf(top, bottom, v);
 }
 
-float noise2(float2 p, uint32_t seed) { return sample2(p, seed, NULL); }
+float noise2(float2 p, uint32_t seed) {
+    float2 slope;
+    return sample2(p.x, p.y, seed, &slope.x, &slope.y);
+}
 
-float noise2_sloped(float2 p, uint32_t seed, float2 *slope) { return sample2(p, seed, slope); }
+VECTORISED static void sample_batch(noise_batch *batch, uint32_t seed) {
+    for (int i = 0; i < NOISE_BATCH; i++)
+        batch->value[i] = sample2(batch->x[i], batch->y[i], seed, &batch->slope_x[i], &batch->slope_y[i]);
+}
+
+void noise2_batch(noise_batch *batch, uint32_t seed) { sample_batch(batch, seed); }
 
 ALWAYS_INLINE float corner3(uint32_t bits, float x, float y, float z) {
     float3 gradient = f3((float)(bits & 1023), (float)(bits >> 10 & 1023), (float)(bits >> 20 & 1023));
@@ -69,7 +84,7 @@ float noise3(float3 p, uint32_t seed) {
 float fbm2(float2 p, int octaves, uint32_t seed) {
     float sum = 0, total = 0, strength = 1;
     for (int i = 0; i < octaves; i++) {
-        sum += strength * sample2(p, seed + 101 * (uint32_t)i, NULL);
+        sum += strength * noise2(p, seed + 101 * (uint32_t)i);
         total += strength;
         strength *= 0.5f;
         p = noise_next_octave(p);

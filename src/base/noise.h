@@ -8,8 +8,17 @@
 
 float noise2(float2 p, uint32_t seed);
 float noise3(float3 p, uint32_t seed);
-/// Also gives the derivatives along x and y.
-float noise2_sloped(float2 p, uint32_t seed, float2 *slope);
+
+enum { NOISE_BATCH = 64 };
+
+/// Points for noise2, and its values and derivatives there.
+typedef struct noise_batch {
+    float x[NOISE_BATCH], y[NOISE_BATCH];
+    float value[NOISE_BATCH], slope_x[NOISE_BATCH], slope_y[NOISE_BATCH];
+} noise_batch;
+
+/// Several times quicker than a call for each point.
+void noise2_batch(noise_batch *batch, uint32_t seed);
 
 /// Sums of octaves, each twice as fine and half as strong as the last. Within -1..1, and mostly within half of that.
 float fbm2(float2 p, int octaves, uint32_t seed);

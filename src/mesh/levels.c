@@ -1,47 +1,129 @@
 #include "mesh/levels.h"
 
+#include "mesh/deviation.h"
+
 #include <meshoptimizer.h>
 
-enum { FEWEST_TRIANGLES = 16 };
+enum { FEWEST_TRIANGLES = 16, MOST_NORMALS_AT_A_POINT = 16, FEWEST_COPIES_OF_A_POLE = 6 };
 
-/// As shares of the mesh's size and of the level before.
-#define LARGEST_ERROR 0.1f
-#define LARGEST_USEFUL_SHARE 0.8
+#define LARGEST_ERROR 0.1f       // Of the mesh's size, in one step.
+#define LARGEST_USEFUL_SHARE 0.8 // Of the triangles of the level before.
+#define SAME_NORMAL_COSINE 0.95f
 
-/// Points the indices at the first of any vertices that look alike, since the simplifier takes copies for seams.
-static void weld(const mesh *geometry, uint32_t *indices) {
-    const struct meshopt_Stream all[] = {
-        {geometry->positions, sizeof(float3), sizeof(float3)}, {geometry->normals, sizeof(float3), sizeof(float3)},
-        {geometry->uvs[0], sizeof(float2), sizeof(float2)},    {geometry->uvs[1], sizeof(float2), sizeof(float2)},
-        {geometry->colors, sizeof(float4), sizeof(float4)},    {geometry->sway, sizeof(float), sizeof(float)},
+static bool shade_alike(const mesh *geometry, uint32_t a, uint32_t b) {
+    if (geometry->tangents && geometry->tangents[a].w != geometry->tangents[b].w) return false;
+    return !geometry->normals || dot3(geometry->normals[a], geometry->normals[b]) > SAME_NORMAL_COSINE;
+}
+
+/// A pole has a copy for each u, all at one v. Left apart, they would pin every vertex around it.
+static bool weld_poles(const mesh *geometry, uint32_t *indices, size_t count, report *out) {
+    if (!geometry->uvs[0]) return true;
+    const struct meshopt_Stream streams[] = {{geometry->positions, sizeof(float3), sizeof(float3)},
+                                             {&geometry->uvs[0]->y, sizeof(float), sizeof(float2)}};
+    uint32_t *merged = try_allocate(count, sizeof *merged, out);
+    struct {
+        uint32_t copies;
+        bool counted;
+    } *tally = try_allocate(geometry->vertex_count, sizeof *tally, out);
+    bool ready = merged && tally;
+    if (ready)
+        meshopt_generateShadowIndexBufferMulti(merged, indices, count, geometry->vertex_count, streams,
+                                               COUNT_OF(streams));
+    for (size_t i = 0; ready && i < count; i++) {
+        tally[merged[i]].copies += !tally[indices[i]].counted;
+        tally[indices[i]].counted = true;
+    }
+    for (size_t i = 0; ready && i < count; i++)
+        if (tally[merged[i]].copies >= FEWEST_COPIES_OF_A_POLE && shade_alike(geometry, indices[i], merged[i]))
+            indices[i] = merged[i];
+    free(tally);
+    free(merged);
+    return ready;
+}
+
+/// Points the indices at one of any vertices that look alike, since the simplifier takes copies for seams.
+static bool weld(const mesh *geometry, uint32_t *indices, size_t count, report *out) {
+    const struct meshopt_Stream exact[] = {
+        {geometry->positions, sizeof(float3), sizeof(float3)}, {geometry->uvs[0], sizeof(float2), sizeof(float2)},
+        {geometry->uvs[1], sizeof(float2), sizeof(float2)},    {geometry->colors, sizeof(float4), sizeof(float4)},
+        {geometry->sway, sizeof(float), sizeof(float)},
     };
-    struct meshopt_Stream present[COUNT_OF(all)];
-    size_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(all); i++)
-        if (all[i].data) present[count++] = all[i];
-    meshopt_generateShadowIndexBufferMulti(indices, geometry->indices, 3 * mesh_triangle_count(geometry),
-                                           geometry->vertex_count, present, count);
+    struct meshopt_Stream present[COUNT_OF(exact)];
+    size_t stream_count = 0;
+    for (size_t i = 0; i < COUNT_OF(exact); i++)
+        if (exact[i].data) present[stream_count++] = exact[i];
+    meshopt_generateShadowIndexBufferMulti(indices, geometry->indices, count, geometry->vertex_count, present,
+                                           stream_count);
+    // Vertices that differ only in their normals are chained, by index plus one.
+    uint32_t *next = try_allocate(geometry->vertex_count, sizeof *next, out);
+    if (!next) return false;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t own = geometry->indices[i], other = indices[i];
+        for (int tried = 1; other != own && !shade_alike(geometry, own, other); tried++) {
+            if (!next[other] && tried < MOST_NORMALS_AT_A_POINT) next[other] = own + 1;
+            other = next[other] ? next[other] - 1 : own;
+        }
+        indices[i] = other;
+    }
+    free(next);
+    return weld_poles(geometry, indices, count, out);
+}
+
+/// The simplifier sees only the vertices in use, for it counts even an unused copy as a seam.
+static bool halve(const mesh *geometry, mesh_level *level, report *out) {
+    uint32_t *origins = try_allocate(geometry->vertex_count, sizeof *origins, out);
+    uint32_t *numbers = try_allocate(geometry->vertex_count, sizeof *numbers, out);
+    float3 *positions = try_allocate(geometry->vertex_count, sizeof *positions, out);
+    bool ready = origins && numbers && positions;
+    if (ready) {
+        size_t count =
+            meshopt_optimizeVertexFetchRemap(numbers, level->indices, level->index_count, geometry->vertex_count);
+        for (size_t i = 0; i < level->index_count; i++) {
+            uint32_t vertex = level->indices[i], number = numbers[vertex];
+            origins[number] = vertex;
+            positions[number] = geometry->positions[vertex];
+            level->indices[i] = number;
+        }
+        float estimate = 0;
+        level->index_count =
+            meshopt_simplify(level->indices, level->indices, level->index_count, positions->at, count, sizeof(float3),
+                             level->index_count / 6 * 3, LARGEST_ERROR, meshopt_SimplifyLockBorder, &estimate);
+        level->error = maxf(level->error, estimate * meshopt_simplifyScale(positions->at, count, sizeof(float3)));
+        meshopt_optimizeVertexCache(level->indices, level->indices, level->index_count, count);
+        for (size_t i = 0; i < level->index_count; i++) level->indices[i] = origins[level->indices[i]];
+    }
+    free(positions);
+    free(numbers);
+    free(origins);
+    return ready;
+}
+
+/// `level` holds the triangles and the error of the one before.
+static bool simplify(const mesh *geometry, mesh_level *level, report *out) {
+    size_t before = level->index_count;
+    if (!halve(geometry, level, out)) return false;
+    if (!level->index_count || (double)level->index_count > LARGEST_USEFUL_SHARE * (double)before) return false;
+    // The simplifier's estimate is a mean over planes, and overlooks a spike that vanishes, so measure as well.
+    return mesh_level_deviation(geometry, level, &level->error, out);
 }
 
 static bool add_level(mesh *geometry) {
     const mesh_level *last = geometry->level_count ? &geometry->levels[geometry->level_count - 1] : NULL;
-    size_t count = last ? last->index_count : 3 * mesh_triangle_count(geometry);
-    if (count < 3 * FEWEST_TRIANGLES) return false;
-    report ignored = {0};
-    uint32_t *indices = try_allocate(count, sizeof *indices, &ignored);
-    if (!indices) return false;
-    if (!last) weld(geometry, indices);
-    float error = 0;
-    size_t kept = meshopt_simplify(indices, last ? last->indices : indices, count, geometry->positions->at,
-                                   geometry->vertex_count, sizeof(float3), count / 6 * 3, LARGEST_ERROR,
-                                   meshopt_SimplifyLockBorder, &error);
-    if (!kept || (double)kept > LARGEST_USEFUL_SHARE * (double)count) {
-        free(indices);
+    mesh_level level = last ? *last : (mesh_level){.index_count = 3 * mesh_triangle_count(geometry)};
+    if (level.index_count < 3 * FEWEST_TRIANGLES) return false;
+    report ignored = {0}; // Without memory for a level, the one before is drawn.
+    level.indices = try_allocate(level.index_count, sizeof *level.indices, &ignored);
+    if (!level.indices) return false;
+    for (size_t i = 0; last && i < level.index_count; i++) level.indices[i] = last->indices[i];
+    bool made =
+        (last || weld(geometry, level.indices, level.index_count, &ignored)) && simplify(geometry, &level, &ignored);
+    if (!made) {
+        free(level.indices);
         return false;
     }
-    meshopt_optimizeVertexCache(indices, indices, kept, geometry->vertex_count);
-    error = error * largest3(box_size(geometry->bounds)) + (last ? last->error : 0);
-    geometry->levels[geometry->level_count++] = (mesh_level){indices, kept, error};
+    uint32_t *fitted = realloc(level.indices, level.index_count * sizeof *fitted);
+    if (fitted) level.indices = fitted;
+    geometry->levels[geometry->level_count++] = level;
     return true;
 }
 

@@ -4,6 +4,7 @@
 #include "mesh/mesh.h"
 
 /// Level 0 has about half the mesh's triangles, and each level after it half again, with no less error.
+/// The error is the measured distance from the farthest of the mesh's vertices, or the simplifier's estimate if more.
 /// Makes it and those before it if need be, so one thread at a time may ask about a mesh.
 /// Null if the mesh does not simplify that far. Open borders stay where they are, and seams stay shut.
 const mesh_level *mesh_level_at(mesh *geometry, int level);

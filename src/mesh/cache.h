@@ -1,0 +1,22 @@
+// Keeps meshes that were made on demand, and lets go of those unused for longest.
+#pragma once
+
+#include "mesh/mesh.h"
+
+typedef struct cached_mesh {
+    uint64_t key, last_use;
+    mesh *geometry;
+} cached_mesh;
+
+/// Set `most_vertices`; the rest starts as zeros.
+typedef struct mesh_cache {
+    size_t most_vertices, vertices;
+    uint64_t clock;
+    ARRAY(cached_mesh) entries;
+} mesh_cache;
+
+/// A new reference, or null.
+mesh *mesh_cache_find(mesh_cache *cache, uint64_t key);
+/// Takes a reference of its own.
+void mesh_cache_add(mesh_cache *cache, uint64_t key, mesh *geometry);
+void mesh_cache_free(mesh_cache *cache);
