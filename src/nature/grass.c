@@ -1,0 +1,204 @@
+#include "nature/grass.h"
+
+#include "base/noise.h"
+#include "base/random.h"
+#include "mesh/cache.h"
+
+enum { BLADES_PER_TUFT = 7, MOST_HALVINGS = 12, CACHED_VERTICES = 800000 };
+
+#define TALLEST 1.9f // The most that a blade's length can be, in typical heights.
+#define KNEE 0.55f   // How far up a near blade bends.
+
+struct grass {
+    ground on;
+    grass_options options;
+    ground_disc *clearings;
+    int blade_count, tuft_count; ///< In a tile, before the filter.
+    float tuft_radius;
+    mesh_cache cache;
+};
+
+/// What the blades of a tuft share.
+typedef struct tuft {
+    float2 center, lean;
+    float3 color;
+    float size;
+} tuft;
+
+typedef struct blade {
+    float3 root, knee, tip, half_width;
+    float3 normal, color;
+    float order;
+} blade;
+
+grass_options grass_options_default(void) {
+    return (grass_options){.density = 150,
+                           .height = 0.35f,
+                           .width = 0.022f,
+                           .colors = {f3(0.11f, 0.23f, 0.035f), f3(0.29f, 0.31f, 0.07f)},
+                           .patch_size = 7,
+                           .tile_size = 4,
+                           .filter = ground_filter_default()};
+}
+
+grass *grass_create(const ground *on, const grass_options *options, report *out) {
+    float blades = options->density * square(options->tile_size);
+    if (!(options->tile_size > 0 && options->density >= 0 && blades <= GRASS_MOST_BLADES_PER_TILE)) {
+        report_error(out, "this density puts %.0f blades in a tile, which holds from 0 to %d", blades,
+                     GRASS_MOST_BLADES_PER_TILE);
+        return NULL;
+    }
+    grass *field = NEW(grass);
+    *field = (grass){
+        .on = *on, .options = *options, .blade_count = (int)ceilf(blades), .cache = {.most_vertices = CACHED_VERTICES}};
+    field->clearings = copy_bytes(options->filter.clearings, options->filter.clearing_count * sizeof(ground_disc));
+    field->options.filter.clearings = field->clearings;
+    field->tuft_count = field->blade_count / BLADES_PER_TUFT + 1;
+    field->tuft_radius = minf(0.5f * options->tile_size / sqrtf((float)field->tuft_count), 0.35f * options->height);
+    return field;
+}
+
+void grass_destroy(grass *field) {
+    if (!field) return;
+    mesh_cache_free(&field->cache);
+    free(field->clearings);
+    free(field);
+}
+
+box3 grass_tile_bounds(const grass *field, int x, int z) {
+    const grass_options *options = &field->options;
+    float size = options->tile_size, spread = field->tuft_radius, length = TALLEST * options->height;
+    box3 on = field->on.bounds;
+    float2 min = f2(maxf((float)x * size - spread, on.min.x), maxf((float)z * size - spread, on.min.z));
+    float2 max = f2(minf(((float)x + 1) * size + spread, on.max.x), minf(((float)z + 1) * size + spread, on.max.z));
+    if (min.x > max.x || min.y > max.y) return box_empty();
+    float2 heights =
+        field->on.height_range ? field->on.height_range(field->on.context, min, max) : f2(on.min.y, on.max.y);
+    float low = maxf(heights.x, options->filter.height.x - options->filter.height_fade);
+    float high = minf(heights.y, options->filter.height.y + options->filter.height_fade);
+    if (low > high) return box_empty();
+    return box_grow((box3){f3(min.x - length, low, min.y - length), f3(max.x + length, high + length, max.y + length)},
+                    options->width);
+}
+
+static float2 heading(float turns) { return f2(cosf(2 * PI * turns), sinf(2 * PI * turns)); }
+
+static tuft plant_tuft(const grass *field, float2 corner, uint64_t tile_seed, int index) {
+    const grass_options *options = &field->options;
+    random_stream random = random_start(tile_seed, 2 * (uint64_t)index);
+    // Any first part of the R2 sequence (Roberts 2018) is evenly spread. Jitter hides its rows.
+    const uint32_t steps[2] = {0xc13fa9a9u, 0x91e10da6u};
+    tuft result = {.center = corner};
+    for (int axis = 0; axis < 2; axis++) {
+        uint32_t phase = (uint32_t)(tile_seed >> 32 * axis) + steps[axis] * (uint32_t)index;
+        float share = (float)phase * 0x1p-32f + random_unit(&random) * 0.8f / sqrtf((float)field->tuft_count);
+        result.center.at[axis] += (share - floorf(share)) * options->tile_size;
+    }
+    float2 map = scale2(result.center, 1 / options->patch_size);
+    float drift = 1.7f * fbm2(map, 3, options->seed) + random_range(&random, -0.15f, 0.15f);
+    result.color = mix3(options->colors[0], options->colors[1], smoothstep(-0.6f, 0.6f, drift));
+    result.size = (1 + 0.35f * noise2(scale2(map, 2.7f), options->seed + 1)) * random_range(&random, 0.75f, 1.15f);
+    result.lean = scale2(heading(noise2(scale2(map, 1.3f), options->seed + 2)), 0.2f);
+    return result;
+}
+
+/// False where it does not grow.
+static bool grow_blade(const grass *field, const tuft *from, uint64_t tile_seed, int index, blade *result) {
+    const grass_options *options = &field->options;
+    random_stream random = random_start(tile_seed, 2 * (uint64_t)index + 1);
+    float2 outward = heading(random_unit(&random));
+    float spread = random_unit(&random);
+    ground_point point;
+    if (!field->on.sample(field->on.context, add2(from->center, scale2(outward, spread * field->tuft_radius)), &point))
+        return false;
+    float density = ground_density(&options->filter, point);
+    if (random_unit(&random) >= density) return false;
+
+    // Grass is shorter where it thins out, and a tuft's outer blades splay more.
+    float length = options->height * from->size * mixf(0.5f, 1, density) * random_range(&random, 0.65f, 1.2f);
+    float2 lean = add2(from->lean, scale2(outward, 0.12f + spread * random_range(&random, 0.2f, 0.9f)));
+    float3 reach = scale3(normalize3(f3(lean.x, 1, lean.y)), length);
+    float twist = random_range(&random, -0.9f, 0.9f);
+    float3 across = normalize3(f3(twist * outward.x - outward.y, 0, twist * outward.y + outward.x));
+    *result = (blade){.root = point.position,
+                      .tip = add3(point.position, reach),
+                      .knee = add3(point.position, mul3(reach, f3(0.6f * KNEE, 1.12f * KNEE, 0.6f * KNEE))),
+                      .normal = add_scaled3(point.normal, f3(outward.x, 0, outward.y), 0.3f),
+                      .order = ((float)index + 0.5f) / (float)field->blade_count};
+    result->half_width = scale3(across, options->width * random_range(&random, 0.35f, 0.65f));
+    result->color = scale3(from->color, random_range(&random, 0.8f, 1.2f));
+    bool withered = random_unit(&random) < 0.05f;
+    if (withered) result->color = mix3(result->color, scale3(f3(1.9f, 1.45f, 0.55f), luminance(result->color)), 0.7f);
+    return true;
+}
+
+/// `side` is in half widths, `rise` 0 at the root and 1 at the tip, and `light` the share of the tip's colour.
+static void add_vertex(mesh *tile, const blade *b, float3 spine, float side, float rise, float light) {
+    size_t i = tile->vertex_count++;
+    tile->positions[i] = add_scaled3(spine, b->half_width, side);
+    tile->normals[i] = normalize3(add_scaled3(b->normal, normalize3(b->half_width), 0.2f * side));
+    tile->colors[i] = with_w(min3(scale3(b->color, light), splat3(1)), 1);
+    tile->sway[i] = 0.45f * square(rise) * distance3(b->root, b->tip);
+    tile->anchors[i] = with_w(b->root, b->order);
+}
+
+static void add_blade(mesh *tile, const blade *b, grass_form form) {
+    static const uint32_t strip[] = {0, 1, 2, 2, 1, 3, 2, 3, 4};
+    for (int i = 0; i < (form == GRASS_NEAR ? 9 : 3); i++)
+        tile->indices[tile->index_count++] = (uint32_t)tile->vertex_count + strip[i];
+    if (form == GRASS_NEAR) {
+        for (int side = -1; side <= 1; side += 2) add_vertex(tile, b, b->root, (float)side, 0, 0.35f);
+        for (int side = -1; side <= 1; side += 2) add_vertex(tile, b, b->knee, 0.8f * (float)side, KNEE, 0.85f);
+    } else {
+        // Wider and lighter, for the same area and mean colour as the near form.
+        for (int side = -1; side <= 1; side += 2) add_vertex(tile, b, b->root, 1.4f * (float)side, 0, 0.46f);
+    }
+    add_vertex(tile, b, b->tip, 0, 1, 1.1f);
+}
+
+static mesh *make_tile(const grass *field, int x, int z, grass_form form, int count, report *out) {
+    uint64_t tile_seed = hash_mix(hash_mix(field->options.seed, (uint32_t)x), (uint32_t)z);
+    tuft *tufts = allocate((size_t)field->tuft_count, sizeof *tufts);
+    blade *blades = allocate((size_t)count, sizeof *blades);
+    size_t grown = 0;
+    // The tufts take turns, so that thinning leaves a little of each.
+    for (int i = 0; i < count; i++) {
+        if (i < field->tuft_count)
+            tufts[i] = plant_tuft(field, scale2(f2((float)x, (float)z), field->options.tile_size), tile_seed, i);
+        grown += grow_blade(field, &tufts[i % field->tuft_count], tile_seed, i, &blades[grown]);
+    }
+    mesh *tile = mesh_create(grown * (form == GRASS_NEAR ? 5 : 3), grown * (form == GRASS_NEAR ? 9 : 3),
+                             MESH_NORMALS | MESH_COLORS | MESH_SWAY | MESH_ANCHORS, out);
+    if (tile) {
+        tile->vertex_count = tile->index_count = 0;
+        for (size_t i = 0; i < grown; i++) add_blade(tile, &blades[i], form);
+        mesh_changed(tile);
+    }
+    free(blades);
+    free(tufts);
+    return tile;
+}
+
+mesh *grass_tile(grass *field, int x, int z, grass_form form, float fraction, report *out) {
+    // Fractions round up to a power of two, so that a moving eye seldom needs a new mesh.
+    int halvings = 0;
+    while (halvings < MOST_HALVINGS && fraction * (float)(2 << halvings) <= 1) halvings++;
+    uint64_t key = hash_mix(hash_mix(0, (uint64_t)(uint32_t)x << 32 | (uint32_t)z), 2 * (uint64_t)halvings + form);
+    mesh *tile = mesh_cache_find(&field->cache, key);
+    if (tile) return tile;
+    tile = make_tile(field, x, z, form, (field->blade_count + (1 << halvings) - 1) >> halvings, out);
+    if (tile) mesh_cache_add(&field->cache, key, tile);
+    return tile;
+}
+
+size_t grass_index_count(const mesh *tile, float fraction) {
+    size_t low = 0, high = mesh_triangle_count(tile);
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (tile->anchors[tile->indices[3 * middle]].w < fraction)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return 3 * low;
+}

@@ -1,0 +1,41 @@
+// A field of grass blades, in square tiles that are made when they come into view.
+// Tile (x, z) starts at (x, z) times the tile size, in the ground's space.
+#pragma once
+
+#include "mesh/mesh.h"
+#include "nature/ground.h"
+
+enum { GRASS_MOST_BLADES_PER_TILE = 1 << 16 };
+
+typedef struct grass_options {
+    float density;       ///< Blades per square metre, before the filter.
+    float height, width; ///< Of a typical blade, in metres.
+    float3 colors[2];    ///< Of the tips, linear. The field drifts between them.
+    float patch_size;    ///< Of that drift, in metres.
+    float tile_size;     ///< In metres.
+    uint32_t seed;
+    ground_filter filter;
+} grass_options;
+
+grass_options grass_options_default(void);
+
+typedef struct grass grass;
+
+/// Copies the options and their clearings. The ground's context must outlive the grass.
+grass *grass_create(const ground *on, const grass_options *options, report *out);
+/// Accepts null.
+void grass_destroy(grass *field);
+
+/// Holds all of the tile's blades at rest, without making them. Empty where none can grow.
+box3 grass_tile_bounds(const grass *field, int x, int z);
+
+/// A near blade is three triangles and bends. A far one is one triangle with the same root and tip.
+typedef enum grass_form { GRASS_NEAR, GRASS_FAR } grass_form;
+
+/// A new reference to a mesh of at least those blades whose place in the order (the anchors' w) is below `fraction`.
+/// A blade is the same whatever the fraction. The mesh may be empty, and has normals, colours, sway and anchors.
+/// Its normals lean to the ground's and serve both faces: do not flip them. One thread at a time may ask.
+mesh *grass_tile(grass *field, int x, int z, grass_form form, float fraction, report *out);
+
+/// How many of a tile's indices draw exactly the blades below `fraction`.
+size_t grass_index_count(const mesh *tile, float fraction);

@@ -1,0 +1,19 @@
+// Spreads things over the ground, at random but evenly.
+#pragma once
+
+#include "base/memory.h"
+#include "nature/ground.h"
+
+enum { SCATTER_MOST_PLACEMENTS = 1000000 };
+
+typedef struct placement {
+    float3 position, normal;
+    float4 random; ///< Each in 0..1, for a turn, a size and the like.
+} placement;
+
+typedef ARRAY(placement) placements;
+
+/// Appends `density` placements for each square metre of the map, thinned by the filter.
+/// Refuses at once if the ground's whole extent would hold more than the limit above.
+bool scatter(const ground *on, const ground_filter *filter, float density, uint32_t seed, placements *result,
+             report *out);

@@ -1,0 +1,28 @@
+// A heightfield's levels of detail: a quadtree of chunks (after Ulrich 2002), stitched so that they never crack.
+#pragma once
+
+#include "base/workers.h"
+#include "mesh/mesh.h"
+#include "nature/heightfield.h"
+
+typedef struct terrain terrain;
+
+/// The field must outlive it, unchanged.
+terrain *terrain_create(const heightfield *field, workers *pool);
+/// Accepts null.
+void terrain_destroy(terrain *land);
+
+/// In the heightfield's space. Heights may be off by `error` + `error_per_distance` x the distance from the eye,
+/// so two zeros ask for the exact surface.
+typedef struct terrain_view {
+    float3 eye;
+    float error_per_distance, error;
+    bool (*is_visible)(box3 bounds, void *context); ///< Null sees everything.
+    void *context;
+} terrain_view;
+
+typedef ARRAY(mesh *) terrain_chunks;
+
+/// Appends the chunks that a view needs, roughly the nearest first, with positions and normals.
+/// Each comes with a reference for the caller to release, even on failure. One thread at a time may select.
+bool terrain_select(terrain *land, const terrain_view *view, terrain_chunks *chunks, report *out);
