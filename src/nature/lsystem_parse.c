@@ -1,0 +1,116 @@
+// Reads an L-system's rules from text.
+#include "nature/lsystem.h"
+
+/// Reads either a template, whose parameters are formulas, or a pattern, whose parameters are new names.
+typedef struct word_reader {
+    text_cursor cursor;
+    expression_scope *scope;
+    expression_code *code;
+    lsystem_template *output; ///< Null for a pattern.
+    report *out;
+} word_reader;
+
+static bool is_absent(const char *text) {
+    text_cursor cursor = {text, text};
+    return !text || (cursor_accept(&cursor, "*"), !cursor_peek(&cursor));
+}
+
+static bool check_length(const char *text, report *out) {
+    return strlen(text) <= LSYSTEM_LONGEST_TEXT ||
+           FAIL(out, "longer than the limit of %d characters", LSYSTEM_LONGEST_TEXT);
+}
+
+static bool read_parameter(word_reader *reader) {
+    if (!reader->output) return expression_declare(&reader->cursor, reader->scope, reader->out);
+    expression formula;
+    if (!expression_compile(&reader->cursor, reader->scope, reader->code, &formula, reader->out)) return false;
+    PUSH(reader->output->formulas, formula);
+    return true;
+}
+
+static bool read_parameters(word_reader *reader, lsystem_symbol *symbol) {
+    text_cursor *cursor = &reader->cursor;
+    symbol->first = reader->output ? (uint32_t)reader->output->formulas.count : (uint32_t)reader->scope->count;
+    bool round = cursor_accept(cursor, "(");
+    if (!round && !cursor_accept(cursor, "{")) return true;
+    do {
+        if (symbol->count++ == LSYSTEM_MOST_PARAMETERS)
+            return cursor_fail(cursor, "too many parameters for one symbol", reader->out);
+        if (!read_parameter(reader)) return false;
+    } while (cursor_accept(cursor, ","));
+    return cursor_accept(cursor, round ? ")" : "}") ||
+           cursor_fail(cursor, round ? "expected ')'" : "expected '}'", reader->out);
+}
+
+static bool read_word(word_reader *reader, lsystem_symbols *symbols) {
+    text_cursor *cursor = &reader->cursor;
+    if (!check_length(cursor->line, reader->out)) return false;
+    int depth = 0;
+    for (char letter = cursor_peek(cursor); letter; letter = cursor_peek(cursor)) {
+        bool bracket = letter == '[' || letter == ']';
+        if (letter < '!' || letter > '~' || strchr("(){},", letter))
+            return cursor_fail(cursor, "expected a symbol", reader->out);
+        if (bracket && !reader->output) return cursor_fail(cursor, "a bracket cannot be matched", reader->out);
+        depth += (letter == '[') - (letter == ']');
+        if (depth < 0) return cursor_fail(cursor, "this ']' closes nothing", reader->out);
+        cursor->at++;
+        lsystem_symbol symbol = {.letter = letter};
+        if (!bracket && !read_parameters(reader, &symbol)) return false;
+        PUSH(*symbols, symbol);
+    }
+    return depth == 0 || cursor_fail(cursor, "expected ']'", reader->out);
+}
+
+static bool read_pattern(const char *text, expression_scope *scope, lsystem_symbols *pattern, report *out) {
+    return read_word(&(word_reader){{text, text}, scope, NULL, NULL, out}, pattern);
+}
+
+static bool read_template(const char *text, expression_scope *scope, expression_code *code, lsystem_template *output,
+                          report *out) {
+    return read_word(&(word_reader){{text, text}, scope, code, output, out}, &output->symbols);
+}
+
+static bool read_condition(const char *text, const expression_scope *scope, expression_code *code,
+                           expression *condition, report *out) {
+    text_cursor cursor = {text, text};
+    if (!check_length(text, out) || !expression_compile(&cursor, scope, code, condition, out)) return false;
+    return !cursor_peek(&cursor) || cursor_fail(&cursor, "expected an operator", out);
+}
+
+bool lsystem_set_start(lsystem *grammar, const char *text, report *out) {
+    expression_scope scope = {0};
+    return read_template(text, &scope, &grammar->code, &grammar->start, out) || FAIL_WITHIN(out, "Start");
+}
+
+bool lsystem_add_rule(lsystem *grammar, const lsystem_rule_text *text, report *out) {
+    PUSH(grammar->rules, (lsystem_rule){.probability = text->probability});
+    lsystem_rule *rule = &grammar->rules.items[grammar->rules.count - 1];
+    expression_scope scope = {0};
+    if (!read_pattern(text->input, &scope, &rule->input, out)) return FAIL_WITHIN(out, "Input");
+    if (rule->input.count != 1) return FAIL(out, "Input: column 1: expected exactly one symbol");
+    if (!is_absent(text->left) && !read_pattern(text->left, &scope, &rule->left, out))
+        return FAIL_WITHIN(out, "Left Context");
+    if (!is_absent(text->right) && !read_pattern(text->right, &scope, &rule->right, out))
+        return FAIL_WITHIN(out, "Right Context");
+    if (!is_absent(text->condition) && !read_condition(text->condition, &scope, &grammar->code, &rule->condition, out))
+        return FAIL_WITHIN(out, "Condition");
+    return read_template(text->output, &scope, &grammar->code, &rule->output, out) || FAIL_WITHIN(out, "Output");
+}
+
+static void free_template(lsystem_template *output) {
+    free(output->symbols.items);
+    free(output->formulas.items);
+}
+
+void lsystem_free(lsystem *grammar) {
+    EACH(rule, grammar->rules) {
+        free(rule->input.items);
+        free(rule->left.items);
+        free(rule->right.items);
+        free_template(&rule->output);
+    }
+    free_template(&grammar->start);
+    free(grammar->rules.items);
+    free(grammar->code.items);
+    *grammar = (lsystem){0};
+}
