@@ -31,13 +31,17 @@ ALWAYS_INLINE void gradient2(uint32_t x, uint32_t y, uint32_t seed, float *along
     *along_y = (1.307f - across) * (float)((bits >> 1 & 2) - 1);
 }
 
-ALWAYS_INLINE float sample2(float x, float y, uint32_t seed, float *slope_x, float *slope_y) {
+/// The lattice wraps round after `columns` and `rows`, or never if they are zero.
+ALWAYS_INLINE float sample2(float x, float y, uint32_t columns, uint32_t rows, uint32_t seed, float *slope_x,
+                            float *slope_y) {
     uint32_t column = split(x, &x), row = split(y, &y);
+    uint32_t next_column = (column + 1) & (0u - (column + 1 != columns)),
+             next_row = (row + 1) & (0u - (row + 1 != rows));
     float gx[4], gy[4];
     gradient2(column, row, seed, &gx[0], &gy[0]);
-    gradient2(column + 1, row, seed, &gx[1], &gy[1]);
-    gradient2(column, row + 1, seed, &gx[2], &gy[2]);
-    gradient2(column + 1, row + 1, seed, &gx[3], &gy[3]);
+    gradient2(next_column, row, seed, &gx[1], &gy[1]);
+    gradient2(column, next_row, seed, &gx[2], &gy[2]);
+    gradient2(next_column, next_row, seed, &gx[3], &gy[3]);
     float v00 = gx[0] * x + gy[0] * y, v10 = gx[1] * (x - 1) + gy[1] * y;
     float v01 = gx[2] * x + gy[2] * (y - 1), v11 = gx[3] * (x - 1) + gy[3] * (y - 1);
     float u = noise_fade(x), v = noise_fade(y), top = mixf(v00, v10, u), bottom = mixf(v01, v11, u);
@@ -50,15 +54,20 @@ ALWAYS_INLINE float sample2(float x, float y, uint32_t seed, float *slope_x, flo
 
 float noise2(float2 p, uint32_t seed) {
     float2 slope;
-    return sample2(p.x, p.y, seed, &slope.x, &slope.y);
+    return sample2(p.x, p.y, 0, 0, seed, &slope.x, &slope.y);
 }
 
-VECTORISED static void sample_batch(noise_batch *batch, uint32_t seed) {
+VECTORISED static void sample_batch(noise_batch *batch, uint32_t columns, uint32_t rows, uint32_t seed) {
     for (int i = 0; i < NOISE_BATCH; i++)
-        batch->value[i] = sample2(batch->x[i], batch->y[i], seed, &batch->slope_x[i], &batch->slope_y[i]);
+        batch->value[i] =
+            sample2(batch->x[i], batch->y[i], columns, rows, seed, &batch->slope_x[i], &batch->slope_y[i]);
 }
 
-void noise2_batch(noise_batch *batch, uint32_t seed) { sample_batch(batch, seed); }
+void noise2_batch(noise_batch *batch, uint32_t seed) { sample_batch(batch, 0, 0, seed); }
+
+void noise2_batch_tiled(noise_batch *batch, uint32_t columns, uint32_t rows, uint32_t seed) {
+    sample_batch(batch, columns, rows, seed);
+}
 
 ALWAYS_INLINE float corner3(uint32_t bits, float x, float y, float z) {
     float3 gradient = f3((float)(bits & 1023), (float)(bits >> 10 & 1023), (float)(bits >> 20 & 1023));

@@ -19,6 +19,8 @@ typedef struct noise_batch {
 
 /// Several times quicker than a call for each point.
 void noise2_batch(noise_batch *batch, uint32_t seed);
+/// Repeats every `columns` along x and `rows` along y. The points must lie in the first repeat.
+void noise2_batch_tiled(noise_batch *batch, uint32_t columns, uint32_t rows, uint32_t seed);
 
 /// Sums of octaves, each twice as fine and half as strong as the last. Within -1..1, and mostly within half of that.
 float fbm2(float2 p, int octaves, uint32_t seed);
