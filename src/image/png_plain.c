@@ -15,6 +15,13 @@ typedef int16_t wide_pixel __attribute__((vector_size(16)));
 typedef uint8_t byte_vector __attribute__((vector_size(16)));
 typedef uint32_t word_vector __attribute__((vector_size(16)));
 
+/// Picks bytes by index from two vectors laid end to end.
+#ifdef __clang__
+#define SHUFFLE __builtin_shufflevector
+#else
+#define SHUFFLE(first, second, ...) __builtin_shuffle(first, second, (byte_vector){__VA_ARGS__})
+#endif
+
 static uint32_t big_endian(const uint8_t *at) { return (uint32_t)at[0] << 24 | at[1] << 16 | at[2] << 8 | at[3]; }
 
 /// Joins the IDAT chunks. False if a chunk is damaged, or would change the pixels.
@@ -36,13 +43,13 @@ static bool gather_stream(const uint8_t *bytes, size_t size, byte_array *stream)
 ALWAYS_INLINE wide_pixel load_pixel(const uint8_t *at) {
     uint32_t word;
     memcpy(&word, at, sizeof word);
-    return (wide_pixel)__builtin_shufflevector((byte_vector)(word_vector){word}, (byte_vector){0}, 0, 16, 1, 17, 2, 18,
-                                               3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    return (wide_pixel)SHUFFLE((byte_vector)(word_vector){word}, (byte_vector){0}, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5,
+                               21, 6, 22, 7, 23);
 }
 
 ALWAYS_INLINE void store_pixel(uint8_t *at, wide_pixel pixel) {
-    byte_vector packed = __builtin_shufflevector((byte_vector)pixel, (byte_vector)pixel, 0, 2, 4, 6, 8, 10, 12, 14, 16,
-                                                 18, 20, 22, 24, 26, 28, 30);
+    byte_vector packed =
+        SHUFFLE((byte_vector)pixel, (byte_vector)pixel, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
     memcpy(at, &packed, 4);
 }
 

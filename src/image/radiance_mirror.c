@@ -83,6 +83,6 @@ static void fill_row_pair(void *context, size_t row) {
 void radiance_fill_mirror(const image *even, atlas_level level, workers *pool) {
     // One sample for each texel is enough only where the panorama's texels are far larger.
     int finest = maxi(even->width, 2 * even->height);
-    mirror_job job = {even, level, finest <= 320 ? 1 : finest <= 640 ? 2 : 3};
+    mirror_job job = {even, level, finest <= 320 ? 1 : 2};
     workers_run(pool, QUARTER_SIDE, fill_row_pair, &job);
 }

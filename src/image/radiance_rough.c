@@ -6,14 +6,10 @@
 
 enum { BLOCK_SIDE = LANES, BATCH_SIZE = 256 };
 
-/// A node counts as one if its radius is below this share of the distance over which the lobe changes there,
-#define OPENING 0.25f
-/// and below this many radians, which bounds the error where the cosine is cut off at the horizon.
-#define LARGEST_RADIUS 0.2f
-
 typedef struct rough_job {
     const radiance_tree *tree;
     float alpha_squared;
+    float coarsest, growth; ///< A node counts as one if its coarseness is below coarsest + growth * its distance.
     atlas_level level;
 } rough_job;
 
@@ -64,7 +60,6 @@ VECTORISED static void add_patches(texel_block *block, const light_patch *patche
 static void gather_light(const rough_job *job, texel_block *block) {
     light_patch batch[BATCH_SIZE];
     int count = 0;
-    float lobe_width_squared = 4 * job->alpha_squared;
     for (size_t index = 0; index < job->tree->count;) {
         const radiance_node *node = &job->tree->items[index];
         float cosine = dot3(node->center, block->center), reach = node->radius + block->radius;
@@ -73,8 +68,7 @@ static void gather_light(const rough_job *job, texel_block *block) {
             continue;
         }
         float gap = maxf(sqrtf(maxf(2 - 2 * cosine, 0)) - reach, 0);
-        bool small = node->radius < LARGEST_RADIUS && square(node->radius / OPENING) < square(gap) + lobe_width_squared;
-        if (!small && node->next > index + 1) {
+        if (node->coarseness > job->coarsest + job->growth * gap && node->next > index + 1) {
             index++;
             continue;
         }
@@ -102,6 +96,9 @@ static void fill_block(void *context, size_t index) {
 }
 
 void radiance_fill_rough(const radiance_tree *tree, float roughness, atlas_level level, workers *pool) {
+    // Near its middle a lobe is about alpha wide. Only a sharp one fades enough for far nodes to be much larger.
+    float alpha = square(roughness), smoothness = 1 - roughness;
+    rough_job job = {tree, square(alpha), minf(0.8f * alpha, 0.22f), smoothness * square(smoothness), level};
     size_t across = level.side / BLOCK_SIDE;
-    workers_run(pool, across * across, fill_block, &(rough_job){tree, square(square(roughness)), level});
+    workers_run(pool, across * across, fill_block, &job);
 }

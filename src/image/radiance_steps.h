@@ -28,7 +28,7 @@ void radiance_fill_mirror(const image *even, atlas_level level, workers *pool);
 /// The light of a part of the sphere, as if it all came from one direction.
 typedef struct light_patch {
     color4 flux;      ///< Radiance times solid angle, and then the solid angle itself.
-    float3 direction; ///< The mean of its unit directions by brightness, so shorter than 1.
+    float3 direction; ///< The mean by brightness, so a sun stays where it is.
 } light_patch;
 
 /// A rectangle of the panorama. Its two halves follow it in the array, unless it is a leaf.
@@ -36,7 +36,8 @@ typedef struct radiance_node {
     light_patch light;
     float3 center;
     float radius;
-    uint32_t next; ///< The index after its last descendant.
+    float coarseness; ///< The radius, counted up to several times over where the light is bright and errors show.
+    uint32_t next;    ///< The index after its last descendant.
 } radiance_node;
 
 typedef ARRAY(radiance_node) radiance_tree;

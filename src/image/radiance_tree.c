@@ -3,8 +3,8 @@
 
 #include "image/panorama.h"
 
-/// In radians: about half as wide as the sharpest lobe.
-#define LEAF_SIDE 0.025f
+/// In radians: a little narrower than the sharpest lobe.
+#define LEAF_SIDE 0.036f
 
 typedef struct texel_row {
     float radius, y, solid_angle; ///< The last is of one texel.
@@ -79,12 +79,21 @@ static light_sums add_node(tree_builder *builder, rectangle area) {
     }
     color4 mean = sums.moment / sums.moment[3];
     builder->tree.items[index] = (radiance_node){
-        .light = {sums.flux, f3(mean[0], mean[1], mean[2])},
+        .light = {sums.flux, normalize3(f3(mean[0], mean[1], mean[2]))},
         .center = direction_at(builder, middle_x, middle_y),
         .radius = 0.5f * (width + height),
         .next = (uint32_t)builder->tree.count,
     };
     return sums;
+}
+
+static float brightness(const light_patch *patch) {
+    return (patch->flux[0] + patch->flux[1] + patch->flux[2]) / patch->flux[3];
+}
+
+static void rate_coarseness(radiance_tree *tree) {
+    float mean = brightness(&tree->items[0].light);
+    EACH(node, *tree) node->coarseness = node->radius * clampf(sqrtf(brightness(&node->light) / mean), 1, 4);
 }
 
 radiance_tree radiance_tree_build(const image *even) {
@@ -100,6 +109,7 @@ radiance_tree radiance_tree_build(const image *even) {
         builder.rows[y] = (texel_row){meridian.x, meridian.y, meridian.x * (2 * PI / width) * (PI / height)};
     }
     add_node(&builder, (rectangle){0, 0, even->width, even->height});
+    rate_coarseness(&builder.tree);
     free(builder.horizon);
     free(builder.rows);
     return builder.tree;

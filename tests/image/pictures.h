@@ -1,0 +1,50 @@
+// Helpers for the tests of picture files.
+#pragma once
+
+#include "support/support.h"
+
+#include "base/random.h"
+#include "image/codec.h"
+
+static inline image *decode_or_fail(const void *bytes, size_t size, image_format format) {
+    report out = {0};
+    image *picture = image_decode(bytes, size, format, &out);
+    REQUIRE(picture, "%s", out.error);
+    return picture;
+}
+
+static inline image *read_public(const char *name, image_format format) {
+    report out = {0};
+    image *picture = image_read(data_path(name), format, &out);
+    REQUIRE(picture, "%s", out.error);
+    return picture;
+}
+
+static inline void assert_refused(const void *bytes, size_t size, const char *cause) {
+    report out = {0};
+    assert_null(image_decode(bytes, size, IMAGE_RGBA8, &out));
+    ASSERT_CONTAINS(out.error, cause);
+}
+
+/// A file cut short is an error, unless nothing that it lost was a pixel.
+static inline void assert_no_cut_is_misread(const void *bytes, size_t size) {
+    image *whole = decode_or_fail(bytes, size, IMAGE_RGBA8);
+    for (size_t lost = 1; lost <= size; lost += 1 + lost / 40) {
+        uint8_t *start = copy_bytes(bytes, size - lost); // So that the sanitizer sees a read past the end.
+        report out = {0};
+        image *part = image_decode(start, size - lost, IMAGE_RGBA8, &out);
+        REQUIRE(part ? memcmp(part->pixels, whole->pixels, (size_t)4 * whole->width * whole->height) == 0 : *out.error,
+                "misread without the last %zu of %zu bytes", lost, size);
+        image_release(part);
+        free(start);
+    }
+    image_release(whole);
+}
+
+/// Random bytes from 0 to `levels` - 1.
+static inline uint8_t *random_bytes(size_t size, uint32_t levels) {
+    random_stream random = random_start(size, levels);
+    uint8_t *bytes = allocate(size, 1);
+    for (size_t i = 0; i < size; i++) bytes[i] = (uint8_t)random_below(&random, levels);
+    return bytes;
+}
