@@ -1,0 +1,51 @@
+# Short names for the usual jobs. CMake does the building: see CMakePresets.json.
+#
+#   make            build build/diorama
+#   make demo       install what is missing, build, and render a shipped scene
+#   make test       install what is missing, build, and run the tests
+#   make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+#   make lint       check the layout and run the static checkers; `make format` mends the layout
+#   make bench      install the peers and print ratios to them; ROWS="yard lights" picks rows
+#   make clean
+#
+# CMAKE_FLAGS passes options on, as in `make CMAKE_FLAGS=-DDIORAMA_DRACO=OFF`.
+
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+# The system's own Python is the one that sees the system's NumPy and Pillow.
+PYTHON ?= /usr/bin/python3
+
+configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
+build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
+
+.PHONY: all demo test sanitize lint format bench clean
+.NOTPARALLEL:
+
+all:
+	@$(call build,default)
+
+demo:
+	@scripts/install-packages.sh build
+	@$(call build,default)
+	build/diorama render still-life -o build/demo.png
+	@echo "The picture is $$(pwd)/build/demo.png"
+
+test sanitize:
+	@scripts/install-packages.sh build test
+	@$(call build,$@)
+	@scripts/run-tests.sh $@ $(JOBS)
+
+lint:
+	@scripts/install-packages.sh build test lint
+	@$(call configure,test)
+	@scripts/lint.sh $(JOBS)
+
+format:
+	@scripts/lint.sh --format
+
+bench:
+	@scripts/install-packages.sh build bench
+	@$(call build,default)
+	xvfb-run -a -s '-screen 0 1920x1200x24' $(PYTHON) bench/run.py $(ROWS)
+
+clean:
+	rm -rf build build-sanitize

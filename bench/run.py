@@ -1,0 +1,187 @@
+#!/usr/bin/python3
+"""Measure Diorama and its peers one after another, and print the ratios. `make bench` sets up and starts this.
+
+The peers need a display, so run it under xvfb-run. Workloads and pictures are left in build/peers.
+"""
+import argparse
+import functools
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image
+
+import make_yard
+
+BENCH = Path(__file__).resolve().parent
+DIORAMA = BENCH.parent / "build/diorama"
+WORK = BENCH.parent / "build/peers"
+DATA = BENCH.parent.parent / "shared/data"
+NODE_PACKAGES = ["three@0.187.0", "playwright-core@1"]
+FRAMES = 16
+PROCESS_RUNS = 3
+
+Command = Sequence[str | Path]
+
+
+class Skipped(Exception):
+    """A row lacks its input."""
+
+
+class Failed(Exception):
+    """A program did not finish its work."""
+
+
+def run(command: Command, environment: Mapping[str, str] | None = None) -> str:
+    try:
+        return subprocess.run(command, cwd=WORK, env={**os.environ, **(environment or {})}, timeout=900, check=True,
+                              capture_output=True, text=True, errors="replace").stdout
+    except subprocess.CalledProcessError as fault:
+        raise Failed(f"{fault}\n{fault.stderr[-2000:]}") from fault
+    except (OSError, subprocess.TimeoutExpired) as fault:
+        raise Failed(str(fault)) from fault
+
+
+def compare(what: str, ours: float, peer: str, theirs: float, unit: str = "ms") -> str:
+    return f"{what:<20}{ours:8.1f} {unit:<4}{peer:>22}{theirs:8.1f} {unit:<4}{theirs / ours:7.2f}x"
+
+
+def distance(first: Path, second: Path) -> float:
+    """The mean absolute difference of 8-bit values, with both laid over mid-grey, where either covers it."""
+    pictures = np.stack([np.asarray(Image.open(path).convert("RGBA"), float) for path in (first, second)])
+    alpha = pictures[..., 3:] / 255
+    laid = pictures[..., :3] * alpha + 128 * (1 - alpha)
+    return float(np.abs(laid[0] - laid[1])[alpha.max(0)[..., 0] > 0].mean())
+
+
+@functools.cache
+def yard_folder() -> Path:
+    make_yard.main(WORK / "yard")
+    return WORK / "yard"
+
+
+def yard_scene(name: str) -> Path:
+    return yard_folder() / f"{name}.json"
+
+
+def picture(scene: str, program: str) -> Path:
+    return WORK / f"{scene}-{program}.png"
+
+
+@functools.cache
+def godot_frame(scene: str) -> float:
+    report = run([BENCH / "godot/run.sh", yard_scene(scene), picture(scene, "godot"), str(FRAMES)])
+    return float(json.loads(report)["median_ms"])
+
+
+@functools.cache
+def three_frame(scene: str) -> float:
+    if not (WORK / "node_modules/three").is_dir():
+        run(["npm", "install", "--prefix", WORK, "--ignore-scripts", "--no-audit", "--no-fund", *NODE_PACKAGES])
+    report = run(["node", BENCH / "three.mjs", yard_scene(scene), picture(scene, "three"), str(FRAMES)])
+    return float(json.loads(report)["median_ms"])
+
+
+def diorama_frame(scene: str | Path, *options: str) -> tuple[float, str]:
+    """The median frame's time, and a line about the rest. The frames span the same seconds as the peers' do."""
+    report = json.loads(run([DIORAMA, "bench", scene, "--json", "--frames", f"0:{FRAMES}",
+                             "--fps", str(FRAMES // make_yard.SECONDS), *options]))
+    passes = ", ".join(f"{name} {ms:.1f}" for name, ms in report["passes"].items())
+    return report["median_ms"], f"slowest {report['slowest_ms']:.1f} ms, first {report['first_ms']:.1f} ms; {passes}"
+
+
+def against_both_engines(scene: str) -> Iterator[str]:
+    median, details = diorama_frame(yard_scene(scene))
+    yield compare("frame", median, "Godot", godot_frame(scene))
+    yield compare("frame", median, "three.js", three_frame(scene))
+    run([DIORAMA, "render", yard_scene(scene), "-o", picture(scene, "diorama")])
+    yield f"distance to three.js's picture {distance(picture(scene, 'diorama'), picture(scene, 'three')):.2f}"
+    yield details
+
+
+def against_godot(scene: str | Path, godot_scene: str, *options: str) -> Iterator[str]:
+    """For a scene that the peers cannot draw: one that Godot can draw is the yardstick."""
+    median, details = diorama_frame(scene, *options)
+    yield compare("frame", median, f"Godot's {godot_scene}", godot_frame(godot_scene))
+    yield details
+
+
+class ProcessCost(NamedTuple):
+    cold_ms: float
+    warm_ms: float
+    peak_mib: float
+
+
+def process_cost(command: Command) -> ProcessCost:
+    """Medians of pairs of runs, where the first starts with an empty shader cache and fills it for the second."""
+    times, peaks = [], []
+    for _ in range(PROCESS_RUNS):
+        with tempfile.TemporaryDirectory() as cache:
+            for _ in ("cold", "warm"):
+                start = time.perf_counter()
+                # A child of this process would start its count of memory from Python's.
+                run(["time", "--format=%M", "--output=peak.txt", *command],
+                    {"MESA_SHADER_CACHE_DIR": cache, "XDG_CACHE_HOME": cache})
+                times.append(1000 * (time.perf_counter() - start))
+            peaks.append(int((WORK / "peak.txt").read_text()) / 1024)
+    return ProcessCost(statistics.median(times[0::2]), statistics.median(times[1::2]), statistics.median(peaks))
+
+
+def against_f3d(model: Path, panorama: Path) -> Iterator[str]:
+    for path in (model, panorama):
+        if not path.is_file():
+            raise Skipped(f"{path} is absent")
+    ours = process_cost([DIORAMA, "render", model, "--env", panorama, "--size", "1024x1024",
+                         "-o", picture(model.stem, "diorama")])
+    theirs = process_cost(["f3d", model, "--dry-run", f"--hdri={panorama}", "--tone-mapping", "--resolution=1024,1024",
+                           f"--output={picture(model.stem, 'f3d')}"])
+    yield compare("process, warm cache", ours.warm_ms, "F3D", theirs.warm_ms)
+    yield compare("process, cold cache", ours.cold_ms, "F3D", theirs.cold_ms)
+    yield compare("peak memory", ours.peak_mib, "F3D", theirs.peak_mib, "MiB")
+
+
+ROWS: dict[str, Callable[[], Iterator[str]]] = {
+    "yard": lambda: against_both_engines("yard"),
+    "lights-128": lambda: against_both_engines("lights-128"),
+    "lights-1280": lambda: against_godot(yard_scene("lights-1280"), "lights-128"),
+    "bottle": lambda: against_f3d(DATA / "gltf/WaterBottle/glTF/WaterBottle.gltf", DATA / "hdr/venice_sunset_1k.hdr"),
+}
+
+
+def rows_named(word: str) -> list[str]:
+    names = [word] if word in ROWS else [name for name in ROWS if word in name]
+    if not names:
+        raise argparse.ArgumentTypeError(f"no row is named like '{word}'")
+    return names
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rows", nargs="*", type=rows_named, help=f"names, or parts of them: {', '.join(ROWS)}")
+    chosen = parser.parse_args().rows or [ROWS]
+    WORK.mkdir(parents=True, exist_ok=True)
+    print(f"Diorama, then the peer, then the peer's figure over Diorama's. {os.cpu_count()} cores.")
+    status = 0
+    for name in dict.fromkeys(name for names in chosen for name in names):
+        print(f"\n{name}", flush=True)
+        try:
+            for line in ROWS[name]():
+                print(f"  {line}", flush=True)
+        except Skipped as reason:
+            print(f"  skipped: {reason}")
+        except Failed as reason:
+            print(f"  failed: {reason}")
+            status = 1
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,62 @@
+#!/bin/sh
+# Installs the packages that are missing, on Debian and Ubuntu. Elsewhere it lists them.
+# Usage: install-packages.sh GROUP...    where a group is build, test, lint or bench
+set -eu
+
+system=$(sed -n 's/^ID\(_LIKE\)\{0,1\}=//p' /etc/os-release 2>/dev/null || true)
+
+packages_of() {
+    case $1 in
+    build)
+        echo gcc g++ libc6-dev make cmake ninja-build pkg-config
+        echo libepoxy-dev libegl-dev libegl1 libegl-mesa0 libgl1 libopengl0 libgl1-mesa-dri
+        echo libjson-c-dev libcglm-dev libmeshoptimizer-dev libdraco-dev
+        echo libspng-dev zlib1g-dev libdeflate-dev libjpeg-dev libwebp-dev libstb-dev libopenexr-dev
+        ;;
+    test) echo libcmocka-dev libfftw3-dev ;;
+    lint) echo clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;
+    bench)
+        echo godot3 f3d xvfb xauth nodejs npm time python3-numpy python3-pil
+        case $system in *ubuntu*) echo chromium-browser ;; *) echo chromium ;; esac
+        ;;
+    *)
+        echo "$0: there is no group '$1'" >&2
+        exit 2
+        ;;
+    esac
+}
+
+# One name on each line, with the names that each package stands in for.
+installed_packages() {
+    dpkg-query --show --showformat='${db:Status-Status} ${Package} ${Provides}\n' |
+        sed -n 's/^installed //p' | tr -s ', ' '\n'
+}
+
+wanted=$(for group in "$@"; do packages_of "$group"; done)
+
+if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian or Ubuntu. If the next step fails, install what matches these packages:"
+    echo "$wanted" | sed 's/^/    /'
+    exit 0
+fi
+
+installed=$(installed_packages)
+set --
+for package in $wanted; do
+    echo "$installed" | grep -qxF "$package" || set -- "$@" "$package"
+done
+[ $# -gt 0 ] || exit 0
+
+if [ "$(id -u)" -eq 0 ]; then
+    as_root="env"
+elif command -v sudo >/dev/null; then
+    as_root="sudo"
+else
+    echo "Packages are missing, and there is no sudo. As root, run: apt-get install $*" >&2
+    exit 1
+fi
+
+echo "Installing: $*"
+# One broken source need not stop the others from serving the packages.
+$as_root apt-get update -qq || true
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -q --no-install-recommends "$@"

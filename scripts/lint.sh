@@ -1,0 +1,42 @@
+#!/bin/sh
+# Runs every static check, and fails at the end if any did. Needs build/compile_commands.json.
+# Usage: lint.sh JOBS, or lint.sh --format to mend the layout of the C and C++ files
+set -eu
+cd "$(dirname "$0")/.."
+
+# Prints the project's files whose paths end with the pattern.
+files() {
+    find . \( -name .git -o -path ./build -o -path './build-*' \) -prune -o -type f -print | grep -E "($1)\$" | sort
+}
+
+if [ "$1" = --format ]; then
+    files '\.(c|cpp|h)' | xargs clang-format -i
+    exit
+fi
+
+failed=
+# check PATTERN XARGS_OPTION TOOL ARGUMENT...
+check() {
+    pattern=$1
+    shift
+    echo "$2"
+    files "$pattern" | xargs -r "$@" || failed="$failed $2"
+}
+
+check '\.(c|cpp|h)' -n1000 clang-format --dry-run --Werror
+check '\.sh|/\.ci/run' -n1000 shellcheck
+check '\.py' -n1000 flake8
+check '\.py' -n1000 mypy --strict --no-error-summary
+
+# One file for each process, since the analyzer carries state from one file into the next and then misreads va_list.
+# Its budget of paths for each function is a tenth of the default, which would take most of CI's time.
+echo clang-tidy
+log=build/clang-tidy.log
+files '\.(c|cpp)' | xargs -n1 -P"$1" clang-tidy -p build --quiet --extra-arg=-Xclang --extra-arg=-analyzer-config \
+    --extra-arg=-Xclang --extra-arg=max-nodes=22500 >"$log" 2>&1 || failed="$failed clang-tidy"
+grep -v ' generated\.$' "$log" || true
+
+[ -z "$failed" ] || {
+    echo "Failed:$failed" >&2
+    exit 1
+}
