@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "formats/gltf/gltf.h"
+#include "formats/obj/obj.h"
 #include "mesh/tangents.h"
 
 #include <string.h>
@@ -11,7 +12,7 @@ typedef bool format_reader(const char *path, const file_data *file, const loader
 static const struct {
     const char *suffix;
     format_reader *read;
-} formats[] = {{"gltf", gltf_read}, {"glb", gltf_read}};
+} formats[] = {{"gltf", gltf_read}, {"glb", gltf_read}, {"obj", obj_read}};
 
 static format_reader *reader_for_suffix(const char *path) {
     for (size_t i = 0; i < COUNT_OF(formats); i++)

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-static int hex_value(char digit) {
+int hex_digit_value(char digit) {
     if (digit >= '0' && digit <= '9') return digit - '0';
     int letter = digit | 0x20;
     return letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
@@ -15,8 +15,8 @@ static int hex_value(char digit) {
 size_t reference_unescape(char *text) {
     char *to = text;
     for (const char *from = text; *from; from++) {
-        bool escape = from[0] == '%' && hex_value(from[1]) >= 0 && hex_value(from[2]) >= 0;
-        *to++ = escape ? (char)(hex_value(from[1]) * 16 + hex_value(from[2])) : *from;
+        bool escape = from[0] == '%' && hex_digit_value(from[1]) >= 0 && hex_digit_value(from[2]) >= 0;
+        *to++ = escape ? (char)(hex_digit_value(from[1]) * 16 + hex_digit_value(from[2])) : *from;
         if (escape) from += 2;
     }
     *to = '\0';

@@ -9,3 +9,6 @@ char *reference_resolve(const char *referrer, const char *reference, report *out
 
 /// Replaces percent escapes in place, and returns the new length. A stray percent sign stays.
 size_t reference_unescape(char *text);
+
+/// -1 for any other character.
+int hex_digit_value(char digit);

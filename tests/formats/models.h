@@ -5,6 +5,7 @@
 
 #include "base/json.h"
 #include "formats/model_file.h"
+#include "image/codec.h"
 #include "model/pose.h"
 
 typedef struct loaded {
@@ -57,4 +58,23 @@ static inline box3 measure_bounds(pose *posed) {
     box3 bounds = box_empty();
     EACH(part, posed->parts) bounds = box_union(bounds, mesh_bounds_under(part->mesh, &part->transform));
     return bounds;
+}
+
+static inline float measure_area(pose *posed) {
+    float area = 0;
+    EACH(part, posed->parts)
+        for (size_t i = 0; i < mesh_triangle_count(part->mesh); i++) {
+            const uint32_t *corner = part->mesh->indices + 3 * i;
+            const float3 *at = part->mesh->positions;
+            area += length3(cross3(sub3(at[corner[1]], at[corner[0]]), sub3(at[corner[2]], at[corner[0]]))) / 2;
+        }
+    return area;
+}
+
+static inline void scratch_picture(const char *name, int width, int height, const uint8_t *rgba) {
+    byte_array file = {0};
+    report out = {0};
+    assert_true(encode_png(&(raster){width, height, 4, RASTER_U8, rgba}, NULL, &file, &out));
+    scratch_bytes(name, file.items, file.count);
+    free(file.items);
 }

@@ -1,7 +1,7 @@
 // Files that others wrote, against other programs' answers.
 #include "formats/models.h"
 
-#include "base/path.h"
+#include <glob.h>
 
 static float3 json_point(const json_object *array) {
     float3 point;
@@ -46,5 +46,72 @@ TEST(files_that_need_more_than_gltf_2_are_refused) {
     assert_refused(data_path("generator/Compatibility/Compatibility_05.gltf"), "FAKE_materials_quantumRendering");
 }
 
+// The base colour where a triangle covers (x, y), seen from +Z, or black.
+static float3 color_at(pose *posed, float x, float y) {
+    EACH(part, posed->parts)
+        for (size_t i = 0; i < part->mesh->index_count; i += 3) {
+            const uint32_t *corner = part->mesh->indices + i;
+            float3 offset[3], share;
+            for (int k = 0; k < 3; k++) offset[k] = sub3(part->mesh->positions[corner[k]], f3(x, y, 0));
+            for (int k = 0; k < 3; k++) share.at[k] = cross3(offset[(k + 1) % 3], offset[(k + 2) % 3]).z;
+            if (share.x < 0 || share.y < 0 || share.z < 0) continue;
+            const material_map *map = &part->material->maps[MAP_BASE_COLOR];
+            float3 color = scale3(part->material->base_color, part->material->opacity);
+            if (!map->image) return color;
+            float u = 0;
+            for (int k = 0; k < 3; k++) u += share.at[k] * part->mesh->uvs[0][corner[k]].x;
+            u = u / dot3(share, splat3(1)) * map->scale.x + map->offset.x;
+            const uint8_t *texel = map->image->bytes + 4 * (int)((u - floorf(u)) * map->image->width);
+            return mul3(color, scale3(f3(texel[0], texel[1], texel[2]), 1 / 255.0f));
+        }
+    return splat3(0);
+}
+
+static const char *color_name(float3 color) {
+    static const char *const names[] = {"red", "green", "blue"};
+    for (int i = 0; i < 3; i++)
+        if (color.at[i] > 2 * maxf(color.at[(i + 1) % 3], color.at[(i + 2) % 3])) return names[i];
+    return "grey";
+}
+
+TEST(ordinary_files_give_their_right_answers) {
+    json_object *answers = read_answers("ordinary/expected.json");
+    int checked = 0;
+    json_object_object_foreach(answers, name, expected) {
+        if (!model_suffix_known(name)) continue;
+        char *relative = format_text("ordinary/%s", name);
+        loaded file = load(data_path(relative));
+        free(relative);
+        REQUIRE(file.warnings == 0, "%s", file.message);
+        assert_true(geometry_agrees(name, file.posed, expected));
+        const json_object *colors = json_member(expected, "colours");
+        for (size_t half = 0; half < json_count(colors); half++)
+            assert_string_equal(color_name(color_at(file.posed, 0.25f + 0.5f * half, 0.4f)),
+                                json_text(json_object_array_get_idx(colors, half)));
+        double area = 0;
+        if (json_number(json_member(expected, "area"), &area)) ASSERT_NEAR(measure_area(file.posed), area, 1e-6);
+        unload(&file);
+        checked++;
+    }
+    assert_int_equal(checked, 13);
+    json_object_put(answers);
+}
+
+TEST(real_obj_exports_load) {
+    char *pattern = format_text("%s/{*,*/*}/*.obj", data_path("obj"));
+    glob_t found;
+    assert_int_equal(glob(pattern, GLOB_BRACE, NULL, &found), 0);
+    free(pattern);
+    assert_true(found.gl_pathc >= 50);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        loaded file = load(found.gl_pathv[i]);
+        REQUIRE(box_radius(measure_bounds(file.posed)) > 0 && file.posed->parts.count, "%s is empty",
+                found.gl_pathv[i]);
+        unload(&file);
+    }
+    globfree(&found);
+}
+
 RUN_TESTS(cmocka_unit_test(gltf_geometry_agrees_with_three_js),
-          cmocka_unit_test(files_that_need_more_than_gltf_2_are_refused))
+          cmocka_unit_test(files_that_need_more_than_gltf_2_are_refused),
+          cmocka_unit_test(ordinary_files_give_their_right_answers), cmocka_unit_test(real_obj_exports_load))

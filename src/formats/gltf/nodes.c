@@ -98,6 +98,7 @@ static void read_instances(gltf_reader *reader, field attributes, model_node *no
 
 static void read_mesh_use(gltf_reader *reader, field source, field mesh_source, model_node *node) {
     model_mesh *group = &reader->result->meshes.items[node->mesh];
+    if (!gltf_spend(reader, source, group->primitives.count, sizeof(matrix))) return; // Each one is placed.
     if (group->target_count > 0) {
         field weights = field_member(source, "weights");
         if (!weights.json) weights = field_member(mesh_source, "weights");

@@ -1,0 +1,39 @@
+#include "formats/obj/bump.h"
+
+// MTL gives heights no unit. Here white stands above black by this share of the picture's side.
+static const float RELIEF = 0.01f;
+
+// Normals average out to pointing away from the surface: half red, half green and much blue.
+static bool holds_normals(const image *picture) {
+    size_t count = (size_t)picture->width * picture->height;
+    uint64_t sums[3] = {0};
+    for (size_t i = 0; i < count; i++)
+        for (int c = 0; c < 3; c++) sums[c] += picture->bytes[4 * i + c];
+    int red = (int)(sums[0] / count), green = (int)(sums[1] / count), blue = (int)(sums[2] / count);
+    return abs(red - 128) < 64 && abs(green - 128) < 64 && blue > 176 && blue > maxi(red, green) + 24;
+}
+
+// The picture repeats.
+static float height_at(const image *bump, int channel, int x, int y) {
+    x = x < 0 ? bump->width - 1 : x == bump->width ? 0 : x;
+    y = y < 0 ? bump->height - 1 : y == bump->height ? 0 : y;
+    const uint8_t *pixel = bump->bytes + 4 * ((size_t)y * bump->width + x);
+    return (channel < 0 ? pixel[0] + pixel[1] + pixel[2] : 3 * pixel[channel]) * (1 / 765.0f);
+}
+
+image *bump_to_normal_map(image *bump, int channel, report *out) {
+    if (holds_normals(bump)) return image_retain(bump);
+    image *normals = image_create(bump->width, bump->height, IMAGE_RGBA8, out);
+    if (!normals) return NULL;
+    float steepness = RELIEF * maxi(bump->width, bump->height) / 2;
+    uint8_t *pixel = normals->bytes;
+    for (int y = 0; y < bump->height; y++)
+        for (int x = 0; x < bump->width; x++, pixel += 4) {
+            float rise_right = height_at(bump, channel, x + 1, y) - height_at(bump, channel, x - 1, y);
+            float rise_up = height_at(bump, channel, x, y - 1) - height_at(bump, channel, x, y + 1);
+            float3 normal = normalize3(f3(-rise_right * steepness, -rise_up * steepness, 1));
+            for (int c = 0; c < 3; c++) pixel[c] = (uint8_t)(normal.at[c] * 127.5f + 128);
+            pixel[3] = 255;
+        }
+    return normals;
+}

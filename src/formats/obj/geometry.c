@@ -1,0 +1,174 @@
+#include "formats/obj/geometry.h"
+
+#include "mesh/polygon.h"
+
+#include <string.h>
+
+bool obj_geometry_add(obj_geometry *geometry, uint32_t batch_index, vertex_key *corners, size_t count, report *out) {
+    obj_batch *batch = &geometry->batches.items[batch_index];
+    bool is_line = batch->kind == BATCH_LINES, is_face = batch->kind < BATCH_LINES;
+    size_t room = is_face ? 3 * (count - 2) : is_line ? 2 * (count - 1) : count;
+    if (batch->indices.count + room > MESH_MOST_INDICES)
+        return FAIL(out, "one material has more indices than the limit of %d", MESH_MOST_INDICES);
+    if (!TRY_RESERVE(batch->indices, room, out) || !TRY_RESERVE(batch->polygons, 1, out)) return false;
+    if (is_face && count > 3)
+        batch->polygons.items[batch->polygons.count++] =
+            (polygon_slot){(uint32_t)batch->indices.count, (uint32_t)count};
+    uint32_t *next = batch->indices.items + batch->indices.count;
+    batch->indices.count += room;
+    for (size_t i = 0; i < count; i++) {
+        corners[i].batch = batch_index;
+        batch->has_uvs |= corners[i].uv != NO_INDEX;
+        uint32_t vertex = vertex_table_number(&geometry->vertices, &corners[i], &batch->vertex_count, out);
+        if (vertex == NO_INDEX) return false;
+        *next++ = vertex;
+        if (is_line && i > 0 && i + 1 < count) *next++ = vertex;
+    }
+    return true;
+}
+
+// The mesh takes over the batch's indices.
+static mesh *create_mesh(const obj_geometry *geometry, obj_batch *batch, report *out) {
+    bool has_normals = batch->kind == BATCH_SMOOTH || (batch->kind == BATCH_WITH_NORMALS && geometry->normals.count);
+    unsigned attributes = (has_normals ? MESH_NORMALS : 0) | (batch->has_uvs && geometry->uvs.count ? MESH_UVS : 0) |
+                          (geometry->colors.count ? MESH_COLORS : 0);
+    mesh *result = mesh_create(batch->vertex_count, 0, attributes, out);
+    if (!result) return NULL;
+    free(result->indices);
+    result->indices = batch->indices.items;
+    result->index_count = batch->indices.count;
+    batch->indices.items = NULL;
+    result->topology = batch->kind == BATCH_POINTS  ? MESH_POINTS
+                       : batch->kind == BATCH_LINES ? MESH_LINES
+                                                    : MESH_TRIANGLES;
+    return result;
+}
+
+// Colours are sRGB, from 0 to 1 or from 0 to 255.
+static void make_colors_linear(obj_geometry *geometry) {
+    float brightest = 0;
+    EACH(color, geometry->colors) brightest = maxf(brightest, largest3(*color));
+    EACH(color, geometry->colors)
+        for (int i = 0; i < 3; i++)
+            color->at[i] = color->at[i] < 0 ? 1 : srgb_to_linear(saturate(color->at[i] / (brightest > 2 ? 255 : 1)));
+}
+
+static void fill_vertices(obj_geometry *geometry, const model_primitive *primitives) {
+    EACH(entry, geometry->vertices.entries) {
+        const vertex_key *key = &entry->key;
+        mesh *target = primitives[key->batch].mesh;
+        target->positions[entry->number] = geometry->positions.items[key->position];
+        if (target->uvs[0] && key->uv != NO_INDEX) target->uvs[0][entry->number] = geometry->uvs.items[key->uv];
+        if (target->normals && geometry->batches.items[key->batch].kind == BATCH_WITH_NORMALS)
+            target->normals[entry->number] = normalize3(geometry->normals.items[key->normal]);
+        if (target->colors)
+            target->colors[entry->number] =
+                with_w(key->position < geometry->colors.count ? geometry->colors.items[key->position] : splat3(1), 1);
+    }
+}
+
+static bool triangulate(obj_batch *batch, mesh *target, report *out) {
+    size_t most = 0;
+    EACH(polygon, batch->polygons) most = polygon->corner_count > most ? polygon->corner_count : most;
+    uint32_t *vertices = try_allocate(most, sizeof *vertices, out);
+    float3 *corners = try_allocate(most, sizeof *corners, out);
+    bool ok = vertices && corners;
+    for (size_t p = 0; ok && p < batch->polygons.count; p++) {
+        uint32_t *indices = target->indices + batch->polygons.items[p].first_index;
+        size_t count = batch->polygons.items[p].corner_count;
+        memcpy(vertices, indices, count * sizeof *vertices);
+        for (size_t i = 0; i < count; i++) corners[i] = target->positions[vertices[i]];
+        polygon_triangulate(corners, count, indices);
+        for (size_t i = 0; i < 3 * (count - 2); i++) indices[i] = vertices[indices[i]];
+    }
+    free(vertices);
+    free(corners);
+    return ok;
+}
+
+// As long as twice the area of the triangle that starts at index `first`.
+static float3 face_normal(const mesh *target, size_t first) {
+    const uint32_t *corner = target->indices + first;
+    float3 origin = target->positions[corner[0]];
+    return cross3(sub3(target->positions[corner[1]], origin), sub3(target->positions[corner[2]], origin));
+}
+
+static void add_face_normals(mesh *target) {
+    for (size_t i = 0; i < target->index_count; i += 3) {
+        float3 normal = face_normal(target, i);
+        for (size_t k = i; k < i + 3; k++)
+            target->normals[target->indices[k]] = add3(target->normals[target->indices[k]], normal);
+    }
+}
+
+// Vertices at one position in one smoothing group share a normal, across seams and materials.
+static bool share_smooth_normals(obj_geometry *geometry, const model_primitive *primitives, report *out) {
+    vertex_table shared = {0};
+    uint32_t shared_count = 0;
+    float3 *sums = try_allocate(geometry->vertices.entries.count, sizeof *sums, out);
+    bool ok = sums != NULL;
+    EACH(entry, geometry->vertices.entries) {
+        if (!ok || geometry->batches.items[entry->key.batch].kind != BATCH_SMOOTH) continue;
+        vertex_key key = {.position = entry->key.position, .normal = entry->key.normal};
+        uint32_t slot = entry->key.normal = vertex_table_number(&shared, &key, &shared_count, out);
+        ok = slot != NO_INDEX;
+        if (ok) sums[slot] = add3(sums[slot], primitives[entry->key.batch].mesh->normals[entry->number]);
+    }
+    EACH(entry, geometry->vertices.entries)
+        if (ok && geometry->batches.items[entry->key.batch].kind == BATCH_SMOOTH)
+            primitives[entry->key.batch].mesh->normals[entry->number] = normalize3(sums[entry->key.normal]);
+    vertex_table_release(&shared);
+    free(sums);
+    return ok;
+}
+
+static bool is_unit(float3 normal) { return fabsf(dot3(normal, normal) - 1) < 0.5f; }
+
+// Exporters write zero normals, and those of back-to-back faces cancel.
+static void mend_normals(mesh *target) {
+    size_t sound = 0;
+    while (sound < target->vertex_count && is_unit(target->normals[sound])) sound++;
+    if (sound == target->vertex_count) return;
+    for (size_t i = 0; i < target->index_count; i++) {
+        float3 *normal = &target->normals[target->indices[i]];
+        if (!is_unit(*normal)) *normal = normalize3(face_normal(target, i - i % 3));
+    }
+    for (size_t i = 0; i < target->vertex_count; i++)
+        if (!is_unit(target->normals[i])) target->normals[i] = f3(0, 1, 0);
+}
+
+bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *out) {
+    EACH(batch, geometry->batches) {
+        model_primitive primitive = {.mesh = create_mesh(geometry, batch, out), .material = batch->material};
+        if (!primitive.mesh) return false;
+        PUSH(group->primitives, primitive);
+    }
+    make_colors_linear(geometry);
+    fill_vertices(geometry, group->primitives.items);
+    bool any_smooth = false;
+    for (size_t i = 0; i < geometry->batches.count; i++) {
+        obj_batch *batch = &geometry->batches.items[i];
+        if (!triangulate(batch, group->primitives.items[i].mesh, out)) return false;
+        if (batch->kind == BATCH_SMOOTH) add_face_normals(group->primitives.items[i].mesh);
+        any_smooth |= batch->kind == BATCH_SMOOTH;
+    }
+    if (any_smooth && !share_smooth_normals(geometry, group->primitives.items, out)) return false;
+    EACH(primitive, group->primitives) {
+        if (primitive->mesh->normals) mend_normals(primitive->mesh);
+        mesh_changed(primitive->mesh);
+    }
+    return true;
+}
+
+void obj_geometry_release(obj_geometry *geometry) {
+    EACH(batch, geometry->batches) {
+        free(batch->indices.items);
+        free(batch->polygons.items);
+    }
+    free(geometry->batches.items);
+    free(geometry->positions.items);
+    free(geometry->normals.items);
+    free(geometry->colors.items);
+    free(geometry->uvs.items);
+    vertex_table_release(&geometry->vertices);
+}

@@ -1,0 +1,220 @@
+#include "formats/obj/mtl.h"
+
+#include "base/file.h"
+#include "formats/obj/scanner.h"
+#include "formats/reference.h"
+
+#include <string.h>
+
+enum { MOST_DEFINITIONS = 1 << 18 };
+
+static const char *const value_keywords[MTL_VALUE_COUNT] = {
+    [MTL_DIFFUSE] = "kd",
+    [MTL_SPECULAR] = "ks",
+    [MTL_EMISSIVE] = "ke",
+    [MTL_SHININESS] = "ns",
+    [MTL_IOR] = "ni",
+    [MTL_OPACITY] = "d",
+    [MTL_TRANSPARENCY] = "tr",
+    [MTL_ROUGHNESS] = "pr",
+    [MTL_METALLIC] = "pm",
+    [MTL_CLEARCOAT] = "pc",
+    [MTL_CLEARCOAT_ROUGHNESS] = "pcr",
+};
+
+static const struct {
+    const char *keyword;
+    int slot;
+} map_keywords[] = {
+    {"map_kd", MAP_BASE_COLOR}, {"map_ks", MAP_SPECULAR_COLOR},
+    {"map_ke", MAP_EMISSIVE},   {"map_d", MAP_OPACITY},
+    {"map_pr", MAP_ROUGHNESS},  {"map_pm", MAP_METALLIC},
+    {"map_pc", MAP_CLEARCOAT},  {"map_pcr", MAP_CLEARCOAT_ROUGHNESS},
+    {"map_ao", MAP_OCCLUSION},  {"norm", MAP_NORMAL},
+    {"map_norm", MAP_NORMAL},   {"map_kn", MAP_NORMAL},
+    {"bump", MTL_BUMP},         {"map_bump", MTL_BUMP},
+};
+
+static bool read_value(scanner *scan, mtl_material *definition, mtl_value which) {
+    scanner ahead = *scan;
+    word form = scan_word(&ahead);
+    if (word_is(form, "spectral") || word_is(form, "xyz"))
+        return report_warning(scan->report, "%s: line %zu: only RGB colours are supported", definition->library_path,
+                              scan->line);
+    if (word_is(form, "-halo")) *scan = ahead;
+    float3 *value = &definition->values[which];
+    if (!scan_number(scan, &value->x)) return false;
+    *value = splat3(value->x);
+    definition->given[which] = true;
+    return which > MTL_EMISSIVE || !scan_more(scan) || (scan_number(scan, &value->y) && scan_number(scan, &value->z));
+}
+
+// One to three numbers, of which a flat picture needs two.
+static bool read_pair(scanner *scan, float2 *pair) {
+    float unused = 0;
+    if (!scan_number(scan, &pair->x)) return false;
+    if (scan_optional_number(scan, &pair->y)) scan_optional_number(scan, &unused);
+    return true;
+}
+
+// Some exporters leave the number out, so that the statement's last word follows, which is the file.
+static bool read_strength(scanner *scan, mtl_map *map) {
+    if (scan_optional_number(scan, &map->strength)) return true;
+    scanner ahead = *scan;
+    scan_word(&ahead);
+    return !scan_more(&ahead) || scan_number(scan, &map->strength);
+}
+
+static void read_channel(scanner *scan, mtl_map *map) {
+    static const char *const channels[] = {"r", "g", "b", "m", "l", "z"};
+    scanner ahead = *scan;
+    word name = scan_word(&ahead);
+    for (int i = 0; i < (int)COUNT_OF(channels); i++) {
+        if (!word_is(name, channels[i])) continue;
+        map->channel = i < 4 ? i : 0;
+        *scan = ahead;
+    }
+}
+
+// Takes the next word and its arguments if it is an option, and says so in `taken`.
+static bool read_option(scanner *scan, mtl_map *map, bool *taken) {
+    static const char *const unused_with_word[] = {"-blendu",     "-blendv", "-boost", "-cc",
+                                                   "-colorspace", "-texres", "-type"};
+    scanner before = *scan;
+    word option = scan_word(scan);
+    float2 unused;
+    *taken = true;
+    if (word_is(option, "-o")) return read_pair(scan, &map->offset);
+    if (word_is(option, "-s")) return read_pair(scan, &map->scale);
+    if (word_is(option, "-t") || word_is(option, "-mm")) return read_pair(scan, &unused);
+    if (word_is(option, "-bm")) return read_strength(scan, map);
+    if (word_is(option, "-clamp")) {
+        map->clamp = word_is(scan_word(scan), "on");
+        return true;
+    }
+    if (word_is(option, "-imfchan")) {
+        read_channel(scan, map);
+        return true;
+    }
+    for (size_t i = 0; i < COUNT_OF(unused_with_word); i++) {
+        if (!word_is(option, unused_with_word[i])) continue;
+        scan_word(scan);
+        return true;
+    }
+    *scan = before;
+    *taken = false;
+    return true;
+}
+
+static char *without_quotes(char *name) {
+    size_t length = strlen(name);
+    if (length < 2 || name[0] != '"' || name[length - 1] != '"') return name;
+    memmove(name, name + 1, length - 2);
+    name[length - 2] = '\0';
+    return name;
+}
+
+static void release_map(mtl_map *map) {
+    if (map) free(map->file);
+    free(map);
+}
+
+// The file's name is the words that are not options, which may stand before or after it.
+static bool read_map(scanner *scan, mtl_map **slot) {
+    mtl_map map = {.line = scan->line, .scale = f2(1, 1), .strength = 1, .channel = -1};
+    scanner name = {0};
+    while (scan_more(scan)) {
+        bool was_option = false;
+        if (!read_option(scan, &map, &was_option)) return false;
+        if (was_option) continue;
+        if (!name.at) name = *scan;
+        scan_word(scan);
+        name.end = scan->at;
+    }
+    if (!name.at) return true; // Exporters write the keyword even for an empty slot.
+    map.file = without_quotes(scan_name(&name));
+    release_map(*slot);
+    *slot = copy_bytes(&map, sizeof map);
+    return true;
+}
+
+static bool start_material(mtl_library *library, scanner *scan) {
+    if (library->materials.count == MOST_DEFINITIONS)
+        return FAIL(scan->report, "there are more materials than the limit of %d", MOST_DEFINITIONS);
+    char *name = scan_name(scan);
+    name_table_set(&library->materials_by_name, name, (int)library->materials.count);
+    free(name);
+    PUSH(library->materials, (mtl_material){.library_path = library->paths.items[library->paths.count - 1]});
+    return true;
+}
+
+// Every exporter adds keywords of its own, so unknown ones pass in silence.
+static bool read_statement(void *context, scanner *scan, word keyword) {
+    mtl_library *library = context;
+    if (word_is(keyword, "newmtl")) return start_material(library, scan);
+    if (library->materials.count == 0) return true;
+    mtl_material *definition = &library->materials.items[library->materials.count - 1];
+    if (definition->library_path != library->paths.items[library->paths.count - 1]) return true;
+    for (int which = 0; which < MTL_VALUE_COUNT; which++)
+        if (word_is(keyword, value_keywords[which])) return read_value(scan, definition, (mtl_value)which);
+    for (size_t i = 0; i < COUNT_OF(map_keywords); i++)
+        if (word_is(keyword, map_keywords[i].keyword)) return read_map(scan, &definition->maps[map_keywords[i].slot]);
+    return true;
+}
+
+static bool read_library(mtl_library *library, const char *obj_path, const char *name, report *out) {
+    report opening = {0};
+    char *path = reference_resolve(obj_path, name, &opening);
+    if (path && name_table_find(&library->paths_seen, path) >= 0) {
+        free(path);
+        return true;
+    }
+    file_data file;
+    if (!path || !file_open(path, &file, &opening)) {
+        free(path);
+        library->incomplete = true;
+        return report_warning(out, "%s: mtllib: %s", obj_path, opening.error);
+    }
+    name_table_set(&library->paths_seen, path, 0);
+    PUSH(library->paths, path);
+    bool ok = scan_statements(file.bytes, file.size, read_statement, library, out) || FAIL_WITHIN(out, "%s", path);
+    file_close(&file);
+    return ok;
+}
+
+// Names may hold spaces and are also separated by them, so a name ends at a space only after ".mtl".
+static size_t name_length(const char *list) {
+    size_t length = 0;
+    for (; list[length]; length++) {
+        if (length < 4 || (list[length] != ' ' && list[length] != '\t')) continue;
+        if (list[length - 1] == '"' || word_is((word){list + length - 4, 4}, ".mtl")) break;
+    }
+    return length;
+}
+
+bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *list, report *out) {
+    bool ok = true;
+    for (; ok && *list; list += strspn(list, " \t")) {
+        size_t length = name_length(list);
+        char *name = without_quotes(format_text("%.*s", (int)length, list));
+        ok = read_library(library, obj_path, name, out);
+        free(name);
+        list += length;
+    }
+    return ok;
+}
+
+const mtl_material *mtl_find(const mtl_library *library, const char *name) {
+    int index = name_table_find(&library->materials_by_name, name);
+    return index < 0 ? NULL : &library->materials.items[index];
+}
+
+void mtl_release(mtl_library *library) {
+    EACH(definition, library->materials)
+        for (int slot = 0; slot < MTL_MAP_COUNT; slot++) release_map(definition->maps[slot]);
+    EACH(path, library->paths) free(*path);
+    free(library->materials.items);
+    free(library->paths.items);
+    name_table_release(&library->materials_by_name);
+    name_table_release(&library->paths_seen);
+}

@@ -1,0 +1,58 @@
+// MTL material libraries: what they say (mtl.c), and the physically based materials made from that (mtl_convert.c).
+#pragma once
+
+#include "base/loader.h"
+#include "formats/name_table.h"
+#include "model/model.h"
+
+typedef enum mtl_value {
+    MTL_DIFFUSE,
+    MTL_SPECULAR,
+    MTL_EMISSIVE,
+    MTL_SHININESS,
+    MTL_IOR,
+    MTL_OPACITY,
+    MTL_TRANSPARENCY,
+    MTL_ROUGHNESS,
+    MTL_METALLIC,
+    MTL_CLEARCOAT,
+    MTL_CLEARCOAT_ROUGHNESS,
+    MTL_VALUE_COUNT
+} mtl_value;
+
+/// A bump map has a slot of its own after the roles.
+enum { MTL_BUMP = MAP_COUNT, MTL_MAP_COUNT };
+
+typedef struct mtl_map {
+    char *file;
+    size_t line;
+    float2 offset, scale; ///< With v running up the picture.
+    float strength;
+    int channel; ///< -1 if not given.
+    bool clamp;
+} mtl_map;
+
+typedef struct mtl_material {
+    const char *library_path;
+    float3 values[MTL_VALUE_COUNT]; ///< A single number fills all three.
+    bool given[MTL_VALUE_COUNT];
+    mtl_map *maps[MTL_MAP_COUNT]; ///< Null where there is none.
+} mtl_material;
+
+/// All zeros is empty.
+typedef struct mtl_library {
+    ARRAY(mtl_material) materials;
+    name_table materials_by_name;
+    ARRAY(char *) paths;
+    name_table paths_seen;
+    bool incomplete; ///< A file could not be opened.
+} mtl_library;
+
+/// Adds the files that one mtllib statement lists. One that cannot be opened is only a warning.
+bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *list, report *out);
+/// Null if there is none.
+const mtl_material *mtl_find(const mtl_library *library, const char *name);
+void mtl_release(mtl_library *library);
+
+/// Gives the model a material for each definition, with its pictures. A null one gives plain light grey.
+bool mtl_convert(const mtl_material *const *definitions, size_t count, const loader *load, model *result);

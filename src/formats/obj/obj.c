@@ -1,0 +1,311 @@
+#include "formats/obj/obj.h"
+
+#include "formats/obj/geometry.h"
+#include "formats/obj/mtl.h"
+#include "formats/obj/scanner.h"
+#include "formats/reference.h"
+
+#include <string.h>
+
+enum { MOST_MATERIALS = 1 << 16, MOST_LIBRARIES = 1 << 10 };
+
+/// A name given to usemtl.
+typedef struct material_use {
+    char *name;
+    size_t line;
+    uint32_t batches[BATCH_KINDS];
+    int material; ///< In the model, once something is drawn with it; otherwise -1.
+} material_use;
+
+/// The highest index into one list. Faces may come before their vertices, so it is checked at the end.
+typedef struct list_reach {
+    size_t count, line;
+} list_reach;
+
+typedef struct obj_reader {
+    const char *path;
+    report *report;
+    size_t file_size;
+    obj_geometry geometry;
+    list_reach position_reach, uv_reach, normal_reach;
+    ARRAY(vertex_key) corners;
+    uint32_t smoothing_group;
+
+    ARRAY(material_use) uses;
+    name_table uses_by_name;
+    int current_use, material_count;
+    ARRAY(char *) library_lists;
+    name_table library_lists_seen;
+
+    char *first_skipped; ///< A warning about the first statement that was not understood.
+} obj_reader;
+
+static bool scan_vector(scanner *scan, float3 *vector) {
+    return scan_number(scan, &vector->x) && scan_number(scan, &vector->y) && scan_number(scan, &vector->z);
+}
+
+static bool add_color(obj_geometry *geometry, size_t position, float3 color, report *out) {
+    if (position < geometry->colors.count) return true;
+    if (!TRY_RESERVE(geometry->colors, position + 1 - geometry->colors.count, out)) return false;
+    while (geometry->colors.count < position) geometry->colors.items[geometry->colors.count++] = splat3(-1);
+    geometry->colors.items[geometry->colors.count++] = color;
+    return true;
+}
+
+// After the position, one more number is a weight for curves, and three or more start with a colour.
+static bool read_position(obj_geometry *geometry, scanner *scan) {
+    if (!TRY_RESERVE(geometry->positions, 1, scan->report)) return false;
+    size_t index = geometry->positions.count++;
+    if (!scan_vector(scan, &geometry->positions.items[index])) return false;
+    float3 color = {0};
+    int extras = 0;
+    for (; extras < 3 && scan_more(scan); extras++)
+        if (!scan_number(scan, &color.at[extras])) return false;
+    return extras < 3 || add_color(geometry, index, max3(color, splat3(0)), scan->report);
+}
+
+// Eight hexadecimal digits for each position in turn: a mask, red, green and blue.
+static bool read_painted_colors(obj_geometry *geometry, scanner *scan) {
+    word digits = scan_word(scan);
+    for (const char *at = digits.start; digits.start + digits.length - at >= 8; at += 8) {
+        float3 color;
+        for (int i = 0; i < 3; i++) {
+            int high = hex_digit_value(at[2 + 2 * i]), low = hex_digit_value(at[3 + 2 * i]);
+            if (high < 0 || low < 0) return FAIL(scan->report, "\"%.8s\" is not a hexadecimal colour", at);
+            color.at[i] = (16 * high + low) / 255.0f;
+        }
+        if (!add_color(geometry, geometry->colors.count, color, scan->report)) return false;
+    }
+    return true;
+}
+
+static bool read_normal(obj_geometry *geometry, scanner *scan) {
+    return TRY_RESERVE(geometry->normals, 1, scan->report) &&
+           scan_vector(scan, &geometry->normals.items[geometry->normals.count++]);
+}
+
+static bool read_uv(obj_geometry *geometry, scanner *scan) {
+    float u = 0, v = 0;
+    if (!scan_number(scan, &u) || (scan_more(scan) && !scan_number(scan, &v))) return false;
+    if (!TRY_RESERVE(geometry->uvs, 1, scan->report)) return false;
+    geometry->uvs.items[geometry->uvs.count++] = f2(u, 1 - v);
+    return true;
+}
+
+static void select_material(obj_reader *reader, char *name, size_t line) {
+    reader->current_use = name_table_find(&reader->uses_by_name, name);
+    if (reader->current_use >= 0) {
+        free(name);
+        return;
+    }
+    material_use use = {.name = name, .line = line, .material = -1};
+    for (int kind = 0; kind < BATCH_KINDS; kind++) use.batches[kind] = NO_INDEX;
+    reader->current_use = (int)reader->uses.count;
+    name_table_set(&reader->uses_by_name, name, reader->current_use);
+    PUSH(reader->uses, use);
+}
+
+static uint32_t current_batch(obj_reader *reader, batch_kind kind) {
+    material_use *use = &reader->uses.items[reader->current_use];
+    if (use->batches[kind] == NO_INDEX) {
+        if (use->material < 0) use->material = reader->material_count++;
+        use->batches[kind] = (uint32_t)reader->geometry.batches.count;
+        PUSH(reader->geometry.batches, (obj_batch){.kind = kind, .material = use->material});
+    }
+    return use->batches[kind];
+}
+
+// Indices count from 1, or back from the list's present end if negative. An absent one, or 0, gives NO_INDEX.
+static bool read_index(const obj_reader *reader, scanner *scan, size_t list_count, list_reach *reach, uint32_t *index) {
+    int64_t written = scan_integer(scan), from_one = written < 0 ? (int64_t)list_count + written + 1 : written;
+    if ((written < 0 && from_one < 1) || from_one > MESH_MOST_VERTICES || (size_t)from_one > reader->file_size / 2)
+        return FAIL(scan->report, "index %lld is out of range; there are %zu so far", (long long)written, list_count);
+    if ((size_t)from_one > reach->count) *reach = (list_reach){(size_t)from_one, scan->line};
+    *index = (uint32_t)from_one - 1;
+    return true;
+}
+
+static bool read_corner(obj_reader *reader, scanner *scan, vertex_key *corner) {
+    const obj_geometry *geometry = &reader->geometry;
+    const char *start = scan->at;
+    *corner = (vertex_key){.uv = NO_INDEX, .normal = NO_INDEX};
+    if (!read_index(reader, scan, geometry->positions.count, &reader->position_reach, &corner->position)) return false;
+    if (scan_letter(scan, '/') && !read_index(reader, scan, geometry->uvs.count, &reader->uv_reach, &corner->uv))
+        return false;
+    if (scan_letter(scan, '/') &&
+        !read_index(reader, scan, geometry->normals.count, &reader->normal_reach, &corner->normal))
+        return false;
+    if (corner->position != NO_INDEX && scan_at_word_end(scan)) return true;
+    scan->at = start;
+    word found = scan_word(scan);
+    return FAIL(scan->report, "\"%.*s\" is not a corner such as 1, 1/2, 1//3 or 1/2/3; indices start at 1",
+                mini(found.length, 40), found.start);
+}
+
+// Many whole files lack the last line end, so only a last statement that stops short shows a cut.
+static bool is_cut_short(const obj_reader *reader, const scanner *scan, size_t least) {
+    if (scan->at < scan->end) return false;
+    if (reader->corners.count < least || scan->at[-1] == '/') return true;
+    const vertex_key *first = reader->corners.items, *last = first + reader->corners.count - 1;
+    return (first->uv != NO_INDEX && last->uv == NO_INDEX) || (first->normal != NO_INDEX && last->normal == NO_INDEX);
+}
+
+// `least` is 3 for a face, 2 for a line and 1 for points. With fewer corners there is nothing to draw.
+static bool read_element(obj_reader *reader, scanner *scan, size_t least) {
+    bool has_normals = true;
+    for (reader->corners.count = 0; scan_more(scan); reader->corners.count++) {
+        if (!TRY_RESERVE(reader->corners, 1, scan->report)) return false;
+        vertex_key *corner = &reader->corners.items[reader->corners.count];
+        if (!read_corner(reader, scan, corner)) return false;
+        has_normals &= corner->normal != NO_INDEX;
+    }
+    if (is_cut_short(reader, scan, least)) return FAIL(scan->report, "the last statement is incomplete");
+    if (reader->corners.count < least) return true;
+    batch_kind kind = has_normals ? BATCH_WITH_NORMALS : reader->smoothing_group ? BATCH_SMOOTH : BATCH_FLAT;
+    if (least < 3) kind = least == 2 ? BATCH_LINES : BATCH_POINTS;
+    if (kind != BATCH_WITH_NORMALS)
+        EACH(corner, reader->corners) corner->normal = kind == BATCH_SMOOTH ? reader->smoothing_group : NO_INDEX;
+    return obj_geometry_add(&reader->geometry, current_batch(reader, kind), reader->corners.items,
+                            reader->corners.count, scan->report);
+}
+
+static bool read_smoothing_group(obj_reader *reader, scanner *scan) {
+    scan_more(scan);
+    reader->smoothing_group = (uint32_t)scan_integer(scan);
+    if (reader->smoothing_group == 0) reader->smoothing_group = word_is(scan_word(scan), "on");
+    return true;
+}
+
+static bool read_material_use(obj_reader *reader, scanner *scan) {
+    select_material(reader, scan_name(scan), scan->line);
+    return reader->uses.count <= MOST_MATERIALS ||
+           FAIL(scan->report, "there are more materials than the limit of %d", MOST_MATERIALS);
+}
+
+static bool read_library_list(obj_reader *reader, scanner *scan) {
+    char *list = scan_name(scan);
+    if (name_table_find(&reader->library_lists_seen, list) >= 0) {
+        free(list);
+        return true;
+    }
+    name_table_set(&reader->library_lists_seen, list, 0);
+    PUSH(reader->library_lists, list);
+    return reader->library_lists.count <= MOST_LIBRARIES ||
+           FAIL(scan->report, "there are more material libraries than the limit of %d", MOST_LIBRARIES);
+}
+
+static bool skip_statement(obj_reader *reader, const scanner *scan, word keyword) {
+    static const char *const harmless[] = {"o",        "g",        "vp",         "mg",       "lod",
+                                           "bevel",    "vc",       "end",        "usemap",   "maplib",
+                                           "c_interp", "d_interp", "shadow_obj", "trace_obj"};
+    for (size_t i = 0; i < COUNT_OF(harmless); i++)
+        if (word_is(keyword, harmless[i])) return true;
+    if (scan->at == scan->end) return FAIL(scan->report, "the last statement is incomplete");
+    if (!reader->first_skipped)
+        reader->first_skipped = format_text("line %zu: \"%.*s\" is not a supported statement", scan->line,
+                                            mini(keyword.length, 40), keyword.start);
+    return true;
+}
+
+static bool read_statement(void *context, scanner *scan, word keyword) {
+    obj_reader *reader = context;
+    if (word_is(keyword, "f")) return read_element(reader, scan, 3);
+    if (word_is(keyword, "v")) return read_position(&reader->geometry, scan);
+    if (word_is(keyword, "vt")) return read_uv(&reader->geometry, scan);
+    if (word_is(keyword, "vn")) return read_normal(&reader->geometry, scan);
+    if (word_is(keyword, "l")) return read_element(reader, scan, 2);
+    if (word_is(keyword, "p")) return read_element(reader, scan, 1);
+    if (word_is(keyword, "s")) return read_smoothing_group(reader, scan);
+    if (word_is(keyword, "usemtl")) return read_material_use(reader, scan);
+    if (word_is(keyword, "mtllib")) return read_library_list(reader, scan);
+    if (word_is(keyword, ZBRUSH_COLORS)) return read_painted_colors(&reader->geometry, scan);
+    return skip_statement(reader, scan, keyword);
+}
+
+// Some exporters write all three indices even when they leave a whole list out.
+static bool check_reach(const obj_reader *reader, list_reach reach, size_t count, const char *keyword, bool optional) {
+    if (reach.count <= count) return true;
+    if (optional && count == 0)
+        return report_warning(reader->report, "%s: line %zu: a face refers to \"%s\" lines, but there are none",
+                              reader->path, reach.line, keyword);
+    return FAIL(reader->report, "line %zu: index %zu is out of range; there are %zu \"%s\" lines", reach.line,
+                reach.count, count, keyword);
+}
+
+static bool check_geometry(const obj_reader *reader) {
+    const obj_geometry *geometry = &reader->geometry;
+    if (geometry->batches.count == 0) {
+        report_error(reader->report, "there are %sno faces, lines or points",
+                     geometry->positions.count ? "vertices but " : "");
+        return reader->first_skipped && FAIL_WITHIN(reader->report, "%s", reader->first_skipped);
+    }
+    return check_reach(reader, reader->position_reach, geometry->positions.count, "v", false) &&
+           check_reach(reader, reader->uv_reach, geometry->uvs.count, "vt", true) &&
+           check_reach(reader, reader->normal_reach, geometry->normals.count, "vn", true) &&
+           (!reader->first_skipped || report_warning(reader->report, "%s: %s", reader->path, reader->first_skipped));
+}
+
+// Scanners and sculpting tools write the same colours both on the vertices and in a picture. The picture is finer.
+static void choose_color_source(const mtl_material *const *definitions, model *result) {
+    EACH(primitive, result->meshes.items->primitives) {
+        mesh *geometry = primitive->mesh;
+        material *surface = &result->materials.items[primitive->material];
+        const image *picture = surface->maps[MAP_BASE_COLOR].image;
+        if (!geometry->colors) continue;
+        if (picture && picture->width * picture->height > 1 && geometry->uvs[0]) {
+            free(geometry->colors);
+            geometry->colors = NULL;
+        } else if (!definitions[primitive->material]) {
+            surface->base_color = splat3(1);
+        }
+    }
+}
+
+static bool read_materials(obj_reader *reader, const loader *load, model *result) {
+    mtl_library library = {0};
+    bool ok = true;
+    EACH(list, reader->library_lists) ok = ok && mtl_read_libraries(&library, reader->path, *list, load->report);
+    // One warning about a missing library is enough, and a file that names none has only labels.
+    bool expects_definitions = reader->library_lists.count > 0 && !library.incomplete;
+    const mtl_material **definitions = allocate((size_t)reader->material_count, sizeof *definitions);
+    EACH(use, reader->uses) {
+        if (!ok || use->material < 0) continue;
+        definitions[use->material] = mtl_find(&library, use->name);
+        if (!definitions[use->material] && expects_definitions && *use->name)
+            ok = report_warning(load->report, "%s: line %zu: no library defines the material \"%s\"", reader->path,
+                                use->line, use->name);
+    }
+    ok = ok && mtl_convert(definitions, (size_t)reader->material_count, load, result);
+    if (ok) choose_color_source(definitions, result);
+    free(definitions);
+    mtl_release(&library);
+    return ok;
+}
+
+static void release_reader(obj_reader *reader) {
+    obj_geometry_release(&reader->geometry);
+    EACH(use, reader->uses) free(use->name);
+    EACH(list, reader->library_lists) free(*list);
+    name_table_release(&reader->uses_by_name);
+    name_table_release(&reader->library_lists_seen);
+    free(reader->uses.items);
+    free(reader->library_lists.items);
+    free(reader->corners.items);
+    free(reader->first_skipped);
+}
+
+bool obj_read(const char *path, const file_data *file, const loader *load, model *result) {
+    model_node root = model_node_default();
+    root.mesh = 0;
+    root.shown = true;
+    PUSH(result->nodes, root);
+    PUSH(result->node_order, 0);
+    PUSH(result->meshes, (model_mesh){0});
+    obj_reader reader = {.path = path, .report = load->report, .file_size = file->size};
+    select_material(&reader, copy_text(""), 1);
+    bool ok = scan_statements(file->bytes, file->size, read_statement, &reader, load->report) &&
+              check_geometry(&reader) && obj_geometry_build(&reader.geometry, result->meshes.items, load->report) &&
+              read_materials(&reader, load, result);
+    release_reader(&reader);
+    return ok;
+}

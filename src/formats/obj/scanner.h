@@ -1,0 +1,61 @@
+// The syntax that OBJ and MTL share: one statement a line, made of a keyword and words.
+// A backslash at a line's end continues it, and # starts a comment. Errors give the cause, not the line.
+#pragma once
+
+#include "base/text.h"
+
+#include <string.h>
+
+/// The one keyword that looks like a comment.
+#define ZBRUSH_COLORS "#mrgb"
+
+typedef struct scanner {
+    const char *at, *end;
+    size_t line;
+    report *report;
+} scanner;
+
+/// Not ended by a zero.
+typedef struct word {
+    const char *start;
+    int length; ///< A very long word is cut short.
+} word;
+
+/// Reads the statement that `keyword` starts. What it leaves is skipped.
+typedef bool statement_reader(void *context, scanner *scan, word keyword);
+
+/// Reads text in any encoding, and puts the line before an error.
+bool scan_statements(const uint8_t *bytes, size_t size, statement_reader *read, void *context, report *out);
+
+/// In any letter case. `text` is in lower case.
+static inline bool word_is(word found, const char *text) {
+    if ((size_t)found.length != strlen(text)) return false;
+    for (int i = 0; i < found.length; i++) {
+        char letter = found.start[i];
+        if ((letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter) != text[i]) return false;
+    }
+    return true;
+}
+
+/// Moves to the statement's next word. False if it has no more.
+bool scan_more(scanner *scan);
+/// Empty if there is none.
+word scan_word(scanner *scan);
+/// The rest of the statement as UTF-8, to be freed. It may hold spaces, and # as in "Material #25".
+char *scan_name(scanner *scan);
+
+/// The next word, as a finite number.
+bool scan_number(scanner *scan, float *number);
+/// Takes the next word only if it is a finite number.
+bool scan_optional_number(scanner *scan, float *number);
+
+/// Takes an integer if one starts right here, and otherwise returns 0. Huge ones are clamped.
+int64_t scan_integer(scanner *scan);
+/// Whether the position is just past a word's last letter.
+bool scan_at_word_end(const scanner *scan);
+
+static inline bool scan_letter(scanner *scan, char letter) {
+    bool found = scan->at < scan->end && *scan->at == letter;
+    scan->at += found;
+    return found;
+}
