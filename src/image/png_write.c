@@ -33,7 +33,8 @@ VECTORISED static void filter_row(const uint8_t *row, const uint8_t *above, size
         int16_t from_left = (int16_t)abs(up - corner), from_up = (int16_t)abs(left - corner);
         int16_t from_corner = (int16_t)abs((int16_t)(left + up - 2 * corner));
         int16_t other = from_up <= from_corner ? up : corner;
-        to[i] = (uint8_t)(row[i + step] - ((from_left <= from_up) & (from_left <= from_corner) ? left : other));
+        int16_t from_other = from_up <= from_corner ? from_up : from_corner;
+        to[i] = (uint8_t)(row[i + step] - (from_left <= from_other ? left : other));
     }
 }
 
