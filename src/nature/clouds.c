@@ -1,0 +1,151 @@
+#include "nature/clouds.h"
+
+#include "base/simd.h"
+#include "nature/cloud_march.h"
+#include "nature/sky.h"
+
+enum {
+    BLOCK = 4, ///< Rays go in squares of this side, and the clear sky is read only at their corners.
+    TILE = 32, ///< Blocks go in squares of this side, whose part of the field stays in the cache.
+};
+
+_Static_assert(BLOCK *BLOCK == CLOUD_RAYS, "a block is one bundle of rays");
+
+typedef struct dome_job {
+    const cloud_options *options;
+    const image *clear_sky;
+    image *dome;
+    cloud_field field; ///< Empty when there is no cover.
+    float2 origin;
+    float3 from_above, from_below; ///< The radiance that all but the direct light gives a cloud's top and its base.
+    float3 gloom;                  ///< The colour of distant air under a closed sky.
+    float overcast;
+} dome_job;
+
+/// In -1..1, with the horizon on the unit circle.
+ALWAYS_INLINE float2 disc_point(const image *dome, int x, int y) {
+    return f2((2 * (float)x + 1) / (float)dome->width - 1, (2 * (float)y + 1) / (float)dome->height - 1);
+}
+
+ALWAYS_INLINE float3 disc_direction(float2 point) {
+    float squared = dot2(point, point), scale = 1 / (1 + squared), outside = 1 / sqrtf(maxf(squared, 1));
+    float sideways = squared < 1 ? 2 * scale : outside;
+    return f3(point.x * sideways, maxf(1 - squared, 0) * scale, point.y * sideways);
+}
+
+/// `corners` holds the clear sky at the block's top left, bottom left, top right and bottom right.
+ALWAYS_INLINE void shade(const dome_job *job, const cloud_rays *rays, const cloud_views *views, const float3 corners[4],
+                         float colors[restrict 4][CLOUD_RAYS]) {
+    const cloud_options *options = job->options;
+    for (int i = 0; i < CLOUD_RAYS; i++) {
+        float cosine = dot3(f3(rays->x[i], rays->y[i], rays->z[i]), options->toward_light);
+        float silver = scattering_phase(cosine, 0.7f), broad = scattering_phase(cosine, 0.25f);
+        float lit = views->direct[i] * (0.03f + 0.45f * silver) + views->diffused[i] * (0.085f + 0.5f * broad);
+        float cirrus = views->cirrus[i] * saturate(5 * options->cover), opacity = views->opacity[i];
+        // Far clouds fade into the air before them, and the last degree is all haze, so the horizon is smooth.
+        float clarity = square(saturate(1 - views->distance[i] / CLOUD_RANGE));
+        float above_haze = smoothstep(0.005f, 0.05f, rays->y[i]);
+        int column = i % BLOCK, row = i / BLOCK;
+        float u = (float)column / BLOCK, v = (float)row / BLOCK;
+        for (int c = 0; c < 3; c++) {
+            float clear =
+                mixf(mixf(corners[0].at[c], corners[2].at[c], u), mixf(corners[1].at[c], corners[3].at[c], u), v);
+            float light = options->light.at[c], above = job->from_above.at[c];
+            float air = mixf(clear, job->gloom.at[c], 0.8f * job->overcast);
+            float behind = mixf(clear, above + light * (0.12f + 0.4f * silver), cirrus);
+            float cloud = mixf(air, light * lit + above * views->sky[i] + job->from_below.at[c], clarity);
+            colors[c][i] = mixf(air, mixf(behind, cloud, opacity), above_haze);
+        }
+        colors[3][i] = mixf(1 - job->overcast, (1 - opacity) * (1 - cirrus), above_haze);
+    }
+}
+
+VECTORISED static void bake_block(const dome_job *job, int left, int top, const float3 corners[4]) {
+    image *dome = job->dome;
+    cloud_rays rays;
+    for (int i = 0; i < CLOUD_RAYS; i++) {
+        float3 direction = disc_direction(disc_point(dome, left + i % BLOCK, top + i / BLOCK));
+        rays.x[i] = direction.x, rays.y[i] = direction.y, rays.z[i] = direction.z;
+    }
+    cloud_views views = {0};
+    if (job->field.cells) cloud_march(&job->field, job->origin, &rays, &views);
+    float colors[4][CLOUD_RAYS];
+    shade(job, &rays, &views, corners, colors);
+    for (int y = 0; y < mini(BLOCK, dome->height - top); y++)
+        for (int x = 0, i = y * BLOCK; x < mini(BLOCK, dome->width - left); x++, i++)
+            dome->colors[(top + y) * dome->width + left + x] =
+                f4(colors[0][i], colors[1][i], colors[2][i], colors[3][i]);
+}
+
+static float3 clear_sky_at(const dome_job *job, int x, int y) {
+    return panorama_sample(job->clear_sky, disc_direction(disc_point(job->dome, x, y)));
+}
+
+static int tiles_along(int side) { return (side + TILE - 1) / TILE; }
+
+static void bake_tile(void *context, size_t index) {
+    const dome_job *job = context;
+    int columns = tiles_along(job->dome->width), left = (int)index % columns * TILE, top = (int)index / columns * TILE;
+    float3 clear[TILE / BLOCK + 1][TILE / BLOCK + 1];
+    for (int y = 0; y <= TILE / BLOCK; y++)
+        for (int x = 0; x <= TILE / BLOCK; x++) clear[y][x] = clear_sky_at(job, left + x * BLOCK, top + y * BLOCK);
+    for (int y = 0; y < TILE / BLOCK; y++)
+        for (int x = 0; x < TILE / BLOCK; x++) {
+            float3 corners[4] = {clear[y][x], clear[y + 1][x], clear[y][x + 1], clear[y + 1][x + 1]};
+            bake_block(job, left + x * BLOCK, top + y * BLOCK, corners);
+        }
+}
+
+static void choose_ambient_light(dome_job *job) {
+    const cloud_options *options = job->options;
+    float3 sky = scale3(sky_irradiance(job->clear_sky), 1 / PI);
+    // Light that has passed between many clouds, or come back from the ground, is greyer than the sky.
+    float3 stray = scale3(options->light, 0.001f + 0.04f * maxf(options->toward_light.y, 0));
+    job->overcast = smoothstep(0.5f, 1, options->cover);
+    job->from_above = add_scaled3(sky, stray, 1 + 1.5f * job->overcast);
+    job->from_below = scale3(add_scaled3(scale3(sky, 0.6f), stray, 0.5f), 1 - 0.7f * job->overcast);
+    job->gloom = add_scaled3(job->from_below, job->from_above, 0.55f);
+}
+
+bool clouds_bake(const cloud_options *options, const image *clear_sky, image *dome, workers *pool, report *out) {
+    dome_job job = {.options = options, .clear_sky = clear_sky, .dome = dome};
+    const float repeat = 8 * CLOUD_MAP_SIDE * CLOUD_CELL; // The slab, the billows and the cirrus all repeat in this.
+    for (int axis = 0; axis < 2; axis++)
+        job.origin.at[axis] = clampf(remainderf(-options->offset.at[axis] / 1000, repeat), -repeat, repeat);
+    choose_ambient_light(&job);
+    bool built = !(options->cover > 0) || cloud_field_build(options, &job.field, pool, out);
+    if (built) workers_run(pool, (size_t)tiles_along(dome->width) * (size_t)tiles_along(dome->height), bake_tile, &job);
+    cloud_field_free(&job.field);
+    return built;
+}
+
+static float4 average_over_pixel(const image *dome, const image *panorama, int x, int y) {
+    enum { SAMPLES = 3 };
+    float4 sum = f4(0, 0, 0, 0);
+    for (int down = 0; down < SAMPLES; down++)
+        for (int across = 0; across < SAMPLES; across++) {
+            float2 uv = clouds_uv(
+                panorama_direction(f2(((float)x + ((float)across + 0.5f) / SAMPLES) / (float)panorama->width,
+                                      ((float)y + ((float)down + 0.5f) / SAMPLES) / (float)panorama->height)));
+            int column = clampi((int)(uv.x * (float)dome->width), 0, dome->width - 1);
+            int row = clampi((int)(uv.y * (float)dome->height), 0, dome->height - 1);
+            sum = add_scaled4(sum, dome->colors[row * dome->width + column], 1.0f / (SAMPLES * SAMPLES));
+        }
+    return sum;
+}
+
+float clouds_to_panorama(const image *dome, const image *clear_sky, image *panorama) {
+    float open = 0, total = 0;
+    for (int y = 0; y < panorama->height / 2; y++) {
+        float weight = sinf(2 * PI * ((float)y + 0.5f) / (float)panorama->height);
+        for (int x = 0; x < panorama->width; x++) {
+            float4 color = average_over_pixel(dome, panorama, x, y);
+            panorama->colors[y * panorama->width + x] = with_w(color.xyz, 1);
+            open += weight * color.w;
+            total += weight;
+        }
+    }
+    open /= maxf(total, 1e-9f);
+    sky_fill_ground(panorama, scale3(panorama_sample(clear_sky, f3(0, -1, 0)), mixf(0.25f, 1, open)));
+    return open;
+}

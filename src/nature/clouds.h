@@ -1,0 +1,35 @@
+// Cumulus and cirrus over a clear sky, as seen from the ground.
+//
+// They are baked into a dome: a square IMAGE_RGBA32F picture of the upper hemisphere, in stereographic projection,
+// which has twice the detail at the horizon that it has overhead. A unit direction d with d.y >= 0 is at
+//
+//     uv = 0.5 + 0.5 * d.xz / (1 + d.y)
+//
+// The corners continue the horizon. rgb is the whole sky, and alpha is how much of the sun or a star shows through.
+#pragma once
+
+#include "image/panorama.h"
+
+/// Kilometres. Light at this altitude keeps the clouds glowing for a while after sunset on the ground.
+#define CLOUD_ALTITUDE 2.5f
+
+typedef struct cloud_options {
+    float cover; ///< From 0, a clear sky, to 1, overcast.
+    uint32_t seed;
+    float2 offset;       ///< How far the wind has carried them along x and z, in metres.
+    float3 toward_light; ///< A unit vector to the sun or, at night, the moon.
+    float3 light;        ///< Its irradiance at CLOUD_ALTITUDE, in the clear sky's units.
+} cloud_options;
+
+/// Fills `dome`, whose side may be any size; 1024 suits a 720p view. `clear_sky` is from sky_bake.
+/// Fails only for lack of memory.
+bool clouds_bake(const cloud_options *options, const image *clear_sky, image *dome, workers *pool, report *out);
+
+/// Averages a dome into a small IMAGE_RGBA32F panorama of even height, for lighting and fog, with `clear_sky`'s ground
+/// dimmed by the clouds. Returns the share of the sky that is open, as level ground sees it.
+float clouds_to_panorama(const image *dome, const image *clear_sky, image *panorama);
+
+static inline float2 clouds_uv(float3 direction) {
+    float scale = 0.5f / (1 + maxf(direction.y, 0));
+    return f2(0.5f + direction.x * scale, 0.5f + direction.z * scale);
+}
