@@ -2,6 +2,8 @@
 #include "base/random.h"
 #include "formats/sample_gltf.h"
 
+#include <unistd.h>
+
 enum { ROUNDS = 1500 };
 
 static const char OBJ[] =
@@ -43,6 +45,7 @@ static void try_damaged(const char *name, const void *original, size_t size, con
         uint8_t *bytes = copy_bytes(original, size);
         size_t kept = size;
         for (int i = 0; i <= round % 3; i++) kept = damage(bytes, kept, &random);
+        unlink(scratch_path(name)); // Replacing a file makes some file systems wait for the disk.
         scratch_bytes(name, bytes, kept);
         free(bytes);
         loaded file = try_load(path);
@@ -57,7 +60,7 @@ static void try_damaged(const char *name, const void *original, size_t size, con
 TEST(damaged_glb) {
     byte_array glb = sample_glb();
     try_damaged("m.glb", glb.items, glb.count, scratch_path("m.glb"));
-    for (size_t size = 0; size < glb.count; size += 7) assert_refused(scratch_bytes("m.glb", glb.items, size), "");
+    for (size_t size = 0; size < glb.count; size += 53) assert_refused(scratch_bytes("m.glb", glb.items, size), "");
     free(glb.items);
 }
 

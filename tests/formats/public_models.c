@@ -30,14 +30,41 @@ TEST(gltf_geometry_agrees_with_three_js) {
     json_object *answers = read_answers("reference/geometry.json");
     int agreeing = 0;
     json_object_object_foreach(answers, name, expected) {
+        if (!DIORAMA_DRACO && strstr(name, "Draco")) continue;
         loaded file = load(data_path(name));
         REQUIRE(file.warnings == 0 || strstr(file.message, "is not drawn"), "%s", file.message);
         pose_set_time(file.posed, 0.4f);
         agreeing += geometry_agrees(name, file.posed, expected);
         unload(&file);
     }
-    assert_int_equal(agreeing, 293);
+    assert_int_equal(agreeing, DIORAMA_DRACO ? 293 : 286);
     json_object_put(answers);
+}
+
+// Means over the corners, so the order of vertices does not matter: u, v, and how well normals follow their faces.
+static float3 summarise_attributes(const char *name) {
+    loaded file = load(data_path(name));
+    const mesh *geometry = file.posed->parts.items->mesh;
+    const material_map *map = &file.posed->parts.items->material->maps[MAP_BASE_COLOR];
+    float3 sum = {0};
+    for (size_t i = 0; i < geometry->index_count; i++) {
+        const uint32_t *corner = geometry->indices + i - i % 3;
+        const float3 *at = geometry->positions;
+        float3 face = normalize3(cross3(sub3(at[corner[1]], at[corner[0]]), sub3(at[corner[2]], at[corner[0]])));
+        float2 uv = geometry->uvs[0][geometry->indices[i]];
+        sum = add3(sum, f3(uv.x * map->scale.x + map->offset.x, uv.y * map->scale.y + map->offset.y,
+                           dot3(face, geometry->normals[geometry->indices[i]])));
+    }
+    float3 mean = scale3(sum, 1.0f / geometry->index_count);
+    unload(&file);
+    return mean;
+}
+
+TEST(compressed_attributes_match_plain_ones) {
+    float3 plain = summarise_attributes("gltf/Duck/glTF-Binary/Duck.glb");
+    ASSERT_NEAR3(summarise_attributes("gltf/Duck/glTF-Quantized/Duck.gltf"), plain, 0.003);
+    ASSERT_NEAR3(summarise_attributes("gltf/Duck/derived-Meshopt/Duck.glb"), plain, 0.003);
+    if (DIORAMA_DRACO) ASSERT_NEAR3(summarise_attributes("gltf/Duck/glTF-Draco/Duck.gltf"), plain, 0.003);
 }
 
 TEST(files_that_need_more_than_gltf_2_are_refused) {
@@ -112,6 +139,7 @@ TEST(real_obj_exports_load) {
     globfree(&found);
 }
 
-RUN_TESTS(cmocka_unit_test(gltf_geometry_agrees_with_three_js),
+RUN_TESTS(cmocka_unit_test(compressed_attributes_match_plain_ones),
+          cmocka_unit_test(gltf_geometry_agrees_with_three_js),
           cmocka_unit_test(files_that_need_more_than_gltf_2_are_refused),
           cmocka_unit_test(ordinary_files_give_their_right_answers), cmocka_unit_test(real_obj_exports_load))

@@ -65,7 +65,7 @@ static clip read_clip(gltf_reader *reader, field source) {
         int sampler = field_index(field_required(field_member(entry, "sampler")), field_count(samplers));
         clip_channel channel = {0};
         if (sampler < 0 || !read_target(reader->result, field_member(entry, "target"), &channel)) continue;
-        if (read_keys(reader, field_item(samplers, (size_t)sampler), &channel))
+        if (read_keys(reader, field_item(samplers, (size_t)sampler), &channel) && channel.times)
             animation.duration = maxf(animation.duration, channel.times[channel.key_count - 1]);
         PUSH(animation.channels, channel);
     }

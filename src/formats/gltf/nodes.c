@@ -86,7 +86,7 @@ static void read_instances(gltf_reader *reader, field attributes, model_node *no
     float4 *rotations = read_instance_attribute(reader, field_member(attributes, "ROTATION"), 4, &count);
     float3 *scales = read_instance_attribute(reader, field_member(attributes, "SCALE"), 3, &count);
     if (count != SIZE_MAX) node->instances.items = gltf_allocate(reader, attributes, count, sizeof(matrix));
-    if (node->instances.items) node->instances.count = node->instances.capacity = count;
+    node->instances.count = node->instances.capacity = node->instances.items ? count : 0;
     for (size_t i = 0; i < node->instances.count; i++)
         node->instances.items[i] = matrix_compose(
             translations ? translations[i] : splat3(0),

@@ -9,8 +9,8 @@ static bool holds_normals(const image *picture) {
     uint64_t sums[3] = {0};
     for (size_t i = 0; i < count; i++)
         for (int c = 0; c < 3; c++) sums[c] += picture->bytes[4 * i + c];
-    int red = (int)(sums[0] / count), green = (int)(sums[1] / count), blue = (int)(sums[2] / count);
-    return abs(red - 128) < 64 && abs(green - 128) < 64 && blue > 176 && blue > maxi(red, green) + 24;
+    float3 mean = scale3(f3(sums[0], sums[1], sums[2]), 1.0f / count);
+    return fabsf(mean.x - 128) < 64 && fabsf(mean.y - 128) < 64 && mean.z > 176 && mean.z > maxf(mean.x, mean.y) + 24;
 }
 
 // The picture repeats.

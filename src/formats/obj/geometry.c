@@ -138,7 +138,8 @@ static void mend_normals(mesh *target) {
 }
 
 bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *out) {
-    EACH(batch, geometry->batches) {
+    for (size_t i = 0; i < geometry->batches.count; i++) {
+        obj_batch *batch = &geometry->batches.items[i];
         model_primitive primitive = {.mesh = create_mesh(geometry, batch, out), .material = batch->material};
         if (!primitive.mesh) return false;
         PUSH(group->primitives, primitive);
