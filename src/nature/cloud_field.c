@@ -36,10 +36,12 @@ static void shape_row(void *context, size_t row) {
             float inside = minf(dome, height + mixf(0.05f, 0.22f, heavy) * billow);
             inside = minf(inside, minf(altitude - 0.08f, (CLOUD_LAYERS - 2.5f) * CLOUD_CELL - altitude));
             float density = saturate(0.4f + inside / CLOUD_CELL);
+            // Under a closed sky, light seeps down into the hollows between the hanging lumps.
+            float sky = 1 / (1 + 3.5f * above) + 0.6f * heavy * square(saturate(altitude - 0.1f - 0.5f * billow));
             int index = cloud_cell_index(x, layer, z);
             job->density[index] = (uint8_t)(255 * density);
             job->field->cells[index] =
-                (cloud_cell){inside, 0, 1 / (1 + 3.5f * above), firmness * smoothstep(0, 0.4f, height)};
+                (cloud_cell){inside, 0, minf(sky, 1), firmness * smoothstep(0, 0.4f, height)};
             above += density * CLOUD_CELL;
         }
     }
@@ -62,9 +64,9 @@ static void light_row(void *context, size_t row) {
     const field_job *job = context;
     // A low sun must also pass clouds far beyond these steps, so under heavy cover it lights only patches.
     float far_shadow =
-        0.9f * smoothstep(0.5f, 0.95f, job->options->cover) * smoothstep(0.4f, 0.1f, job->options->toward_light.y);
+        2.2f * smoothstep(0.5f, 0.95f, job->options->cover) * smoothstep(0.4f, 0.1f, job->options->toward_light.y);
     for (int x = 0, z = (int)row; x < CLOUD_MAP_SIDE; x++) {
-        float depths[CLOUD_LAYERS] = {0}, patch = smoothstep(-1.2f, 1.2f, job->field->cirrus[z * CLOUD_MAP_SIDE + x]);
+        float depths[CLOUD_LAYERS] = {0}, patch = square(smoothstep(-1.6f, 1.2f, job->field->cirrus[z * CLOUD_MAP_SIDE + x]));
         for (int i = 0; i < LIGHT_STEPS; i++) {
             int rise = job->light_steps[i].y;
             const uint8_t *column =

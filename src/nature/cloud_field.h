@@ -8,7 +8,7 @@ enum { CLOUD_LAYERS = 24 };
 
 #define CLOUD_CELL 0.1f
 #define CLOUD_FLOOR 1.3f
-#define CLOUD_ROUGHNESS 0.17f ///< The most that fine billows move a cloud's surface.
+#define CLOUD_ROUGHNESS 0.2f ///< The most that fine billows move a cloud's surface.
 
 /// Four values with the usual operators, so that one interpolation serves them all.
 typedef float cloud_cell __attribute__((vector_size(16), aligned(4)));

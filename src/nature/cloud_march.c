@@ -90,8 +90,8 @@ ALWAYS_INLINE void take_step(bundle *all) {
         float bump = detail * (billow[BILLOW_HEIGHT] + billow[BILLOW_HEIGHT_CHANGE] * along_x);
         float facing = detail * (billow[BILLOW_FACING] + billow[BILLOW_FACING_CHANGE] * along_x);
         float inside = cell[CELL_INSIDE] + CLOUD_ROUGHNESS * mixf(0.6f, 1, crispness) * bump;
-        float softness = mixf(0.2f, 0.06f, crispness) + 0.002f * t + 2 * maxf(-cell[CELL_INSIDE], 0);
-        float shortest = (0.045f + 0.004f * t) * (1 + 2 * opacity), stride = maxf(-1.6f * inside, shortest);
+        float softness = mixf(0.2f, 0.06f, crispness) + 0.002f * t + 1.6f * maxf(0.02f - cell[CELL_INSIDE], 0);
+        float shortest = (0.05f + 0.0045f * t) * (1 + 2 * opacity), stride = maxf(-1.1f * inside, shortest);
 
         // A stride that lands well within a cloud is taken back to the surface, or it would show as a contour.
         float overshoot = all->last_stride[i] * inside / maxf(inside - all->last_inside[i], 1e-6f);

@@ -103,7 +103,7 @@ static void choose_ambient_light(dome_job *job) {
     float3 stray = scale3(options->light, 0.001f + 0.04f * maxf(options->toward_light.y, 0));
     job->overcast = smoothstep(0.5f, 1, options->cover);
     job->from_above = add_scaled3(sky, stray, 1 + 1.5f * job->overcast);
-    job->from_below = scale3(add_scaled3(scale3(sky, 0.6f), stray, 0.5f), 1 - 0.7f * job->overcast);
+    job->from_below = scale3(add_scaled3(scale3(sky, 0.6f), stray, 0.5f), 1 - 0.8f * job->overcast);
     job->gloom = add_scaled3(job->from_below, job->from_above, 0.55f);
 }
 
