@@ -40,8 +40,7 @@ static void shape_row(void *context, size_t row) {
             float sky = 1 / (1 + 3.5f * above) + 0.6f * heavy * square(saturate(altitude - 0.1f - 0.5f * billow));
             int index = cloud_cell_index(x, layer, z);
             job->density[index] = (uint8_t)(255 * density);
-            job->field->cells[index] =
-                (cloud_cell){inside, 0, minf(sky, 1), firmness * smoothstep(0, 0.4f, height)};
+            job->field->cells[index] = (cloud_cell){inside, 0, minf(sky, 1), firmness * smoothstep(0, 0.4f, height)};
             above += density * CLOUD_CELL;
         }
     }
@@ -66,7 +65,8 @@ static void light_row(void *context, size_t row) {
     float far_shadow =
         2.2f * smoothstep(0.5f, 0.95f, job->options->cover) * smoothstep(0.4f, 0.1f, job->options->toward_light.y);
     for (int x = 0, z = (int)row; x < CLOUD_MAP_SIDE; x++) {
-        float depths[CLOUD_LAYERS] = {0}, patch = square(smoothstep(-1.6f, 1.2f, job->field->cirrus[z * CLOUD_MAP_SIDE + x]));
+        float depths[CLOUD_LAYERS] = {0},
+              patch = square(smoothstep(-1.6f, 1.2f, job->field->cirrus[z * CLOUD_MAP_SIDE + x]));
         for (int i = 0; i < LIGHT_STEPS; i++) {
             int rise = job->light_steps[i].y;
             const uint8_t *column =

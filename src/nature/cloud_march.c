@@ -5,7 +5,7 @@
 #include <string.h>
 
 /// A loop over the rays, left whole so that it becomes vector code.
-#define EACH_RAY(i) _Pragma("GCC unroll 1") for (int i = 0; (i) < CLOUD_RAYS; (i)++)
+#define EACH_RAY(i) _Pragma("GCC unroll 1") for (int(i) = 0; (i) < CLOUD_RAYS; (i)++)
 
 static const float CURVATURE = 1 / 5000.0f; ///< Half that of a small planet, on which clouds soon meet the horizon.
 static const float EXTINCTION = 26;         ///< For each kilometre of full cloud.
@@ -97,7 +97,7 @@ ALWAYS_INLINE void take_step(bundle *all) {
         float overshoot = all->last_stride[i] * inside / maxf(inside - all->last_inside[i], 1e-6f);
         bool overshot = (all->last_inside[i] < 0) & (inside > 0) & (overshoot > shortest);
         bool going = t < all->end[i];
-        float depth = going & !overshot ? EXTINCTION * shortest * saturate(inside / softness) : 0;
+        float depth = (going & !overshot) ? EXTINCTION * shortest * saturate(inside / softness) : 0;
         float share = (1 - opacity) * (1 - fall_off(depth));
         float shadow = maxf(cell[CELL_LIGHT_DEPTH] - 0.1f * facing, 0);
         views->opacity[i] = opacity + share;

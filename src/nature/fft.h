@@ -26,11 +26,11 @@ void fft_prepare(fft_plan *plan, int size);
 static inline size_t fft_field_length(int size) { return (size_t)size * (size_t)size / LANES; }
 
 /// The complex8 that holds the wave (u, v), in its lane `v % LANES`.
-static inline size_t fft_wave_place(int size, int u, int v) { return (size_t)(v / LANES * size + u); }
+static inline size_t fft_wave_place(int size, int u, int v) { return (size_t)v / LANES * size + u; }
 
 /// The complex8 that holds the point (x, y), in its lane `x % LANES`.
 static inline size_t fft_result_place(int size, int x, int y) {
-    return (size_t)(y / LANES * size + x / LANES * LANES + y % LANES);
+    return (size_t)y / LANES * size + x / LANES * LANES + y % LANES;
 }
 
 /// Replaces each of `count` consecutive fields by f(x, y) = sum of F(u, v) exp(2 pi i (u x + v y) / size).

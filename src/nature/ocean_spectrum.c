@@ -14,7 +14,7 @@ static int signed_index(int index, int size) { return index < size / 2 ? index :
 
 /// The Phillips spectrum's length scale. Waves cannot be steeper than a real sea's, nor shorter than the grid shows.
 static double wind_length(const ocean_options *options) {
-    double from_wind = pow(hypot(options->wind.x, options->wind.y), 2) / GRAVITY;
+    double from_wind = pow(hypot((double)options->wind.x, (double)options->wind.y), 2) / GRAVITY;
     return fmax(fmax(from_wind, 3.5 * options->wave_height), options->patch / (float)options->resolution);
 }
 
@@ -25,7 +25,7 @@ static double add_wave(ocean_spectrum *spectrum, int x, int z) {
     const ocean_options *options = &spectrum->options;
     random_stream random = random_start(options->seed, (uint64_t)(uint32_t)x << 32 | (uint32_t)z);
     double crests = hypot(x, z), k = 2 * M_PI * crests / options->patch, scaled_k = k * wind_length(options);
-    double speed = hypot(options->wind.x, options->wind.y);
+    double speed = hypot((double)options->wind.x, (double)options->wind.y);
     double cosine = speed > 0 ? (x * (double)options->wind.x + z * (double)options->wind.y) / (crests * speed) : 0;
     // Long waves keep close to the wind, and ripples run every way.
     double focus = 1 + 4 / (1 + 0.25 * scaled_k);
