@@ -11,4 +11,4 @@ pkg_check_modules(diorama_modules REQUIRED IMPORTED_TARGET ${modules})
 
 add_library(diorama_dependencies INTERFACE)
 target_link_libraries(diorama_dependencies INTERFACE
-  PkgConfig::diorama_modules meshoptimizer::meshoptimizer Threads::Threads m)
+  PkgConfig::diorama_modules meshoptimizer::meshoptimizer Threads::Threads ${CMAKE_DL_LIBS} m)

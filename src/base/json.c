@@ -87,3 +87,10 @@ bool json_number(const json_object *value, double *number) {
 const char *json_text(const json_object *value) {
     return json_object_is_type(value, json_type_string) ? json_object_get_string((json_object *)value) : NULL;
 }
+
+const char *json_brief(json_object *value) {
+    const char *text = json_object_to_json_string_ext(value, JSON_C_TO_STRING_NOSLASHESCAPE);
+    if (strlen(text) <= 60) return text;
+    if (json_object_is_type(value, json_type_object)) return "an object";
+    return json_object_is_type(value, json_type_array) ? "a long list" : "a long value";
+}

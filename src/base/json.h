@@ -23,3 +23,6 @@ bool json_number(const json_object *value, double *number);
 
 /// The text, or null if `value` is not a string.
 const char *json_text(const json_object *value);
+
+/// A value as a message should quote it: itself if it is short, else what kind it is. Valid as long as the value.
+const char *json_brief(json_object *value);

@@ -38,8 +38,9 @@ char *format_text(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns
 #define PUSH(array, ...) (RESERVE(array, 1), (array).items[(array).count++] = (__VA_ARGS__))
 
 /// Loops with `item` pointing at each element. The array must not grow meanwhile.
-#define EACH(item, array) \
-    for (__typeof__((array).items)(item) = (array).items; (item) && (item) < (array).items + (array).count; (item)++)
+#define EACH(item, array)                                                                                       \
+    for (__typeof__((array).items + 0)(item) = (array).items; (item) && (item) < (array).items + (array).count; \
+         (item)++)
 
 void *array_grow(void *items, size_t *capacity, size_t needed, size_t size) __attribute__((returns_nonnull));
 bool array_try_grow(void *items_address, size_t *capacity, size_t needed, size_t size, report *out);

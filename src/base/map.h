@@ -1,0 +1,19 @@
+// A hash table from 64-bit keys to pointers. All zeros is empty.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct map {
+    struct map_slot *slots;
+    size_t count, capacity;
+} map;
+
+/// Null if the key is absent.
+void *map_get(const map *table, uint64_t key);
+/// `value` is not null, and `key` is not present yet. Returns `value`.
+void *map_add(map *table, uint64_t key, void *value);
+/// Removes the values for which `drop` returns true. It frees them itself.
+void map_sweep(map *table, bool (*drop)(void *value));
+void map_free(map *table, void (*destroy)(void *value));

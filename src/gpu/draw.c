@@ -1,0 +1,83 @@
+// Passes and draw calls.
+#include "gpu/internal.h"
+
+static void clear_targets(const gpu_pass *pass) {
+    static const GLfloat zeros[4];
+    static const GLuint integer_zeros[4];
+    for (int i = 0; pass->clear_colors && i < GPU_MOST_COLORS && pass->colors[i]; i++) {
+        if (pass->colors[i]->spec.format == GPU_R32UI)
+            glClearBufferuiv(GL_COLOR, i, integer_zeros);
+        else
+            glClearBufferfv(GL_COLOR, i, zeros);
+    }
+    if (!pass->clear_depth) return;
+    glDepthMask(GL_TRUE);
+    glClearBufferfv(GL_DEPTH, 0, zeros);
+}
+
+void gpu_begin_pass(gpu *device, const gpu_pass *pass) {
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, device->draw_framebuffer);
+    GLenum outputs[GPU_MOST_COLORS];
+    for (GLenum i = 0; i < GPU_MOST_COLORS; i++) {
+        framebuffer_attach(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0 + i, pass->colors[i], pass->layer);
+        outputs[i] = pass->colors[i] ? GL_COLOR_ATTACHMENT0 + i : GL_NONE;
+    }
+    framebuffer_attach(GL_DRAW_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, pass->depth, pass->layer);
+    GLsizei count = 1;
+    while (count < GPU_MOST_COLORS && pass->colors[count]) count++;
+    glDrawBuffers(count, outputs);
+    const gpu_texture *target = pass->colors[0] ? pass->colors[0] : pass->depth;
+    gpu_area area = pass->area;
+    if (!area.width && target) area = (gpu_area){0, 0, target->spec.width, target->spec.height};
+    glViewport(area.x, area.y, area.width, area.height);
+    glScissor(area.x, area.y, area.width, area.height);
+    clear_targets(pass);
+}
+
+static void set_enabled(GLenum feature, bool enabled) { (enabled ? glEnable : glDisable)(feature); }
+
+static void apply_pipeline(const gpu_pipeline *pipeline) {
+    program_use(pipeline->program);
+    set_enabled(GL_DEPTH_TEST, pipeline->depth != GPU_DEPTH_IGNORE);
+    glDepthFunc(pipeline->depth == GPU_DEPTH_BEHIND ? GL_LESS : GL_GEQUAL);
+    glDepthMask(pipeline->depth == GPU_DEPTH_WRITE);
+    set_enabled(GL_BLEND, pipeline->blend != GPU_REPLACE);
+    glBlendFunc(GL_ONE, pipeline->blend == GPU_OVER ? GL_ONE_MINUS_SRC_ALPHA : GL_ONE);
+    set_enabled(GL_CULL_FACE, pipeline->cull != GPU_CULL_NONE);
+    glCullFace(pipeline->cull == GPU_CULL_FRONT ? GL_FRONT : GL_BACK);
+    glFrontFace(pipeline->clockwise ? GL_CW : GL_CCW);
+    set_enabled(GL_CLIP_DISTANCE0, pipeline->clip_plane);
+    set_enabled(GL_POLYGON_OFFSET_FILL, pipeline->slope_bias != 0);
+    glPolygonOffset(-pipeline->slope_bias, 0);
+}
+
+static void bind_stream(GLuint location, const gpu_stream *stream) {
+    if (!stream->components) {
+        glDisableVertexAttribArray(location);
+        return;
+    }
+    glEnableVertexAttribArray(location);
+    glBindBuffer(GL_ARRAY_BUFFER, stream->buffer.name);
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer.
+    glVertexAttribPointer(location, stream->components, GL_FLOAT, GL_FALSE, (GLsizei)stream->stride,
+                          (void *)stream->offset);
+    glVertexAttribDivisor(location, stream->per_instance);
+}
+
+void gpu_draw(gpu *device, const gpu_pipeline *pipeline, const gpu_geometry *geometry) {
+    static const GLenum modes[] = {GL_TRIANGLES, GL_LINES, GL_POINTS};
+    if (!pipeline->program || device->failure.error[0] || geometry->count == 0) return;
+    apply_pipeline(pipeline);
+    for (GLuint location = 0; location < GPU_MOST_STREAMS; location++)
+        bind_stream(location, &geometry->streams[location]);
+    GLsizei count = (GLsizei)geometry->count, instances = maxi((int)geometry->instances, 1);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, geometry->indices.name);
+    if (geometry->indices.name)
+        glDrawElementsInstanced(modes[geometry->primitive], count, GL_UNSIGNED_INT, NULL, instances);
+    else
+        glDrawArraysInstanced(modes[geometry->primitive], 0, count, instances);
+}
+
+void gpu_draw_screen(gpu *device, const gpu_pipeline *pipeline) {
+    gpu_draw(device, pipeline, &(gpu_geometry){.count = 3});
+}
