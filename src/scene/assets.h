@@ -1,0 +1,21 @@
+// What was read or built for a scene, keyed on everything it depends on, so that equal things are made once.
+#pragma once
+
+#include "base/map.h"
+#include "image/image.h"
+#include "mesh/mesh.h"
+
+typedef struct assets {
+    map entries;
+} assets;
+
+/// Null if nothing has that key.
+void *assets_find(assets *cache, uint64_t key);
+/// Each takes `value` over and returns it. A null value, as from a failure, passes through.
+void *assets_add(assets *cache, uint64_t key, void *value, void (*destroy)(void *value));
+mesh *assets_add_mesh(assets *cache, uint64_t key, mesh *value);
+image *assets_add_image(assets *cache, uint64_t key, image *value);
+void assets_free(assets *cache);
+
+/// The key of what is read from `path` for some purpose.
+uint64_t asset_file_key(const char *purpose, const char *path);

@@ -1,0 +1,59 @@
+#include "scene/builder.h"
+
+#include "base/text.h"
+#include "scene/materials.h"
+#include "scene/read_numbers.h"
+
+static const object_type *find_type(builder *build, json_object *definition) {
+    json_object *given = json_member(definition, "type");
+    const char *name = given ? json_object_get_string(given) : "group";
+    suggestion best = {.word = name};
+    for (const object_type *const *type = object_types; *type; type++)
+        if (text_equal_any_case(name, (*type)->name)) return *type;
+    for (const object_type *const *type = object_types; *type; type++) suggestion_offer(&best, (*type)->name);
+    reader_enter_key(&build->in, "type");
+    report_error(build_report(build), "unknown type %s; did you mean \"%s\"?", json_brief(given), best.nearest);
+    reader_locate(&build->in);
+    return NULL;
+}
+
+static bool has_moving_transform(json_object *definition) {
+    return is_track(json_member(definition, "position")) || is_track(json_member(definition, "rotation")) ||
+           is_track(json_member(definition, "scale"));
+}
+
+static bool build_object(builder *build, json_object *definition, object *parent) {
+    scene *world = build->scene;
+    if (world->objects.count == SCENE_MOST_OBJECTS)
+        return READ_FAIL(&build->in, "past the limit of %d objects", SCENE_MOST_OBJECTS);
+    const object_type *type = find_type(build, definition);
+    if (!type) return false;
+    object *self = NEW(object);
+    PUSH(world->objects, self);
+    *self = (object){
+        .type = type, .data = allocate(1, type->table->size), .id = (uint32_t)world->objects.count, .parent = parent};
+    const property_target targets[] = {{type->table, self->data}, {&object_table, &self->values}};
+    if (!read_properties_into(&build->in, definition, targets, COUNT_OF(targets))) return false;
+
+    self->moves = has_moving_transform(definition) || (parent && parent->moves);
+    self->values.cast_shadow &= !parent || parent->values.cast_shadow;
+    self->values.collide &= !parent || parent->values.collide;
+    self->material = parent ? parent->material : build->default_material;
+    if (self->values.material) self->material = build_material(build, "material", self->values.material);
+    if (!self->material || (type->build && !type->build(build, self))) return false;
+    return build_objects(build, "children", self->values.children, self);
+}
+
+bool build_objects(builder *build, const char *key, json_object *list, object *parent) {
+    if (!list) return true;
+    size_t outer_mark = reader_enter_key(&build->in, key);
+    if (!json_object_is_type(list, json_type_array))
+        return READ_FAIL(&build->in, "expected a list of objects in brackets, not %s", json_brief(list));
+    for (size_t i = 0; i < json_count(list); i++) {
+        size_t mark = reader_enter_index(&build->in, i);
+        if (!build_object(build, json_object_array_get_idx(list, i), parent)) return false;
+        reader_leave(&build->in, mark);
+    }
+    reader_leave(&build->in, outer_mark);
+    return true;
+}

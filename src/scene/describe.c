@@ -1,0 +1,51 @@
+#include "scene/describe.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+void describe_count(json_object *entry, const char *key, size_t count) {
+    json_object_object_add(entry, key, json_object_new_uint64(count));
+}
+
+void describe_vector(json_object *entry, const char *key, float3 vector) {
+    json_object *list = json_object_new_array_ext(3);
+    for (int i = 0; i < 3; i++) {
+        json_object *number = json_object_new_double(isfinite(vector.at[i]) ? vector.at[i] + 0.0 : 0);
+        json_object_set_serializer(number, json_object_double_to_json_string, (void *)"%.8g", NULL);
+        json_object_array_add(list, number);
+    }
+    json_object_object_add(entry, key, list);
+}
+
+static json_object *describe_object(const object *self) {
+    json_object *entry = json_object_new_object();
+    const char *given = self->values.name ? self->values.name : "";
+    char *name = text_to_utf8(given, strlen(given));
+    json_object_object_add(entry, "name", json_object_new_string(name));
+    free(name);
+    json_object_object_add(entry, "type", json_object_new_string(self->type->name));
+    describe_count(entry, "id", self->id);
+    describe_count(entry, "parent", self->parent ? self->parent->id : 0);
+    json_object_object_add(entry, "visible", json_object_new_boolean(self->shown));
+    describe_vector(entry, "position", self->worlds.count ? self->worlds.items[0].column[3].xyz : splat3(0));
+    if (self->type->describe) self->type->describe(self, entry);
+    return entry;
+}
+
+json_object *scene_describe(const scene *world) {
+    const frame *contents = &world->frame;
+    json_object *description = json_object_new_object(), *bounds = json_object_new_object(),
+                *objects = json_object_new_array();
+    size_t triangles = 0;
+    EACH(item, contents->items) triangles += mesh_triangle_count(item->mesh);
+    describe_count(description, "triangles", triangles);
+    box3 box = scene_exact_bounds(world);
+    describe_vector(bounds, "min", box.min);
+    describe_vector(bounds, "max", box.max);
+    json_object_object_add(description, "bounds", bounds);
+    describe_count(description, "lights", contents->suns.count + contents->lamps.count);
+    EACH(each, world->objects) json_object_array_add(objects, describe_object(*each));
+    json_object_object_add(description, "objects", objects);
+    return description;
+}

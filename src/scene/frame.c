@@ -1,0 +1,42 @@
+#include "scene/frame.h"
+
+void frame_clear(frame *contents) {
+    contents->items.count = contents->suns.count = contents->lamps.count = 0;
+    contents->bounds = box_empty();
+    contents->overflowed = false;
+}
+
+void frame_free(frame *contents) {
+    free(contents->items.items);
+    free(contents->suns.items);
+    free(contents->lamps.items);
+}
+
+void frame_add_item(frame *contents, frame_item item) {
+    item.bounds = box_transform(item.mesh->bounds, &item.transform);
+    if (!isfinite(box_radius(item.bounds))) return; // Empty, or scaled beyond what floats hold.
+    contents->overflowed |= contents->items.count == FRAME_MOST_ITEMS;
+    if (contents->overflowed) return;
+    contents->bounds = box_union(contents->bounds, item.bounds);
+    PUSH(contents->items, item);
+}
+
+void frame_add_light(frame *contents, light source, const matrix *transform) {
+    source.position = transform_point(transform, source.position);
+    source.direction = normalize3(transform_direction(transform, source.direction));
+    if (!(length3(source.direction) > 0)) source.direction = f3(0, -1, 0);
+    if (source.kind == LIGHT_SUN && contents->suns.count < FRAME_MOST_SUNS) {
+        PUSH(contents->suns, source);
+        return;
+    }
+    if (source.kind == LIGHT_SUN) { // A further sun shines as a very distant lamp.
+        const float far = 1e7f;
+        source = (light){.kind = LIGHT_POINT,
+                         .position = scale3(source.direction, -far),
+                         .direction = source.direction,
+                         .color = source.color,
+                         .intensity = source.intensity * far * far};
+    }
+    contents->overflowed |= contents->lamps.count == FRAME_MOST_LIGHTS;
+    if (!contents->overflowed) PUSH(contents->lamps, source);
+}

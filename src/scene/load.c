@@ -1,0 +1,83 @@
+// From a name on the command line to a scene.
+#include "base/builtin_files.h"
+#include "base/clock.h"
+#include "base/file.h"
+#include "base/path.h"
+#include "scene/materials.h"
+#include "scene/override.h"
+
+#include <string.h>
+
+static const char WORLDS[] = "worlds/", WORLD_FILE[] = "scene.json";
+
+static bool unknown_world(const char *name, report *out) {
+    text_builder names = {0};
+    for (const builtin_file *file = builtin_files; file->path; file++) {
+        if (strncmp(file->path, WORLDS, strlen(WORLDS)) != 0 || strcmp(path_name(file->path), WORLD_FILE) != 0)
+            continue;
+        const char *world = file->path + strlen(WORLDS);
+        text_append(&names, "%s%.*s", names.count ? ", " : "", (int)strcspn(world, "/"), world);
+    }
+    report_error(out, "%s: no such file or shipped world; the worlds are %s", name, names.items);
+    free(names.items);
+    return false;
+}
+
+static char *find_input(const char *input, report *out) {
+    if (file_exists(input) || strpbrk(input, "./")) return copy_text(input);
+    char *path = format_text(BUILTIN_PREFIX "%s%s/%s", WORLDS, input, WORLD_FILE);
+    if (file_exists(path) || unknown_world(input, out)) return path;
+    free(path);
+    return NULL;
+}
+
+// A bare model stands in a scene of its own, so that -D works on it as on any other.
+static json_object *scene_around_model(const char *path) {
+    json_object *document = json_tokener_parse(
+        "{\"environment\": {\"studio\": true}, \"objects\": [{\"type\": \"model\", \"name\": \"model\"}]}");
+    json_object *file = json_object_new_string(path);
+    mark_as_typed(file);
+    json_object_object_add(json_object_array_get_idx(json_member(document, "objects"), 0), "file", file);
+    return document;
+}
+
+static bool check_version(const char *path, json_object *document, report *out) {
+    double version = 0;
+    if (json_number(json_member(document, "version"), &version) && version > SCENE_VERSION)
+        return FAIL(out, "%s: version: the scene is of version %g, and this Diorama reads up to version %d", path,
+                    version, SCENE_VERSION);
+    return true;
+}
+
+static bool build_scene(scene *world, json_object *document, report *out) {
+    const loader load = {out, world->workers};
+    material_scope materials = {.file = world->path};
+    builder build = {
+        .in = {.load = &load, .store = &world->store, .file = world->path}, .scene = world, .materials = &materials};
+    scene_values *values = &world->values;
+    bool ok =
+        check_version(world->path, document, out) && read_properties(&build.in, &scene_table, document, values) &&
+        build_named_materials(&build, values->materials) && build_objects(&build, "objects", values->objects, NULL) &&
+        environment_build(&build, &values->environment) && scene_set_time(world, 0, out) && viewpoint_build(&build);
+    map_free(&materials.built, NULL);
+    free(build.in.place.items);
+    return ok;
+}
+
+scene *scene_load(const char *input, const char *const *overrides, size_t override_count, report *out) {
+    char *path = find_input(input, out);
+    if (!path) return NULL;
+    scene *world = NEW(scene);
+    world->path = path;
+    world->frame.edition = (uint64_t)(clock_milliseconds() * 1e6) ^ (uintptr_t)world;
+    world->workers = workers_create(0);
+    bool is_scene = path_has_suffix(path, "json") || path_has_suffix(path, "jsonc");
+    json_object *document = is_scene ? json_read(path, out) : scene_around_model(path);
+    bool ok = document != NULL;
+    if (ok) PUSH(world->store.documents, document);
+    for (size_t i = 0; ok && i < override_count; i++)
+        ok = override_apply(document, overrides[i], out) || FAIL_WITHIN(out, "%s", path);
+    if (ok && build_scene(world, document, out)) return world;
+    scene_destroy(world);
+    return NULL;
+}

@@ -1,0 +1,86 @@
+#include "scene/material_maps.h"
+
+#include "image/codec.h"
+
+#include <string.h>
+
+static const char *const wrap_names[] = {"repeat", "clamp", "mirror", NULL};
+
+static const property map_rows[] = {
+    PATH(map_values, base_color_map, .help = "sRGB colour; its alpha is opacity"),
+    PATH(map_values, normal_map, .help = "Tangent-space normals, green pointing up the picture"),
+    PATH(map_values, metallic_map, .help = "A grey picture"),
+    PATH(map_values, roughness_map, .help = "A grey picture"),
+    PATH(map_values, occlusion_map, .help = "A grey picture"),
+    PATH(map_values, arm_map, .help = "Occlusion, roughness and metallic packed in red, green and blue"),
+    PATH(map_values, emissive_map, .help = "sRGB colour"),
+    PATH(map_values, opacity_map, .help = "A grey picture"),
+    VEC2(map_values, uv_scale, .initial = {1, 1}, SIGNED, .spreads = true, .fixed = true,
+         .help = "How often the maps repeat"),
+    VEC2(map_values, uv_offset, SIGNED, .fixed = true, .help = "Shifts the maps"),
+    CHOICE(map_values, wrap, .choices = wrap_names, .help = "What lies beyond a map's edges"),
+    BOOL(map_values, pixelated, .help = "Shows texels as squares up close"),
+};
+const property_table map_table = {ROWS(map_values, map_rows)};
+
+typedef struct map_request {
+    map_role role;
+    const char *key, *path;
+    int channel;
+    bool decodes; ///< It is the first to ask for a picture that is not cached.
+    image *picture;
+    report outcome;
+} map_request;
+
+static void decode_request(void *requests, size_t index) {
+    map_request *request = (map_request *)requests + index;
+    if (request->decodes) request->picture = image_read(request->path, IMAGE_RGBA8, &request->outcome);
+}
+
+static uint64_t picture_key(const char *path) { return asset_file_key("map", path); }
+
+static void decode_pictures(builder *build, map_request *requests, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        requests[i].decodes = requests[i].path && !assets_find(&build->scene->assets, picture_key(requests[i].path));
+        for (size_t earlier = 0; earlier < i && requests[i].decodes; earlier++)
+            if (requests[earlier].path && strcmp(requests[earlier].path, requests[i].path) == 0)
+                requests[i].decodes = false;
+    }
+    workers_run(build->scene->workers, count, decode_request, requests);
+    for (size_t i = 0; i < count; i++)
+        if (requests[i].picture)
+            assets_add_image(&build->scene->assets, picture_key(requests[i].path), requests[i].picture);
+}
+
+static bool assign_map(builder *build, const map_values *values, const map_request *request, material_map *target) {
+    image *picture = assets_find(&build->scene->assets, picture_key(request->path));
+    image_release(target->image);
+    *target = (material_map){.image = picture ? image_retain(picture) : material_stand_in(request->role),
+                             .channel = request->channel,
+                             .offset = values->uv_offset,
+                             .scale = values->uv_scale,
+                             .wrap = {values->wrap, values->wrap},
+                             .magnify_nearest = values->pixelated};
+    if (picture || !request->decodes) return true;
+    size_t mark = reader_enter_key(&build->in, request->key);
+    bool carry_on = reader_warn(&build->in, "%s", request->outcome.error);
+    reader_leave(&build->in, mark);
+    return carry_on;
+}
+
+bool build_maps(builder *build, const map_values *values, material *surface) {
+#define REQUEST(map, field, which) {.role = (map), .key = #field, .path = values->field, .channel = (which)}
+    map_request requests[] = {
+        // A separate map replaces its part of the packed one.
+        REQUEST(MAP_OCCLUSION, arm_map, 0),       REQUEST(MAP_ROUGHNESS, arm_map, 1),
+        REQUEST(MAP_METALLIC, arm_map, 2),        REQUEST(MAP_BASE_COLOR, base_color_map, 0),
+        REQUEST(MAP_NORMAL, normal_map, 0),       REQUEST(MAP_METALLIC, metallic_map, 0),
+        REQUEST(MAP_ROUGHNESS, roughness_map, 0), REQUEST(MAP_OCCLUSION, occlusion_map, 0),
+        REQUEST(MAP_EMISSIVE, emissive_map, 0),   REQUEST(MAP_OPACITY, opacity_map, 0),
+    };
+    decode_pictures(build, requests, COUNT_OF(requests));
+    for (size_t i = 0; i < COUNT_OF(requests); i++)
+        if (requests[i].path && !assign_map(build, values, &requests[i], &surface->maps[requests[i].role]))
+            return false;
+    return true;
+}

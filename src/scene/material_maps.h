@@ -1,0 +1,17 @@
+// The keys that give a scene's material its pictures.
+#pragma once
+
+#include "scene/builder.h"
+
+typedef struct map_values {
+    const char *base_color_map, *opacity_map, *normal_map, *metallic_map, *roughness_map, *occlusion_map, *emissive_map,
+        *arm_map;
+    float2 uv_scale, uv_offset;
+    map_wrap wrap;
+    bool pixelated;
+} map_values;
+
+extern const property_table map_table;
+
+/// Decodes the pictures, in parallel. One that cannot be read is a warning, and gets a stand-in.
+bool build_maps(builder *build, const map_values *values, material *surface);

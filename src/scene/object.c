@@ -1,0 +1,38 @@
+#include "scene/object.h"
+
+#include "scene/objects/types.h"
+
+const object_type *const object_types[] = {
+    &group_type, &model_type,   &cube_type, &plane_type,       &sphere_type,     &cylinder_type, &cone_type,
+    &prism_type, &frustum_type, &sun_type,  &point_light_type, &spot_light_type, NULL,
+};
+
+static const property object_rows[] = {
+    TEXT(object_values, type, .help = "One of the types below; `group` if absent"),
+    TEXT(object_values, name, .help = "What `-D` and other objects call it"),
+    VEC3(object_values, position, SIGNED, .unit = "m", .help = "In the parent's space"),
+    VEC3(object_values, rotation, SIGNED, .unit = "degrees", .help = "About X, then Y, then Z"),
+    VEC3(object_values, scale, .initial = {1, 1, 1}, SIGNED, .spreads = true, .help = "Along its own axes"),
+    BOOL(object_values, visible, .initial = {true}, .help = "False hides it and its children"),
+    BOOL(object_values, cast_shadow, .initial = {true}, .help = "False lets light pass through it and its children"),
+    BOOL(object_values, collide, .initial = {true}, .help = "Whether it is solid"),
+    JSON(object_values, material, .help = "A name or a material. Shapes without one take their parent's"),
+    JSON(object_values, children, .help = "A list of objects that move with it"),
+};
+const property_table object_table = {ROWS(object_values, object_rows)};
+
+void object_emit_mesh(const object *self, mesh *geometry, const matrix *world, frame *contents) {
+    frame_add_item(contents, (frame_item){.mesh = geometry,
+                                          .material = self->material,
+                                          .transform = *world,
+                                          .id = self->id,
+                                          .moves = self->moves,
+                                          .casts_shadow = self->values.cast_shadow});
+}
+
+void object_destroy(object *self) {
+    if (self->type->destroy) self->type->destroy(self);
+    free(self->worlds.items);
+    free(self->data);
+    free(self);
+}

@@ -1,0 +1,152 @@
+// group and model.
+#include "model/model.h"
+#include "base/text.h"
+#include "formats/model_file.h"
+#include "model/pose.h"
+#include "scene/describe.h"
+#include "scene/objects/types.h"
+
+#include <string.h>
+
+enum { MOST_POSE_FILES = 10000 };
+
+typedef struct pose_file {
+    bool given;
+    const char *file;
+} pose_file;
+
+typedef struct loaded_pose {
+    const model *source;
+    pose *posed;
+    float duration;
+} loaded_pose;
+
+typedef struct model_data {
+    const char *file;
+    json_object *animation;
+    value_list files;
+    float fps, speed;
+    ARRAY(loaded_pose) poses; ///< One, or the pages of a flip-book.
+    const pose *current;
+} model_data;
+
+static const property pose_file_rows[] = {PATH(pose_file, file, .help = "A model file")};
+static const property_table pose_file_table = {ROWS(pose_file, pose_file_rows), .shorthand = true};
+
+static const property model_rows[] = {
+    PATH(model_data, file, .help = "A glTF, GLB or OBJ model. A `material` replaces all of its own"),
+    JSON(model_data, animation, .help = "A clip's name or index, or false. By default the first clip plays, looping"),
+    FLOAT(model_data, speed, .initial = {1}, .max = 1000, .fixed = true, .help = "How fast the clip plays"),
+    LIST(model_data, files, .table = &pose_file_table, .max = MOST_POSE_FILES,
+         .help = "In place of `file`: models shown in turn, as a flip-book"),
+    FLOAT(model_data, fps, .initial = {24}, .max = 1000, .fixed = true, .help = "Pages of the flip-book a second"),
+};
+static const property_table model_table = {ROWS(model_data, model_rows)};
+
+static void destroy_model(void *source) { model_destroy(source); }
+
+static const model *load_model(builder *build, const char *path) {
+    uint64_t key = asset_file_key("model", path);
+    const model *source = assets_find(&build->scene->assets, key);
+    if (!source) source = assets_add(&build->scene->assets, key, model_read(path, build->in.load), destroy_model);
+    // A bare model is its own scene, whose made-up place would only confuse.
+    if (!source && strcmp(path, build->in.file) != 0) {
+        reader_enter_key(&build->in, "file");
+        reader_locate(&build->in);
+    }
+    return source;
+}
+
+static bool choose_clip(builder *build, json_object *choice, const model *source, int *chosen) {
+    bool is_switch = !choice || json_object_is_type(choice, json_type_boolean);
+    *chosen = source->clips.count > 0 && (!choice || json_object_get_boolean(choice)) ? 0 : -1;
+    if (is_switch) return true;
+    const char *name = json_text(choice);
+    suggestion best = {.word = name};
+    double index = -1;
+    for (size_t i = 0; i < source->clips.count; i++) {
+        *chosen = (int)i;
+        if (name ? strcmp(name, source->clips.items[i].name) == 0 : json_number(choice, &index) && index == (double)i)
+            return true;
+        if (name) suggestion_offer(&best, source->clips.items[i].name);
+    }
+    reader_enter_key(&build->in, "animation");
+    if (best.nearest)
+        return READ_FAIL(&build->in, "the model has no clip \"%s\"; did you mean \"%s\"?", name, best.nearest);
+    return READ_FAIL(&build->in, "the model has %zu clips, and none is %s", source->clips.count, json_brief(choice));
+}
+
+static bool add_pose(builder *build, model_data *data, const char *path) {
+    if (!path) return READ_FAIL(&build->in, "a model needs a `file`");
+    loaded_pose loaded = {.source = load_model(build, path)};
+    int chosen = -1;
+    if (!loaded.source || !choose_clip(build, data->animation, loaded.source, &chosen)) return false;
+    loaded.posed = pose_create(loaded.source, chosen, build_report(build));
+    if (!loaded.posed) return FAIL_WITHIN(build_report(build), "%s", path);
+    loaded.duration = chosen >= 0 ? loaded.source->clips.items[chosen].duration : 0;
+    if (data->speed > 0) build->scene->longest_clip = fmax(build->scene->longest_clip, loaded.duration / data->speed);
+    PUSH(data->poses, loaded);
+    return true;
+}
+
+static bool build_model(builder *build, object *self) {
+    model_data *data = self->data;
+    const pose_file *files = data->files.items;
+    for (size_t i = 0; i < data->files.count; i++)
+        if (!add_pose(build, data, files[i].file)) return false;
+    bool is_plain_group = self->type == &group_type && !data->file;
+    return data->files.count > 0 || is_plain_group || add_pose(build, data, data->file);
+}
+
+static void update_model(object *self, scene *world) {
+    model_data *data = self->data;
+    if (data->poses.count == 0) return;
+    double time = world->frame.time * data->speed;
+    // The nudge keeps frame n at n / fps from rounding down to the page before.
+    const loaded_pose *page = &data->poses.items[(size_t)(time * data->fps + 1e-6) % data->poses.count];
+    pose_set_time(page->posed, page->duration > 0 ? (float)fmod(time, page->duration) : 0);
+    data->current = page->posed;
+}
+
+static void emit_model(const object *self, const matrix *world, frame *contents) {
+    const model_data *data = self->data;
+    if (!data->current) return;
+    EACH(part, data->current->parts)
+        frame_add_item(contents, (frame_item){.mesh = part->mesh,
+                                              .material = self->values.material ? self->material : part->material,
+                                              .transform = matrix_multiply(world, &part->transform),
+                                              .id = self->id,
+                                              .moves = self->moves || part->moves || data->poses.count > 1,
+                                              .casts_shadow = self->values.cast_shadow});
+    EACH(source, data->current->lights) frame_add_light(contents, *source, world);
+}
+
+static void describe_model(const object *self, json_object *entry) {
+    const model_data *data = self->data;
+    if (!data->current) return;
+    json_object *names = json_object_new_array();
+    EACH(each, data->poses.items[0].source->clips) {
+        char *name = text_to_utf8(each->name, strlen(each->name));
+        json_object_array_add(names, json_object_new_string(name));
+        free(name);
+    }
+    json_object_object_add(entry, "animations", names);
+    describe_count(entry, "cameras", data->current->cameras.count);
+}
+
+static void destroy_poses(object *self) {
+    model_data *data = self->data;
+    EACH(loaded, data->poses) pose_destroy(loaded->posed);
+    free(data->poses.items);
+}
+
+const pose *model_object_pose(const object *self) {
+    return self->type->table == &model_table ? ((const model_data *)self->data)->current : NULL;
+}
+
+#define MODEL_FUNCTIONS                                                                           \
+    .build = build_model, .update = update_model, .emit = emit_model, .describe = describe_model, \
+    .destroy = destroy_poses
+
+const object_type group_type = {"group", "Holds children. It takes a model's keys too", &model_table, MODEL_FUNCTIONS};
+const object_type model_type = {"model", "A model from a file", &model_table, MODEL_FUNCTIONS};

@@ -1,0 +1,46 @@
+// A scene: what its file says, read into plain data, and the frame that this gives at the current time.
+#pragma once
+
+#include "scene/assets.h"
+#include "scene/environment.h"
+#include "scene/object.h"
+#include "scene/viewpoint.h"
+
+enum { SCENE_VERSION = 1, SCENE_MOST_OBJECTS = 1 << 20 };
+
+/// The top-level keys.
+typedef struct scene_values {
+    int version, seed;
+    environment_values environment;
+    camera_values camera;
+    frame_post post;
+    json_object *cameras, *materials, *objects;
+    const char *schema;
+} scene_values;
+
+extern const property_table scene_table;
+
+struct scene {
+    char *path;
+    workers *workers;
+    assets assets;
+    value_store store;
+    scene_values values;
+    ARRAY(object *) objects;     ///< Each after its parent.
+    ARRAY(material *) materials; ///< For releasing their pictures.
+    viewpoint viewpoint;
+    double longest_clip;
+    frame frame;
+};
+
+/// `input` is a scene file, a model file or a shipped world's name. `overrides` are "PATH=VALUE" texts.
+scene *scene_load(const char *input, const char *const *overrides, size_t override_count, report *out);
+void scene_destroy(scene *world);
+
+/// Brings everything, and so `frame`, to `seconds`. The result depends on no earlier call.
+bool scene_set_time(scene *world, double seconds, report *out);
+
+/// The first object of that name, or null.
+object *scene_find(const scene *world, const char *name);
+/// Exact, over the posed vertices.
+box3 scene_exact_bounds(const scene *world);
