@@ -26,12 +26,18 @@ if(NOT DIORAMA_DRACO)
   list(FILTER engine_sources EXCLUDE REGEX "draco[^/]*\\.cpp$")
 endif()
 add_library(diorama_engine STATIC ${engine_sources} builtin_files.c)
-target_include_directories(diorama_engine PUBLIC include src)
+target_include_directories(diorama_engine PUBLIC include PRIVATE src)
 target_compile_definitions(diorama_engine PUBLIC
   DIORAMA_VERSION="${PROJECT_VERSION}"
   DIORAMA_DRACO=$<BOOL:${DIORAMA_DRACO}>
   DIORAMA_SIMD=$<BOOL:${DIORAMA_SIMD}>)
 target_link_libraries(diorama_engine PUBLIC diorama_dependencies)
+
+# The program sees only the public header.
+file(GLOB app_sources CONFIGURE_DEPENDS app/*.c)
+add_executable(diorama_program ${app_sources})
+set_target_properties(diorama_program PROPERTIES OUTPUT_NAME diorama)
+target_link_libraries(diorama_program PRIVATE diorama_engine diorama_dependencies)
 
 if(DIORAMA_TESTS)
   enable_testing()

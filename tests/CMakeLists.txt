@@ -3,7 +3,7 @@ set(DIORAMA_TEST_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH "Public 
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
-target_include_directories(test_support PUBLIC .)
+target_include_directories(test_support PUBLIC . ../src)
 target_compile_definitions(test_support PUBLIC
   TEST_DATA="${DIORAMA_TEST_DATA}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
 target_link_libraries(test_support PUBLIC diorama_engine PkgConfig::test_modules)

@@ -1,0 +1,24 @@
+// The commands, each of which returns the exit status, and what they share.
+#pragma once
+
+#include "options.h"
+
+int command_render(const options *chosen);
+int command_info(const options *chosen);
+int command_bench(const options *chosen);
+
+/// Prints the warnings, and the error if it returns null.
+dio_scene *load_scene(const options *chosen);
+
+typedef struct stage {
+    dio_scene *scene;
+    dio_renderer *renderer;
+} stage;
+
+/// Loads the scene while the OpenGL driver starts. Prints the error if it fails.
+bool stage_open(const options *chosen, stage *opened);
+void stage_close(stage *opened);
+
+/// Prints the error and returns EXIT_FAILED.
+int fail_with(const dio_error *error);
+double frame_time(const options *chosen, long frame);

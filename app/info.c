@@ -1,0 +1,59 @@
+// diorama info
+#include "commands.h"
+
+#include <json.h>
+#include <stdio.h>
+#include <string.h>
+
+static void print_value(json_object *value) {
+    if (json_object_is_type(value, json_type_double)) {
+        printf("%.5g", json_object_get_double(value));
+    } else if (json_object_is_type(value, json_type_array)) {
+        putchar('[');
+        for (size_t i = 0; i < json_object_array_length(value); i++) {
+            if (i) fputs(", ", stdout);
+            print_value(json_object_array_get_idx(value, i));
+        }
+        putchar(']');
+    } else { // As JSON, so that a name's control characters cannot reach the terminal.
+        fputs(json_object_to_json_string_ext(value, JSON_C_TO_STRING_NOSLASHESCAPE), stdout);
+    }
+}
+
+static void print_object(json_object *entry) {
+    printf("%6d  %-12s", json_object_get_int(json_object_object_get(entry, "id")),
+           json_object_get_string(json_object_object_get(entry, "type")));
+    json_object_object_foreach(entry, key, value) {
+        bool is_plain = json_object_is_type(value, json_type_array)
+                            ? json_object_array_length(value) == 0
+                            : json_object_get_boolean(value) == (strcmp(key, "visible") == 0);
+        if (is_plain || strcmp(key, "id") == 0 || strcmp(key, "type") == 0) continue;
+        printf("  %s ", key);
+        print_value(value);
+    }
+    putchar('\n');
+}
+
+static void print_summary(const char *description) {
+    json_object *root = json_tokener_parse(description);
+    json_object *bounds = json_object_object_get(root, "bounds"), *objects = json_object_object_get(root, "objects");
+    printf("triangles  %s\n", json_object_get_string(json_object_object_get(root, "triangles")));
+    printf("lights     %s\nbounds     ", json_object_get_string(json_object_object_get(root, "lights")));
+    print_value(json_object_object_get(bounds, "min"));
+    fputs(" to ", stdout);
+    print_value(json_object_object_get(bounds, "max"));
+    printf("\nobjects    %zu\n", json_object_array_length(objects));
+    for (size_t i = 0; i < json_object_array_length(objects); i++) print_object(json_object_array_get_idx(objects, i));
+    json_object_put(root);
+}
+
+int command_info(const options *chosen) {
+    dio_scene *scene = load_scene(chosen);
+    if (!scene) return EXIT_FAILED;
+    dio_error error;
+    bool ok = dio_scene_set_time(scene, chosen->time, &error);
+    if (ok && chosen->json) puts(dio_scene_describe(scene));
+    if (ok && !chosen->json) print_summary(dio_scene_describe(scene));
+    dio_scene_destroy(scene);
+    return ok ? EXIT_DONE : fail_with(&error);
+}

@@ -1,0 +1,79 @@
+#include "commands.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef struct command {
+    const char *name;
+    command_id id;
+    int (*run)(const options *chosen);
+    const char *usage, *help;
+} command;
+
+static const command commands[] = {
+    {"render", COMMAND_RENDER, command_render, "INPUT -o OUTPUT",
+     "Draws a picture or a sequence. Needs no display and no GPU"},
+    {"info", COMMAND_INFO, command_info, "INPUT", "Loads, checks and describes a scene. Needs no OpenGL"},
+    {"bench", COMMAND_BENCH, command_bench, "INPUT", "Times frames 0:16 after a warm-up, and splits the time by pass"},
+};
+
+enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
+
+static const char ABOUT_INPUT[] = "INPUT is a scene (.json), a model (.gltf, .glb, .obj) or a shipped world's name.\n";
+
+static void print_overview(void) {
+    puts("Diorama draws scenes and models.\n\nUsage:");
+    for (int i = 0; i < COMMAND_COUNT; i++)
+        printf("  diorama %-6s %-16s %s\n", commands[i].name, commands[i].usage, commands[i].help);
+    printf("  diorama --version\n\n%s\nFlags (diorama COMMAND --help lists those that a command takes):\n",
+           ABOUT_INPUT);
+    options_print_help(~0u);
+    puts("\nExamples:\n"
+         "  diorama render still-life -o still-life.png\n"
+         "  diorama render model.glb --env sunset.hdr --size 1024x1024 -o model.png\n"
+         "  diorama render scene.json --frames 0:60 -o 'frame-{frame:4}.jpg'\n"
+         "\nExit status: 0 done, 1 bad input or a failed write, 2 wrong usage.");
+}
+
+static int run_command(const command *chosen_command, char **arguments) {
+    options chosen;
+    int status = options_parse(chosen_command->id, chosen_command->name, arguments, &chosen) ? EXIT_DONE : EXIT_USAGE;
+    if (status == EXIT_DONE && chosen.help) {
+        printf("Usage: diorama %s %s [FLAGS]\n\n%s.\n%s\n", chosen_command->name, chosen_command->usage,
+               chosen_command->help, ABOUT_INPUT);
+        options_print_help(chosen_command->id);
+    } else if (status == EXIT_DONE) {
+        status = chosen_command->run(&chosen);
+    }
+    options_free(&chosen);
+    return status;
+}
+
+static int dispatch(char **arguments) {
+    const char *first = arguments[0];
+    if (!first) {
+        complain("a command is needed, such as: diorama render still-life -o picture.png; see diorama --help");
+        return EXIT_USAGE;
+    }
+    for (int i = 0; i < COMMAND_COUNT; i++)
+        if (strcmp(first, commands[i].name) == 0) return run_command(&commands[i], arguments + 1);
+    if (strcmp(first, "--version") == 0) {
+        printf("diorama %s\n", dio_version());
+    } else if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0) {
+        print_overview();
+    } else {
+        complain("\"%s\" is not a command; see diorama --help", first);
+        return EXIT_USAGE;
+    }
+    return EXIT_DONE;
+}
+
+int main(int argument_count, char **arguments) {
+    signal(SIGXFSZ, SIG_IGN); // A write past the file size limit then fails like any other.
+    int status = dispatch(arguments + (argument_count > 0));
+    if (fflush(stdout) == 0 && !ferror(stdout)) return status;
+    complain("cannot write to standard output: %s", strerror(errno));
+    return EXIT_FAILED;
+}

@@ -1,0 +1,182 @@
+#include "options.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+void complain(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("diorama: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+}
+
+static bool parse_number(const char *text, double *number) {
+    char *end = NULL;
+    *number = strtod(text, &end);
+    return end != text && !*end && isfinite(*number) && *number >= 0;
+}
+
+// Two whole numbers with one of `separators` between them.
+static bool parse_pair(const char *text, const char *separators, long *first, long *second) {
+    static const char digits[] = "0123456789";
+    size_t length = strspn(text, digits);
+    if (length == 0 || length > 9 || !text[length] || !strchr(separators, text[length])) return false;
+    const char *rest = text + length + 1;
+    *first = strtol(text, NULL, 10);
+    *second = strtol(rest, NULL, 10);
+    return *rest && strlen(rest) <= 9 && strspn(rest, digits) == strlen(rest);
+}
+
+static bool add_override(options *chosen, const char *start, const char *rest) {
+    char **grown = realloc(chosen->overrides, (chosen->override_count + 1) * sizeof *grown);
+    if (grown) chosen->overrides = grown;
+    if (!grown || asprintf(&grown[chosen->override_count], "%s%s", start, rest) < 0) return false;
+    chosen->override_count++;
+    return true;
+}
+
+static bool take_size(options *chosen, const char *value) {
+    long width = 0, height = 0;
+    bool ok = parse_pair(value, "xX", &width, &height) && width > 0 && height > 0;
+    chosen->width = (int)width;
+    chosen->height = (int)height;
+    return ok;
+}
+
+static bool take_quality(options *chosen, const char *value) {
+    static const char *const names[] = {
+        [DIO_QUALITY_MEDIUM] = "medium", [DIO_QUALITY_LOW] = "low", [DIO_QUALITY_HIGH] = "high"};
+    for (chosen->quality = 0; chosen->quality <= DIO_QUALITY_HIGH; chosen->quality++)
+        if (strcasecmp(value, names[chosen->quality]) == 0) return true;
+    return false;
+}
+
+static bool take_frames(options *chosen, const char *value) {
+    chosen->has_frames = true;
+    return parse_pair(value, ":", &chosen->first_frame, &chosen->end_frame) && chosen->first_frame < chosen->end_frame;
+}
+
+static bool take_time(options *chosen, const char *value) { return parse_number(value, &chosen->time); }
+static bool take_fps(options *chosen, const char *value) {
+    return parse_number(value, &chosen->fps) && chosen->fps > 0;
+}
+static bool take_override(options *chosen, const char *value) {
+    return value[0] != '=' && strchr(value, '=') && add_override(chosen, "", value);
+}
+static bool take_environment(options *chosen, const char *value) {
+    return add_override(chosen, "environment.image=", value);
+}
+static bool take_camera(options *chosen, const char *value) { return add_override(chosen, "camera.use=", value); }
+
+/// A flag either has `take`, or stores its value (or true, if it has none) at `offset`.
+typedef struct flag {
+    const char *name, *short_name, *value_name;
+    unsigned commands;
+    const char *help;
+    bool (*take)(options *chosen, const char *value);
+    size_t offset;
+} flag;
+
+enum { DRAWING = COMMAND_RENDER | COMMAND_BENCH, ALL = DRAWING | COMMAND_INFO };
+
+#define STORED(field) .offset = offsetof(options, field)
+
+static const flag flags[] = {
+    {"--output", "-o", "FILE", COMMAND_RENDER, ".png or .jpg: the picture; .exr or .npy: linear radiance",
+     STORED(output)},
+    {"--size", NULL, "WxH", DRAWING, "Size in pixels (1280x720)", .take = take_size},
+    {"--quality", NULL, "low|medium|high", DRAWING, "low is playable, high supersampled (medium)",
+     .take = take_quality},
+    {"--time", NULL, "SECONDS", ALL, "Seconds since the start (0); with --frames, the time of frame 0",
+     .take = take_time},
+    {"--frames", NULL, "A:B", DRAWING, "Frames A to B-1; names take {frame} or, padded, {frame:4}",
+     .take = take_frames},
+    {"--fps", NULL, "N", DRAWING, "Frames a second (30)", .take = take_fps},
+    {"--define", "-D", "PATH=VALUE", ALL, "Overrides a scene value: -D camera.fov=30 -D objects.sea.visible=false",
+     .take = take_override},
+    {"--env", NULL, "FILE", ALL, "Lights it with a panorama; short for -D environment.image=FILE",
+     .take = take_environment},
+    {"--camera", NULL, "NAME", ALL, "A named camera, or the number of a model's own; short for -D camera.use=NAME",
+     .take = take_camera},
+    {"--depth", NULL, "FILE", COMMAND_RENDER, "Also writes metres along the view axis, as .npy or .exr",
+     STORED(truth[DIO_CHANNEL_DEPTH])},
+    {"--normal", NULL, "FILE", COMMAND_RENDER, "Also writes world-space normals", STORED(truth[DIO_CHANNEL_NORMAL])},
+    {"--id", NULL, "FILE", COMMAND_RENDER, "Also writes each pixel's object id", STORED(truth[DIO_CHANNEL_ID])},
+    {"--json", NULL, NULL, COMMAND_INFO | COMMAND_BENCH, "Prints JSON", STORED(json)},
+    {"--strict", NULL, NULL, ALL, "Makes every warning an error", STORED(strict)},
+    {"--help", "-h", NULL, ALL, "Prints this help", STORED(help)},
+};
+
+#define EACH_FLAG(each) for (const flag *(each) = flags; (each) < flags + sizeof flags / sizeof *flags; (each)++)
+
+// `attached` is set for "--size=64x64" and "-Dseed=2".
+static const flag *find_flag(const char *argument, const char **attached) {
+    EACH_FLAG(each) {
+        size_t length = strlen(each->name);
+        if (strncmp(argument, each->name, length) == 0 && (!argument[length] || argument[length] == '=')) {
+            *attached = argument[length] ? argument + length + 1 : NULL;
+            return each;
+        }
+        if (each->short_name && strncmp(argument, each->short_name, 2) == 0) {
+            *attached = argument[2] ? argument + 2 : NULL;
+            return each;
+        }
+    }
+    return NULL;
+}
+
+#define USAGE_ERROR(...) (complain(__VA_ARGS__), false)
+
+static bool apply_flag(const flag *found, const char *value, options *chosen) {
+    if (!found->value_name) {
+        *(bool *)((char *)chosen + found->offset) = true;
+        return !value || USAGE_ERROR("%s takes no value", found->name);
+    }
+    if (!value || !*value) return USAGE_ERROR("%s needs a value: %s", found->name, found->value_name);
+    if (!found->take) *(const char **)((char *)chosen + found->offset) = value;
+    return !found->take || found->take(chosen, value) ||
+           USAGE_ERROR("%s takes %s, not \"%s\"", found->name, found->value_name, value);
+}
+
+bool options_parse(command_id command, const char *command_name, char **arguments, options *chosen) {
+    *chosen = (options){.width = 1280, .height = 720, .fps = 30};
+    for (bool flags_ended = false; *arguments; arguments++) {
+        const char *argument = *arguments, *value = NULL;
+        if (!flags_ended && strcmp(argument, "--") == 0) {
+            flags_ended = true;
+        } else if (flags_ended || argument[0] != '-') {
+            if (chosen->input)
+                return USAGE_ERROR("%s takes one input, but got \"%s\" and \"%s\"", command_name, chosen->input,
+                                   argument);
+            chosen->input = argument;
+        } else {
+            const flag *found = find_flag(argument, &value);
+            if (!found || !(found->commands & command))
+                return USAGE_ERROR("%s has no flag %s; see diorama %s --help", command_name, argument, command_name);
+            if (found->value_name && !value && arguments[1]) value = *++arguments;
+            if (!apply_flag(found, value, chosen)) return false;
+        }
+    }
+    return chosen->input || chosen->help ||
+           USAGE_ERROR("%s needs an input: a scene file, a model or a world's name", command_name);
+}
+
+void options_free(options *chosen) {
+    for (size_t i = 0; i < chosen->override_count; i++) free(chosen->overrides[i]);
+    free(chosen->overrides);
+}
+
+void options_print_help(unsigned commands) {
+    EACH_FLAG(each) {
+        if (!(each->commands & commands)) continue;
+        int length = printf("  %2s%s %s %s", each->short_name ? each->short_name : "", each->short_name ? "," : " ",
+                            each->name, each->value_name ? each->value_name : "");
+        printf("%*s%s\n", 33 - length, "", each->help);
+    }
+}

@@ -1,0 +1,31 @@
+// The command line, parsed.
+#pragma once
+
+#include <diorama/diorama.h>
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+
+/// As bits, so that a flag can list the commands that take it.
+typedef enum command_id { COMMAND_RENDER = 1 << 0, COMMAND_INFO = 1 << 1, COMMAND_BENCH = 1 << 2 } command_id;
+
+typedef struct options {
+    const char *input, *output;
+    const char *truth[DIO_CHANNEL_ID + 1]; ///< Where to write each further channel, or null.
+    int width, height;
+    dio_quality quality;
+    double time, fps;
+    bool has_frames;
+    long first_frame, end_frame;
+    char **overrides;
+    size_t override_count;
+    bool strict, json, help;
+} options;
+
+/// Reads the arguments after the command's name. On wrong usage it prints why and returns false.
+bool options_parse(command_id command, const char *command_name, char **arguments, options *chosen);
+void options_free(options *chosen);
+/// Lists the flags that any of `commands` takes.
+void options_print_help(unsigned commands);
+
+/// Prints "diorama: MESSAGE" to standard error.
+void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -1,0 +1,116 @@
+// Diorama: draws scenes and models, with no GPU and no display needed.
+//
+// A function that can fail returns false or null and fills `error`, which may be null. The library never prints, and
+// has no global state. An object may move between threads, but only one may use it at a time.
+#ifndef DIORAMA_DIORAMA_H
+#define DIORAMA_DIORAMA_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define DIO_API __attribute__((visibility("default")))
+#else
+#define DIO_API
+#endif
+
+/// Such as "0.1.0".
+DIO_API const char *dio_version(void);
+
+/// What went wrong, as one line that names the file, the place in it and the cause.
+typedef struct dio_error {
+    char message[1024];
+} dio_error;
+
+// Scenes
+
+typedef struct dio_scene dio_scene;
+
+/// All zeros gives the defaults.
+typedef struct dio_load_options {
+    /// "PATH=VALUE" texts, as -D takes them, applied in order.
+    const char *const *overrides;
+    size_t override_count;
+    /// Fail on what would be a warning, such as an unknown key or a missing texture.
+    bool strict;
+    /// Called for each warning, on the calling thread. May be null.
+    void (*on_warning)(const char *message, void *user);
+    void *user;
+} dio_load_options;
+
+/// Loads a scene file, a model file or a shipped world by name, at time 0. Needs no OpenGL. `options` may be null.
+DIO_API dio_scene *dio_scene_load(const char *input, const dio_load_options *options, dio_error *error);
+/// Accepts null.
+DIO_API void dio_scene_destroy(dio_scene *world);
+
+/// Goes to `seconds` since the start (0 to 1,000,000), forward or back. The same time always gives the same state.
+DIO_API bool dio_scene_set_time(dio_scene *world, double seconds, dio_error *error);
+
+/// The scene at its current time as JSON, as `diorama info --json` prints it. Valid until the next call on the scene.
+DIO_API const char *dio_scene_describe(dio_scene *world);
+
+// Images
+
+typedef struct dio_image dio_image;
+
+/// What an image holds for each pixel.
+typedef enum dio_channel {
+    DIO_CHANNEL_COLOR,    ///< 4 bytes: tone-mapped sRGB, and straight alpha.
+    DIO_CHANNEL_RADIANCE, ///< 4 floats: linear light before exposure and tone mapping, premultiplied by alpha.
+    DIO_CHANNEL_DEPTH,    ///< 1 float: metres along the view axis, or 0 where nothing is.
+    DIO_CHANNEL_NORMAL,   ///< 3 floats: the surface's normal in world space, or zeros.
+    DIO_CHANNEL_ID,       ///< 1 uint32_t: the object's id, or 0.
+} dio_channel;
+
+/// Top row first, with no padding. Valid as long as the image.
+DIO_API const void *dio_image_pixels(const dio_image *picture);
+
+/// Writes the file whole or not at all. Its suffix chooses the format: .png or .jpg for colour, .exr or .npy for the
+/// rest.
+DIO_API bool dio_image_save(const dio_image *picture, const char *path, dio_error *error);
+/// Whether that suffix can hold that channel.
+DIO_API bool dio_image_can_save(dio_channel channel, const char *path);
+/// Accepts null.
+DIO_API void dio_image_destroy(dio_image *picture);
+
+// Rendering
+
+typedef struct dio_renderer dio_renderer;
+
+typedef enum dio_quality {
+    DIO_QUALITY_MEDIUM, ///< The default.
+    DIO_QUALITY_LOW,    ///< Playable without a GPU.
+    DIO_QUALITY_HIGH,   ///< Supersampled, for stills.
+} dio_quality;
+
+/// All zeros gives the defaults.
+typedef struct dio_render_options {
+    int width, height; ///< In pixels, up to 16,384 a side and 64 million in all. Zeros mean 1280x720.
+    dio_quality quality;
+    dio_channel channel;
+    /// If not null, the renderer waits after each pass, and afterwards calls this with each one's time.
+    void (*on_pass)(const char *name, double milliseconds, void *user);
+    void *user;
+} dio_render_options;
+
+/// Makes an OpenGL context of its own: on a graphics card if there is one, else on Mesa's software driver.
+/// One renderer serves any number of scenes, and is much faster from its second picture on.
+DIO_API dio_renderer *dio_renderer_create(dio_error *error);
+/// Accepts null.
+DIO_API void dio_renderer_destroy(dio_renderer *painter);
+/// The OpenGL driver's name.
+DIO_API const char *dio_renderer_driver(const dio_renderer *painter);
+
+/// Draws the scene at its current time, from its camera. `options` may be null.
+DIO_API dio_image *dio_render(dio_renderer *painter, dio_scene *world, const dio_render_options *options,
+                              dio_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,78 @@
+#include "api/api.h"
+
+#include "base/file.h"
+#include "base/path.h"
+
+enum { LARGEST_SIDE = 16384, MOST_PIXELS = 1 << 26 };
+
+dio_image *api_image_create(int width, int height, dio_channel channel, report *out) {
+    static const raster layouts[] = {
+        [DIO_CHANNEL_COLOR] = {.channels = 4, .type = RASTER_U8},
+        [DIO_CHANNEL_RADIANCE] = {.channels = 4, .type = RASTER_F32},
+        [DIO_CHANNEL_DEPTH] = {.channels = 1, .type = RASTER_F32},
+        [DIO_CHANNEL_NORMAL] = {.channels = 3, .type = RASTER_F32},
+        [DIO_CHANNEL_ID] = {.channels = 1, .type = RASTER_U32},
+    };
+    if (mini(width, height) < 1 || maxi(width, height) > LARGEST_SIDE || width * height > MOST_PIXELS) {
+        report_error(out, "a size of %dx%d is not within the limits of 1 to %d pixels a side and %d in all", width,
+                     height, LARGEST_SIDE, MOST_PIXELS);
+        return NULL;
+    }
+    dio_image made = {channel, layouts[channel]};
+    made.raster.width = width;
+    made.raster.height = height;
+    made.raster.pixels = try_allocate((size_t)width * height,
+                                      (size_t)made.raster.channels * (made.raster.type == RASTER_U8 ? 1 : 4), out);
+    return made.raster.pixels ? copy_bytes(&made, sizeof made) : NULL;
+}
+
+const void *dio_image_pixels(const dio_image *picture) { return picture->raster.pixels; }
+
+static bool is_jpeg(const char *path) { return path_has_suffix(path, "jpg") || path_has_suffix(path, "jpeg"); }
+
+bool dio_image_can_save(dio_channel channel, const char *path) {
+    if (channel == DIO_CHANNEL_COLOR) return path_has_suffix(path, "png") || is_jpeg(path);
+    return path_has_suffix(path, "exr") || path_has_suffix(path, "npy");
+}
+
+// JPEG has no alpha.
+static bool encode_over_white(raster picture, byte_array *file, report *out) {
+    size_t size = (size_t)picture.width * picture.height * 4, first = 0;
+    const uint8_t *source = picture.pixels;
+    while (first < size && source[first + 3] == 255) first += 4;
+    if (first == size) return encode_jpeg(&picture, file, out);
+    uint8_t *flat = try_allocate(size, 1, out);
+    for (size_t i = 0; flat && i < size; i++)
+        flat[i] = (uint8_t)(255 - ((255 - source[i]) * source[i | 3] + 127) / 255);
+    picture.pixels = flat;
+    bool ok = flat && encode_jpeg(&picture, file, out);
+    free(flat);
+    return ok;
+}
+
+static bool encode(const dio_image *picture, const char *path, byte_array *file, report *out) {
+    if (!dio_image_can_save(picture->channel, path))
+        return FAIL(out, "the name must end in %s",
+                    picture->channel == DIO_CHANNEL_COLOR ? ".png or .jpg" : ".exr or .npy");
+    if (is_jpeg(path)) return encode_over_white(picture->raster, file, out);
+    if (path_has_suffix(path, "exr")) return encode_exr(&picture->raster, file, out);
+    if (path_has_suffix(path, "npy")) return encode_npy(&picture->raster, file, out);
+    workers *pool = workers_create(0);
+    bool ok = encode_png(&picture->raster, pool, file, out);
+    workers_destroy(pool);
+    return ok;
+}
+
+bool dio_image_save(const dio_image *picture, const char *path, dio_error *error) {
+    report out = {0};
+    byte_array file = {0};
+    bool ok = (encode(picture, path, &file, &out) || FAIL_WITHIN(&out, "%s", path)) &&
+              file_write(path, file.items, file.count, &out);
+    free(file.items);
+    return api_outcome(ok, &out, error);
+}
+
+void dio_image_destroy(dio_image *picture) {
+    if (picture) free((void *)picture->raster.pixels);
+    free(picture);
+}

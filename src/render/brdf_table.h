@@ -1,0 +1,12 @@
+// The second half of the split sum: how much of a uniform light a GGX surface reflects.
+#pragma once
+
+#include "base/maths.h"
+
+enum { BRDF_TABLE_SIZE = 32 };
+
+/// The reflectance is f0 * x + f90 * y.
+float2 brdf_integral(float n_dot_v, float roughness);
+
+/// Columns run over n.v and rows over roughness, each from 0 at the first texel's centre to 1 at the last's.
+void brdf_table_fill(float4 table[BRDF_TABLE_SIZE * BRDF_TABLE_SIZE]);

@@ -1,0 +1,24 @@
+#include "render/casters.h"
+
+#include "base/hash.h"
+#include "render/renderer.h"
+#include "render/submit.h"
+
+uint64_t casters_hash(const frame *contents, const view *seen, item_filter filter) {
+    uint64_t hash = 0;
+    EACH(item, contents->items) {
+        if (!item_passes(item, filter) || (seen && !view_sees(seen, item->bounds))) continue;
+        hash = hash_mix(hash_mix(hash, (uintptr_t)item->mesh), item->mesh->revision);
+        hash = hash_mix(HASH_VALUE(hash, item->transform), (uintptr_t)item->material);
+        hash = HASH_VALUE(hash, item->material->opacity);
+    }
+    return hash;
+}
+
+void casters_draw(renderer *engine, const view *seen, item_filter filter, const gpu_pass *target) {
+    draw_list_build(&engine->scratch_list, engine->frame, seen, filter);
+    gpu_begin_pass(engine->gpu, target);
+    bind_view(engine, seen);
+    submit_draws(engine, &engine->scratch_list, seen, STAGE_ALL, PASS_SHADOW);
+    engine->statistics.shadow_draws += engine->scratch_list.draws.count;
+}

@@ -1,0 +1,97 @@
+#include "render/draw_list.h"
+
+#include "base/hash.h"
+#include "base/map.h"
+#include "mesh/levels.h"
+#include "render/material_surface.h"
+
+// Simplifying is blind to normals, uvs and colours, so it is kept to triangles too small to show much of them.
+static int choose_level(const frame_item *item, const view *seen) {
+    enum { FEWEST_TRIANGLES = 48 };
+    mesh *geometry = item->mesh;
+    size_t triangles = mesh_triangle_count(geometry);
+    if (seen->detail_error == 0 || triangles <= FEWEST_TRIANGLES) return -1;
+    float pixel = view_pixel_size(seen, box_distance(item->bounds, seen->eye)) / matrix_largest_scale(&item->transform);
+    float pixels_covered = PI * square(box_radius(geometry->bounds) / pixel);
+    float most_pixels_each = (geometry->colors ? 6 : 60) * seen->detail_error;
+    int level = -1;
+    while (triangles > FEWEST_TRIANGLES && (float)triangles * most_pixels_each > pixels_covered) {
+        const mesh_level *next = mesh_level_at(geometry, level + 1);
+        if (!next || next->error > seen->detail_error * pixel) break;
+        triangles = next->index_count / 3;
+        level++;
+    }
+    return level;
+}
+
+void draw_list_add(draw_list *list, const view *seen, box3 bounds, draw item) {
+    item.mirrored = matrix_mirrors(item.transform);
+    item.depth = view_depth(seen, box_center(bounds));
+    // Going by the far side puts a floor after what stands on it. Three shells to each doubling of distance keep most
+    // of the gain of strict order, and leave equal draws together.
+    float far_side = clampf(item.depth + box_radius(bounds), 1e-18f, 1e18f);
+    item.shell = (uint32_t)(3 * (log2f(far_side) + 64));
+    item.sequence = (uint32_t)list->draws.count;
+    list->stages |= item.stage;
+    PUSH(list->draws, item);
+}
+
+bool item_passes(const frame_item *item, item_filter filter) {
+    if (filter == ITEMS_ALL) return true;
+    return item->casts_shadow && item->mesh->topology == MESH_TRIANGLES && material_casts_shadow(item->material) &&
+           (filter == ITEMS_CASTERS || item->moves == (filter == ITEMS_MOVING_CASTERS));
+}
+
+bool draws_batch(const draw *a, const draw *b) {
+    return a->mesh == b->mesh && a->level == b->level && a->surface == b->surface && a->kind == b->kind &&
+           a->mirrored == b->mirrored;
+}
+
+// Batches are numbered as they first appear. Sorting by address would change the order, and so ties in depth, between
+// runs.
+static void number_batches(draw_list *list) {
+    map first_of = {0};
+    EACH(item, list->draws) {
+        uint64_t key = hash_mix(hash_mix((uintptr_t)item->mesh, (uintptr_t)item->surface),
+                                (uint64_t)(2 * item->level + item->mirrored));
+        const draw *first = map_get(&first_of, key);
+        if (!first) first = map_add(&first_of, key, item);
+        item->batch = first->sequence;
+    }
+    map_free(&first_of, NULL);
+}
+
+#define COMPARE_BY(x, y) \
+    if ((x) != (y)) return (x) < (y) ? -1 : 1
+
+static int compare_draws(const void *left, const void *right) {
+    const draw *a = left, *b = right;
+    COMPARE_BY(a->stage, b->stage);
+    if (a->stage == STAGE_BLENDED) {
+        COMPARE_BY(b->depth, a->depth);
+    } else {
+        COMPARE_BY(a->shell, b->shell);
+        COMPARE_BY(a->batch, b->batch);
+        COMPARE_BY(a->depth, b->depth);
+    }
+    return a->sequence < b->sequence ? -1 : 1;
+}
+
+void draw_list_build(draw_list *list, const frame *contents, const view *seen, item_filter filter) {
+    list->draws.count = 0;
+    list->stages = 0;
+    EACH(item, contents->items) {
+        if (!view_sees(seen, item->bounds) || !item_passes(item, filter)) continue;
+        draw_list_add(list, seen, item->bounds,
+                      (draw){.kind = &material_surface,
+                             .surface = item->material,
+                             .mesh = item->mesh,
+                             .level = choose_level(item, seen),
+                             .transform = &item->transform,
+                             .id = item->id,
+                             .stage = material_stage(item->material, item->mesh),
+                             .double_sided = item->material->double_sided});
+    }
+    number_batches(list);
+    if (list->draws.count > 1) qsort(list->draws.items, list->draws.count, sizeof(draw), compare_draws);
+}

@@ -1,0 +1,58 @@
+// What one view has to draw: culled, at its level of detail, and in order.
+#pragma once
+
+#include "render/view.h"
+#include "scene/frame.h"
+
+typedef struct renderer renderer;
+
+/// What a surface shader is asked to produce.
+typedef enum surface_pass { PASS_GBUFFER, PASS_FORWARD, PASS_SHADOW, PASS_TRUTH } surface_pass;
+
+/// When a draw gets its light, as bits, in the order in which they are drawn.
+typedef enum draw_stage {
+    STAGE_DEFERRED = 1 << 0, ///< Opaque, and plain enough for the G-buffer.
+    STAGE_FORWARD = 1 << 1,  ///< Opaque, and lit as it is drawn.
+    STAGE_BLENDED = 1 << 2,
+    STAGE_ALL = 0xff,
+} draw_stage;
+
+typedef struct draw draw;
+
+/// A kind of surface. Its shader file describes a point of it, and shaders/lib/passes.glsl does the rest.
+typedef struct surface_kind {
+    const char *shader;
+    /// Sets the uniforms for `item`, and appends the defines that choose the variant.
+    void (*bind)(renderer *engine, const draw *item, surface_pass pass, text_builder *defines);
+} surface_kind;
+
+struct draw {
+    const surface_kind *kind;
+    const void *surface; ///< What `bind` needs, such as a material.
+    mesh *mesh;
+    int level; ///< -1 for the full mesh.
+    const matrix *transform;
+    uint32_t id;
+    draw_stage stage;
+    bool double_sided;
+    // draw_list_add works these out.
+    bool mirrored;
+    float depth;
+    uint32_t shell, batch, sequence;
+};
+
+typedef struct draw_list {
+    ARRAY(draw) draws;
+    unsigned stages; ///< Those that it holds.
+} draw_list;
+
+typedef enum item_filter { ITEMS_ALL, ITEMS_CASTERS, ITEMS_STILL_CASTERS, ITEMS_MOVING_CASTERS } item_filter;
+
+/// Empties `list` and fills it. Opaque draws come out front to back, with equal ones together; blended ones back to
+/// front.
+void draw_list_build(draw_list *list, const frame *contents, const view *seen, item_filter filter);
+void draw_list_add(draw_list *list, const view *seen, box3 bounds, draw item);
+
+bool item_passes(const frame_item *item, item_filter filter);
+/// Whether one instanced call can draw both.
+bool draws_batch(const draw *a, const draw *b);

@@ -1,0 +1,108 @@
+#include "render/lamp_shadows.h"
+
+#include "base/hash.h"
+#include "render/casters.h"
+#include "render/renderer.h"
+
+#include <string.h>
+
+static const float FILTER_MARGIN = 1.04f; // Faces overlap, so that no filter reads past an edge.
+
+typedef struct candidate {
+    const light *lamp;
+    float distance;
+} candidate;
+
+static int nearest_first(const void *left, const void *right) {
+    const candidate *a = left, *b = right;
+    if (a->distance != b->distance) return a->distance < b->distance ? -1 : 1;
+    return a->lamp < b->lamp ? -1 : 1;
+}
+
+static int in_frame_order(const void *left, const void *right) {
+    return ((const shadowed_lamp *)left)->lamp < ((const shadowed_lamp *)right)->lamp ? -1 : 1;
+}
+
+static shadowed_lamp plan_lamp(const light *lamp, box3 scene_bounds) {
+    bool narrow = lamp->kind == LIGHT_SPOT && lamp->outer_angle <= PI / 3;
+    // The scene's size is rounded, so that a small change in it does not call for new maps.
+    float reach = lamp->range > 0 ? lamp->range : exp2f(ceilf(log2f(maxf(box_radius(scene_bounds), 1e-9f))));
+    return (shadowed_lamp){lamp, .face_count = narrow ? 1 : 6,
+                           .zoom = 1 / (FILTER_MARGIN * (narrow ? tanf(lamp->outer_angle) : 1)),
+                           .near = minf(0.05f, 0.01f * reach)};
+}
+
+// Returns how many layers they take.
+static int choose_lamps(lamp_shadows *shadows, const frame *contents, float3 eye) {
+    ARRAY(candidate) candidates = {0};
+    EACH(lamp, contents->lamps)
+        if (lamp->shadow != SHADOW_NONE) PUSH(candidates, (candidate){lamp, distance3(lamp->position, eye)});
+    if (candidates.count > 1) qsort(candidates.items, candidates.count, sizeof(candidate), nearest_first);
+    int layers = shadows->lamp_count = 0;
+    EACH(each, candidates) {
+        shadowed_lamp planned = plan_lamp(each->lamp, contents->bounds);
+        if (layers + planned.face_count > LAMP_SHADOW_MOST_LAYERS) break;
+        layers += planned.face_count;
+        shadows->lamps[shadows->lamp_count++] = planned;
+    }
+    free(candidates.items);
+    // Lamps keep their layers as the camera moves.
+    qsort(shadows->lamps, (size_t)shadows->lamp_count, sizeof(shadowed_lamp), in_frame_order);
+    for (int i = 1; i < shadows->lamp_count; i++)
+        shadows->lamps[i].first_layer = shadows->lamps[i - 1].first_layer + shadows->lamps[i - 1].face_count;
+    return layers;
+}
+
+// Faces look along plus and minus the lamp's axis, then its other two axes; lamps.glsl picks them in the same way.
+static view face_view(const shadowed_lamp *shadowed, int face, int size) {
+    const light *lamp = shadowed->lamp;
+    float3 d = lamp->direction, across = normalize3(fabsf(d.y) < 0.8125f ? f3(d.z, 0, -d.x) : f3(0, -d.z, d.y));
+    const float3 axes[] = {d, across, cross3(d, across)};
+    int axis = face / 2;
+    view seen = {.pose = {{with_w(axes[(axis + 1) % 3], 0), with_w(axes[(axis + 2) % 3], 0),
+                           with_w(scale3(axes[axis], face & 1 ? 1 : -1), 0), with_w(lamp->position, 1)}},
+                 .low = f2(-1 / shadowed->zoom, -1 / shadowed->zoom),
+                 .high = f2(1 / shadowed->zoom, 1 / shadowed->zoom),
+                 .near = shadowed->near,
+                 .far = INFINITY,
+                 .width = size,
+                 .height = size,
+                 .detail_error = 0.5f};
+    view_finish(&seen);
+    if (lamp->range > 0) seen.planes[5] = with_w(scale3(seen.forward, -1), dot3(seen.forward, seen.eye) + lamp->range);
+    return seen;
+}
+
+void lamp_shadows_update(renderer *engine, const view *camera_view) {
+    lamp_shadows *shadows = &engine->lamp_shadows;
+    int layers = choose_lamps(shadows, engine->frame, camera_view->eye), size = engine->quality->lamp_shadow_size;
+    if (layers == 0) return;
+    while ((long)layers * size * size > 32L << 20) size /= 2;
+    if (gpu_texture_ensure(engine->gpu, &shadows->maps, (gpu_texture_spec){GPU_DEPTH, size, size, .layers = layers}))
+        memset(shadows->layer_keys, 0, sizeof shadows->layer_keys);
+    for (const shadowed_lamp *each = shadows->lamps; each < shadows->lamps + shadows->lamp_count; each++)
+        for (int face = 0; face < each->face_count; face++) {
+            view seen = face_view(each, face, size);
+            uint64_t key = hash_mix(casters_hash(engine->frame, &seen, ITEMS_CASTERS), engine->frame->edition);
+            key = HASH_VALUE(HASH_VALUE(key, seen.planes), seen.eye);
+            int layer = each->first_layer + face;
+            if (shadows->layer_keys[layer] != key)
+                casters_draw(engine, &seen, ITEMS_CASTERS,
+                             &(gpu_pass){.depth = &shadows->maps, .layer = layer, .clear_depth = true});
+            shadows->layer_keys[layer] = key;
+        }
+    gpu_set_texture(engine->gpu, "u_lamp_shadows", &shadows->maps,
+                    (gpu_sampler){.filter = GPU_BILINEAR, .compare = true});
+    GPU_SET(engine->gpu, "u_lamp_texel", 1.0f / (float)size);
+}
+
+float4 lamp_shadow_record(const lamp_shadows *shadows, const light *lamp) {
+    static const float filter_texels[] = {[SHADOW_HARD] = 0, [SHADOW_PCF] = 0.6f, [SHADOW_PCSS] = 1.1f};
+    for (int i = 0; lamp->shadow != SHADOW_NONE && i < shadows->lamp_count; i++) {
+        const shadowed_lamp *each = &shadows->lamps[i];
+        if (each->lamp == lamp)
+            return f4((float)each->first_layer, each->face_count == 1 ? -each->zoom : each->zoom, each->near,
+                      filter_texels[lamp->shadow]);
+    }
+    return f4(-1, 1, 1, 0);
+}

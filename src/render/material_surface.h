@@ -1,0 +1,13 @@
+// Meshes in a material: the surface that shaders/material.glsl draws.
+#pragma once
+
+#include "render/draw_list.h"
+
+/// Its draws' `surface` is a material.
+extern const surface_kind material_surface;
+
+draw_stage material_stage(const material *surface, const mesh *geometry);
+bool material_casts_shadow(const material *surface);
+
+/// Uploads the frame's new pictures together, which is faster than one by one as they are drawn.
+void material_maps_upload(renderer *engine);

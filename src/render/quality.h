@@ -1,0 +1,16 @@
+// What each quality level spends.
+#pragma once
+
+#include "scene/frame.h"
+
+typedef enum quality_level { QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH } quality_level;
+
+typedef struct quality {
+    antialias antialias;
+    float detail_error; ///< How many pixels a simplified outline may be off.
+    bool trilinear;
+    int sun_shadow_size, lamp_shadow_size; ///< Texels a side.
+    int soft_shadow_taps;                  ///< For PCSS; 0 falls back to a single filtered fetch, for PCF too.
+} quality;
+
+const quality *quality_at(quality_level level);

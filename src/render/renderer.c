@@ -1,0 +1,119 @@
+#include "render/renderer.h"
+
+#include "base/clock.h"
+#include "render/material_surface.h"
+
+#include <string.h>
+
+void define_if(text_builder *defines, const char *name, bool condition) {
+    text_append(defines, condition ? "#define %s\n" : "%.0s", name);
+}
+
+void ensure_target(renderer *engine, gpu_texture *target, gpu_format format, int width, int height) {
+    gpu_texture_ensure(engine->gpu, target, (gpu_texture_spec){.format = format, .width = width, .height = height});
+}
+
+void draw_screen(renderer *engine, const char *shader, const char *defines, gpu_pipeline pipeline) {
+    pipeline.program = gpu_program_get(engine->gpu, shader, defines);
+    gpu_draw_screen(engine->gpu, &pipeline);
+}
+
+gpu_sampler renderer_map_sampler(const renderer *engine) {
+    return (gpu_sampler){engine->quality->trilinear ? GPU_TRILINEAR : GPU_BILINEAR_MIP, GPU_REPEAT, GPU_REPEAT,
+                         .level_bias = engine->level_bias};
+}
+
+void end_timed_pass(renderer *engine, const char *name) {
+    if (!engine->timed) return;
+    gpu_finish(engine->gpu);
+    render_statistics *statistics = &engine->statistics;
+    int index = 0;
+    while (index < statistics->pass_count && strcmp(statistics->passes[index].name, name) != 0) index++;
+    if (index == MOST_TIMED_PASSES) return;
+    statistics->pass_count = maxi(statistics->pass_count, index + 1);
+    double now = clock_milliseconds();
+    statistics->passes[index].name = name;
+    statistics->passes[index].milliseconds += now - engine->pass_start;
+    engine->pass_start = now;
+}
+
+renderer *renderer_create(report *out) {
+    gpu *device = gpu_create(out);
+    if (!device) return NULL;
+    renderer *engine = NEW(renderer);
+    engine->gpu = engine->uploads.gpu = device;
+    engine->workers = engine->uploads.workers = workers_create(0);
+    return engine;
+}
+
+void renderer_destroy(renderer *engine) {
+    if (!engine) return;
+    gpu_enter(engine->gpu);
+    uploads_free(&engine->uploads);
+    surroundings_free(&engine->surroundings);
+    sun_shadows_free(&engine->sun_shadows);
+    gpu_texture_free(&engine->lamp_shadows.maps);
+    lamps_free(&engine->lamps);
+    picture_targets_free(&engine->picture);
+    truth_targets_free(&engine->truth);
+    gpu_buffer_free(&engine->instances);
+    gpu_destroy(engine->gpu);
+    workers_destroy(engine->workers);
+    free(engine->scratch_list.draws.items);
+    free(engine->frame_defines.items);
+    free(engine->lighting_defines.items);
+    free(engine->scratch_defines.items);
+    free(engine);
+}
+
+const char *renderer_driver(const renderer *engine) { return gpu_describe(engine->gpu)->name; }
+
+const render_statistics *renderer_statistics(const renderer *engine) { return &engine->statistics; }
+
+// Everything that views sample is drawn first: sampling what is still queued makes the software driver wait for it all.
+static bool prepare_light(renderer *engine, const view *seen, float focus, report *out) {
+    text_builder *defines = &engine->frame_defines;
+    defines->count = 0;
+    if (!surroundings_update(engine, defines, out)) return false;
+    end_timed_pass(engine, "environment");
+    sun_shadows_update(engine, seen, focus);
+    lamp_shadows_update(engine, seen);
+    end_timed_pass(engine, "shadows");
+    suns_define(engine, defines);
+    lamps_define(engine, defines);
+    return true;
+}
+
+static bool draw_request(renderer *engine, const render_request *request, void *pixels, report *out) {
+    uploads_sweep(&engine->uploads);
+    material_maps_upload(engine);
+    end_timed_pass(engine, "uploads");
+    view seen = view_from_camera(&request->camera, engine->frame->bounds, request->width, request->height);
+    if (request->channel != CHANNEL_COLOR && request->channel != CHANNEL_RADIANCE)
+        return truth_draw(engine, &seen, request->channel, pixels, out);
+    seen.detail_error = engine->quality->detail_error;
+    if (!prepare_light(engine, &seen, request->camera.focus, out)) return false;
+    const gpu_texture *picture = picture_draw(engine, &seen, request->channel == CHANNEL_RADIANCE);
+    if (!gpu_check(engine->gpu, out)) return false;
+    gpu_texture_read(engine->gpu, picture, pixels);
+    end_timed_pass(engine, "read back");
+    return true;
+}
+
+bool render(renderer *engine, const frame *contents, const render_request *request, void *pixels, report *out) {
+    int largest = gpu_describe(engine->gpu)->largest_texture;
+    if (maxi(request->width, request->height) > largest)
+        return FAIL(out, "%dx%d pixels is past this OpenGL driver's limit of %d a side", request->width,
+                    request->height, largest);
+    engine->frame = contents;
+    engine->quality = quality_at(request->quality);
+    engine->level_bias = 0;
+    engine->statistics = (render_statistics){0};
+    engine->timed = request->timed;
+    engine->pass_start = clock_milliseconds();
+    gpu_enter(engine->gpu);
+    GPU_SET(engine->gpu, "u_noise_shift", 0.0f);
+    bool ok = draw_request(engine, request, pixels, out) && gpu_check(engine->gpu, out);
+    gpu_leave(engine->gpu);
+    return ok;
+}

@@ -1,0 +1,52 @@
+// The state that the passes share.
+#pragma once
+
+#include "render/lamp_shadows.h"
+#include "render/lamps.h"
+#include "render/picture.h"
+#include "render/render.h"
+#include "render/suns.h"
+#include "render/surroundings.h"
+#include "render/truth.h"
+#include "render/uploads.h"
+
+#define SHADER(name) "src/render/shaders/" name ".glsl"
+
+struct renderer {
+    gpu *gpu;
+    workers *workers;
+
+    // What is being drawn.
+    const frame *frame;
+    const quality *quality;
+    float level_bias;              ///< Sharpens textures when samples are averaged.
+    text_builder frame_defines;    ///< Choose the lighting code for the frame's lights,
+    text_builder lighting_defines; ///< and with those, for the current view.
+
+    // Caches, each keyed on all that it depends on.
+    uploads uploads;
+    surroundings surroundings;
+    sun_shadows sun_shadows;
+    lamp_shadows lamp_shadows;
+
+    // Working memory.
+    lamp_lists lamps;
+    picture_targets picture;
+    truth_targets truth;
+    gpu_buffer instances;
+    draw_list scratch_list;
+    text_builder scratch_defines;
+
+    render_statistics statistics;
+    bool timed;
+    double pass_start;
+};
+
+void define_if(text_builder *defines, const char *name, bool condition);
+void ensure_target(renderer *engine, gpu_texture *target, gpu_format format, int width, int height);
+/// Runs a shader over the whole of the current pass, at the farthest depth.
+void draw_screen(renderer *engine, const char *shader, const char *defines, gpu_pipeline pipeline);
+/// How a repeating, mip-mapped picture is sampled at this quality.
+gpu_sampler renderer_map_sampler(const renderer *engine);
+/// If the request is timed, waits for the driver and books the time since the last call under `name`.
+void end_timed_pass(renderer *engine, const char *name);

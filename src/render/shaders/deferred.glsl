@@ -1,0 +1,10 @@
+// Lights the G-buffer.
+#include "lib/gbuffer.glsl"
+#include "lib/lighting.glsl"
+#include "lib/screen.glsl"
+
+#ifdef FRAGMENT
+out vec4 o_radiance;
+
+void main() { o_radiance = vec4(shade(read_gbuffer(v_uv, v_on_picture)), 1.0); }
+#endif

@@ -1,0 +1,77 @@
+// Cook-Torrance with the GGX distribution, height-correlated Smith masking and Schlick's Fresnel term.
+#include "lib/surface.glsl"
+#include "lib/view.glsl"
+
+#ifdef FRAGMENT
+uniform sampler2D u_brdf_table;
+
+const float SMOOTHEST = 0.045; // Below this, a point light's highlight is lost to rounding.
+
+// What does not depend on the light, worked out once for each pixel.
+struct Lobe {
+    vec3 normal;
+    float n_dot_v, alpha2, masking;
+    vec3 f0, f90;
+    vec3 gain;   // Restores the light that bounces more than once between microfacets.
+    vec3 albedo; // The share of uniform light that it reflects, with that gain.
+};
+
+struct Shading {
+    vec3 position, to_eye;
+    vec3 diffuse;
+    float translucency;
+    Lobe base;
+#ifdef CLEARCOAT
+    Lobe coat;
+    float under_coat; // The share of light that gets past the coat.
+#endif
+};
+
+Lobe make_lobe(vec3 normal, vec3 to_eye, float roughness, vec3 f0, vec3 f90) {
+    float n_dot_v = clamp(dot(normal, to_eye), 1e-3, 1.0), alpha2 = square(square(max(roughness, SMOOTHEST)));
+    vec2 terms = textureLod(u_brdf_table, (vec2(n_dot_v, roughness) * 31.0 + 0.5) / 32.0, 0.0).xy;
+    // Fdez-Aguera's sum over all bounces: each loses the same share, at the Fresnel term's average.
+    vec3 average = f0 + (f90 - f0) / 21.0;
+    vec3 gain = 1.0 / (1.0 - average * (1.0 - terms.x - terms.y));
+    float masking = sqrt(square(n_dot_v) * (1.0 - alpha2) + alpha2);
+    return Lobe(normal, n_dot_v, alpha2, masking, f0, f90, gain, (f0 * terms.x + f90 * terms.y) * gain);
+}
+
+Shading prepare_shading(Surface s) {
+    Shading p;
+    p.position = s.position;
+    p.to_eye = toward_eye(s.position);
+    p.translucency = s.translucency;
+    vec3 f0 = mix(min(s.reflectance, 1.0) * s.specular, s.base_color, s.metallic);
+    p.base = make_lobe(s.normal, p.to_eye, s.roughness, f0, vec3(mix(s.specular, 1.0, s.metallic)));
+    // The diffuse layer gets what the non-metal's own reflection leaves.
+    float reflected = largest(p.base.albedo);
+    p.diffuse = s.base_color * max((1.0 - s.metallic) - max(reflected - s.metallic * largest(s.base_color), 0.0), 0.0);
+#ifdef CLEARCOAT
+    p.coat = make_lobe(s.clearcoat_normal, p.to_eye, s.clearcoat_roughness, vec3(0.04 * s.clearcoat), vec3(s.clearcoat));
+    p.under_coat = 1.0 - p.coat.albedo.x;
+#endif
+    return p;
+}
+
+// The specular BRDF times the cosine.
+vec3 lobe_response(Lobe lobe, vec3 to_eye, vec3 to_light) {
+    float n_dot_l = dot(lobe.normal, to_light), lit = max(n_dot_l, 0.0);
+    float v_dot_l = dot(to_eye, to_light), inverse_length = inversesqrt(max(2.0 + 2.0 * v_dot_l, 1e-8));
+    float n_dot_h = min((n_dot_l + lobe.n_dot_v) * inverse_length, 1.0), v_dot_h = (1.0 + v_dot_l) * inverse_length;
+    float spread = square(n_dot_h) * (lobe.alpha2 - 1.0) + 1.0;
+    float shadowing = lit * lobe.masking + lobe.n_dot_v * sqrt(square(lit) * (1.0 - lobe.alpha2) + lobe.alpha2);
+    float grazing = square(square(1.0 - v_dot_h)) * (1.0 - v_dot_h);
+    return mix(lobe.f0, lobe.f90, grazing) * lobe.gain * (lit * lobe.alpha2 / (2.0 * PI * square(spread) * shadowing));
+}
+
+// The radiance toward the eye for each unit of light that arrives along `to_light`.
+vec3 response(Shading p, vec3 to_light) {
+    float n_dot_l = dot(p.base.normal, to_light);
+    vec3 sum = p.diffuse * (max(n_dot_l, -n_dot_l * p.translucency) / PI) + lobe_response(p.base, p.to_eye, to_light);
+#ifdef CLEARCOAT
+    sum = sum * p.under_coat + lobe_response(p.coat, p.to_eye, to_light);
+#endif
+    return sum;
+}
+#endif

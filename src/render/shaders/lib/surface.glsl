@@ -1,0 +1,17 @@
+// One point of a surface, as the lighting sees it.
+
+struct Surface {
+    vec3 position;
+    vec3 normal;
+    vec3 base_color;
+    vec3 reflectance; // Of a non-metal, head-on.
+    vec3 emissive;
+    float opacity, metallic, roughness, specular, occlusion;
+    float translucency; // How much of the light on its back shines through.
+    float clearcoat, clearcoat_roughness;
+    vec3 clearcoat_normal;
+};
+
+Surface plain_surface(vec3 position, vec3 normal) {
+    return Surface(position, normal, vec3(1.0), vec3(0.04), vec3(0.0), 1.0, 0.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0, normal);
+}

@@ -1,0 +1,34 @@
+// The current view. Positions are in world axes, relative to the eye.
+
+const float PI = 3.14159265;
+
+uniform mat4 u_projection;
+uniform mat3 u_picture_plane; // From (u, v, 1) on the screen to a point of the picture, across the view's axis.
+uniform vec3 u_eye;
+uniform vec3 u_forward;
+uniform vec2 u_pixel;       // One pixel in screen uv.
+uniform float u_pixel_size; // In metres, at distance 1.
+uniform vec4 u_clip_plane;
+uniform float u_handedness; // -1 in a mirror, else 1.
+uniform float u_noise_shift; // Differs between the samples of a supersampled picture.
+
+float saturate(float x) { return clamp(x, 0.0, 1.0); }
+float square(float x) { return x * x; }
+float largest(vec3 v) { return max(v.x, max(v.y, v.z)); }
+
+#ifdef ORTHOGRAPHIC
+vec3 position_at(vec3 on_picture, float depth) { return on_picture + u_forward * depth; }
+vec3 toward_eye(vec3 position) { return -u_forward; }
+float pixel_size_at(float depth) { return u_pixel_size; }
+#else
+vec3 position_at(vec3 on_picture, float depth) { return (on_picture + u_forward) * depth; }
+vec3 toward_eye(vec3 position) { return normalize(-position); }
+float pixel_size_at(float depth) { return u_pixel_size * depth; }
+#endif
+
+#ifdef FRAGMENT
+// Jimenez's interleaved gradient noise, in 0..1: neighbours differ a lot, so a few taps average out well.
+float pixel_noise() {
+    return fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))) + u_noise_shift);
+}
+#endif

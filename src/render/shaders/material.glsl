@@ -1,0 +1,160 @@
+// A mesh in a material. src/render/material_surface.c defines ROLE_MAP for each map that it has.
+#include "lib/surface.glsl"
+#include "lib/vertex.glsl"
+
+uniform vec4 u_base_color;
+uniform vec4 u_finish; // Metallic, roughness, specular, and the normal map's strength.
+uniform float u_occlusion_strength;
+uniform float u_alpha_cutoff;
+uniform vec3 u_reflectance;
+uniform vec3 u_emissive;
+uniform vec3 u_clearcoat; // Strength, roughness, and its normal map's strength.
+#ifdef UV_TRANSFORMS
+uniform vec3 u_uv_rows[2 * UV_TRANSFORMS];
+#endif
+
+VARYING vec3 v_normal;
+VARYING vec4 v_tangent, v_color;
+VARYING vec2 v_uv0, v_uv1;
+
+#ifdef VERTEX
+void vertex_main() {
+    emit_position(place_point(a_position));
+    gl_PointSize = 2.0;
+    v_normal = place_normal(a_normal);
+    v_tangent = vec4(normalize(place_direction(a_tangent.xyz)), a_tangent.w * a_instance.y);
+    v_color = a_color;
+    v_uv0 = a_uv0;
+    v_uv1 = a_uv1;
+}
+#endif
+
+#ifdef FRAGMENT
+uniform sampler2D u_map_a, u_map_b, u_map_c, u_map_d, u_map_e, u_map_f, u_map_g, u_map_h, u_map_i, u_map_j, u_map_k, u_map_l;
+
+#ifdef UV_TRANSFORMS
+vec2 transformed(vec2 uv, const int index) {
+    return vec2(dot(u_uv_rows[2 * index], vec3(uv, 1.0)), dot(u_uv_rows[2 * index + 1], vec3(uv, 1.0)));
+}
+#endif
+
+// For a vector that may be zero, or not a number.
+vec3 normalize_or(vec3 v, vec3 otherwise) {
+    float length2 = dot(v, v);
+    return length2 > 1e-30 ? v * inversesqrt(length2) : otherwise;
+}
+
+// Of the side that is seen.
+vec3 facing_normal() {
+#ifdef HAS_NORMALS
+    return normalize_or(gl_FrontFacing ? v_normal : -v_normal, -u_forward);
+#else
+    vec3 across = cross(normalize(dFdx(v_position)), normalize(dFdy(v_position)));
+    return normalize_or(across * u_handedness, -u_forward);
+#endif
+}
+
+vec3 bent_normal(vec3 normal, vec3 texel, float strength, vec2 uv) {
+    float side = gl_FrontFacing ? 1.0 : -1.0;
+#ifdef HAS_TANGENTS
+    vec3 right = v_tangent.xyz * side, up = cross(normal, v_tangent.xyz) * v_tangent.w;
+#else
+    // The gradients of u and of -v over the surface, from how they and the position change between pixels.
+    vec3 along_x = cross(dFdy(v_position), normal), along_y = cross(normal, dFdx(v_position));
+    float flip = side * sign(dot(dFdx(v_position), along_x));
+    vec3 right = normalize_or(along_x * dFdx(uv).x + along_y * dFdy(uv).x, vec3(0.0)) * flip;
+    vec3 up = normalize_or(along_x * dFdx(uv).y + along_y * dFdy(uv).y, vec3(0.0)) * -flip;
+#endif
+    texel = texel * 2.0 - 1.0;
+    return normalize_or((right * texel.x + up * texel.y) * strength + normal * texel.z, normal);
+}
+
+// Widens the lobe by how much the normal turns within the pixel, so that highlights do not sparkle (Kaplanyan).
+float filtered_roughness(float roughness, vec3 normal) {
+    float variance = dot(dFdx(normal), dFdx(normal)) + dot(dFdy(normal), dFdy(normal));
+    return sqrt(sqrt(min(square(square(roughness)) + min(0.15 * variance, 0.1), 1.0)));
+}
+
+vec4 color_and_opacity() {
+    vec4 color = u_base_color;
+#ifdef HAS_COLORS
+    color *= v_color;
+#endif
+#ifdef BASE_COLOR_MAP
+    color *= BASE_COLOR_MAP;
+#endif
+#ifdef OPACITY_MAP
+    color.a *= OPACITY_MAP[OPACITY_CHANNEL];
+#endif
+#ifdef MASKED
+    if (color.a < u_alpha_cutoff) discard;
+#endif
+#ifndef BLENDED
+    color.a = 1.0;
+#endif
+    return color;
+}
+
+void describe_reflection(inout Surface s) {
+    s.metallic = u_finish.x;
+    s.roughness = u_finish.y;
+    s.specular = u_finish.z;
+#ifdef METALLIC_MAP
+    s.metallic *= METALLIC_MAP[METALLIC_CHANNEL];
+#endif
+#ifdef ROUGHNESS_MAP
+    s.roughness *= ROUGHNESS_MAP[ROUGHNESS_CHANNEL];
+#endif
+#ifdef SPECULAR_MAP
+    s.specular *= SPECULAR_MAP[SPECULAR_CHANNEL];
+#endif
+#ifdef OWN_REFLECTANCE
+    s.reflectance = u_reflectance;
+#endif
+#ifdef SPECULAR_COLOR_MAP
+    s.reflectance *= SPECULAR_COLOR_MAP.rgb;
+#endif
+#ifdef SPECULAR_GLOSSINESS
+    s.metallic = 0.0;
+    s.roughness = 1.0 - s.roughness;
+#endif
+    s.roughness = filtered_roughness(s.roughness, s.normal);
+}
+
+void describe_clearcoat(inout Surface s) {
+    s.clearcoat = u_clearcoat.x;
+    s.clearcoat_roughness = u_clearcoat.y;
+#ifdef CLEARCOAT_MAP
+    s.clearcoat *= CLEARCOAT_MAP[CLEARCOAT_CHANNEL];
+#endif
+#ifdef CLEARCOAT_ROUGHNESS_MAP
+    s.clearcoat_roughness *= CLEARCOAT_ROUGHNESS_MAP[CLEARCOAT_ROUGHNESS_CHANNEL];
+#endif
+    s.clearcoat_roughness = filtered_roughness(s.clearcoat_roughness, s.normal);
+#ifdef CLEARCOAT_NORMAL_MAP
+    s.clearcoat_normal = bent_normal(s.normal, CLEARCOAT_NORMAL_MAP.xyz, u_clearcoat.z, CLEARCOAT_NORMAL_UV);
+#endif
+}
+
+Surface describe_surface() {
+    Surface s = plain_surface(v_position, facing_normal());
+    describe_reflection(s);
+    describe_clearcoat(s);
+    s.emissive = u_emissive;
+#ifdef EMISSIVE_MAP
+    s.emissive *= EMISSIVE_MAP.rgb;
+#endif
+#ifdef OCCLUSION_MAP
+    s.occlusion = mix(1.0, OCCLUSION_MAP[OCCLUSION_CHANNEL], u_occlusion_strength);
+#endif
+#ifdef NORMAL_MAP
+    s.normal = bent_normal(s.normal, NORMAL_MAP.xyz, u_finish.w, NORMAL_UV);
+#endif
+    vec4 color = color_and_opacity(); // Last, because derivatives are undefined after its `discard`.
+    s.base_color = color.rgb;
+    s.opacity = color.a;
+    return s;
+}
+#endif
+
+#include "lib/passes.glsl"

@@ -1,0 +1,10 @@
+// Sends a draw list to the driver.
+#pragma once
+
+#include "render/draw_list.h"
+
+/// Sets the uniforms of shaders/lib/view.glsl.
+void bind_view(renderer *engine, const view *seen);
+
+/// Draws those of the list's draws that belong to `stages` into the current pass, under the bound view.
+void submit_draws(renderer *engine, const draw_list *list, const view *seen, unsigned stages, surface_pass pass);

@@ -1,0 +1,42 @@
+#include "render/truth.h"
+
+#include "render/renderer.h"
+#include "render/submit.h"
+
+static bool read_floats(renderer *engine, size_t count, render_channel channel, void *pixels, report *out) {
+    float4 *both = try_allocate(count, sizeof *both, out);
+    if (!both) return false;
+    gpu_texture_read(engine->gpu, &engine->truth.normal_and_depth, both);
+    for (size_t i = 0; i < count; i++) {
+        if (channel == CHANNEL_DEPTH)
+            ((float *)pixels)[i] = both[i].w;
+        else
+            ((float3 *)pixels)[i] = both[i].xyz;
+    }
+    free(both);
+    return true;
+}
+
+bool truth_draw(renderer *engine, const view *seen, render_channel channel, void *pixels, report *out) {
+    truth_targets *targets = &engine->truth;
+    ensure_target(engine, &targets->normal_and_depth, GPU_RGBA32F, seen->width, seen->height);
+    ensure_target(engine, &targets->id, GPU_R32UI, seen->width, seen->height);
+    ensure_target(engine, &targets->depth, GPU_DEPTH, seen->width, seen->height);
+    draw_list_build(&engine->scratch_list, engine->frame, seen, ITEMS_ALL);
+    gpu_begin_pass(engine->gpu, &(gpu_pass){.colors = {&targets->normal_and_depth, &targets->id},
+                                            .depth = &targets->depth,
+                                            .clear_colors = true,
+                                            .clear_depth = true});
+    bind_view(engine, seen);
+    submit_draws(engine, &engine->scratch_list, seen, STAGE_ALL, PASS_TRUTH);
+    if (!gpu_check(engine->gpu, out)) return false;
+    if (channel != CHANNEL_ID) return read_floats(engine, (size_t)seen->width * seen->height, channel, pixels, out);
+    gpu_texture_read(engine->gpu, &targets->id, pixels);
+    return true;
+}
+
+void truth_targets_free(truth_targets *targets) {
+    gpu_texture_free(&targets->normal_and_depth);
+    gpu_texture_free(&targets->id);
+    gpu_texture_free(&targets->depth);
+}

@@ -1,0 +1,67 @@
+#include "render/view.h"
+
+view view_from_camera(const camera *lens, box3 bounds, int width, int height) {
+    float half_height = lens->orthographic > 0 ? lens->orthographic / 2 : tanf(lens->fov / 2);
+    float2 half = f2(half_height * (float)width / (float)height, half_height);
+    view seen = {.pose = lens->pose,
+                 .low = scale2(half, -1),
+                 .high = half,
+                 .orthographic = lens->orthographic > 0,
+                 .near = lens->near,
+                 .far = lens->far,
+                 .width = width,
+                 .height = height};
+    float3 eye = lens->pose.column[3].xyz;
+    if (box_is_empty(bounds) || box_radius(bounds) == 0) bounds = box_grow(box_add(bounds, eye), 1);
+    float radius = box_radius(bounds);
+    // Nothing in the picture can be nearer along the axis than this.
+    float nearest = box_distance(bounds, eye) / sqrtf(1 + dot2(half, half));
+    if (seen.near == 0 && !seen.orthographic) seen.near = maxf(0.5f * nearest, minf(0.05f, 0.001f * radius));
+    if (seen.far <= seen.near)
+        seen.far = seen.orthographic ? seen.near + 1.01f * (distance3(eye, box_center(bounds)) + radius) : INFINITY;
+    view_finish(&seen);
+    return seen;
+}
+
+// The rows of the projection, as planes relative to the eye.
+static void find_rows(const view *seen, float4 rows[4]) {
+    float4 depth = with_w(seen->forward, 0), one = f4(0, 0, 0, 1);
+    rows[3] = seen->orthographic ? one : depth;
+    for (int axis = 0; axis < 2; axis++) {
+        float span = seen->high.at[axis] - seen->low.at[axis];
+        rows[axis] = add_scaled4(scale4(seen->pose.column[axis], 2 / span), rows[3],
+                                 -(seen->high.at[axis] + seen->low.at[axis]) / span);
+    }
+    float scale = (seen->orthographic ? 1 : seen->near) / (seen->far - seen->near);
+    rows[2] = isinf(seen->far) ? scale4(one, seen->near) : add_scaled4(scale4(one, seen->far * scale), depth, -scale);
+}
+
+void view_finish(view *seen) {
+    seen->eye = seen->pose.column[3].xyz;
+    seen->forward = scale3(seen->pose.column[2].xyz, -1);
+    matrix rows;
+    find_rows(seen, rows.column);
+    seen->projection = matrix_transpose(&rows);
+    for (int i = 0; i < 5; i++) seen->planes[i] = add_scaled4(rows.column[3], rows.column[i / 2], i & 1 ? 1 : -1);
+    seen->planes[5] = rows.column[2];
+    for (int i = 0; i < 6; i++) seen->planes[i].w -= dot3(seen->planes[i].xyz, seen->eye);
+    seen->planes[6] = seen->clip_plane;
+}
+
+view view_shifted(view seen, float2 pixels) {
+    float2 shift = f2(pixels.x * (seen.high.x - seen.low.x) / (float)seen.width,
+                      pixels.y * (seen.high.y - seen.low.y) / (float)seen.height);
+    seen.low = add2(seen.low, shift);
+    seen.high = add2(seen.high, shift);
+    view_finish(&seen);
+    return seen;
+}
+
+bool view_sees(const view *seen, box3 box) {
+    float3 center = box_center(box), half = scale3(box_size(box), 0.5f);
+    for (int i = 0; i < 7; i++) {
+        float4 plane = seen->planes[i];
+        if (dot3(plane.xyz, center) + plane.w + dot3(abs3(plane.xyz), half) < 0) return false;
+    }
+    return true;
+}

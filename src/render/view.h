@@ -1,0 +1,37 @@
+// A point of view with its projection: the camera's, a mirror's or a shadow map's.
+//
+// Shaders work relative to the eye, so that a scene far from the origin keeps its precision.
+#pragma once
+
+#include "model/camera.h"
+
+typedef struct view {
+    matrix pose;      ///< It looks down its own -Z. It may mirror.
+    float2 low, high; ///< The picture's corners: at distance 1, or at any distance if orthographic.
+    bool orthographic;
+    float near, far; ///< `far` may be infinite in perspective.
+    int width, height;
+    float detail_error; ///< In pixels; 0 draws everything in full.
+    float4 clip_plane;  ///< Only where dot(xyz, p) + w >= 0 is drawn. All zeros keeps everything.
+
+    // view_finish works these out.
+    float3 eye, forward;
+    matrix projection; ///< From eye-relative world space to clip space.
+    float4 planes[7];  ///< In world space, facing inward.
+} view;
+
+/// Fills in what the camera leaves open from the scene's `bounds`.
+view view_from_camera(const camera *lens, box3 bounds, int width, int height);
+/// Call after changing any of the first group of members.
+void view_finish(view *seen);
+/// The same view moved by a fraction of a pixel.
+view view_shifted(view seen, float2 pixels);
+
+bool view_sees(const view *seen, box3 box);
+
+/// How wide one pixel is at that distance.
+static inline float view_pixel_size(const view *seen, float distance) {
+    return (seen->high.y - seen->low.y) / (float)seen->height * (seen->orthographic ? 1 : maxf(distance, seen->near));
+}
+
+static inline float view_depth(const view *seen, float3 point) { return dot3(sub3(point, seen->eye), seen->forward); }
