@@ -5,7 +5,8 @@ static void clear_targets(const gpu_pass *pass) {
     static const GLfloat zeros[4];
     static const GLuint integer_zeros[4];
     for (int i = 0; pass->clear_colors && i < GPU_MOST_COLORS && pass->colors[i]; i++) {
-        if (pass->colors[i]->spec.format == GPU_R32UI)
+        gpu_format format = pass->colors[i]->spec.format;
+        if (format == GPU_R32UI || format == GPU_RGBA32UI)
             glClearBufferuiv(GL_COLOR, i, integer_zeros);
         else
             glClearBufferfv(GL_COLOR, i, zeros);

@@ -35,7 +35,7 @@ void gpu_finish(gpu *device);
 
 // Textures
 
-typedef enum gpu_format { GPU_RGBA8, GPU_SRGBA8, GPU_RGBA16F, GPU_RGBA32F, GPU_R32F, GPU_R32UI, GPU_DEPTH } gpu_format;
+typedef enum gpu_format { GPU_RGBA8, GPU_SRGBA8, GPU_RGBA32F, GPU_R32F, GPU_R32UI, GPU_RGBA32UI, GPU_DEPTH } gpu_format;
 
 typedef struct gpu_texture_spec {
     gpu_format format;
@@ -52,7 +52,7 @@ typedef struct gpu_texture {
 
 /// Makes `texture` match `spec`. Returns true if that lost its contents.
 bool gpu_texture_ensure(gpu *device, gpu_texture *texture, gpu_texture_spec spec);
-/// The first row is at v = 0. GPU_RGBA16F takes floats.
+/// The first row is at v = 0.
 void gpu_texture_write(const gpu_texture *texture, int level, int layer, const void *pixels);
 /// Reads what was drawn, top row first.
 void gpu_texture_read(gpu *device, const gpu_texture *texture, void *pixels);
@@ -122,7 +122,7 @@ void gpu_set_texture(gpu *device, const char *name, const gpu_texture *texture, 
 
 // Drawing
 
-enum { GPU_MOST_COLORS = 3, GPU_MOST_STREAMS = 12 };
+enum { GPU_MOST_COLORS = 2, GPU_MOST_STREAMS = 12 };
 
 typedef struct gpu_pass {
     const gpu_texture *colors[GPU_MOST_COLORS], *depth;

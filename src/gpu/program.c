@@ -47,8 +47,8 @@ static GLuint link_program(const char *path, glsl_options options, report *out) 
 }
 
 static bool is_sampler(GLenum type) {
-    return type == GL_SAMPLER_2D || type == GL_SAMPLER_2D_ARRAY || type == GL_SAMPLER_2D_ARRAY_SHADOW ||
-           type == GL_SAMPLER_BUFFER || type == GL_UNSIGNED_INT_SAMPLER_BUFFER;
+    return type == GL_SAMPLER_2D || type == GL_UNSIGNED_INT_SAMPLER_2D || type == GL_SAMPLER_2D_ARRAY ||
+           type == GL_SAMPLER_2D_ARRAY_SHADOW || type == GL_SAMPLER_BUFFER || type == GL_UNSIGNED_INT_SAMPLER_BUFFER;
 }
 
 static void find_inputs(gpu *device, gpu_program *program) {

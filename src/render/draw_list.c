@@ -13,7 +13,7 @@ static int choose_level(const frame_item *item, const view *seen) {
     if (seen->detail_error == 0 || triangles <= FEWEST_TRIANGLES) return -1;
     float pixel = view_pixel_size(seen, box_distance(item->bounds, seen->eye)) / matrix_largest_scale(&item->transform);
     float pixels_covered = PI * square(box_radius(geometry->bounds) / pixel);
-    float most_pixels_each = (geometry->colors ? 6 : 60) * seen->detail_error;
+    float most_pixels_each = (geometry->colors ? 4 : 50) * seen->detail_error;
     int level = -1;
     while (triangles > FEWEST_TRIANGLES && (float)triangles * most_pixels_each > pixels_covered) {
         const mesh_level *next = mesh_level_at(geometry, level + 1);

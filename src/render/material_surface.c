@@ -3,8 +3,9 @@
 #include "render/renderer.h"
 
 static const char *const map_names[MAP_COUNT] = {
-    "BASE_COLOR", "OPACITY",  "NORMAL",         "METALLIC",  "ROUGHNESS",           "OCCLUSION",
-    "EMISSIVE",   "SPECULAR", "SPECULAR_COLOR", "CLEARCOAT", "CLEARCOAT_ROUGHNESS", "CLEARCOAT_NORMAL",
+    "BASE_COLOR",          "OPACITY",          "NORMAL",   "METALLIC",       "ROUGHNESS",
+    "OCCLUSION",           "EMISSIVE",         "SPECULAR", "SPECULAR_COLOR", "CLEARCOAT",
+    "CLEARCOAT_ROUGHNESS", "CLEARCOAT_NORMAL", "SURFACE",
 };
 
 static bool is_unlit(const material *surface, const mesh *geometry) {
@@ -62,7 +63,7 @@ static int texture_slot(renderer *engine, map_slots *slots, const material *surf
     static const gpu_wrap wraps[] = {[WRAP_REPEAT] = GPU_REPEAT, [WRAP_CLAMP] = GPU_CLAMP, [WRAP_MIRROR] = GPU_MIRROR};
     const material_map *used = &surface->maps[role];
     const gpu_texture *texture = upload_image(&engine->uploads, map_upload(surface, role));
-    gpu_sampler sampler = renderer_map_sampler(engine);
+    gpu_sampler sampler = renderer_map_sampler(engine, map_is_color(role));
     if (used->no_mipmaps) sampler.filter = used->minify_nearest ? GPU_NEAREST : GPU_BILINEAR;
     sampler.wrap_u = wraps[used->wrap[0]];
     sampler.wrap_v = wraps[used->wrap[1]];

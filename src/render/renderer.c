@@ -18,8 +18,10 @@ void draw_screen(renderer *engine, const char *shader, const char *defines, gpu_
     gpu_draw_screen(engine->gpu, &pipeline);
 }
 
-gpu_sampler renderer_map_sampler(const renderer *engine) {
-    return (gpu_sampler){engine->quality->trilinear ? GPU_TRILINEAR : GPU_BILINEAR_MIP, GPU_REPEAT, GPU_REPEAT,
+gpu_sampler renderer_map_sampler(const renderer *engine, bool is_color) {
+    bool trilinear = !gpu_describe(engine->gpu)->software ||
+                     (is_color ? engine->quality->trilinear_color : engine->quality->trilinear_data);
+    return (gpu_sampler){trilinear ? GPU_TRILINEAR : GPU_BILINEAR_MIP, GPU_REPEAT, GPU_REPEAT,
                          .level_bias = engine->level_bias};
 }
 

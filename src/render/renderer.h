@@ -47,6 +47,6 @@ void ensure_target(renderer *engine, gpu_texture *target, gpu_format format, int
 /// Runs a shader over the whole of the current pass, at the farthest depth.
 void draw_screen(renderer *engine, const char *shader, const char *defines, gpu_pipeline pipeline);
 /// How a repeating, mip-mapped picture is sampled at this quality.
-gpu_sampler renderer_map_sampler(const renderer *engine);
+gpu_sampler renderer_map_sampler(const renderer *engine, bool is_color);
 /// If the request is timed, waits for the driver and books the time since the last call under `name`.
 void end_timed_pass(renderer *engine, const char *name);

@@ -4,15 +4,10 @@
 #include "render/submit.h"
 
 static void fill_gbuffer(renderer *engine, const view *seen, view_targets *targets) {
-    static const gpu_format formats[] = {GPU_RGBA16F, GPU_RGBA16F, GPU_RGBA32F};
-    static const char *const names[] = {"u_gbuffer_color", "u_gbuffer_normal", "u_gbuffer_depth"};
-    gpu_pass pass = {.depth = &targets->depth, .clear_depth = true};
-    for (int i = 0; i < GPU_MOST_COLORS; i++) {
-        ensure_target(engine, &targets->gbuffer[i], formats[i], seen->width, seen->height);
-        gpu_set_texture(engine->gpu, names[i], &targets->gbuffer[i], GPU_EXACT);
-        pass.colors[i] = &targets->gbuffer[i];
-    }
-    gpu_begin_pass(engine->gpu, &pass);
+    ensure_target(engine, &targets->gbuffer, GPU_RGBA32UI, seen->width, seen->height);
+    gpu_set_texture(engine->gpu, "u_gbuffer", &targets->gbuffer, GPU_EXACT);
+    gpu_begin_pass(engine->gpu,
+                   &(gpu_pass){.colors = {&targets->gbuffer}, .depth = &targets->depth, .clear_depth = true});
     submit_draws(engine, &targets->list, seen, STAGE_DEFERRED, PASS_GBUFFER);
 }
 
@@ -54,7 +49,7 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
 }
 
 void view_targets_free(view_targets *targets) {
-    for (int i = 0; i < GPU_MOST_COLORS; i++) gpu_texture_free(&targets->gbuffer[i]);
+    gpu_texture_free(&targets->gbuffer);
     gpu_texture_free(&targets->depth);
     gpu_texture_free(&targets->radiance);
     free(targets->list.draws.items);

@@ -8,7 +8,7 @@
 #include "render/draw_list.h"
 
 typedef struct view_targets {
-    gpu_texture gbuffer[GPU_MOST_COLORS]; ///< As shaders/lib/gbuffer.glsl lays it out.
+    gpu_texture gbuffer; ///< As shaders/lib/gbuffer.glsl lays it out.
     gpu_texture depth;
     gpu_texture radiance; ///< The result, with premultiplied alpha.
     draw_list list;

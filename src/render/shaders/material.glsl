@@ -38,12 +38,6 @@ vec2 transformed(vec2 uv, const int index) {
 }
 #endif
 
-// For a vector that may be zero, or not a number.
-vec3 normalize_or(vec3 v, vec3 otherwise) {
-    float length2 = dot(v, v);
-    return length2 > 1e-30 ? v * inversesqrt(length2) : otherwise;
-}
-
 // Of the side that is seen.
 vec3 facing_normal() {
 #ifdef HAS_NORMALS

@@ -8,12 +8,6 @@ uniform vec3 u_environment_tint;
 #ifdef PANORAMA_LIGHT
 uniform sampler2D u_radiance_atlas;
 
-vec2 octahedral(vec3 d) {
-    vec2 p = d.xz / (abs(d.x) + abs(d.y) + abs(d.z));
-    vec2 folded = (1.0 - abs(p.yx)) * mix(vec2(-1.0), vec2(1.0), greaterThanEqual(p, vec2(0.0)));
-    return (d.y < 0.0 ? folded : p) * 0.5 + 0.5;
-}
-
 vec3 atlas_level(vec2 uv, float level) {
     float side = level < 0.5 ? 512.0 : level < 1.5 ? 128.0 : level < 2.5 ? 64.0 : 32.0;
     float left = level < 0.5 ? 0.0 : level < 1.5 ? 512.0 : level < 2.5 ? 640.0 : 608.0 + 32.0 * level;

@@ -1,6 +1,5 @@
 // The current view. Positions are in world axes, relative to the eye.
-
-const float PI = 3.14159265;
+#include "lib/maths.glsl"
 
 uniform mat4 u_projection;
 uniform mat3 u_picture_plane; // From (u, v, 1) on the screen to a point of the picture, across the view's axis.
@@ -11,10 +10,6 @@ uniform float u_pixel_size; // In metres, at distance 1.
 uniform vec4 u_clip_plane;
 uniform float u_handedness; // -1 in a mirror, else 1.
 uniform float u_noise_shift; // Differs between the samples of a supersampled picture.
-
-float saturate(float x) { return clamp(x, 0.0, 1.0); }
-float square(float x) { return x * x; }
-float largest(vec3 v) { return max(v.x, max(v.y, v.z)); }
 
 #ifdef ORTHOGRAPHIC
 vec3 position_at(vec3 on_picture, float depth) { return on_picture + u_forward * depth; }
