@@ -17,6 +17,7 @@ typedef enum map_role {
     MAP_CLEARCOAT,
     MAP_CLEARCOAT_ROUGHNESS,
     MAP_CLEARCOAT_NORMAL,
+    MAP_SURFACE, ///< A procedural texture's: the normal's x and y in red and green, and roughness in blue.
     MAP_COUNT
 } map_role;
 
@@ -41,8 +42,12 @@ typedef struct material {
     float normal_scale, occlusion_strength;
     float clearcoat, clearcoat_roughness, clearcoat_normal_scale;
     float alpha_cutoff;
+    float translucency; ///< The share of the light on its back that shines through, as in a leaf.
+    float
+        triplanar; ///< Above 0, the maps ignore the uvs and are projected along the mesh's axes, this many metres wide.
     alpha_mode alpha_mode;
-    bool unlit, double_sided;
+    bool unlit, double_sided, flat_shaded;
+    bool foliage; ///< Its normals describe a crown or a field, and so hold for both faces.
     /// The older workflow: `base_color` is the diffuse colour and `specular_color` the reflectance head-on.
     /// `roughness` and its map hold glossiness, and `metallic` is unused.
     bool specular_glossiness;

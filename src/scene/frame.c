@@ -1,15 +1,18 @@
 #include "scene/frame.h"
 
+#define FRAME_LISTS(DO) \
+    DO(items) DO(suns) DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices)
+
 void frame_clear(frame *contents) {
-    contents->items.count = contents->suns.count = contents->lamps.count = 0;
+#define EMPTY(list) contents->list.count = 0;
+    FRAME_LISTS(EMPTY)
     contents->bounds = box_empty();
     contents->overflowed = false;
 }
 
 void frame_free(frame *contents) {
-    free(contents->items.items);
-    free(contents->suns.items);
-    free(contents->lamps.items);
+#define FREE(list) free(contents->list.items);
+    FRAME_LISTS(FREE)
 }
 
 void frame_add_item(frame *contents, frame_item item) {

@@ -5,8 +5,15 @@
 #include "model/camera.h"
 #include "model/light.h"
 #include "model/material.h"
+#include "scene/frame_nature.h"
 
 enum { FRAME_MOST_ITEMS = 1 << 21, FRAME_MOST_LIGHTS = 1 << 15, FRAME_MOST_SUNS = 4 };
+
+/// A simpler mesh that can stand in for another.
+typedef struct stand_in {
+    mesh *mesh;
+    float error; ///< How far it may lie from the other, in the mesh's units.
+} stand_in;
 
 /// One mesh in one place.
 typedef struct frame_item {
@@ -16,7 +23,51 @@ typedef struct frame_item {
     box3 bounds; ///< Around it, though not tightly.
     uint32_t id; ///< Of its object.
     bool moves, casts_shadow;
+    const stand_in *stand_ins; ///< Ever simpler, and ending with a null mesh. If null, the mesh's own levels serve.
+    float piece_size;          ///< Of one leaf, if the mesh is a crowd.
 } frame_item;
+
+typedef enum sprite_shape { SPRITE_GLOW, SPRITE_FLAME, SPRITE_PUFF } sprite_shape;
+
+/// A soft spot that faces the camera: a particle or an insect.
+typedef struct frame_sprite {
+    float3 position;
+    float size;     ///< Its diameter.
+    float3 color;   ///< Radiance if it is additive; otherwise the colour with which it scatters the scene's light.
+    float opacity;  ///< At its centre.
+    float3 streak;  ///< It is drawn out along this vector.
+    float rotation; ///< In radians.
+    float variant;  ///< 0 to 1: picks one of the ragged outlines that flames and puffs have.
+    sprite_shape shape;
+    bool additive;
+} frame_sprite;
+
+/// A sound that is playing, for the mixer in src/audio.
+typedef struct frame_voice {
+    uint64_t id; ///< The same for as long as it lasts.
+    const struct sound_clip *clip;
+    float3 position;
+    float volume, pitch;
+    float reach;       ///< The distance within which it is at full volume.
+    double start_time; ///< The scene's time at which the clip begins.
+    bool loop, spatial;
+} frame_voice;
+
+/// A rectangle across its own X and Y, 1 m a side, that faces +Z.
+typedef struct frame_mirror {
+    matrix transform;
+    mesh *mesh;
+    float3 tint;
+    uint32_t id;
+} frame_mirror;
+
+/// Within its box, what is seen from its position lights surfaces in the environment's place.
+typedef struct frame_probe {
+    float3 position;
+    box3 box;
+    float intensity;
+    bool live; ///< Otherwise it shows only what stands still, as of time 0.
+} frame_probe;
 
 typedef enum background_kind { BACKGROUND_ENVIRONMENT, BACKGROUND_COLOR, BACKGROUND_TRANSPARENT } background_kind;
 
@@ -28,6 +79,7 @@ typedef struct frame_environment {
     bool lighting;
     background_kind background;
     float3 background_color;
+    frame_sky sky;
 } frame_environment;
 
 typedef enum tonemap {
@@ -45,6 +97,9 @@ typedef struct frame_post {
     float exposure;
     tonemap tonemap;
     antialias antialias;
+    float bloom, ambient_occlusion, occlusion_radius;
+    float vignette, saturation;
+    bool dither;
 } frame_post;
 
 typedef struct frame {
@@ -52,7 +107,16 @@ typedef struct frame {
     uint64_t edition; ///< Differs between scenes, whose meshes may come to lie at the same addresses.
     ARRAY(frame_item) items;
     ARRAY(light) suns, lamps;
-    box3 bounds; ///< Around the items.
+    ARRAY(frame_terrain) terrains;
+    ARRAY(frame_grass) grasses;
+    ARRAY(frame_water) waters;
+    ARRAY(frame_mirror) mirrors;
+    ARRAY(frame_probe) probes;
+    ARRAY(frame_sprite) sprites;
+    ARRAY(frame_voice) voices;
+    box3 bounds; ///< Around all that is solid, and all water but an ocean.
+    frame_fog fog;
+    float2 wind; ///< Along X and Z, in m/s.
     frame_environment environment;
     frame_post post;
     bool overflowed; ///< Something was left out for being past the limits above.
