@@ -7,6 +7,7 @@ target_include_directories(test_support PUBLIC . ../src)
 target_compile_definitions(test_support PUBLIC
   TEST_DATA="${DIORAMA_TEST_DATA}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
 target_link_libraries(test_support PUBLIC diorama_engine PkgConfig::test_modules)
+add_dependencies(test_support diorama_program)
 
 # tests/FOLDER/NAME.c becomes the program and the test FOLDER_NAME.
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*.c)

@@ -8,9 +8,40 @@
 #include <unistd.h>
 
 static char *scratch_folder;
-static ARRAY(char *) paths;
 
-static char *keep(char *path) { return PUSH(paths, path); }
+typedef struct kept_thing {
+    void *thing;
+    void (*release)(void *thing);
+} kept_thing;
+
+static ARRAY(kept_thing) kept;
+
+void *keep_until_end(void *thing, void (*release)(void *thing)) {
+    PUSH(kept, (kept_thing){thing, release});
+    return thing;
+}
+
+static char *keep(char *path) { return keep_until_end(path, free); }
+
+const char *text_of(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = NULL;
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    REQUIRE(length >= 0, "no memory for a text");
+    return keep(text);
+}
+
+const char *file_text(const char *path) {
+    report out = {0};
+    file_data file;
+    REQUIRE(file_open(path, &file, &out), "%s", out.error);
+    char *text = keep(allocate(file.size + 1, 1));
+    if (file.size) memcpy(text, file.bytes, file.size);
+    file_close(&file);
+    return text;
+}
 
 const char *scratch_path(const char *name) {
     if (!scratch_folder) {
@@ -52,7 +83,7 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 int remove_scratch(void **state) {
     (void)state;
     if (scratch_folder) nftw(scratch_folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
-    EACH(path, paths) free(*path);
-    free(paths.items);
+    for (size_t i = kept.count; i-- > 0;) kept.items[i].release(kept.items[i].thing);
+    free(kept.items);
     return 0;
 }

@@ -51,7 +51,13 @@
 
 #define ASSERT_CONTAINS(text, part) REQUIRE(strstr(text, part), "\"%s\" lacks \"%s\"", text, part)
 
-// The paths below stay valid until the program's tests end.
+/// Returns `thing`, and releases it when the program's tests end, the newest first.
+void *keep_until_end(void *thing, void (*release)(void *thing));
+
+// The texts and paths below stay valid until then.
+
+const char *text_of(const char *format, ...) PRINTF_LIKE(1);
+const char *file_text(const char *path);
 
 /// A path in a folder that is removed afterwards. Folders on the way to it are made.
 const char *scratch_path(const char *name);
