@@ -143,7 +143,9 @@ float4 mean_pixel(picture drawn) {
         float4 value = pixel_at(drawn, x, y);
         for (int i = 0; i < 4; i++) sums[i] += value.at[i];
     }
-    return f4(sums[0] / count, sums[1] / count, sums[2] / count, sums[3] / count);
+    float4 mean;
+    for (int i = 0; i < 4; i++) mean.at[i] = (float)(sums[i] / count);
+    return mean;
 }
 
 bool same_pixels(picture a, picture b) {
