@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(diorama VERSION 0.1.0 LANGUAGES C CXX)
 
 option(DIORAMA_DRACO "Read Draco-compressed glTF meshes" ON)
+option(DIORAMA_SOUND "Play and record sound, through OpenAL Soft and libsndfile" ON)
 option(DIORAMA_SIMD "Add AVX2 versions of the hot loops, chosen at run time" ON)
 option(DIORAMA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(DIORAMA_WERROR "Treat compiler warnings as errors" OFF)
@@ -30,6 +31,7 @@ target_include_directories(diorama_engine PUBLIC include PRIVATE src)
 target_compile_definitions(diorama_engine PUBLIC
   DIORAMA_VERSION="${PROJECT_VERSION}"
   DIORAMA_DRACO=$<BOOL:${DIORAMA_DRACO}>
+  DIORAMA_SOUND=$<BOOL:${DIORAMA_SOUND}>
   DIORAMA_SIMD=$<BOOL:${DIORAMA_SIMD}>)
 target_link_libraries(diorama_engine PUBLIC diorama_dependencies)
 

@@ -12,6 +12,7 @@ packages_of() {
         echo libepoxy-dev libegl-dev libegl1 libegl-mesa0 libgl1 libopengl0 libgl1-mesa-dri
         echo libjson-c-dev libcglm-dev libmeshoptimizer-dev libdraco-dev
         echo libspng-dev zlib1g-dev libdeflate-dev libjpeg-dev libwebp-dev libstb-dev libopenexr-dev
+        echo libopenal-dev libsndfile1-dev
         ;;
     test) echo libcmocka-dev libfftw3-dev ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;

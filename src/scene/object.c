@@ -4,7 +4,7 @@
 
 const object_type *const object_types[] = {
     &group_type, &model_type,   &cube_type, &plane_type,       &sphere_type,     &cylinder_type, &cone_type,
-    &prism_type, &frustum_type, &sun_type,  &point_light_type, &spot_light_type, NULL,
+    &prism_type, &frustum_type, &sun_type,  &point_light_type, &spot_light_type, &sound_type,    NULL,
 };
 
 static const property object_rows[] = {
