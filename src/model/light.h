@@ -16,5 +16,6 @@ typedef struct light {
     float inner_angle, outer_angle; ///< Radians from the axis.
     shadow_filter shadow;
     float angular_size; ///< A sun's diameter, in radians.
+    bool steady;        ///< It never moves or changes.
     bool in_crowd;      ///< One of many small ones, whose light may be summed on a grid where it is not close.
 } light;

@@ -1,5 +1,7 @@
 #include "model/material.h"
 
+#include "base/hash.h"
+
 #include <string.h>
 
 material material_default(void) {
@@ -29,6 +31,14 @@ void material_release(material *surface) {
         image_release(surface->maps[role].image);
         surface->maps[role].image = NULL;
     }
+}
+
+uint64_t material_hash(const material *surface) {
+    uint64_t hash = hash_bytes(0, surface, offsetof(material, unlit)); // Up to there it has no padding.
+    hash = hash_mix(hash, (uint64_t)(surface->unlit | surface->double_sided << 1 | surface->flat_shaded << 2));
+    for (int role = 0; role < MAP_COUNT; role++)
+        if (surface->maps[role].image) hash = hash_mix(hash + (uint64_t)role, (uintptr_t)surface->maps[role].image);
+    return hash;
 }
 
 image *material_stand_in(map_role role) {

@@ -46,6 +46,7 @@ typedef struct material {
     float
         triplanar; ///< Above 0, the maps ignore the uvs and are projected along the mesh's axes, this many metres wide.
     alpha_mode alpha_mode;
+    int grain; ///< The axis along which projected maps run from left to right.
     bool unlit, double_sided, flat_shaded;
     bool foliage; ///< Its normals describe a crown or a field, and so hold for both faces.
     /// The older workflow: `base_color` is the diffuse colour and `specular_color` the reflectance head-on.
@@ -59,6 +60,9 @@ material material_default(void);
 /// A copy with its own references to the pictures.
 material material_copy(const material *source);
 void material_release(material *surface);
+
+/// Equal for materials with the same values and the very same pictures.
+uint64_t material_hash(const material *surface);
 
 static inline bool map_is_color(map_role role) {
     return role == MAP_BASE_COLOR || role == MAP_EMISSIVE || role == MAP_SPECULAR_COLOR;

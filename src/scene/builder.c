@@ -22,7 +22,7 @@ static bool has_moving_transform(json_object *definition) {
            is_track(json_member(definition, "scale"));
 }
 
-static bool build_object(builder *build, json_object *definition, object *parent) {
+static bool build_object(builder *build, json_object *definition, object *parent, size_t index) {
     scene *world = build->scene;
     if (world->objects.count == SCENE_MOST_OBJECTS)
         return READ_FAIL(&build->in, "past the limit of %d objects", SCENE_MOST_OBJECTS);
@@ -30,8 +30,13 @@ static bool build_object(builder *build, json_object *definition, object *parent
     if (!type) return false;
     object *self = NEW(object);
     PUSH(world->objects, self);
-    *self = (object){
-        .type = type, .data = allocate(1, type->table->size), .id = (uint32_t)world->objects.count, .parent = parent};
+    *self = (object){.type = type,
+                     .data = allocate(1, type->table->size),
+                     .id = (uint32_t)world->objects.count,
+                     .parent = parent,
+                     .sibling_index = (uint32_t)index,
+                     .definition = definition,
+                     .place = format_text("%s: %s", build->in.file, build->in.place.items)};
     const property_target targets[] = {{type->table, self->data}, {&object_table, &self->values}};
     if (!read_properties_into(&build->in, definition, targets, COUNT_OF(targets))) return false;
 
@@ -51,7 +56,7 @@ bool build_objects(builder *build, const char *key, json_object *list, object *p
         return READ_FAIL(&build->in, "expected a list of objects in brackets, not %s", json_brief(list));
     for (size_t i = 0; i < json_count(list); i++) {
         size_t mark = reader_enter_index(&build->in, i);
-        if (!build_object(build, json_object_array_get_idx(list, i), parent)) return false;
+        if (!build_object(build, json_object_array_get_idx(list, i), parent, i)) return false;
         reader_leave(&build->in, mark);
     }
     reader_leave(&build->in, outer_mark);

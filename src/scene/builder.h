@@ -6,7 +6,7 @@
 /// One file's named materials.
 typedef struct material_scope {
     const struct material_scope *outer; ///< That of the file which included this one.
-    const char *file;
+    bool replaces;                      ///< It wins over the scope within it.
     json_object *definitions;
     map built;
 } material_scope;

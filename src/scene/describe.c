@@ -39,6 +39,9 @@ json_object *scene_describe(const scene *world) {
                 *objects = json_object_new_array();
     size_t triangles = 0;
     EACH(item, contents->items) triangles += mesh_triangle_count(item->mesh);
+    EACH(land, contents->terrains) triangles += heightfield_triangle_count(land->field);
+    EACH(water, contents->waters) triangles += water->mesh ? mesh_triangle_count(water->mesh) : 0;
+    EACH(mirror, contents->mirrors) triangles += mesh_triangle_count(mirror->mesh);
     describe_count(description, "triangles", triangles);
     box3 box = scene_exact_bounds(world);
     describe_vector(bounds, "min", box.min);

@@ -7,10 +7,10 @@
 #include "image/studio.h"
 #include "scene/builder.h"
 
-const char *const environment_sources[] = {"image", "faces", "color", "studio", NULL};
+const char *const environment_sources[] = {"image", "faces", "sky", "color", "studio", NULL};
 
 static bool read_faces(reader *in, json_object *value, void *field) {
-    if (json_count(value) != 6) return READ_FAIL(in, "expected six file names: +X, -X, +Y, -Y, +Z, -Z");
+    if (json_count(value) != 6) return READ_FAIL(in, "expected six file names: px, nx, py, ny, pz, nz");
     const char **paths = field;
     for (size_t i = 0; i < 6; i++)
         if (!read_property(in, &(property){.kind = PROPERTY_FILE}, json_object_array_get_idx(value, i), &paths[i]))
@@ -36,7 +36,11 @@ static bool read_background(reader *in, json_object *value, void *field) {
 
 static const property environment_rows[] = {
     PATH(environment_values, image, .help = "An equirectangular panorama. Its centre faces +X and its right half +Z"),
-    CUSTOM(environment_values, faces, .read = read_faces, .help = "Six square pictures: +X, -X, +Y, -Y, +Z, -Z"),
+    CUSTOM(environment_values, faces, .read = read_faces,
+           .help =
+               "The six squares of an OpenGL cube map: px, nx, py, ny, pz, nz. As in three.js, px is seen toward -X"),
+    SECTION(environment_values, sky, .table = &sky_table,
+            .help = "A procedural sky that follows the first sun, and colours its light"),
     COLOR(environment_values, color, .help = "The same radiance from everywhere"),
     BOOL(environment_values, studio, .help = "Soft, neutral light before a grey backdrop, as a bare model gets"),
     FLOAT(environment_values, intensity, .initial = {1}, .help = "Multiplies its light"),
@@ -88,10 +92,12 @@ static bool check_one_source(builder *build, json_object *section) {
 
 bool environment_build(builder *build, environment_values *values) {
     size_t mark = reader_enter_key(&build->in, "environment");
-    if (!check_one_source(build, json_member(build->in.store->documents.items[0], "environment"))) return false;
+    json_object *section = json_member(build->in.store->documents.items[0], "environment");
+    if (!check_one_source(build, section)) return false;
     assets *cache = &build->scene->assets;
     bool from_files = values->image || values->faces[0];
-    if (from_files || (values->studio && largest3(values->color) == 0)) {
+    if (!from_files && values->sky.given) sky_build(build, &values->sky, json_member(section, "sky"));
+    if (from_files || (values->studio && !values->sky.given && largest3(values->color) == 0)) {
         uint64_t key = source_key(values);
         values->panorama = assets_find(cache, key);
         if (!values->panorama) values->panorama = assets_add_image(cache, key, make_panorama(values, build->in.load));
@@ -107,14 +113,15 @@ bool environment_build(builder *build, environment_values *values) {
     return true;
 }
 
-void environment_emit(const environment_values *values, frame *contents) {
-    contents->environment = (frame_environment){
+void environment_emit(const environment_values *values, scene *world) {
+    world->frame.environment = (frame_environment){
         .panorama = values->panorama,
         .backdrop = values->backdrop,
-        .tint = scale3(values->panorama ? splat3(1) : values->color, values->intensity),
+        .tint = scale3(values->panorama || values->sky.state ? splat3(1) : values->color, values->intensity),
         .rotation = radians(values->rotation),
         .lighting = values->lighting,
         .background = values->background.kind,
         .background_color = values->background.color,
     };
+    if (values->sky.state) sky_emit(&values->sky, world);
 }

@@ -1,7 +1,7 @@
 // The `environment` section: light from all around, and the background.
 #pragma once
 
-#include "scene/object.h"
+#include "scene/sky.h"
 
 typedef struct background_values {
     background_kind kind;
@@ -13,6 +13,7 @@ typedef struct environment_values {
     const char *image;
     const char *faces[6];
     float3 color;
+    sky_values sky;
     bool studio;
     float intensity, rotation;
     bool lighting;
@@ -25,4 +26,5 @@ extern const property_table environment_table;
 extern const char *const environment_sources[];
 
 bool environment_build(builder *build, environment_values *values);
-void environment_emit(const environment_values *values, frame *contents);
+/// Call after the suns are in the frame.
+void environment_emit(const environment_values *values, scene *world);

@@ -53,7 +53,7 @@ typedef struct frame_voice {
     bool loop, spatial;
 } frame_voice;
 
-/// A rectangle across its own X and Y, 1 m a side, that faces +Z.
+/// A square of 1 m that faces its own +Y.
 typedef struct frame_mirror {
     matrix transform;
     mesh *mesh;
@@ -66,7 +66,7 @@ typedef struct frame_probe {
     float3 position;
     box3 box;
     float intensity;
-    bool live; ///< Otherwise it shows only what stands still, as of time 0.
+    bool live; ///< Otherwise it shows only what neither moves nor flickers.
 } frame_probe;
 
 typedef enum background_kind { BACKGROUND_ENVIRONMENT, BACKGROUND_COLOR, BACKGROUND_TRANSPARENT } background_kind;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/material.h"
+#include "nature/clouds.h"
 #include "nature/grass.h"
 #include "nature/ocean.h"
 #include "nature/terrain.h"
@@ -18,10 +19,11 @@ typedef struct frame_terrain {
     matrix transform;
     box3 bounds;
     image *normals, *weights; ///< See nature/terrain_maps.h.
+    image *tint;              ///< Null, or a colour picture stretched over the whole.
     const terrain_layer *layers;
-    int layer_count; ///< With none, it is drawn in `material`.
-    const material *material;
-    float wet_height; ///< Below this height in the world, the ground is dark and glossy.
+    int layer_count;          ///< At least 1. With only 1, `weights` is null.
+    const material *material; ///< The object's own.
+    float wet_height;         ///< Below this height in the world, the ground is dark and glossy.
     uint32_t id;
     bool moves, casts_shadow;
 } frame_terrain;
@@ -58,10 +60,12 @@ typedef struct frame_water {
     float flow_speed;
 } frame_water;
 
-/// Null `dome` means no procedural sky.
+/// A procedural sky, if `clear` is not null. The environment's tint turns its units into radiance.
 typedef struct frame_sky {
-    image *dome; ///< See nature/clouds.h.
-    float drift; ///< How far the dome has turned about +Y, in radians.
+    const image *clear; ///< A panorama without the clouds.
+    cloud_options clouds;
+    uint64_t key; ///< Changes whenever those two do.
+    bool changes; ///< That may be every frame.
     float3 toward_sun, sun_radiance, toward_moon, moon_radiance;
     float sun_radius; ///< In radians.
     float stars;      ///< Their brightness.

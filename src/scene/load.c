@@ -4,7 +4,10 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "scene/materials.h"
+#include "scene/objects/types.h"
 #include "scene/override.h"
+#include "scene/part.h"
+#include "scene/placement.h"
 
 #include <string.h>
 
@@ -31,17 +34,19 @@ static char *find_input(const char *input, report *out) {
     return NULL;
 }
 
-// A bare model stands in a scene of its own, so that -D works on it as on any other.
-static json_object *scene_around_model(const char *path) {
-    json_object *document = json_tokener_parse(
-        "{\"environment\": {\"studio\": true}, \"objects\": [{\"type\": \"model\", \"name\": \"model\"}]}");
+// A bare model or tree stands in a scene of its own, so that -D works on it as on any other.
+static json_object *scene_around(const char *type, const char *path) {
+    json_object *document = json_tokener_parse("{\"environment\": {\"studio\": true}, \"objects\": [{}]}");
     json_object *file = json_object_new_string(path);
     mark_as_typed(file);
-    json_object_object_add(json_object_array_get_idx(json_member(document, "objects"), 0), "file", file);
+    json_object *entry = json_object_array_get_idx(json_member(document, "objects"), 0);
+    json_object_object_add(entry, "type", json_object_new_string(type));
+    json_object_object_add(entry, "name", json_object_new_string(type));
+    json_object_object_add(entry, "file", file);
     return document;
 }
 
-static bool check_version(const char *path, json_object *document, report *out) {
+bool check_scene_version(const char *path, json_object *document, report *out) {
     double version = 0;
     if (json_number(json_member(document, "version"), &version) && version > SCENE_VERSION)
         return FAIL(out, "%s: version: the scene is of version %g, and this Diorama reads up to version %d", path,
@@ -51,14 +56,15 @@ static bool check_version(const char *path, json_object *document, report *out) 
 
 static bool build_scene(scene *world, json_object *document, report *out) {
     const loader load = {out, world->workers};
-    material_scope materials = {.file = world->path};
+    material_scope materials = {0};
     builder build = {
         .in = {.load = &load, .store = &world->store, .file = world->path}, .scene = world, .materials = &materials};
     scene_values *values = &world->values;
     bool ok =
-        check_version(world->path, document, out) && read_properties(&build.in, &scene_table, document, values) &&
+        check_scene_version(world->path, document, out) && read_properties(&build.in, &scene_table, document, values) &&
         build_named_materials(&build, values->materials) && build_objects(&build, "objects", values->objects, NULL) &&
-        environment_build(&build, &values->environment) && scene_set_time(world, 0, out) && viewpoint_build(&build);
+        placement_link(&build) && environment_build(&build, &values->environment) && scene_set_time(world, 0, out) &&
+        viewpoint_build(&build);
     map_free(&materials.built, NULL);
     free(build.in.place.items);
     return ok;
@@ -71,8 +77,11 @@ scene *scene_load(const char *input, const char *const *overrides, size_t overri
     world->path = path;
     world->frame.edition = (uint64_t)(clock_milliseconds() * 1e6) ^ (uintptr_t)world;
     world->workers = workers_create(0);
-    bool is_scene = path_has_suffix(path, "json") || path_has_suffix(path, "jsonc");
-    json_object *document = is_scene ? json_read(path, out) : scene_around_model(path);
+    json_object *document = is_scene_file(path) ? json_read(path, out) : scene_around("model", path);
+    if (is_tree_grammar(document)) {
+        json_object_put(document);
+        document = scene_around("tree", path);
+    }
     bool ok = document != NULL;
     if (ok) PUSH(world->store.documents, document);
     for (size_t i = 0; ok && i < override_count; i++)

@@ -6,7 +6,16 @@
 
 static const char *const wrap_names[] = {"repeat", "clamp", "mirror", NULL};
 
+static const char *const axis_names[] = {"x", "y", "z", NULL};
+
 static const property map_rows[] = {
+    SECTION(map_values, texture, .table = &texture_table,
+            .help = "Generated colour, normal and roughness maps. Its kind alone may be given"),
+    FLOAT(map_values, triplanar, .initial = {UNSET}, .when_true = 1, .fixed = true, .unit = "m",
+          .help = "Projects the maps along the object's axes, this wide; 0 uses its uvs. A `texture` is projected at "
+                  "its natural size by default"),
+    CHOICE(map_values, grain, .choices = axis_names,
+           .help = "The object's axis along which projected maps run from left to right"),
     PATH(map_values, base_color_map, .help = "sRGB colour; its alpha is opacity"),
     PATH(map_values, normal_map, .help = "Tangent-space normals, green pointing up the picture"),
     PATH(map_values, metallic_map, .help = "A grey picture"),
@@ -52,15 +61,19 @@ static void decode_pictures(builder *build, map_request *requests, size_t count)
             assets_add_image(&build->scene->assets, picture_key(requests[i].path), requests[i].picture);
 }
 
+static material_map map_of(const map_values *values, image *picture, int channel) {
+    return (material_map){.image = picture,
+                          .channel = channel,
+                          .offset = values->uv_offset,
+                          .scale = values->uv_scale,
+                          .wrap = {values->wrap, values->wrap},
+                          .magnify_nearest = values->pixelated};
+}
+
 static bool assign_map(builder *build, const map_values *values, const map_request *request, material_map *target) {
     image *picture = assets_find(&build->scene->assets, picture_key(request->path));
     image_release(target->image);
-    *target = (material_map){.image = picture ? image_retain(picture) : material_stand_in(request->role),
-                             .channel = request->channel,
-                             .offset = values->uv_offset,
-                             .scale = values->uv_scale,
-                             .wrap = {values->wrap, values->wrap},
-                             .magnify_nearest = values->pixelated};
+    *target = map_of(values, picture ? image_retain(picture) : material_stand_in(request->role), request->channel);
     if (picture || !request->decodes) return true;
     size_t mark = reader_enter_key(&build->in, request->key);
     bool carry_on = reader_warn(&build->in, "%s", request->outcome.error);
@@ -68,7 +81,19 @@ static bool assign_map(builder *build, const map_values *values, const map_reque
     return carry_on;
 }
 
+static bool assign_texture(builder *build, const map_values *values, material *surface) {
+    const procedural_maps *maps = build_texture(build, &values->texture);
+    if (!maps) return false;
+    surface->maps[MAP_BASE_COLOR] = map_of(values, image_retain(maps->color), 0);
+    surface->maps[MAP_SURFACE] = map_of(values, image_retain(maps->surface), 0);
+    surface->triplanar = texture_natural_size((procedural_kind)values->texture.kind);
+    return true;
+}
+
 bool build_maps(builder *build, const map_values *values, material *surface) {
+    if (values->texture.given && !assign_texture(build, values, surface)) return false;
+    if (is_set(values->triplanar)) surface->triplanar = values->triplanar;
+    surface->grain = values->grain;
 #define REQUEST(map, field, which) {.role = (map), .key = #field, .path = values->field, .channel = (which)}
     map_request requests[] = {
         // A separate map replaces its part of the packed one.

@@ -1,7 +1,7 @@
 // The keys that give a scene's material its pictures.
 #pragma once
 
-#include "scene/builder.h"
+#include "scene/textures.h"
 
 typedef struct map_values {
     const char *base_color_map, *opacity_map, *normal_map, *metallic_map, *roughness_map, *occlusion_map, *emissive_map,
@@ -9,6 +9,9 @@ typedef struct map_values {
     float2 uv_scale, uv_offset;
     map_wrap wrap;
     bool pixelated;
+    texture_values texture;
+    float triplanar;
+    int grain;
 } map_values;
 
 extern const property_table map_table;

@@ -23,7 +23,7 @@ static const property material_rows[] = {
     TEXT(material_values, base, .help = "A named material whose keys stand where this one has none"),
     COLOR(material, base_color, .initial = {0.8f, 0.8f, 0.8f}, .help = "White by default when there is a colour map"),
     FLOAT(material, metallic, .max = 1, .help = "1 by default when there is a map for it"),
-    FLOAT(material, roughness, .initial = {0.5f}, .max = 1, .help = "1 by default when there is a map for it"),
+    FLOAT(material, roughness, .initial = {0.5f}, .max = 1, .help = "1 by default when there is a map or a `texture`"),
     FLOAT(material, specular, .initial = {1}, .max = 1,
           .help = "Strength of a non-metal's reflection; 0 is purely diffuse"),
     COLOR(material, specular_color, .initial = {1, 1, 1}, .help = "Tints a non-metal's reflection"),
@@ -36,6 +36,9 @@ static const property material_rows[] = {
            .help = "`auto` blends if `opacity` is below 1 or has a map, and masks if the colour map has holes"),
     FLOAT(material, alpha_cutoff, .initial = {0.5f}, .max = 1, .fixed = true,
           .help = "Below this opacity a masked surface is cut away"),
+    FLOAT(material, translucency, .max = 1,
+          .help = "The share of the light on its back that shines through, as in a leaf or a lampshade"),
+    BOOL(material, flat_shaded, .help = "Shows every triangle as a facet"),
     BOOL(material, unlit, .help = "Shows its base colour whatever the light"),
     BOOL(material, double_sided, .help = "Seen from behind too"),
     FLOAT(material, normal_scale, .initial = {1}, SIGNED, .help = "Strength of the normal map"),
@@ -44,7 +47,8 @@ const property_table material_table = {ROWS(material_values, material_rows)};
 
 static const material_scope *scope_defining(const material_scope *scope, const char *name) {
     while (scope && !json_member(scope->definitions, name)) scope = scope->outer;
-    return scope;
+    const material_scope *outer = scope ? scope->outer : NULL;
+    return outer && outer->replaces && json_member(outer->definitions, name) ? outer : scope;
 }
 
 static bool unknown_material(builder *build, const char *name) {
@@ -101,7 +105,8 @@ static void let_maps_show(material *surface, json_object *definition) {
     if (maps[MAP_BASE_COLOR].image && !json_member(definition, "base_color")) surface->base_color = splat3(1);
     if (maps[MAP_EMISSIVE].image && !json_member(definition, "emissive")) surface->emissive = splat3(1);
     if (maps[MAP_METALLIC].image && !json_member(definition, "metallic")) surface->metallic = 1;
-    if (maps[MAP_ROUGHNESS].image && !json_member(definition, "roughness")) surface->roughness = 1;
+    if ((maps[MAP_ROUGHNESS].image || maps[MAP_SURFACE].image) && !json_member(definition, "roughness"))
+        surface->roughness = 1;
 }
 
 static material *define_material(builder *build, json_object *definition) {
@@ -118,6 +123,13 @@ static material *define_material(builder *build, json_object *definition) {
     return &values->surface;
 }
 
+static const material *find_material(builder *build, const material_scope *scope, const char *name) {
+    scope = scope_defining(scope, name);
+    const material *found = scope ? map_get(&scope->built, hash_text(0, name)) : NULL;
+    if (!found) unknown_material(build, name);
+    return found;
+}
+
 bool build_named_materials(builder *build, json_object *definitions) {
     if (!build->default_material) {
         json_object *nothing = json_object_new_object();
@@ -131,9 +143,12 @@ bool build_named_materials(builder *build, json_object *definitions) {
     build->materials->definitions = definitions;
     json_object_object_foreach(definitions, name, definition) {
         size_t mark = reader_enter_key(&build->in, name);
-        material *surface = definition ? define_material(build, definition) : NULL;
+        const material *surface = !definition ? NULL
+                                  : json_text(definition)
+                                      ? find_material(build, build->materials->outer, json_text(definition))
+                                      : define_material(build, definition);
         if (definition && !surface) return false;
-        if (surface) map_add(&build->materials->built, hash_text(0, name), surface);
+        if (surface) map_add(&build->materials->built, hash_text(0, name), (void *)surface);
         reader_leave(&build->in, mark);
     }
     reader_leave(&build->in, outer_mark);
@@ -143,9 +158,7 @@ bool build_named_materials(builder *build, json_object *definitions) {
 const material *build_material(builder *build, const char *key, json_object *value) {
     size_t mark = reader_enter_key(&build->in, key);
     const char *name = json_text(value);
-    const material_scope *scope = name ? scope_defining(build->materials, name) : NULL;
-    if (name && !scope && !unknown_material(build, name)) return NULL;
-    const material *surface = scope ? map_get(&scope->built, hash_text(0, name)) : define_material(build, value);
+    const material *surface = name ? find_material(build, build->materials, name) : define_material(build, value);
     if (surface) reader_leave(&build->in, mark);
     return surface;
 }

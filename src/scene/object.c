@@ -1,10 +1,14 @@
 #include "scene/object.h"
 
+#include "scene/mesh_ground.h"
 #include "scene/objects/types.h"
+#include "scene/placement.h"
 
 const object_type *const object_types[] = {
-    &group_type, &model_type,   &cube_type, &plane_type,       &sphere_type,     &cylinder_type, &cone_type,
-    &prism_type, &frustum_type, &sun_type,  &point_light_type, &spot_light_type, &sound_type,    NULL,
+    &group_type,       &model_type,      &cube_type,    &plane_type, &sphere_type,    &cylinder_type,
+    &cone_type,        &prism_type,      &frustum_type, &lathe_type, &extrusion_type, &sun_type,
+    &point_light_type, &spot_light_type, &terrain_type, &grass_type, &scatter_type,   &tree_type,
+    &ocean_type,       &water_type,      &mirror_type,  &probe_type, &sound_type,     NULL,
 };
 
 static const property object_rows[] = {
@@ -13,6 +17,10 @@ static const property object_rows[] = {
     VEC3(object_values, position, SIGNED, .unit = "m", .help = "In the parent's space"),
     VEC3(object_values, rotation, SIGNED, .unit = "degrees", .help = "About X, then Y, then Z"),
     VEC3(object_values, scale, .initial = {1, 1, 1}, SIGNED, .spreads = true, .help = "Along its own axes"),
+    TEXT(object_values, on,
+         .help = "An object's name. Its height is then measured from that one's top; on an ocean it floats"),
+    LIST(object_values, repeat, .table = &repeat_table, .max = 8,
+         .help = "Copies it and its children. A list of repeats makes a grid"),
     BOOL(object_values, visible, .initial = {true}, .help = "False hides it and its children"),
     BOOL(object_values, cast_shadow, .initial = {true}, .help = "False lets light pass through it and its children"),
     BOOL(object_values, collide, .initial = {true}, .help = "Whether it is solid"),
@@ -32,6 +40,8 @@ void object_emit_mesh(const object *self, mesh *geometry, const matrix *world, f
 
 void object_destroy(object *self) {
     if (self->type->destroy) self->type->destroy(self);
+    mesh_ground_destroy(self->mesh_ground);
+    free(self->place);
     free(self->worlds.items);
     free(self->data);
     free(self);

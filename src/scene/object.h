@@ -7,11 +7,13 @@
 typedef struct scene scene;
 typedef struct object object;
 typedef struct builder builder;
+struct mesh_ground;
 
 /// The keys that every object has.
 typedef struct object_values {
-    const char *type, *name;
+    const char *type, *name, *on;
     float3 position, rotation, scale;
+    value_list repeat;
     bool visible, collide, cast_shadow;
     json_object *material, *children;
 } object_values;
@@ -20,8 +22,12 @@ typedef struct object_values {
 typedef struct object_type {
     const char *name, *help;
     const property_table *table; ///< Describes `data`, which may hold more than the table reads.
-    /// Makes what the object needs from its values.
+    bool spreads;                ///< It covers what it is `on`, instead of being dropped there.
+    bool heaves;                 ///< Its ground moves.
+                                 /// Makes what the object needs from its values.
     bool (*build)(builder *build, object *self);
+    /// Makes what depends on where it stands, or on other objects. Called once, when it is first placed.
+    bool (*settle)(scene *world, object *self, report *out);
     /// Adds one copy of the object to the frame.
     void (*emit)(const object *self, const matrix *world, frame *contents);
     /// Catches up with the scene's time, before `emit`.
@@ -37,11 +43,19 @@ struct object {
     object_values values;
     void *data;
     uint32_t id; ///< Its place in the scene's list, from 1.
-    object *parent;
+    object *parent, *on;
+    uint32_t sibling_index; ///< Its place among its parent's children.
+    uint32_t alternatives;  ///< Above 0, each of its copies gets only one of this many children.
+    json_object *definition;
+    char *place;              ///< Its file and its place there, for messages.
     const material *material; ///< Its own, its nearest ancestor's or the default.
-    ARRAY(matrix) worlds;     ///< Where it stands.
+    ARRAY(matrix) worlds;     ///< Where each of its copies stands.
     bool moves;               ///< Its transform, or an ancestor's, changes with time.
     bool shown;               ///< It and all its ancestors are visible.
+    ground ground;            ///< Use object_ground, which fills it in if the type does not.
+    struct mesh_ground *mesh_ground;
+    uint64_t prepared; ///< The scene's `preparation` when it was last brought up to date.
+    bool prepared_before;
 };
 
 extern const property_table object_table;

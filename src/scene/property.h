@@ -48,8 +48,9 @@ typedef struct property {
 struct property_table {
     const property *rows;
     size_t count, size;
-    const property_table *more; ///< Further rows for the same struct.
-    bool shorthand;             ///< A value that is not an object is taken as the first row's.
+    const property_table *more;             ///< Further rows for the same struct.
+    bool shorthand;                         ///< A value that is not an object is taken as the first row's.
+    const char *(*other_key)(size_t index); ///< Lists keys that the owner reads itself, and then gives null.
 };
 
 #define ANY 1e18f

@@ -4,6 +4,13 @@
 
 bool is_track(const json_object *value) { return json_member(value, "keys") != NULL; }
 
+bool has_tracks(json_object *section) {
+    if (!json_object_is_type(section, json_type_object)) return false;
+    json_object_object_foreach(section, key, value)
+        if (key && is_track(value)) return true;
+    return false;
+}
+
 bool check_length(reader *in, const property *row, size_t length) {
     if ((float)length < row->min) return READ_FAIL(in, "needs at least %g entries, not %zu", row->min, length);
     if ((float)length > property_max(row))

@@ -148,6 +148,11 @@ static bool read_member(reader *in, const char *key, json_object *value, const p
     }
     suggestion best = {.word = key};
     for (size_t i = 0; i < count; i++)
+        for (size_t k = 0; targets[i].table->other_key && targets[i].table->other_key(k); k++) {
+            if (text_equal_any_case(key, targets[i].table->other_key(k))) return true;
+            suggestion_offer(&best, targets[i].table->other_key(k));
+        }
+    for (size_t i = 0; i < count; i++)
         EACH_ROW(row, targets[i].table) suggestion_offer(&best, row->name);
     return reader_warn(in, "unknown key; did you mean \"%s\"?", best.nearest);
 }

@@ -14,6 +14,8 @@ typedef struct scene_values {
     environment_values environment;
     camera_values camera;
     frame_post post;
+    frame_fog fog;
+    float2 wind;
     json_object *cameras, *materials, *objects;
     const char *schema;
 } scene_values;
@@ -30,8 +32,13 @@ struct scene {
     ARRAY(material *) materials; ///< For releasing their pictures.
     viewpoint viewpoint;
     double longest_clip;
+    double copy_count;    ///< Of all objects together.
+    uint64_t preparation; ///< Counts the times that the objects were brought up to date.
     frame frame;
 };
+
+/// Refuses a document of a newer version.
+bool check_scene_version(const char *path, json_object *document, report *out);
 
 /// `input` is a scene file, a model file or a shipped world's name. `overrides` are "PATH=VALUE" texts.
 scene *scene_load(const char *input, const char *const *overrides, size_t override_count, report *out);

@@ -1,5 +1,6 @@
 // sun, point_light and spot_light.
 #include "scene/objects/types.h"
+#include "scene/read_numbers.h"
 
 // The rows read straight into a `light`, whose angles are in degrees until it is emitted.
 static const char *const shadow_names[] = {"none", "hard", "pcf", "pcss", NULL};
@@ -37,6 +38,7 @@ static const property_table spot_table = {ROWS(light, spot_rows), .more = &point
 
 static bool build_light(builder *build, object *self) {
     light *source = self->data;
+    source->steady = !has_tracks(self->definition);
     source->kind = self->type == &sun_type ? LIGHT_SUN : self->type == &spot_light_type ? LIGHT_SPOT : LIGHT_POINT;
     if (source->kind == LIGHT_POINT || length3(source->direction) > 0) return true;
     reader_enter_key(&build->in, "direction");
@@ -45,6 +47,7 @@ static bool build_light(builder *build, object *self) {
 
 static void emit_light(const object *self, const matrix *world, frame *contents) {
     light source = *(const light *)self->data;
+    source.steady &= !self->moves;
     source.inner_angle = radians(minf(source.inner_angle, source.outer_angle));
     source.outer_angle = radians(source.outer_angle);
     source.angular_size = radians(source.angular_size);

@@ -5,6 +5,7 @@
 #include "model/pose.h"
 #include "scene/describe.h"
 #include "scene/objects/types.h"
+#include "scene/part.h"
 
 #include <string.h>
 
@@ -23,7 +24,7 @@ typedef struct loaded_pose {
 
 typedef struct model_data {
     const char *file;
-    json_object *animation;
+    json_object *animation, *materials;
     value_list files;
     float fps, speed;
     ARRAY(loaded_pose) poses; ///< One, or the pages of a flip-book.
@@ -34,7 +35,9 @@ static const property pose_file_rows[] = {PATH(pose_file, file, .help = "A model
 static const property_table pose_file_table = {ROWS(pose_file, pose_file_rows), .shorthand = true};
 
 static const property model_rows[] = {
-    PATH(model_data, file, .help = "A glTF, GLB or OBJ model. A `material` replaces all of its own"),
+    PATH(model_data, file,
+         .help = "A model, whose own materials a `material` replaces; or a scene file, as a reusable part"),
+    JSON(model_data, materials, .help = "For a part: materials, or names of them, that replace its own by name"),
     JSON(model_data, animation, .help = "A clip's name or index, or false. By default the first clip plays, looping"),
     FLOAT(model_data, speed, .initial = {1}, .max = 1000, .fixed = true, .help = "How fast the clip plays"),
     LIST(model_data, files, .table = &pose_file_table, .max = MOST_POSE_FILES,
@@ -91,6 +94,7 @@ static bool add_pose(builder *build, model_data *data, const char *path) {
 
 static bool build_model(builder *build, object *self) {
     model_data *data = self->data;
+    if (data->file && is_scene_file(data->file)) return build_part(build, data->file, data->materials, self);
     const pose_file *files = data->files.items;
     for (size_t i = 0; i < data->files.count; i++)
         if (!add_pose(build, data, files[i].file)) return false;
@@ -118,7 +122,11 @@ static void emit_model(const object *self, const matrix *world, frame *contents)
                                               .id = self->id,
                                               .moves = self->moves || part->moves || data->poses.count > 1,
                                               .casts_shadow = self->values.cast_shadow});
-    EACH(source, data->current->lights) frame_add_light(contents, *source, world);
+    EACH(source, data->current->lights) {
+        light placed = *source;
+        placed.steady = !self->moves && data->poses.count == 1 && data->poses.items[0].duration == 0;
+        frame_add_light(contents, placed, world);
+    }
 }
 
 static void describe_model(const object *self, json_object *entry) {

@@ -1,21 +1,53 @@
-// The shapes that are built from a few numbers.
+// The shapes that are built from a few numbers or points.
 #include "mesh/shapes.h"
 #include "base/hash.h"
+#include "mesh/displace.h"
+#include "mesh/extrusion.h"
+#include "mesh/lathe.h"
 #include "scene/objects/types.h"
+
+typedef struct displace_values {
+    bool given;
+    float amount, feature_size, chisel, edge_length;
+    int octaves, seed;
+} displace_values;
 
 typedef struct shape_data {
     float3 size;
     float radius, top_radius, height, bevel;
     int sides;
+    value_list profile, path, scales;
+    bool smooth, faceted, closed, smooth_profile, open_profile;
+    displace_values displace;
     mesh *mesh;
 } shape_data;
 
+static const property displace_rows[] = {
+    FLOAT(displace_values, amount, .initial = {0.1f}, .fixed = true, .unit = "m",
+          .help = "The farthest that a point moves in or out"),
+    FLOAT(displace_values, feature_size, .initial = {0.5f}, .positive = true, .fixed = true, .unit = "m",
+          .help = "Of the largest lumps"),
+    INT(displace_values, octaves, .initial = {3}, .min = 1, .max = 8, .help = "Ever finer layers of noise"),
+    FLOAT(displace_values, chisel, .max = 1, .fixed = true,
+          .help = "0 is soft like a cushion, 0.5 a faceted boulder, 1 layered rock"),
+    FLOAT(displace_values, edge_length, .fixed = true, .unit = "m",
+          .help = "How finely it is subdivided; 0 suits the noise"),
+    INT(displace_values, seed, SIGNED, .help = "Varies the noise"),
+};
+static const property_table displace_table = {ROWS(displace_values, displace_rows), .shorthand = true};
+
+static const property shape_rows[] = {
+    SECTION(shape_data, displace, .table = &displace_table, .fixed = true, .help = "Roughens it with noise")};
+static const property_table shape_table = {ROWS(shape_data, shape_rows)};
+
 #define LENGTH(field, ...) FLOAT(shape_data, field, .fixed = true, .unit = "m", __VA_ARGS__)
+#define SWITCH(field, text) BOOL(shape_data, field, .fixed = true, .help = (text))
 #define RADIUS \
     LENGTH(radius, .initial = {0.5f}, .positive = true, .help = "From the axis to the surface, or to the corners")
 #define HEIGHT LENGTH(height, .initial = {1}, .positive = true, .help = "Along Y")
 #define BEVEL LENGTH(bevel, .help = "Radius of its rounded edges")
 #define SIDES(usual) INT(shape_data, sides, .initial = {usual}, .min = 3, .max = 1024, .help = "How many go round")
+#define MOST_POINTS .max = 100000
 
 static const property cube_rows[] = {
     VEC3(shape_data, size, .initial = {1, 1, 1}, .positive = true, .spreads = true, .fixed = true, .unit = "m",
@@ -31,21 +63,69 @@ static const property round_rows[] = {RADIUS, HEIGHT, SIDES(48), BEVEL};
 static const property prism_rows[] = {RADIUS, HEIGHT, SIDES(6), BEVEL};
 static const property frustum_rows[] = {RADIUS, LENGTH(top_radius, .initial = {0.25f}, .help = "The radius at the top"),
                                         HEIGHT, SIDES(48), BEVEL};
+static const property lathe_rows[] = {
+    POINTS(shape_data, profile, .width = 2, .min = 2, MOST_POINTS, .unit = "m",
+           .help = "[radius, y] points. A radius of 0 shuts an end; a point given twice is a sharp edge"),
+    SIDES(32),
+    SWITCH(smooth, "Curves through the points"),
+    SWITCH(faceted, "Flat sides"),
+};
+static const property extrusion_rows[] = {
+    POINTS(shape_data, path, .width = 3, .min = 2, MOST_POINTS, .unit = "m",
+           .help = "[x, y, z] points; one given twice is a sharp corner"),
+    SWITCH(smooth, "Curves through the path's points"),
+    SWITCH(closed, "Leads back to the start"),
+    POINTS(shape_data, profile, .width = 2, .min = 2, MOST_POINTS, .unit = "m",
+           .help = "[right, up] points, as seen along the path. A circle if absent"),
+    SWITCH(smooth_profile, "Curves through the profile's points"),
+    SWITCH(open_profile, "A sheet, such as a road, that faces up where its points run left to right"),
+    LENGTH(radius, .initial = {0.05f}, .positive = true, .help = "Of the circle"),
+    SIDES(12),
+    POINTS(shape_data, scales, .width = 1, MOST_POINTS,
+           .help = "Sizes of the profile, spread evenly over the path's points"),
+};
 
-static const property_table cube_table = {ROWS(shape_data, cube_rows)}, plane_table = {ROWS(shape_data, plane_rows)},
-                            sphere_table = {ROWS(shape_data, sphere_rows)},
-                            round_table = {ROWS(shape_data, round_rows)}, prism_table = {ROWS(shape_data, prism_rows)},
-                            frustum_table = {ROWS(shape_data, frustum_rows)};
-
-static mesh *make_shape(const object_type *type, const shape_data *data, report *out) {
-    if (type == &cube_type) return shape_cube(data->size, data->bevel, out);
-    if (type == &plane_type) return shape_plane(f2(data->size.x, data->size.y), out);
-    if (type == &sphere_type) return shape_sphere(data->radius, data->sides, out);
+static mesh *make_round(const object_type *type, const shape_data *data, report *out) {
     enum { FEWEST_SMOOTH_SIDES = 9 };
     float top_radius = type == &cone_type ? 0 : type == &frustum_type ? data->top_radius : data->radius;
     bool faceted = type == &prism_type || (type != &cylinder_type && data->sides < FEWEST_SMOOTH_SIDES);
     return shape_frustum((frustum_shape){data->radius, top_radius, data->height, data->bevel, data->sides, faceted},
                          out);
+}
+
+static mesh *make_smooth(const object_type *type, const shape_data *data, report *out) {
+    if (type == &cube_type) return shape_cube(data->size, data->bevel, out);
+    if (type == &plane_type) return shape_plane(f2(data->size.x, data->size.y), out);
+    if (type == &sphere_type) return shape_sphere(data->radius, data->sides, out);
+    if (type == &lathe_type)
+        return shape_lathe((lathe_shape){data->profile.items, data->profile.count, data->sides, data->smooth,
+                                         .faceted = data->faceted},
+                           out);
+    if (type != &extrusion_type) return make_round(type, data, out);
+    return shape_extrusion(&(extrusion_shape){.profile = data->profile.items,
+                                              .profile_count = data->profile.count,
+                                              .radius = data->radius,
+                                              .sides = data->sides,
+                                              .open_profile = data->open_profile,
+                                              .smooth_profile = data->smooth_profile,
+                                              .path = data->path.items,
+                                              .path_count = data->path.count,
+                                              .smooth = data->smooth,
+                                              .closed = data->closed,
+                                              .scales = data->scales.items,
+                                              .scale_count = data->scales.count},
+                           out);
+}
+
+static mesh *make_shape(const object_type *type, const shape_data *data, report *out) {
+    mesh *smooth = make_smooth(type, data, out);
+    const displace_values *d = &data->displace;
+    if (!smooth || !d->given) return smooth;
+    mesh *rough = mesh_displaced(
+        smooth, (displacement){d->amount, d->feature_size, d->octaves, (uint32_t)d->seed, d->chisel, d->edge_length},
+        out);
+    mesh_release(smooth);
+    return rough;
 }
 
 static bool build_shape(builder *build, object *self) {
@@ -61,13 +141,22 @@ static void emit_shape(const object *self, const matrix *world, frame *contents)
     object_emit_mesh(self, ((const shape_data *)self->data)->mesh, world, contents);
 }
 
-#define SHAPE(name, help, table) \
-    { name, help, &(table), .build = build_shape, .emit = emit_shape }
+mesh *unit_square(builder *build) {
+    uint64_t key = hash_text(0, "unit square");
+    mesh *cached = assets_find(&build->scene->assets, key);
+    return cached ? cached : assets_add_mesh(&build->scene->assets, key, shape_plane(f2(1, 1), build_report(build)));
+}
 
-const object_type cube_type = SHAPE("cube", "A box", cube_table);
-const object_type plane_type = SHAPE("plane", "A rectangle that faces +Y", plane_table);
-const object_type sphere_type = SHAPE("sphere", "A ball", sphere_table);
-const object_type cylinder_type = SHAPE("cylinder", "Round, along Y", round_table);
-const object_type cone_type = SHAPE("cone", "With its tip up. Up to 8 sides make a pyramid", round_table);
-const object_type prism_type = SHAPE("prism", "With flat sides, along Y", prism_table);
-const object_type frustum_type = SHAPE("frustum", "A cone with its tip cut off. Up to 8 sides are flat", frustum_table);
+#define SHAPE(name, own_rows, help)                                                                \
+    static const property_table name##_table = {ROWS(shape_data, own_rows), .more = &shape_table}; \
+    const object_type name##_type = {#name, help, &name##_table, .build = build_shape, .emit = emit_shape}
+
+SHAPE(cube, cube_rows, "A box");
+SHAPE(plane, plane_rows, "A rectangle that faces +Y");
+SHAPE(sphere, sphere_rows, "A ball");
+SHAPE(cylinder, round_rows, "Round, along Y");
+SHAPE(cone, round_rows, "With its tip up. Up to 8 sides make a pyramid");
+SHAPE(prism, prism_rows, "With flat sides, along Y");
+SHAPE(frustum, frustum_rows, "A cone with its tip cut off. Up to 8 sides are flat");
+SHAPE(lathe, lathe_rows, "A profile turned about Y");
+SHAPE(extrusion, extrusion_rows, "A profile swept along a path");

@@ -1,0 +1,74 @@
+#include "scene/mesh_ground.h"
+
+#include "mesh/bvh.h"
+#include "scene/placement.h"
+#include "scene/scene.h"
+
+enum { MOST_TRIANGLES = 1 << 23 };
+
+typedef struct mesh_ground {
+    bvh *triangles;
+    box3 bounds;
+} mesh_ground;
+
+static bool sample_meshes(const void *context, float2 at, ground_point *point) {
+    const mesh_ground *surface = context;
+    float3 above = f3(at.x, surface->bounds.max.y + 1, at.y);
+    bvh_hit hit;
+    if (!bvh_raycast(surface->triangles, above, f3(0, -1, 0), INFINITY, &hit)) return false;
+    *point = (ground_point){f3(at.x, above.y - hit.distance, at.y), hit.normal};
+    return true;
+}
+
+// What is dropped on something, maybe on this very object, is no part of the ground.
+static bool is_part_of(const object *part, const object *whole) {
+    while (part && part != whole && !part->on) part = part->parent;
+    return part == whole;
+}
+
+static bool gather_meshes(scene *world, object *self, frame *gathered, report *out) {
+    for (size_t i = self->id - 1; i < world->objects.count; i++) {
+        object *part = world->objects.items[i];
+        if (!is_part_of(part, self)) continue;
+        if (!object_prepare(world, part, out)) return false;
+        if (part->type->emit)
+            EACH(transform, part->worlds) part->type->emit(part, transform, gathered);
+    }
+    return true;
+}
+
+static bvh *index_triangles(const frame *gathered, report *out) {
+    size_t count = 0, next = 0;
+    EACH(item, gathered->items) count += mesh_triangle_count(item->mesh);
+    if (count == 0 || count > MOST_TRIANGLES) {
+        report_error(out, "has %zu triangles, but what is stood on needs 1 to %d", count, MOST_TRIANGLES);
+        return NULL;
+    }
+    float3 *corners = try_allocate(3 * count, sizeof *corners, out);
+    if (!corners) return NULL;
+    EACH(item, gathered->items)
+        for (size_t i = 0; i < 3 * mesh_triangle_count(item->mesh); i++)
+            corners[next++] = transform_point(&item->transform, item->mesh->positions[item->mesh->indices[i]]);
+    bvh *triangles = bvh_create(corners, count, out);
+    free(corners);
+    return triangles;
+}
+
+bool mesh_ground_build(scene *world, object *self, report *out) {
+    frame gathered = {.bounds = box_empty()};
+    mesh_ground made = {0};
+    if (gather_meshes(world, self, &gathered, out)) {
+        made = (mesh_ground){index_triangles(&gathered, out), gathered.bounds};
+        if (!made.triangles) report_prefix(out, "%s", self->place);
+    }
+    frame_free(&gathered);
+    if (!made.triangles) return false;
+    self->mesh_ground = copy_bytes(&made, sizeof made);
+    self->ground = (ground){.bounds = made.bounds, .sample = sample_meshes, .context = self->mesh_ground};
+    return true;
+}
+
+void mesh_ground_destroy(mesh_ground *surface) {
+    if (surface) bvh_destroy(surface->triangles);
+    free(surface);
+}

@@ -1,0 +1,56 @@
+// mirror and probe
+#include "scene/objects/types.h"
+
+typedef struct mirror_data {
+    float2 size;
+    float3 color;
+    mesh *square;
+} mirror_data;
+
+static const property mirror_rows[] = {
+    VEC2(mirror_data, size, .initial = {1, 1}, .positive = true, .spreads = true, .unit = "m", .help = "Along X and Y"),
+    COLOR(mirror_data, color, .initial = {1, 1, 1}, .help = "Multiplies what it shows"),
+};
+static const property_table mirror_table = {ROWS(mirror_data, mirror_rows)};
+
+static bool build_mirror(builder *build, object *self) {
+    mirror_data *data = self->data;
+    data->square = unit_square(build);
+    return data->square || reader_locate(&build->in);
+}
+
+static void emit_mirror(const object *self, const matrix *world, frame *contents) {
+    const mirror_data *data = self->data;
+    const float4 *axes = world->column; // The square faces +Y, so it is stood up.
+    matrix upright = {{scale4(axes[0], data->size.x), axes[2], scale4(axes[1], -data->size.y), axes[3]}};
+    PUSH(contents->mirrors, (frame_mirror){upright, data->square, data->color, self->id});
+    contents->bounds = box_union(contents->bounds, box_transform(data->square->bounds, &upright));
+}
+
+typedef struct probe_data {
+    float3 size, offset;
+    float intensity;
+    bool live;
+} probe_data;
+
+static const property probe_rows[] = {
+    VEC3(probe_data, size, .initial = {10, 10, 10}, .positive = true, .spreads = true, .unit = "m",
+         .help = "Of its box, along the world's axes. Fit it to the inside of a room"),
+    VEC3(probe_data, offset, SIGNED, .unit = "m", .help = "From the box's centre to the point that it looks from"),
+    FLOAT(probe_data, intensity, .initial = {1}, .help = "Multiplies its light"),
+    BOOL(probe_data, live,
+         .help =
+             "Captures every frame. Otherwise it shows only what neither moves nor flickers, and captures that once"),
+};
+static const property_table probe_table = {ROWS(probe_data, probe_rows)};
+
+static void emit_probe(const object *self, const matrix *world, frame *contents) {
+    const probe_data *data = self->data;
+    box3 box = box_transform((box3){scale3(data->size, -0.5f), scale3(data->size, 0.5f)}, world);
+    PUSH(contents->probes, (frame_probe){transform_point(world, data->offset), box, data->intensity, data->live});
+}
+
+const object_type mirror_type = {"mirror", "A flat mirror that faces +Z", &mirror_table, .build = build_mirror,
+                                 .emit = emit_mirror};
+const object_type probe_type = {"probe", "Lights what is in its box with what it sees, in the environment's place",
+                                &probe_table, .emit = emit_probe};

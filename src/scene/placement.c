@@ -1,0 +1,144 @@
+#include "scene/placement.h"
+
+#include "base/random.h"
+#include "base/text.h"
+#include "scene/builder.h"
+#include "scene/mesh_ground.h"
+
+typedef struct repeat_values {
+    bool given;
+    int count;
+    float3 offset, rotation, jitter, rotation_jitter;
+    float scale_jitter;
+    value_list at;
+} repeat_values;
+
+static const property repeat_rows[] = {
+    INT(repeat_values, count, .initial = {1}, .max = OBJECT_MOST_COPIES, .help = "How many there are"),
+    VEC3(repeat_values, offset, SIGNED, .fixed = true, .unit = "m",
+         .help = "From each to the next, in the parent's space"),
+    VEC3(repeat_values, rotation, SIGNED, .fixed = true, .unit = "degrees",
+         .help = "From each to the next, about the parent's origin"),
+    POINTS(repeat_values, at, .width = 3, .max = OBJECT_MOST_COPIES, .unit = "m",
+           .help = "In place of `count`: one copy at each of these offsets"),
+    VEC3(repeat_values, jitter, .spreads = true, .fixed = true, .unit = "m",
+         .help = "Moves each at random by up to this"),
+    VEC3(repeat_values, rotation_jitter, .spreads = true, .fixed = true, .unit = "degrees",
+         .help = "Turns each at random by up to this"),
+    FLOAT(repeat_values, scale_jitter, .max = 1, .fixed = true, .help = "Scales each at random by up to this share"),
+};
+const property_table repeat_table = {ROWS(repeat_values, repeat_rows), .shorthand = true};
+
+static size_t copies_of(const repeat_values *repeat) {
+    return repeat->at.items ? repeat->at.count : (size_t)repeat->count;
+}
+
+static float3 random_within(random_stream *random, float3 reach) {
+    return random_in_box(random, (box3){scale3(reach, -1), reach});
+}
+
+static float4 turn_by(float3 angles) { return quaternion_from_euler(scale3(angles, radians(1))); }
+
+// From one copy's space to its parent's. `copy` counts through all combinations of the repeats.
+static matrix copy_transform(const object *self, size_t copy, random_stream *random) {
+    const object_values *values = &self->values;
+    matrix result = matrix_compose(values->position, turn_by(values->rotation), values->scale);
+    const repeat_values *repeats = values->repeat.items;
+    for (size_t i = 0; i < values->repeat.count; i++) {
+        const repeat_values *repeat = &repeats[i];
+        size_t index = copy % copies_of(repeat);
+        copy /= copies_of(repeat);
+        float3 shift =
+            repeat->at.items ? ((const float3 *)repeat->at.items)[index] : scale3(repeat->offset, (float)index);
+        shift = add3(shift, random_within(random, repeat->jitter));
+        float4 wobble = turn_by(random_within(random, repeat->rotation_jitter));
+        matrix own = matrix_compose(splat3(0), wobble, splat3(1 + repeat->scale_jitter * random_range(random, -1, 1)));
+        matrix step = matrix_compose(shift, turn_by(scale3(repeat->rotation, (float)index)), splat3(1));
+        result = matrix_multiply(&result, &own);
+        result = matrix_multiply(&step, &result);
+    }
+    return result;
+}
+
+// Its height becomes a height above the ground, and on water it also leans with the waves.
+static void drop(matrix *placed, const object *support, float clearance) {
+    ground_point point;
+    if (!support->ground.sample(support->ground.context, f2(placed->column[3].x, placed->column[3].z), &point)) return;
+    placed->column[3].y = point.position.y + clearance;
+    float4 lean = quaternion_between(f3(0, 1, 0), point.normal);
+    for (int axis = 0; axis < 3 && support->type->heaves; axis++)
+        placed->column[axis].xyz = quaternion_rotate(lean, placed->column[axis].xyz);
+}
+
+static bool place_copies(scene *world, object *self, report *out) {
+    const matrix origin = matrix_identity(), *parents = self->parent ? self->parent->worlds.items : &origin;
+    size_t parent_count = self->parent ? self->parent->worlds.count : 1;
+    double copies = 1;
+    for (size_t i = 0; i < self->values.repeat.count; i++)
+        copies *= (double)copies_of((const repeat_values *)self->values.repeat.items + i);
+    world->copy_count += (self->prepared_before ? 0 : copies * (double)parent_count);
+    if (world->copy_count > 2.0 * OBJECT_MOST_COPIES)
+        return FAIL(out, "%s: its %.0f copies take the scene past the limit of %d", self->place,
+                    copies * (double)parent_count, 2 * OBJECT_MOST_COPIES);
+    self->worlds.count = 0;
+    random_stream random = random_start((uint64_t)world->values.seed, self->id);
+    for (size_t outer = 0; outer < parent_count; outer++) {
+        if (self->parent && self->parent->alternatives > 0 &&
+            hash_mix(self->parent->id, outer) % self->parent->alternatives != self->sibling_index)
+            continue;
+        for (size_t copy = 0; copy < (size_t)copies; copy++) {
+            matrix local = copy_transform(self, copy, &random), placed = matrix_multiply(&parents[outer], &local);
+            if (self->on && !self->type->spreads) drop(&placed, self->on, local.column[3].y);
+            PUSH(self->worlds, placed);
+        }
+    }
+    return true;
+}
+
+bool object_prepare(scene *world, object *self, report *out) {
+    if (self->prepared == world->preparation) return true;
+    self->prepared = world->preparation;
+    if (self->parent && !object_prepare(world, self->parent, out)) return false;
+    if (self->on && !(object_prepare(world, self->on, out) && object_ground(world, self->on, out))) return false;
+    self->shown = self->values.visible && (!self->parent || self->parent->shown);
+    self->moves |= (self->parent && self->parent->moves) || (self->on && self->on->type->heaves);
+    bool first = !self->prepared_before;
+    if ((first || (self->moves && !self->type->spreads)) && !place_copies(world, self, out)) return false;
+    self->prepared_before = true;
+    if (first && self->type->settle && !self->type->settle(world, self, out))
+        return FAIL_WITHIN(out, "%s", self->place);
+    if (self->type->update) self->type->update(self, world);
+    return true;
+}
+
+const ground *object_ground(scene *world, object *self, report *out) {
+    return self->ground.sample || mesh_ground_build(world, self, out) ? &self->ground : NULL;
+}
+
+static bool depends_on(const object *self, const object *other, int *budget) {
+    return self && (self == other || --*budget < 0 || depends_on(self->parent, other, budget) ||
+                    depends_on(self->on, other, budget));
+}
+
+bool placement_link(builder *build) {
+    report *out = build_report(build);
+    EACH(each, build->scene->objects) {
+        object *self = *each;
+        const char *name = self->values.on;
+        if (!name) continue;
+        object *support = scene_find(build->scene, name);
+        suggestion best = {.word = name};
+        if (!support)
+            EACH(other, build->scene->objects)
+                if ((*other)->values.name) suggestion_offer(&best, (*other)->values.name);
+        if (!support && best.nearest)
+            return FAIL(out, "%s.on: nothing is named \"%s\"; did you mean \"%s\"?", self->place, name, best.nearest);
+        if (!support) return FAIL(out, "%s.on: nothing is named \"%s\"", self->place, name);
+        int budget = 1000;
+        if (depends_on(support, self, &budget))
+            return FAIL(out, "%s.on: \"%s\" itself stands on this object, or on too long a chain of others",
+                        self->place, name);
+        self->on = support;
+    }
+    return true;
+}

@@ -1,0 +1,18 @@
+// Where objects stand: their transforms, their repeats, and what they are dropped on.
+#pragma once
+
+#include "nature/ground.h"
+#include "scene/object.h"
+
+enum { OBJECT_MOST_COPIES = 1 << 20 };
+
+extern const property_table repeat_table;
+
+/// Finds what each object's `on` names. Call once, when all are built.
+bool placement_link(builder *build);
+
+/// Brings the object's `worlds` and state up to the frame's time, after whatever it depends on.
+bool object_prepare(scene *world, object *self, report *out);
+
+/// The object as something to stand on, in world space. Null on failure.
+const ground *object_ground(scene *world, object *self, report *out);
