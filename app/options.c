@@ -108,6 +108,8 @@ static const flag flags[] = {
      STORED(truth[DIO_CHANNEL_DEPTH])},
     {"--normal", NULL, "FILE", COMMAND_RENDER, "Also writes world-space normals", STORED(truth[DIO_CHANNEL_NORMAL])},
     {"--id", NULL, "FILE", COMMAND_RENDER, "Also writes each pixel's object id", STORED(truth[DIO_CHANNEL_ID])},
+    {"--audio", NULL, "FILE.wav", COMMAND_RENDER,
+     "Writes what the camera hears over the frames, or for 5 s; needs no -o", STORED(audio)},
     {"--json", NULL, NULL, COMMAND_INFO | COMMAND_BENCH, "Prints JSON", STORED(json)},
     {"--strict", NULL, NULL, ALL, "Makes every warning an error", STORED(strict)},
     {"--help", "-h", NULL, ALL, "Prints this help", STORED(help)},

@@ -9,7 +9,7 @@ enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 typedef enum command_id { COMMAND_RENDER = 1 << 0, COMMAND_INFO = 1 << 1, COMMAND_BENCH = 1 << 2 } command_id;
 
 typedef struct options {
-    const char *input, *output;
+    const char *input, *output, *audio;
     const char *truth[DIO_CHANNEL_ID + 1]; ///< Where to write each further channel, or null.
     int width, height;
     dio_quality quality;

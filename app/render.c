@@ -1,4 +1,5 @@
 // diorama render
+#include "audio.h"
 #include "commands.h"
 #include "output_name.h"
 
@@ -43,11 +44,13 @@ static bool write_channel(const stage *opened, const options *chosen, dio_channe
 
 int command_render(const options *chosen) {
     const char *patterns[CHANNELS];
+    if (!audio_prepare(chosen)) return EXIT_USAGE;
+    if (audio_is_only_output(chosen)) return audio_render_alone(chosen);
     if (!plan_outputs(chosen, patterns)) return EXIT_USAGE;
     stage opened;
     if (!stage_open(chosen, &opened)) return EXIT_FAILED;
     dio_error error;
-    bool ok = true;
+    bool ok = audio_write(chosen, opened.scene, &error);
     for (long frame = chosen->first_frame; ok && frame < (chosen->has_frames ? chosen->end_frame : 1); frame++) {
         ok = dio_scene_set_time(opened.scene, frame_time(chosen, frame), &error);
         for (int channel = 0; ok && channel < CHANNELS; channel++)

@@ -1,0 +1,7 @@
+// OpenAL, with OpenAL Soft's extensions.
+#pragma once
+
+#define AL_ALEXT_PROTOTYPES
+#include <AL/al.h>
+#include <AL/alc.h>
+#include <AL/alext.h>
