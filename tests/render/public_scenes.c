@@ -1,0 +1,57 @@
+// Public files against other programs' pictures and answers.
+#include "support/sight.h"
+
+// Between them, every feature of glTF that is supported. Filament lies a median of 4.2 from the same pictures.
+TEST(reference_scenes_look_like_their_pictures) {
+    static const char *const names[] = {"AlphaBlendModeTest",
+                                        "BoxVertexColors",
+                                        "CesiumMan",
+                                        "ClearCoatTest",
+                                        "Duck",
+                                        "EmissiveStrengthTest",
+                                        "MorphPrimitivesTest",
+                                        "MultiUVTest",
+                                        "NegativeScaleTest",
+                                        "SpecularTest",
+                                        "Suzanne",
+                                        "TextureSettingsTest",
+                                        "TextureTransformTest",
+                                        "UnlitTest"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        picture expected = read_picture(data_path(text_of("reference/%s.png", names[i])), DIO_CHANNEL_COLOR);
+        dio_scene *world = scene_from(data_path(text_of("reference/%s.json", names[i])), NULL);
+        double distance =
+            picture_distance(picture_of(world, DIO_CHANNEL_COLOR, expected.width, expected.height), expected);
+        REQUIRE(distance < 8, "%s is %g from its picture", names[i], distance);
+    }
+}
+
+static const char *strongest_colour(float4 color) {
+    return color.x > 2 * maxf(color.y, color.z)   ? "red"
+           : color.y > 2 * maxf(color.x, color.z) ? "green"
+           : color.z > 2 * maxf(color.x, color.y) ? "blue"
+                                                  : "mixed";
+}
+
+TEST(files_that_others_misread_show_the_right_colours_and_area) {
+    report out = {0};
+    json_object *cases = json_read(data_path("ordinary/expected.json"), &out);
+    REQUIRE(cases, "%s", out.error);
+    json_object_object_foreach(cases, name, expected) {
+        json_object *colours = json_member(expected, "colours"), *area = json_member(expected, "area");
+        if (!colours && !area) continue;
+        dio_scene *world = scene_of("{'environment': {'color': 1, 'background': 'transparent'},"
+                                    "'camera': {'position': [0.5, 0.5, 2], 'target': [0.5, 0.5, 0], 'orthographic': 1},"
+                                    "'objects': [{'type': 'model', 'file': '%s/%s'}]}",
+                                    data_path("ordinary"), name);
+        picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 64, 64);
+        if (area) ASSERT_NEAR(mean_pixel(drawn).w, json_object_get_double(area), 0.02);
+        for (size_t half = 0; half < json_count(colours); half++)
+            assert_string_equal(strongest_colour(pixel_at(drawn, half ? 48 : 16, 32)),
+                                json_text(json_object_array_get_idx(colours, half)));
+    }
+    json_object_put(cases);
+}
+
+RUN_TESTS(cmocka_unit_test(reference_scenes_look_like_their_pictures),
+          cmocka_unit_test(files_that_others_misread_show_the_right_colours_and_area))
