@@ -5,6 +5,7 @@
 
 int command_render(const options *chosen);
 int command_info(const options *chosen);
+int command_export(const options *chosen);
 int command_bench(const options *chosen);
 
 /// Prints the warnings, and the error if it returns null.

@@ -16,6 +16,8 @@ static const command commands[] = {
     {"render", COMMAND_RENDER, command_render, "INPUT -o OUTPUT",
      "Draws a picture or a sequence. Needs no display and no GPU"},
     {"info", COMMAND_INFO, command_info, "INPUT", "Loads, checks and describes a scene. Needs no OpenGL"},
+    {"export", COMMAND_EXPORT, command_export, "INPUT -o OUTPUT",
+     "Writes the geometry as .glb or .obj, or the scene as .json"},
     {"bench", COMMAND_BENCH, command_bench, "INPUT", "Times frames 0:16 after a warm-up, and splits the time by pass"},
 };
 

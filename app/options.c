@@ -83,12 +83,14 @@ typedef struct flag {
     size_t offset;
 } flag;
 
-enum { DRAWING = COMMAND_RENDER | COMMAND_BENCH, ALL = DRAWING | COMMAND_INFO };
+enum { DRAWING = COMMAND_RENDER | COMMAND_BENCH, ALL = DRAWING | COMMAND_INFO | COMMAND_EXPORT };
 
 #define STORED(field) .offset = offsetof(options, field)
 
 static const flag flags[] = {
     {"--output", "-o", "FILE", COMMAND_RENDER, ".png or .jpg: the picture; .exr or .npy: linear radiance",
+     STORED(output)},
+    {"--output", "-o", "FILE", COMMAND_EXPORT, "For export, .glb or .obj: the geometry; .json: the scene",
      STORED(output)},
     {"--size", NULL, "WxH", DRAWING, "Size in pixels (1280x720)", .take = take_size},
     {"--quality", NULL, "low|medium|high", DRAWING, "low is playable, high supersampled (medium)",
@@ -118,8 +120,9 @@ static const flag flags[] = {
 #define EACH_FLAG(each) for (const flag *(each) = flags; (each) < flags + sizeof flags / sizeof *flags; (each)++)
 
 // `attached` is set for "--size=64x64" and "-Dseed=2".
-static const flag *find_flag(const char *argument, const char **attached) {
+static const flag *find_flag(command_id command, const char *argument, const char **attached) {
     EACH_FLAG(each) {
+        if (!(each->commands & command)) continue;
         size_t length = strlen(each->name);
         if (strncmp(argument, each->name, length) == 0 && (!argument[length] || argument[length] == '=')) {
             *attached = argument[length] ? argument + length + 1 : NULL;
@@ -158,8 +161,8 @@ bool options_parse(command_id command, const char *command_name, char **argument
                                    argument);
             chosen->input = argument;
         } else {
-            const flag *found = find_flag(argument, &value);
-            if (!found || !(found->commands & command))
+            const flag *found = find_flag(command, argument, &value);
+            if (!found)
                 return USAGE_ERROR("%s has no flag %s; see diorama %s --help", command_name, argument, command_name);
             if (found->value_name && !value && arguments[1]) value = *++arguments;
             if (!apply_flag(found, value, chosen)) return false;

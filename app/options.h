@@ -6,7 +6,12 @@
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
 /// As bits, so that a flag can list the commands that take it.
-typedef enum command_id { COMMAND_RENDER = 1 << 0, COMMAND_INFO = 1 << 1, COMMAND_BENCH = 1 << 2 } command_id;
+typedef enum command_id {
+    COMMAND_RENDER = 1 << 0,
+    COMMAND_INFO = 1 << 1,
+    COMMAND_BENCH = 1 << 2,
+    COMMAND_EXPORT = 1 << 3,
+} command_id;
 
 typedef struct options {
     const char *input, *output, *audio;

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the packages that are missing, on Debian and Ubuntu. Elsewhere it lists them.
-# Usage: install-packages.sh GROUP...    where a group is build, test, lint or bench
+# Usage: install-packages.sh GROUP...    where a group is build, test, exports, lint or bench
 set -eu
 
 system=$(sed -n 's/^ID\(_LIKE\)\{0,1\}=//p' /etc/os-release 2>/dev/null || true)
@@ -15,6 +15,7 @@ packages_of() {
         echo libopenal-dev libsndfile1-dev
         ;;
     test) echo libcmocka-dev libfftw3-dev ;;
+    exports) echo assimp-utils nodejs npm ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;
     bench)
         echo godot3 f3d xvfb xauth nodejs npm time python3-numpy python3-pil

@@ -53,6 +53,12 @@ DIO_API bool dio_scene_set_time(dio_scene *world, double seconds, dio_error *err
 /// The scene at its current time as JSON, as `diorama info --json` prints it. Valid until the next call on the scene.
 DIO_API const char *dio_scene_describe(dio_scene *world);
 
+/// Writes the file whole or not at all, with no need of OpenGL. Its suffix chooses what: .glb, or .obj with an MTL
+/// library and pictures beside it, for the geometry at the current time; .json for the scene with its overrides.
+DIO_API bool dio_scene_export(const dio_scene *world, const char *path, dio_error *error);
+/// Whether it knows that suffix.
+DIO_API bool dio_scene_can_export(const char *path);
+
 // Images
 
 typedef struct dio_image dio_image;

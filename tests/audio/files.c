@@ -13,7 +13,7 @@ static const struct {
                {"tone.mp3", SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III}};
 
 static const char *scene_playing(const char *name) {
-    return scene_of(text_of("{\"type\": \"sound\", \"spatial\": false, \"file\": \"%s\"}", name));
+    return scene_file(text_of("{\"type\": \"sound\", \"spatial\": false, \"file\": \"%s\"}", name));
 }
 
 TEST(every_format_keeps_its_pitch_level_and_sides) {
@@ -63,7 +63,7 @@ TEST(an_unreadable_file_is_named_with_its_place) {
 }
 
 TEST(a_failed_recording_leaves_the_old_file) {
-    const char *old = scratch_text("old.wav", "old"), *path = scene_of("");
+    const char *old = scratch_text("old.wav", "old"), *path = scene_file("");
     ASSERT_STATUS(DIORAMA("render", path, "--audio", old, "--time", "999999.9"), 1);
     outcome run = DIORAMA("render", path, "--audio", old, "--frames", "0:999999");
     ASSERT_STATUS(run, 1);

@@ -40,7 +40,7 @@ static inline recording read_recording(const char *path) {
 }
 
 /// A scene whose camera stands at the origin and looks down -Z.
-static inline const char *scene_of(const char *objects) {
+static inline const char *scene_file(const char *objects) {
     return scratch_text(
         "scene.json",
         text_of("{\"camera\": {\"position\": [0, 0, 0], \"target\": [0, 0, -1]}, \"objects\": [%s]}", objects));

@@ -8,7 +8,7 @@ static const char *tone_object(const char *keys) {
 }
 
 static float2 levels_at(const char *keys, const char *override) {
-    recording heard = RECORD(scene_of(tone_object(keys)), "--frames", "0:6", "-D", override);
+    recording heard = RECORD(scene_file(tone_object(keys)), "--frames", "0:6", "-D", override);
     return f2((float)level_of(heard, LEFT, 100, 0.1), (float)level_of(heard, RIGHT, 100, 0.1));
 }
 
@@ -37,7 +37,7 @@ TEST(a_sound_halves_with_each_doubling_of_distance_beyond_its_reach) {
 
 TEST(a_sound_starts_ends_and_is_pitched_as_asked) {
     recording heard =
-        RECORD(scene_of(tone_object("\"spatial\": false, \"loop\": false, \"pitch\": 2, \"start_time\": 0.3")),
+        RECORD(scene_file(tone_object("\"spatial\": false, \"loop\": false, \"pitch\": 2, \"start_time\": 0.3")),
                "--frames", "0:30");
     ASSERT_NEAR(level_of(heard, LEFT, 200, 0.2), 0, 0);
     ASSERT_NEAR(level_of(heard, LEFT, 200, 0.32), TONE_LEVEL, 0.002);
@@ -55,7 +55,7 @@ TEST(only_the_loudest_voices_are_mixed) {
                     objects, 10 + rank, -10 - rank);
     }
     tone_file("tone.wav", PLAIN_WAV, RATE, 1, 100);
-    recording heard = RECORD(scene_of(objects), "--frames", "0:6");
+    recording heard = RECORD(scene_file(objects), "--frames", "0:6");
     double nearest = level_of(heard, LEFT, 100, 0.1);
     assert_true(nearest > 0.01);
     for (int rank = 0; rank < VOICES; rank++)
@@ -79,7 +79,7 @@ TEST(flying_through_a_crowd_makes_no_click) {
                     "\"position\": [%d, 0, %d]},",
                     objects, 500 + i * 37 % 200, i % 3 - 1, -i);
     tone_file("tone.wav", PLAIN_WAV, RATE, 1, 100);
-    recording heard = RECORD(scene_of(objects), "--frames", "0:60", "-D", "camera.target=[0,0,-999]", "-D",
+    recording heard = RECORD(scene_file(objects), "--frames", "0:60", "-D", "camera.target=[0,0,-999]", "-D",
                              "camera.position={\"keys\": [[0, [0, 0, 0]], [2, [0, 0, -200]]]}");
     assert_true(level_of(heard, LEFT, 60, 1.5) > 0.005);
     // Cutting one voice off would make a step of up to 0.01.
@@ -94,7 +94,7 @@ static float largest_difference(recording whole, long offset, recording part, lo
 }
 
 TEST(a_voice_joins_its_clip_where_it_would_have_been) {
-    const char *path = scene_of("{\"type\": \"sound\", \"synth\": \"engine\", \"position\": [1, 0, -1]}");
+    const char *path = scene_file("{\"type\": \"sound\", \"synth\": \"engine\", \"position\": [1, 0, -1]}");
     recording whole = RECORD(path, "--frames", "0:90");
     assert_true(level_of(whole, RIGHT, 100, 2.5) > 0.01);
     ASSERT_NEAR(largest_difference(whole, 70 * RATE / 30, RECORD(path, "--frames", "70:90"), RATE / 500), 0, 1e-3);
@@ -104,7 +104,7 @@ TEST(a_voice_joins_its_clip_where_it_would_have_been) {
 }
 
 TEST(a_recording_has_an_exact_length_and_ignores_the_frame_rate) {
-    const char *path = scene_of(tone_object("\"position\": {\"keys\": [[0, [-3, 0, -1]], [1, [3, 0, -1]]]}"));
+    const char *path = scene_file(tone_object("\"position\": {\"keys\": [[0, [-3, 0, -1]], [1, [3, 0, -1]]]}"));
     recording slow = RECORD(path, "--frames", "0:7", "--fps", "7"),
               fast = RECORD(path, "--frames", "0:144", "--fps", "144");
     assert_int_equal(slow.frames, RATE);
@@ -118,7 +118,7 @@ TEST(a_recording_has_an_exact_length_and_ignores_the_frame_rate) {
 }
 
 TEST(a_loud_mix_is_limited_and_not_clipped) {
-    recording heard = RECORD(scene_of(tone_object("\"spatial\": false, \"volume\": 12")), "--frames", "0:30");
+    recording heard = RECORD(scene_file(tone_object("\"spatial\": false, \"volume\": 12")), "--frames", "0:30");
     ASSERT_NEAR(level_of(heard, LEFT, 100, 0.8), 0.85, 0.16);
     ASSERT_NEAR(level_of(heard, LEFT, 300, 0.8), 0, 0.05); // Clipping would give 0.35.
 }

@@ -11,7 +11,7 @@ TEST(no_device_is_a_notice_and_a_device_plays_the_scene) {
     setenv("ALSOFT_LOGLEVEL", "0", true);
     setenv("ALSA_CONFIG_PATH", scratch_text("alsa.conf", ""), true);
     tone_file("tone.wav", PLAIN_WAV, RATE, 1, 100);
-    dio_scene *world = dio_scene_load(scene_of("{\"type\": \"sound\", \"file\": \"tone.wav\"}"), NULL, NULL);
+    dio_scene *world = dio_scene_load(scene_file("{\"type\": \"sound\", \"file\": \"tone.wav\"}"), NULL, NULL);
     assert_non_null(world);
 
     FILE *log = fopen(scratch_path("errors.txt"), "w");

@@ -1,0 +1,202 @@
+#include "base/file.h"
+#include "base/hash.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "formats/write/mtl.h"
+#include "formats/write/number.h"
+#include "formats/write/placed_mesh.h"
+#include "formats/write/write.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/// OBJ has no instances, so a forest can come to gigabytes.
+enum { MOST_TRIANGLES = 30 * 1000 * 1000, LONGEST_LINE = 10 * NUMBER_MOST_LENGTH };
+
+typedef struct obj_writer {
+    report *report;
+    byte_array file;
+    mtl_writer library;
+    size_t positions, uvs, normals; ///< Written so far.
+} obj_writer;
+
+static bool add_line(obj_writer *writer, char *line, char *end) {
+    *end++ = '\n';
+    return bytes_append(&writer->file, line, (size_t)(end - line), writer->report);
+}
+
+static bool add_numbers(obj_writer *writer, const char *keyword, const float *numbers, int count) {
+    char line[LONGEST_LINE], *end = stpcpy(line, keyword);
+    for (int i = 0; i < count; i++) {
+        *end++ = ' ';
+        end = put_float(end, numbers[i]);
+    }
+    return add_line(writer, line, end);
+}
+
+// Takes over `text`.
+static bool add_text(obj_writer *writer, char *text) {
+    bool ok = bytes_append(&writer->file, text, strlen(text), writer->report);
+    free(text);
+    return ok;
+}
+
+// OBJ has no quoting, so whatever could end a name or mean something else becomes an underscore.
+static char *as_word(const char *name, size_t length) {
+    char *word = text_to_utf8(name, length);
+    for (char *at = word; *at; at++)
+        if ((uint8_t)*at <= ' ' || strchr("#\\%\":\x7f", *at) || (at == word && *at == '-')) *at = '_';
+    return word;
+}
+
+static float rounded(float number, double steps) { return (float)(rint(number * steps) / steps); }
+
+// OBJ has one set of uvs, which is placed for the first map that the material has. Its v runs up the picture.
+static float2 placed_uv(const mesh *geometry, const material *surface, size_t vertex) {
+    const material_map *used = surface->maps;
+    while (used < surface->maps + MAP_COUNT - 1 && !used->image) used++;
+    float2 uv = geometry->uvs[used->uv_set][vertex];
+    if (used->image) {
+        float c = cosf(used->rotation), s = sinf(used->rotation), u = uv.x * used->scale.x, v = uv.y * used->scale.y;
+        uv = add2(f2(c * u + s * v, c * v - s * u), used->offset);
+    }
+    return f2(rounded(uv.x, 1e6), rounded(1 - uv.y, 1e6));
+}
+
+static bool add_vertices(obj_writer *writer, const mesh *geometry, const material *surface, bool with_colors) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < geometry->vertex_count; i++) {
+        float numbers[6];
+        memcpy(numbers, geometry->positions[i].at, sizeof(float3));
+        for (int k = 0; with_colors && k < 3; k++)
+            numbers[3 + k] = rounded(linear_to_srgb(saturate(geometry->colors[i].at[k])), 1e4);
+        ok = add_numbers(writer, "v", numbers, with_colors ? 6 : 3);
+    }
+    for (size_t i = 0; ok && geometry->uvs[0] && i < geometry->vertex_count; i++) {
+        float2 uv = placed_uv(geometry, surface, i);
+        ok = add_numbers(writer, "vt", uv.at, 2);
+    }
+    for (size_t i = 0; ok && geometry->normals && i < geometry->vertex_count; i++) {
+        float3 normal = geometry->normals[i];
+        ok = add_numbers(writer, "vn",
+                         (float[]){rounded(normal.x, 1e4), rounded(normal.y, 1e4), rounded(normal.z, 1e4)}, 3);
+    }
+    return ok;
+}
+
+static bool add_elements(obj_writer *writer, const mesh *geometry) {
+    static const char keywords[] = {[MESH_TRIANGLES] = 'f', [MESH_LINES] = 'l', [MESH_POINTS] = 'p'};
+    static const size_t sizes[] = {[MESH_TRIANGLES] = 3, [MESH_LINES] = 2, [MESH_POINTS] = 1};
+    size_t size = sizes[geometry->topology];
+    bool uvs = geometry->uvs[0] && size > 1, normals = geometry->normals && size > 2;
+    for (size_t first = 0; first + size <= geometry->index_count; first += size) {
+        char line[LONGEST_LINE], *end = line;
+        *end++ = keywords[geometry->topology];
+        for (size_t k = 0; k < size; k++) {
+            size_t number = geometry->indices[first + k] + (size_t)1;
+            *end++ = ' ';
+            end = put_integer(end, writer->positions + number);
+            if (uvs || normals) *end++ = '/';
+            if (uvs) end = put_integer(end, writer->uvs + number);
+            if (normals) *end++ = '/';
+            if (normals) end = put_integer(end, writer->normals + number);
+        }
+        if (!add_line(writer, line, end)) return false;
+    }
+    writer->positions += geometry->vertex_count;
+    writer->uvs += geometry->uvs[0] ? geometry->vertex_count : 0;
+    writer->normals += geometry->normals ? geometry->vertex_count : 0;
+    return true;
+}
+
+static float3 mean_color(const mesh *geometry) {
+    double sums[3] = {0};
+    for (size_t i = 0; i < geometry->vertex_count; i++)
+        for (int k = 0; k < 3; k++) sums[k] += geometry->colors[i].at[k] / (double)geometry->vertex_count;
+    return f3((float)sums[0], (float)sums[1], (float)sums[2]);
+}
+
+static bool add_part(obj_writer *writer, const written_part *part) {
+    // Readers take either vertex colours or a picture, so beside a picture only their mean is kept.
+    bool with_colors = part->mesh->colors && !part->material->maps[MAP_BASE_COLOR].image;
+    float3 tint = part->mesh->colors && !with_colors ? mean_color(part->mesh) : splat3(1);
+    size_t number = mtl_writer_add(&writer->library, part->material, tint);
+    char *name = as_word(part->name, strlen(part->name));
+    mesh *placed = mesh_placed(part->mesh, &part->transform, writer->report);
+    bool ok = placed && add_text(writer, format_text("o %s\nusemtl material_%zu\n", name, number)) &&
+              add_vertices(writer, placed, part->material, with_colors) && add_elements(writer, placed);
+    mesh_release(placed);
+    free(name);
+    return ok;
+}
+
+static bool add_parts(obj_writer *writer, const written_model *contents) {
+    size_t triangles = 0;
+    EACH(part, contents->parts) triangles += part->mesh->index_count / 3;
+    if (triangles > MOST_TRIANGLES)
+        return FAIL(writer->report, "%zu triangles are past OBJ's limit of %d; a .glb shares repeated meshes",
+                    triangles, MOST_TRIANGLES);
+    text_append(&writer->library.text, "# Diorama " DIORAMA_VERSION "\n");
+    bool ok = add_text(writer, format_text("# Diorama " DIORAMA_VERSION "\nmtllib %s.mtl\n", writer->library.stem));
+    EACH(part, contents->parts) ok = ok && add_part(writer, part);
+    return ok;
+}
+
+typedef ARRAY(char *) path_list;
+
+// Takes over `name`. If the file is new, its path goes on the list.
+static bool write_beside(const char *obj_path, char *name, const void *bytes, size_t size, path_list *created,
+                         report *out) {
+    const char *slash = strrchr(obj_path, '/');
+    char *path = format_text("%.*s%s", slash ? (int)(slash + 1 - obj_path) : 0, obj_path, name);
+    free(name);
+    bool is_new = !file_exists(path), ok = file_write(path, bytes, size, out);
+    if (ok && is_new)
+        PUSH(*created, path);
+    else
+        free(path);
+    return ok;
+}
+
+// The OBJ file comes last, so that it never names a file that is missing.
+static bool write_files(const obj_writer *writer, const char *path, report *out) {
+    const mtl_writer *library = &writer->library;
+    path_list created = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < library->pictures.pictures.count; i++) {
+        const byte_array *png = &library->pictures.pictures.items[i].png;
+        ok = write_beside(path, mtl_picture_name(library, i), png->items, png->count, &created, out);
+    }
+    ok = ok && write_beside(path, format_text("%s.mtl", library->stem), library->text.items, library->text.count,
+                            &created, out);
+    ok = (ok || FAIL_WITHIN(out, "%s", path)) && file_write(path, writer->file.items, writer->file.count, out);
+    EACH(each, created) {
+        if (!ok) remove(*each);
+        free(*each);
+    }
+    free(created.items);
+    return ok;
+}
+
+// A name that had to be changed gets a hash too, so that "a b.obj" does not take the files of "a_b.obj".
+static char *stem_for(const char *path) {
+    const char *name = path_name(path), *dot = strrchr(name, '.');
+    size_t length = dot ? (size_t)(dot - name) : strlen(name);
+    char *word = as_word(name, length);
+    if (length > 0 && strlen(word) == length && strncmp(word, name, length) == 0) return word;
+    char *stem = format_text("%s_%04x", word, (unsigned)(hash_text(0, name) & 0xffff));
+    free(word);
+    return stem;
+}
+
+bool obj_write(const written_model *contents, const char *path, const loader *load) {
+    char *stem = stem_for(path);
+    obj_writer writer = {.report = load->report, .library.stem = stem};
+    bool ok = ((add_parts(&writer, contents) && picture_set_encode(&writer.library.pictures, load)) ||
+               FAIL_WITHIN(load->report, "%s", path)) &&
+              write_files(&writer, path, load->report);
+    free(writer.file.items);
+    mtl_writer_free(&writer.library);
+    free(stem);
+    return ok;
+}

@@ -1,0 +1,12 @@
+// Writing a scene out, whole or not at all.
+#pragma once
+
+#include "formats/write/write.h"
+#include "scene/scene.h"
+
+/// Hands what the frame holds to `write`: the very triangles that `info` counts, in ordinary materials.
+bool export_model(const scene *world, bool (*write)(const written_model *, const char *, const loader *),
+                  const char *path, report *out);
+
+/// Saves the scene's JSON, with its file names made right for the folder of `path`.
+bool export_document(const scene *world, const char *path, report *out);
