@@ -148,10 +148,17 @@ def against_f3d(model: Path, panorama: Path) -> Iterator[str]:
     yield compare("peak memory", ours.peak_mib, "F3D", theirs.peak_mib, "MiB")
 
 
+def sweep_growth() -> Iterator[str]:
+    run(["cmake", "--build", DIORAMA.parent, "--target", "bench_sweep"])
+    for shape, (coarse, fine) in json.loads(run([DIORAMA.parent / "bench/bench_sweep"])).items():
+        yield compare(shape, coarse, "10x the triangles", fine, "us")
+
+
 ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "yard": lambda: against_both_engines("yard"),
     "lights-128": lambda: against_both_engines("lights-128"),
     "lights-1280": lambda: against_godot(yard_scene("lights-1280"), "lights-128"),
+    "sweep": sweep_growth,
     "bottle": lambda: against_f3d(DATA / "gltf/WaterBottle/glTF/WaterBottle.gltf", DATA / "hdr/venice_sunset_1k.hdr"),
 }
 

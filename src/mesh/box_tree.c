@@ -119,6 +119,20 @@ void box_tree_free(box_tree *tree) {
 
 static float3 reciprocal(float3 direction) { return f3(1 / direction.x, 1 / direction.y, 1 / direction.z); }
 
+/// A rounded box arrives later than a sharp one: at least by the time that it takes to close the gap that is left.
+static float rounded_entry(const box_path *path, const box3 *box, float entry) {
+    const float3 core = sub3(path->reach, splat3(path->rounding));
+    const float3 low = sub3(sub3(box->min, core), path->origin), high = sub3(add3(box->max, core), path->origin);
+    for (int step = 0; step < 3; step++) {
+        float3 center = scale3(path->direction, entry), gap = sub3(min3(max3(center, low), high), center);
+        float squared = dot3(gap, gap), closing = dot3(gap, path->direction);
+        if (squared <= square(path->rounding * 1.002f)) break;
+        entry += (squared - path->rounding * sqrtf(squared)) / closing;
+        if (!(closing > 0 && entry <= path->limit)) return INFINITY;
+    }
+    return entry;
+}
+
 static inline float entry_into(const box_path *path, float3 inverse, const box3 *box) {
     float enter = 0, leave = path->limit;
     for (int axis = 0; axis < 3; axis++) {
@@ -130,7 +144,8 @@ static inline float entry_into(const box_path *path, float3 inverse, const box3 
         leave = minf(forward ? high : low, leave);
     }
     // The slack covers rounding, so that a path through a corner is never lost.
-    return enter <= leave * 1.000001f ? enter : INFINITY;
+    if (!(enter <= leave * 1.000001f)) return INFINITY;
+    return path->rounding > 0 ? rounded_entry(path, box, enter) : enter;
 }
 
 float box_path_entry(const box_path *path, box3 box) { return entry_into(path, reciprocal(path->direction), &box); }

@@ -24,6 +24,7 @@ void box_tree_free(box_tree *tree);
 typedef struct box_path {
     float3 origin, direction, reach;
     float limit;
+    float rounding; ///< The radius of the box's edges: at most the least of `reach`.
 } box_path;
 
 /// Is given a box's index. Returns the path's limit from then on: lower it to look only for what is nearer.

@@ -1,0 +1,172 @@
+#include "motion/body.h"
+
+enum { MOST_SLIDES = 6, MOST_PUSHES = 6 };
+
+static bool is_gentle(float3 normal, body_limits limits) {
+    return normal.y >= maxf(cosf(limits.max_slope) - 1e-4f, 0.01f);
+}
+
+bool find_ground(const collision_world *world, body_limits limits, float3 from, float reach, approach *found) {
+    contact hit;
+    if (!collision_sweep(world, (capsule){.center = from, .radius = 0.005f}, f3(0, -reach, 0), &hit)) return false;
+    *found = hit.touch;
+    return is_gentle(hit.touch.normal, limits);
+}
+
+/// Whether a touch is with ground, and if so which way that faces. At a low edge, the surface beyond it decides.
+static bool is_ground(const body *self, const collision_world *world, body_limits limits, approach touch,
+                      float3 *normal) {
+    bool gentle = is_gentle(touch.normal, limits);
+    bool low = touch.normal.y >= maxf(1 - limits.step / self->shape.radius, 0.2f);
+    *normal = touch.normal;
+    if (!touch.on_edge || !(gentle || low)) return gentle;
+    float3 beyond = add_scaled3(touch.point, normalize3(level_part(touch.normal)), -0.02f);
+    approach top;
+    if (!find_ground(world, limits, add3(beyond, f3(0, 0.06f, 0)), 0.12f, &top)) return gentle;
+    *normal = top.normal;
+    return true;
+}
+
+/// Takes away the part of `v` that goes into a surface, and gives `bounce` times as much back.
+static float3 deflect(float3 v, float3 normal, float bounce) {
+    return add_scaled3(v, normal, (1 + bounce) * maxf(-dot3(v, normal), 0));
+}
+
+/// A steep slope stops a body as an upright wall would, so that no speed carries it up. It may still slide down.
+static float3 deflect_off_wall(float3 v, float3 normal, float bounce) {
+    if (normal.y > -0.7f) v = deflect(v, normalize3(level_part(normal)), bounce);
+    return deflect(v, normal, 0);
+}
+
+static void move_to_contact(capsule *shape, float3 move, const contact *hit) {
+    shape->center = add_scaled3(add_scaled3(shape->center, move, hit->share), hit->touch.normal, BODY_SKIN);
+}
+
+float body_shift(body *self, const collision_world *world, float3 move) {
+    contact hit;
+    if (!collision_sweep(world, self->shape, move, &hit)) {
+        self->shape.center = add3(self->shape.center, move);
+        return 1;
+    }
+    move_to_contact(&self->shape, move, &hit);
+    return hit.share;
+}
+
+/// Raises it over an edge, by no more than the rest of its move calls for. A kerb then does not throw it upward.
+static float lift_over(body *self, const collision_world *world, float3 normal, float3 move) {
+    float rise = minf(-dot3(move, normal) / normal.y, self->shape.radius * (1 - normal.y) + BODY_SKIN);
+    return rise > 0 ? rise * body_shift(self, world, f3(0, rise, 0)) : 0;
+}
+
+static void note_wall(body_journey *journey, float3 velocity, float3 normal) {
+    float3 level = normalize3(level_part(normal));
+    journey->propped |= normal.y > 0.05f;
+    if (journey->met_wall && -dot3(velocity, level) <= journey->impact) return;
+    journey->met_wall = true;
+    journey->impact = maxf(-dot3(velocity, level), 0);
+    journey->wall_normal = level;
+}
+
+body_journey body_advance(body *self, const collision_world *world, body_limits limits, float seconds) {
+    body_journey journey = {0};
+    const float3 start = self->shape.center;
+    float3 last_normal = splat3(0);
+    for (int slide = 0; slide < MOST_SLIDES; slide++) {
+        float3 move = scale3(self->velocity, seconds), normal;
+        contact hit;
+        if (!collision_sweep(world, self->shape, move, &hit)) {
+            self->shape.center = add3(self->shape.center, move);
+            break;
+        }
+        move_to_contact(&self->shape, move, &hit);
+        seconds *= 1 - hit.share;
+        bool on_ground = is_ground(self, world, limits, hit.touch, &normal);
+        if (on_ground) {
+            journey.met_ground = true;
+            self->velocity = deflect(self->velocity, normal, 0);
+            if (hit.touch.on_edge)
+                journey.lifted += lift_over(self, world, hit.touch.normal, scale3(self->velocity, seconds));
+        } else {
+            note_wall(&journey, self->velocity, normal);
+            // A gentle touch does not bounce, so that leaning on a wall is steady.
+            self->velocity = deflect_off_wall(self->velocity, normal, journey.impact > 1 ? limits.bounce : 0);
+        }
+        // Thrown back at the surface before, it can only go along the crease between the two.
+        if (hit.share < 0.1f && dot3(self->velocity, last_normal) < -1e-4f && dot3(normal, last_normal) < 0.5f) {
+            float3 crease = normalize3(cross3(normal, last_normal));
+            self->velocity = scale3(crease, dot3(self->velocity, crease));
+        }
+        last_normal = normal;
+    }
+    // Keeping clear of each side in turn could work it into a gap that narrows.
+    if (journey.met_wall && !body_separate(self, world)) self->shape.center = start;
+    return journey;
+}
+
+bool body_settle(body *self, const collision_world *world, body_limits limits, float reach) {
+    body lowered = *self;
+    float3 move = f3(0, -reach, 0);
+    contact hit;
+    self->grounded = false;
+    // At the foot of a steep slope it meets that first, and slips down it to the ground.
+    for (int slide = 0; slide < 3 && collision_sweep(world, lowered.shape, move, &hit); slide++) {
+        if (is_ground(&lowered, world, limits, hit.touch, &lowered.ground_normal)) {
+            lowered.shape.center = add_scaled3(lowered.shape.center, move, hit.share);
+            lowered.shape.center.y += BODY_SKIN;
+            lowered.grounded = true;
+            lowered.ground_point = hit.touch.point;
+            lowered.carrier = hit.solid->moves ? (size_t)(hit.solid - world->moving.items) + 1 : 0;
+            *self = lowered;
+            break;
+        }
+        move_to_contact(&lowered.shape, move, &hit);
+        move = deflect(scale3(move, 1 - hit.share), hit.touch.normal, 0);
+    }
+    return self->grounded;
+}
+
+bool body_separate(body *self, const collision_world *world) {
+    contact hit;
+    for (int push = 0; push < MOST_PUSHES; push++) {
+        if (!collision_overlap(world, self->shape, &hit)) return true;
+        // Swept, so that one thing never pushes it through another.
+        body_shift(self, world, scale3(hit.touch.normal, BODY_SKIN - hit.touch.gap));
+    }
+    return !collision_overlap(world, self->shape, &hit) || hit.touch.gap > -0.02f * self->shape.radius;
+}
+
+float body_ride(body *self, const collision_world *world) {
+    if (world->moving.count == 0) return 0;
+    float turn = 0;
+    if (self->grounded && self->carrier > 0 && self->carrier <= world->moving.count) {
+        const matrix *shift = &world->moving.items[self->carrier - 1].shift;
+        float3 move = sub3(transform_point(shift, self->shape.center), self->shape.center);
+        // The ground has moved already, so only what stands still can be in the way.
+        collision_world still = *world;
+        still.moving.count = 0;
+        body_shift(self, &still, move);
+        self->ground_point = transform_point(shift, self->ground_point);
+        turn = atan2f(shift->column[2].x, shift->column[2].z);
+    }
+    body_separate(self, world);
+    return turn;
+}
+
+void body_arrive(body *self, const collision_world *world, body_limits limits) {
+    const float3 center = self->shape.center;
+    const capsule point = {.center = center, .radius = 0.01f};
+    const float depth = center.y - world->bounds.min.y + 1, rise = world->bounds.max.y - center.y + 1;
+    const float half_height = fabsf(self->shape.half_axis.y) + self->shape.radius;
+    contact hit;
+    if (rise > 1 && !collision_sweep(world, point, f3(0, -maxf(depth, 2 * half_height), 0), &hit) &&
+        collision_sweep(world, point, f3(0, rise, 0), &hit))
+        self->shape.center.y = hit.touch.point.y + half_height;
+    // Rising clear of a slope keeps its place on the map, which being pushed out of it would not.
+    body raised = *self;
+    raised.shape.center.y += half_height;
+    if (collision_overlap(world, self->shape, &hit) && !collision_overlap(world, raised.shape, &hit) &&
+        body_settle(&raised, world, limits, 2 * half_height))
+        *self = raised;
+    body_separate(self, world);
+    body_settle(self, world, limits, limits.step);
+}

@@ -1,0 +1,154 @@
+#include "motion/collision.h"
+
+/// Searches reach this much farther, in metres, to cover the rounding of a change of space.
+static const float MARGIN = 1e-3f;
+
+static bool is_scaled_evenly(const matrix *m) {
+    float scale_squared = dot3(m->column[0].xyz, m->column[0].xyz), error = 0;
+    for (int i = 0; i < 3; i++) {
+        float3 axis = m->column[i].xyz;
+        error += fabsf(dot3(axis, axis) - scale_squared) + fabsf(dot3(axis, m->column[(i + 1) % 3].xyz));
+    }
+    return error <= 1e-4f * scale_squared;
+}
+
+/// A sheet may be scaled to nothing across itself. Its transform then needs some thickness to be inverted.
+static matrix thickened(matrix m) {
+    for (int i = 0; i < 3; i++) {
+        if (dot3(m.column[i].xyz, m.column[i].xyz) > 0) continue;
+        m.column[i].xyz = scale3(normalize3(cross3(m.column[(i + 1) % 3].xyz, m.column[(i + 2) % 3].xyz)), 1e-4f);
+    }
+    return m;
+}
+
+static void place(collider *solid, const matrix *transform) {
+    solid->transform = thickened(*transform);
+    solid->inverse = matrix_inverse(&solid->transform);
+    solid->keeps_shape = is_scaled_evenly(transform);
+    const matrix *m = &solid->transform;
+    bool has_volume = fabsf(dot3(m->column[0].xyz, cross3(m->column[1].xyz, m->column[2].xyz))) > 1e-30f;
+    solid->bounds = box_empty();
+    if (has_volume && solid->heights) solid->bounds = box_transform(height_tree_bounds(solid->heights), m);
+    if (has_volume && solid->triangles && solid->triangles->tree.nodes)
+        solid->bounds = box_transform(solid->triangles->tree.nodes->bounds, m);
+}
+
+void collision_add(collision_world *world, const bvh *triangles, const height_tree *heights, const matrix *transform,
+                   bool moves) {
+    collider solid = {.triangles = triangles, .heights = heights, .shift = matrix_identity(), .moves = moves};
+    place(&solid, transform);
+    if (moves)
+        PUSH(world->moving, solid);
+    else
+        PUSH(world->still, solid);
+}
+
+void collider_move(collider *solid, const matrix *transform) {
+    const collider before = *solid;
+    place(solid, transform);
+    solid->shift = box_is_empty(before.bounds) || box_is_empty(solid->bounds)
+                       ? matrix_identity()
+                       : matrix_multiply(&solid->transform, &before.inverse);
+}
+
+bool collision_prepare(collision_world *world, report *out) {
+    box3 *boxes = try_allocate(world->still.count, sizeof *boxes, out);
+    if (!boxes) return false;
+    world->bounds = box_empty();
+    for (size_t i = 0; i < world->still.count; i++) {
+        boxes[i] = world->still.items[i].bounds;
+        world->bounds = box_union(world->bounds, boxes[i]);
+    }
+    bool built = box_tree_build(&world->still_tree, boxes, world->still.count, out);
+    free(boxes);
+    return built;
+}
+
+void collision_free(collision_world *world) {
+    free(world->still.items);
+    free(world->moving.items);
+    box_tree_free(&world->still_tree);
+    *world = (collision_world){0};
+}
+
+/// Candidates are found in each collider's own space, and then tested in the world's, where the capsule is round.
+typedef struct search {
+    const collision_world *world;
+    capsule shape;
+    float3 move;
+    box_visitor *test;
+    const collider *solid;
+    contact best;
+} search;
+
+static void fetch_triangle(const collider *solid, uint32_t index, float3 corners[3]) {
+    if (solid->heights) height_tree_triangle(solid->heights, index, corners);
+    for (size_t i = 0; i < 3; i++) {
+        float3 corner = solid->heights ? corners[i] : solid->triangles->corners[3 * (size_t)index + i];
+        corners[i] = transform_point(&solid->transform, corner);
+    }
+}
+
+static float test_sweep(uint32_t index, float limit, void *user) {
+    search *query = user;
+    float3 corners[3];
+    fetch_triangle(query->solid, index, corners);
+    approach touch;
+    float share = capsule_sweep(query->shape, query->move, limit, corners, &touch);
+    if (share > limit || (share == limit && query->best.solid && touch.on_edge)) return limit;
+    query->best = (contact){share, touch, query->solid};
+    return share;
+}
+
+static float test_overlap(uint32_t index, float limit, void *user) {
+    search *query = user;
+    float3 corners[3];
+    fetch_triangle(query->solid, index, corners);
+    approach touch = capsule_approach(query->shape, corners);
+    if (touch.gap < query->best.touch.gap) query->best = (contact){0, touch, query->solid};
+    return limit;
+}
+
+static float search_collider(search *query, const collider *solid, float limit) {
+    const matrix *inverse = &solid->inverse;
+    float3 radii;
+    for (int i = 0; i < 3; i++) {
+        float3 row = f3(inverse->column[0].at[i], inverse->column[1].at[i], inverse->column[2].at[i]);
+        radii.at[i] = (query->shape.radius + MARGIN) * length3(row);
+    }
+    box_path path = {.origin = transform_point(inverse, query->shape.center),
+                     .direction = transform_direction(inverse, query->move),
+                     .reach = add3(abs3(transform_direction(inverse, query->shape.half_axis)), radii),
+                     .limit = limit,
+                     .rounding = solid->keeps_shape ? minf(radii.x, minf(radii.y, radii.z)) : 0};
+    query->solid = solid;
+    return solid->heights ? height_tree_trace(solid->heights, path, query->test, query)
+                          : box_tree_trace(&solid->triangles->tree, path, query->test, query);
+}
+
+static float search_still(uint32_t index, float limit, void *user) {
+    search *query = user;
+    return search_collider(query, &query->world->still.items[index], limit);
+}
+
+static bool run_search(search query, contact *hit) {
+    box_path path = {.origin = query.shape.center,
+                     .direction = query.move,
+                     .reach = add3(abs3(query.shape.half_axis), splat3(query.shape.radius + MARGIN)),
+                     .limit = 1};
+    path.limit = box_tree_trace(&query.world->still_tree, path, search_still, &query);
+    EACH(solid, query.world->moving) {
+        if (!box_is_empty(solid->bounds) && box_path_entry(&path, solid->bounds) < INFINITY)
+            path.limit = search_collider(&query, solid, path.limit);
+    }
+    *hit = query.best;
+    return query.best.solid != NULL;
+}
+
+bool collision_sweep(const collision_world *world, capsule shape, float3 move, contact *hit) {
+    return run_search((search){.world = world, .shape = shape, .move = move, .test = test_sweep}, hit);
+}
+
+bool collision_overlap(const collision_world *world, capsule shape, contact *hit) {
+    return run_search((search){.world = world, .shape = shape, .test = test_overlap}, hit);
+}

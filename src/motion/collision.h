@@ -1,0 +1,44 @@
+// The solid things of a world, and what a moving capsule meets among them. Both sides of a triangle are solid.
+#pragma once
+
+#include "mesh/bvh.h"
+#include "motion/capsule.h"
+#include "motion/height_tree.h"
+
+/// Triangles or a heightfield, in one place. Many colliders may share them.
+typedef struct collider {
+    const bvh *triangles;
+    const height_tree *heights;
+    matrix transform, inverse;
+    box3 bounds;
+    bool keeps_shape; ///< It is scaled alike in all directions.
+    matrix shift;     ///< Takes a point on it from where that was before its last move to where it is now.
+    bool moves;
+} collider;
+
+/// All zeros is empty. Add the colliders, then call collision_prepare.
+typedef struct collision_world {
+    ARRAY(collider) still, moving;
+    box_tree still_tree;
+    box3 bounds; ///< Of those that are still.
+} collision_world;
+
+/// One of `triangles` and `heights` is null. Both must outlive the world.
+void collision_add(collision_world *world, const bvh *triangles, const height_tree *heights, const matrix *transform,
+                   bool moves);
+bool collision_prepare(collision_world *world, report *out);
+void collision_free(collision_world *world);
+
+/// For one of `moving`, at every step.
+void collider_move(collider *solid, const matrix *transform);
+
+typedef struct contact {
+    float share; ///< Of the move, made before touching.
+    approach touch;
+    const collider *solid;
+} contact;
+
+/// Finds the first thing in the way, however thin it is and however long the move. The radius is above zero.
+bool collision_sweep(const collision_world *world, capsule shape, float3 move, contact *hit);
+/// Finds the deepest overlap.
+bool collision_overlap(const collision_world *world, capsule shape, contact *hit);
