@@ -12,11 +12,15 @@ uint64_t casters_hash(const frame *contents, const view *seen, item_filter filte
         hash = hash_mix(HASH_VALUE(hash, item->transform), (uintptr_t)item->material);
         hash = HASH_VALUE(hash, item->material->opacity);
     }
+    EACH(land, contents->terrains)
+        if (land->casts_shadow && filter_takes(filter, land->moves) && (!seen || view_sees(seen, land->bounds)))
+            hash = HASH_VALUE(hash_mix(hash, (uintptr_t)land->chunks), land->transform);
     return hash;
 }
 
 void casters_draw(renderer *engine, const view *seen, item_filter filter, const gpu_pass *target) {
-    draw_list_build(&engine->scratch_list, engine->frame, seen, filter);
+    draw_list_collect(&engine->scratch_list, engine->frame, seen, filter);
+    draw_list_sort(&engine->scratch_list);
     gpu_begin_pass(engine->gpu, target);
     bind_view(engine, seen);
     submit_draws(engine, &engine->scratch_list, seen, STAGE_ALL, PASS_SHADOW);

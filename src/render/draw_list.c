@@ -3,15 +3,18 @@
 #include "base/hash.h"
 #include "base/map.h"
 #include "mesh/levels.h"
+#include "render/crowd.h"
+#include "render/grass_draws.h"
 #include "render/material_surface.h"
+#include "render/terrain_surface.h"
 
 // Simplifying is blind to normals, uvs and colours, so it is kept to triangles too small to show much of them.
-static int choose_level(const frame_item *item, const view *seen) {
+static int choose_level(mesh *geometry, float pixel, const view *seen) {
     enum { FEWEST_TRIANGLES = 48 };
-    mesh *geometry = item->mesh;
+
     size_t triangles = mesh_triangle_count(geometry);
     if (seen->detail_error == 0 || triangles <= FEWEST_TRIANGLES) return -1;
-    float pixel = view_pixel_size(seen, box_distance(item->bounds, seen->eye)) / matrix_largest_scale(&item->transform);
+
     float pixels_covered = PI * square(box_radius(geometry->bounds) / pixel);
     float most_pixels_each = (geometry->colors ? 4 : 50) * seen->detail_error;
     int level = -1;
@@ -24,8 +27,26 @@ static int choose_level(const frame_item *item, const view *seen) {
     return level;
 }
 
+static void simplify(draw *made, const frame_item *item, const view *seen) {
+    const float smallest_whole_leaf = 22; // In pixels.
+    float scale = matrix_largest_scale(&item->transform),
+          pixel = view_pixel_size(seen, box_distance(item->bounds, seen->eye));
+    if (item->mesh->anchors) {
+        made->full_pixel = item->piece_size * scale * seen->crowd_detail / smallest_whole_leaf;
+        size_t quads = item->mesh->index_count / 6;
+        made->index_count = 6 * (size_t)ceilf((float)quads * crowd_share(made->full_pixel, pixel,
+                                                                         crowd_least_share(item->mesh->vertex_count)));
+    } else if (item->stand_ins) {
+        for (const stand_in *next = item->stand_ins; next->mesh && next->error * scale < seen->detail_error * pixel;
+             next++)
+            made->mesh = next->mesh;
+    } else {
+        made->level = choose_level(item->mesh, pixel / scale, seen);
+    }
+}
+
 void draw_list_add(draw_list *list, const view *seen, box3 bounds, draw item) {
-    item.mirrored = matrix_mirrors(item.transform);
+    item.mirrored = matrix_mirrors(&item.transform);
     item.depth = view_depth(seen, box_center(bounds));
     // Going by the far side puts a floor after what stands on it. Three shells to each doubling of distance keep most
     // of the gain of strict order, and leave equal draws together.
@@ -36,15 +57,19 @@ void draw_list_add(draw_list *list, const view *seen, box3 bounds, draw item) {
     PUSH(list->draws, item);
 }
 
+bool filter_takes(item_filter filter, bool moves) {
+    return filter != (moves ? ITEMS_STILL_CASTERS : ITEMS_MOVING_CASTERS);
+}
+
 bool item_passes(const frame_item *item, item_filter filter) {
     if (filter == ITEMS_ALL) return true;
     return item->casts_shadow && item->mesh->topology == MESH_TRIANGLES && material_casts_shadow(item->material) &&
-           (filter == ITEMS_CASTERS || item->moves == (filter == ITEMS_MOVING_CASTERS));
+           filter_takes(filter, item->moves);
 }
 
 bool draws_batch(const draw *a, const draw *b) {
-    return a->mesh == b->mesh && a->level == b->level && a->surface == b->surface && a->kind == b->kind &&
-           a->mirrored == b->mirrored;
+    return a->mesh == b->mesh && a->level == b->level && a->index_count == b->index_count && a->surface == b->surface &&
+           a->kind == b->kind && a->mirrored == b->mirrored;
 }
 
 // Batches are numbered as they first appear. Sorting by address would change the order, and so ties in depth, between
@@ -53,7 +78,7 @@ static void number_batches(draw_list *list) {
     map first_of = {0};
     EACH(item, list->draws) {
         uint64_t key = hash_mix(hash_mix((uintptr_t)item->mesh, (uintptr_t)item->surface),
-                                (uint64_t)(2 * item->level + item->mirrored));
+                                (item->index_count << 8) + (uint64_t)(2 * item->level + item->mirrored));
         const draw *first = map_get(&first_of, key);
         if (!first) first = map_add(&first_of, key, item);
         item->batch = first->sequence;
@@ -77,21 +102,45 @@ static int compare_draws(const void *left, const void *right) {
     return a->sequence < b->sequence ? -1 : 1;
 }
 
-void draw_list_build(draw_list *list, const frame *contents, const view *seen, item_filter filter) {
+static void release_held(draw_list *list) {
+    EACH(made, list->held) mesh_release(*made);
+    list->held.count = 0;
+}
+
+void draw_list_collect(draw_list *list, const frame *contents, const view *seen, item_filter filter) {
+    release_held(list);
     list->draws.count = 0;
     list->stages = 0;
     EACH(item, contents->items) {
-        if (!view_sees(seen, item->bounds) || !item_passes(item, filter)) continue;
-        draw_list_add(list, seen, item->bounds,
-                      (draw){.kind = &material_surface,
-                             .surface = item->material,
-                             .mesh = item->mesh,
-                             .level = choose_level(item, seen),
-                             .transform = &item->transform,
-                             .id = item->id,
-                             .stage = material_stage(item->material, item->mesh),
-                             .double_sided = item->material->double_sided});
+        // Leaves grow as they thin out, and sway.
+        box3 bounds = item->piece_size > 0 ? box_grow(item->bounds, 0.15f * box_radius(item->bounds)) : item->bounds;
+        if (!view_sees(seen, bounds) || !item_passes(item, filter)) continue;
+        draw made = {.kind = &material_surface,
+                     .surface = item->material,
+                     .mesh = item->mesh,
+                     .level = -1,
+                     .transform = item->transform,
+                     .random = item->random,
+                     .id = item->id,
+                     .stage = material_stage(item->material, item->mesh),
+                     .double_sided = item->material->double_sided};
+        simplify(&made, item, seen);
+        draw_list_add(list, seen, item->bounds, made);
     }
+    EACH(land, contents->terrains)
+        if (filter == ITEMS_ALL || (land->casts_shadow && filter_takes(filter, land->moves)))
+            terrain_add_draws(list, land, seen);
+    EACH(lawn, contents->grasses)
+        if (filter == ITEMS_ALL) grass_add_draws(list, lawn, seen);
+}
+
+void draw_list_sort(draw_list *list) {
     number_batches(list);
     if (list->draws.count > 1) qsort(list->draws.items, list->draws.count, sizeof(draw), compare_draws);
+}
+
+void draw_list_free(draw_list *list) {
+    release_held(list);
+    free(list->held.items);
+    free(list->draws.items);
 }

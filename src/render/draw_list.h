@@ -13,7 +13,8 @@ typedef enum surface_pass { PASS_GBUFFER, PASS_FORWARD, PASS_SHADOW, PASS_TRUTH 
 typedef enum draw_stage {
     STAGE_DEFERRED = 1 << 0, ///< Opaque, and plain enough for the G-buffer.
     STAGE_FORWARD = 1 << 1,  ///< Opaque, and lit as it is drawn.
-    STAGE_BLENDED = 1 << 2,
+    STAGE_WATER = 1 << 2,    ///< Shows what was drawn before it.
+    STAGE_BLENDED = 1 << 3,
     STAGE_ALL = 0xff,
 } draw_stage;
 
@@ -24,14 +25,18 @@ typedef struct surface_kind {
     const char *shader;
     /// Sets the uniforms for `item`, and appends the defines that choose the variant.
     void (*bind)(renderer *engine, const draw *item, surface_pass pass, text_builder *defines);
+    bool same_for_any_mesh; ///< `bind` looks only at the surface.
 } surface_kind;
 
 struct draw {
     const surface_kind *kind;
     const void *surface; ///< What `bind` needs, such as a material.
     mesh *mesh;
-    int level; ///< -1 for the full mesh.
-    const matrix *transform;
+    int level;          ///< -1 for the full mesh.
+    size_t index_count; ///< If not 0, only so many of the indices are drawn.
+    matrix transform;
+    float full_pixel; ///< For a crowd: the size of a pixel at which it starts to thin.
+    float random;     ///< 0 to 1, and the same from frame to frame.
     uint32_t id;
     draw_stage stage;
     bool double_sided;
@@ -43,16 +48,22 @@ struct draw {
 
 typedef struct draw_list {
     ARRAY(draw) draws;
-    unsigned stages; ///< Those that it holds.
+    ARRAY(mesh *) held; ///< References to meshes that were made for this view.
+    unsigned stages;    ///< Those that it holds.
 } draw_list;
 
 typedef enum item_filter { ITEMS_ALL, ITEMS_CASTERS, ITEMS_STILL_CASTERS, ITEMS_MOVING_CASTERS } item_filter;
 
-/// Empties `list` and fills it. Opaque draws come out front to back, with equal ones together; blended ones back to
-/// front.
-void draw_list_build(draw_list *list, const frame *contents, const view *seen, item_filter filter);
+/// Empties `list`, and fills it with the meshes, terrain and grass that the view sees.
+void draw_list_collect(draw_list *list, const frame *contents, const view *seen, item_filter filter);
 void draw_list_add(draw_list *list, const view *seen, box3 bounds, draw item);
 
+/// Opaque draws come out front to back, with equal ones together; blended ones back to front.
+void draw_list_sort(draw_list *list);
+void draw_list_free(draw_list *list);
+
+/// Whether a filter picks casters that move, or that do not.
+bool filter_takes(item_filter filter, bool moves);
 bool item_passes(const frame_item *item, item_filter filter);
 /// Whether one instanced call can draw both.
 bool draws_batch(const draw *a, const draw *b);

@@ -67,7 +67,8 @@ static view face_view(const shadowed_lamp *shadowed, int face, int size) {
                  .far = INFINITY,
                  .width = size,
                  .height = size,
-                 .detail_error = 0.5f};
+                 .detail_error = 0.5f,
+                 .crowd_detail = 1};
     view_finish(&seen);
     if (lamp->range > 0) seen.planes[5] = with_w(scale3(seen.forward, -1), dot3(seen.forward, seen.eye) + lamp->range);
     return seen;

@@ -1,5 +1,6 @@
 #include "render/material_surface.h"
 
+#include "render/crowd.h"
 #include "render/renderer.h"
 
 static const char *const map_names[MAP_COUNT] = {
@@ -106,9 +107,17 @@ static void bind_maps(renderer *engine, const material *surface, int role_count,
             text_append(defines, "#define %s_UV v_uv%d\n", name, used->uv_set);
         else
             text_append(defines, "#define %s_UV transformed(v_uv%d, %d)\n", name, used->uv_set, transform);
-        text_append(defines, "#define %s_MAP texture(u_map_%c, %s_UV)\n#define %s_CHANNEL %d\n", name,
-                    'a' + texture_slot(engine, &slots, surface, role), name, name, used->channel);
+        char letter = (char)('a' + texture_slot(engine, &slots, surface, role));
+        if (surface->triplanar > 0)
+            text_append(defines, "#define %s_MAP projected_texel(u_map_%c, projection)\n", name, letter);
+        else
+            text_append(defines, "#define %s_MAP texture(u_map_%c, %s_UV)\n", name, letter, name);
+        text_append(defines, "#define %s_CHANNEL %d\n", name, used->channel);
+        if (role == (surface->maps[MAP_NORMAL].image ? MAP_NORMAL : MAP_SURFACE))
+            text_append(defines, "#define BUMP_PICTURE u_map_%c\n", letter);
     }
+    define_if(defines, "TRIPLANAR", surface->triplanar > 0 && slots.texture_count > 0);
+    if (surface->triplanar > 0) GPU_SET(engine->gpu, "u_triplanar", f2(1 / surface->triplanar, (float)surface->grain));
     if (slots.transform_count == 0) return;
     text_append(defines, "#define UV_TRANSFORMS %d\n", slots.transform_count);
     gpu_set(engine->gpu, "u_uv_rows", slots.transforms, slots.transform_count * sizeof *slots.transforms);
@@ -130,9 +139,16 @@ static void bind_material(renderer *engine, const draw *item, surface_pass pass,
     const mesh *geometry = item->mesh;
     bool shaded = pass == PASS_GBUFFER || pass == PASS_FORWARD, opaque = surface->alpha_mode == ALPHA_OPAQUE;
     bool lit = shaded && !is_unlit(surface, geometry);
-    bool has_normal_map = surface->maps[MAP_NORMAL].image || surface->maps[MAP_CLEARCOAT_NORMAL].image;
-    define_if(defines, "HAS_NORMALS", geometry->normals && pass != PASS_SHADOW);
-    define_if(defines, "HAS_TANGENTS", lit && has_normal_map && geometry->normals && geometry->tangents);
+    bool has_normal_map =
+        surface->triplanar == 0 && (surface->maps[MAP_NORMAL].image || surface->maps[MAP_SURFACE].image ||
+                                    surface->maps[MAP_CLEARCOAT_NORMAL].image);
+    bool smooth = geometry->normals && !surface->flat_shaded && pass != PASS_SHADOW;
+    define_if(defines, "HAS_NORMALS", smooth);
+    define_if(defines, "FOLIAGE", smooth && surface->foliage);
+    define_if(defines, "CROWD", geometry->anchors);
+    // Shadows are of the pose at rest, so that they can be kept.
+    define_if(defines, "SWAYS", geometry->sway && pass != PASS_SHADOW);
+    define_if(defines, "HAS_TANGENTS", lit && has_normal_map && smooth && geometry->tangents);
     define_if(defines, "HAS_COLORS", geometry->colors && (shaded || !opaque));
     define_if(defines, "UNLIT", shaded && !lit);
     define_if(defines, "BLENDED", surface->alpha_mode == ALPHA_BLEND && shaded);
@@ -147,6 +163,15 @@ static void bind_material(renderer *engine, const draw *item, surface_pass pass,
             f4(surface->metallic, surface->roughness, surface->specular, surface->normal_scale));
     GPU_SET(engine->gpu, "u_occlusion_strength", surface->occlusion_strength);
     GPU_SET(engine->gpu, "u_alpha_cutoff", cutoff);
+    GPU_SET(engine->gpu, "u_translucency", surface->translucency);
+    if (geometry->anchors) GPU_SET(engine->gpu, "u_least_share", crowd_least_share(geometry->vertex_count));
 }
 
-const surface_kind material_surface = {SHADER("material"), bind_material};
+static void bind_grass(renderer *engine, const draw *item, surface_pass pass, text_builder *defines) {
+    bind_material(engine, item, pass, defines);
+    define_if(defines, "BLADES", true);
+    GPU_SET(engine->gpu, "u_least_share", 1e-6f);
+}
+
+const surface_kind material_surface = {SHADER("material"), bind_material, false};
+const surface_kind grass_surface = {SHADER("material"), bind_grass, true};

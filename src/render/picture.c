@@ -18,18 +18,29 @@ static void begin_screen_pass(renderer *engine, gpu_texture *target, gpu_format 
     gpu_set_texture(engine->gpu, "u_source", source, sampler);
 }
 
-static void develop(renderer *engine, tonemap curve, encoding written, float exposure, float weight, gpu_blend blend) {
+static void develop(renderer *engine, const frame_post *post, encoding written, float weight, gpu_blend blend) {
     text_builder *defines = &engine->scratch_defines;
     defines->count = 0;
-    text_append(defines, "#define TONEMAP %d\n", curve);
+    text_append(defines, "#define TONEMAP %d\n", post->tonemap);
     define_if(defines, "TRANSPARENT", is_transparent(engine));
     define_if(defines, "RADIANCE", written == RADIANCE_AS_IT_IS);
     define_if(defines, "ENCODE_SRGB", written >= SRGB_PREMULTIPLIED);
     define_if(defines, "PREMULTIPLY", written != SRGB_STRAIGHT);
-    GPU_SET(engine->gpu, "u_exposure", exposure);
+    define_if(defines, "BLOOM", post->bloom > 0);
+    define_if(defines, "GRADE", post->vignette > 0 || post->saturation != 1);
+    define_if(defines, "DITHER", post->dither && written >= SRGB_PREMULTIPLIED);
+    GPU_SET(engine->gpu, "u_exposure", post->exposure);
     GPU_SET(engine->gpu, "u_weight", weight);
+    GPU_SET(engine->gpu, "u_grade", f3(post->bloom, post->vignette, post->saturation));
     draw_screen(engine, SHADER("develop"), defines->items, (gpu_pipeline){.blend = blend});
     end_timed_pass(engine, "tone map");
+}
+
+static const gpu_texture *draw_radiance(renderer *engine, const view *seen) {
+    draw_view(engine, seen, &engine->picture.view);
+    const gpu_texture *radiance = &engine->picture.view.radiance;
+    if (engine->frame->post.bloom > 0) bloom_draw(engine, radiance);
+    return radiance;
 }
 
 // Whole frames, each shifted within the pixel, are averaged. That needs no more memory than one, at any size.
@@ -43,14 +54,14 @@ static const gpu_texture *draw_supersampled(renderer *engine, const view *seen, 
             f2((float)i + 0.5f, (float)((3 * i + 2) % SUPERSAMPLES) + 0.5f); // No two share a row or a column.
         view shifted = view_shifted(*seen, sub2(scale2(cell, 1.0f / SUPERSAMPLES), f2(0.5f, 0.5f)));
         GPU_SET(engine->gpu, "u_noise_shift", (float)i / SUPERSAMPLES);
-        draw_view(engine, &shifted, &targets->view);
-        begin_screen_pass(engine, &targets->developed, GPU_RGBA32F, &targets->view.radiance, GPU_EXACT);
-        develop(engine, post->tonemap, linear ? RADIANCE_AS_IT_IS : LINEAR_PREMULTIPLIED, post->exposure,
-                1.0f / SUPERSAMPLES, i ? GPU_ADD : GPU_REPLACE);
+        begin_screen_pass(engine, &targets->developed, GPU_RGBA32F, draw_radiance(engine, &shifted), GPU_EXACT);
+        develop(engine, post, linear ? RADIANCE_AS_IT_IS : LINEAR_PREMULTIPLIED, 1.0f / SUPERSAMPLES,
+                i ? GPU_ADD : GPU_REPLACE);
     }
     if (linear) return &targets->developed;
     begin_screen_pass(engine, &targets->finished, GPU_RGBA8, &targets->developed, GPU_EXACT);
-    develop(engine, TONEMAP_NONE, SRGB_STRAIGHT, 1, 1, GPU_REPLACE);
+    develop(engine, &(frame_post){.exposure = 1, .tonemap = TONEMAP_NONE, .saturation = 1, .dither = post->dither},
+            SRGB_STRAIGHT, 1, GPU_REPLACE);
     return &targets->finished;
 }
 
@@ -71,12 +82,14 @@ const gpu_texture *picture_draw(renderer *engine, const view *seen, bool linear)
     const frame_post *post = &engine->frame->post;
     antialias method = post->antialias == ANTIALIAS_AUTO ? engine->quality->antialias : post->antialias;
     if (method == ANTIALIAS_SUPERSAMPLE) return draw_supersampled(engine, seen, linear);
-    draw_view(engine, seen, &targets->view);
-    const gpu_texture *result = &targets->view.radiance;
-    if (!linear) {
-        begin_screen_pass(engine, &targets->developed, GPU_RGBA8, result, GPU_EXACT);
-        develop(engine, post->tonemap, method == ANTIALIAS_FXAA ? SRGB_PREMULTIPLIED : SRGB_STRAIGHT, post->exposure, 1,
-                GPU_REPLACE);
+    const gpu_texture *result = draw_radiance(engine, seen);
+    if (!linear || post->bloom > 0) {
+        begin_screen_pass(engine, &targets->developed, linear ? GPU_RGBA32F : GPU_RGBA8, result, GPU_EXACT);
+        develop(engine, post,
+                linear                     ? RADIANCE_AS_IT_IS
+                : method == ANTIALIAS_FXAA ? SRGB_PREMULTIPLIED
+                                           : SRGB_STRAIGHT,
+                1, GPU_REPLACE);
         result = &targets->developed;
     }
     return method == ANTIALIAS_FXAA ? smooth_edges(engine, result, linear) : result;

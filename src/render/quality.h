@@ -7,8 +7,13 @@ typedef enum quality_level { QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH } quality
 
 typedef struct quality {
     antialias antialias;
-    float detail_error;                    ///< How many pixels a simplified outline may be off at its worst point.
-    bool trilinear_color, trilinear_data;  ///< Blend between the mip levels of colour maps, and of the others.
+    float detail_error;                   ///< How many pixels a simplified outline may be off at its worst point.
+    bool trilinear_color, trilinear_data; ///< Blend between the mip levels of colour maps, and of the others.
+    float crowd_detail;                   ///< See render/view.h.
+    int occlusion_taps;                   ///< 0 leaves ambient occlusion out.
+    int mirror_bounces;
+    float mirror_resolution, water_resolution, sea_resolution; ///< Of their reflections, as a share of the picture's.
+    int sky_size, probe_size;
     int sun_shadow_size, lamp_shadow_size; ///< Texels a side.
     int soft_shadow_taps;                  ///< For PCSS; 0 falls back to a single filtered fetch, for PCF too.
 } quality;

@@ -58,10 +58,15 @@ void renderer_destroy(renderer *engine) {
     lamps_free(&engine->lamps);
     picture_targets_free(&engine->picture);
     truth_targets_free(&engine->truth);
+    probes_free(&engine->probes);
+    water_resources_free(&engine->water);
+    sprite_resources_free(&engine->sprites);
+    occlusion_targets_free(&engine->occlusion);
+    bloom_targets_free(&engine->bloom);
     gpu_buffer_free(&engine->instances);
     gpu_destroy(engine->gpu);
     workers_destroy(engine->workers);
-    free(engine->scratch_list.draws.items);
+    draw_list_free(&engine->scratch_list);
     free(engine->frame_defines.items);
     free(engine->lighting_defines.items);
     free(engine->scratch_defines.items);
@@ -72,17 +77,35 @@ const char *renderer_driver(const renderer *engine) { return gpu_describe(engine
 
 const render_statistics *renderer_statistics(const renderer *engine) { return &engine->statistics; }
 
-// Everything that views sample is drawn first: sampling what is still queued makes the software driver wait for it all.
-static bool prepare_light(renderer *engine, const view *seen, float focus, report *out) {
+static void bind_wind(renderer *engine) {
+    const float strong_breeze = 8;
+    const frame *contents = engine->frame;
+    float2 wind = scale2(contents->wind, contents->calm ? 0 : 1 / maxf(strong_breeze, length2(contents->wind) / 1.5f));
+    // The shaders' frequencies are multiples of 0.1, so they all come round together.
+    GPU_SET(engine->gpu, "u_wind", f3(wind.x, wind.y, contents->calm ? 0 : (float)fmod(contents->time, 2000 * M_PI)));
+}
+
+void prepare_light(renderer *engine, const view *seen, float focus) {
     text_builder *defines = &engine->frame_defines;
     defines->count = 0;
-    if (!surroundings_update(engine, defines, out)) return false;
-    end_timed_pass(engine, "environment");
+    bind_wind(engine);
     sun_shadows_update(engine, seen, focus);
     lamp_shadows_update(engine, seen);
-    end_timed_pass(engine, "shadows");
+    surroundings_bind(engine, defines);
     suns_define(engine, defines);
     lamps_define(engine, defines);
+}
+
+// Everything that views sample is drawn first: sampling what is still queued makes the software driver wait for it all.
+static bool prepare_frame(renderer *engine, const view *seen, float focus, report *out) {
+    if (!surroundings_update(engine, out)) return false;
+    end_timed_pass(engine, "environment");
+    if (!probes_capture_still(engine, out)) return false;
+    end_timed_pass(engine, "probes");
+    prepare_light(engine, seen, focus);
+    end_timed_pass(engine, "shadows");
+    if (!probes_capture_live(engine, out)) return false;
+    end_timed_pass(engine, "probes");
     return true;
 }
 
@@ -91,10 +114,13 @@ static bool draw_request(renderer *engine, const render_request *request, void *
     material_maps_upload(engine);
     end_timed_pass(engine, "uploads");
     view seen = view_from_camera(&request->camera, engine->frame->bounds, request->width, request->height);
+    seen.crowd_detail = engine->quality->crowd_detail;
+    bind_wind(engine);
     if (request->channel != CHANNEL_COLOR && request->channel != CHANNEL_RADIANCE)
         return truth_draw(engine, &seen, request->channel, pixels, out);
     seen.detail_error = engine->quality->detail_error;
-    if (!prepare_light(engine, &seen, request->camera.focus, out)) return false;
+    seen.bounces = engine->quality->mirror_bounces;
+    if (!prepare_frame(engine, &seen, request->camera.focus, out)) return false;
     const gpu_texture *picture = picture_draw(engine, &seen, request->channel == CHANNEL_RADIANCE);
     if (!gpu_check(engine->gpu, out)) return false;
     gpu_texture_read(engine->gpu, picture, pixels);

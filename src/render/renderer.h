@@ -1,14 +1,19 @@
 // The state that the passes share.
 #pragma once
 
+#include "render/bloom.h"
 #include "render/lamp_shadows.h"
 #include "render/lamps.h"
+#include "render/occlusion.h"
 #include "render/picture.h"
+#include "render/probes.h"
 #include "render/render.h"
+#include "render/sprites.h"
 #include "render/suns.h"
 #include "render/surroundings.h"
 #include "render/truth.h"
 #include "render/uploads.h"
+#include "render/water_surface.h"
 
 #define SHADER(name) "src/render/shaders/" name ".glsl"
 
@@ -19,6 +24,7 @@ struct renderer {
     // What is being drawn.
     const frame *frame;
     const quality *quality;
+    const view *bound_view;
     float level_bias;              ///< Sharpens textures when samples are averaged.
     text_builder frame_defines;    ///< Choose the lighting code for the frame's lights,
     text_builder lighting_defines; ///< and with those, for the current view.
@@ -28,11 +34,16 @@ struct renderer {
     surroundings surroundings;
     sun_shadows sun_shadows;
     lamp_shadows lamp_shadows;
+    probe_set probes;
+    water_resources water;
+    sprite_resources sprites;
 
     // Working memory.
     lamp_lists lamps;
     picture_targets picture;
     truth_targets truth;
+    occlusion_targets occlusion;
+    bloom_targets bloom;
     gpu_buffer instances;
     draw_list scratch_list;
     text_builder scratch_defines;
@@ -41,6 +52,9 @@ struct renderer {
     bool timed;
     double pass_start;
 };
+
+/// Draws the current frame's shadow maps, for views like `seen`, and chooses its lighting code.
+void prepare_light(renderer *engine, const view *seen, float focus);
 
 void define_if(text_builder *defines, const char *name, bool condition);
 void ensure_target(renderer *engine, gpu_texture *target, gpu_format format, int width, int height);

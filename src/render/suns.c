@@ -16,7 +16,8 @@ static view tile_view(const cascade_plan *plan, float cascade_size, int x, int y
                  .far = plan->top - plan->bottom,
                  .width = texels,
                  .height = texels,
-                 .detail_error = 0.7f};
+                 .detail_error = 0.7f,
+                 .crowd_detail = 2};
     seen.pose.column[3].xyz = transform_point(&plan->axes, f3(side * (float)x, side * (float)y, plan->top));
     view_finish(&seen);
     return seen;
@@ -71,6 +72,11 @@ void sun_shadows_update(renderer *engine, const view *camera_view, float focus) 
         if (!item_passes(item, ITEMS_CASTERS)) continue;
         casters = box_union(casters, item->bounds);
         any_moves |= item->moves;
+    }
+    EACH(land, contents->terrains) {
+        if (!land->casts_shadow) continue;
+        casters = box_union(casters, land->bounds);
+        any_moves |= land->moves;
     }
     int layers = 0;
     for (size_t i = 0; i < contents->suns.count; i++) {

@@ -1,16 +1,27 @@
-// The environment: its light, as shaders/lib/surroundings.glsl reads it, and the background.
+// The environment: its light, as shaders/lib/surroundings.glsl reads it, the fog that it colours, and the background.
 #pragma once
 
 #include "gpu/gpu.h"
 #include "render/draw_list.h"
 
 typedef struct surroundings {
-    gpu_texture brdf_table, atlas;
-    image *filtered; ///< The panorama that the atlas was made from.
+    gpu_texture brdf_table;
+    gpu_texture atlases;             ///< Layer 0 is the environment's, and the rest are the probes'.
+    image *filtered;                 ///< The panorama that layer 0 was made from.
+    float3 mean_irradiance, ambient; ///< Over pi: of that panorama, and with the frame's tint.
+
+    // A procedural sky, baked.
+    uint64_t sky_key;
+    gpu_texture sky_dome;
+    image *sky_panorama, *white;
 } surroundings;
 
-/// Filters the frame's panorama if it is new, binds the light, and appends its defines.
-bool surroundings_update(renderer *engine, text_builder *defines, report *out);
+/// Bakes and filters whatever is new in the frame's environment. Call it first in a frame.
+bool surroundings_update(renderer *engine, report *out);
+/// Binds the light and the fog, and appends their defines.
+void surroundings_bind(renderer *engine, text_builder *defines);
+/// Filters `panorama` into one layer of the atlases.
+bool surroundings_filter(renderer *engine, const image *panorama, int layer, report *out);
 /// Fills the pixels of the current pass that nothing covers.
 void background_draw(renderer *engine, const view *seen);
 void surroundings_free(surroundings *around);

@@ -21,14 +21,18 @@ bool truth_draw(renderer *engine, const view *seen, render_channel channel, void
     truth_targets *targets = &engine->truth;
     ensure_target(engine, &targets->normal_and_depth, GPU_RGBA32F, seen->width, seen->height);
     ensure_target(engine, &targets->id, GPU_R32UI, seen->width, seen->height);
-    ensure_target(engine, &targets->depth, GPU_DEPTH, seen->width, seen->height);
-    draw_list_build(&engine->scratch_list, engine->frame, seen, ITEMS_ALL);
+    ensure_target(engine, &targets->view.depth, GPU_DEPTH, seen->width, seen->height);
+    view plain = *seen;
+    plain.is_main = false; // So that nothing is reflected.
+    draw_list_collect(&targets->view.list, engine->frame, seen, ITEMS_ALL);
+    reflections_draw(engine, &plain, &targets->view);
+    draw_list_sort(&targets->view.list);
     gpu_begin_pass(engine->gpu, &(gpu_pass){.colors = {&targets->normal_and_depth, &targets->id},
-                                            .depth = &targets->depth,
+                                            .depth = &targets->view.depth,
                                             .clear_colors = true,
                                             .clear_depth = true});
     bind_view(engine, seen);
-    submit_draws(engine, &engine->scratch_list, seen, STAGE_ALL, PASS_TRUTH);
+    submit_draws(engine, &targets->view.list, seen, STAGE_ALL, PASS_TRUTH);
     if (!gpu_check(engine->gpu, out)) return false;
     if (channel != CHANNEL_ID) return read_floats(engine, (size_t)seen->width * seen->height, channel, pixels, out);
     gpu_texture_read(engine->gpu, &targets->id, pixels);
@@ -38,5 +42,5 @@ bool truth_draw(renderer *engine, const view *seen, render_channel channel, void
 void truth_targets_free(truth_targets *targets) {
     gpu_texture_free(&targets->normal_and_depth);
     gpu_texture_free(&targets->id);
-    gpu_texture_free(&targets->depth);
+    view_targets_free(&targets->view);
 }

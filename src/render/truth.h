@@ -1,12 +1,12 @@
 // Ground truth: depth, normals and ids at the centre of each pixel, from geometry in full detail.
 #pragma once
 
-#include "gpu/gpu.h"
-#include "render/draw_list.h"
 #include "render/render.h"
+#include "render/view_pass.h"
 
 typedef struct truth_targets {
-    gpu_texture normal_and_depth, id, depth;
+    gpu_texture normal_and_depth, id;
+    view_targets view;
 } truth_targets;
 
 bool truth_draw(renderer *engine, const view *seen, render_channel channel, void *pixels, report *out);

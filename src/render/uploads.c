@@ -1,5 +1,6 @@
 #include "render/uploads.h"
 
+#include "base/hash.h"
 #include "image/mipmaps.h"
 
 typedef struct uploaded_mesh {
@@ -115,6 +116,51 @@ const gpu_texture *upload_image(uploads *cache, image_upload request) {
     return &find_form(cache, request)->texture;
 }
 
+typedef struct uploaded_array {
+    ARRAY(image *) sources;
+    gpu_texture texture;
+} uploaded_array;
+
+const gpu_texture *upload_layers(uploads *cache, image *const *layers, int count, bool srgb) {
+    uint64_t key = hash_bytes(srgb, layers, (size_t)count * sizeof *layers);
+    uploaded_array *array = map_get(&cache->arrays, key);
+    if (array) return &array->texture;
+    array = map_add(&cache->arrays, key, NEW(uploaded_array));
+    for (int layer = 0; layer < count; layer++) {
+        PUSH(array->sources, image_retain(layers[layer]));
+        mip_chain chain;
+        report ignored = {0};
+        if (!mip_chain_build(layers[layer], (mip_options){.srgb = srgb}, &chain, &ignored)) continue;
+        gpu_texture_ensure(
+            cache->gpu, &array->texture,
+            (gpu_texture_spec){srgb ? GPU_SRGBA8 : GPU_RGBA8, layers[0]->width, layers[0]->height, count, chain.count});
+        for (int level = 0; level < chain.count; level++)
+            gpu_texture_write(&array->texture, level, layer, chain.levels[level]->pixels);
+        mip_chain_free(&chain);
+    }
+    return &array->texture;
+}
+
+static void destroy_array(void *value) {
+    uploaded_array *array = value;
+    EACH(source, array->sources) image_release(*source);
+    free(array->sources.items);
+    gpu_texture_free(&array->texture);
+    free(array);
+}
+
+static bool drop_unused_array(void *value) {
+    const uploaded_array *array = value;
+    bool unused = false;
+    EACH(source, array->sources) {
+        int own = 0;
+        EACH(other, array->sources) own += *other == *source;
+        unused |= (*source)->references == own;
+    }
+    if (unused) destroy_array(value);
+    return unused;
+}
+
 static void destroy_mesh(void *value) {
     uploaded_mesh *copy = value;
     for (size_t i = 0; i < COUNT_OF(copy->streams); i++) gpu_buffer_free(&copy->streams[i]);
@@ -147,9 +193,11 @@ static bool drop_unused_image(void *value) {
 void uploads_sweep(uploads *cache) {
     map_sweep(&cache->meshes, drop_unused_mesh);
     map_sweep(&cache->images, drop_unused_image);
+    map_sweep(&cache->arrays, drop_unused_array);
 }
 
 void uploads_free(uploads *cache) {
     map_free(&cache->meshes, destroy_mesh);
     map_free(&cache->images, destroy_forms);
+    map_free(&cache->arrays, destroy_array);
 }

@@ -10,7 +10,7 @@
 typedef struct uploads {
     gpu *gpu;
     workers *workers;
-    map meshes, images;
+    map meshes, images, arrays;
 } uploads;
 
 /// The vertex inputs' locations, as in shaders/lib/vertex.glsl.
@@ -40,6 +40,9 @@ const gpu_texture *upload_image(uploads *cache, image_upload request);
 /// The same for many, with their mip levels made in parallel.
 void upload_images(uploads *cache, const image_upload *requests, size_t count);
 bool image_is_uploaded(const uploads *cache, image_upload request);
+
+/// Pictures of one size as the layers of a mip-mapped array.
+const gpu_texture *upload_layers(uploads *cache, image *const *layers, int count, bool srgb);
 
 void uploads_sweep(uploads *cache);
 void uploads_free(uploads *cache);

@@ -10,6 +10,7 @@ view view_from_camera(const camera *lens, box3 bounds, int width, int height) {
                  .near = lens->near,
                  .far = lens->far,
                  .width = width,
+                 .is_main = true,
                  .height = height};
     float3 eye = lens->pose.column[3].xyz;
     if (box_is_empty(bounds) || box_radius(bounds) == 0) bounds = box_grow(box_add(bounds, eye), 1);

@@ -12,7 +12,11 @@ typedef struct view {
     float near, far; ///< `far` may be infinite in perspective.
     int width, height;
     float detail_error; ///< In pixels; 0 draws everything in full.
-    float4 clip_plane;  ///< Only where dot(xyz, p) + w >= 0 is drawn. All zeros keeps everything.
+    float crowd_detail; ///< Above 1, leaves and blades thin out later.
+    bool is_main;       ///< The camera's own, which alone gets ambient occlusion and reflections in water.
+    int bounces;        ///< How many mirrors deep it may look.
+    bool hides_water, hides_sun, hides_background;
+    float4 clip_plane; ///< Only where dot(xyz, p) + w >= 0 is drawn. All zeros keeps everything.
 
     // view_finish works these out.
     float3 eye, forward;

@@ -3,38 +3,62 @@
 #include "render/renderer.h"
 #include "render/submit.h"
 
-static void fill_gbuffer(renderer *engine, const view *seen, view_targets *targets) {
+// With `whole`, forward surfaces are in it too, and empty pixels are cleared: for passes that read it as the scene's
+// depth.
+static void fill_gbuffer(renderer *engine, const view *seen, view_targets *targets, bool whole) {
     ensure_target(engine, &targets->gbuffer, GPU_RGBA32UI, seen->width, seen->height);
     gpu_set_texture(engine->gpu, "u_gbuffer", &targets->gbuffer, GPU_EXACT);
-    gpu_begin_pass(engine->gpu,
-                   &(gpu_pass){.colors = {&targets->gbuffer}, .depth = &targets->depth, .clear_depth = true});
-    submit_draws(engine, &targets->list, seen, STAGE_DEFERRED, PASS_GBUFFER);
+    gpu_begin_pass(engine->gpu, &(gpu_pass){.colors = {&targets->gbuffer},
+                                            .depth = &targets->depth,
+                                            .clear_colors = whole,
+                                            .clear_depth = true});
+    submit_draws(engine, &targets->list, seen, whole ? STAGE_DEFERRED | STAGE_FORWARD : STAGE_DEFERRED, PASS_GBUFFER);
 }
 
-static void bind_lighting(renderer *engine, const view *seen) {
+static void bind_lighting(renderer *engine, const view *seen, bool occlusion) {
     text_builder *defines = &engine->lighting_defines;
     defines->count = 0;
     text_append(defines, "%s", engine->frame_defines.items);
     define_if(defines, "ORTHOGRAPHIC", seen->orthographic);
+    define_if(defines, "AMBIENT_OCCLUSION", occlusion);
     suns_bind(engine, seen);
     lamps_bind(engine, seen);
+    probes_bind(engine, seen);
+}
+
+static void draw_water(renderer *engine, const view *seen, view_targets *targets, const gpu_pass *lit) {
+    ensure_target(engine, &targets->behind_water, GPU_RGBA32F, seen->width, seen->height);
+    gpu_texture_copy(engine->gpu, &targets->radiance, 0, &targets->behind_water, 0,
+                     (gpu_area){0, 0, seen->width, seen->height});
+    gpu_set_texture(engine->gpu, "u_behind_water", &targets->behind_water, GPU_EXACT);
+    gpu_begin_pass(engine->gpu, lit);
+    submit_draws(engine, &targets->list, seen, STAGE_WATER, PASS_FORWARD);
 }
 
 void draw_view(renderer *engine, const view *seen, view_targets *targets) {
-    const draw_list *list = &targets->list;
-    draw_list_build(&targets->list, engine->frame, seen, ITEMS_ALL);
+    const frame *contents = engine->frame;
+    draw_list *list = &targets->list;
+    draw_list_collect(list, contents, seen, ITEMS_ALL);
+    end_timed_pass(engine, "cull");
+    reflections_draw(engine, seen, targets);
+    end_timed_pass(engine, "reflections");
+    draw_list_sort(list);
     ensure_target(engine, &targets->depth, GPU_DEPTH, seen->width, seen->height);
     ensure_target(engine, &targets->radiance, GPU_RGBA32F, seen->width, seen->height);
     bind_view(engine, seen);
-    end_timed_pass(engine, "cull");
 
+    bool occlusion = seen->is_main && contents->post.ambient_occlusion > 0 && engine->quality->occlusion_taps > 0;
+    bool needs_depth = occlusion || (list->stages & STAGE_WATER) || contents->sprites.count > 0;
     bool deferred = list->stages & STAGE_DEFERRED;
-    if (deferred) fill_gbuffer(engine, seen, targets);
+    if (deferred || needs_depth) fill_gbuffer(engine, seen, targets, needs_depth);
     end_timed_pass(engine, "geometry");
+    if (occlusion) occlusion_draw(engine, seen);
+    end_timed_pass(engine, "occlusion");
 
-    gpu_begin_pass(engine->gpu,
-                   &(gpu_pass){.colors = {&targets->radiance}, .depth = &targets->depth, .clear_depth = !deferred});
-    bind_lighting(engine, seen);
+    gpu_pass lit = {.colors = {&targets->radiance}, .depth = &targets->depth, .clear_depth = !deferred && !needs_depth};
+    gpu_begin_pass(engine->gpu, &lit);
+    lit.clear_depth = false;
+    bind_lighting(engine, seen, occlusion);
     end_timed_pass(engine, "light lists");
     if (deferred)
         draw_screen(engine, SHADER("deferred"), engine->lighting_defines.items,
@@ -42,15 +66,26 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     end_timed_pass(engine, "lighting");
     submit_draws(engine, list, seen, STAGE_FORWARD, PASS_FORWARD);
     end_timed_pass(engine, "forward");
+    if (list->stages & STAGE_WATER) draw_water(engine, seen, targets, &lit);
+    end_timed_pass(engine, "water");
     background_draw(engine, seen);
     end_timed_pass(engine, "background");
     submit_draws(engine, list, seen, STAGE_BLENDED, PASS_FORWARD);
     end_timed_pass(engine, "transparent");
+    sprites_draw(engine, seen);
+    end_timed_pass(engine, "sprites");
 }
 
 void view_targets_free(view_targets *targets) {
+    EACH(inner, targets->nested) {
+        view_targets_free(*inner);
+        free(*inner);
+    }
+    free(targets->nested.items);
+    free(targets->reflectors.items);
     gpu_texture_free(&targets->gbuffer);
     gpu_texture_free(&targets->depth);
     gpu_texture_free(&targets->radiance);
-    free(targets->list.draws.items);
+    gpu_texture_free(&targets->behind_water);
+    draw_list_free(&targets->list);
 }

@@ -1,5 +1,7 @@
 #include "scene/frame.h"
 
+#include "base/hash.h"
+
 #define FRAME_LISTS(DO) \
     DO(items) DO(suns) DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices)
 
@@ -21,6 +23,8 @@ void frame_add_item(frame *contents, frame_item item) {
     contents->overflowed |= contents->items.count == FRAME_MOST_ITEMS;
     if (contents->overflowed) return;
     contents->bounds = box_union(contents->bounds, item.bounds);
+    uint64_t seed = item.moves ? item.id : HASH_VALUE(item.id, item.transform.column[3]);
+    item.random = (float)(hash_mix(seed, 0) >> 40) * 0x1p-24f;
     PUSH(contents->items, item);
 }
 

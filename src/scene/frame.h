@@ -24,7 +24,8 @@ typedef struct frame_item {
     uint32_t id; ///< Of its object.
     bool moves, casts_shadow;
     const stand_in *stand_ins; ///< Ever simpler, and ending with a null mesh. If null, the mesh's own levels serve.
-    float piece_size;          ///< Of one leaf, if the mesh is a crowd.
+    float random;     ///< 0 to 1, the same from frame to frame. Shifts projected textures, so that copies differ.
+    float piece_size; ///< Of one leaf, if the mesh is a crowd.
 } frame_item;
 
 typedef enum sprite_shape { SPRITE_GLOW, SPRITE_FLAME, SPRITE_PUFF } sprite_shape;
@@ -116,6 +117,7 @@ typedef struct frame {
     ARRAY(frame_voice) voices;
     box3 bounds; ///< Around all that is solid, and all water but an ocean.
     frame_fog fog;
+    bool calm;   ///< Wind, waves and clouds are to be drawn at rest.
     float2 wind; ///< Along X and Z, in m/s.
     frame_environment environment;
     frame_post post;
@@ -125,7 +127,7 @@ typedef struct frame {
 /// Empties it, keeping its memory.
 void frame_clear(frame *contents);
 void frame_free(frame *contents);
-/// Works out the item's bounds.
+/// Works out the item's bounds and its random number.
 void frame_add_item(frame *contents, frame_item item);
 /// `source` is in the space that `transform` leads out of.
 void frame_add_light(frame *contents, light source, const matrix *transform);

@@ -6,5 +6,8 @@
 #ifdef FRAGMENT
 out vec4 o_radiance;
 
-void main() { o_radiance = vec4(shade(read_gbuffer(v_uv, v_on_picture)), 1.0); }
+void main() {
+    Surface s = read_gbuffer(v_uv, v_on_picture);
+    o_radiance = vec4(fogged(shade(s), s.position), 1.0);
+}
 #endif

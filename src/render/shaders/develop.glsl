@@ -3,11 +3,13 @@
 
 uniform float u_exposure;
 uniform float u_weight; // This sample's share of the picture.
+uniform vec2 u_bloom_scale;
+uniform vec3 u_grade; // The bloom's share, the vignette and the saturation.
 
 #ifdef FRAGMENT
 #include "lib/tonemap.glsl"
 
-uniform sampler2D u_source;
+uniform sampler2D u_source, u_bloom;
 out vec4 o_color;
 
 // Three square roots come within a tenth of an 8-bit step of the 1 / 2.4 power, for less than pow costs.
@@ -18,6 +20,9 @@ vec3 srgb_encoded(vec3 c) {
 
 void main() {
     vec4 source = textureLod(u_source, v_uv, 0.0);
+#ifdef BLOOM
+    source.rgb = mix(source.rgb, textureLod(u_bloom, gl_FragCoord.xy * u_bloom_scale, 0.0).rgb, u_grade.x);
+#endif
 #ifdef TRANSPARENT
     float alpha = source.a;
     source.rgb /= max(alpha, 1e-6);
@@ -27,10 +32,17 @@ void main() {
 #ifdef RADIANCE
     vec3 color = source.rgb;
 #else
+#ifdef GRADE
+    source.rgb *= 1.0 - u_grade.y * smoothstep(0.05, 0.55, dot(v_uv - 0.5, v_uv - 0.5));
+    source.rgb = mix(vec3(dot(source.rgb, vec3(0.2126, 0.7152, 0.0722))), source.rgb, u_grade.z);
+#endif
     vec3 color = clamp(tonemap(clamp(source.rgb * u_exposure, 0.0, 1e15)), 0.0, 1.0);
 #endif
 #ifdef ENCODE_SRGB
     color = srgb_encoded(color);
+#endif
+#ifdef DITHER
+    color += (pixel_noise() - 0.5) / 255.0;
 #endif
 #ifdef PREMULTIPLY
     color *= alpha;

@@ -1,10 +1,12 @@
 // A mesh in a material. src/render/material_surface.c defines ROLE_MAP for each map that it has.
+#include "lib/foliage.glsl"
+#include "lib/projection.glsl"
 #include "lib/surface.glsl"
-#include "lib/vertex.glsl"
 
 uniform vec4 u_base_color;
 uniform vec4 u_finish; // Metallic, roughness, specular, and the normal map's strength.
 uniform float u_occlusion_strength;
+uniform float u_translucency;
 uniform float u_alpha_cutoff;
 uniform vec3 u_reflectance;
 uniform vec3 u_emissive;
@@ -16,10 +18,30 @@ uniform vec3 u_uv_rows[2 * UV_TRANSFORMS];
 VARYING vec3 v_normal;
 VARYING vec4 v_tangent, v_color;
 VARYING vec2 v_uv0, v_uv1;
+VARYING vec3 v_projected, v_projected_normal;
 
 #ifdef VERTEX
+uniform vec2 u_triplanar; // Tiles for each metre, and the axis of the grain.
+
+vec3 along_grain(vec3 v) { return u_triplanar.y == 0.0 ? v : u_triplanar.y == 1.0 ? v.yxz : v.zyx; }
+
+// In metres along the mesh's own axes, so that the pictures neither slide when it moves nor stretch when it is scaled.
+vec3 projected_place() {
+    vec3 scale = sqrt(a_rows[0].xyz * a_rows[0].xyz + a_rows[1].xyz * a_rows[1].xyz + a_rows[2].xyz * a_rows[2].xyz);
+    return along_grain(a_position * scale * u_triplanar.x) + a_instance.z * vec3(7.3, 3.0, 5.0);
+}
+
 void vertex_main() {
-    emit_position(place_point(a_position));
+    vec3 position = place_point(a_position);
+#ifdef CROWD
+    position = thinned(position);
+#endif
+#ifdef SWAYS
+    position = blown(position, fract(a_anchor.w));
+#endif
+    emit_position(position);
+    v_projected = projected_place();
+    v_projected_normal = along_grain(a_normal);
     gl_PointSize = 2.0;
     v_normal = place_normal(a_normal);
     v_tangent = vec4(normalize(place_direction(a_tangent.xyz)), a_tangent.w * a_instance.y);
@@ -30,7 +52,11 @@ void vertex_main() {
 #endif
 
 #ifdef FRAGMENT
-uniform sampler2D u_map_a, u_map_b, u_map_c, u_map_d, u_map_e, u_map_f, u_map_g, u_map_h, u_map_i, u_map_j, u_map_k, u_map_l;
+uniform sampler2D u_map_a, u_map_b, u_map_c, u_map_d, u_map_e, u_map_f, u_map_g, u_map_h, u_map_i, u_map_j, u_map_k, u_map_l, u_map_m;
+
+#ifdef TRIPLANAR
+Projection projection;
+#endif
 
 #ifdef UV_TRANSFORMS
 vec2 transformed(vec2 uv, const int index) {
@@ -40,7 +66,9 @@ vec2 transformed(vec2 uv, const int index) {
 
 // Of the side that is seen.
 vec3 facing_normal() {
-#ifdef HAS_NORMALS
+#if defined(HAS_NORMALS) && defined(FOLIAGE)
+    return normalize_or(v_normal, -u_forward);
+#elif defined(HAS_NORMALS)
     return normalize_or(gl_FrontFacing ? v_normal : -v_normal, -u_forward);
 #else
     vec3 across = cross(normalize(dFdx(v_position)), normalize(dFdy(v_position)));
@@ -130,7 +158,30 @@ void describe_clearcoat(inout Surface s) {
 #endif
 }
 
+// Applies a normal map, or the part of a procedural texture that is one.
+void bend_normal(inout Surface s) {
+#if defined(TRIPLANAR) && defined(BUMP_PICTURE)
+    vec3 lean;
+    vec4 texel = projected_texel(BUMP_PICTURE, projection, lean);
+    s.normal = leaned_normal(s.normal, v_position, projection, lean * u_finish.w);
+#elif defined(NORMAL_MAP)
+    vec4 texel = NORMAL_MAP;
+    s.normal = bent_normal(s.normal, texel.xyz, u_finish.w, NORMAL_UV);
+#elif defined(SURFACE_MAP)
+    vec4 texel = SURFACE_MAP;
+    s.normal = bent_normal(s.normal, vec3(texel.xy, 0.5 + 0.5 * sqrt(saturate(1.0 - square(length(texel.xy * 2.0 - 1.0))))), u_finish.w, SURFACE_UV);
+#endif
+#if defined(SURFACE_MAP) && !defined(NORMAL_MAP)
+    s.roughness *= texel.z;
+#endif
+}
+
 Surface describe_surface() {
+#if defined(TRIPLANAR) && defined(HAS_NORMALS)
+    projection = project(v_projected, v_projected_normal);
+#elif defined(TRIPLANAR)
+    projection = project(v_projected, cross(normalize(dFdx(v_projected)), normalize(dFdy(v_projected))));
+#endif
     Surface s = plain_surface(v_position, facing_normal());
     describe_reflection(s);
     describe_clearcoat(s);
@@ -141,9 +192,8 @@ Surface describe_surface() {
 #ifdef OCCLUSION_MAP
     s.occlusion = mix(1.0, OCCLUSION_MAP[OCCLUSION_CHANNEL], u_occlusion_strength);
 #endif
-#ifdef NORMAL_MAP
-    s.normal = bent_normal(s.normal, NORMAL_MAP.xyz, u_finish.w, NORMAL_UV);
-#endif
+    bend_normal(s);
+    s.translucency = u_translucency;
     vec4 color = color_and_opacity(); // Last, because derivatives are undefined after its `discard`.
     s.base_color = color.rgb;
     s.opacity = color.a;

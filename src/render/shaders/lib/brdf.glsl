@@ -68,7 +68,9 @@ vec3 lobe_response(Lobe lobe, vec3 to_eye, vec3 to_light) {
 // The radiance toward the eye for each unit of light that arrives along `to_light`.
 vec3 response(Shading p, vec3 to_light) {
     float n_dot_l = dot(p.base.normal, to_light);
-    vec3 sum = p.diffuse * (max(n_dot_l, -n_dot_l * p.translucency) / PI) + lobe_response(p.base, p.to_eye, to_light);
+    // Light through a leaf is brightest when it comes straight toward the eye.
+    float shine_through = 0.6 * max(-n_dot_l, 0.0) + 0.9 * square(square(max(-dot(p.to_eye, to_light), 0.0)));
+    vec3 sum = p.diffuse * ((max(n_dot_l, 0.0) + p.translucency * shine_through) / PI) + lobe_response(p.base, p.to_eye, to_light);
 #ifdef CLEARCOAT
     sum = sum * p.under_coat + lobe_response(p.coat, p.to_eye, to_light);
 #endif

@@ -1,4 +1,5 @@
 // All the light that leaves a surface toward the eye.
+#include "lib/fog.glsl"
 #include "lib/lamps.glsl"
 #include "lib/suns.glsl"
 #include "lib/surroundings.glsl"

@@ -14,9 +14,9 @@ out vec4 o_radiance;
 void main() {
     Surface s = describe_surface();
 #ifdef UNLIT
-    o_radiance = vec4(s.base_color, 1.0) * s.opacity;
+    o_radiance = vec4(fogged(s.base_color, s.position), 1.0) * s.opacity;
 #else
-    o_radiance = vec4(shade(s), 1.0) * s.opacity;
+    o_radiance = vec4(fogged(shade(s), s.position), 1.0) * s.opacity;
 #endif
 }
 

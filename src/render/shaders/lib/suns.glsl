@@ -82,8 +82,13 @@ float sun_visibility(const int sun, const int kind, vec3 position, vec3 normal) 
     vec2 slope = -n.xy / max(n.z, 0.15) * depth_map.x / map.z;
     Receiver r = Receiver(p.xy * map.z + map.xy, slope, u_suns[4 * sun + 1].w + cascade, p.z * depth_map.x + depth_map.y);
 
+    #ifdef WATER
+    const bool sharp = true; // Ripples blur a shadow anyway.
+#else
+    const bool sharp = false;
+#endif
     float lit;
-    if (kind == HARD) lit = lit_share(r, vec2(0.0));
+    if (kind == HARD || sharp) lit = lit_share(r, vec2(0.0));
     else if (kind == PCF) lit = filter_pcf(r);
     else lit = filter_pcss(r, clamp(u_suns[4 * sun + 2].w * map.z, 2.0 / SUN_MAP_SIZE, 0.05), u_suns[4 * sun].w * map.z / depth_map.x);
     return cascade < 0.0 ? 1.0 : lit;

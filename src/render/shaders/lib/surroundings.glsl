@@ -1,43 +1,81 @@
-// Image-based light, from the atlas that src/image/radiance_atlas.h describes.
+// Image-based light: from the probe whose box holds the point, or else from the environment.
 #include "lib/brdf.glsl"
 #include "lib/environment.glsl"
 
 uniform vec3 u_environment_tint;
+#ifdef PROBE_COUNT
+uniform vec4 u_probes[3 * PROBE_COUNT]; // Where it looks from, and its intensity; its box's centre; half its size.
+#endif
 
 #ifdef FRAGMENT
-#ifdef PANORAMA_LIGHT
-uniform sampler2D u_radiance_atlas;
+uniform sampler2D u_occlusion;
 
-vec3 atlas_level(vec2 uv, float level) {
-    float side = level < 0.5 ? 512.0 : level < 1.5 ? 128.0 : level < 2.5 ? 64.0 : 32.0;
-    float left = level < 0.5 ? 0.0 : level < 1.5 ? 512.0 : level < 2.5 ? 640.0 : 608.0 + 32.0 * level;
-    return textureLod(u_radiance_atlas, (uv * (side - 1.0) + vec2(left + 0.5, 0.5)) / vec2(864.0, 512.0), 0.0).rgb;
+struct Source {
+    float layer;
+    vec3 tint;
+    vec3 from_probe, to_low, to_high; // From the probe to the point, and from the point to its box's corners.
+};
+
+Source light_source(Surface s) {
+    Source source = Source(0.0, u_environment_tint, vec3(0.0), vec3(-1.0), vec3(1.0));
+#ifdef PROBE_COUNT
+    for (int i = 0; i < PROBE_COUNT; i++) {
+        vec3 center = u_probes[3 * i + 1].xyz - s.position, reach = u_probes[3 * i + 2].xyz;
+        // Stepping out along the normal tells a wall's inner face from its outer one.
+        bool inside = largest(abs(center - s.normal * 0.1) - reach) < 0.03;
+        if (inside) source = Source(float(i + 1), vec3(u_probes[3 * i].w), s.position - u_probes[3 * i].xyz, center - reach, center + reach);
+    }
+#endif
+    return source;
 }
 
-vec3 radiance_from(vec3 direction, float roughness) {
-    vec2 uv = octahedral(into_panorama(direction));
+#ifdef HAS_ATLAS
+vec2 atlas_uv(Source source, vec3 direction) {
+#ifdef PROBE_COUNT
+    if (source.layer > 0.0) return octahedral(direction);
+#endif
+    return octahedral(into_panorama(direction));
+}
+
+vec3 radiance_from(Source source, vec3 direction, float roughness) {
+#ifdef PROBE_COUNT
+    // Box projection: look from the probe toward where the ray meets the box. A rough lobe has no one such place.
+    vec3 exits = max(source.to_low / direction, source.to_high / direction);
+    vec3 to_wall = source.from_probe + direction * max(min(exits.x, min(exits.y, exits.z)), 0.0);
+    if (source.layer > 0.0) direction = mix(normalize_or(to_wall, direction), direction, roughness);
+#endif
+    vec2 uv = atlas_uv(source, direction);
     float level = min(floor(roughness * 7.0), 6.0);
-    return mix(atlas_level(uv, level), atlas_level(uv, level + 1.0), roughness * 7.0 - level) * u_environment_tint;
+    return mix(atlas_level(uv, level, source.layer), atlas_level(uv, level + 1.0, source.layer), roughness * 7.0 - level) * source.tint;
 }
 
 // Divided by pi.
-vec3 irradiance_on(vec3 normal) { return atlas_level(octahedral(into_panorama(normal)), 7.0) * u_environment_tint; }
+vec3 irradiance_on(Source source, vec3 normal) { return atlas_level(atlas_uv(source, normal), 7.0, source.layer) * source.tint; }
 #else
-vec3 radiance_from(vec3 direction, float roughness) { return u_environment_tint; }
-vec3 irradiance_on(vec3 normal) { return u_environment_tint; }
+vec3 radiance_from(Source source, vec3 direction, float roughness) { return source.tint; }
+vec3 irradiance_on(Source source, vec3 normal) { return source.tint; }
 #endif
 
-// A rough lobe leans from the mirror direction toward the normal.
-vec3 lobe_radiance(Lobe lobe, vec3 to_eye, float roughness) {
-    return radiance_from(mix(reflect(-to_eye, lobe.normal), lobe.normal, lobe.alpha2), roughness);
+vec3 lobe_radiance(Source source, Lobe lobe, vec3 to_eye, float roughness) {
+    // A rough lobe leans from the mirror direction toward the normal.
+    vec3 direction = mix(reflect(-to_eye, lobe.normal), lobe.normal, lobe.alpha2);
+#ifdef WATER
+    direction.y = abs(direction.y) + 0.02; // A ray that dips meets the next wave, and goes on to the sky.
+#endif
+    return radiance_from(source, direction, roughness);
 }
 
 vec3 surrounding_light(Surface s, Shading p) {
-    vec3 irradiance = irradiance_on(s.normal), once = p.base.albedo / p.base.gain;
+    Source source = light_source(s);
+    vec3 reflected = lobe_radiance(source, p.base, p.to_eye, s.roughness) * (1.0 - s.mirrored.a) + s.mirrored.rgb;
+    vec3 irradiance = irradiance_on(source, s.normal), once = p.base.albedo / p.base.gain;
     // Light that has bounced between microfacets has lost its direction, as diffuse light has.
-    vec3 sum = once * lobe_radiance(p.base, p.to_eye, s.roughness) + (p.base.albedo - once + p.diffuse) * irradiance;
+    vec3 sum = once * reflected + (p.base.albedo - once + p.diffuse * (1.0 + 0.5 * s.translucency)) * irradiance;
 #ifdef CLEARCOAT
-    sum = sum * p.under_coat + p.coat.albedo * lobe_radiance(p.coat, p.to_eye, s.clearcoat_roughness);
+    sum = sum * p.under_coat + p.coat.albedo * lobe_radiance(source, p.coat, p.to_eye, s.clearcoat_roughness);
+#endif
+#if defined(AMBIENT_OCCLUSION) && !defined(BLENDED) && !defined(WATER)
+    sum *= textureLod(u_occlusion, gl_FragCoord.xy * u_pixel, 0.0).r;
 #endif
     return sum * s.occlusion;
 }

@@ -6,7 +6,7 @@ uniform mat3 u_picture_plane; // From (u, v, 1) on the screen to a point of the 
 uniform vec3 u_eye;
 uniform vec3 u_forward;
 uniform vec2 u_pixel;       // One pixel in screen uv.
-uniform float u_pixel_size; // In metres, at distance 1.
+uniform vec2 u_pixel_size;  // In metres: at distance 0, and for each metre farther.
 uniform vec4 u_clip_plane;
 uniform float u_handedness; // -1 in a mirror, else 1.
 uniform float u_noise_shift; // Differs between the samples of a supersampled picture.
@@ -14,12 +14,12 @@ uniform float u_noise_shift; // Differs between the samples of a supersampled pi
 #ifdef ORTHOGRAPHIC
 vec3 position_at(vec3 on_picture, float depth) { return on_picture + u_forward * depth; }
 vec3 toward_eye(vec3 position) { return -u_forward; }
-float pixel_size_at(float depth) { return u_pixel_size; }
 #else
 vec3 position_at(vec3 on_picture, float depth) { return (on_picture + u_forward) * depth; }
 vec3 toward_eye(vec3 position) { return normalize(-position); }
-float pixel_size_at(float depth) { return u_pixel_size * depth; }
 #endif
+
+float pixel_size_at(float distance) { return u_pixel_size.x + u_pixel_size.y * distance; }
 
 #ifdef FRAGMENT
 // Jimenez's interleaved gradient noise, in 0..1: neighbours differ a lot, so a few taps average out well.

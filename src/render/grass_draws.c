@@ -1,0 +1,76 @@
+#include "render/grass_draws.h"
+
+#include "render/crowd.h"
+#include "render/material_surface.h"
+
+static const float WIDEST_BLADES = 8; // As in lib/foliage.glsl, where they have faded out by then.
+
+typedef struct grass_search {
+    draw_list *list;
+    const frame_grass *lawn;
+    const view *seen;
+    float full_pixel;
+} grass_search;
+
+static void add_tile(const grass_search *search, int x, int z) {
+    box3 bounds = box_grow(grass_tile_bounds(search->lawn->field, x, z), 0.5f * search->lawn->options->height);
+    if (box_is_empty(bounds) || !view_sees(search->seen, bounds)) return;
+    float pixel = view_pixel_size(search->seen, box_distance(bounds, search->seen->eye));
+    float share = crowd_share(search->full_pixel, pixel, 0);
+    report ignored = {0}; // It can only run out of memory, and then the tile stays bare.
+    mesh *tile = grass_tile(search->lawn->field, x, z, pixel < 0.4f * search->full_pixel ? GRASS_NEAR : GRASS_FAR,
+                            share, &ignored);
+    if (!tile) return;
+    PUSH(search->list->held, tile);
+    size_t index_count = grass_index_count(tile, share);
+    if (index_count == 0) return;
+    draw_list_add(search->list, search->seen, bounds,
+                  (draw){.kind = &grass_surface,
+                         .surface = search->lawn->material,
+                         .mesh = tile,
+                         .level = -1,
+                         .index_count = index_count,
+                         .transform = matrix_identity(),
+                         .id = search->lawn->id,
+                         .stage = STAGE_DEFERRED,
+                         .double_sided = true,
+                         .full_pixel = search->full_pixel});
+}
+
+// Halves a range of tiles until it is out of sight, out of reach or one tile.
+static void search_tiles(const grass_search *search, const int low[2], const int high[2]) {
+    const grass_options *options = search->lawn->options;
+    box3 bounds = search->lawn->ground_bounds;
+    bounds =
+        box_grow((box3){f3((float)low[0] * options->tile_size, bounds.min.y, (float)low[1] * options->tile_size),
+                        f3((float)high[0] * options->tile_size, bounds.max.y, (float)high[1] * options->tile_size)},
+                 2 * options->height);
+    if (!view_sees(search->seen, bounds) ||
+        view_pixel_size(search->seen, box_distance(bounds, search->seen->eye)) > WIDEST_BLADES * search->full_pixel)
+        return;
+    int axis = high[1] - low[1] > high[0] - low[0];
+    if (high[axis] - low[axis] == 1) {
+        add_tile(search, low[0], low[1]);
+        return;
+    }
+    int middle[2][2] = {{high[0], high[1]}, {low[0], low[1]}};
+    middle[0][axis] = middle[1][axis] = low[axis] + (high[axis] - low[axis]) / 2;
+    search_tiles(search, low, middle[0]);
+    search_tiles(search, middle[1], high);
+}
+
+void grass_add_draws(draw_list *list, const frame_grass *lawn, const view *seen) {
+    // Thinning starts where a blade is about two pixels wide, or sooner if that would put too many in the picture.
+    const float most_whole_blades = 9000;
+    float pixel_angle = (seen->orthographic ? 1 : seen->high.y - seen->low.y) / (float)seen->height;
+    float affordable = sqrtf(most_whole_blades * pixel_angle / (lawn->options->density * (float)seen->width));
+    grass_search search = {list, lawn, seen, seen->crowd_detail * minf(lawn->options->width / 2.2f, affordable)};
+    float2 min = f2(lawn->ground_bounds.min.x, lawn->ground_bounds.min.z),
+           max = f2(lawn->ground_bounds.max.x, lawn->ground_bounds.max.z);
+    int low[2], high[2];
+    for (int axis = 0; axis < 2; axis++) {
+        low[axis] = (int)clampf(floorf(min.at[axis] / lawn->options->tile_size), -1e6f, 1e6f);
+        high[axis] = (int)clampf(floorf(max.at[axis] / lawn->options->tile_size), -1e6f, 1e6f) + 1;
+    }
+    search_tiles(&search, low, high);
+}

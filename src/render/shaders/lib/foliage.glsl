@@ -1,0 +1,31 @@
+// What leaves, twigs and blades do in the vertex stage: thin out with distance, and move in the wind.
+#include "lib/vertex.glsl"
+
+#ifdef VERTEX
+uniform float u_least_share;
+uniform vec3 u_wind; // Along X and Z, with 1 as a strong breeze; and the time.
+
+// See src/render/crowd.h. A blade only widens, and far enough away it fades into the ground.
+vec3 thinned(vec3 position) {
+    vec3 anchor = place_point(a_anchor.xyz), offset = position - anchor;
+    float share = clamp(square(a_instance.w / pixel_size_at(length(anchor))), u_least_share, 1.0);
+    float growth = inversesqrt(share), staying = saturate((1.25 * share - a_anchor.w) / (0.25 * share));
+#ifdef BLADES
+    staying *= 1.0 - smoothstep(5.0, 8.0, growth);
+    return anchor + offset * staying * (a_sway == 0.0 ? vec3(growth, 1.0, growth) : vec3(1.0));
+#else
+    return anchor + offset * staying * growth;
+#endif
+}
+
+// Gusts are bands that travel with the wind, bent so that they do not look ruled.
+vec3 blown(vec3 position, float rank) {
+    vec2 at = position.xz + u_eye.xz, along = u_wind.xy * inversesqrt(dot(u_wind.xy, u_wind.xy) + 1e-9);
+    float downwind = dot(at, along), crosswind = dot(at, vec2(-along.y, along.x)), time = u_wind.z;
+    float gust = 0.55 + 0.45 * sin(0.35 * downwind - 1.5 * time + 1.7 * sin(0.21 * crosswind + 0.3 * time));
+    float flutter = 0.22 * gust * sin(1.3 * (downwind + position.y + u_eye.y) - 4.1 * time + 40.0 * rank);
+    vec2 push = u_wind.xy * (gust + flutter) + vec2(-u_wind.y, u_wind.x) * flutter;
+    // What bends over also sinks.
+    return position + vec3(push.x, -0.35 * dot(push, push), push.y) * a_sway * length(a_rows[1].xyz);
+}
+#endif

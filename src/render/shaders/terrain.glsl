@@ -1,0 +1,82 @@
+// Terrain: up to four layers, blended by baked weights and by the heights in their own textures.
+#include "lib/projection.glsl"
+#include "lib/surface.glsl"
+#include "lib/vertex.glsl"
+
+uniform vec2 u_terrain_size;
+uniform vec4 u_terrain_turn;   // The cosine and sine of its turn about Y, and how its scale steepens slopes along X and Z.
+uniform vec3 u_terrain_finish; // The height below which it is wet, its specular strength, and how much its colour varies.
+uniform vec4 u_layer_scales;
+
+VARYING vec2 v_uv;
+VARYING vec3 v_normal;
+
+#ifdef VERTEX
+void vertex_main() {
+    emit_position(place_point(a_position));
+    v_uv = a_position.xz / u_terrain_size + 0.5;
+    v_normal = place_normal(a_normal);
+}
+#endif
+
+#if defined(FRAGMENT) && defined(PASS_GBUFFER)
+uniform sampler2D u_terrain_normals, u_terrain_weights, u_terrain_tint;
+uniform sampler2DArray u_layer_colors, u_layer_surfaces;
+
+vec3 ground_normal(vec3 texel) {
+#ifdef FLAT_SHADED
+    return normalize(cross(dFdx(v_position), dFdy(v_position))) * u_handedness;
+#else
+    vec3 n = (texel * 2.0 - 1.0) * vec3(u_terrain_turn.z, 1.0, u_terrain_turn.w);
+    return normalize(vec3(u_terrain_turn.x * n.x - u_terrain_turn.y * n.z, n.y, u_terrain_turn.y * n.x + u_terrain_turn.x * n.z));
+#endif
+}
+
+// Most pixels have one layer, and the loop then runs once. The higher of two texels wins, as stones stand out of sand.
+void blend_layers(vec4 weights, vec3 world, vec3 axis, out vec3 color, out vec3 finish) {
+    vec2 uv = flattened(world, axis), along_x = flattened(dFdx(v_position), axis), along_y = flattened(dFdy(v_position), axis);
+    float total = 0.0;
+    color = finish = vec3(0.0);
+    do {
+        float weight = max(largest(weights.xyz), weights.w);
+        vec4 chosen = weights.x == weight ? vec4(1, 0, 0, 0) : weights.y == weight ? vec4(0, 1, 0, 0) : weights.z == weight ? vec4(0, 0, 1, 0) : vec4(0, 0, 0, 1);
+        float scale = dot(chosen, u_layer_scales);
+        vec3 at = vec3(uv * scale, dot(chosen, vec4(0, 1, 2, 3)));
+        vec4 surface = textureGrad(u_layer_surfaces, at, along_x * scale, along_y * scale);
+        float share = square(square(max(weight - 0.1, 0.002) * (0.4 + surface.a)));
+        color += textureGrad(u_layer_colors, at, along_x * scale, along_y * scale).rgb * share;
+        finish += surface.xyz * share;
+        total += share;
+        weights *= 1.0 - chosen;
+    } while (max(largest(weights.xyz), weights.w) > 0.15);
+    color /= total;
+    finish /= total;
+}
+
+Surface describe_surface() {
+    vec4 baked = texture(u_terrain_normals, v_uv);
+    Surface s = plain_surface(v_position, ground_normal(baked.xyz));
+#ifdef LAYERS
+    vec4 weights = texture(u_terrain_weights, v_uv);
+#else
+    vec4 weights = vec4(1.0, 0.0, 0.0, 0.0);
+#endif
+    // Cliffs take their pictures from the side. Noise makes the seam ragged.
+    vec3 world = v_position + u_eye, axis = best_axis(abs(s.normal) * vec3(1.0, 1.1 + 0.4 * baked.a, 1.0)), finish;
+    blend_layers(weights, world, axis, s.base_color, finish);
+    s.normal = normalize(s.normal + unflattened(finish.xy, axis));
+    s.base_color *= mix(vec3(1.0), mix(vec3(0.68, 0.74, 0.76), vec3(1.3, 1.24, 1.12), baked.a), u_terrain_finish.z);
+#ifdef TINT
+    s.base_color *= texture(u_terrain_tint, v_uv).rgb;
+#endif
+    float wet = smoothstep(0.15, -0.15, world.y - u_terrain_finish.x + 0.4 * (baked.a - 0.5));
+    s.base_color *= 1.0 - 0.45 * wet;
+    s.roughness = mix(finish.z, 0.25, wet);
+    s.specular = u_terrain_finish.y;
+    return s;
+}
+#elif defined(FRAGMENT)
+Surface describe_surface() { return plain_surface(v_position, normalize(v_normal)); }
+#endif
+
+#include "lib/passes.glsl"
