@@ -51,4 +51,7 @@ endif()
 
 if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(bench)
+  add_executable(scene_reference EXCLUDE_FROM_ALL tools/scene_reference.c)
+  target_include_directories(scene_reference PRIVATE src)
+  target_link_libraries(scene_reference PRIVATE diorama_engine)
 endif()

@@ -5,6 +5,7 @@
 #   make test       install what is missing, build, and run the tests
 #   make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 #   make lint       check the layout and run the static checkers; `make format` mends the layout
+#   make docs       write docs/scene-reference.md from the scene reader's tables
 #   make bench      install the peers and print ratios to them; ROWS="yard lights" picks rows
 #   make clean
 #
@@ -17,7 +18,7 @@ PYTHON ?= /usr/bin/python3
 configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize lint format bench clean
+.PHONY: all demo test sanitize lint format docs bench clean
 .NOTPARALLEL:
 
 all:
@@ -36,11 +37,15 @@ test sanitize:
 
 lint:
 	@scripts/install-packages.sh build test lint
-	@$(call configure,test)
+	@$(call build,test) --target scene_reference
 	@scripts/lint.sh $(JOBS)
 
 format:
 	@scripts/lint.sh --format
+
+docs:
+	@$(call build,default) --target scene_reference
+	build/scene_reference >docs/scene-reference.md
 
 bench:
 	@scripts/install-packages.sh build bench

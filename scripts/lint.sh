@@ -1,5 +1,6 @@
 #!/bin/sh
-# Runs every static check, and fails at the end if any did. Needs build/compile_commands.json.
+# Runs every static check, and fails at the end if any did. Needs build/compile_commands.json and
+# build/scene_reference.
 # Usage: lint.sh JOBS, or lint.sh --format to mend the layout of the C and C++ files
 set -eu
 cd "$(dirname "$0")/.."
@@ -27,6 +28,9 @@ check '\.(c|cpp|h)' -n1000 clang-format --dry-run --Werror
 check '\.sh|/\.ci/run' -n1000 shellcheck
 check '\.py' -n1000 flake8
 check '\.py' -n1000 mypy --strict --no-error-summary
+
+echo scene reference
+build/scene_reference | diff docs/scene-reference.md - || failed="$failed scene-reference (run make docs)"
 
 # One file for each process, since the analyzer carries state from one file into the next and then misreads va_list.
 # Its budget of paths for each function is a tenth of the default, which would take most of CI's time.
