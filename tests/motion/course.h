@@ -6,8 +6,9 @@
 #include "base/random.h"
 #include "mesh/shapes.h"
 #include "motion/body.h"
-#include "motion/step.h"
 #include "nature/heightfield.h"
+
+#define STEP_SECONDS (1.0f / 60)
 
 typedef struct course {
     collision_world world;
