@@ -25,7 +25,7 @@ static void check_furnace(const char *source) {
         text_append(&balls,
                     "{'type': 'sphere', 'position': [%d, 0, %d], 'material':"
                     "{'base_color': [1, 1, 1], 'roughness': %f, 'metallic': %f}},",
-                    i % 11 - 5, i / 11 - 1, 0.1 * (i % 11), i < 11 ? 0.0 : 1.0);
+                    i % 11 - 5, i / 11 - 1, 0.1 * (i % 11), 0.5 * (int)(i / 11));
     dio_scene *world = scene_of("{'environment': {%s}, " FROM_ABOVE(3) ", 'objects': [%s]}", source, balls.items);
     free(balls.items);
     picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 11 * 24, 3 * 24);

@@ -44,9 +44,9 @@ Shading prepare_shading(Surface s) {
     p.translucency = s.translucency;
     vec3 f0 = mix(min(s.reflectance, 1.0) * s.specular, s.base_color, s.metallic);
     p.base = make_lobe(s.normal, p.to_eye, s.roughness, f0, vec3(mix(s.specular, 1.0, s.metallic)));
-    // The diffuse layer gets what the non-metal's own reflection leaves.
-    float reflected = largest(p.base.albedo);
-    p.diffuse = s.base_color * max((1.0 - s.metallic) - max(reflected - s.metallic * largest(s.base_color), 0.0), 0.0);
+    // The diffuse layer gets the non-metal's share of what the reflection leaves.
+    float left = max(1.0 - largest(p.base.albedo), 0.0) / max(1.0 - s.metallic * largest(s.base_color), 1e-4);
+    p.diffuse = s.base_color * ((1.0 - s.metallic) * left);
 #ifdef CLEARCOAT
     p.coat = make_lobe(s.clearcoat_normal, p.to_eye, s.clearcoat_roughness, vec3(0.04 * s.clearcoat), vec3(s.clearcoat));
     p.under_coat = 1.0 - p.coat.albedo.x;
