@@ -109,7 +109,7 @@ static float edge_error(dio_quality level, const char *post, float angle) {
 }
 
 TEST(edges_come_closer_to_their_true_coverage_as_quality_rises) {
-    static const float angles[] = {4, 13, 30, 41};
+    static const float angles[] = {4, 13, 30, 41, 70, 98, 200};
     for (size_t i = 0; i < COUNT_OF(angles); i++) {
         float none = edge_error(DIO_QUALITY_HIGH, "'antialias': 'none'", angles[i]);
         ASSERT_NEAR(none, 0.2, 0.07);
