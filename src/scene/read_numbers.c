@@ -44,6 +44,19 @@ static bool read_hex_color(const char *text, float *color) {
     return true;
 }
 
+// {"y": 2} leaves the other components as they are. It is what -D position.y=2 makes of an absent key.
+static bool read_components(reader *in, const property *row, json_object *value, float *numbers) {
+    const char *names = row->kind == PROPERTY_COLOR ? "rgb" : "xyz";
+    json_object_object_foreach(value, key, member) {
+        const char *name = strlen(key) == 1 ? strchr(names, key[0]) : NULL;
+        double number = 0;
+        if (!name) return READ_FAIL(in, "expected 3 numbers in brackets, not %s", json_brief(value));
+        if (!read_number(in, row, member, &number)) return false;
+        numbers[name - names] = (float)number;
+    }
+    return true;
+}
+
 static bool read_numbers(reader *in, const property *row, json_object *value, float *numbers) {
     bool is_color = row->kind == PROPERTY_COLOR;
     if (is_color && json_text(value) && read_hex_color(json_text(value), numbers)) return true;
@@ -51,6 +64,8 @@ static bool read_numbers(reader *in, const property *row, json_object *value, fl
         numbers[0] = json_object_get_boolean(value) ? row->when_true : 0;
         return true;
     }
+    if (row->width == 3 && is_set(row->initial[0]) && json_object_is_type(value, json_type_object))
+        return read_components(in, row, value, numbers);
     double number = 0;
     bool one_for_all = row->width == 1 || ((row->spreads || is_color) && json_number(value, &number));
     if (!one_for_all && json_count(value) != (size_t)row->width) {

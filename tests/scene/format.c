@@ -135,6 +135,11 @@ TEST(overriding_one_use_of_a_named_material_keeps_the_rest_of_it) {
     ASSERT_NEAR(material_of(world, "table")->roughness, 0.25, 0);
 }
 
+TEST(an_override_of_one_component_needs_no_vector_in_the_file) {
+    ASSERT_NEAR3(position_of(workshop_with("objects.plain.position.y=7"), "plain"), f3(0, 7, 0), 0);
+    ASSERT_NEAR3(bounds_of(workshop_with("objects.plain.scale.x=3")).min, f3(-1.5f, -0.5f, -0.5f), 1e-6);
+}
+
 TEST(paths_are_relative_to_the_scene_file) {
     scratch_text("project/parts/one.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
     scratch_text("project/parts/two.obj", "v 0 0 0\nv 2 0 0\nv 0 1 0\nf 1 2 3\n");
@@ -155,4 +160,5 @@ RUN_TESTS(cmocka_unit_test(an_empty_scene_holds_nothing), cmocka_unit_test(every
           cmocka_unit_test(colours_and_settings_follow_tracks_within_their_limits),
           cmocka_unit_test(materials_are_named_inherited_and_derived), cmocka_unit_test(an_override_reaches_any_value),
           cmocka_unit_test(overriding_one_use_of_a_named_material_keeps_the_rest_of_it),
+          cmocka_unit_test(an_override_of_one_component_needs_no_vector_in_the_file),
           cmocka_unit_test(paths_are_relative_to_the_scene_file))
