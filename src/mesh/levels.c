@@ -9,6 +9,7 @@ enum { FEWEST_TRIANGLES = 16, MOST_NORMALS_AT_A_POINT = 16, FEWEST_COPIES_OF_A_P
 #define LARGEST_ERROR 0.1f       // Of the mesh's size, in one step.
 #define LARGEST_USEFUL_SHARE 0.8 // Of the triangles of the level before.
 #define SAME_NORMAL_COSINE 0.95f
+#define UNNOTICED_LEAN 0.35f
 
 static bool shade_alike(const mesh *geometry, uint32_t a, uint32_t b) {
     if (geometry->tangents && geometry->tangents[a].w != geometry->tangents[b].w) return false;
@@ -98,13 +99,39 @@ static bool halve(const mesh *geometry, mesh_level *level, report *out) {
     return ready;
 }
 
+/// Along a line or an arc, the normals at an edge's ends lean equally and oppositely. Much left over means that a
+/// bump's shading is dragged over the flat beside it. Raises `worst` at each vertex to how far its edges do that.
+static void measure_drag(const mesh *geometry, const uint32_t *indices, size_t count, float *worst) {
+    for (size_t i = 0; i < count; i++) {
+        uint32_t a = indices[i], b = indices[i % 3 == 2 ? i - 2 : i + 1];
+        float3 edge = sub3(geometry->positions[b], geometry->positions[a]);
+        float lean = fabsf(dot3(add3(geometry->normals[a], geometry->normals[b]), edge));
+        float drag = lean - UNNOTICED_LEAN * length3(edge);
+        worst[a] = maxf(worst[a], drag);
+        worst[b] = maxf(worst[b], drag);
+    }
+}
+
+static bool add_shading_error(const mesh *geometry, mesh_level *level, report *out) {
+    if (!geometry->normals) return true;
+    float *before = try_allocate(geometry->vertex_count, 2 * sizeof *before, out);
+    if (!before) return false;
+    float *after = before + geometry->vertex_count;
+    measure_drag(geometry, geometry->indices, geometry->index_count, before);
+    measure_drag(geometry, level->indices, level->index_count, after);
+    for (size_t i = 0; i < geometry->vertex_count; i++)
+        level->error = maxf(level->error, 0.5f * (after[i] - before[i]));
+    free(before);
+    return true;
+}
+
 /// `level` holds the triangles and the error of the one before.
 static bool simplify(const mesh *geometry, mesh_level *level, report *out) {
     size_t before = level->index_count;
     if (!halve(geometry, level, out)) return false;
     if (!level->index_count || (double)level->index_count > LARGEST_USEFUL_SHARE * (double)before) return false;
     // The simplifier's estimate is a mean over planes, and overlooks a spike that vanishes, so measure as well.
-    return mesh_level_deviation(geometry, level, &level->error, out);
+    return add_shading_error(geometry, level, out) && mesh_level_deviation(geometry, level, &level->error, out);
 }
 
 static bool add_level(mesh *geometry) {

@@ -12,6 +12,8 @@ TEST(reference_scenes_look_like_their_pictures) {
                                         "MorphPrimitivesTest",
                                         "MultiUVTest",
                                         "NegativeScaleTest",
+                                        "NormalTangentMirrorTest",
+                                        "NormalTangentTest",
                                         "SpecularTest",
                                         "Suzanne",
                                         "TextureSettingsTest",
