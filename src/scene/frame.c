@@ -2,13 +2,17 @@
 
 #include "base/hash.h"
 
-#define FRAME_LISTS(DO) \
-    DO(items) DO(suns) DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices)
+#define FRAME_LISTS(DO)                                                                                  \
+    DO(items)                                                                                            \
+    DO(suns) DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices) \
+        DO(shock_waves)
 
 void frame_clear(frame *contents) {
 #define EMPTY(list) contents->list.count = 0;
     FRAME_LISTS(EMPTY)
     contents->bounds = box_empty();
+    contents->motion = (frame_motion){.sharp = box_empty()};
+    contents->caption[0] = 0;
     contents->overflowed = false;
 }
 

@@ -70,6 +70,19 @@ typedef struct frame_probe {
     bool live; ///< Otherwise it shows only what neither moves nor flickers.
 } frame_probe;
 
+/// An expanding ring that bends the picture behind it.
+typedef struct frame_shock_wave {
+    float3 center;
+    float radius;
+    float strength; ///< It fades from 1 to 0.
+} frame_shock_wave;
+
+/// How the character or vehicle that the camera follows is moving.
+typedef struct frame_motion {
+    float3 velocity; ///< Zero if the camera follows none.
+    box3 sharp;      ///< Around it: motion blur leaves this alone.
+} frame_motion;
+
 typedef enum background_kind { BACKGROUND_ENVIRONMENT, BACKGROUND_COLOR, BACKGROUND_TRANSPARENT } background_kind;
 
 typedef struct frame_environment {
@@ -115,7 +128,10 @@ typedef struct frame {
     ARRAY(frame_probe) probes;
     ARRAY(frame_sprite) sprites;
     ARRAY(frame_voice) voices;
-    box3 bounds; ///< Around all that is solid, and all water but an ocean.
+    ARRAY(frame_shock_wave) shock_waves;
+    frame_motion motion;
+    char caption[128]; ///< Lines of text for the picture's corner.
+    box3 bounds;       ///< Around all that is solid, and all water but an ocean.
     frame_fog fog;
     bool calm;   ///< Wind, waves and clouds are to be drawn at rest.
     float2 wind; ///< Along X and Z, in m/s.
