@@ -14,3 +14,11 @@ foreach(source IN LISTS bench_sources)
   target_include_directories(bench_${name} PRIVATE ../src)
   add_dependencies(bench_programs bench_${name})
 endforeach()
+
+# The yardstick for bench_particle_step: the same sources with no vector code.
+add_executable(bench_particle_step_scalar EXCLUDE_FROM_ALL particle_step.c ../src/motion/particles.c)
+target_compile_options(bench_particle_step_scalar PRIVATE
+  -UDIORAMA_SIMD -DDIORAMA_SIMD=0 -fno-tree-vectorize -fno-tree-slp-vectorize)
+target_link_libraries(bench_particle_step_scalar PRIVATE diorama_engine)
+target_include_directories(bench_particle_step_scalar PRIVATE ../src)
+add_dependencies(bench_programs bench_particle_step_scalar)
