@@ -15,7 +15,8 @@ endif()
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
 
-file(GLOB_RECURSE builtin_files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" src/render/shaders/* worlds/*.json)
+file(GLOB_RECURSE builtin_files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
+  src/render/shaders/* src/scene/presets/*.json worlds/*.json)
 add_custom_command(OUTPUT builtin_files.c
   COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${builtin_files}" -DOUTPUT=builtin_files.c
           -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"

@@ -14,7 +14,7 @@ typedef enum command_id {
 } command_id;
 
 typedef struct options {
-    const char *input, *output, *audio;
+    const char *input, *inputs, *output, *audio;
     const char *truth[DIO_CHANNEL_ID + 1]; ///< Where to write each further channel, or null.
     int width, height;
     dio_quality quality;

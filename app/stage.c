@@ -21,8 +21,10 @@ dio_scene *load_scene(const options *chosen) {
                              .on_warning = print_warning};
     dio_error error;
     dio_scene *scene = dio_scene_load(chosen->input, &load, &error);
-    if (!scene) fail_with(&error);
-    return scene;
+    if (scene && (!chosen->inputs || dio_scene_load_inputs(scene, chosen->inputs, &error))) return scene;
+    fail_with(&error);
+    dio_scene_destroy(scene);
+    return NULL;
 }
 
 static void *create_renderer(void *error) { return dio_renderer_create(error); }

@@ -154,11 +154,23 @@ def sweep_growth() -> Iterator[str]:
         yield compare(shape, coarse, "10x the triangles", fine, "us")
 
 
+def particle_step() -> Iterator[str]:
+    run(["cmake", "--build", DIORAMA.parent, "--target", "bench_particle_step", "bench_particle_step_scalar"])
+    ours = json.loads(run([DIORAMA.parent / "bench/bench_particle_step"]))
+    scalar = json.loads(run([DIORAMA.parent / "bench/bench_particle_step_scalar"], {"DIORAMA_THREADS": "1"}))
+    if ours["hash"] != scalar["hash"]:
+        raise Failed("the scalar build reached another state")
+    yield compare("a million, one step", ours["million_ms"], "scalar, one thread", scalar["million_ms"])
+    yield f"ten times the particles take {ours['million_ms'] / ours['tenth_ms']:.1f} times as long"
+    yield f"peak memory {ours['minute_1_mib']:.1f} MiB after one minute, {ours['minute_10_mib']:.1f} MiB after ten"
+
+
 ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "yard": lambda: against_both_engines("yard"),
     "lights-128": lambda: against_both_engines("lights-128"),
     "lights-1280": lambda: against_godot(yard_scene("lights-1280"), "lights-128"),
     "sweep": sweep_growth,
+    "particles": particle_step,
     "bottle": lambda: against_f3d(DATA / "gltf/WaterBottle/glTF/WaterBottle.gltf", DATA / "hdr/venice_sunset_1k.hdr"),
 }
 

@@ -37,7 +37,7 @@ typedef struct dio_load_options {
     size_t override_count;
     /// Fail on what would be a warning, such as an unknown key or a missing texture.
     bool strict;
-    /// Called for each warning, on the calling thread. May be null.
+    /// Called for each warning, on the calling thread, also when the scene is changed later. May be null.
     void (*on_warning)(const char *message, void *user);
     void *user;
 } dio_load_options;
@@ -47,7 +47,8 @@ DIO_API dio_scene *dio_scene_load(const char *input, const dio_load_options *opt
 /// Accepts null.
 DIO_API void dio_scene_destroy(dio_scene *world);
 
-/// Goes to `seconds` since the start (0 to 1,000,000), forward or back. The same time always gives the same state.
+/// Goes to `seconds` since the start (0 to 1,000,000; to 86,400 if anything is simulated), forward or back. The same
+/// time and inputs always give the same state. Going back simulates again from 0.
 DIO_API bool dio_scene_set_time(dio_scene *world, double seconds, dio_error *error);
 
 /// The scene at its current time as JSON, as `diorama info --json` prints it. Valid until the next call on the scene.
@@ -58,6 +59,21 @@ DIO_API const char *dio_scene_describe(dio_scene *world);
 DIO_API bool dio_scene_export(const dio_scene *world, const char *path, dio_error *error);
 /// Whether it knows that suffix.
 DIO_API bool dio_scene_can_export(const char *path);
+
+/// Changes a value as -D does: `value` is JSON, or else text. On failure the scene stays as it was.
+DIO_API bool dio_scene_set(dio_scene *world, const char *path, const char *value, dio_error *error);
+/// A value, or its default, as JSON; "null" if it has neither. Valid until the next call on the scene.
+DIO_API const char *dio_scene_get(dio_scene *world, const char *path, dio_error *error);
+
+// Input. What is done at the scene's current time joins its inputs, so going back and forward again repeats it.
+
+/// Replaces the inputs with a replay file's, as --inputs takes it, and goes to time 0.
+DIO_API bool dio_scene_load_inputs(dio_scene *world, const char *path, dio_error *error);
+/// `key` is a name such as "w", "up" or "shift". Each press runs the key's actions, so leave out auto-repeats.
+DIO_API bool dio_scene_press(dio_scene *world, const char *key, dio_error *error);
+DIO_API bool dio_scene_release(dio_scene *world, const char *key, dio_error *error);
+/// Gives the object named `to` a command, such as a swarm's "die".
+DIO_API bool dio_scene_send(dio_scene *world, const char *command, const char *to, dio_error *error);
 
 // Images
 

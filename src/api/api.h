@@ -9,7 +9,11 @@
 
 struct dio_scene {
     scene *contents;
-    json_object *description;
+    report usual_report; ///< What each call's report starts as.
+    void (*on_warning)(const char *message, void *user);
+    void *user;
+    map warnings_given;  ///< By their hashes.
+    json_object *answer; ///< Holds the text that was last returned.
 };
 
 struct dio_image {

@@ -1,6 +1,9 @@
 #include "api/api.h"
 
+#include "base/hash.h"
+#include "scene/change.h"
 #include "scene/describe.h"
+#include "scene/override.h"
 
 #include <stdio.h>
 
@@ -11,30 +14,78 @@ bool api_outcome(bool ok, const report *out, dio_error *error) {
     return ok;
 }
 
+// A change reads the whole document again, which would repeat all its warnings.
+static void warn_once(const char *message, void *user) {
+    dio_scene *world = user;
+    uint64_t key = hash_text(0, message);
+    if (!world->on_warning || map_get(&world->warnings_given, key)) return;
+    map_add(&world->warnings_given, key, world);
+    world->on_warning(message, world->user);
+}
+
 dio_scene *dio_scene_load(const char *input, const dio_load_options *options, dio_error *error) {
     dio_load_options chosen = options ? *options : (dio_load_options){0};
-    report out = {.strict = chosen.strict, .on_warning = chosen.on_warning, .user = chosen.user};
-    scene *world = scene_load(input, chosen.overrides, chosen.override_count, &out);
-    if (!api_outcome(world != NULL, &out, error)) return NULL;
-    dio_scene *handle = NEW(dio_scene);
-    handle->contents = world;
-    return handle;
+    dio_scene *world = NEW(dio_scene);
+    world->on_warning = chosen.on_warning;
+    world->user = chosen.user;
+    report out = world->usual_report = (report){.strict = chosen.strict, .on_warning = warn_once, .user = world};
+    world->contents = scene_load(input, chosen.overrides, chosen.override_count, &out);
+    if (api_outcome(world->contents != NULL, &out, error)) return world;
+    dio_scene_destroy(world);
+    return NULL;
 }
 
 void dio_scene_destroy(dio_scene *world) {
     if (!world) return;
     scene_destroy(world->contents);
-    json_object_put(world->description);
+    json_object_put(world->answer);
+    map_free(&world->warnings_given, NULL);
     free(world);
 }
 
 bool dio_scene_set_time(dio_scene *world, double seconds, dio_error *error) {
-    report out = {0};
+    report out = world->usual_report;
     return api_outcome(scene_set_time(world->contents, seconds, &out), &out, error);
 }
 
-const char *dio_scene_describe(dio_scene *world) {
-    json_object_put(world->description);
-    world->description = scene_describe(world->contents);
-    return json_object_to_json_string_ext(world->description, JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE);
+static const char *answer_with(dio_scene *world, json_object *value) {
+    json_object_put(world->answer);
+    world->answer = value;
+    return json_object_to_json_string_ext(value, JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE);
+}
+
+const char *dio_scene_describe(dio_scene *world) { return answer_with(world, scene_describe(world->contents)); }
+
+bool dio_scene_set(dio_scene *world, const char *path, const char *value, dio_error *error) {
+    report out = world->usual_report;
+    json_object *parsed = override_parse_value(value);
+    bool ok = scene_set(world->contents, path, parsed, &out);
+    json_object_put(parsed);
+    return api_outcome(ok, &out, error);
+}
+
+const char *dio_scene_get(dio_scene *world, const char *path, dio_error *error) {
+    report out = {0};
+    json_object *value = NULL;
+    return api_outcome(scene_get(world->contents, path, &value, &out), &out, error) ? answer_with(world, value) : NULL;
+}
+
+bool dio_scene_load_inputs(dio_scene *world, const char *path, dio_error *error) {
+    report out = world->usual_report;
+    return api_outcome(scene_load_inputs(world->contents, path, &out), &out, error);
+}
+
+bool dio_scene_press(dio_scene *world, const char *key, dio_error *error) {
+    report out = world->usual_report;
+    return api_outcome(scene_press(world->contents, key, true, &out), &out, error);
+}
+
+bool dio_scene_release(dio_scene *world, const char *key, dio_error *error) {
+    report out = world->usual_report;
+    return api_outcome(scene_press(world->contents, key, false, &out), &out, error);
+}
+
+bool dio_scene_send(dio_scene *world, const char *command, const char *to, dio_error *error) {
+    report out = world->usual_report;
+    return api_outcome(scene_send(world->contents, to, command, &out), &out, error);
 }

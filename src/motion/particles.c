@@ -235,6 +235,20 @@ bool particles_get(const particles *system, size_t place, float lag, particle *r
     return result->age >= 0 && result->age < result->life;
 }
 
+particle_census particles_census(const particles *system, float lag) {
+    particle_census census = {0};
+    double sum[3] = {0};
+    particle one;
+    for (size_t at = 0; at < particles_places(system); at++) {
+        if (!particles_get(system, at, lag, &one)) continue;
+        census.alive++;
+        for (int axis = 0; axis < 3; axis++) sum[axis] += one.position.at[axis];
+    }
+    for (int axis = 0; axis < 3 && census.alive; axis++)
+        census.centre.at[axis] = (float)(sum[axis] / (double)census.alive);
+    return census;
+}
+
 uint64_t particles_hash(uint64_t hash, const particles *system) {
     for (size_t at = 0; at < particles_places(system); at++) {
         particle one = particle_at(system, at);

@@ -78,4 +78,11 @@ void particles_free(particles *system);
 size_t particles_places(const particles *system);
 /// The particle as it was `lag` seconds ago, at most a step. False if it was not alive then.
 bool particles_get(const particles *system, size_t place, float lag, particle *result);
+
+typedef struct particle_census {
+    size_t alive;
+    float3 centre; ///< Their mean position.
+} particle_census;
+
+particle_census particles_census(const particles *system, float lag);
 uint64_t particles_hash(uint64_t hash, const particles *system);

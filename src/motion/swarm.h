@@ -43,7 +43,7 @@ typedef struct swarm_surroundings {
 typedef struct swarm {
     uint64_t seed;
     int count;
-    uint32_t steps;  ///< Not counting those while it was paused.
+    uint32_t steps;      ///< Not counting those while it was paused.
     uint32_t last_death; ///< The step at which the last of the dying is gone.
     bool attracted, paused;
     bool stood_still; ///< In the last step.

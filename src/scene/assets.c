@@ -2,18 +2,22 @@
 
 #include "base/hash.h"
 
+#include <sys/stat.h>
+
 typedef struct asset {
     void *value;
     void (*destroy)(void *value);
+    bool used;
 } asset;
 
 void *assets_find(assets *cache, uint64_t key) {
-    const asset *entry = map_get(&cache->entries, key);
+    asset *entry = map_get(&cache->entries, key);
+    if (entry) entry->used = true;
     return entry ? entry->value : NULL;
 }
 
 void *assets_add(assets *cache, uint64_t key, void *value, void (*destroy)(void *value)) {
-    if (value) map_add(&cache->entries, key, copy_bytes(&(asset){value, destroy}, sizeof(asset)));
+    if (value) map_add(&cache->entries, key, copy_bytes(&(asset){value, destroy, true}, sizeof(asset)));
     return value;
 }
 
@@ -31,6 +35,30 @@ static void destroy_entry(void *entry) {
     free(doomed);
 }
 
+static bool mark_unused(void *entry) {
+    ((asset *)entry)->used = false;
+    return false;
+}
+
+static bool drop_if_unused(void *entry) {
+    if (((asset *)entry)->used) return false;
+    destroy_entry(entry);
+    return true;
+}
+
+void assets_mark_unused(assets *cache) { map_sweep(&cache->entries, mark_unused); }
+void assets_sweep(assets *cache) { map_sweep(&cache->entries, drop_if_unused); }
 void assets_free(assets *cache) { map_free(&cache->entries, destroy_entry); }
 
-uint64_t asset_file_key(const char *purpose, const char *path) { return hash_text(hash_text(0, purpose), path); }
+uint64_t asset_file_key(const char *purpose, const char *path) {
+    uint64_t key = hash_text(hash_text(0, purpose), path);
+    struct stat file;
+    if (stat(path, &file) != 0) return key;
+#ifdef __APPLE__
+    struct timespec changed = file.st_mtimespec;
+#else
+    struct timespec changed = file.st_mtim;
+#endif
+    return hash_mix(hash_mix(hash_mix(key, (uint64_t)file.st_size), (uint64_t)changed.tv_sec),
+                    (uint64_t)changed.tv_nsec);
+}

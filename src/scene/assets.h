@@ -15,7 +15,11 @@ void *assets_find(assets *cache, uint64_t key);
 void *assets_add(assets *cache, uint64_t key, void *value, void (*destroy)(void *value));
 mesh *assets_add_mesh(assets *cache, uint64_t key, mesh *value);
 image *assets_add_image(assets *cache, uint64_t key, image *value);
+/// Between these two, what is still needed must be found or added; the sweep frees the rest. So an asset that points
+/// into another must retain it.
+void assets_mark_unused(assets *cache);
+void assets_sweep(assets *cache);
 void assets_free(assets *cache);
 
-/// The key of what is read from `path` for some purpose.
+/// The key of what is read from `path` for some purpose. It changes when the file does.
 uint64_t asset_file_key(const char *purpose, const char *path);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 void describe_count(json_object *entry, const char *key, size_t count) {
@@ -48,6 +49,9 @@ json_object *scene_describe(const scene *world) {
     describe_vector(bounds, "max", box.max);
     json_object_object_add(description, "bounds", bounds);
     describe_count(description, "lights", contents->suns.count + contents->lamps.count);
+    char *hash = format_text("%016" PRIx64, simulation_hash(world));
+    json_object_object_add(description, "state_hash", json_object_new_string(hash));
+    free(hash);
     EACH(each, world->objects) json_object_array_add(objects, describe_object(*each));
     json_object_object_add(description, "objects", objects);
     return description;

@@ -2,7 +2,9 @@
 #include "base/builtin_files.h"
 #include "base/clock.h"
 #include "base/file.h"
+#include "base/hash.h"
 #include "base/path.h"
+#include "scene/actions.h"
 #include "scene/materials.h"
 #include "scene/objects/types.h"
 #include "scene/override.h"
@@ -54,6 +56,12 @@ bool check_scene_version(const char *path, json_object *document, report *out) {
     return true;
 }
 
+static bool check_objects(const scene *world, report *out) {
+    EACH(each, world->objects)
+        if ((*each)->type->check && !(*each)->type->check(world, *each, out)) return false;
+    return true;
+}
+
 static bool build_scene(scene *world, json_object *document, report *out) {
     const loader load = {out, world->workers};
     material_scope materials = {0};
@@ -63,11 +71,54 @@ static bool build_scene(scene *world, json_object *document, report *out) {
     bool ok =
         check_scene_version(world->path, document, out) && read_properties(&build.in, &scene_table, document, values) &&
         build_named_materials(&build, values->materials) && build_objects(&build, "objects", values->objects, NULL) &&
-        placement_link(&build) && environment_build(&build, &values->environment) && scene_set_time(world, 0, out) &&
-        viewpoint_build(&build);
+        placement_link(&build) && environment_build(&build, &values->environment) && check_objects(world, out) &&
+        scene_emit_objects(world, 0, out) && viewpoint_build(&build) && bindings_build(&build);
     map_free(&materials.built, NULL);
     free(build.in.place.items);
     return ok;
+}
+
+static void release_built(scene *world) {
+    EACH(each, world->objects) object_destroy(*each);
+    EACH(each, world->materials) material_release(*each);
+    free(world->objects.items);
+    free(world->materials.items);
+    free(world->simulated.items);
+    frame_free(&world->frame);
+    store_free(&world->store);
+}
+
+// It builds in place, since tracks point into the scene, and keeps the old contents aside until it has succeeded.
+bool scene_rebuild(scene *world, json_object *document, report *out) {
+    scene old = *world;
+    *world = (scene){.path = old.path,
+                     .workers = old.workers,
+                     .assets = old.assets,
+                     .simulation = old.simulation,
+                     .frame.edition = hash_mix(old.frame.edition, 1)};
+    PUSH(world->store.documents, document);
+    assets_mark_unused(&world->assets);
+    if (!build_scene(world, document, out)) {
+        release_built(world);
+        old.assets = world->assets;
+        *world = old;
+        return false;
+    }
+    simulation_adopt(world, &old);
+    release_built(&old);
+    assets_sweep(&world->assets);
+    return true;
+}
+
+void scene_destroy(scene *world) {
+    if (!world) return;
+    release_built(world);
+    input_log_free(&world->simulation.inputs);
+    json_object_put(world->simulation.unplayed);
+    assets_free(&world->assets);
+    workers_destroy(world->workers);
+    free(world->path);
+    free(world);
 }
 
 scene *scene_load(const char *input, const char *const *overrides, size_t override_count, report *out) {
@@ -83,10 +134,10 @@ scene *scene_load(const char *input, const char *const *overrides, size_t overri
         document = scene_around("tree", path);
     }
     bool ok = document != NULL;
-    if (ok) PUSH(world->store.documents, document);
     for (size_t i = 0; ok && i < override_count; i++)
         ok = override_apply(document, overrides[i], out) || FAIL_WITHIN(out, "%s", path);
-    if (ok && build_scene(world, document, out)) return world;
+    if (!ok) json_object_put(document);
+    if (ok && scene_rebuild(world, document, out) && scene_set_time(world, 0, out)) return world;
     scene_destroy(world);
     return NULL;
 }

@@ -5,10 +5,10 @@
 #include "scene/placement.h"
 
 const object_type *const object_types[] = {
-    &group_type,       &model_type,      &cube_type,    &plane_type, &sphere_type,    &cylinder_type,
-    &cone_type,        &prism_type,      &frustum_type, &lathe_type, &extrusion_type, &sun_type,
-    &point_light_type, &spot_light_type, &terrain_type, &grass_type, &scatter_type,   &tree_type,
-    &ocean_type,       &water_type,      &mirror_type,  &probe_type, &sound_type,     NULL,
+    &group_type,   &model_type,   &cube_type,      &plane_type,     &sphere_type, &cylinder_type,    &cone_type,
+    &prism_type,   &frustum_type, &lathe_type,     &extrusion_type, &sun_type,    &point_light_type, &spot_light_type,
+    &terrain_type, &grass_type,   &scatter_type,   &tree_type,      &ocean_type,  &water_type,       &mirror_type,
+    &probe_type,   &sound_type,   &particles_type, &swarm_type,     NULL,
 };
 
 static const property object_rows[] = {
@@ -38,7 +38,13 @@ void object_emit_mesh(const object *self, mesh *geometry, const matrix *world, f
                                           .casts_shadow = self->values.cast_shadow});
 }
 
+void object_drop_state(object *self) {
+    if (self->state) self->type->free_state(self->state);
+    self->state = NULL;
+}
+
 void object_destroy(object *self) {
+    object_drop_state(self);
     if (self->type->destroy) self->type->destroy(self);
     mesh_ground_destroy(self->mesh_ground);
     free(self->place);

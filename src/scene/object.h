@@ -24,7 +24,8 @@ typedef struct object_type {
     const property_table *table; ///< Describes `data`, which may hold more than the table reads.
     bool spreads;                ///< It covers what it is `on`, instead of being dropped there.
     bool heaves;                 ///< Its ground moves.
-                                 /// Makes what the object needs from its values.
+
+    /// Makes what the object needs from its values.
     bool (*build)(builder *build, object *self);
     /// Makes what depends on where it stands, or on other objects. Called once, when it is first placed.
     bool (*settle)(scene *world, object *self, report *out);
@@ -36,12 +37,28 @@ typedef struct object_type {
     void (*describe)(const object *self, json_object *entry);
     /// Called even if `build` failed or never ran.
     void (*destroy)(object *self);
+    /// Checks values that may change without a rebuild. Called when all objects are built, and after such a change.
+    bool (*check)(const scene *world, const object *self, report *out);
+
+    // A simulated type has all of the next four. While a scene is being built its objects have no `state` yet, and
+    // `update` and `emit` are called even so. See simulation.h for what a step may look at.
+
+    /// Makes `state` as it is at the start. It must not point into the object or the scene, since it outlives them.
+    void (*reset)(object *self, scene *world);
+    /// Moves `state` on by STEP_SECONDS. The keys are in `world->simulation`.
+    void (*step)(object *self, scene *world);
+    uint64_t (*hash)(uint64_t hash, const object *self);
+    void (*free_state)(void *state);
+    const char *const *commands; ///< Ends with null.
+    /// `command` is an index into `commands`. Called between steps.
+    void (*obey)(object *self, int command);
 } object_type;
 
 struct object {
     const object_type *type;
     object_values values;
     void *data;
+    void *state; ///< What is simulated, or null.
     uint32_t id; ///< Its place in the scene's list, from 1.
     object *parent, *on;
     uint32_t sibling_index; ///< Its place among its parent's children.
@@ -64,4 +81,5 @@ extern const object_type *const object_types[];
 
 /// Adds `geometry` to the frame as part of `self`, in its material.
 void object_emit_mesh(const object *self, mesh *geometry, const matrix *world, frame *contents);
+void object_drop_state(object *self);
 void object_destroy(object *self);

@@ -42,27 +42,30 @@ static void find_named(json_object *list, const char *path, slot *best, size_t *
     }
 }
 
-static bool parse_index(const char *step, size_t *index) {
+bool override_parse_index(const char *step, size_t *index) {
     static const char components[] = "xyzrgb";
     const char *component = strlen(step) == 1 ? strchr(components, step[0]) : NULL;
     *index = component ? (size_t)(component - components) % 3 : strtoul(step, NULL, 10);
     return component || (*step && strspn(step, "0123456789") == strlen(step));
 }
 
-static bool step_into_list(json_object *list, const char *path, slot *place, size_t *length, report *out) {
-    char *step = format_text("%.*s", (int)*length, path);
+bool override_find_entry(json_object **list, const char *path, size_t *index, size_t *length, report *out) {
+    char *step = format_text("%.*s", (int)strcspn(path, "."), path);
     suggestion near = {.word = step};
-    size_t named_length = 0, index = 0;
-    find_named(list, path, place, &named_length, &near);
-    bool ok = true;
-    if (named_length > 0)
-        *length = named_length;
-    else if (parse_index(step, &index) && index < json_count(list))
-        *place = (slot){.holder = list, .index = index};
-    else if (near.nearest)
-        ok = FAIL(out, "nothing is named \"%s\"; did you mean \"%s\"?", step, near.nearest);
-    else
-        ok = FAIL(out, "the list has %zu entries and none is \"%s\"", json_count(list), step);
+    slot named = {0};
+    *length = 0;
+    find_named(*list, path, &named, length, &near);
+    bool ok = named.holder || (override_parse_index(step, index) && *index < json_count(*list));
+    if (named.holder) {
+        *list = named.holder;
+        *index = named.index;
+    } else if (ok) {
+        *length = strlen(step);
+    } else if (near.nearest) {
+        report_error(out, "nothing is named \"%s\"; did you mean \"%s\"?", step, near.nearest);
+    } else {
+        report_error(out, "the list has %zu entries and none is \"%s\"", json_count(*list), step);
+    }
     free(step);
     return ok;
 }
@@ -86,7 +89,7 @@ static bool find_slot(json_object *document, const char *path, slot *place, repo
         if (length == 0) return FAIL(out, "the path has an empty step");
         if (json_object_is_type(holder, json_type_object))
             place->key = format_text("%.*s", (int)length, path);
-        else if (!step_into_list(holder, path, place, &length, out))
+        else if (!override_find_entry(&place->holder, path, &place->index, &length, out))
             return false;
         if (path[length] == '\0') return true;
         if (place->key && strcmp(place->key, "objects") == 0 && !slot_get(place))
@@ -108,22 +111,31 @@ static void drop_other_sources(json_object *document, const char *path) {
     }
 }
 
+bool override_put(json_object *document, const char *path, json_object *value, report *out) {
+    slot place = {0};
+    bool ok = find_slot(document, path, &place, out);
+    if (ok)
+        slot_put(&place, value);
+    else
+        json_object_put(value);
+    if (ok && value) drop_other_sources(document, path);
+    free(place.key);
+    return ok;
+}
+
+json_object *override_parse_value(const char *text) {
+    report not_json = {0};
+    json_object *value = json_parse((const uint8_t *)text, strlen(text), &not_json);
+    if (!value && strcmp(text, "null") != 0) value = json_object_new_string(text);
+    mark_as_typed(value);
+    return value;
+}
+
 bool override_apply(json_object *document, const char *assignment, report *out) {
     const char *equals = strchr(assignment, '=');
     if (!equals) return FAIL(out, "-D %s: expected PATH=VALUE", assignment);
     char *path = format_text("%.*s", (int)(equals - assignment), assignment);
-    slot place = {0};
-    bool ok = find_slot(document, path, &place, out) || FAIL_WITHIN(out, "-D %s", path);
-    if (ok) {
-        const char *text = equals + 1;
-        report not_json = {0};
-        json_object *value = json_parse((const uint8_t *)text, strlen(text), &not_json);
-        if (!value && strcmp(text, "null") != 0) value = json_object_new_string(text);
-        mark_as_typed(value);
-        slot_put(&place, value);
-        if (value) drop_other_sources(document, path);
-    }
-    free(place.key);
+    bool ok = override_put(document, path, override_parse_value(equals + 1), out) || FAIL_WITHIN(out, "-D %s", path);
     free(path);
     return ok;
 }

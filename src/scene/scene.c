@@ -1,5 +1,6 @@
 #include "scene/scene.h"
 
+#include "base/text.h"
 #include "scene/placement.h"
 
 #include <string.h>
@@ -49,28 +50,12 @@ static const property scene_rows[] = {
          .help = "Along X and Z. It moves grass, trees and smoke"),
     JSON(scene_values, materials, .help = "Materials by name"),
     JSON(scene_values, objects, .help = "A list of objects"),
+    JSON(scene_values, keys, .help = "For each key's name, an action or a list of them"),
     KEY("$schema", scene_values, schema, .kind = PROPERTY_TEXT, .help = "For editors; ignored"),
 };
 const property_table scene_table = {ROWS(scene_values, scene_rows)};
 
-void scene_destroy(scene *world) {
-    if (!world) return;
-    EACH(each, world->objects) object_destroy(*each);
-    EACH(each, world->materials) material_release(*each);
-    free(world->objects.items);
-    free(world->materials.items);
-    frame_free(&world->frame);
-    store_free(&world->store);
-    assets_free(&world->assets);
-    workers_destroy(world->workers);
-    free(world->path);
-    free(world);
-}
-
-bool scene_set_time(scene *world, double seconds, report *out) {
-    if (!(seconds >= 0 && seconds <= LATEST_TIME))
-        return FAIL(out, "%s: the time %g is not within the limits of 0 and %.0f seconds", world->path, seconds,
-                    LATEST_TIME);
+bool scene_emit_objects(scene *world, double seconds, report *out) {
     frame *contents = &world->frame;
     frame_clear(contents);
     contents->time = seconds;
@@ -82,19 +67,44 @@ bool scene_set_time(scene *world, double seconds, report *out) {
         if (self->shown && self->type->emit)
             EACH(transform, self->worlds) self->type->emit(self, transform, contents);
     }
+    if (contents->overflowed)
+        return FAIL(out, "%s: objects: past the limit of %d meshes, %d lights or %d sprites", world->path,
+                    FRAME_MOST_ITEMS, FRAME_MOST_LIGHTS, SCENE_MOST_SPRITES);
+    return true;
+}
+
+bool scene_set_time(scene *world, double seconds, report *out) {
+    if (!(seconds >= 0 && seconds <= LATEST_TIME))
+        return FAIL(out, "%s: the time %g is not within the limits of 0 and %.0f seconds", world->path, seconds,
+                    LATEST_TIME);
+    // After a failed input the frame must still show the scene as it was left.
+    bool advanced = simulation_advance(world, seconds, out);
+    report unused = {0};
+    if (!scene_emit_objects(world, world->simulation.time, advanced ? out : &unused)) return false;
+    frame *contents = &world->frame;
     contents->post = world->values.post;
     contents->fog = world->values.fog;
     contents->wind = world->values.wind;
     environment_emit(&world->values.environment, world);
-    if (contents->overflowed)
-        return FAIL(out, "%s: objects: past the limit of %d meshes or %d lights", world->path, FRAME_MOST_ITEMS,
-                    FRAME_MOST_LIGHTS);
-    return true;
+    return advanced;
 }
 
 object *scene_find(const scene *world, const char *name) {
     EACH(each, world->objects)
         if ((*each)->values.name && strcmp((*each)->values.name, name) == 0) return *each;
+    return NULL;
+}
+
+object *scene_require(const scene *world, const char *name, report *out) {
+    object *found = scene_find(world, name);
+    if (found) return found;
+    suggestion best = {.word = name};
+    EACH(each, world->objects)
+        if ((*each)->values.name) suggestion_offer(&best, (*each)->values.name);
+    if (best.nearest)
+        report_error(out, "nothing is named \"%s\"; did you mean \"%s\"?", name, best.nearest);
+    else
+        report_error(out, "nothing is named \"%s\"", name);
     return NULL;
 }
 

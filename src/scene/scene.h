@@ -4,9 +4,10 @@
 #include "scene/assets.h"
 #include "scene/environment.h"
 #include "scene/object.h"
+#include "scene/simulation.h"
 #include "scene/viewpoint.h"
 
-enum { SCENE_VERSION = 1, SCENE_MOST_OBJECTS = 1 << 20 };
+enum { SCENE_VERSION = 1, SCENE_MOST_OBJECTS = 1 << 20, SCENE_MOST_SPRITES = 1 << 22 };
 
 /// The top-level keys.
 typedef struct scene_values {
@@ -16,7 +17,7 @@ typedef struct scene_values {
     frame_post post;
     frame_fog fog;
     float2 wind;
-    json_object *cameras, *materials, *objects;
+    json_object *cameras, *materials, *objects, *keys;
     const char *schema;
 } scene_values;
 
@@ -26,10 +27,15 @@ struct scene {
     char *path;
     workers *workers;
     assets assets;
+    simulation simulation;
+
+    // The rest is built from the document.
     value_store store;
     scene_values values;
     ARRAY(object *) objects;     ///< Each after its parent.
     ARRAY(material *) materials; ///< For releasing their pictures.
+    ARRAY(object *) simulated;
+    json_object *bindings[KEY_COUNT]; ///< Each key's actions, or null.
     viewpoint viewpoint;
     double longest_clip;
     double copy_count;    ///< Of all objects together.
@@ -44,10 +50,19 @@ bool check_scene_version(const char *path, json_object *document, report *out);
 scene *scene_load(const char *input, const char *const *overrides, size_t override_count, report *out);
 void scene_destroy(scene *world);
 
+static inline json_object *scene_document(const scene *world) { return world->store.documents.items[0]; }
+/// Builds the scene anew from `document`, which it takes over, and leaves the frame stale. Use change.h instead.
+bool scene_rebuild(scene *world, json_object *document, report *out);
+
 /// Brings everything, and so `frame`, to `seconds`. The result depends on no earlier call.
 bool scene_set_time(scene *world, double seconds, report *out);
 
+/// Puts only the objects in the frame, as the tracks have them at `seconds`. It takes no steps.
+bool scene_emit_objects(scene *world, double seconds, report *out);
+
 /// The first object of that name, or null.
 object *scene_find(const scene *world, const char *name);
+/// The same, with an error that suggests the nearest name.
+object *scene_require(const scene *world, const char *name, report *out);
 /// Exact, over the posed vertices.
 box3 scene_exact_bounds(const scene *world);

@@ -74,7 +74,7 @@ static bool measure_subject(scene *world, report *out) {
     enum { MOMENTS = 8 };
     box3 subject = scene_exact_bounds(world);
     for (int i = MOMENTS - 1; i >= 0 && world->longest_clip > 0; i--) {
-        if (!scene_set_time(world, fmin(world->longest_clip, 3600) * i / MOMENTS, out)) return false;
+        if (!scene_emit_objects(world, fmin(world->longest_clip, 3600) * i / MOMENTS, out)) return false;
         subject = box_union(subject, scene_exact_bounds(world));
     }
     if (box_is_empty(subject)) subject = (box3){0};

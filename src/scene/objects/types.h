@@ -7,6 +7,7 @@ extern const object_type group_type, model_type;
 extern const object_type cube_type, plane_type, sphere_type, cylinder_type, cone_type, prism_type, frustum_type;
 extern const object_type sun_type, point_light_type, spot_light_type;
 extern const object_type sound_type;
+extern const object_type particles_type, swarm_type;
 
 extern const object_type lathe_type, extrusion_type;
 extern const object_type terrain_type, grass_type, scatter_type, tree_type, ocean_type, water_type, mirror_type,

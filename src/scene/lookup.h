@@ -1,0 +1,24 @@
+// Follows a -D path through a loaded scene's document and its property tables together.
+#pragma once
+
+#include "scene/scene.h"
+
+/// Valid until the scene changes.
+typedef struct lookup {
+    const property *row;         ///< Null where the path ends in something that no table describes.
+    const property_table *table; ///< The one that the last key was looked up in.
+    json_object *holder;         ///< The JSON object that has, or would have, that key. Null if it is absent.
+    json_object *written;        ///< The key's value in the document, or null.
+    void *field;                 ///< What that was read into. Null if the scene does not keep it.
+    object *owner;               ///< The object that it belongs to, or null.
+    int component;               ///< Which number of a vector the path goes on to, or -1.
+} lookup;
+
+/// An unknown key or name is an error that suggests the nearest.
+bool lookup_path(const scene *world, const char *path, lookup *found, report *out);
+
+/// The value as it is written, or else the one in effect; null if there is neither. Release with json_object_put.
+json_object *lookup_value(const lookup *found);
+
+/// Whether `value` is of the right kind and range for that place.
+bool lookup_accepts(reader *in, const lookup *found, json_object *value);
