@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 work=$root/build/exports
 [ $# -gt 0 ] || set -- "$root/tests/scene/export-sample.json" still-life
 
-command -v assimp >/dev/null && command -v npm >/dev/null || "$root/scripts/install-packages.sh" exports
+{ command -v assimp && command -v npm; } >/dev/null || "$root/scripts/install-packages.sh" exports
 mkdir -p "$work"
 [ -d "$work/node_modules/gltf-validator" ] ||
     npm install --prefix "$work" --ignore-scripts --no-audit --no-fund gltf-validator@2.0.0-dev.3.10

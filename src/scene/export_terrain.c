@@ -70,7 +70,7 @@ static void bake_row(void *context, size_t row) {
     for (int x = 0; x < width; x++) {
         float3 color =
             color_at(job, f2(((float)x + 0.5f) / (float)width, ((float)row + 0.5f) / (float)job->result->height));
-        for (int i = 0; i < 4; i++) *to++ = i < 3 ? (uint8_t)(255 * linear_to_srgb(saturate(color.at[i])) + 0.5f) : 255;
+        for (int i = 0; i < 4; i++) *to++ = i < 3 ? (uint8_t)lrintf(255 * linear_to_srgb(saturate(color.at[i]))) : 255;
     }
 }
 

@@ -4,6 +4,12 @@
 #include "base/random.h"
 #include "sound/decode.h"
 
+// libsndfile 1.2 leaks when it refuses a damaged Ogg file.
+// NOLINTBEGIN(bugprone-reserved-identifier): LeakSanitizer chose the name.
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void) { return "leak:libvorbis.so"; }
+// NOLINTEND(bugprone-reserved-identifier)
+
 static const struct {
     const char *name;
     int format;

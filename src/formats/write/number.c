@@ -14,7 +14,7 @@ char *put_integer(char *to, uint64_t number) {
 
 // Finds `digits` and `exponent` such that `size` is digits x 10^exponent. Nine digits always suffice for a float.
 static uint64_t shortest_digits(float size, int *exponent) {
-    *exponent = (int)floor(log10(size)) - 5;
+    *exponent = (int)floor(log10((double)size)) - 5;
     double unit = pow(10, *exponent), digits = rint(size / unit);
     for (int more = 0; more < 3 && (float)(digits * unit) != size; more++) {
         unit /= 10;
