@@ -151,7 +151,7 @@ bool export_document(const scene *world, const char *path, report *out) {
     if (!state.real_folder) return FAIL(out, "%s: cannot write: its folder does not exist", path);
     state.real_path = realpath(path, NULL);
     find_all_file_keys(&state);
-    append_value(&state, world->store.documents.items[0], false, 0);
+    append_value(&state, scene_document(world), false, 0);
     text_append(&state.text, "\n");
     bool ok = state.names_output ? FAIL(out, "%s: cannot write: the scene uses this file", path)
                                  : file_write(path, state.text.items, state.text.count, out);

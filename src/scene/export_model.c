@@ -42,12 +42,17 @@ static bool unpack_surface(exporter *state, material *plain) {
 }
 
 static const material *plain_material(exporter *state, const material *source) {
-    if (!source->maps[MAP_SURFACE].image) return source;
+    if (!source->maps[MAP_SURFACE].image && source->triplanar == 0) return source;
     uint64_t key = key_of("material", source);
     material *plain = assets_find(&state->made, key);
     if (plain) return plain;
     plain = keep_material(state, key, material_copy(source));
-    return unpack_surface(state, plain) ? plain : NULL;
+    for (int role = 0; source->triplanar > 0 && role < MAP_COUNT;
+         role++) { // Projected maps have no placing of their own.
+        plain->maps[role].offset = f2(0, 0);
+        plain->maps[role].scale = f2(1, 1);
+    }
+    return !source->maps[MAP_SURFACE].image || unpack_surface(state, plain) ? plain : NULL;
 }
 
 static unsigned uvs_needed(const material *surface) {

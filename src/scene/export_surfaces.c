@@ -12,10 +12,13 @@ static int facing_axis(const mesh *source, size_t corner, float3 scale) {
     return size.x > maxf(size.y, size.z) ? X : size.y >= size.z ? Y : Z;
 }
 
-// Pictures run along the grain wherever they can, and otherwise stand upright.
+// As lib/projection.glsl does it: the grain's axis and X change places, and pictures then stand upright on walls.
 static float2 project(float3 point, int facing, int grain) {
-    int across = grain != facing ? grain : facing == X ? Z : X, down = AXES - facing - across;
-    return f2(point.at[across], down == Y ? -point.y : point.at[down]);
+    int swapped[AXES] = {X, Y, Z};
+    swapped[X] = grain;
+    swapped[grain] = X;
+    return f2(point.at[swapped[swapped[facing] == X ? Z : X]],
+              swapped[facing] == Y ? point.at[swapped[Z]] : -point.at[swapped[Y]]);
 }
 
 mesh *export_projected(const mesh *source, const material *surface, float3 scale, report *out) {

@@ -1,10 +1,7 @@
 #include "image/mipmaps.h"
 #include "scene/export_convert.h"
 
-enum { SMALLEST_SIDE = 128, LARGEST_SIDE = 2048, TEXELS_A_METRE = 32 };
-
-/// Wet ground has this share of its colour, and dries over this many metres of height.
-static const float WET_DARKNESS = 0.6f, DRYING_HEIGHT = 0.3f;
+enum { SMALLEST_SIDE = 128, LARGEST_SIDE = 2048, TEXELS_A_METRE = 64 };
 
 mesh *export_terrain_mesh(const heightfield *field, report *out) {
     uint32_t columns = (uint32_t)field->columns, rows = (uint32_t)field->rows;
@@ -46,21 +43,32 @@ static float4 sample(const image *picture, float2 uv, const float *decode) {
     return mix4(mix4(corners[0], corners[1], across), mix4(corners[2], corners[3], across), y - floorf(y));
 }
 
+static float3 blended_layers(const baking *job, float4 weights, float3 place) {
+    float3 color = {0};
+    float total = 0;
+    for (int i = 0; i < job->land->layer_count; i++) {
+        if (weights.at[i] <= 0.15f) continue;
+        float2 tiles = scale2(f2(place.x, place.z), 1 / job->land->layers[i].tile_size);
+        float2 within = f2(tiles.x - floorf(tiles.x), tiles.y - floorf(tiles.y));
+        float share = square(weights.at[i] - 0.1f);
+        color = add_scaled3(color, sample(job->layers[i], within, job->from_srgb).xyz, share);
+        total += share;
+    }
+    return scale3(color, 1 / total);
+}
+
+// Follows render/shaders/terrain.glsl, but lays every picture from above and blends them by their weights alone.
 static float3 color_at(const baking *job, float2 uv) {
     const frame_terrain *land = job->land;
     float2 at = f2((uv.x - 0.5f) * land->field->size.x, (uv.y - 0.5f) * land->field->size.y);
-    float4 weights = land->weights ? sample(land->weights, uv, job->from_linear) : f4(1, 0, 0, 0);
-    float3 color = {0};
-    for (int i = 0; i < land->layer_count; i++) {
-        if (weights.at[i] == 0) continue;
-        float2 tiles = scale2(at, 1 / land->layers[i].tile_size);
-        float2 within = f2(tiles.x - floorf(tiles.x), tiles.y - floorf(tiles.y));
-        color = add_scaled3(color, sample(job->layers[i], within, job->from_srgb).xyz, weights.at[i]);
-    }
+    float3 place = transform_point(&land->transform, f3(at.x, heightfield_height(land->field, at), at.y));
+    float3 color =
+        blended_layers(job, land->weights ? sample(land->weights, uv, job->from_linear) : f4(1, 0, 0, 0), place);
+    float noise = sample(land->normals, uv, job->from_linear).w;
+    if (land->weights || land->material->triplanar > 0)
+        color = mul3(color, mix3(f3(0.68f, 0.74f, 0.76f), f3(1.3f, 1.24f, 1.12f), noise));
     if (land->tint) color = mul3(color, sample(land->tint, uv, job->from_srgb).xyz);
-    if (!isfinite(land->wet_height)) return color;
-    float height = transform_point(&land->transform, f3(at.x, heightfield_height(land->field, at), at.y)).y;
-    return scale3(color, mixf(WET_DARKNESS, 1, smoothstep(0, DRYING_HEIGHT, height - land->wet_height)));
+    return scale3(color, 1 - 0.45f * smoothstep(0.15f, -0.15f, place.y - land->wet_height + 0.4f * (noise - 0.5f)));
 }
 
 static void bake_row(void *context, size_t row) {

@@ -105,7 +105,9 @@ TEST(a_terrain_is_painted_with_its_layers_and_faces_up) {
     const image *colors = item->material->maps[MAP_BASE_COLOR].image;
     for (size_t i = 0; i < land->vertex_count; i++) {
         const uint8_t *texel = colors->bytes + 4 * (size_t)(land->uvs[0][i].x * (float)(colors->width - 1));
-        ASSERT_NEAR3(f3(texel[0], texel[1], texel[2]), land->positions[i].y > 2 ? f3(16, 32, 192) : f3(192, 32, 16), 2);
+        // Slow noise varies the brightness.
+        float3 expected = land->positions[i].y > 2 ? f3(16, 32, 192) : f3(192, 32, 16);
+        ASSERT_NEAR3(f3(texel[0], texel[1], texel[2]), expected, 35);
     }
     for (const uint32_t *corner = land->indices; corner < land->indices + land->index_count; corner += 3) {
         float3 first = land->positions[corner[0]];
