@@ -34,16 +34,6 @@ static double run(particles *system, float alive, int steps, workers *pool) {
     return (clock_milliseconds() - start) / steps;
 }
 
-static double quickest_step(float alive, workers *pool, uint64_t *hash) {
-    particles system = {.seed = 1};
-    run(&system, alive, 3 * STEPS_PER_SECOND, pool);
-    double quickest = INFINITY;
-    for (int round = 0; round < ROUNDS; round++) quickest = fmin(quickest, run(&system, alive, STEPS_A_ROUND, pool));
-    *hash = particles_hash(*hash, &system);
-    particles_free(&system);
-    return quickest;
-}
-
 static double peak_mib(void) {
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
@@ -59,8 +49,18 @@ int main(void) {
     double after_ten = peak_mib();
     particles_free(&lasting);
 
-    uint64_t hash = 0;
-    double tenth = quickest_step(1e5f, pool, &hash), million = quickest_step(1e6f, pool, &hash);
+    // Taking turns, for equally long, spreads the machine's noise evenly.
+    particles small = {.seed = 1}, large = {.seed = 1};
+    run(&small, 1e5f, 3 * STEPS_PER_SECOND, pool);
+    run(&large, 1e6f, 3 * STEPS_PER_SECOND, pool);
+    double tenth = INFINITY, million = INFINITY;
+    for (int round = 0; round < ROUNDS; round++) {
+        tenth = fmin(tenth, run(&small, 1e5f, 10 * STEPS_A_ROUND, pool));
+        million = fmin(million, run(&large, 1e6f, STEPS_A_ROUND, pool));
+    }
+    uint64_t hash = particles_hash(particles_hash(0, &small), &large);
+    particles_free(&small);
+    particles_free(&large);
     printf("{\"million_ms\":%.4f,\"tenth_ms\":%.4f,\"minute_1_mib\":%.2f,\"minute_10_mib\":%.2f,\"hash\":\"%016" PRIx64
            "\"}\n",
            million, tenth, after_one, after_ten, hash);

@@ -4,6 +4,7 @@
 
 /// Fewer particles than this many blocks' are moved sooner than a thread wakes.
 enum { BLOCKS_A_TASK = 32 };
+enum { CACHE_LINE = 16 }; ///< In floats.
 
 /// One step's forces, in the world's space. Those that accelerate are already multiplied by the step.
 typedef struct forces {
@@ -44,10 +45,8 @@ static forces find_forces(const particles *system, const particle_options *optio
 }
 
 // Semi-implicit Euler. No component of the turbulence varies along its own axis, so it stirs and never bunches.
-VECTORISED static void move_block(particle_block *block, const forces *given) {
-    const forces acting = *given;
-    const uint32_t count = block->count;
-    for (uint32_t i = 0; i < count; i++) {
+ALWAYS_INLINE void move_line(particle_block *block, size_t first, const forces acting) {
+    for (size_t i = first; i < first + CACHE_LINE; i++) {
         float x = block->position[0][i], y = block->position[1][i], z = block->position[2][i];
         float dx = x - acting.origin.x, dy = y - acting.origin.y, dz = z - acting.origin.z;
         float along = dx * acting.axis.x + dy * acting.axis.y + dz * acting.axis.z;
@@ -64,13 +63,28 @@ VECTORISED static void move_block(particle_block *block, const forces *given) {
         block->position[1][i] = y + vy * STEP_SECONDS;
         block->position[2][i] = z + vz * STEP_SECONDS;
     }
+}
+
+// A block's arrays are too short for the processor to see what comes next, so it is told.
+VECTORISED static void move_block(particle_block *block, const particle_block *next, const forces *given) {
+    const forces acting = *given;
+    __builtin_prefetch(&next->count);
+    for (size_t first = 0; first < block->count; first += CACHE_LINE) {
+        for (int axis = 0; axis < 3; axis++) {
+            __builtin_prefetch(&next->position[axis][first]);
+            __builtin_prefetch(&next->velocity[axis][first]);
+        }
+        move_line(block, first, acting);
+    }
     block->steps++;
 }
 
 static void move_some(void *context, size_t task) {
     const move_job *job = context;
-    for (size_t i = task * BLOCKS_A_TASK; i < (task + 1) * BLOCKS_A_TASK && i < job->system->blocks.count; i++)
-        move_block(job->system->blocks.items[i], &job->acting);
+    particle_block **blocks = job->system->blocks.items;
+    size_t count = job->system->blocks.count;
+    for (size_t i = task * BLOCKS_A_TASK; i < (task + 1) * BLOCKS_A_TASK && i < count; i++)
+        move_block(blocks[i], blocks[i + 1 < count ? i + 1 : i], &job->acting);
 }
 
 static void drop_dead_blocks(particles *system) {

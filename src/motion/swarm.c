@@ -4,7 +4,7 @@
 
 enum { BLOCK = 128, BLOCKS_A_TASK = 32, STEPS_BETWEEN_SOUNDINGS = 16 };
 static const uint32_t NEVER = UINT32_MAX;
-static const float FALL = 3.5f, FLOOR_SPRING = 12, LONGEST_FADE_IN = 1;
+static const float FALL = 3.5f, FLOOR_SPRING = 12, FASTEST_CLIMB = 2, LONGEST_FADE_IN = 1;
 
 static const particle_options spark_options = {.direction = {{0, 1, 0}},
                                                .spread = 180,
@@ -77,8 +77,12 @@ static void decide(const step_job *job, insect_block *block, int first) {
         put3(block->wander, i, scale3(random_in_ball(&random), job->options->wander));
         block->turns[i] = now + 1 + steps_in(random_within(&random, job->options->turn_time));
     }
-    for (int i = (int)(now % STEPS_BETWEEN_SOUNDINGS); i < count; i += STEPS_BETWEEN_SOUNDINGS)
-        block->floor[i] = floor_under(job->around, block->position[0][i], block->position[2][i]);
+    // They take turns to find the floor, where they will be halfway to their next turn.
+    for (int i = (int)(now % STEPS_BETWEEN_SOUNDINGS); i < count; i += STEPS_BETWEEN_SOUNDINGS) {
+        float3 ahead =
+            add_scaled3(get3(block->position, i), get3(block->velocity, i), STEPS_BETWEEN_SOUNDINGS * STEP_SECONDS / 2);
+        block->floor[i] = floor_under(job->around, ahead.x, ahead.z);
+    }
 }
 
 VECTORISED static void fly(insect_block *block, const step_job *job) {
@@ -100,8 +104,9 @@ VECTORISED static void fly(insect_block *block, const step_job *job) {
         float vx = (block->velocity[0][i] + ax * STEP_SECONDS) * kept;
         float vy = (block->velocity[1][i] + ay * STEP_SECONDS) * kept;
         float vz = (block->velocity[2][i] + az * STEP_SECONDS) * kept;
-        // It stops at the floor, and climbs rather than jumps where the floor has risen.
-        vy = maxf(vy, minf((block->floor[i] - y) * STEPS_PER_SECOND, 2));
+        // Only the dying reach the floor. Where it has risen, an insect climbs rather than jumps.
+        float lowest = block->floor[i] + flying * options.clearance / 2;
+        vy = maxf(vy, minf((lowest - y) * STEPS_PER_SECOND, FASTEST_CLIMB));
         block->velocity[0][i] = vx;
         block->velocity[1][i] = vy;
         block->velocity[2][i] = vz;
