@@ -1,0 +1,93 @@
+// The ocean and flowing water, measured from their pictures.
+#include "support/sight.h"
+
+#define UNLIT(color) "'material': {'unlit': true, 'base_color': " color "}"
+
+TEST(the_sea_reaches_the_horizon_with_no_cracks) {
+    static const float eye_heights[] = {2, 40, 300};
+    for (size_t i = 0; i < COUNT_OF(eye_heights); i++) {
+        dio_scene *world = scene_of("{'camera': {'position': [500, %f, 0], 'target': [430, %f, 90], 'fov': 70}, "
+                                    "'objects': [{'type': 'ocean'}]}",
+                                    eye_heights[i], eye_heights[i]);
+        picture ids = picture_of(world, DIO_CHANNEL_ID, 320, 180);
+        EACH_PIXEL(x, y, ids)
+            if (y != 89 && y != 90)
+                REQUIRE(pixel_at(ids, x, y).x == (y > 90), "from %g m, (%d, %d) is wrong", eye_heights[i], x, y);
+    }
+}
+
+TEST(what_floats_rides_on_the_surface_that_is_drawn) {
+    dio_scene *world =
+        scene_of("{'camera': {'position': [7, 20, -4], 'target': [7, 0, -4], 'up': [0, 0, -1], 'fov': 20}, 'objects': ["
+                 "{'type': 'ocean', 'name': 'sea', 'wave_height': 2}, {'name': 'buoy', 'on': 'sea', 'position': [7, "
+                 "0.5, -4]}]}");
+    float lowest = INFINITY, highest = -INFINITY;
+    for (int i = 0; i < 6; i++) {
+        float surface = 20 - centre_pixel(picture_of(at_time(world, 0.7 * i), DIO_CHANNEL_DEPTH, 101, 101)).x;
+        ASSERT_NEAR3(vector_at(info_object(info_of(world), "buoy"), "position"), f3(7, surface + 0.5f, -4), 0.08);
+        lowest = minf(lowest, surface);
+        highest = maxf(highest, surface);
+    }
+    assert_true(highest - lowest > 0.3f);
+}
+
+// With reflections off, red can reach the water only by being refracted from the ball.
+TEST(water_never_refracts_what_stands_above_it) {
+    static const char *const kinds[] = {"'water', 'size': 40", "'ocean', 'wave_height': 0.3"};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        dio_scene *world =
+            scene_of("{'camera': {'position': [0, 4, 6], 'target': [0, 0, 0]}, 'objects': ["
+                     "{'type': %s, 'reflections': false, 'ripples': 6, 'foam': 0, 'color': 0, 'clarity': 50},"
+                     "{'type': 'sphere', 'position': [0, 1.2, 1], " UNLIT(
+                         "[1, 0, 0]") "},"
+                                      "{'type': 'plane', 'size': 90, 'position': [0, -3, 0], " UNLIT("[0, 1, 0]") "}]}",
+                     kinds[i]);
+        picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 240, 160),
+                ids = picture_of(world, DIO_CHANNEL_ID, 240, 160);
+        assert_true(mean_pixel(drawn).x > 0.005f && mean_pixel(drawn).y > 0.3f);
+        EACH_PIXEL(x, y, ids)
+            if (pixel_at(ids, x, y).x == 1) ASSERT_NEAR(pixel_at(drawn, x, y).x, 0, 0.01);
+    }
+}
+
+TEST(still_water_reflects_by_fresnel_where_a_mirror_would) {
+    dio_scene *world = scene_of(
+        "{'camera': {'position': [0, 2, 8], 'target': [0, 0, 0]}, 'objects': ["
+        "{'type': 'water', 'size': 60, 'ripples': 0, 'foam': 0, 'color': 0},"
+        "{'type': 'sphere', 'radius': 1, 'position': [1, 1.5, -2], " UNLIT(
+            "[1, 0, 0]") "},"
+                         "{'type': 'sphere', 'radius': 1, 'position': [-2, -1.5, -2], " UNLIT("[0, 1, 0]") "}]}");
+    picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 240, 160),
+            ids = picture_of(world, DIO_CHANNEL_ID, 240, 160);
+    int reflecting = 0;
+    EACH_PIXEL(x, y, ids) {
+        sight line = sight_of(world, drawn, x, y);
+        float miss = sight_distance(line, f3(1, -1.5f, -2)),
+              fresnel = 0.02f + 0.98f * powf(1 + normalize3(line.step).y, 5);
+        if (pixel_at(ids, x, y).x != 1 || fabsf(miss - 1) < 0.25f) continue;
+        ASSERT_NEAR(pixel_at(drawn, x, y).x, miss < 1 ? fresnel : 0, 0.25 * fresnel);
+        reflecting += miss < 1;
+    }
+    assert_true(reflecting > 100);
+}
+
+TEST(the_bed_fades_with_depth) {
+    float last = 1;
+    for (int depth = 1; depth <= 16; depth *= 2) {
+        dio_scene *world =
+            scene_of("{" FROM_ABOVE(2) ", 'objects': [{'type': 'water', 'foam': 0, 'clarity': 4},"
+                                       "{'type': 'plane', 'size': 20, 'position': [0, %d, 0], " UNLIT("1") "}]}",
+                     -depth);
+        float seen = mean_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 16, 16)).y;
+        assert_true(seen < last);
+        if (depth == 4) ASSERT_NEAR(seen, 0.35, 0.15);
+        last = seen;
+    }
+    ASSERT_NEAR(last, 0, 0.05);
+}
+
+RUN_TESTS(cmocka_unit_test(the_sea_reaches_the_horizon_with_no_cracks),
+          cmocka_unit_test(what_floats_rides_on_the_surface_that_is_drawn),
+          cmocka_unit_test(water_never_refracts_what_stands_above_it),
+          cmocka_unit_test(still_water_reflects_by_fresnel_where_a_mirror_would),
+          cmocka_unit_test(the_bed_fades_with_depth))
