@@ -37,7 +37,7 @@ cascade_plan cascades_plan(float3 sun_direction, box3 casters, box3 everything, 
     float nearest = maxf(box_distance(everything, camera_view->eye), minf(0.25f * focus, 0.02f * widest));
     if (length2(camera_view->high) < 0.3f)
         nearest = maxf(nearest, 0.7f * focus); // A long lens sees little that is near.
-    float fine_enough = 3 * view_pixel_size(camera_view, nearest) * (float)map_size;
+    float fine_enough = 2.2f * view_pixel_size(camera_view, nearest) * (float)map_size;
     int steps = (int)clampf(ceilf(logf(widest / fine_enough) / logf(STEP)), 0, 12);
     for (; plan.count < mini(steps, MOST_CASCADES - 1); plan.count++) {
         float size = widest / powf(STEP, (float)(steps - plan.count));

@@ -61,10 +61,10 @@ static void search_tiles(const grass_search *search, const int low[2], const int
 
 void grass_add_draws(draw_list *list, const frame_grass *lawn, const view *seen) {
     // Thinning starts where a blade is about two pixels wide, or sooner if that would put too many in the picture.
-    const float most_whole_blades = 9000;
+    const float most_whole_blades = 12000;
     float pixel_angle = (seen->orthographic ? 1 : seen->high.y - seen->low.y) / (float)seen->height;
     float affordable = sqrtf(most_whole_blades * pixel_angle / (lawn->options->density * (float)seen->width));
-    grass_search search = {list, lawn, seen, seen->crowd_detail * minf(lawn->options->width / 2.2f, affordable)};
+    grass_search search = {list, lawn, seen, seen->crowd_detail * minf(lawn->options->width / 2, affordable)};
     float2 min = f2(lawn->ground_bounds.min.x, lawn->ground_bounds.min.z),
            max = f2(lawn->ground_bounds.max.x, lawn->ground_bounds.max.z);
     int low[2], high[2];

@@ -13,6 +13,11 @@ typedef struct candidate {
     float distance;
 } candidate;
 
+// A beam stops at what it hits, even if the lamp casts no shadow on surfaces.
+static bool needs_maps(const light *lamp) {
+    return lamp->shadow != SHADOW_NONE || (lamp->volumetric > 0 && lamp->intensity > 0);
+}
+
 static int nearest_first(const void *left, const void *right) {
     const candidate *a = left, *b = right;
     if (a->distance != b->distance) return a->distance < b->distance ? -1 : 1;
@@ -36,7 +41,7 @@ static shadowed_lamp plan_lamp(const light *lamp, box3 scene_bounds) {
 static int choose_lamps(lamp_shadows *shadows, const frame *contents, float3 eye) {
     ARRAY(candidate) candidates = {0};
     EACH(lamp, contents->lamps)
-        if (lamp->shadow != SHADOW_NONE) PUSH(candidates, (candidate){lamp, distance3(lamp->position, eye)});
+        if (needs_maps(lamp)) PUSH(candidates, (candidate){lamp, distance3(lamp->position, eye)});
     if (candidates.count > 1) qsort(candidates.items, candidates.count, sizeof(candidate), nearest_first);
     int layers = shadows->lamp_count = 0;
     EACH(each, candidates) {
@@ -94,12 +99,11 @@ void lamp_shadows_update(renderer *engine, const view *camera_view) {
         }
     gpu_set_texture(engine->gpu, "u_lamp_shadows", &shadows->maps,
                     (gpu_sampler){.filter = GPU_BILINEAR, .compare = true});
-    GPU_SET(engine->gpu, "u_lamp_texel", 1.0f / (float)size);
 }
 
 float4 lamp_shadow_record(const lamp_shadows *shadows, const light *lamp) {
     static const float filter_texels[] = {[SHADOW_HARD] = 0, [SHADOW_PCF] = 0.6f, [SHADOW_PCSS] = 1.1f};
-    for (int i = 0; lamp->shadow != SHADOW_NONE && i < shadows->lamp_count; i++) {
+    for (int i = 0; needs_maps(lamp) && i < shadows->lamp_count; i++) {
         const shadowed_lamp *each = &shadows->lamps[i];
         if (each->lamp == lamp)
             return f4((float)each->first_layer, each->face_count == 1 ? -each->zoom : each->zoom, each->near,

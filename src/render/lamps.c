@@ -2,16 +2,6 @@
 
 #include "render/renderer.h"
 
-typedef struct lamp_record {
-    float3 position; ///< Relative to the eye.
-    float inverse_range_squared;
-    float3 color;
-    float cone_offset;
-    float3 direction;
-    float cone_scale;
-    float4 shadow;
-} lamp_record;
-
 light_reach lamp_reach(const light *lamp) {
     if (lamp->range == 0) return (light_reach){lamp->position, INFINITY};
     if (lamp->kind != LIGHT_SPOT || lamp->outer_angle > PI / 3) return (light_reach){lamp->position, lamp->range};
@@ -19,18 +9,22 @@ light_reach lamp_reach(const light *lamp) {
     return (light_reach){add_scaled3(lamp->position, lamp->direction, radius), radius};
 }
 
+// These need more work for each pixel, so they get a loop of their own.
+static bool is_elaborate(const light *lamp) { return lamp->kind == LIGHT_SPOT || lamp->shadow != SHADOW_NONE; }
+
 void lamps_define(const renderer *engine, text_builder *defines) {
-    bool spots = false, shadows = false;
+    bool plain = false, elaborate = false, shadows = false;
     EACH(lamp, engine->frame->lamps) {
-        spots |= lamp->kind == LIGHT_SPOT;
+        *(is_elaborate(lamp) ? &elaborate : &plain) = true;
         shadows |= lamp->shadow != SHADOW_NONE;
     }
-    define_if(defines, "LAMPS", engine->frame->lamps.count > 0);
-    define_if(defines, "LAMP_CONES", spots || shadows);
+    define_if(defines, "LAMPS", plain || elaborate);
+    define_if(defines, "PLAIN_LAMPS", plain);
+    define_if(defines, "ELABORATE_LAMPS", elaborate);
     define_if(defines, "LAMP_SHADOWS", shadows);
 }
 
-static lamp_record record_of(const renderer *engine, const light *lamp, float3 eye) {
+lamp_record lamp_record_of(const renderer *engine, const light *lamp, float3 eye) {
     lamp_record record = {.position = sub3(lamp->position, eye),
                           .inverse_range_squared = lamp->range > 0 ? 1 / square(lamp->range) : 0,
                           .color = scale3(lamp->color, lamp->intensity),
@@ -44,30 +38,49 @@ static lamp_record record_of(const renderer *engine, const light *lamp, float3 e
     return record;
 }
 
-void lamps_bind(renderer *engine, const view *seen) {
+// Returns how many it has added.
+static size_t gather_lamps(const renderer *engine, const view *seen, lamp_selection selection, bool elaborate,
+                           lamp_record *records, light_reach *reaches) {
+    size_t count = 0;
+    EACH(lamp, engine->frame->lamps) {
+        if (is_elaborate(lamp) != elaborate || (selection == LAMPS_FAR_PARTS && !lamp->in_crowd) ||
+            largest3(lamp->color) * lamp->intensity == 0)
+            continue;
+        light part = *lamp;
+        if (selection == LAMPS_NEAR_PARTS && lamp->in_crowd) part.range *= CROWD_NEAR_SHARE;
+        light_reach reach = lamp_reach(&part);
+        if (part.range > 0 && !view_sees(seen, box_grow((box3){reach.center, reach.center}, reach.radius))) continue;
+        reaches[count] = reach;
+        records[count] = lamp_record_of(engine, lamp, seen->eye);
+        if (part.range > 0) records[count].inverse_range_squared = 1 / square(part.range);
+        if (lamp->shadow == SHADOW_NONE) records[count].shadow.x = -1;
+        count++;
+    }
+    return count;
+}
+
+void lamps_bind(renderer *engine, const view *seen, lamp_selection selection) {
     enum { MOST_ENTRIES = 1 << 21 };
-    size_t most = engine->frame->lamps.count, count = 0;
+    size_t most = engine->frame->lamps.count;
     if (most == 0) return;
     lamp_record *records = allocate(most, sizeof *records);
     light_reach *reaches = allocate(most, sizeof *reaches);
-    EACH(lamp, engine->frame->lamps) {
-        light_reach reach = lamp_reach(lamp);
-        if (largest3(lamp->color) * lamp->intensity == 0) continue;
-        if (lamp->range > 0 && !view_sees(seen, box_grow((box3){reach.center, reach.center}, reach.radius))) continue;
-        reaches[count] = reach;
-        records[count++] = record_of(engine, lamp, seen->eye);
-    }
+    size_t elaborate = gather_lamps(engine, seen, selection, true, records, reaches);
+    size_t count = elaborate + gather_lamps(engine, seen, selection, false, records + elaborate, reaches + elaborate);
     lamp_lists *lists = &engine->lamps;
     const light_grid *grid = &lists->grid;
     gpu *device = engine->gpu;
     light_grid_build(&lists->grid, seen, reaches, count,
-                     (size_t)mini(MOST_ENTRIES, gpu_describe(device)->largest_table));
+                     (size_t)mini(MOST_ENTRIES, gpu_describe(device)->largest_table - 1));
     gpu_table_write(&lists->records, GPU_RGBA32F, records, (count ? count : 1) * sizeof *records / sizeof(float4));
+    PUSH(lists->grid.entries, 0); // The shaders read one entry ahead.
     gpu_table_write(&lists->cells, GPU_R32UI, grid->entries.items, grid->entries.count);
     gpu_set_texture(device, "u_lamps", &lists->records.texture, GPU_EXACT);
     gpu_set_texture(device, "u_lamp_cells", &lists->cells.texture, GPU_EXACT);
     GPU_SET(device, "u_grid_size", f3((float)grid->columns, (float)grid->rows, (float)grid->slices));
     GPU_SET(device, "u_grid_scale", f3(1.0f / (float)grid->tile_size, grid->slice_scale, grid->slice_offset));
+    GPU_SET(device, "u_lamp_detail",
+            f3((float)elaborate, 1.0f / (float)maxi(engine->lamp_shadows.maps.spec.width, 1), seen->detail_error));
     free(records);
     free(reaches);
 }

@@ -11,6 +11,9 @@ typedef struct quality {
     bool trilinear_color, trilinear_data; ///< Blend between the mip levels of colour maps, and of the others.
     float crowd_detail;                   ///< See render/view.h.
     int occlusion_taps;                   ///< 0 leaves ambient occlusion out.
+    int crowd_light_step;      ///< Pixels between the samples of a swarm's far light; 0 shades it all exactly.
+    int beam_step, beam_steps; ///< Pixels between a beam's rays, and samples along each.
+    int blur_taps;
     int mirror_bounces;
     float mirror_resolution, water_resolution, sea_resolution; ///< Of their reflections, as a share of the picture's.
     int sky_size, probe_size;

@@ -63,6 +63,8 @@ void renderer_destroy(renderer *engine) {
     sprite_resources_free(&engine->sprites);
     occlusion_targets_free(&engine->occlusion);
     bloom_targets_free(&engine->bloom);
+    gpu_texture_free(&engine->beams);
+    gpu_texture_free(&engine->distorted);
     gpu_buffer_free(&engine->instances);
     gpu_destroy(engine->gpu);
     workers_destroy(engine->workers);

@@ -44,6 +44,7 @@ struct renderer {
     truth_targets truth;
     occlusion_targets occlusion;
     bloom_targets bloom;
+    gpu_texture beams, distorted;
     gpu_buffer instances;
     draw_list scratch_list;
     text_builder scratch_defines;

@@ -32,6 +32,8 @@ void view_finish(view *seen);
 view view_shifted(view seen, float2 pixels);
 
 bool view_sees(const view *seen, box3 box);
+/// The part of the picture that holds a box: the lowest u and v, and the highest.
+float4 view_area_of(const view *seen, box3 box);
 
 /// How wide one pixel is at that distance.
 static inline float view_pixel_size(const view *seen, float distance) {

@@ -1,5 +1,6 @@
 #include "render/view_pass.h"
 
+#include "render/beams.h"
 #include "render/renderer.h"
 #include "render/submit.h"
 
@@ -15,14 +16,15 @@ static void fill_gbuffer(renderer *engine, const view *seen, view_targets *targe
     submit_draws(engine, &targets->list, seen, whole ? STAGE_DEFERRED | STAGE_FORWARD : STAGE_DEFERRED, PASS_GBUFFER);
 }
 
-static void bind_lighting(renderer *engine, const view *seen, bool occlusion) {
+static void bind_lighting(renderer *engine, const view *seen, bool occlusion, bool crowd) {
     text_builder *defines = &engine->lighting_defines;
     defines->count = 0;
     text_append(defines, "%s", engine->frame_defines.items);
     define_if(defines, "ORTHOGRAPHIC", seen->orthographic);
     define_if(defines, "AMBIENT_OCCLUSION", occlusion);
     suns_bind(engine, seen);
-    lamps_bind(engine, seen);
+    define_if(defines, "CROWD_LIGHT", crowd);
+    lamps_bind(engine, seen, crowd ? LAMPS_NEAR_PARTS : LAMPS_WHOLE);
     probes_bind(engine, seen);
 }
 
@@ -48,17 +50,20 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     bind_view(engine, seen);
 
     bool occlusion = seen->is_main && contents->post.ambient_occlusion > 0 && engine->quality->occlusion_taps > 0;
-    bool needs_depth = occlusion || (list->stages & STAGE_WATER) || contents->sprites.count > 0;
+    bool crowd = crowd_light_applies(engine), beams = seen->is_main && beams_apply(contents);
+    bool needs_depth = occlusion || crowd || beams || (list->stages & STAGE_WATER) || contents->sprites.count > 0;
     bool deferred = list->stages & STAGE_DEFERRED;
     if (deferred || needs_depth) fill_gbuffer(engine, seen, targets, needs_depth);
     end_timed_pass(engine, "geometry");
     if (occlusion) occlusion_draw(engine, seen);
     end_timed_pass(engine, "occlusion");
+    if (crowd) crowd_light_draw(engine, seen, &targets->crowd_light);
+    end_timed_pass(engine, "swarm light");
 
     gpu_pass lit = {.colors = {&targets->radiance}, .depth = &targets->depth, .clear_depth = !deferred && !needs_depth};
     gpu_begin_pass(engine->gpu, &lit);
     lit.clear_depth = false;
-    bind_lighting(engine, seen, occlusion);
+    bind_lighting(engine, seen, occlusion, crowd);
     end_timed_pass(engine, "light lists");
     if (deferred)
         draw_screen(engine, SHADER("deferred"), engine->lighting_defines.items,
@@ -66,6 +71,8 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     end_timed_pass(engine, "lighting");
     submit_draws(engine, list, seen, STAGE_FORWARD, PASS_FORWARD);
     end_timed_pass(engine, "forward");
+    // What is not in the G-buffer has no share in the sum of the far parts.
+    if (crowd && list->stages & (STAGE_WATER | STAGE_BLENDED)) lamps_bind(engine, seen, LAMPS_WHOLE);
     if (list->stages & STAGE_WATER) draw_water(engine, seen, targets, &lit);
     end_timed_pass(engine, "water");
     background_draw(engine, seen);
@@ -74,6 +81,8 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     end_timed_pass(engine, "transparent");
     sprites_draw(engine, seen);
     end_timed_pass(engine, "sprites");
+    if (beams) beams_draw(engine, seen, &lit);
+    end_timed_pass(engine, "beams");
 }
 
 void view_targets_free(view_targets *targets) {
@@ -87,5 +96,6 @@ void view_targets_free(view_targets *targets) {
     gpu_texture_free(&targets->depth);
     gpu_texture_free(&targets->radiance);
     gpu_texture_free(&targets->behind_water);
+    crowd_light_targets_free(&targets->crowd_light);
     draw_list_free(&targets->list);
 }

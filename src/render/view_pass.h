@@ -4,6 +4,7 @@
 // blocks of pixels for even the thinnest triangle, so this keeps the costly half of the work free of that waste.
 #pragma once
 
+#include "render/crowd_light.h"
 #include "render/reflections.h"
 
 struct view_targets {
@@ -11,6 +12,7 @@ struct view_targets {
     gpu_texture depth;
     gpu_texture radiance;     ///< The result, with premultiplied alpha.
     gpu_texture behind_water; ///< A copy of it from before the water is drawn.
+    crowd_light_targets crowd_light;
     draw_list list;
     ARRAY(reflector) reflectors;
     ARRAY(view_targets *) nested; ///< For what they reflect.

@@ -45,8 +45,10 @@ static void bind_ocean(renderer *engine, const frame_water *water) {
     const ocean_options *options = water->sea_options;
     const ocean_textures *textures = upload_ocean(engine, water);
     const gpu_sampler tiling = {GPU_TRILINEAR, .wrap_u = GPU_REPEAT, .wrap_v = GPU_REPEAT};
+    gpu_sampler sharpened = tiling; // At a low angle, plain mip-mapping wipes out the waves that run across the view.
+    sharpened.level_bias = engine->level_bias - 1;
     gpu_set_texture(device, "u_sea_displacement", &textures->displacement, tiling);
-    gpu_set_texture(device, "u_sea_surface", &textures->surface, tiling);
+    gpu_set_texture(device, "u_sea_surface", &textures->surface, sharpened);
     GPU_SET(device, "u_sea", f3(1 / options->patch, (float)options->resolution, engine->frame->calm ? 0 : 1));
     GPU_SET(device, "u_sea_grid",
             f3(PATCH_CELLS, split_reach(engine->bound_view), pretended_distance(engine->bound_view)));

@@ -2,10 +2,9 @@
 
 #include "base/hash.h"
 
-#define FRAME_LISTS(DO)                                                                                  \
-    DO(items)                                                                                            \
-    DO(suns) DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices) \
-        DO(shock_waves)
+#define FRAME_LISTS(DO) \
+    DO(items)           \
+    DO(suns) DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices) DO(shock_waves)
 
 void frame_clear(frame *contents) {
 #define EMPTY(list) contents->list.count = 0;
@@ -36,6 +35,13 @@ void frame_add_light(frame *contents, light source, const matrix *transform) {
     source.position = transform_point(transform, source.position);
     source.direction = normalize3(transform_direction(transform, source.direction));
     if (!(length3(source.direction) > 0)) source.direction = f3(0, -1, 0);
+    if (source.halo > 0) // By the square root, so that it suits a candle and a floodlight alike.
+        PUSH(contents->sprites, (frame_sprite){.position = source.position,
+                                               .size = source.halo,
+                                               .color = scale3(source.color, 0.25f * sqrtf(source.intensity)),
+                                               .opacity = 1,
+                                               .shape = SPRITE_HALO,
+                                               .additive = true});
     if (source.kind == LIGHT_SUN && contents->suns.count < FRAME_MOST_SUNS) {
         PUSH(contents->suns, source);
         return;

@@ -28,7 +28,7 @@ typedef struct frame_item {
     float piece_size; ///< Of one leaf, if the mesh is a crowd.
 } frame_item;
 
-typedef enum sprite_shape { SPRITE_GLOW, SPRITE_FLAME, SPRITE_PUFF } sprite_shape;
+typedef enum sprite_shape { SPRITE_GLOW, SPRITE_FLAME, SPRITE_PUFF, SPRITE_HALO } sprite_shape;
 
 /// A soft spot that faces the camera: a particle or an insect.
 typedef struct frame_sprite {
@@ -112,7 +112,7 @@ typedef struct frame_post {
     tonemap tonemap;
     antialias antialias;
     float bloom, ambient_occlusion, occlusion_radius;
-    float vignette, saturation;
+    float motion_blur, vignette, saturation;
     bool dither;
 } frame_post;
 

@@ -55,7 +55,7 @@ struct property_table {
 
 #define ANY 1e18f
 #define UNSET NAN
-#define SIGNED .min = -ANY
+#define SIGNED .min = (-ANY)
 
 // `owner` is a struct type and `field` its member, which also names the key.
 #define KEY(key, owner, field, ...) \

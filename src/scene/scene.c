@@ -19,6 +19,9 @@ static const property post_rows[] = {
           .help = "How much corners and creases shut out the environment's light"),
     FLOAT(frame_post, occlusion_radius, .unit = "m", .help = "How far that reaches; 0 suits it to the scene"),
     FLOAT(frame_post, bloom, .max = 1, .when_true = 0.05f, .help = "The share of all light that is spread into a glow"),
+    FLOAT(frame_post, motion_blur, .max = 4, .when_true = 0.5f,
+          .help = "Streaks the picture with the speed of what the camera follows: the shutter's time, in thirtieths of "
+                  "a second"),
     FLOAT(frame_post, vignette, .max = 1, .when_true = 0.3f, .help = "Darkens the corners"),
     FLOAT(frame_post, saturation, .initial = {1}, .max = 4, .help = "0 is grey"),
     BOOL(frame_post, dither,

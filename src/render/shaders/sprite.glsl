@@ -4,7 +4,7 @@
 
 VARYING vec2 v_corner;
 flat VARYING vec4 v_color;
-flat VARYING vec4 v_look; // How ragged it is, its outline's number, its depth, and one over the depth over which it fades.
+flat VARYING vec4 v_look; // How ragged it is (-1 for a halo), its outline's number, its depth, and one over the depth over which it fades.
 
 #ifdef VERTEX
 layout(location = 0) in vec4 a_place; // And its radius.
@@ -31,7 +31,7 @@ void vertex_main() {
 #ifdef FOG
     v_color *= fog_transmittance(a_place.xyz, u_fog.y);
 #endif
-    v_look = vec4(a_shape.x == 0.0 ? 0.0 : a_shape.x == 1.0 ? 1.5 : 0.9, a_shape.y, depth, 1.0 / a_place.w);
+    v_look = vec4(a_shape.x == 0.0 ? 0.0 : a_shape.x == 1.0 ? 1.5 : a_shape.x == 2.0 ? 0.9 : -1.0, a_shape.y, depth, 1.0 / a_place.w);
 }
 #endif
 
@@ -43,8 +43,8 @@ void main() {
     vec2 window = 0.2 + 0.6 * fract(v_look.y * vec2(7.31, 13.7));
     float noise = textureLod(u_sprite_noise, window + v_corner * 0.17, 0.0).r;
     float body = saturate(1.0 - dot(v_corner, v_corner));
-    body = square(saturate(body + v_look.x * (noise - 0.6) * min(2.0 * body, 1.0)));
+    body = v_look.x < 0.0 ? square(body) / (0.3 + 25.0 * dot(v_corner, v_corner)) : square(saturate(body + v_look.x * (noise - 0.6) * min(2.0 * body, 1.0)));
     float behind = gbuffer_depth(gl_FragCoord.xy * u_pixel);
-    o_radiance = v_color * body * (behind > 0.0 ? saturate((behind - v_look.z) * v_look.w) : 1.0);
+    o_radiance = v_color * body * (behind > 0.0 ? saturate((behind - v_look.z) * v_look.w + (v_look.x < 0.0 ? 1.0 : 0.0)) : 1.0);
 }
 #endif

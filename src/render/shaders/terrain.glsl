@@ -64,15 +64,17 @@ Surface describe_surface() {
     // Cliffs take their pictures from the side. Noise makes the seam ragged.
     vec3 world = v_position + u_eye, axis = best_axis(abs(s.normal) * vec3(1.0, 1.1 + 0.4 * baked.a, 1.0)), finish;
     blend_layers(weights, world, axis, s.base_color, finish);
-    s.normal = normalize(s.normal + unflattened(finish.xy, axis));
+    float wet = 1.0 - smoothstep(-0.15, 0.15, world.y - u_terrain_finish.x + 0.4 * (baked.a - 0.5));
+    s.normal = normalize(s.normal + unflattened(finish.xy, axis) * (1.0 - 0.6 * wet));
     s.base_color *= mix(vec3(1.0), mix(vec3(0.68, 0.74, 0.76), vec3(1.3, 1.24, 1.12), baked.a), u_terrain_finish.z);
 #ifdef TINT
     s.base_color *= texture(u_terrain_tint, v_uv).rgb;
 #endif
-    float wet = smoothstep(0.15, -0.15, world.y - u_terrain_finish.x + 0.4 * (baked.a - 0.5));
+    
     s.base_color *= 1.0 - 0.45 * wet;
-    s.roughness = mix(finish.z, 0.25, wet);
-    s.specular = u_terrain_finish.y;
+    s.roughness = mix(finish.z, 0.4, wet);
+    // Rough ground hides most of its own glints at a low angle.
+    s.specular = u_terrain_finish.y * mix(1.0 - 0.8 * u_terrain_finish.z, 1.0, wet);
     return s;
 }
 #elif defined(FRAGMENT)

@@ -16,7 +16,7 @@ uniform sampler2D u_ripples, u_behind_water, u_flow_map;
 
 // Slopes along X and Z, and a height of 0..1.
 vec3 ripples_at(vec2 place) {
-    vec4 texel = texture(u_ripples, place * u_water_finish.w);
+    vec4 texel = texture(u_ripples, place * u_water_finish.w, -1.0);
     return vec3((0.5 - texel.x) * 2.0, (texel.y - 0.5) * 2.0, texel.a);
 }
 
@@ -36,7 +36,7 @@ Waves describe_waves() {
     vec3 ripple = ripples_at(v_rest - u_sea_motion.xy * u_wind.z * 0.35);
     // Slopes too small to see are not gone: they spread the reflection.
     float unseen = smoothstep(-1.0, 6.0, log2(length(fwidth(v_rest)) * u_sea.x * u_sea.y));
-    return Waves(sea.xy + ripple.xy * 0.35 * u_water_finish.z, sea.z, saturate(0.25 + sea.w / u_sea_motion.z), ripple.z, 0.16 * unseen);
+    return Waves(sea.xy + ripple.xy * 0.6 * u_water_finish.z, sea.z, saturate(0.25 + sea.w / u_sea_motion.z), ripple.z, 0.16 * unseen);
 }
 #endif
 #else
@@ -89,11 +89,11 @@ Surface describe_surface() {
     float bent = gap_to_bed(bent_uv, depth);
     vec3 bed = textureLod(u_behind_water, bent > 0.0 ? bent_uv : uv, 0.0).rgb;
     // Light goes down to the bed and back up a ray that refraction has steepened. Red is absorbed first.
-    float below = max(bent > 0.0 ? bent : straight, 0.0) * stretch * max(abs(to_eye.y), 0.15);
+    float below = max(bent > 0.0 ? bent : straight, 0.0) * stretch * (0.85 * abs(to_eye.y) + 0.15);
     vec3 hue = u_water_color.rgb / max(largest(u_water_color.rgb), 1e-6);
     vec3 through = exp(-below * u_water_color.a * (2.6 - 1.8 * hue));
 
-    float shore = 1.0 - saturate(shallows * (1.0 / 0.45)), lapping = 0.75 + 0.25 * sin(14.0 * shallows + 1.5 * u_wind.z);
+    float shore = 1.0 - saturate(shallows * (1.0 / 0.35)), lapping = 0.75 + 0.25 * sin(14.0 * shallows + 1.5 * u_wind.z);
     float foam = smoothstep(0.0, 0.35, min((waves.foam + square(shore) * lapping) * u_water_finish.y, 1.0) * 1.1 - waves.grain - 0.15);
     float edge = saturate(shallows * 25.0); // The surface fades out where it meets the shore.
     foam *= edge;

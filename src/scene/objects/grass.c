@@ -12,10 +12,10 @@ typedef struct grass_data {
 } grass_data;
 
 static const property grass_rows[] = {
-    FLOAT(grass_data, density, .initial = {120}, .max = 10000, .fixed = true, .help = "Blades for each square metre"),
+    FLOAT(grass_data, density, .initial = {150}, .max = 10000, .fixed = true, .help = "Blades for each square metre"),
     FLOAT(grass_data, height, .initial = {0.35f}, .positive = true, .max = 100, .fixed = true, .unit = "m",
           .help = "Of a typical blade"),
-    FLOAT(grass_data, width, .initial = {0.02f}, .positive = true, .max = 10, .fixed = true, .unit = "m",
+    FLOAT(grass_data, width, .initial = {0.025f}, .positive = true, .max = 10, .fixed = true, .unit = "m",
           .help = "Of a typical blade"),
     COLOR(grass_data, color, .initial = {0.12f, 0.24f, 0.04f}, .fixed = true, .help = "Of the tips"),
     COLOR(grass_data, second_color, .initial = {0.3f, 0.3f, 0.07f}, .fixed = true,
@@ -35,8 +35,8 @@ static bool settle_grass(scene *world, object *self, report *out) {
         data->density, data->height,           data->width, {data->color, data->second_color}, data->color_patch_size,
         tile_size,     filter.seed + self->id, filter};
     data->blades = material_default();
-    data->blades.roughness = 0.6f;
-    data->blades.specular = 0.25f;
+    data->blades.roughness = 0.8f;
+    data->blades.specular = 0.04f;
     data->blades.translucency = 0.5f;
     data->blades.double_sided = data->blades.foliage = true;
     if (data->density > 0) data->field = grass_create(&data->spread.ground, &data->options, out);

@@ -25,6 +25,9 @@ static const property point_rows[] = {
     FLOAT(light, range, .unit = "m",
           .help = "Where it has faded to nothing. With 0 it reaches, and costs, every pixel"),
     CHOICE(light, shadow, .choices = shadow_names, .when_true = SHADOW_PCF, .help = "`pcss` is a wider `pcf`"),
+    FLOAT(light, halo, .when_true = 1, .unit = "m", .help = "The diameter of a glow round it"),
+    FLOAT(light, volumetric, .when_true = 0.05f, .max = 100, .unit = "1/m",
+          .help = "The density of haze that shows its beam"),
 };
 static const property_table point_table = {ROWS(light, point_rows), .more = &light_table};
 

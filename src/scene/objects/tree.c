@@ -111,7 +111,7 @@ static const material *make_leaves(builder *build, const tree_data *data, const 
     leaves->alpha_mode = ALPHA_MASK;
     leaves->double_sided = leaves->foliage = true;
     leaves->translucency = needles ? 0.3f : 0.65f;
-    leaves->specular = 0.25f;
+    leaves->specular = 0.08f; // A card stands for many leaves, which hide each other's glints.
     leaves->roughness = 0.6f;
     leaves->maps[MAP_BASE_COLOR].wrap[0] = leaves->maps[MAP_BASE_COLOR].wrap[1] = WRAP_CLAMP;
     return leaves;

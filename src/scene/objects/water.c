@@ -53,7 +53,7 @@ static const property ocean_rows[] = {
     KEY("resolution", water_data, sea_options.resolution, .kind = PROPERTY_INT, .initial = {256}, .min = 16,
         .max = 1024, .fixed = true, .help = "Samples along that side: a power of two"),
     INT(water_data, seed, SIGNED, .help = "Varies the waves"),
-    LOOK_ROWS(0.004f, 0.03f, 0.045f, 4, 1),
+    LOOK_ROWS(0.004f, 0.03f, 0.045f, 3, 1),
 };
 static const property_table ocean_table = {ROWS(water_data, ocean_rows)};
 

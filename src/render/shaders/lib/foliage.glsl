@@ -12,7 +12,7 @@ vec3 thinned(vec3 position) {
     float growth = inversesqrt(share), staying = saturate((1.25 * share - a_anchor.w) / (0.25 * share));
 #ifdef BLADES
     staying *= 1.0 - smoothstep(5.0, 8.0, growth);
-    return anchor + offset * staying * (a_sway == 0.0 ? vec3(growth, 1.0, growth) : vec3(1.0));
+    return anchor + offset * staying * (a_sway == 0.0 ? vec3(growth * sqrt(growth), 1.0, growth * sqrt(growth)) : vec3(1.0));
 #else
     return anchor + offset * staying * growth;
 #endif

@@ -1,67 +1,83 @@
-// Point and spot lights, through the lists of src/render/light_grid.h and the records of lamps.c.
+// Point and spot lights.
 #include "lib/brdf.glsl"
+#include "lib/lamp_lists.glsl"
+#include "lib/lamp_shadow.glsl"
 
 #ifdef LAMPS
-uniform vec3 u_grid_size;
-uniform vec3 u_grid_scale; // Tiles for each pixel; the slices' scale and offset.
-uniform float u_lamp_texel;
+// How many lamps, listed first, have cones or shadows; a shadow map's texel; the view's error in pixels.
+uniform vec3 u_lamp_detail;
+uniform vec4 u_crowd_grid; // As in crowd_light.glsl.
 
 #ifdef FRAGMENT
-uniform samplerBuffer u_lamps;
-uniform usamplerBuffer u_lamp_cells;
-uniform sampler2DArrayShadow u_lamp_shadows;
-
-#ifdef LAMP_SHADOWS
-// `shadow`: the first layer, or -1 for none; the zoom, negative if there is only one face; the near plane; the
-// filter's radius in texels.
-float lamp_visibility(vec3 from_lamp, vec3 normal, vec3 axis, vec4 shadow) {
-    float zoom = abs(shadow.y), texel = 2.0 * u_lamp_texel * length(from_lamp) / zoom;
-    from_lamp -= normal * (sign(dot(normal, from_lamp)) * texel * (1.2 + 1.5 * shadow.w));
-    vec3 across = normalize(abs(axis.y) < 0.8125 ? vec3(axis.z, 0.0, -axis.x) : vec3(0.0, -axis.z, axis.y));
-    vec3 p = from_lamp * mat3(axis, across, cross(axis, across)), size = abs(p);
-    float major = shadow.y < 0.0 || size.x >= max(size.y, size.z) ? 0.0 : size.y >= size.z ? 1.0 : 2.0;
-    p = major == 0.0 ? p : major == 1.0 ? p.yzx : p.zxy;
-    float layer = shadow.x + 2.0 * major + (p.x < 0.0 ? 1.0 : 0.0), nearness = 1.0 / max(abs(p.x), 1e-12);
-    vec4 at = vec4(p.yz * (0.5 * zoom * nearness) + 0.5, layer, shadow.z * nearness);
-    vec4 a = vec4(shadow.w * u_lamp_texel * vec2(1.0, 0.6), 0.0, 0.0), b = vec4(-a.y, a.x, 0.0, 0.0);
+float lamp_visibility(Shading p, vec3 from_lamp, vec3 axis, vec4 shadow) {
+    float texel = 2.0 * u_lamp_detail.y * length(from_lamp) / abs(shadow.y);
+    float simplified = u_lamp_detail.z * pixel_size_at(dot(p.position, u_forward));
+    from_lamp -= p.base.normal * (sign(dot(p.base.normal, from_lamp)) * (texel * (1.2 + 1.5 * shadow.w) + 0.7 * simplified));
+    vec4 at = lamp_shadow_place(from_lamp, axis, shadow);
+    vec4 a = vec4(shadow.w * u_lamp_detail.y * vec2(1.0, 0.6), 0.0, 0.0), b = vec4(-a.y, a.x, 0.0, 0.0);
     float lit = texture(u_lamp_shadows, at + a) + texture(u_lamp_shadows, at - a) +
                 texture(u_lamp_shadows, at + b) + texture(u_lamp_shadows, at - b);
     return shadow.x < 0.0 ? 1.0 : lit / 4.0;
 }
-#endif
 
-vec3 one_lamp(Shading p, int record) {
-    vec4 place = texelFetch(u_lamps, record), light = texelFetch(u_lamps, record + 1);
+vec3 one_lamp(Shading p, int lamp, const bool elaborate) {
+    vec4 place = lamp_field(lamp, 0), light = lamp_field(lamp, 1);
     vec3 offset = place.xyz - p.position;
     float distance2 = max(dot(offset, offset), 1e-12), nearness = inversesqrt(distance2);
     vec3 to_light = offset * nearness;
     float strength = square(saturate(1.0 - square(distance2 * place.w)) * nearness);
-#ifdef LAMP_CONES
-    vec4 cone = texelFetch(u_lamps, record + 2);
-    strength *= square(saturate(light.w - dot(cone.xyz, to_light) * cone.w));
-#endif
+    if (elaborate) {
+        vec4 cone = lamp_field(lamp, 2);
+        strength *= square(saturate(light.w - dot(cone.xyz, to_light) * cone.w));
 #ifdef LAMP_SHADOWS
-    strength *= lamp_visibility(-offset, p.base.normal, cone.xyz, texelFetch(u_lamps, record + 3));
+        strength *= lamp_visibility(p, -offset, cone.xyz, lamp_field(lamp, 3));
 #endif
+    }
     return response(p, to_light) * light.rgb * strength;
 }
 
-vec3 lamp_light(Shading p) {
+#if defined(CROWD_LIGHT) && !defined(WATER) && !defined(BLENDED)
+uniform sampler2D u_crowd_flow, u_crowd_hue;
+
+// Bilinear, but from those of the four nearest samples that lie at about this depth.
+vec3 crowd_light(Shading p) {
+    vec2 at = (gl_FragCoord.xy - 0.5) / u_crowd_grid.x, corner = floor(at - 0.5), t = at - 0.5 - corner;
     float depth = dot(p.position, u_forward);
-#ifndef ORTHOGRAPHIC
-    depth = log2(depth);
+    vec4 sum = vec4(0.0);
+    for (int i = 0; i < 4; i++) {
+        vec2 side = vec2(i & 1, i >> 1), weights = mix(1.0 - t, t, side);
+        vec4 texel = textureLod(u_crowd_flow, (corner + side + 0.5) * u_crowd_grid.yz, 0.0);
+        sum += vec4(texel.xyz, 1.0) * (weights.x * weights.y + 1e-3) / (1.0 + square(square(20.0 * (texel.w / depth - 1.0))) + 1e-9);
+    }
+    vec4 hue = textureLod(u_crowd_hue, at * u_crowd_grid.yz, 0.0);
+    return (p.diffuse + p.base.albedo) * hue.rgb / max(hue.a, 0.004) * (max(dot(sum.xyz, p.base.normal), 0.0) / (PI * sum.w + 1e-30));
+}
+#else
+vec3 crowd_light(Shading p) { return vec3(0.0); }
 #endif
-    vec3 place = floor(vec3(gl_FragCoord.xy * u_grid_scale.x, depth * u_grid_scale.y + u_grid_scale.z));
-    place = clamp(place, vec3(0.0), u_grid_size - 1.0);
-    int cell = int((place.z * u_grid_size.y + place.y) * u_grid_size.x + place.x);
-    int end = int(texelFetch(u_lamp_cells, cell + 1).x);
-    vec3 sum = vec3(0.0);
-    // Tested at its end, the loop runs no extra body on the software driver.
-    int entry = int(texelFetch(u_lamp_cells, cell).x);
+
+// The software driver runs a loop's body at least once, and once more than needed if the test comes first.
+vec3 lamp_light(Shading p) {
+    ivec2 list = lamp_list(p.position);
+    int entry = list.x, lamp = listed_lamp(entry);
+    vec3 sum = crowd_light(p);
+#ifdef ELABORATE_LAMPS
+    int elaborate = int(u_lamp_detail.x);
     do {
-        vec3 light = one_lamp(p, 4 * int(texelFetch(u_lamp_cells, entry).x));
-        sum += entry < end ? light : vec3(0.0);
-    } while (++entry < end);
+        bool due = entry < list.y && lamp < elaborate;
+        vec3 light = one_lamp(p, lamp, true);
+        sum += due ? light : vec3(0.0);
+        entry += int(due);
+        lamp = listed_lamp(entry);
+    } while (entry < list.y && lamp < elaborate);
+#endif
+#ifdef PLAIN_LAMPS
+    do {
+        vec3 light = one_lamp(p, lamp, false);
+        sum += entry < list.y ? light : vec3(0.0);
+        lamp = listed_lamp(++entry);
+    } while (entry < list.y);
+#endif
     return sum;
 }
 #endif
