@@ -3,6 +3,20 @@
 
 #define UNLIT(color) "'material': {'unlit': true, 'base_color': " color "}"
 
+TEST(the_height_of_waves_in_the_depth_output_is_as_asked) {
+    static const float heights[] = {0.3f, 2.5f};
+    for (size_t i = 0; i < COUNT_OF(heights); i++) {
+        dio_scene *world =
+            scene_of("{" FROM_ABOVE(120) ", 'objects': [{'type': 'ocean', 'position': [0, 3, 0], 'wave_height': %f}]}",
+                     heights[i]);
+        picture depth = picture_of(at_time(world, 7), DIO_CHANNEL_DEPTH, 200, 200);
+        double mean = mean_pixel(depth).x, variance = 0;
+        EACH_PIXEL(x, y, depth) variance += pow(pixel_at(depth, x, y).x - mean, 2) / (200 * 200);
+        ASSERT_NEAR(4 * sqrt(variance), heights[i], 0.1 * heights[i]);
+        ASSERT_NEAR(mean, 47, 0.1 * heights[i]);
+    }
+}
+
 TEST(the_sea_reaches_the_horizon_with_no_cracks) {
     static const float eye_heights[] = {2, 40, 300};
     for (size_t i = 0; i < COUNT_OF(eye_heights); i++) {
@@ -86,8 +100,39 @@ TEST(the_bed_fades_with_depth) {
     ASSERT_NEAR(last, 0, 0.05);
 }
 
-RUN_TESTS(cmocka_unit_test(the_sea_reaches_the_horizon_with_no_cracks),
+// The shift, in pixels, under which the second picture is most like the first.
+static float2 drift_between(picture before, picture after) {
+    enum { REACH = 6 };
+    float2 best = {0};
+    float least = INFINITY;
+    for (int down = -REACH; down <= REACH; down++)
+        for (int right = -REACH; right <= REACH; right++) {
+            float sum = 0;
+            for (int y = REACH; y < before.height - REACH; y++)
+                for (int x = REACH; x < before.width - REACH; x++)
+                    sum += fabsf(pixel_at(before, x, y).x - pixel_at(after, x + right, y + down).x);
+            if (sum < least) best = f2((float)right, (float)down);
+            least = minf(least, sum);
+        }
+    return best;
+}
+
+TEST(ripples_travel_with_the_flow_map) {
+    static const uint8_t flows[][4] = {{255, 128, 0, 255}, {128, 0, 0, 255}};
+    for (size_t i = 0; i < COUNT_OF(flows); i++) {
+        scratch_picture("flow.png", (picture){1, 1, DIO_CHANNEL_COLOR, flows[i]});
+        dio_scene *world = scene_of(
+            "{" FROM_ABOVE(2) ", 'objects': [{'type': 'water', 'flow_map': 'flow.png', 'speed': 1, 'roughness': 0.4},"
+                              "{'type': 'sun', 'direction': [0.2, -1, 0.2], 'shadow': 'none'}]}");
+        picture before = picture_of(at_time(world, 3), DIO_CHANNEL_RADIANCE, 80, 80);
+        float2 drift = drift_between(before, picture_of(at_time(world, 3.1), DIO_CHANNEL_RADIANCE, 80, 80));
+        ASSERT_NEAR3(f3(drift.x, 0, drift.y), i ? f3(0, 0, -4) : f3(4, 0, 0), 1);
+    }
+}
+
+RUN_TESTS(cmocka_unit_test(the_height_of_waves_in_the_depth_output_is_as_asked),
+          cmocka_unit_test(the_sea_reaches_the_horizon_with_no_cracks),
           cmocka_unit_test(what_floats_rides_on_the_surface_that_is_drawn),
           cmocka_unit_test(water_never_refracts_what_stands_above_it),
           cmocka_unit_test(still_water_reflects_by_fresnel_where_a_mirror_would),
-          cmocka_unit_test(the_bed_fades_with_depth))
+          cmocka_unit_test(the_bed_fades_with_depth), cmocka_unit_test(ripples_travel_with_the_flow_map))

@@ -60,8 +60,9 @@ Waves describe_waves() {
     vec3 map = texture(u_flow_map, v_uv).xyz;
     vec2 flow = map.xy * (255.0 / 127.0) - 128.0 / 127.0, place = v_position.xz + u_eye.xz;
     vec2 drift = u_flow.xy * flow.x + vec2(-u_flow.y, u_flow.x) * flow.y;
-    float phase = fract(u_flow.z + 2.0 * map.z), second = abs(2.0 * phase - 1.0);
-    vec3 a = ripples_at(place - drift * (phase - 0.5)), b = ripples_at(place - drift * (fract(phase + 0.5) - 0.5) + 0.37 / u_water_finish.w);
+    float delay = map.z - 0.5, phase = fract(u_flow.z + delay), second = abs(2.0 * phase - 1.0);
+    place += drift * (delay + 0.5); // The noise moves the moment of the restart. It must not smear the ripples too.
+    vec3 a = ripples_at(place - drift * phase), b = ripples_at(place - drift * fract(phase + 0.5) + 0.37 / u_water_finish.w);
     vec3 ripple = (mix(a, b, second) - vec3(0.0, 0.0, 0.5)) * inversesqrt(square(second) + square(1.0 - second));
     return Waves(ripple.xy * 0.3 * u_water_finish.z, 0.0, 0.0, ripple.z + 0.5, 0.0);
 }
