@@ -112,7 +112,8 @@ static void write_quad(mesh *cards, size_t index, const leaf *blade, crown *volu
         cards->normals[vertex] = normalize3(add_scaled3(add_scaled3(outward, face, 0.45f), right, 0.3f * side));
         cards->uvs[0][vertex] = corners[i];
         cards->colors[vertex] = with_w(scale3(tint, mixf(0.85f, 1, rise)), 1);
-        cards->anchors[vertex] = with_w(blade->stem, (float)(4 * index) / (float)cards->vertex_count);
+        cards->anchors[vertex] = with_w(add_scaled3(blade->stem, blade->along, blade->length / 2),
+                                        (float)(4 * index) / (float)cards->vertex_count);
         cards->sway[vertex] = blade->sway + 0.08f * rise * blade->length;
     }
     static const uint32_t order[6] = {0, 1, 2, 0, 2, 3};

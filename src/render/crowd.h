@@ -13,4 +13,4 @@ static inline float crowd_share(float full_pixel, float pixel, float least_share
 }
 
 /// A crown never gets fewer than this many leaves.
-static inline float crowd_least_share(size_t vertex_count) { return minf(48 * 4 / (float)vertex_count, 1); }
+static inline float crowd_least_share(size_t vertex_count) { return minf(112 * 4 / (float)vertex_count, 1); }

@@ -121,8 +121,20 @@ TEST(grass_grows_on_its_ground_within_its_limits) {
     }
 }
 
+// Simpler levels must not thin a crown out or swell it.
+TEST(a_tree_covers_as_much_from_afar_as_from_near) {
+    dio_scene *world = scene_of(
+        "{'wind': [0, 0], 'environment': {'color': 1, 'background': 'transparent'}, 'objects': [{'type': 'tree'}]}");
+    float covered[2];
+    for (int i = 0; i < 2; i++)
+        covered[i] = mean_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, i ? 48 : 400, i ? 48 : 400)).w;
+    assert_true(covered[0] > 0.05f);
+    ASSERT_NEAR(covered[1] / covered[0], 1, 0.25);
+}
+
 RUN_TESTS(cmocka_unit_test(depth_shows_each_public_heightmap_in_full),
           cmocka_unit_test(a_ramp_has_its_exact_height_normal_and_light),
           cmocka_unit_test(levels_of_detail_leave_no_cracks), cmocka_unit_test(layers_follow_height_and_slope),
           cmocka_unit_test(wind_bends_the_tips_of_grass_and_leaves_its_roots),
-          cmocka_unit_test(grass_grows_on_its_ground_within_its_limits))
+          cmocka_unit_test(grass_grows_on_its_ground_within_its_limits),
+          cmocka_unit_test(a_tree_covers_as_much_from_afar_as_from_near))
