@@ -101,13 +101,19 @@ bool object_prepare(scene *world, object *self, report *out) {
     if (self->parent && !object_prepare(world, self->parent, out)) return false;
     if (self->on && !(object_prepare(world, self->on, out) && object_ground(world, self->on, out))) return false;
     self->shown = self->values.visible && (!self->parent || self->parent->shown);
-    self->moves |= (self->parent && self->parent->moves) || (self->on && self->on->type->heaves);
+    self->moves |= (self->parent && self->parent->moves) || (self->on && (self->on->type->heaves || self->on->moves));
     bool first = !self->prepared_before;
     if ((first || (self->moves && !self->type->spreads)) && !place_copies(world, self, out)) return false;
     self->prepared_before = true;
     if (first && self->type->settle && !self->type->settle(world, self, out))
         return FAIL_WITHIN(out, "%s", self->place);
     if (self->type->update) self->type->update(self, world);
+    if (self->moves && self->mesh_ground && !first) {
+        mesh_ground_destroy(self->mesh_ground);
+        self->mesh_ground = NULL;
+        self->ground = (ground){0};
+        return object_ground(world, self, out) != NULL;
+    }
     return true;
 }
 
@@ -120,13 +126,28 @@ static bool depends_on(const object *self, const object *other, int *budget) {
                     depends_on(self->on, other, budget));
 }
 
+static bool is_within(const object *self, const object *ancestor) {
+    while (self && self != ancestor) self = self->parent;
+    return self != NULL;
+}
+
+// Of several with one name, as when a part is used twice, the nearest relative. Descendants follow their ancestor.
+static object *find_nearest(const scene *world, const object *self, const char *name) {
+    for (const object *scope = self->parent; scope; scope = scope->parent)
+        for (size_t i = scope->id - 1; i < world->objects.count && is_within(world->objects.items[i], scope); i++) {
+            object *other = world->objects.items[i];
+            if (other->values.name && strcmp(other->values.name, name) == 0) return other;
+        }
+    return scene_find(world, name);
+}
+
 bool placement_link(builder *build) {
     report *out = build_report(build);
     EACH(each, build->scene->objects) {
         object *self = *each;
         const char *name = self->values.on;
         if (!name) continue;
-        object *support = scene_find(build->scene, name);
+        object *support = find_nearest(build->scene, self, name);
         suggestion best = {.word = name};
         if (!support)
             EACH(other, build->scene->objects)

@@ -29,6 +29,13 @@ TEST(an_object_is_dropped_onto_terrain_or_any_other_object) {
     ASSERT_NEAR3(position_of(at_time(world, 1), "walker"), f3(-12, 2, 0), 1e-3);
 }
 
+TEST(what_is_on_a_moving_object_moves_with_it) {
+    dio_scene *world = scene_of(
+        "{'objects': [{'type': 'cube', 'name': 'lift', 'position': {'keys': [[0, [0, 0, 0]], [1, [0, 4, 0]]]}},"
+        "{'name': 'rider', 'on': 'lift'}]}");
+    ASSERT_NEAR3(position_of(at_time(world, 0.5), "rider"), f3(0, 2.5f, 0), 1e-3);
+}
+
 static dio_scene *scattered(int seed) {
     write_slope();
     return scene_of("{'seed': %d, 'objects': [" SLOPE
@@ -75,6 +82,14 @@ TEST(a_part_brings_its_objects_files_and_materials) {
     ASSERT_NEAR(named(world, "pot")->material->roughness, 0.25, 0);
     world = scene_of("{'objects': [{'file': 'parts/plant.json', 'materials': {'paint': {'roughness': 0.75}}}]}");
     ASSERT_NEAR(named(world, "pot")->material->roughness, 0.75, 0);
+}
+
+TEST(each_use_of_a_part_finds_its_own_objects_by_name) {
+    scratch_json("table.json", "{'objects': [{'type': 'cube', 'name': 'top'}, {'type': 'cube', 'size': 0.2, 'on': "
+                               "'top', 'position': [0, 0.1, 0]}]}");
+    json_object *info =
+        info_of(scene_of("{'objects': [{'file': 'table.json'}, {'file': 'table.json', 'position': [5, 3, 0]}]}"));
+    ASSERT_NEAR(vector_at(json_member(info, "bounds"), "max").y, 3.7, 1e-4);
 }
 
 TEST(a_mistake_in_a_part_names_that_file) {
@@ -141,9 +156,11 @@ TEST(what_would_be_too_large_is_refused) {
 }
 
 RUN_TESTS(cmocka_unit_test(an_object_is_dropped_onto_terrain_or_any_other_object),
+          cmocka_unit_test(what_is_on_a_moving_object_moves_with_it),
           cmocka_unit_test(scatter_has_its_density_on_the_ground_within_its_limits),
           cmocka_unit_test(repeats_make_rows_grids_and_rings),
           cmocka_unit_test(a_part_brings_its_objects_files_and_materials),
+          cmocka_unit_test(each_use_of_a_part_finds_its_own_objects_by_name),
           cmocka_unit_test(a_mistake_in_a_part_names_that_file), cmocka_unit_test(cycles_are_refused),
           cmocka_unit_test(public_trees_have_their_counts),
           cmocka_unit_test(a_grammar_may_stand_inline_and_its_mistakes_name_rule_and_column),
