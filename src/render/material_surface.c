@@ -33,7 +33,9 @@ bool material_casts_shadow(const material *surface) {
 static image_upload map_upload(const material *surface, map_role role) {
     const material_map *used = &surface->maps[role];
     bool masks = role == MAP_BASE_COLOR && surface->alpha_mode == ALPHA_MASK;
-    return (image_upload){used->image, map_is_color(role), !used->no_mipmaps, masks ? surface->alpha_cutoff : 0};
+    float cutoff =
+        masks ? surface->alpha_cutoff / maxf(surface->opacity, 1e-3f) : 0; // As the map's own alpha meets it.
+    return (image_upload){used->image, map_is_color(role), !used->no_mipmaps, cutoff};
 }
 
 void material_maps_upload(renderer *engine) {

@@ -28,6 +28,16 @@ TEST(reference_scenes_look_like_their_pictures) {
     }
 }
 
+// Its opacity of 0.7 takes much of the map below the cutoff. Counting the map's texels gives the share that is left.
+TEST(a_mask_cuts_as_much_from_afar) {
+    dio_scene *world = scene_of(
+        "{'environment': {'background': 'transparent'},"
+        "'camera': {'position': [0, 0, 1], 'target': [0, 0, 0], 'orthographic': 1}, 'objects': [{'file': '%s'}]}",
+        data_path("generator/Material_AlphaMask/Material_AlphaMask_06.gltf"));
+    for (int side = 256; side >= 64; side /= 4)
+        ASSERT_NEAR(mean_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, side, side)).w, 0.5406, 0.03);
+}
+
 static const char *strongest_colour(float4 color) {
     return color.x > 2 * maxf(color.y, color.z)   ? "red"
            : color.y > 2 * maxf(color.x, color.z) ? "green"
@@ -55,5 +65,5 @@ TEST(files_that_others_misread_show_the_right_colours_and_area) {
     json_object_put(cases);
 }
 
-RUN_TESTS(cmocka_unit_test(reference_scenes_look_like_their_pictures),
+RUN_TESTS(cmocka_unit_test(reference_scenes_look_like_their_pictures), cmocka_unit_test(a_mask_cuts_as_much_from_afar),
           cmocka_unit_test(files_that_others_misread_show_the_right_colours_and_area))
