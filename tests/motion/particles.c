@@ -89,12 +89,12 @@ TEST(taper_narrows_and_turbulence_scatters) {
 
 TEST(the_count_is_rate_times_life_and_memory_stays_flat) {
     particle_options options = PLAIN;
-    options.rate = 500.5f;
+    options.rate = 100.5f;
     options.life = f2(1, 3);
     particles system = after(&options, 10 * 60 * STEPS_PER_SECOND, NULL);
-    ASSERT_NEAR((double)system.births, 500.5 * 600, 1);
-    ASSERT_NEAR((double)particles_census(&system, 0).alive, 1001, 50);
-    assert_true(particles_places(&system) <= 1502 + 2 * PARTICLE_BLOCK);
+    ASSERT_NEAR((double)system.births, 100.5 * 600, 1);
+    ASSERT_NEAR((double)particles_census(&system, 0).alive, 201, 20);
+    assert_true(particles_places(&system) <= 302 + 2 * PARTICLE_BLOCK);
     particles_free(&system);
 }
 

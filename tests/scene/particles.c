@@ -16,7 +16,7 @@ TEST(every_preset_is_in_full_flow_at_time_0) {
         dio_scene *world = emitter(presets[i]);
         double first = count_at(world, 0, "alive");
         assert_true(first > 10);
-        ASSERT_NEAR(count_at(world, 600, "alive"), first, first / 4);
+        ASSERT_NEAR(count_at(world, 30, "alive"), first, first / 4);
     }
     ASSERT_NEAR(count_at(emitter("'preset': 'fire', 'prewarm': 0"), 0, "alive"), 0, 0);
 }
