@@ -4,8 +4,8 @@
 #include "motion/particles.h"
 
 #include <inttypes.h>
+#include <malloc.h>
 #include <stdio.h>
-#include <sys/resource.h>
 
 enum { ROUNDS = 15, STEPS_A_ROUND = 8 };
 
@@ -34,19 +34,19 @@ static double run(particles *system, float alive, int steps, workers *pool) {
     return (clock_milliseconds() - start) / steps;
 }
 
-static double peak_mib(void) {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return (double)usage.ru_maxrss / 1024;
+// The process's own peak would start from that of whatever launched it.
+static double heap_mib(void) {
+    struct mallinfo2 heap = mallinfo2();
+    return (double)(heap.arena + heap.hblkhd) / (1 << 20);
 }
 
 int main(void) {
     workers *pool = workers_create(0);
     particles lasting = {.seed = 1};
     run(&lasting, 2e4f, 60 * STEPS_PER_SECOND, pool);
-    double after_one = peak_mib();
+    double after_one = heap_mib();
     run(&lasting, 2e4f, 9 * 60 * STEPS_PER_SECOND, pool);
-    double after_ten = peak_mib();
+    double after_ten = heap_mib();
     particles_free(&lasting);
 
     // Taking turns, for equally long, spreads the machine's noise evenly.

@@ -162,7 +162,7 @@ def particle_step() -> Iterator[str]:
         raise Failed("the scalar build reached another state")
     yield compare("a million, one step", ours["million_ms"], "scalar, one thread", scalar["million_ms"])
     yield f"ten times the particles take {ours['million_ms'] / ours['tenth_ms']:.1f} times as long"
-    yield f"peak memory {ours['minute_1_mib']:.1f} MiB after one minute, {ours['minute_10_mib']:.1f} MiB after ten"
+    yield f"heap {ours['minute_1_mib']:.2f} MiB after one minute, {ours['minute_10_mib']:.2f} MiB after ten"
 
 
 ROWS: dict[str, Callable[[], Iterator[str]]] = {
