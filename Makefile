@@ -27,7 +27,7 @@ all:
 demo:
 	@scripts/install-packages.sh build
 	@$(call build,default)
-	build/diorama render still-life -o build/demo.png
+	build/diorama render island -o build/demo.png
 	@echo "The picture is $$(pwd)/build/demo.png"
 
 test sanitize:

@@ -33,7 +33,7 @@ static void print_overview(void) {
            ABOUT_INPUT);
     options_print_help(~0u);
     puts("\nExamples:\n"
-         "  diorama render still-life -o still-life.png\n"
+         "  diorama render island -o island.png\n"
          "  diorama render model.glb --env sunset.hdr --size 1024x1024 -o model.png\n"
          "  diorama render scene.json --frames 0:60 -o 'frame-{frame:4}.jpg'\n"
          "\nExit status: 0 done, 1 bad input or a failed write, 2 wrong usage.");
@@ -56,7 +56,7 @@ static int run_command(const command *chosen_command, char **arguments) {
 static int dispatch(char **arguments) {
     const char *first = arguments[0];
     if (!first) {
-        complain("a command is needed, such as: diorama render still-life -o picture.png; see diorama --help");
+        complain("a command is needed, such as: diorama render island -o picture.png; see diorama --help");
         return EXIT_USAGE;
     }
     for (int i = 0; i < COMMAND_COUNT; i++)

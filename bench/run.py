@@ -120,10 +120,10 @@ class ProcessCost(NamedTuple):
     peak_mib: float
 
 
-def process_cost(command: Command) -> ProcessCost:
+def process_cost(command: Command, runs: int = PROCESS_RUNS) -> ProcessCost:
     """Medians of pairs of runs, where the first starts with an empty shader cache and fills it for the second."""
     times, peaks = [], []
-    for _ in range(PROCESS_RUNS):
+    for _ in range(runs):
         with tempfile.TemporaryDirectory() as cache:
             for _ in ("cold", "warm"):
                 start = time.perf_counter()
@@ -165,10 +165,58 @@ def particle_step() -> Iterator[str]:
     yield f"heap {ours['minute_1_mib']:.2f} MiB after one minute, {ours['minute_10_mib']:.2f} MiB after ten"
 
 
+def world(name: str, *moments: str) -> Iterator[str]:
+    """Its opening view, also at later times, then its fly-through and its first picture."""
+    yield from against_godot(name, "yard")
+    for seconds in moments:
+        later, _ = diorama_frame(name, "--time", seconds)
+        yield compare(f"frame at {seconds} s", later, "Godot's yard", godot_frame("yard"))
+    tour = json.loads(run([DIORAMA, "bench", name, "--json", "--camera", "tour", "--frames", "0:10", "--fps", "0.3"]))
+    yield compare("fly-through", tour["median_ms"], "Godot's yard", godot_frame("yard"))
+    yield f"slowest frame of the fly-through, sampled every 3.3 s: {tour['slowest_ms']:.1f} ms"
+    cost = process_cost([DIORAMA, "render", name, "-o", picture(name, "diorama")], runs=1)
+    yield f"first picture {cost.warm_ms:.0f} ms ({cost.cold_ms:.0f} ms with a cold cache), peak {cost.peak_mib:.0f} MiB"
+
+
+def sixteenfold(what: str, scene_of_side: Callable[[int], list[dict[str, object]]], side: int) -> str:
+    """Compares a frame of some ground with one of a sixteenth of its area, seen from the middle."""
+    times = []
+    for each in (side, side // 4):
+        path = WORK / f"{what}-{each}.json"
+        path.write_text(json.dumps({
+            "environment": {"sky": {}}, "camera": {"position": [0, 2, 0], "target": [10, 0.5, 10]},
+            "objects": [{"type": "sun"}, *scene_of_side(each)]}))
+        times.append(diorama_frame(path)[0])
+    return f"{what}: {times[0]:.1f} ms, and {times[1]:.1f} ms for a sixteenth of the area: {times[0] / times[1]:.2f}x"
+
+
+def large_grounds() -> Iterator[str]:
+    layers = [{"material": {"texture": "grass"}}, {"material": {"texture": "rock"}, "min_slope": 30}]
+    yield sixteenfold("4097x4097 terrain", lambda side: [{
+        "type": "terrain", "size": side, "height": 120, "position": [0, -80, 0], "layers": layers,
+        "noise": {"resolution": side + 1, "feature_size": 400},
+        "edits": [{"at": [0, 0], "radius": 5, "falloff": 150, "height": 80}]}], 4096)
+    yield sixteenfold("a million blades", lambda side: [
+        {"type": "plane", "name": "lawn", "size": side}, {"type": "grass", "on": "lawn", "density": 1e6 / 80**2}], 80)
+
+
+def ocean_transforms() -> Iterator[str]:
+    run(["cmake", "--build", DIORAMA.parent, "--target", "bench_ocean_fft"])
+    report = json.loads(run([DIORAMA.parent / "bench/bench_ocean_fft"]))
+    yield compare("256x256 transforms", 1000 * report["diorama_ms"], "FFTW", 1000 * report["fftw_ms"], "us")
+
+
 ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "yard": lambda: against_both_engines("yard"),
     "lights-128": lambda: against_both_engines("lights-128"),
     "lights-1280": lambda: against_godot(yard_scene("lights-1280"), "lights-128"),
+    "island": lambda: world("island"),
+    "cabin": lambda: world("cabin"),
+    "lagoon": lambda: world("lagoon"),
+    "fireflies": lambda: world("fireflies", "60"),
+    "race": lambda: world("race"),
+    "grounds": large_grounds,
+    "ocean": ocean_transforms,
     "sweep": sweep_growth,
     "particles": particle_step,
     "bottle": lambda: against_f3d(DATA / "gltf/WaterBottle/glTF/WaterBottle.gltf", DATA / "hdr/venice_sunset_1k.hdr"),

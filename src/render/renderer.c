@@ -1,6 +1,7 @@
 #include "render/renderer.h"
 
 #include "base/clock.h"
+#include "render/camera_view.h"
 #include "render/material_surface.h"
 
 #include <string.h>
@@ -111,26 +112,11 @@ static bool prepare_frame(renderer *engine, const view *seen, float focus, repor
     return true;
 }
 
-// An ocean has no bounds, so an orthographic view must be told how far to reach for it. 0 if there is none.
-static float far_for_oceans(const frame *contents, const camera *lens, const render_request *request) {
-    float3 eye = lens->pose.column[3].xyz;
-    float far = 0, width = lens->orthographic * maxf((float)request->width / (float)request->height, 1);
-    EACH(water, contents->waters) {
-        if (!water->sea) continue;
-        float drop = fabsf(eye.y - water->transform.column[3].y) + width + 2 * water->sea_options->wave_height;
-        far = maxf(far, drop / maxf(fabsf(lens->pose.column[2].y), 0.05f));
-    }
-    if (far == 0 || box_is_empty(contents->bounds)) return far;
-    return maxf(far, 1.01f * (distance3(eye, box_center(contents->bounds)) + box_radius(contents->bounds)));
-}
-
 static bool draw_request(renderer *engine, const render_request *request, void *pixels, report *out) {
     uploads_sweep(&engine->uploads);
     material_maps_upload(engine);
     end_timed_pass(engine, "uploads");
-    camera lens = request->camera;
-    if (lens.orthographic > 0 && lens.far == 0) lens.far = far_for_oceans(engine->frame, &lens, request);
-    view seen = view_from_camera(&lens, engine->frame->bounds, request->width, request->height);
+    view seen = camera_view(engine->frame, &request->camera, request->width, request->height);
     seen.crowd_detail = engine->quality->crowd_detail;
     bind_wind(engine);
     if (request->channel != CHANNEL_COLOR && request->channel != CHANNEL_RADIANCE)

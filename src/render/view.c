@@ -1,29 +1,5 @@
 #include "render/view.h"
 
-view view_from_camera(const camera *lens, box3 bounds, int width, int height) {
-    float half_height = lens->orthographic > 0 ? lens->orthographic / 2 : tanf(lens->fov / 2);
-    float2 half = f2(half_height * (float)width / (float)height, half_height);
-    view seen = {.pose = lens->pose,
-                 .low = scale2(half, -1),
-                 .high = half,
-                 .orthographic = lens->orthographic > 0,
-                 .near = lens->near,
-                 .far = lens->far,
-                 .width = width,
-                 .is_main = true,
-                 .height = height};
-    float3 eye = lens->pose.column[3].xyz;
-    if (box_is_empty(bounds) || box_radius(bounds) == 0) bounds = box_grow(box_add(bounds, eye), 1);
-    float radius = box_radius(bounds);
-    // Nothing in the picture can be nearer along the axis than this.
-    float nearest = box_distance(bounds, eye) / sqrtf(1 + dot2(half, half));
-    if (seen.near == 0 && !seen.orthographic) seen.near = maxf(0.5f * nearest, minf(0.05f, 0.001f * radius));
-    if (seen.far <= seen.near)
-        seen.far = seen.orthographic ? seen.near + 1.01f * (distance3(eye, box_center(bounds)) + radius) : INFINITY;
-    view_finish(&seen);
-    return seen;
-}
-
 // The rows of the projection, as planes relative to the eye.
 static void find_rows(const view *seen, float4 rows[4]) {
     float4 depth = with_w(seen->forward, 0), one = f4(0, 0, 0, 1);

@@ -3,7 +3,7 @@
 // Shaders work relative to the eye, so that a scene far from the origin keeps its precision.
 #pragma once
 
-#include "model/camera.h"
+#include "base/maths.h"
 
 typedef struct view {
     matrix pose;      ///< It looks down its own -Z. It may mirror.
@@ -24,8 +24,6 @@ typedef struct view {
     float4 planes[7];  ///< In world space, facing inward.
 } view;
 
-/// Fills in what the camera leaves open from the scene's `bounds`.
-view view_from_camera(const camera *lens, box3 bounds, int width, int height);
 /// Call after changing any of the first group of members.
 void view_finish(view *seen);
 /// The same view moved by a fraction of a pixel.

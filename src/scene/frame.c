@@ -38,7 +38,7 @@ void frame_add_light(frame *contents, light source, const matrix *transform) {
     if (source.halo > 0) // By the square root, so that it suits a candle and a floodlight alike.
         PUSH(contents->sprites, (frame_sprite){.position = source.position,
                                                .size = source.halo,
-                                               .color = scale3(source.color, 0.25f * sqrtf(source.intensity)),
+                                               .color = scale3(source.color, 0.08f * sqrtf(source.intensity)),
                                                .opacity = 1,
                                                .shape = SPRITE_HALO,
                                                .additive = true});

@@ -2,6 +2,7 @@
 #include "support/support.h"
 
 #include "base/random.h"
+#include "render/camera_view.h"
 #include "render/light_grid.h"
 
 enum { LAMPS = 200 };
@@ -11,7 +12,7 @@ static view random_view(random_stream *stream, float scale, bool orthographic) {
     camera lens = {.pose = matrix_looking(eye, forward, f3(0, 1, 0)), .orthographic = orthographic ? 10 * scale : 0};
     lens.fov = radians(random_range(stream, 10, 140));
     int width = 1 + (int)random_below(stream, 2000), height = 1 + (int)random_below(stream, 1200);
-    view seen = view_from_camera(&lens, (box3){splat3(-20 * scale), splat3(20 * scale)}, width, height);
+    view seen = camera_view(&(frame){.bounds = {splat3(-20 * scale), splat3(20 * scale)}}, &lens, width, height);
     return view_shifted(seen, f2(0.3f, -0.4f));
 }
 
@@ -69,7 +70,7 @@ TEST(a_lamp_is_listed_once_wherever_it_reaches) {
 
 TEST(a_small_lamp_is_in_few_cells) {
     camera lens = {.pose = matrix_identity(), .fov = 1};
-    view seen = view_from_camera(&lens, (box3){splat3(-50), splat3(50)}, 1280, 720);
+    view seen = camera_view(&(frame){.bounds = {splat3(-50), splat3(50)}}, &lens, 1280, 720);
     const light_reach lamps[] = {{f3(1, 0, -10), 0.3f}, {f3(-5, 2, -40), 1}, {f3(0, 0, 10), 5}};
     light_grid grid = {0};
     light_grid_build(&grid, &seen, lamps, COUNT_OF(lamps), 1 << 22);

@@ -75,6 +75,13 @@ static bool has_alpha(const image *picture, picture_notes *notes) {
     return notes->has_alpha;
 }
 
+// A picture of only black and white cuts a shape out, as of a leaf, and needs no sorting.
+static bool is_stencil(const material_map *map) {
+    for (size_t i = 0; i < (size_t)map->image->width * map->image->height; i++)
+        if (map->image->bytes[4 * i + map->channel] % 255 != 0) return false;
+    return true;
+}
+
 static void place_map(const mtl_map *written, material_map *map) {
     map->channel = maxi(written->channel, 0);
     map->scale = written->scale;
@@ -103,6 +110,8 @@ static bool attach_pictures(converter *state, const mtl_material *definition, co
         } else {
             map->image = texture_set_picture(&state->textures, sources[role], role);
         }
+        if (role == MAP_OPACITY && picture && surface->opacity == 1 && is_stencil(map))
+            surface->alpha_mode = ALPHA_MASK;
     }
     return true;
 }

@@ -4,7 +4,8 @@
 
 VARYING vec2 v_corner;
 flat VARYING vec4 v_color;
-flat VARYING vec4 v_look; // How ragged it is (-1 for a halo), its outline's number, its depth, and one over the depth over which it fades.
+flat VARYING vec3 v_look; // How ragged it is, how sharp its core is, and its variant.
+flat VARYING vec2 v_fade; // The depth behind which it is gone, and one over the depth over which it fades.
 
 #ifdef VERTEX
 layout(location = 0) in vec4 a_place; // And its radius.
@@ -16,7 +17,7 @@ void vertex_main() {
     int corner = (0x231210 >> (4 * gl_VertexID)) & 3;
     v_corner = vec2(corner & 1, corner >> 1) * 2.0 - 1.0;
     // A speck is drawn two pixels wide and that much dimmer, or it would twinkle as it crossed the pixels.
-    float depth = a_shape.z, radius = max(a_place.w, 1.8 * pixel_size_at(depth));
+    float depth = a_shape.z, radius = max(a_place.w, 2.0 * pixel_size_at(depth));
     vec3 right = normalize(u_picture_plane[0]), up = normalize(u_picture_plane[1]);
     vec2 streak = 0.5 * vec2(dot(a_streak.xyz, right), dot(a_streak.xyz, up));
     float drawn_out = length(streak);
@@ -31,7 +32,12 @@ void vertex_main() {
 #ifdef FOG
     v_color *= fog_transmittance(a_place.xyz, u_fog.y);
 #endif
-    v_look = vec4(a_shape.x == 0.0 ? 0.0 : a_shape.x == 1.0 ? 1.5 : a_shape.x == 2.0 ? 0.9 : -1.0, a_shape.y, depth, 1.0 / a_place.w);
+    bool halo = a_shape.x == 3.0, glows = a_shape.x == 0.0 || halo;
+    // A glow gathers its light into a core, as far as the pixels can show one. The gain keeps its sum the same.
+    float core = clamp(square(radius / pixel_size_at(depth)) / 5.0, 0.6, halo ? 6.0 : 16.0);
+    if (glows) v_color *= core * core * core / (3.0 * (core * core + 2.0 * core - 2.0 * (core + 1.0) * log(1.0 + core)));
+    v_look = vec3(glows ? 0.0 : a_shape.x == 1.0 ? 1.5 : 0.9, glows ? core : 0.0, a_shape.y);
+    v_fade = vec2(depth - (halo ? a_place.w : 0.0), 1.0 / a_place.w); // A halo shows in front of its own lamp.
 }
 #endif
 
@@ -40,11 +46,11 @@ uniform sampler2D u_sprite_noise;
 out vec4 o_radiance;
 
 void main() {
-    vec2 window = 0.2 + 0.6 * fract(v_look.y * vec2(7.31, 13.7));
+    vec2 window = 0.2 + 0.6 * fract(v_look.z * vec2(7.31, 13.7));
     float noise = textureLod(u_sprite_noise, window + v_corner * 0.17, 0.0).r;
     float body = saturate(1.0 - dot(v_corner, v_corner));
-    body = v_look.x < 0.0 ? square(body) / (0.3 + 25.0 * dot(v_corner, v_corner)) : square(saturate(body + v_look.x * (noise - 0.6) * min(2.0 * body, 1.0)));
+    body = square(saturate(body + v_look.x * (noise - 0.6) * min(2.0 * body, 1.0)) / (1.0 + v_look.y * dot(v_corner, v_corner)));
     float behind = gbuffer_depth(gl_FragCoord.xy * u_pixel);
-    o_radiance = v_color * body * (behind > 0.0 ? saturate((behind - v_look.z) * v_look.w + (v_look.x < 0.0 ? 1.0 : 0.0)) : 1.0);
+    o_radiance = v_color * body * (behind > 0.0 ? saturate((behind - v_fade.x) * v_fade.y) : 1.0);
 }
 #endif

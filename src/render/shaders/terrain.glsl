@@ -43,12 +43,12 @@ void blend_layers(vec4 weights, vec3 world, vec3 axis, out vec3 color, out vec3 
         float scale = dot(chosen, u_layer_scales);
         vec3 at = vec3(uv * scale, dot(chosen, vec4(0, 1, 2, 3)));
         vec4 surface = textureGrad(u_layer_surfaces, at, along_x * scale, along_y * scale);
-        float share = square(square(max(weight - 0.1, 0.002) * (0.4 + surface.a)));
+        float share = max(weight - 0.1, 0.002) * weight * square(square(0.4 + surface.a));
         color += textureGrad(u_layer_colors, at, along_x * scale, along_y * scale).rgb * share;
         finish += surface.xyz * share;
         total += share;
         weights *= 1.0 - chosen;
-    } while (max(largest(weights.xyz), weights.w) > 0.15);
+    } while (max(largest(weights.xyz), weights.w) > 0.1);
     color /= total;
     finish /= total;
 }

@@ -1,0 +1,34 @@
+// Every shipped world, whatever it holds.
+#include "support/pictures.h"
+
+#include "base/builtin_files.h"
+#include "base/file.h"
+#include "base/path.h"
+
+// Calls `check` with each world's path.
+static void each_world(void (*check)(const char *path)) {
+    int count = 0;
+    for (const builtin_file *file = builtin_files; file->path; file++) {
+        if (strcmp(path_name(file->path), "scene.json") != 0) continue;
+        char *path = format_text(BUILTIN_PREFIX "%s", file->path);
+        check(path);
+        free(path);
+        count++;
+    }
+    assert_true(count >= 5);
+}
+
+static const dio_render_options SMALL = {.width = 128, .height = 72};
+
+static void check_frames_stand_alone(const char *path) {
+    dio_scene *world = scene_from(path, NULL);
+    picture alone = picture_with(at_time(world, 1.5), SMALL), opening = picture_with(at_time(world, 0), SMALL);
+    float brightness = luminance(mean_pixel(opening).xyz);
+    REQUIRE(brightness > 10 && brightness < 235, "%s opens with a brightness of %g", path, brightness);
+    picture_with(at_time(world, 0.7), SMALL);
+    REQUIRE(same_pixels(alone, picture_with(at_time(world, 1.5), SMALL)), "%s depends on the frames before", path);
+}
+
+TEST(worlds_load_strictly_and_their_frames_stand_alone) { each_world(check_frames_stand_alone); }
+
+RUN_TESTS(cmocka_unit_test(worlds_load_strictly_and_their_frames_stand_alone))
