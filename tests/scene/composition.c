@@ -145,8 +145,7 @@ TEST(what_would_be_too_large_is_refused) {
         "'repeat': 100000, 'children': [{'type': 'cube', 'repeat': 100000}]",
         "'type': 'scatter', 'size': 10000, 'density': 1000, 'children': [{'type': 'cube'}]",
         "'type': 'grass', 'density': 1e9",
-        "'type': 'tree', 'iterations': 30, 'LSystem': {'Start': 'F', 'Rules': [{'Input': 'F', 'Output': "
-        "'FFFFFFFFFF'}]}",
+        "'type': 'tree', 'iterations': 30, 'LSystem': {'Start': 'F', 'Rules': [{'Input': 'F', 'Output': 'FFFF'}]}",
     };
     for (size_t i = 0; i < COUNT_OF(objects); i++) {
         const char *message = scene_error("{'objects': [{%s}]}", objects[i]);

@@ -2,7 +2,8 @@
 
 #include <stdio.h>
 
-static const char *write_json(const char *name, const char *format, va_list arguments) {
+__attribute__((format(printf, 2, 0))) static const char *write_json(const char *name, const char *format,
+                                                                    va_list arguments) {
     char *text = NULL;
     REQUIRE(vasprintf(&text, format, arguments) >= 0, "no memory for a scene");
     for (char *quote = strchr(text, '\''); quote; quote = strchr(quote, '\'')) *quote = '"';
