@@ -70,6 +70,7 @@ static const gpu_texture *smooth_edges(renderer *engine, const gpu_texture *sour
     text_builder *defines = &engine->scratch_defines;
     defines->count = 0;
     define_if(defines, "LINEAR", linear);
+    gpu_set_texture(engine->gpu, "u_source_texels", source, GPU_EXACT);
     define_if(defines, "TRANSPARENT", is_transparent(engine));
     GPU_SET(engine->gpu, "u_pixel", f2(1.0f / (float)source->spec.width, 1.0f / (float)source->spec.height));
     draw_screen(engine, SHADER("fxaa"), defines->items, (gpu_pipeline){0});

@@ -17,7 +17,8 @@ static view face_view(const renderer *engine, const frame_probe *probe, int face
                  .height = size,
                  .detail_error = engine->quality->detail_error,
                  .crowd_detail = 1,
-                 .hides_sun = true};
+                 .hides_sun = true,
+                 .blurs_highlights = true};
     view_finish(&seen);
     return seen;
 }

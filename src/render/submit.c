@@ -10,6 +10,8 @@ void bind_view(renderer *engine, const view *seen) {
                               corner};
     gpu_set(device, "u_picture_plane", picture, sizeof picture);
     GPU_SET(device, "u_projection", seen->projection);
+    // Below the lesser, a point light's highlight is lost to rounding.
+    GPU_SET(device, "u_smoothest", seen->blurs_highlights ? 0.3f : 0.045f);
     GPU_SET(device, "u_eye", seen->eye);
     GPU_SET(device, "u_handedness", matrix_mirrors(&seen->pose) ? -1.0f : 1.0f);
     GPU_SET(device, "u_forward", seen->forward);

@@ -11,10 +11,11 @@ typedef struct view {
     bool orthographic;
     float near, far; ///< `far` may be infinite in perspective.
     int width, height;
-    float detail_error; ///< In pixels; 0 draws everything in full.
-    float crowd_detail; ///< Above 1, leaves and blades thin out later.
-    bool is_main;       ///< The camera's own, which alone gets ambient occlusion and reflections in water.
-    int bounces;        ///< How many mirrors deep it may look.
+    float detail_error;    ///< In pixels; 0 draws everything in full.
+    float crowd_detail;    ///< Above 1, leaves and blades thin out later.
+    bool is_main;          ///< The camera's own, which alone gets ambient occlusion and reflections in water.
+    int bounces;           ///< How many mirrors deep it may look.
+    bool blurs_highlights; ///< Its few pixels would take a sharp one for a flood of light.
     bool hides_water, hides_sun, hides_background;
     float4 clip_plane; ///< Only where dot(xyz, p) + w >= 0 is drawn. All zeros keeps everything.
 

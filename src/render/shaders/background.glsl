@@ -36,8 +36,9 @@ vec3 starlight(vec3 direction) {
 vec3 moonlight(vec3 direction) {
     const float RADIUS = 0.016;
     vec3 p = (direction - u_toward_moon) / RADIUS;
-    float seas = sin(3.1 * p.x + 2.0 * sin(2.3 * p.y)) * sin(2.7 * p.y + 1.5 * sin(3.7 * p.z + p.x));
-    return u_night_radiance.rgb * (disc(direction, u_toward_moon, RADIUS) * (0.8 - 0.3 * smoothstep(-0.1, 0.6, seas)) + 0.04 / (1.0 + 0.25 * dot(p, p)));
+    vec3 q = p + 0.35 * sin(4.0 * p.yzx + vec3(1.0, 2.0, 4.0));
+    float seas = sin(3.3 * q.x + 1.0) * sin(2.9 * q.y + 0.6) + 0.6 * sin(3.1 * q.z + 2.0) * sin(4.3 * q.y);
+    return u_night_radiance.rgb * (disc(direction, u_toward_moon, RADIUS) * (1.0 - 0.3 * smoothstep(-0.1, 0.6, seas)) + 0.04 / (1.0 + 0.25 * dot(p, p)));
 }
 
 // The dome of src/nature/clouds.h, with what shines from behind its clouds.

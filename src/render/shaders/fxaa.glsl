@@ -2,7 +2,7 @@
 #include "lib/screen.glsl"
 
 #ifdef FRAGMENT
-uniform sampler2D u_source;
+uniform sampler2D u_source, u_source_texels; // The same picture, filtered and not. The second is three times as cheap.
 out vec4 o_color;
 
 float brightness(vec4 c) {
@@ -17,6 +17,8 @@ float brightness(vec4 c) {
 }
 
 float brightness_at(vec2 pixels) { return brightness(textureLod(u_source, v_uv + pixels * u_pixel, 0.0)); }
+
+float brightness_of(vec2 neighbour) { return brightness(textureLod(u_source_texels, v_uv + neighbour * u_pixel, 0.0)); }
 
 // How far along `along` the edge through `start` runs each way, and whether it ends by getting brighter.
 void follow_edge(vec2 start, vec2 along, float level, float tolerance, bool is_edge, out vec2 reach, out vec2 change) {
@@ -34,9 +36,9 @@ void follow_edge(vec2 start, vec2 along, float level, float tolerance, bool is_e
 }
 
 void main() {
-    float center = brightness_at(vec2(0.0));
-    float left = brightness_at(vec2(-1.0, 0.0)), right = brightness_at(vec2(1.0, 0.0));
-    float below = brightness_at(vec2(0.0, -1.0)), above = brightness_at(vec2(0.0, 1.0));
+    float center = brightness_of(vec2(0.0));
+    float left = brightness_of(vec2(-1.0, 0.0)), right = brightness_of(vec2(1.0, 0.0));
+    float below = brightness_of(vec2(0.0, -1.0)), above = brightness_of(vec2(0.0, 1.0));
     float brightest = max(max(center, max(left, right)), max(below, above));
     float contrast = brightest - min(min(center, min(left, right)), min(below, above));
     bool is_edge = contrast > max(0.04, 0.125 * brightest);

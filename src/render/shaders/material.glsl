@@ -140,7 +140,9 @@ void describe_reflection(inout Surface s) {
     s.metallic = 0.0;
     s.roughness = 1.0 - s.roughness;
 #endif
+#ifndef FOLIAGE
     s.roughness = filtered_roughness(s.roughness, s.normal);
+#endif
 }
 
 void describe_clearcoat(inout Surface s) {

@@ -105,7 +105,7 @@ static const material *make_leaves(builder *build, const tree_data *data, const 
     texture_values texture = texture_of_kind(needles ? PROCEDURAL_NEEDLES : PROCEDURAL_LEAF);
     texture.color = data->leaf_color;
     texture.second_color = data->second_leaf_color;
-    texture.resolution = 256;
+
     material *leaves = make_material(build, referrer, data->grown->grammar->leaf_texture, texture);
     if (!leaves) return NULL;
     leaves->alpha_mode = ALPHA_MASK;

@@ -2,10 +2,10 @@
 #include "lib/surface.glsl"
 #include "lib/view.glsl"
 
+uniform float u_smoothest; // The least roughness with which a lamp or a sun is reflected.
+
 #ifdef FRAGMENT
 uniform sampler2D u_brdf_table;
-
-const float SMOOTHEST = 0.045; // Below this, a point light's highlight is lost to rounding.
 
 // What does not depend on the light, worked out once for each pixel.
 struct Lobe {
@@ -28,7 +28,7 @@ struct Shading {
 };
 
 Lobe make_lobe(vec3 normal, vec3 to_eye, float roughness, vec3 f0, vec3 f90) {
-    float n_dot_v = clamp(dot(normal, to_eye), 1e-3, 1.0), alpha2 = square(square(max(roughness, SMOOTHEST)));
+    float n_dot_v = clamp(dot(normal, to_eye), 1e-3, 1.0), alpha2 = square(square(max(roughness, u_smoothest)));
     vec2 terms = textureLod(u_brdf_table, (vec2(n_dot_v, roughness) * 31.0 + 0.5) / 32.0, 0.0).xy;
     // Fdez-Aguera's sum over all bounces: each loses the same share, at the Fresnel term's average.
     vec3 average = f0 + (f90 - f0) / 21.0;
