@@ -4,11 +4,15 @@
 #include "options.h"
 
 int command_render(const options *chosen);
+int command_view(const options *chosen);
 int command_info(const options *chosen);
 int command_export(const options *chosen);
 int command_bench(const options *chosen);
 
-/// Prints the warnings, and the error if it returns null.
+void print_warning(const char *message, void *user);
+/// Prints the warnings.
+dio_scene *try_load_scene(const options *chosen, dio_error *error);
+/// Prints the error too, if it returns null.
 dio_scene *load_scene(const options *chosen);
 
 typedef struct stage {

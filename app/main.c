@@ -12,9 +12,18 @@ typedef struct command {
     const char *usage, *help;
 } command;
 
+#if !DIORAMA_WINDOW
+int command_view(const options *chosen) {
+    complain("this build has no window (the CMake option DIORAMA_WINDOW); try: diorama render %s -o picture.png",
+             chosen->input);
+    return EXIT_FAILED;
+}
+#endif
+
 static const command commands[] = {
     {"render", COMMAND_RENDER, command_render, "INPUT -o OUTPUT",
      "Draws a picture or a sequence. Needs no display and no GPU"},
+    {"view", COMMAND_VIEW, command_view, "INPUT", "Opens the window: play, look around, edit. `view` may be left out"},
     {"info", COMMAND_INFO, command_info, "INPUT", "Loads, checks and describes a scene. Needs no OpenGL"},
     {"export", COMMAND_EXPORT, command_export, "INPUT -o OUTPUT",
      "Writes the geometry as .glb or .obj, or the scene as .json"},
@@ -53,18 +62,30 @@ static int run_command(const command *chosen_command, char **arguments) {
     return status;
 }
 
+static const command *find_command(const char *name) {
+    for (int i = 0; i < COMMAND_COUNT; i++)
+        if (strcmp(name, commands[i].name) == 0) return &commands[i];
+    return NULL;
+}
+
+// In `diorama rendr scene.json`, the first word is a mistyped command and no world's name.
+static bool starts_with_input(char **arguments) {
+    return arguments[0][0] != '-' && (!arguments[1] || arguments[1][0] == '-');
+}
+
 static int dispatch(char **arguments) {
     const char *first = arguments[0];
     if (!first) {
         complain("a command is needed, such as: diorama render island -o picture.png; see diorama --help");
         return EXIT_USAGE;
     }
-    for (int i = 0; i < COMMAND_COUNT; i++)
-        if (strcmp(first, commands[i].name) == 0) return run_command(&commands[i], arguments + 1);
+    if (find_command(first)) return run_command(find_command(first), arguments + 1);
     if (strcmp(first, "--version") == 0) {
         printf("diorama %s\n", dio_version());
     } else if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0) {
         print_overview();
+    } else if (starts_with_input(arguments)) {
+        return run_command(find_command("view"), arguments);
     } else {
         complain("\"%s\" is not a command; see diorama --help", first);
         return EXIT_USAGE;

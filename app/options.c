@@ -49,11 +49,16 @@ static bool take_size(options *chosen, const char *value) {
     return ok;
 }
 
-static bool take_quality(options *chosen, const char *value) {
+const char *quality_name(dio_quality quality) {
     static const char *const names[] = {
         [DIO_QUALITY_MEDIUM] = "medium", [DIO_QUALITY_LOW] = "low", [DIO_QUALITY_HIGH] = "high"};
+    return names[quality];
+}
+
+static bool take_quality(options *chosen, const char *value) {
+    chosen->has_quality = true;
     for (chosen->quality = 0; chosen->quality <= DIO_QUALITY_HIGH; chosen->quality++)
-        if (strcasecmp(value, names[chosen->quality]) == 0) return true;
+        if (strcasecmp(value, quality_name(chosen->quality)) == 0) return true;
     return false;
 }
 
@@ -83,7 +88,7 @@ typedef struct flag {
     size_t offset;
 } flag;
 
-enum { DRAWING = COMMAND_RENDER | COMMAND_BENCH, ALL = DRAWING | COMMAND_INFO | COMMAND_EXPORT };
+enum { DRAWING = COMMAND_RENDER | COMMAND_BENCH, ALL = DRAWING | COMMAND_INFO | COMMAND_EXPORT | COMMAND_VIEW };
 
 #define STORED(field) .offset = offsetof(options, field)
 
@@ -92,9 +97,10 @@ static const flag flags[] = {
      STORED(output)},
     {"--output", "-o", "FILE", COMMAND_EXPORT, "For export, .glb or .obj: the geometry; .json: the scene",
      STORED(output)},
-    {"--size", NULL, "WxH", DRAWING, "Size in pixels (1280x720)", .take = take_size},
+    {"--size", NULL, "WxH", DRAWING | COMMAND_VIEW, "Size in pixels (1280x720)", .take = take_size},
     {"--quality", NULL, "low|medium|high", DRAWING, "low is playable, high supersampled (medium)",
      .take = take_quality},
+    {"--quality", NULL, "low|medium|high", COMMAND_VIEW, "For view, holds one level (it adapts)", .take = take_quality},
     {"--time", NULL, "SECONDS", ALL, "Seconds since the start (0); with --frames, the time of frame 0",
      .take = take_time},
     {"--frames", NULL, "A:B", DRAWING, "Frames A to B-1; names take {frame} or, padded, {frame:4}",

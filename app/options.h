@@ -11,15 +11,16 @@ typedef enum command_id {
     COMMAND_INFO = 1 << 1,
     COMMAND_BENCH = 1 << 2,
     COMMAND_EXPORT = 1 << 3,
+    COMMAND_VIEW = 1 << 4,
 } command_id;
 
 typedef struct options {
-    const char *input, *inputs, *output, *audio;
+    const char *input, *inputs, *output, *audio, *record;
     const char *truth[DIO_CHANNEL_ID + 1]; ///< Where to write each further channel, or null.
     int width, height;
     dio_quality quality;
     double time, fps;
-    bool has_frames;
+    bool has_frames, has_quality;
     long first_frame, end_frame;
     char **overrides;
     size_t override_count;
@@ -31,6 +32,8 @@ bool options_parse(command_id command, const char *command_name, char **argument
 void options_free(options *chosen);
 /// Lists the flags that any of `commands` takes.
 void options_print_help(unsigned commands);
+
+const char *quality_name(dio_quality quality);
 
 /// Prints "diorama: MESSAGE" to standard error.
 void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));

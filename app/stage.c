@@ -2,7 +2,7 @@
 
 #include <pthread.h>
 
-static void print_warning(const char *message, void *user) {
+void print_warning(const char *message, void *user) {
     (void)user;
     complain("warning: %s", message);
 }
@@ -14,17 +14,22 @@ int fail_with(const dio_error *error) {
 
 double frame_time(const options *chosen, long frame) { return chosen->time + (double)frame / chosen->fps; }
 
-dio_scene *load_scene(const options *chosen) {
+dio_scene *try_load_scene(const options *chosen, dio_error *error) {
     dio_load_options load = {.overrides = (const char *const *)chosen->overrides,
                              .override_count = chosen->override_count,
                              .strict = chosen->strict,
                              .on_warning = print_warning};
-    dio_error error;
-    dio_scene *scene = dio_scene_load(chosen->input, &load, &error);
-    if (scene && (!chosen->inputs || dio_scene_load_inputs(scene, chosen->inputs, &error))) return scene;
-    fail_with(&error);
+    dio_scene *scene = dio_scene_load(chosen->input, &load, error);
+    if (scene && (!chosen->inputs || dio_scene_load_inputs(scene, chosen->inputs, error))) return scene;
     dio_scene_destroy(scene);
     return NULL;
+}
+
+dio_scene *load_scene(const options *chosen) {
+    dio_error error;
+    dio_scene *scene = try_load_scene(chosen, &error);
+    if (!scene) fail_with(&error);
+    return scene;
 }
 
 static void *create_renderer(void *error) { return dio_renderer_create(error); }

@@ -13,6 +13,7 @@ packages_of() {
         echo libjson-c-dev libcglm-dev libmeshoptimizer-dev libdraco-dev
         echo libspng-dev zlib1g-dev libdeflate-dev libjpeg-dev libwebp-dev libstb-dev libopenexr-dev
         echo libopenal-dev libsndfile1-dev
+        echo libglfw3-dev libimgui-dev libglx-mesa0 fonts-dejavu-core
         ;;
     test) echo libcmocka-dev libfftw3-dev ;;
     exports) echo assimp-utils nodejs npm ;;

@@ -16,6 +16,10 @@ struct dio_scene {
     json_object *answer; ///< Holds the text that was last returned.
 };
 
+struct dio_renderer {
+    renderer *engine;
+};
+
 struct dio_image {
     dio_channel channel;
     raster raster;
@@ -23,6 +27,10 @@ struct dio_image {
 
 /// Copies a failure to the caller's `error`, if there is one. Returns `ok`.
 bool api_outcome(bool ok, const report *out, dio_error *error);
+
+bool api_check_size(int width, int height, report *out);
+/// Checks the options and fills in their defaults.
+bool api_request(const scene *world, dio_render_options options, render_request *request, report *out);
 
 /// With zeroed pixels.
 dio_image *api_image_create(int width, int height, dio_channel channel, report *out);

@@ -5,6 +5,12 @@
 
 enum { LARGEST_SIDE = 16384, MOST_PIXELS = 1 << 26 };
 
+bool api_check_size(int width, int height, report *out) {
+    if (mini(width, height) >= 1 && maxi(width, height) <= LARGEST_SIDE && width * height <= MOST_PIXELS) return true;
+    return FAIL(out, "a size of %dx%d is not within the limits of 1 to %d pixels a side and %d in all", width, height,
+                LARGEST_SIDE, MOST_PIXELS);
+}
+
 dio_image *api_image_create(int width, int height, dio_channel channel, report *out) {
     static const raster layouts[] = {
         [DIO_CHANNEL_COLOR] = {.channels = 4, .type = RASTER_U8},
@@ -13,11 +19,7 @@ dio_image *api_image_create(int width, int height, dio_channel channel, report *
         [DIO_CHANNEL_NORMAL] = {.channels = 3, .type = RASTER_F32},
         [DIO_CHANNEL_ID] = {.channels = 1, .type = RASTER_U32},
     };
-    if (mini(width, height) < 1 || maxi(width, height) > LARGEST_SIDE || width * height > MOST_PIXELS) {
-        report_error(out, "a size of %dx%d is not within the limits of 1 to %d pixels a side and %d in all", width,
-                     height, LARGEST_SIDE, MOST_PIXELS);
-        return NULL;
-    }
+    if (!api_check_size(width, height, out)) return NULL;
     dio_image made = {channel, layouts[channel]};
     made.raster.width = width;
     made.raster.height = height;

@@ -1,14 +1,14 @@
 #include "api/api.h"
 
-struct dio_renderer {
-    renderer *engine;
-};
-
-dio_renderer *dio_renderer_create(dio_error *error) {
+static dio_renderer *create(bool borrow, dio_error *error) {
     report out = {0};
-    dio_renderer made = {renderer_create(&out)};
+    dio_renderer made = {renderer_create(borrow, &out)};
     return api_outcome(made.engine != NULL, &out, error) ? copy_bytes(&made, sizeof made) : NULL;
 }
+
+dio_renderer *dio_renderer_create(dio_error *error) { return create(false, error); }
+
+dio_renderer *dio_renderer_create_in_context(dio_error *error) { return create(true, error); }
 
 void dio_renderer_destroy(dio_renderer *painter) {
     if (painter) renderer_destroy(painter->engine);
@@ -17,23 +17,27 @@ void dio_renderer_destroy(dio_renderer *painter) {
 
 const char *dio_renderer_driver(const dio_renderer *painter) { return renderer_driver(painter->engine); }
 
-static dio_image *draw(renderer *engine, const scene *world, dio_render_options options, report *out) {
+bool api_request(const scene *world, dio_render_options options, render_request *request, report *out) {
     static const quality_level levels[] = {
         [DIO_QUALITY_LOW] = QUALITY_LOW, [DIO_QUALITY_MEDIUM] = QUALITY_MEDIUM, [DIO_QUALITY_HIGH] = QUALITY_HIGH};
-    if ((unsigned)options.quality > DIO_QUALITY_HIGH || (unsigned)options.channel > DIO_CHANNEL_ID) {
-        report_error(out, "the render options name no known quality or channel");
-        return NULL;
-    }
+    if ((unsigned)options.quality > DIO_QUALITY_HIGH || (unsigned)options.channel > DIO_CHANNEL_ID)
+        return FAIL(out, "the render options name no known quality or channel");
     bool sized = options.width != 0 || options.height != 0;
-    render_request request = {.width = sized ? options.width : 1280,
-                              .height = sized ? options.height : 720,
-                              .quality = levels[options.quality],
-                              .channel = (render_channel)options.channel,
-                              .timed = options.on_pass != NULL};
+    *request = (render_request){.width = sized ? options.width : 1280,
+                                .height = sized ? options.height : 720,
+                                .quality = levels[options.quality],
+                                .channel = (render_channel)options.channel,
+                                .timed = options.on_pass != NULL};
+    if (!api_check_size(request->width, request->height, out)) return false;
+    request->camera = scene_camera(world, (float)request->width / (float)request->height);
+    return true;
+}
+
+static dio_image *draw(renderer *engine, const scene *world, dio_render_options options, report *out) {
+    render_request request;
+    if (!api_request(world, options, &request, out)) return NULL;
     dio_image *picture = api_image_create(request.width, request.height, options.channel, out);
-    if (!picture) return NULL;
-    request.camera = scene_camera(world, (float)request.width / (float)request.height);
-    if (render(engine, &world->frame, &request, (void *)picture->raster.pixels, out)) return picture;
+    if (picture && render(engine, &world->frame, &request, (void *)picture->raster.pixels, out)) return picture;
     dio_image_destroy(picture);
     return NULL;
 }

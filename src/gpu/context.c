@@ -13,10 +13,7 @@ struct headless_context {
 
 static bool has_word(const char *words, const char *word) { return words && epoxy_extension_in_string(words, word); }
 
-// libepoxy aborts when it cannot find a library or a function, so look first.
-static bool libraries_present(void) {
-    return epoxy_has_egl() && (dlopen("libOpenGL.so.0", RTLD_LAZY) || dlopen("libGL.so.1", RTLD_LAZY));
-}
+bool opengl_present(void) { return dlopen("libOpenGL.so.0", RTLD_LAZY) || dlopen("libGL.so.1", RTLD_LAZY); }
 
 static bool try_platform(EGLenum platform, void *native, headless_context *made) {
     static const EGLint wanted[] = {
@@ -57,7 +54,7 @@ static bool try_drivers(headless_context *made) {
 
 headless_context *headless_create(report *out) {
     headless_context made;
-    if (libraries_present() && try_drivers(&made)) return copy_bytes(&made, sizeof made);
+    if (epoxy_has_egl() && opengl_present() && try_drivers(&made)) return copy_bytes(&made, sizeof made);
     report_error(out, "no usable OpenGL 3.3 driver. Mesa's needs no GPU: on Debian or Ubuntu install the packages "
                       "libegl1, libegl-mesa0, libgl1-mesa-dri and libopengl0; on Fedora, mesa-libEGL, mesa-dri-drivers "
                       "and libglvnd-opengl");

@@ -5,6 +5,9 @@
 
 typedef struct headless_context headless_context;
 
+/// libepoxy aborts when it cannot find a library, so ask this first.
+bool opengl_present(void);
+
 /// Leaves the new context current. The error says which packages are missing.
 headless_context *headless_create(report *out);
 void headless_destroy(headless_context *context);

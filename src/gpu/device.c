@@ -16,22 +16,75 @@ static void describe_driver(gpu *device) {
     device->has_anisotropy = !driver->software && epoxy_has_gl_extension("GL_EXT_texture_filter_anisotropic");
 }
 
-gpu *gpu_create(report *out) {
-    headless_context *context = headless_create(out);
-    if (!context) return NULL;
-    gpu *device = NEW(gpu);
-    device->context = context;
-    describe_driver(device);
-    glGenVertexArrays(1, &device->vertex_array);
-    glGenFramebuffers(1, &device->draw_framebuffer);
-    glGenFramebuffers(1, &device->read_framebuffer);
+static void set_fixed_state(const gpu *device) {
     glBindVertexArray(device->vertex_array);
     if (device->has_clip_control) glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     glEnable(GL_SCISSOR_TEST);
     glEnable(GL_PROGRAM_POINT_SIZE);
     glDisable(GL_DITHER);
+}
+
+static gpu *device_in_current_context(void) {
+    gpu *device = NEW(gpu);
+    describe_driver(device);
+    glGenVertexArrays(1, &device->vertex_array);
+    glGenFramebuffers(1, &device->draw_framebuffer);
+    glGenFramebuffers(1, &device->read_framebuffer);
+    return device;
+}
+
+gpu *gpu_create(report *out) {
+    headless_context *context = headless_create(out);
+    if (!context) return NULL;
+    gpu *device = device_in_current_context();
+    device->context = context;
+    set_fixed_state(device);
     gpu_leave(device);
     return device;
+}
+
+gpu *gpu_borrow(report *out) {
+    if (!opengl_present() || !epoxy_is_desktop_gl() || epoxy_gl_version() < 33) {
+        report_error(out, "no OpenGL context of version 3.3 or later is current on this thread");
+        return NULL;
+    }
+    gpu *device = device_in_current_context();
+    device->driver.borrowed = true;
+    return device;
+}
+
+// Its owner may have left anything switched on.
+static void take_context(gpu *device) {
+    static const GLenum unwanted[] = {GL_STENCIL_TEST, GL_FRAMEBUFFER_SRGB, GL_DEPTH_CLAMP, GL_PRIMITIVE_RESTART};
+    glGetError();
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &device->screen_framebuffer);
+    for (size_t i = 0; i < COUNT_OF(unwanted); i++) glDisable(unwanted[i]);
+    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+    glBlendEquation(GL_FUNC_ADD);
+    glActiveTexture(GL_TEXTURE0);
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
+    glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
+    glPixelStorei(GL_PACK_ROW_LENGTH, 0);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+    gpu_outline(device, false);
+    set_fixed_state(device);
+}
+
+static void return_context(const gpu *device) {
+    enum { TEXTURE_UNITS = 32 };
+    static const GLenum used[] = {GL_SCISSOR_TEST,      GL_DEPTH_TEST,     GL_BLEND,
+                                  GL_CULL_FACE,         GL_CLIP_DISTANCE0, GL_POLYGON_OFFSET_FILL,
+                                  GL_PROGRAM_POINT_SIZE};
+    for (size_t i = 0; i < COUNT_OF(used); i++) glDisable(used[i]);
+    for (GLuint unit = 0; unit < TEXTURE_UNITS; unit++) glBindSampler(unit, 0);
+    if (device->has_clip_control) glClipControl(GL_LOWER_LEFT, GL_NEGATIVE_ONE_TO_ONE);
+    glDepthFunc(GL_LESS);
+    glDepthMask(GL_TRUE);
+    glCullFace(GL_BACK);
+    glFrontFace(GL_CCW);
+    glUseProgram(0);
+    glBindVertexArray(0);
+    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)device->screen_framebuffer);
 }
 
 void gpu_destroy(gpu *device) {
@@ -42,15 +95,28 @@ void gpu_destroy(gpu *device) {
     glDeleteVertexArrays(1, &device->vertex_array);
     glDeleteFramebuffers(1, &device->draw_framebuffer);
     glDeleteFramebuffers(1, &device->read_framebuffer);
-    headless_destroy(device->context);
+    if (device->context)
+        headless_destroy(device->context);
+    else
+        return_context(device);
     free(device);
 }
 
 const gpu_driver *gpu_describe(const gpu *device) { return &device->driver; }
 
-void gpu_enter(gpu *device) { headless_make_current(device->context); }
+void gpu_enter(gpu *device) {
+    if (device->context)
+        headless_make_current(device->context);
+    else
+        take_context(device);
+}
 
-void gpu_leave(gpu *device) { headless_release(device->context); }
+void gpu_leave(gpu *device) {
+    if (device->context)
+        headless_release(device->context);
+    else
+        return_context(device);
+}
 
 bool gpu_check(gpu *device, report *out) {
     GLenum error = glGetError();

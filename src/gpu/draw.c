@@ -35,7 +35,21 @@ void gpu_begin_pass(gpu *device, const gpu_pass *pass) {
     clear_targets(pass);
 }
 
+void gpu_begin_screen_pass(gpu *device, int width, int height) {
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, (GLuint)device->screen_framebuffer);
+    glViewport(0, 0, width, height);
+    glScissor(0, 0, width, height);
+}
+
+void gpu_clip(gpu_area area) { glScissor(area.x, area.y, maxi(area.width, 0), maxi(area.height, 0)); }
+
 static void set_enabled(GLenum feature, bool enabled) { (enabled ? glEnable : glDisable)(feature); }
+
+void gpu_outline(gpu *device, bool on) {
+    device->outlines = on;
+    glPolygonMode(GL_FRONT_AND_BACK, on ? GL_LINE : GL_FILL);
+    set_enabled(GL_POLYGON_OFFSET_LINE, on);
+}
 
 static void apply_pipeline(const gpu_pipeline *pipeline) {
     program_use(pipeline->program);
@@ -69,6 +83,7 @@ void gpu_draw(gpu *device, const gpu_pipeline *pipeline, const gpu_geometry *geo
     static const GLenum modes[] = {GL_TRIANGLES, GL_LINES, GL_POINTS};
     if (!pipeline->program || device->failure.error[0] || geometry->count == 0) return;
     apply_pipeline(pipeline);
+    if (device->outlines) glPolygonOffset(1, 4);
     for (GLuint location = 0; location < GPU_MOST_STREAMS; location++)
         bind_stream(location, &geometry->streams[location]);
     GLsizei count = (GLsizei)geometry->count, instances = maxi((int)geometry->instances, 1);

@@ -14,12 +14,14 @@ typedef struct gpu_program gpu_program;
 
 typedef struct gpu_driver {
     char name[128];
-    bool software;
+    bool software, borrowed;
     int largest_texture, most_layers, largest_table;
 } gpu_driver;
 
 /// A context with no window: on a graphics card if there is one, else on Mesa's software driver.
 gpu *gpu_create(report *out);
+/// Works in the context that is current, which the caller keeps current for every later call.
+gpu *gpu_borrow(report *out);
 /// Call between gpu_enter and gpu_leave, in place of the latter.
 void gpu_destroy(gpu *device);
 const gpu_driver *gpu_describe(const gpu *device);
@@ -132,6 +134,12 @@ typedef struct gpu_pass {
 } gpu_pass;
 
 void gpu_begin_pass(gpu *device, const gpu_pass *pass);
+/// A pass into the framebuffer that the owner of a borrowed context has bound.
+void gpu_begin_screen_pass(gpu *device, int width, int height);
+/// For the rest of the pass, leaves what is outside `area` alone.
+void gpu_clip(gpu_area area);
+/// While on, triangles are drawn as their edges, a little nearer than their faces.
+void gpu_outline(gpu *device, bool on);
 
 typedef enum gpu_depth_test {
     GPU_DEPTH_IGNORE,

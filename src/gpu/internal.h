@@ -16,9 +16,10 @@ typedef struct uniform_value {
 } uniform_value;
 
 struct gpu {
-    headless_context *context;
+    headless_context *context; ///< Null if it is borrowed.
+    GLint screen_framebuffer;
     gpu_driver driver;
-    bool has_clip_control, has_anisotropy;
+    bool has_clip_control, has_anisotropy, outlines;
     GLuint vertex_array, draw_framebuffer, read_framebuffer;
     map programs, uniforms, samplers;
     report failure;

@@ -18,7 +18,8 @@ typedef struct render_request {
     int width, height;
     quality_level quality;
     render_channel channel;
-    bool timed; ///< Wait after each pass, to fill in the statistics' times.
+    bool wireframe; ///< For the screen only.
+    bool timed;     ///< Wait after each pass, to fill in the statistics' times.
 } render_request;
 
 enum { MOST_TIMED_PASSES = 32 };
@@ -33,10 +34,11 @@ typedef struct render_statistics {
     size_t shadow_draws; ///< Meshes drawn into shadow maps.
 } render_statistics;
 
-renderer *renderer_create(report *out);
+/// `borrow` is for drawing in the OpenGL context that is current, in place of one of its own.
+renderer *renderer_create(bool borrow, report *out);
 void renderer_destroy(renderer *engine);
 const char *renderer_driver(const renderer *engine);
 const render_statistics *renderer_statistics(const renderer *engine);
 
-/// Writes width x height pixels, top row first.
+/// Writes width x height pixels, top row first. If `pixels` is null, it keeps the picture for screen_present instead.
 bool render(renderer *engine, const frame *contents, const render_request *request, void *pixels, report *out);

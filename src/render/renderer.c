@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "render/camera_view.h"
+#include "render/caption.h"
 #include "render/material_surface.h"
 
 #include <string.h>
@@ -40,8 +41,8 @@ void end_timed_pass(renderer *engine, const char *name) {
     engine->pass_start = now;
 }
 
-renderer *renderer_create(report *out) {
-    gpu *device = gpu_create(out);
+renderer *renderer_create(bool borrow, report *out) {
+    gpu *device = borrow ? gpu_borrow(out) : gpu_create(out);
     if (!device) return NULL;
     renderer *engine = NEW(renderer);
     engine->gpu = engine->uploads.gpu = device;
@@ -59,6 +60,8 @@ void renderer_destroy(renderer *engine) {
     lamps_free(&engine->lamps);
     picture_targets_free(&engine->picture);
     truth_targets_free(&engine->truth);
+    screen_targets_free(&engine->screen);
+    overlay_resources_free(&engine->overlay);
     probes_free(&engine->probes);
     water_resources_free(&engine->water);
     sprite_resources_free(&engine->sprites);
@@ -119,14 +122,23 @@ static bool draw_request(renderer *engine, const render_request *request, void *
     view seen = camera_view(engine->frame, &request->camera, request->width, request->height);
     seen.crowd_detail = engine->quality->crowd_detail;
     bind_wind(engine);
-    if (request->channel != CHANNEL_COLOR && request->channel != CHANNEL_RADIANCE)
-        return truth_draw(engine, &seen, request->channel, pixels, out);
+    bool is_truth = request->channel != CHANNEL_COLOR && request->channel != CHANNEL_RADIANCE;
+    if (is_truth && pixels) return truth_draw(engine, &seen, request->channel, pixels, out);
     seen.detail_error = engine->quality->detail_error;
+    if (is_truth || request->wireframe) {
+        screen_keep_geometry(engine, &seen, request);
+        return true;
+    }
     seen.bounces = engine->quality->mirror_bounces;
     if (!prepare_frame(engine, &seen, request->camera.focus, out)) return false;
     const gpu_texture *picture = picture_draw(engine, &seen, request->channel == CHANNEL_RADIANCE);
+    if (!pixels) {
+        screen_keep_picture(engine, picture);
+        return true;
+    }
     if (!gpu_check(engine->gpu, out)) return false;
     gpu_texture_read(engine->gpu, picture, pixels);
+    if (request->channel == CHANNEL_COLOR) caption_stamp(engine->frame->caption, pixels, seen.width, seen.height);
     end_timed_pass(engine, "read back");
     return true;
 }

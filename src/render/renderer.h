@@ -5,9 +5,11 @@
 #include "render/lamp_shadows.h"
 #include "render/lamps.h"
 #include "render/occlusion.h"
+#include "render/overlay.h"
 #include "render/picture.h"
 #include "render/probes.h"
 #include "render/render.h"
+#include "render/screen.h"
 #include "render/sprites.h"
 #include "render/suns.h"
 #include "render/surroundings.h"
@@ -42,6 +44,8 @@ struct renderer {
     lamp_lists lamps;
     picture_targets picture;
     truth_targets truth;
+    screen_targets screen;
+    overlay_resources overlay;
     occlusion_targets occlusion;
     bloom_targets bloom;
     gpu_texture beams, distorted;

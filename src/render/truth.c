@@ -17,7 +17,7 @@ static bool read_floats(renderer *engine, size_t count, render_channel channel, 
     return true;
 }
 
-bool truth_draw(renderer *engine, const view *seen, render_channel channel, void *pixels, report *out) {
+void truth_fill(renderer *engine, const view *seen) {
     truth_targets *targets = &engine->truth;
     ensure_target(engine, &targets->normal_and_depth, GPU_RGBA32F, seen->width, seen->height);
     ensure_target(engine, &targets->id, GPU_R32UI, seen->width, seen->height);
@@ -33,9 +33,13 @@ bool truth_draw(renderer *engine, const view *seen, render_channel channel, void
                                             .clear_depth = true});
     bind_view(engine, seen);
     submit_draws(engine, &targets->view.list, seen, STAGE_ALL, PASS_TRUTH);
+}
+
+bool truth_draw(renderer *engine, const view *seen, render_channel channel, void *pixels, report *out) {
+    truth_fill(engine, seen);
     if (!gpu_check(engine->gpu, out)) return false;
     if (channel != CHANNEL_ID) return read_floats(engine, (size_t)seen->width * seen->height, channel, pixels, out);
-    gpu_texture_read(engine->gpu, &targets->id, pixels);
+    gpu_texture_read(engine->gpu, &engine->truth.id, pixels);
     return true;
 }
 

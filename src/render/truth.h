@@ -9,5 +9,8 @@ typedef struct truth_targets {
     view_targets view;
 } truth_targets;
 
+/// Draws the renderer's truth targets.
+void truth_fill(renderer *engine, const view *seen);
+/// The same, and reads one channel back.
 bool truth_draw(renderer *engine, const view *seen, render_channel channel, void *pixels, report *out);
 void truth_targets_free(truth_targets *targets);

@@ -1,0 +1,65 @@
+#include "view/pacer.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+// Seconds a frame. A step up may double the time, so they lie more than a factor of two apart.
+static const double TOO_SLOW = 1.0 / 20, ROOM_TO_RISE = 1.0 / 45, HOPELESS = 1.0 / 4;
+// How long a view must be still to get every pixel, and then the better quality.
+static const double SHARPEN_AFTER = 0.3, IMPROVE_AFTER = 1.2;
+// Below this, too little is left to see, and the triangles cost more than the pixels anyway.
+enum { FEWEST_PIXELS = 400 * 240 };
+
+static dio_draw_options options_at(const pacer *pace, int step, int width, int height) {
+    double share = pow(2, -fmax(step, 0) / 2);
+    dio_quality adapted = step < 0 ? DIO_QUALITY_MEDIUM : DIO_QUALITY_LOW;
+    return (dio_draw_options){.width = (int)ceil(width * share),
+                              .height = (int)ceil(height * share),
+                              .quality = pace->holds_quality ? pace->held_quality : adapted};
+}
+
+static int coarsest_step(int width, int height) { return (int)fmax(log2((double)width * height / FEWEST_PIXELS), 0); }
+
+bool pacer_plan(pacer *pace, uint64_t fingerprint, int width, int height, double now) {
+    if (pace->step > coarsest_step(width, height)) pace->step = coarsest_step(width, height);
+    pace->moving = fingerprint != pace->fingerprint;
+    pace->fingerprint = fingerprint;
+    int step = pace->step;
+    if (!pace->moving && now > pace->changed_at + SHARPEN_AFTER && step > 0) step = 0;
+    if (!pace->moving && now > pace->changed_at + IMPROVE_AFTER) step = -1;
+    dio_draw_options wanted = options_at(pace, step, width, height), *drawn = &pace->drawn;
+    bool same = wanted.width == drawn->width && wanted.height == drawn->height && wanted.quality == drawn->quality;
+    if (same && !pace->moving) return false;
+    if (!same) pace->sample_count = -1; // The first picture of a kind pays for new targets and shaders.
+    *drawn = wanted;
+    return true;
+}
+
+static int compare_seconds(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void adapt(pacer *pace, double typical, double now) {
+    if (typical > TOO_SLOW) {
+        // A rise that did not last is not tried again for ever longer.
+        pace->rise_delay = now - pace->last_rise < 5 ? fmax(2 * pace->rise_delay, 4) : 2;
+        pace->no_rise_until = now + pace->rise_delay;
+        pace->step += typical > 3 * TOO_SLOW ? 2 : 1;
+    } else if (typical < ROOM_TO_RISE && now >= pace->no_rise_until && pace->step >= 0) {
+        pace->step--;
+        pace->last_rise = now;
+    }
+}
+
+void pacer_record(pacer *pace, double seconds, double now) {
+    pace->seconds = seconds;
+    if (!pace->moving) return;
+    pace->changed_at = now;
+    if (pace->sample_count++ < 0) return;
+    pace->samples[pace->sample_count - 1] = seconds;
+    qsort(pace->samples, (size_t)pace->sample_count, sizeof *pace->samples, compare_seconds);
+    // The median ignores a frame that compiled a shader.
+    if (pace->sample_count < PACER_SAMPLES && (pace->sample_count < 2 || pace->samples[0] < HOPELESS)) return;
+    adapt(pace, pace->samples[(pace->sample_count - 1) / 2], now);
+    pace->sample_count = 0;
+}

@@ -1,0 +1,74 @@
+// All the state of an open window, which the files of this folder share.
+#pragma once
+
+#include "options.h"
+#include "view/loader.h"
+#include "view/pacer.h"
+#include "view/viewer.h"
+#include "view/watch.h"
+#include "view/window.h"
+
+typedef enum display_mode { SHOW_PICTURE, SHOW_WIREFRAME, SHOW_DEPTH, SHOW_NORMALS, SHOW_IDS, SHOW_COUNT } display_mode;
+
+enum { MOST_KEY_CODES = 512 };
+
+typedef struct controls {
+    bool held[MOST_KEY_CODES], given[MOST_KEY_CODES]; ///< Down; and down as far as the scene knows.
+    float x, y;                                       ///< The pointer.
+    bool dragging;
+    int drag_button;
+} controls;
+
+typedef struct notice {
+    char text[sizeof(dio_error)];
+    bool alarming;
+    double until;
+} notice;
+
+typedef struct session {
+    viewer view; ///< First, so that a pointer to it is also one to the session.
+    const options *chosen;
+    window *window;
+    dio_speakers *speakers;
+    double time; ///< The scene's.
+    int status;  ///< The program's exit status.
+
+    loader *loading; ///< Null unless a scene is on its way.
+    watch watched;
+    dio_error load_error; ///< Empty if the last load succeeded.
+
+    controls controls;
+    pacer pacer;
+    display_mode mode;
+    bool shows_help, shows_frame_time;
+    notice notice;
+    double thawed; ///< The interface may still be changing until then.
+} session;
+
+// input.c
+
+/// Call after the interface's frame, which has first claim on the event.
+void input_handle(session *open, const event *happened);
+/// Tells the scene that no key is down.
+void input_release_keys(session *open);
+/// Lists the window's own keys on the current card.
+void input_list_keys(void);
+
+// cards.c
+
+/// Adds the help, the frame time and all messages to the interface's frame.
+void cards_show(session *open);
+
+// scenes.c
+
+/// Starts to load a file or a world. The present scene stays until that succeeds.
+void scenes_open(session *open, const char *input);
+/// Takes up a scene that has arrived, and reloads one whose files have changed. Call it outside the interface's frame.
+void scenes_update(session *open);
+/// Returns `ok`. If it is false, shows the error.
+bool scenes_check(session *open, bool ok, const dio_error *error);
+
+// screenshot.c
+
+/// Writes the next free diorama-N.png in the working folder.
+void screenshot_take(session *open);

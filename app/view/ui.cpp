@@ -1,0 +1,203 @@
+#include "view/ui.h"
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+#include <imgui.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <unistd.h>
+#include <utility>
+#include <vector>
+
+namespace {
+
+struct drawing {
+    std::vector<dio_overlay_vertex> vertices;
+    std::vector<dio_overlay> overlays;
+};
+
+const ImVec4 ACCENT(1.0f, 0.78f, 0.38f, 1);
+
+const char *const FONT_FILES[] = {"/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
+                                  "/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
+                                  "/usr/share/fonts/TTF/DejaVuSans.ttf",
+                                  "/usr/share/fonts/truetype/liberation/LiberationSans-Regular.ttf",
+                                  "/usr/share/fonts/truetype/noto/NotoSans-Regular.ttf",
+                                  "/System/Library/Fonts/Supplemental/Arial.ttf",
+                                  "C:/Windows/Fonts/segoeui.ttf"};
+
+void map_keys(ImGuiIO &io) {
+    const std::pair<ImGuiKey, int> keys[] = {{ImGuiKey_Tab, GLFW_KEY_TAB},
+                                             {ImGuiKey_LeftArrow, GLFW_KEY_LEFT},
+                                             {ImGuiKey_RightArrow, GLFW_KEY_RIGHT},
+                                             {ImGuiKey_UpArrow, GLFW_KEY_UP},
+                                             {ImGuiKey_DownArrow, GLFW_KEY_DOWN},
+                                             {ImGuiKey_PageUp, GLFW_KEY_PAGE_UP},
+                                             {ImGuiKey_PageDown, GLFW_KEY_PAGE_DOWN},
+                                             {ImGuiKey_Home, GLFW_KEY_HOME},
+                                             {ImGuiKey_End, GLFW_KEY_END},
+                                             {ImGuiKey_Insert, GLFW_KEY_INSERT},
+                                             {ImGuiKey_Delete, GLFW_KEY_DELETE},
+                                             {ImGuiKey_Backspace, GLFW_KEY_BACKSPACE},
+                                             {ImGuiKey_Space, GLFW_KEY_SPACE},
+                                             {ImGuiKey_Enter, GLFW_KEY_ENTER},
+                                             {ImGuiKey_Escape, GLFW_KEY_ESCAPE},
+                                             {ImGuiKey_KeyPadEnter, GLFW_KEY_KP_ENTER},
+                                             {ImGuiKey_A, GLFW_KEY_A},
+                                             {ImGuiKey_C, GLFW_KEY_C},
+                                             {ImGuiKey_V, GLFW_KEY_V},
+                                             {ImGuiKey_X, GLFW_KEY_X},
+                                             {ImGuiKey_Y, GLFW_KEY_Y},
+                                             {ImGuiKey_Z, GLFW_KEY_Z}};
+    for (auto [name, code] : keys) io.KeyMap[name] = code;
+}
+
+void add_font(ImFontAtlas &fonts, float scale) {
+    // Latin, Greek and Cyrillic, for the names of files and objects.
+    static const ImWchar ranges[] = {0x20, 0x17f, 0x370, 0x45f, 0x2010, 0x2027, 0};
+    ImFontConfig config;
+    config.OversampleH = 2;
+    for (const char *file : FONT_FILES)
+        if (access(file, R_OK) == 0 && fonts.AddFontFromFileTTF(file, std::round(16 * scale), &config, ranges)) return;
+    config.OversampleH = 1;
+    config.PixelSnapH = true;
+    config.SizePixels = 13 * std::round(scale); // It is drawn on a grid of 13 pixels.
+    fonts.AddFontDefault(&config);
+}
+
+ImGuiStyle make_style(float scale) {
+    ImGuiStyle style;
+    style.WindowRounding = style.PopupRounding = 6;
+    style.FrameRounding = style.GrabRounding = 3;
+    style.WindowPadding = ImVec2(12, 10);
+    style.WindowBorderSize = 0;
+    style.WindowMinSize = ImVec2(16, 16);
+    style.Colors[ImGuiCol_WindowBg] = ImVec4(0.08f, 0.09f, 0.1f, 0.94f);
+    style.Colors[ImGuiCol_TextDisabled] = ImVec4(0.66f, 0.68f, 0.7f, 1);
+    style.ScaleAllSizes(scale);
+    return style;
+}
+
+void append_command(drawing &made, const ImDrawList &list, const ImDrawCmd &command) {
+    const ImVec4 &clip = command.ClipRect;
+    made.overlays.push_back({made.vertices.data() + made.vertices.size(), command.ElemCount, int(clip.x), int(clip.y),
+                             int(clip.z), int(clip.w)});
+    for (unsigned i = 0; i < command.ElemCount; i++) {
+        const ImDrawVert &given = list.VtxBuffer.Data[command.VtxOffset + list.IdxBuffer.Data[command.IdxOffset + i]];
+        dio_overlay_vertex vertex = {given.pos.x, given.pos.y, given.uv.x, given.uv.y, {}};
+        for (int channel = 0; channel < 4; channel++) vertex.color[channel] = uint8_t(given.col >> 8 * channel);
+        made.vertices.push_back(vertex);
+    }
+}
+
+} // namespace
+
+void ui_create(void) {
+    ImGui::CreateContext();
+    ImGuiIO &io = ImGui::GetIO();
+    io.IniFilename = nullptr;
+    io.BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
+    io.BackendRendererUserData = new drawing;
+    io.GetClipboardTextFn = [](void *) { return glfwGetClipboardString(nullptr); };
+    io.SetClipboardTextFn = [](void *, const char *text) { glfwSetClipboardString(nullptr, text); };
+    map_keys(io);
+}
+
+void ui_destroy(void) {
+    delete static_cast<drawing *>(std::exchange(ImGui::GetIO().BackendRendererUserData, nullptr));
+    ImGui::DestroyContext();
+}
+
+bool ui_set_scale(float scale, dio_renderer *renderer, dio_error *error) {
+    ImGui::GetStyle() = make_style(scale);
+    ImFontAtlas &fonts = *ImGui::GetIO().Fonts;
+    fonts.Clear();
+    add_font(fonts, scale);
+    unsigned char *pixels = nullptr;
+    int width = 0, height = 0;
+    fonts.GetTexDataAsRGBA32(&pixels, &width, &height);
+    return dio_renderer_set_atlas(renderer, pixels, width, height, error);
+}
+
+void ui_take_event(const event *happened) {
+    ImGuiIO &io = ImGui::GetIO();
+    if (happened->kind == EVENT_POINTER) io.MousePos = ImVec2(happened->x, happened->y);
+    if (happened->kind == EVENT_BUTTON && happened->code < ImGuiMouseButton_COUNT)
+        io.MouseDown[happened->code] = happened->down;
+    if (happened->kind == EVENT_WHEEL) io.MouseWheelH = happened->x, io.MouseWheel = happened->y;
+    if (happened->kind == EVENT_TEXT) io.AddInputCharacter(unsigned(happened->code));
+    if (happened->kind == EVENT_KEY) io.KeysDown[happened->code] = happened->down;
+    io.KeyCtrl = io.KeysDown[GLFW_KEY_LEFT_CONTROL] || io.KeysDown[GLFW_KEY_RIGHT_CONTROL];
+    io.KeyShift = io.KeysDown[GLFW_KEY_LEFT_SHIFT] || io.KeysDown[GLFW_KEY_RIGHT_SHIFT];
+    io.KeyAlt = io.KeysDown[GLFW_KEY_LEFT_ALT] || io.KeysDown[GLFW_KEY_RIGHT_ALT];
+    io.KeySuper = io.KeysDown[GLFW_KEY_LEFT_SUPER] || io.KeysDown[GLFW_KEY_RIGHT_SUPER];
+}
+
+void ui_begin_frame(int width, int height, double elapsed_seconds) {
+    ImGuiIO &io = ImGui::GetIO();
+    io.DisplaySize = ImVec2(float(width), float(height));
+    // Less than the delay before a key repeats, or one slow frame would turn a tap into several.
+    io.DeltaTime = std::clamp(float(elapsed_seconds), 1e-5f, 0.1f);
+    ImGui::NewFrame();
+}
+
+void ui_end_frame(void) { ImGui::Render(); }
+
+const dio_overlay *ui_overlays(size_t *count) {
+    drawing &made = *static_cast<drawing *>(ImGui::GetIO().BackendRendererUserData);
+    const ImDrawData &data = *ImGui::GetDrawData();
+    made.overlays.clear();
+    made.vertices.clear();
+    made.vertices.reserve(size_t(data.TotalIdxCount)); // The overlays point into it.
+    for (int i = 0; i < data.CmdListsCount; i++)
+        for (const ImDrawCmd &command : data.CmdLists[i]->CmdBuffer) append_command(made, *data.CmdLists[i], command);
+    *count = made.overlays.size();
+    return made.overlays.data();
+}
+
+bool ui_wants_pointer(void) { return ImGui::GetIO().WantCaptureMouse; }
+bool ui_wants_keys(void) { return ImGui::GetIO().WantCaptureKeyboard; }
+
+void ui_begin_card(const char *id, float x, float y) {
+    ImVec2 screen = ImGui::GetIO().DisplaySize;
+    float margin = ImGui::GetFontSize();
+    ImGui::SetNextWindowPos(ImVec2(margin + x * (screen.x - 2 * margin), margin + y * (screen.y - 2 * margin)),
+                            ImGuiCond_Always, ImVec2(x, y));
+    ImGui::SetNextWindowBgAlpha(0.85f);
+    // A tooltip stays above the editor's panels.
+    ImGui::Begin(id, nullptr,
+                 ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoInputs | ImGuiWindowFlags_AlwaysAutoResize |
+                     ImGuiWindowFlags_NoFocusOnAppearing | ImGuiWindowFlags_Tooltip);
+    ImGui::PushTextWrapPos(std::max(std::min(46 * margin, screen.x - 3 * margin), margin));
+}
+
+void ui_end_card(void) {
+    ImGui::PopTextWrapPos();
+    ImGui::End();
+}
+
+void ui_card_text(ui_tone tone, const char *text) {
+    const ImVec4 colors[] = {ImGui::GetStyleColorVec4(ImGuiCol_Text), ImGui::GetStyleColorVec4(ImGuiCol_TextDisabled),
+                             ACCENT, ImVec4(1, 0.55f, 0.5f, 1)};
+    ImGui::PushStyleColor(ImGuiCol_Text, colors[tone]);
+    ImGui::TextUnformatted(text);
+    ImGui::PopStyleColor();
+}
+
+void ui_card_key(const char *key, const char *meaning) {
+    ui_card_text(UI_PLAIN, key);
+    ImGui::SameLine(12 * ImGui::GetFontSize());
+    ui_card_text(UI_FAINT, meaning);
+}
+
+void ui_card_busy_bar(double seconds) {
+    ImVec2 at = ImGui::GetCursorScreenPos();
+    ImVec2 size(std::max(18 * ImGui::GetFontSize(), ImGui::GetItemRectSize().x), ImGui::GetFontSize() / 3);
+    ImGui::Dummy(size);
+    float start = at.x + 0.75f * size.x * float(0.5 - 0.5 * std::cos(3 * seconds));
+    ImDrawList &list = *ImGui::GetWindowDrawList();
+    list.AddRectFilled(at, ImVec2(at.x + size.x, at.y + size.y), IM_COL32(255, 255, 255, 40), size.y);
+    list.AddRectFilled(ImVec2(start, at.y), ImVec2(start + size.x / 4, at.y + size.y), ImColor(ACCENT), size.y);
+}

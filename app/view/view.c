@@ -1,0 +1,121 @@
+// diorama view: the window's loop.
+#include "commands.h"
+#include "view/session.h"
+#include "view/ui.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/// After a longer stall, the scene falls behind the clock instead of leaping.
+static const double LONGEST_STEP = 0.5;
+/// A still scene is looked at this often, for the start of a track or a change on disk.
+static const double IDLE_SECONDS = 1.0 / 30;
+/// Tooltips, carets and boxes that size themselves need frames for a while after any event.
+static const double SETTLING_SECONDS = 1;
+
+static void interface_frame(session *open, double elapsed) {
+    viewer *view = &open->view;
+    view->pointer_taken = view->keys_taken = false;
+    ui_begin_frame(view->width, view->height, elapsed);
+    // The editor's frame goes here, if there is a scene.
+    cards_show(open);
+    ui_end_frame();
+}
+
+// With a frame of the interface for each event, no click or key is lost however slow the pictures are.
+static void handle_events(session *open, double elapsed) {
+    for (event happened; window_next_event(open->window, &happened); elapsed = 0) {
+        ui_take_event(&happened);
+        interface_frame(open, elapsed);
+        input_handle(open, &happened);
+        open->thawed = window_seconds() + SETTLING_SECONDS;
+    }
+    interface_frame(open, elapsed);
+}
+
+static void advance(session *open, double elapsed) {
+    viewer *view = &open->view;
+    if (!view->paused) open->time += fmin(elapsed, LONGEST_STEP);
+    dio_error error;
+    if (!scenes_check(open, dio_scene_set_time(view->scene, open->time, &error), &error)) view->paused = true;
+    if (scenes_check(open, dio_speakers_play(open->speakers, view->scene, &error), &error)) return;
+    dio_speakers_close(open->speakers);
+    open->speakers = NULL;
+}
+
+static bool draw_if_needed(session *open) {
+    static const dio_channel channels[SHOW_COUNT] = {
+        [SHOW_DEPTH] = DIO_CHANNEL_DEPTH, [SHOW_NORMALS] = DIO_CHANNEL_NORMAL, [SHOW_IDS] = DIO_CHANNEL_ID};
+    viewer *view = &open->view;
+    uint64_t settings = (uint64_t)view->width << 32 | (uint64_t)view->height << 8 | open->mode;
+    if (!pacer_plan(&open->pacer, dio_scene_fingerprint(view->scene) ^ settings, view->width, view->height,
+                    window_seconds()))
+        return false;
+    dio_draw_options wanted = open->pacer.drawn;
+    wanted.channel = channels[open->mode];
+    wanted.wireframe = open->mode == SHOW_WIREFRAME;
+    dio_error error;
+    scenes_check(open, dio_draw(view->renderer, view->scene, &wanted, &error), &error);
+    return true;
+}
+
+static bool present(session *open, dio_error *error) {
+    size_t count = 0;
+    const dio_overlay *overlays = ui_overlays(&count);
+    if (!dio_present(open->view.renderer, open->view.width, open->view.height, overlays, count, error)) return false;
+    window_swap(open->window);
+    return true;
+}
+
+static bool follow_screen(session *open, dio_error *error) {
+    viewer *view = &open->view;
+    window_size(open->window, &view->width, &view->height);
+    if (view->scale == window_scale(open->window)) return true;
+    view->scale = window_scale(open->window);
+    return ui_set_scale(view->scale, view->renderer, error);
+}
+
+static bool run(session *open, dio_error *error) {
+    viewer *view = &open->view;
+    bool drew = false;
+    for (double last = window_seconds(); !view->quitting;) {
+        window_wait(open->window, drew ? 0 : IDLE_SECONDS);
+        double start = window_seconds(), elapsed = start - last;
+        last = start;
+        if (!follow_screen(open, error)) return false;
+        scenes_update(open);
+        if (view->scene) advance(open, elapsed);
+        if (open->loading || start < open->notice.until) open->thawed = start + SETTLING_SECONDS;
+        handle_events(open, elapsed);
+        bool visible = view->width > 0 && view->height > 0 && !view->quitting;
+        drew = visible && view->scene && draw_if_needed(open);
+        if (visible && (drew || start < open->thawed) && !present(open, error)) return false;
+        if (drew) pacer_record(&open->pacer, window_seconds() - start, window_seconds());
+    }
+    return true;
+}
+
+int command_view(const options *chosen) {
+    dio_error error;
+    session open = {.chosen = chosen,
+                    .window = window_open(chosen->width, chosen->height, &error),
+                    .pacer = {.holds_quality = chosen->has_quality, .held_quality = chosen->quality}};
+    if (!open.window) {
+        complain("%s. This needs none: diorama render %s -o picture.png", error.message, chosen->input);
+        return EXIT_FAILED;
+    }
+    scenes_open(&open, chosen->input);
+    ui_create();
+    open.view.renderer = dio_renderer_create_in_context(&error);
+    open.speakers = dio_speakers_open(print_warning, NULL);
+    if (!open.view.renderer || !run(&open, &error)) open.status = fail_with(&error);
+    if (open.loading) dio_scene_destroy(loader_finish(open.loading, &error));
+    dio_speakers_close(open.speakers);
+    dio_scene_destroy(open.view.scene);
+    dio_renderer_destroy(open.view.renderer);
+    ui_destroy();
+    watch_stop(&open.watched);
+    free(open.view.input);
+    window_close(open.window);
+    return open.status;
+}
