@@ -1,5 +1,6 @@
 #include "render/picture.h"
 
+#include "render/distortion.h"
 #include "render/renderer.h"
 
 enum { SUPERSAMPLES = 8 };
@@ -39,6 +40,7 @@ static void develop(renderer *engine, const frame_post *post, encoding written, 
 static const gpu_texture *draw_radiance(renderer *engine, const view *seen) {
     draw_view(engine, seen, &engine->picture.view);
     const gpu_texture *radiance = &engine->picture.view.radiance;
+    if (distortion_applies(engine->frame)) radiance = distortion_draw(engine, seen, radiance);
     if (engine->frame->post.bloom > 0) bloom_draw(engine, radiance);
     return radiance;
 }

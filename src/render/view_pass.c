@@ -1,6 +1,7 @@
 #include "render/view_pass.h"
 
 #include "render/beams.h"
+#include "render/distortion.h"
 #include "render/renderer.h"
 #include "render/submit.h"
 
@@ -51,7 +52,8 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
 
     bool occlusion = seen->is_main && contents->post.ambient_occlusion > 0 && engine->quality->occlusion_taps > 0;
     bool crowd = crowd_light_applies(engine), beams = seen->is_main && beams_apply(contents);
-    bool needs_depth = occlusion || crowd || beams || (list->stages & STAGE_WATER) || contents->sprites.count > 0;
+    bool needs_depth = occlusion || crowd || beams || distortion_applies(contents) || (list->stages & STAGE_WATER) ||
+                       contents->sprites.count > 0;
     bool deferred = list->stages & STAGE_DEFERRED;
     if (deferred || needs_depth) fill_gbuffer(engine, seen, targets, needs_depth);
     end_timed_pass(engine, "geometry");

@@ -3,7 +3,7 @@
 #include "base/path.h"
 #include "scene/materials.h"
 
-enum { DEEPEST_PARTS = 16 };
+enum { DEEPEST_PARTS = 16, MOST_OBJECTS_WITH_PARTS = 100000 };
 
 bool is_scene_file(const char *path) { return path_has_suffix(path, "json") || path_has_suffix(path, "jsonc"); }
 
@@ -36,6 +36,9 @@ static bool build_contents(builder *build, json_object *document, object *parent
 }
 
 bool build_part(builder *build, const char *path, json_object *materials, object *parent) {
+    // Parts within parts multiply, so a few small files could ask for billions.
+    if (build->scene->objects.count > MOST_OBJECTS_WITH_PARTS)
+        return READ_FAIL(&build->in, "parts take the scene past the limit of %d objects", MOST_OBJECTS_WITH_PARTS);
     json_object *document = read_part(build, path);
     if (!document) return false;
     material_scope *outer = build->materials;

@@ -45,7 +45,7 @@ void main() {
 
     // At the corner of a stair both second differences are large. A diagonal neighbour tells whether the edge runs on upright.
     vec2 diagonal = vec2(abs(right - center) > abs(left - center) ? 1.0 : -1.0, abs(above - center) > abs(below - center) ? -1.0 : 1.0);
-    float upright = 0.5 * abs(brightness_at(diagonal) - center) - 0.25 * contrast;
+    float upright = 0.5 * abs(brightness_of(diagonal) - center) - 0.25 * contrast;
     bool level = abs(below + above - 2.0 * center) >= abs(left + right - 2.0 * center) + upright;
     vec2 along = level ? vec2(1.0, 0.0) : vec2(0.0, 1.0), sides = level ? vec2(below, above) : vec2(left, right);
     bool toward_second = abs(sides.y - center) > abs(sides.x - center);

@@ -1,0 +1,9 @@
+// Motion blur and shock waves: both only change where each pixel of the lit picture is read from.
+#pragma once
+
+#include "gpu/gpu.h"
+#include "render/draw_list.h"
+
+bool distortion_applies(const frame *contents);
+/// Reads the bound G-buffer. The result holds until the next call.
+const gpu_texture *distortion_draw(renderer *engine, const view *seen, const gpu_texture *radiance);

@@ -1,0 +1,56 @@
+// Bends the picture behind shock waves, and streaks it along the camera's travel.
+#include "lib/gbuffer.glsl"
+#include "lib/screen.glsl"
+
+uniform vec4 u_waves[3]; // Centre and radius.
+uniform vec4 u_wave_strengths;
+uniform vec3 u_travel; // How far the camera moves while the shutter is open.
+uniform vec3 u_sharp_center;
+uniform vec3 u_sharp_reach;
+
+#ifdef FRAGMENT
+uniform sampler2D u_source;
+out vec4 o_radiance;
+
+vec2 screen_uv(vec3 position) {
+    vec4 clip = u_projection * vec4(position, 1.0);
+    return 0.5 + 0.5 * clip.xy / max(clip.w, 1e-6);
+}
+
+vec3 position_seen(vec2 uv) {
+    float depth = gbuffer_depth(uv);
+    return position_at(u_picture_plane * vec3(uv, 1.0), depth > 0.0 ? depth : 1e4);
+}
+
+bool stays_sharp(vec3 position) { return largest(abs(position - u_sharp_center) - u_sharp_reach) < 0.0; }
+
+// A shell of dense air is a lens where the ray grazes it, and where it runs over what the ray hits.
+vec2 wave_bend(vec3 position, vec4 wave, float strength) {
+    vec3 ray = -toward_eye(position), origin = position - ray * dot(position, ray);
+    vec3 outward = origin + ray * clamp(dot(wave.xyz, ray), 0.0, dot(position, ray)) - wave.xyz;
+    float across = (length(outward) - wave.w) / (0.35 + 0.1 * wave.w), swell = across * square(saturate(1.0 - square(across)));
+    return (u_projection * vec4(normalize_or(outward, vec3(0.0)), 0.0)).xy * swell * strength * 0.05;
+}
+
+void main() {
+    vec3 position = position_seen(v_uv);
+    vec2 uv = v_uv;
+#ifdef WAVES
+    for (int i = 0; i < 3; i++) uv += wave_bend(position, u_waves[i], u_wave_strengths[i]);
+#endif
+    o_radiance = textureLod(u_source, uv, 0.0);
+#ifdef BLUR_TAPS
+    vec2 streak = stays_sharp(position) ? vec2(0.0) : clamp(screen_uv(position + u_travel) - v_uv, -0.08, 0.08);
+    int taps = int(clamp(length(streak / u_pixel) / 2.0, 1.0, float(BLUR_TAPS)));
+    float count = 1.0, noise = pixel_noise();
+    int i = 0;
+    do {
+        vec2 tap = uv + streak * ((float(i) + noise) / float(taps) - 0.5);
+        float weight = stays_sharp(position_seen(tap)) ? 0.0 : 1.0; // The car must not smear onto the road.
+        o_radiance += textureLod(u_source, tap, 0.0) * weight;
+        count += weight;
+    } while (++i < taps);
+    o_radiance /= count;
+#endif
+}
+#endif
