@@ -73,9 +73,8 @@ static void bind_stream(GLuint location, const gpu_stream *stream) {
     }
     glEnableVertexAttribArray(location);
     glBindBuffer(GL_ARRAY_BUFFER, stream->buffer.name);
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes the offset as a pointer.
-    glVertexAttribPointer(location, stream->components, GL_FLOAT, GL_FALSE, (GLsizei)stream->stride,
-                          (void *)stream->offset);
+    const void *offset = (const void *)stream->offset; // NOLINT(performance-no-int-to-ptr): as OpenGL takes it.
+    glVertexAttribPointer(location, stream->components, GL_FLOAT, GL_FALSE, (GLsizei)stream->stride, offset);
     glVertexAttribDivisor(location, stream->per_instance);
 }
 

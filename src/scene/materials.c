@@ -77,7 +77,10 @@ static json_object *with_bases(builder *build, json_object *definition) {
         const char *base = json_text(json_member(definition, "base"));
         if (!base) return merged;
         const material_scope *scope = scope_defining(build->materials, base);
-        if (!scope && !unknown_material(build, base)) return NULL;
+        if (!scope) {
+            unknown_material(build, base);
+            return NULL;
+        }
         definition = json_member(scope->definitions, base);
     }
     report_error(build_report(build), "its bases form a loop, or a chain of more than %d", MOST_BASES);
