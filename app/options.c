@@ -113,6 +113,7 @@ static const flag flags[] = {
     {"--camera", NULL, "NAME", ALL, "A named camera, or the number of a model's own; short for -D camera.use=NAME",
      .take = take_camera},
     {"--inputs", NULL, "FILE", ALL, "Replays keys: [{\"time\": 0, \"press\": \"up\"}, ...]", STORED(inputs)},
+    {"--record", NULL, "FILE", COMMAND_VIEW, "Writes what you do in the window, for --inputs", STORED(record)},
     {"--depth", NULL, "FILE", COMMAND_RENDER, "Also writes metres along the view axis, as .npy or .exr",
      STORED(truth[DIO_CHANNEL_DEPTH])},
     {"--normal", NULL, "FILE", COMMAND_RENDER, "Also writes world-space normals", STORED(truth[DIO_CHANNEL_NORMAL])},

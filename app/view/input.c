@@ -7,12 +7,10 @@
 #include <ctype.h>
 #include <stdio.h>
 
-static void toggle_help(session *open) { open->shows_help = !open->shows_help; }
 static void toggle_frame_time(session *open) { open->shows_frame_time = !open->shows_frame_time; }
 static void toggle_editor(session *open) { open->view.editing = !open->view.editing; }
 static void toggle_pause(session *open) { open->view.paused = !open->view.paused; }
 static void toggle_full_screen(session *open) { window_toggle_full_screen(open->window); }
-static void reload(session *open) { scenes_open(open, open->view.input); }
 
 static void next_mode(session *open) {
     static const char *const names[SHOW_COUNT] = {"The picture", "Wireframe", "Depth", "Normals", "Object ids"};
@@ -33,8 +31,8 @@ static void next_quality(session *open) {
 static void ask_to_quit(session *open) { open->view.quitting = true; }
 
 static void back_out(session *open) {
-    if (open->shows_help)
-        open->shows_help = false;
+    if (open->help.visible)
+        open->help.visible = false;
     else if (window_is_full_screen(open->window))
         toggle_full_screen(open);
 }
@@ -49,11 +47,11 @@ typedef struct shortcut {
 // Letters, digits and arrows are left to the scenes.
 static const shortcut shortcuts[] = {
     {GLFW_KEY_TAB, false, toggle_editor, "Tab", "The editor"},
-    {GLFW_KEY_F1, false, toggle_help, "F1", "This help"},
+    {GLFW_KEY_F1, false, help_toggle, "F1", "This help"},
     {GLFW_KEY_F2, false, toggle_frame_time, "F2", "The frame time"},
     {GLFW_KEY_F3, false, next_mode, "F3", "Wireframe, depth, normals, ids"},
     {GLFW_KEY_F4, false, next_quality, "F4", "Quality: low, medium, high, adaptive"},
-    {GLFW_KEY_F5, false, reload, "F5", "Reload"},
+    {GLFW_KEY_F5, false, scenes_reload, "F5", "Reload"},
     {GLFW_KEY_F9, false, toggle_pause, "F9", "Pause, which lets the picture sharpen"},
     {GLFW_KEY_F11, false, toggle_full_screen, "F11", "Full screen"},
     {GLFW_KEY_F12, false, screenshot_take, "F12", "Save a screenshot"},
@@ -115,10 +113,6 @@ static void give_key(session *open, int key, bool down) {
     open->controls.given[key] = down;
     dio_error error;
     scenes_check(open, (down ? dio_scene_press : dio_scene_release)(open->view.scene, name, &error), &error);
-}
-
-void input_release_keys(session *open) {
-    for (int key = 0; key < MOST_KEY_CODES; key++) give_key(open, key, false);
 }
 
 static void handle_key(session *open, int key, bool down) {

@@ -7,6 +7,8 @@
 static const double TOO_SLOW = 1.0 / 20, ROOM_TO_RISE = 1.0 / 45, HOPELESS = 1.0 / 4;
 // How long a view must be still to get every pixel, and then the better quality.
 static const double SHARPEN_AFTER = 0.3, IMPROVE_AFTER = 1.2;
+// Leaving that quality again may mean baking a sky or probes anew. The wait grows by this many times what that took.
+static const double PATIENCE = 5;
 // Below this, too little is left to see, and the triangles cost more than the pixels anyway.
 enum { FEWEST_PIXELS = 400 * 240 };
 
@@ -26,11 +28,12 @@ bool pacer_plan(pacer *pace, uint64_t fingerprint, int width, int height, double
     pace->fingerprint = fingerprint;
     int step = pace->step;
     if (!pace->moving && now > pace->changed_at + SHARPEN_AFTER && step > 0) step = 0;
-    if (!pace->moving && now > pace->changed_at + IMPROVE_AFTER) step = -1;
+    if (!pace->moving && now > pace->changed_at + IMPROVE_AFTER + PATIENCE * pace->return_cost) step = -1;
     dio_draw_options wanted = options_at(pace, step, width, height), *drawn = &pace->drawn;
     bool same = wanted.width == drawn->width && wanted.height == drawn->height && wanted.quality == drawn->quality;
     if (same && !pace->moving) return false;
     if (!same) pace->sample_count = -1; // The first picture of a kind pays for new targets and shaders.
+    pace->returning = pace->moving && wanted.quality != drawn->quality && drawn->width > 0;
     *drawn = wanted;
     return true;
 }
@@ -55,6 +58,7 @@ void pacer_record(pacer *pace, double seconds, double now) {
     pace->seconds = seconds;
     if (!pace->moving) return;
     pace->changed_at = now;
+    if (pace->returning) pace->return_cost = seconds;
     if (pace->sample_count++ < 0) return;
     pace->samples[pace->sample_count - 1] = seconds;
     qsort(pace->samples, (size_t)pace->sample_count, sizeof *pace->samples, compare_seconds);

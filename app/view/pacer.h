@@ -16,7 +16,8 @@ typedef struct pacer {
     double no_rise_until, rise_delay, last_rise;
 
     uint64_t fingerprint;
-    double changed_at;
+    double changed_at, return_cost;
+    bool returning;         ///< From a refined picture to the quality for movement.
     bool moving;            ///< The picture that is planned shows a change, and does not merely refine.
     dio_draw_options drawn; ///< The last plan.
     double seconds;         ///< How long that took.

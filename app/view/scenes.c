@@ -13,8 +13,6 @@ bool scenes_check(session *open, bool ok, const dio_error *error) {
 
 void scenes_open(session *open, const char *input) {
     if (open->loading) return;
-    // Before the files are read, so that no change is missed.
-    if (!open->view.input || strcmp(input, open->view.input) == 0) watch_start(&open->watched, input);
     open->loading = loader_start(input, open->chosen);
     if (!open->loading) viewer_complain(&open->view, "cannot start a thread to load the scene");
 }
@@ -26,26 +24,39 @@ static void set_input(session *open, const char *input) {
     open->view.input = copy;
     snprintf(title, sizeof title, "%s - Diorama", copy);
     window_set_title(open->window, title);
+    watch_stop(&open->watched);
+    watch_add(&open->watched, copy);
+    open->load_error.message[0] = '\0';
 }
 
 void viewer_note_saved(viewer *view, const char *path) {
     session *open = (session *)view;
+    open->saved_elsewhere |= strcmp(path, view->input) != 0;
     set_input(open, path);
-    watch_start(&open->watched, view->input);
-    open->load_error.message[0] = '\0';
+}
+
+void scenes_save_recording(session *open) {
+    dio_error error;
+    if (!open->recording || dio_scene_save_inputs(open->view.scene, open->chosen->record, &error)) return;
+    open->status = fail_with(&error);
+    open->view.quitting = true;
+    open->recording = false;
 }
 
 static void replace_scene(session *open, dio_scene *scene, const char *input) {
     viewer *view = &open->view;
-    bool is_first = !view->scene, is_reload = !is_first && strcmp(input, view->input) == 0;
+    bool is_first = !view->scene;
+    scenes_save_recording(open);
     dio_scene_destroy(view->scene);
     view->scene = scene;
     view->scene_loads++;
     memset(open->controls.given, 0, sizeof open->controls.given);
     open->time = is_first ? open->chosen->time : 0;
-    if (!is_first && !is_reload) watch_start(&open->watched, input);
+    open->help.visible = open->saved_elsewhere = false;
+    open->recording = is_first && open->chosen->record;
+    scenes_save_recording(open); // A path that cannot be written fails now, and not after the session.
     set_input(open, input);
-    viewer_say(view, is_reload ? "Reloaded" : "F1 shows the keys, and Tab the editor");
+    viewer_say(view, "F1 shows the keys, and Tab the editor");
 }
 
 static void finish_loading(session *open) {
@@ -55,17 +66,30 @@ static void finish_loading(session *open) {
     dio_scene *scene = loader_finish(open->loading, &error);
     open->loading = NULL;
     if (scene) {
-        open->load_error.message[0] = '\0';
         replace_scene(open, scene, input);
-    } else if (!open->view.scene) {
+    } else if (open->view.scene) {
+        viewer_complain(&open->view, error.message);
+    } else {
         open->status = fail_with(&error);
         open->view.quitting = true;
-    } else if (strcmp(input, open->view.input) == 0) {
-        open->load_error = error;
-        complain("%s", error.message);
-    } else {
-        viewer_complain(&open->view, error.message);
     }
+}
+
+void scenes_reload(session *open) {
+    viewer *view = &open->view;
+    watch_add(&open->watched, view->input); // Before the files are read, so that no change is missed.
+    if (open->saved_elsewhere) {
+        scenes_open(open, view->input);
+        return;
+    }
+    size_t count = strcmp(view->input, open->chosen->input) == 0 ? open->chosen->override_count : 0;
+    if (!dio_scene_reload(view->scene, (const char *const *)open->chosen->overrides, count, &open->load_error)) {
+        complain("%s", open->load_error.message);
+        return;
+    }
+    open->load_error.message[0] = '\0';
+    view->scene_loads++;
+    viewer_say(view, "Reloaded");
 }
 
 void scenes_update(session *open) {
@@ -75,6 +99,6 @@ void scenes_update(session *open) {
         if (open->view.unsaved)
             viewer_say(&open->view, "The files have changed on disk. F5 reloads them, and loses your edits");
         else
-            scenes_open(open, open->view.input);
+            scenes_reload(open);
     }
 }

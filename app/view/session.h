@@ -22,8 +22,13 @@ typedef struct controls {
 typedef struct notice {
     char text[sizeof(dio_error)];
     bool alarming;
-    double until;
+    double seconds_left;
 } notice;
+
+typedef struct help {
+    bool visible;
+    bool flies, follows, walks, drives; ///< Which of the built-in controls the scene answers.
+} help;
 
 typedef struct session {
     viewer view; ///< First, so that a pointer to it is also one to the session.
@@ -36,11 +41,14 @@ typedef struct session {
     loader *loading; ///< Null unless a scene is on its way.
     watch watched;
     dio_error load_error; ///< Empty if the last load succeeded.
+    bool saved_elsewhere; ///< The input is no longer the file that the scene was read from.
+    bool recording;
 
     controls controls;
     pacer pacer;
     display_mode mode;
-    bool shows_help, shows_frame_time;
+    help help;
+    bool shows_frame_time;
     notice notice;
     double thawed; ///< The interface may still be changing until then.
 } session;
@@ -49,8 +57,6 @@ typedef struct session {
 
 /// Call after the interface's frame, which has first claim on the event.
 void input_handle(session *open, const event *happened);
-/// Tells the scene that no key is down.
-void input_release_keys(session *open);
 /// Lists the window's own keys on the current card.
 void input_list_keys(void);
 
@@ -59,10 +65,18 @@ void input_list_keys(void);
 /// Adds the help, the frame time and all messages to the interface's frame.
 void cards_show(session *open);
 
+// help.c
+
+void help_toggle(session *open);
+void help_show(session *open);
+
 // scenes.c
 
 /// Starts to load a file or a world. The present scene stays until that succeeds.
 void scenes_open(session *open, const char *input);
+void scenes_reload(session *open);
+/// Writes the file that --record names, if this scene is the one that it is for.
+void scenes_save_recording(session *open);
 /// Takes up a scene that has arrived, and reloads one whose files have changed. Call it outside the interface's frame.
 void scenes_update(session *open);
 /// Returns `ok`. If it is false, shows the error.

@@ -4,6 +4,7 @@
 #include "view/ui.h"
 
 #include <math.h>
+#include <signal.h>
 #include <stdlib.h>
 
 /// After a longer stall, the scene falls behind the clock instead of leaping.
@@ -12,6 +13,14 @@ static const double LONGEST_STEP = 0.5;
 static const double IDLE_SECONDS = 1.0 / 30;
 /// Tooltips, carets and boxes that size themselves need frames for a while after any event.
 static const double SETTLING_SECONDS = 1;
+
+static volatile sig_atomic_t interrupted;
+
+// The loop then ends as usual, so that a recording is written. A second signal ends the program at once.
+static void on_interrupt(int number) {
+    interrupted = true;
+    signal(number, SIG_DFL);
+}
 
 static void interface_frame(session *open, double elapsed) {
     viewer *view = &open->view;
@@ -23,14 +32,13 @@ static void interface_frame(session *open, double elapsed) {
 }
 
 // With a frame of the interface for each event, no click or key is lost however slow the pictures are.
-static void handle_events(session *open, double elapsed) {
-    for (event happened; window_next_event(open->window, &happened); elapsed = 0) {
+static void handle_events(session *open) {
+    for (event happened; window_next_event(open->window, &happened);) {
         ui_take_event(&happened);
-        interface_frame(open, elapsed);
+        interface_frame(open, 0);
         input_handle(open, &happened);
         open->thawed = window_seconds() + SETTLING_SECONDS;
     }
-    interface_frame(open, elapsed);
 }
 
 static void advance(session *open, double elapsed) {
@@ -78,15 +86,17 @@ static bool follow_screen(session *open, dio_error *error) {
 static bool run(session *open, dio_error *error) {
     viewer *view = &open->view;
     bool drew = false;
-    for (double last = window_seconds(); !view->quitting;) {
+    for (double last = window_seconds(); !view->quitting && !interrupted;) {
         window_wait(open->window, drew ? 0 : IDLE_SECONDS);
         double start = window_seconds(), elapsed = start - last;
         last = start;
         if (!follow_screen(open, error)) return false;
         scenes_update(open);
+        handle_events(open); // They happened during the last picture, so the next one already shows their effect.
         if (view->scene) advance(open, elapsed);
-        if (open->loading || start < open->notice.until) open->thawed = start + SETTLING_SECONDS;
-        handle_events(open, elapsed);
+        if (open->loading || open->notice.seconds_left > 0) open->thawed = start + SETTLING_SECONDS;
+        open->notice.seconds_left -= fmin(elapsed, LONGEST_STEP);
+        interface_frame(open, elapsed);
         bool visible = view->width > 0 && view->height > 0 && !view->quitting;
         drew = visible && view->scene && draw_if_needed(open);
         if (visible && (drew || start < open->thawed) && !present(open, error)) return false;
@@ -104,12 +114,14 @@ int command_view(const options *chosen) {
         complain("%s. This needs none: diorama render %s -o picture.png", error.message, chosen->input);
         return EXIT_FAILED;
     }
+    signal(SIGINT, on_interrupt);
+    signal(SIGTERM, on_interrupt);
     scenes_open(&open, chosen->input);
     ui_create();
     open.view.renderer = dio_renderer_create_in_context(&error);
     open.speakers = dio_speakers_open(print_warning, NULL);
     if (!open.view.renderer || !run(&open, &error)) open.status = fail_with(&error);
-    if (open.loading) dio_scene_destroy(loader_finish(open.loading, &error));
+    scenes_save_recording(&open);
     dio_speakers_close(open.speakers);
     dio_scene_destroy(open.view.scene);
     dio_renderer_destroy(open.view.renderer);
@@ -117,5 +129,6 @@ int command_view(const options *chosen) {
     watch_stop(&open.watched);
     free(open.view.input);
     window_close(open.window);
+    if (open.loading) dio_scene_destroy(loader_finish(open.loading, &error));
     return open.status;
 }

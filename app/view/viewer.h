@@ -7,7 +7,7 @@ typedef struct viewer {
     dio_scene *scene; ///< Null until the first has loaded.
     dio_renderer *renderer;
     char *input;          ///< What the scene was loaded from.
-    unsigned scene_loads; ///< Goes up whenever `scene` is replaced, by a reload or by another file.
+    unsigned scene_loads; ///< Goes up whenever `scene` is reloaded or replaced.
     int width, height;    ///< In pixels, which are also the units of ImGui and of the pointer.
     float scale;          ///< Pixels for one unit of text: 2 on a high-DPI screen.
     bool editing;         ///< Tab toggles it.

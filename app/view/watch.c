@@ -55,8 +55,7 @@ static void add_named_files(watch *watched, const char *path) {
     fclose(file);
 }
 
-void watch_start(watch *watched, const char *input) {
-    watch_stop(watched);
+void watch_add(watch *watched, const char *input) {
     add_file(watched, strdup(input));
     for (size_t i = 0; i < watched->count; i++) add_named_files(watched, watched->paths[i]);
     watched->accepted = watched->latest = stamp_of(watched);

@@ -16,7 +16,7 @@ typedef struct watch {
 } watch;
 
 /// Watches `input` as it is now, and every file that a text in it names, through any depth of JSON files.
-void watch_start(watch *watched, const char *input);
+void watch_add(watch *watched, const char *input);
 /// True once for each change, when the files have stopped changing.
 bool watch_changed(watch *watched, double now);
 void watch_stop(watch *watched);

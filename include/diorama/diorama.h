@@ -45,6 +45,9 @@ typedef struct dio_load_options {
 
 /// Loads a scene file, a model file or a shipped world by name, at time 0. Needs no OpenGL. `options` may be null.
 DIO_API dio_scene *dio_scene_load(const char *input, const dio_load_options *options, dio_error *error);
+/// Reads the scene's files again and applies `overrides`, in place of all changes so far. It keeps the time, the
+/// inputs, the camera and whatever was built from values that did not change. On failure the scene stays as it was.
+DIO_API bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t override_count, dio_error *error);
 /// Accepts null.
 DIO_API void dio_scene_destroy(dio_scene *world);
 
@@ -70,6 +73,8 @@ DIO_API const char *dio_scene_get(dio_scene *world, const char *path, dio_error 
 
 /// Replaces the inputs with a replay file's, as --inputs takes it, and goes to time 0.
 DIO_API bool dio_scene_load_inputs(dio_scene *world, const char *path, dio_error *error);
+/// Writes all the inputs so far as such a file, whole or not at all.
+DIO_API bool dio_scene_save_inputs(const dio_scene *world, const char *path, dio_error *error);
 /// `key` is a name such as "w", "up" or "shift". Each press runs the key's actions, so leave out auto-repeats.
 DIO_API bool dio_scene_press(dio_scene *world, const char *key, dio_error *error);
 DIO_API bool dio_scene_release(dio_scene *world, const char *key, dio_error *error);

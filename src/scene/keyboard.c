@@ -19,3 +19,5 @@ bool key_find(const char *name, key_code *key, report *out) {
     for (int i = 0; i < KEY_COUNT; i++) suggestion_offer(&best, names[i]);
     return FAIL(out, "no key is named \"%s\"; did you mean \"%s\"?", name, best.nearest);
 }
+
+const char *key_name(key_code key) { return names[key]; }

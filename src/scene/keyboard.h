@@ -25,6 +25,7 @@ typedef struct keyboard {
 
 /// The name may be in any case. The error suggests the nearest.
 bool key_find(const char *name, key_code *key, report *out);
+const char *key_name(key_code key);
 
 /// A tap that is over before the next step still counts for that step.
 static inline bool key_held(const keyboard *keys, key_code key) { return keys->down[key] || keys->pressed[key]; }

@@ -1,0 +1,84 @@
+// The list of keys.
+#include "view/session.h"
+#include "view/ui.h"
+
+#include <json.h>
+#include <stdio.h>
+#include <string.h>
+
+static const char *text_in(json_object *object, const char *key) {
+    return json_object_get_string(json_object_object_get(object, key));
+}
+
+static bool is_text(const char *text, const char *wanted) { return text && strcmp(text, wanted) == 0; }
+
+static bool has_type(json_object *description, const char *type) {
+    json_object *objects = json_object_object_get(description, "objects");
+    for (size_t i = 0; objects && i < json_object_array_length(objects); i++)
+        if (is_text(text_in(json_object_array_get_idx(objects, i), "type"), type)) return true;
+    return false;
+}
+
+void help_toggle(session *open) {
+    help *shown = &open->help;
+    *shown = (help){.visible = !shown->visible};
+    if (!shown->visible) return;
+    json_object *description = json_tokener_parse(dio_scene_describe(open->view.scene));
+    const char *controller = text_in(json_object_object_get(description, "camera"), "controller");
+    shown->flies = is_text(controller, "fly");
+    shown->follows = is_text(controller, "follow");
+    shown->walks = has_type(description, "character");
+    shown->drives = has_type(description, "vehicle");
+    json_object_put(description);
+}
+
+// The first `help` among a key's actions, or else what the first one does.
+static void list_binding(const char *key, json_object *actions) {
+    static const char *const verbs[] = {"send", "toggle", "set"};
+    bool is_list = json_object_is_type(actions, json_type_array);
+    size_t count = is_list ? json_object_array_length(actions) : actions != NULL;
+    char meaning[256] = "";
+    for (size_t i = 0; i < count; i++) {
+        json_object *action = is_list ? json_object_array_get_idx(actions, i) : actions;
+        if (text_in(action, "help")) {
+            ui_card_key(key, text_in(action, "help"));
+            return;
+        }
+        for (size_t j = 0; i == 0 && j < sizeof verbs / sizeof *verbs; j++)
+            if (text_in(action, verbs[j]))
+                snprintf(meaning, sizeof meaning, "%s %s", verbs[j], text_in(action, verbs[j]));
+    }
+    if (count > 0) ui_card_key(key, meaning[0] ? meaning : "Move the camera");
+}
+
+static void list_bindings(dio_scene *scene) {
+    const char *text = dio_scene_get(scene, "keys", NULL);
+    json_object *keys = text ? json_tokener_parse(text) : NULL;
+    if (json_object_is_type(keys, json_type_object)) {
+        json_object_object_foreach(keys, key, actions) list_binding(key, actions);
+    }
+    json_object_put(keys);
+}
+
+static void list_controls(const help *shown) {
+    if (shown->walks) ui_card_key("W A S D", "Walk; Shift runs");
+    if (shown->flies) ui_card_key("W A S D", "Fly; Shift is faster");
+    if (shown->drives) {
+        ui_card_key("Arrows", "Drive; Ctrl boosts and Shift drifts");
+        ui_card_key("Space, V, F", "Headlights, change the view, shock wave");
+    }
+    ui_card_key("Drag", shown->flies ? "Look around" : "Orbit");
+    if (!shown->follows) ui_card_key("Right drag", "Pan");
+    ui_card_key("Wheel", "Zoom");
+}
+
+void help_show(session *open) {
+    ui_begin_card("help", 0.5f, 0.5f);
+    ui_card_text(UI_HEADING, "This scene");
+    list_controls(&open->help);
+    list_bindings(open->view.scene);
+    ui_card_text(UI_HEADING, "The window");
+    input_list_keys();
+    ui_card_key("Drop a file", "Open it");
+    ui_end_card();
+}

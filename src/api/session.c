@@ -1,0 +1,62 @@
+// What a program that stays open needs: reading a scene's files again, and saving what was done to it.
+#include "api/api.h"
+
+#include "base/file.h"
+#include "scene/change.h"
+#include "scene/objects/types.h"
+#include "scene/override.h"
+#include "scene/part.h"
+
+#include <string.h>
+
+// A bare model or tree has no document on disk. Rebuilding the one that it was given reads the file again.
+static json_object *read_again(const scene *world, const char *const *overrides, size_t count, report *out) {
+    if (!is_scene_file(world->path)) return document_copy(scene_document(world));
+    json_object *document = json_read(world->path, out);
+    if (is_tree_grammar(document)) {
+        json_object_put(document);
+        return document_copy(scene_document(world));
+    }
+    for (size_t i = 0; document && i < count; i++) {
+        if (override_apply(document, overrides[i], out)) continue;
+        report_prefix(out, "%s", world->path);
+        json_object_put(document);
+        return NULL;
+    }
+    return document;
+}
+
+bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t override_count, dio_error *error) {
+    report out = world->usual_report;
+    json_object *document = read_again(world->contents, overrides, override_count, &out);
+    return api_outcome(document && scene_replace_document(world->contents, document, &out), &out, error);
+}
+
+static json_object *describe_event(const input_event *event) {
+    json_object *entry = json_object_new_object();
+    json_object_object_add(entry, "time", json_object_new_double(event->time));
+    if (!event->action) {
+        json_object_object_add(entry, event->down ? "press" : "release", json_object_new_string(key_name(event->key)));
+        return entry;
+    }
+    // An entry of a replay file may hold keys beside its action, and those are events of their own.
+    json_object_object_foreach(event->action, name, value)
+        if (strcmp(name, "press") != 0 && strcmp(name, "release") != 0)
+            json_object_object_add(entry, name, json_object_get(value));
+    return entry;
+}
+
+bool dio_scene_save_inputs(const dio_scene *world, const char *path, dio_error *error) {
+    text_builder text = {0};
+    text_append(&text, "[");
+    EACH(event, world->contents->simulation.inputs.events) {
+        json_object *entry = describe_event(event);
+        text_append(&text, "%s\n  %s", text.count > 1 ? "," : "", json_object_to_json_string(entry));
+        json_object_put(entry);
+    }
+    text_append(&text, "\n]\n");
+    report out = {0};
+    bool ok = file_write(path, text.items, text.count, &out);
+    free(text.items);
+    return api_outcome(ok, &out, error);
+}
