@@ -9,7 +9,7 @@ extern const object_type sun_type, point_light_type, spot_light_type;
 extern const object_type sound_type;
 extern const object_type particles_type, swarm_type;
 
-extern const object_type lathe_type, extrusion_type;
+extern const object_type lathe_type, extrusion_type, loft_type;
 extern const object_type terrain_type, grass_type, scatter_type, tree_type, ocean_type, water_type, mirror_type,
     probe_type;
 
