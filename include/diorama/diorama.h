@@ -81,6 +81,18 @@ DIO_API bool dio_scene_release(dio_scene *world, const char *key, dio_error *err
 /// Gives the object named `to` a command, such as a swarm's "die".
 DIO_API bool dio_scene_send(dio_scene *world, const char *command, const char *to, dio_error *error);
 
+// These move the camera as its controller sees fit: `orbit` circles its target, `fly` turns on the spot, and `follow`
+// circles what it follows and does not pan.
+
+/// Turns the view, in degrees.
+DIO_API bool dio_scene_look(dio_scene *world, float right, float up, dio_error *error);
+/// Slides the camera, in heights of the picture.
+DIO_API bool dio_scene_pan(dio_scene *world, float right, float up, dio_error *error);
+/// A `factor` of 2 goes twice as near.
+DIO_API bool dio_scene_zoom(dio_scene *world, float factor, dio_error *error);
+/// Fills the picture with the object of that name, or with everything if it is null. `follow` goes back to its start.
+DIO_API bool dio_scene_fit(dio_scene *world, const char *name, dio_error *error);
+
 // Images
 
 typedef struct dio_image dio_image;

@@ -89,3 +89,31 @@ bool dio_scene_send(dio_scene *world, const char *command, const char *to, dio_e
     report out = world->usual_report;
     return api_outcome(scene_send(world->contents, to, command, &out), &out, error);
 }
+
+static bool move_camera(dio_scene *world, const char *key, json_object *value, dio_error *error) {
+    report out = world->usual_report;
+    return api_outcome(scene_move_camera(world->contents, key, value, &out), &out, error);
+}
+
+static json_object *pair(float first, float second) {
+    json_object *list = json_object_new_array_ext(2);
+    json_object_array_add(list, json_object_new_double(first));
+    json_object_array_add(list, json_object_new_double(second));
+    return list;
+}
+
+bool dio_scene_look(dio_scene *world, float right, float up, dio_error *error) {
+    return move_camera(world, "look", pair(right, up), error);
+}
+
+bool dio_scene_pan(dio_scene *world, float right, float up, dio_error *error) {
+    return move_camera(world, "pan", pair(right, up), error);
+}
+
+bool dio_scene_zoom(dio_scene *world, float factor, dio_error *error) {
+    return move_camera(world, "zoom", json_object_new_double(factor), error);
+}
+
+bool dio_scene_fit(dio_scene *world, const char *name, dio_error *error) {
+    return move_camera(world, "fit", name ? json_object_new_string(name) : json_object_new_boolean(true), error);
+}

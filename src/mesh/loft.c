@@ -83,7 +83,8 @@ static mesh *skin_over(const loft_shape *shape, float3 *section, report *out) {
     mesh *skin = ribs ? mesh_create(columns * rows, 6 * columns * rows, MESH_NORMALS | MESH_UVS, out) : NULL;
     for (size_t rib = 0; skin && rib < shape->section_count; rib++) {
         const strand across = {section, unfold_section(shape, rib, section), 1, shape->closed};
-        for (size_t column = 0; column < columns; column++) ribs[rib * columns + column] = strand_at(across, column, detail);
+        for (size_t column = 0; column < columns; column++)
+            ribs[rib * columns + column] = strand_at(across, column, detail);
     }
     for (size_t i = 0; skin && i < skin->vertex_count; i++) {
         const size_t row = i / columns, column = i % columns;
@@ -101,8 +102,10 @@ mesh *shape_loft(loft_shape shape, report *out) {
     free(section);
     if (!skin) return NULL;
     mesh_changed(skin);
-    if (skin->index_count == 0) report_error(out, "the loft's sections enclose no surface");
-    else if (mesh_generate_tangents(skin, 0, out)) return skin;
+    if (skin->index_count == 0)
+        report_error(out, "the loft's sections enclose no surface");
+    else if (mesh_generate_tangents(skin, 0, out))
+        return skin;
     mesh_release(skin);
     return NULL;
 }

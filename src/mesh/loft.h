@@ -7,7 +7,7 @@ enum { LOFT_MOST_VERTICES = 1 << 20 };
 
 /// A point or a section that is given twice makes a sharp edge. A section whose points coincide shuts an end.
 typedef struct loft_shape {
-    const float3 *points; ///< Section by section.
+    const float3 *points;               ///< Section by section.
     size_t section_count, section_size; ///< Two or more of each.
     int detail;                         ///< Pieces from each point to the next.
     bool mirror; ///< Each section goes on through its own mirror image across x = 0. An end at x = 0 is shared.

@@ -36,6 +36,7 @@ typedef struct part_run {
 typedef struct pose_state {
     const model *source;
     const clip *playing; ///< Null at rest.
+    bool mixed;          ///< Any of the model's clips may move it.
     float seconds;
     node_state *nodes;
     skin_state *skins;
@@ -135,10 +136,12 @@ static bool start_nodes(pose_state *state, report *out) {
     const model *source = state->source;
     state->nodes = try_allocate(source->nodes.count, sizeof(node_state), out);
     if (!state->nodes) return false;
-    for (size_t i = 0; state->playing && i < state->playing->channels.count; i++) {
-        const clip_channel *channel = &state->playing->channels.items[i];
-        state->nodes[channel->node].morphs |= channel->property == CLIP_WEIGHTS;
-        state->nodes[channel->node].keyed |= channel->property != CLIP_WEIGHTS;
+    EACH(each, source->clips) {
+        if (!state->mixed && each != state->playing) continue;
+        EACH(channel, each->channels) {
+            state->nodes[channel->node].morphs |= channel->property == CLIP_WEIGHTS;
+            state->nodes[channel->node].keyed |= channel->property != CLIP_WEIGHTS;
+        }
     }
     for (size_t i = 0; i < source->node_order.count; i++) {
         int index = source->node_order.items[i];
@@ -229,13 +232,14 @@ static bool check_finite(pose *posed, report *out) {
 }
 
 pose *pose_create(const model *source, int clip_index, report *out) {
-    if (clip_index < -1 || clip_index >= (int)source->clips.count) {
+    if (clip_index < POSE_MIXED || clip_index >= (int)source->clips.count) {
         report_error(out, "there is no animation %d; the model has %zu", clip_index, source->clips.count);
         return NULL;
     }
     pose *posed = NEW(pose);
     posed->state = NEW(pose_state);
     posed->state->source = source;
+    posed->state->mixed = clip_index == POSE_MIXED;
     posed->state->playing = clip_index < 0 ? NULL : &source->clips.items[clip_index];
     if (start_nodes(posed->state, out) && start_skins(posed->state, out) && start_parts(posed, out)) {
         update(posed, true);
@@ -261,10 +265,41 @@ void pose_destroy(pose *posed) {
     free(posed);
 }
 
+bool pose_plays(const pose *posed) { return posed->state->playing && posed->state->playing->duration > 0; }
+
 void pose_set_time(pose *posed, float seconds) {
     pose_state *state = posed->state;
     seconds = clampf(seconds, 0, state->playing ? state->playing->duration : 0);
     if (seconds == state->seconds) return;
     state->seconds = seconds;
+    update(posed, false);
+}
+
+static void mix_channel(const clip_channel *channel, clip_share layer, float *target) {
+    float4 few;
+    float *values = channel->width > COUNT_OF(few.at) ? allocate(channel->width, sizeof *values) : few.at;
+    channel_sample(channel, layer.seconds, values);
+    // A quaternion and its negative are the same turn. The nearer of the two mixes along the shorter arc.
+    float agreement = 0;
+    for (size_t i = 0; channel->property == CLIP_ROTATION && i < channel->width; i++)
+        agreement += values[i] * target[i];
+    for (size_t i = 0; i < channel->width; i++)
+        target[i] = mixf(target[i], agreement < 0 ? -values[i] : values[i], layer.share);
+    if (values != few.at) free(values);
+}
+
+void pose_mix(pose *posed, const clip_share *layers, size_t count) {
+    pose_state *state = posed->state;
+    for (size_t i = 0; i < state->source->nodes.count; i++) {
+        const model_node *rest = &state->source->nodes.items[i];
+        state->nodes[i].placement = rest->placement;
+        if (rest->weights)
+            memcpy(state->nodes[i].weights, rest->weights, weight_count(state->source, rest) * sizeof(float));
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (!(layers[i].share > 0)) continue;
+        EACH(channel, layers[i].clip->channels)
+            mix_channel(channel, layers[i], channel_target(channel, &state->nodes[channel->node]));
+    }
     update(posed, false);
 }

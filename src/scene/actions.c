@@ -11,6 +11,13 @@ static const property action_rows[] = {
     JSON(action_values, values, .help = "For `toggle`"),
     TEXT(action_values, send, .help = "A command for the object `to`"),
     TEXT(action_values, to, .help = "An object's name"),
+    VEC2(action_values, look, .min = -1e6f, .max = 1e6f, .fixed = true, .unit = "degrees",
+         .help = "Turns the view to the right and upward"),
+    VEC2(action_values, pan, .min = -1e3f, .max = 1e3f, .fixed = true,
+         .help = "Slides the camera to the right and upward, in heights of the picture"),
+    FLOAT(action_values, zoom, .initial = {1}, .min = 1e-6f, .max = 1e6f, .fixed = true,
+          .help = "2 goes twice as near"),
+    JSON(action_values, fit, .help = "Fills the picture with the object of this name, or with everything if true"),
     TEXT(action_values, help, .help = "What the list of keys says about it"),
 };
 const property_table action_table = {ROWS(action_values, action_rows)};
@@ -66,9 +73,23 @@ static bool check_toggle(reader *in, const lookup *found, const action_values *v
     return true;
 }
 
+bool action_moves_camera(json_object *definition) {
+    return json_member(definition, "look") || json_member(definition, "pan") || json_member(definition, "zoom") ||
+           json_member(definition, "fit");
+}
+
+static bool check_fit(reader *in, const scene *world, json_object *fit) {
+    if (!fit || json_object_is_type(fit, json_type_boolean)) return true;
+    if (json_text(fit) && scene_require(world, json_text(fit), in->load->report)) return true;
+    reader_enter_key(in, "fit");
+    return json_text(fit) ? reader_locate(in)
+                          : READ_FAIL(in, "expected true or an object's name, not %s", json_brief(fit));
+}
+
 bool action_check(reader *in, const scene *world, json_object *definition, const action_values *values) {
-    if (!!values->set + !!values->toggle + !!values->send != 1)
-        return READ_FAIL(in, "an action has one of `set`, `toggle` and `send`");
+    if (!!values->set + !!values->toggle + !!values->send + action_moves_camera(definition) != 1)
+        return READ_FAIL(in, "an action has one of `set`, `toggle` and `send`, or else moves the camera");
+    if (action_moves_camera(definition)) return check_fit(in, world, values->fit);
     if (values->send) return check_send(in, world, values);
     lookup found;
     size_t mark = reader_enter_key(in, values->set ? "set" : "toggle");
@@ -145,7 +166,26 @@ static const char *text_of(json_object *definition, const char *key) {
     return json_object_get_string(json_member(definition, key));
 }
 
+static float2 pair_of(json_object *definition, const char *key) {
+    json_object *list = json_member(definition, key);
+    if (json_count(list) != 2) return f2(0, 0);
+    return f2((float)json_object_get_double(json_object_array_get_idx(list, 0)),
+              (float)json_object_get_double(json_object_array_get_idx(list, 1)));
+}
+
+static bool move_camera(scene *world, json_object *definition, report *out) {
+    json_object *fit = json_member(definition, "fit");
+    double zoom = 1;
+    json_number(json_member(definition, "zoom"), &zoom);
+    camera_move move = {pair_of(definition, "look"), pair_of(definition, "pan"), (float)zoom,
+                        json_object_get_boolean(fit), NULL};
+    if (json_text(fit)) move.subject = scene_require(world, json_text(fit), out);
+    if (json_text(fit) && !move.subject) return FAIL_WITHIN(out, "%s", world->path);
+    return camera_rig_move(world, move, out);
+}
+
 static bool run_action(scene *world, json_object *definition, report *out) {
+    if (action_moves_camera(definition)) return move_camera(world, definition, out);
     const char *set = text_of(definition, "set"), *toggled = text_of(definition, "toggle");
     if (set) return scene_set_in_play(world, set, json_member(definition, "value"), out);
     if (toggled) return toggle(world, toggled, json_member(definition, "values"), out);

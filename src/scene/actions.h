@@ -3,14 +3,17 @@
 
 #include "scene/builder.h"
 
-/// One of `set`, `toggle` and `send` is given.
+/// It sets, toggles, sends, or moves the camera.
 typedef struct action_values {
     const char *set, *toggle, *send, *to, *help;
-    json_object *value, *values;
+    json_object *value, *values, *fit;
+    float2 look, pan;
+    float zoom;
 } action_values;
 
 extern const property_table action_table;
 
+bool action_moves_camera(json_object *definition);
 /// Checks the action that was read from `definition` against the scene as it now is.
 bool action_check(reader *in, const scene *world, json_object *definition, const action_values *values);
 /// Reads and checks the `keys` section. Call once the objects are built.

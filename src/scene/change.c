@@ -53,6 +53,9 @@ static bool set_whole(scene *world, const lookup *found, const char *path, json_
     bool ok = false;
     if (is_live(found, path, value)) {
         ok = write_live(world, found, value, out);
+        const camera_values *chosen = world->viewpoint.values;
+        if (ok && (found->field == &chosen->position || found->field == &chosen->target))
+            world->simulation.rig = (camera_rig){0};
     } else {
         json_object *edited = document_copy(scene_document(world));
         ok = (override_put(edited, path, document_copy(value), out) || FAIL_WITHIN(out, "%s: %s", world->path, path)) &&

@@ -9,13 +9,19 @@ void describe_count(json_object *entry, const char *key, size_t count) {
     json_object_object_add(entry, key, json_object_new_uint64(count));
 }
 
+static json_object *short_number(double value) {
+    json_object *number = json_object_new_double(isfinite(value) ? value + 0.0 : 0);
+    json_object_set_serializer(number, json_object_double_to_json_string, (void *)"%.8g", NULL);
+    return number;
+}
+
+void describe_number(json_object *entry, const char *key, double value) {
+    json_object_object_add(entry, key, short_number(value));
+}
+
 void describe_vector(json_object *entry, const char *key, float3 vector) {
     json_object *list = json_object_new_array_ext(3);
-    for (int i = 0; i < 3; i++) {
-        json_object *number = json_object_new_double(isfinite(vector.at[i]) ? vector.at[i] + 0.0 : 0);
-        json_object_set_serializer(number, json_object_double_to_json_string, (void *)"%.8g", NULL);
-        json_object_array_add(list, number);
-    }
+    for (int i = 0; i < 3; i++) json_object_array_add(list, short_number(vector.at[i]));
     json_object_object_add(entry, key, list);
 }
 
@@ -34,6 +40,17 @@ static json_object *describe_object(const object *self) {
     return entry;
 }
 
+static json_object *describe_camera(const scene *world) {
+    const camera view = scene_camera(world, 16.0f / 9);
+    const int controller = world->viewpoint.followed ? CONTROLLER_FOLLOW : (int)world->viewpoint.values->controller;
+    json_object *entry = json_object_new_object();
+    describe_vector(entry, "position", view.pose.column[3].xyz);
+    describe_vector(entry, "direction", scale3(view.pose.column[2].xyz, -1));
+    describe_number(entry, "fov", degrees(view.fov));
+    json_object_object_add(entry, "controller", json_object_new_string(controller_names[controller]));
+    return entry;
+}
+
 json_object *scene_describe(const scene *world) {
     const frame *contents = &world->frame;
     json_object *description = json_object_new_object(), *bounds = json_object_new_object(),
@@ -49,6 +66,7 @@ json_object *scene_describe(const scene *world) {
     describe_vector(bounds, "max", box.max);
     json_object_object_add(description, "bounds", bounds);
     describe_count(description, "lights", contents->suns.count + contents->lamps.count);
+    json_object_object_add(description, "camera", describe_camera(world));
     char *hash = format_text("%016" PRIx64, simulation_hash(world));
     json_object_object_add(description, "state_hash", json_object_new_string(hash));
     free(hash);

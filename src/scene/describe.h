@@ -8,4 +8,5 @@ json_object *scene_describe(const scene *world);
 
 // For the types' `describe` functions.
 void describe_count(json_object *entry, const char *key, size_t count);
+void describe_number(json_object *entry, const char *key, double value);
 void describe_vector(json_object *entry, const char *key, float3 vector);

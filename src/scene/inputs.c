@@ -53,9 +53,9 @@ static bool read_event(reader *in, const scene *world, json_object *entry, input
         reader_enter_key(in, "time");
         return READ_FAIL(in, "expected seconds from 0, not %s", json_brief(values.time));
     }
-    bool acts = action.set || action.toggle || action.send;
+    bool acts = action.set || action.toggle || action.send || action_moves_camera(entry);
     if (!acts && !values.press && !values.release)
-        return READ_FAIL(in, "expected `press`, `release`, `send`, `set` or `toggle`");
+        return READ_FAIL(in, "expected `press`, `release`, `send`, `set`, `toggle`, `look`, `pan`, `zoom` or `fit`");
     if (acts && !action_check(in, world, entry, &action)) return false;
     if (acts) add_event(log, (input_event){.time = time, .action = json_object_get(entry)});
     return read_key_event(in, values.press, true, time, log) && read_key_event(in, values.release, false, time, log);
@@ -94,6 +94,17 @@ static bool happen_now(scene *world, input_event event, report *out) {
 bool scene_press(scene *world, const char *key, bool down, report *out) {
     input_event event = {.down = down};
     return key_find(key, &event.key, out) && happen_now(world, event, out);
+}
+
+bool scene_move_camera(scene *world, const char *key, json_object *value, report *out) {
+    json_object *action = json_object_new_object();
+    json_object_object_add(action, key, value);
+    action_values values = {0};
+    reader in = {.load = &(loader){out, NULL}, .file = world->path};
+    bool ok = read_properties(&in, &action_table, action, &values) && action_check(&in, world, action, &values);
+    free(in.place.items);
+    if (!ok) json_object_put(action);
+    return ok && happen_now(world, (input_event){.action = action}, out);
 }
 
 bool scene_send(scene *world, const char *name, const char *command, report *out) {

@@ -24,3 +24,5 @@ bool scene_load_inputs(scene *world, const char *path, report *out);
 /// Each acts at the scene's current time, and joins the inputs: going back and forward again repeats it.
 bool scene_press(scene *world, const char *key, bool down, report *out);
 bool scene_send(scene *world, const char *name, const char *command, report *out);
+/// `key` is an action's `look`, `pan`, `zoom` or `fit`. Takes over `value`.
+bool scene_move_camera(scene *world, const char *key, json_object *value, report *out);

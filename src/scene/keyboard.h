@@ -29,3 +29,7 @@ const char *key_name(key_code key);
 
 /// A tap that is over before the next step still counts for that step.
 static inline bool key_held(const keyboard *keys, key_code key) { return keys->down[key] || keys->pressed[key]; }
+/// -1, 0 or 1.
+static inline float key_axis(const keyboard *keys, key_code less, key_code more) {
+    return (float)(key_held(keys, more) - key_held(keys, less));
+}

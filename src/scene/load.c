@@ -72,7 +72,8 @@ static bool build_scene(scene *world, json_object *document, report *out) {
         check_scene_version(world->path, document, out) && read_properties(&build.in, &scene_table, document, values) &&
         build_named_materials(&build, values->materials) && build_objects(&build, "objects", values->objects, NULL) &&
         placement_link(&build) && environment_build(&build, &values->environment) && check_objects(world, out) &&
-        scene_emit_objects(world, 0, out) && viewpoint_build(&build) && bindings_build(&build);
+        scene_emit_objects(world, 0, out) && colliders_build(world, out) && viewpoint_build(&build) &&
+        bindings_build(&build);
     map_free(&materials.built, NULL);
     free(build.in.place.items);
     return ok;
@@ -84,6 +85,7 @@ static void release_built(scene *world) {
     free(world->objects.items);
     free(world->materials.items);
     free(world->simulated.items);
+    colliders_free(&world->colliders);
     frame_free(&world->frame);
     store_free(&world->store);
 }
@@ -104,6 +106,7 @@ bool scene_rebuild(scene *world, json_object *document, report *out) {
         *world = old;
         return false;
     }
+    if (!viewpoint_is_same(&world->viewpoint, &old.viewpoint)) world->simulation.rig = (camera_rig){0};
     simulation_adopt(world, &old);
     release_built(&old);
     assets_sweep(&world->assets);

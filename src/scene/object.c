@@ -5,10 +5,11 @@
 #include "scene/placement.h"
 
 const object_type *const object_types[] = {
-    &group_type,   &model_type,   &cube_type,      &plane_type,     &sphere_type, &cylinder_type,    &cone_type,
-    &prism_type,   &frustum_type, &lathe_type,     &extrusion_type, &loft_type, &sun_type,    &point_light_type, &spot_light_type,
-    &terrain_type, &grass_type,   &scatter_type,   &tree_type,      &ocean_type,  &water_type,       &mirror_type,
-    &probe_type,   &sound_type,   &particles_type, &swarm_type,     NULL,
+    &group_type,     &model_type,       &cube_type,       &plane_type,   &sphere_type,    &cylinder_type,
+    &cone_type,      &prism_type,       &frustum_type,    &lathe_type,   &extrusion_type, &loft_type,
+    &sun_type,       &point_light_type, &spot_light_type, &terrain_type, &grass_type,     &scatter_type,
+    &tree_type,      &ocean_type,       &water_type,      &mirror_type,  &probe_type,     &sound_type,
+    &particles_type, &swarm_type,       &character_type,  &vehicle_type, &laps_type,      NULL,
 };
 
 static const property object_rows[] = {
@@ -23,7 +24,7 @@ static const property object_rows[] = {
          .help = "Copies it and its children. A list of repeats makes a grid"),
     BOOL(object_values, visible, .initial = {true}, .help = "False hides it and its children"),
     BOOL(object_values, cast_shadow, .initial = {true}, .help = "False lets light pass through it and its children"),
-    BOOL(object_values, collide, .initial = {true}, .help = "Whether it is solid"),
+    BOOL(object_values, collide, .initial = {true}, .help = "Whether it and its children are solid, even while hidden"),
     JSON(object_values, material, .help = "A name or a material. Shapes without one take their parent's"),
     JSON(object_values, children, .help = "A list of objects that move with it"),
 };

@@ -49,6 +49,8 @@ typedef struct object_type {
     void (*step)(object *self, scene *world);
     uint64_t (*hash)(uint64_t hash, const object *self);
     void (*free_state)(void *state);
+    /// Only for a type whose steps move it: where the last one left it. Its `update` then sets its `worlds`.
+    matrix (*locate)(const object *self);
     const char *const *commands; ///< Ends with null.
     /// `command` is an index into `commands`. Called between steps.
     void (*obey)(object *self, int command);
@@ -69,7 +71,10 @@ struct object {
     ARRAY(matrix) worlds;     ///< Where each of its copies stands.
     bool moves;               ///< Its transform, or an ancestor's, changes with time.
     bool shown;               ///< It and all its ancestors are visible.
-    ground ground;            ///< Use object_ground, which fills it in if the type does not.
+    /// A character or a vehicle moves its parts: about their own origins, along their parents' axes. In radians.
+    float3 joint_turn, joint_shift;
+    bool switched_off; ///< It hides them too.
+    ground ground;     ///< Use object_ground, which fills it in if the type does not.
     struct mesh_ground *mesh_ground;
     uint64_t prepared; ///< The scene's `preparation` when it was last brought up to date.
     bool prepared_before;

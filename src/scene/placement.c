@@ -42,7 +42,9 @@ static float4 turn_by(float3 angles) { return quaternion_from_euler(scale3(angle
 // From one copy's space to its parent's. `copy` counts through all combinations of the repeats.
 static matrix copy_transform(const object *self, size_t copy, random_stream *random) {
     const object_values *values = &self->values;
-    matrix result = matrix_compose(values->position, turn_by(values->rotation), values->scale);
+    float4 turn = turn_by(values->rotation);
+    if (length3(self->joint_turn) > 0) turn = quaternion_multiply(quaternion_from_euler(self->joint_turn), turn);
+    matrix result = matrix_compose(add3(values->position, self->joint_shift), turn, values->scale);
     const repeat_values *repeats = values->repeat.items;
     for (size_t i = 0; i < values->repeat.count; i++) {
         const repeat_values *repeat = &repeats[i];
@@ -100,7 +102,7 @@ bool object_prepare(scene *world, object *self, report *out) {
     self->prepared = world->preparation;
     if (self->parent && !object_prepare(world, self->parent, out)) return false;
     if (self->on && !(object_prepare(world, self->on, out) && object_ground(world, self->on, out))) return false;
-    self->shown = self->values.visible && (!self->parent || self->parent->shown);
+    self->shown = self->values.visible && !self->switched_off && (!self->parent || self->parent->shown);
     self->moves |= (self->parent && self->parent->moves) || (self->on && (self->on->type->heaves || self->on->moves));
     bool first = !self->prepared_before;
     if ((first || (self->moves && !self->type->spreads)) && !place_copies(world, self, out)) return false;
@@ -115,6 +117,12 @@ bool object_prepare(scene *world, object *self, report *out) {
         return object_ground(world, self, out) != NULL;
     }
     return true;
+}
+
+void object_place_again(scene *world, object *self) {
+    if (!self->moves || self->type->spreads) return;
+    if (self->parent) object_place_again(world, self->parent);
+    place_copies(world, self, &(report){0}); // Only the first time can fail.
 }
 
 const ground *object_ground(scene *world, object *self, report *out) {

@@ -14,5 +14,8 @@ bool placement_link(builder *build);
 /// Brings the object's `worlds` and state up to the frame's time, after whatever it depends on.
 bool object_prepare(scene *world, object *self, report *out);
 
+/// Brings only its `worlds` and its ancestors' up to the tracks' time. It must have been prepared before.
+void object_place_again(scene *world, object *self);
+
 /// The object as something to stand on, in world space. Null on failure.
 const ground *object_ground(scene *world, object *self, report *out);

@@ -88,6 +88,7 @@ bool scene_set_time(scene *world, double seconds, report *out) {
     contents->post = world->values.post;
     contents->fog = world->values.fog;
     contents->wind = world->values.wind;
+    camera_rig_emit(world);
     environment_emit(&world->values.environment, world);
     return advanced;
 }

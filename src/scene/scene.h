@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scene/assets.h"
+#include "scene/colliders.h"
 #include "scene/environment.h"
 #include "scene/object.h"
 #include "scene/simulation.h"
@@ -37,6 +38,7 @@ struct scene {
     ARRAY(object *) simulated;
     json_object *bindings[KEY_COUNT]; ///< Each key's actions, or null.
     viewpoint viewpoint;
+    colliders colliders;
     double longest_clip;
     double copy_count;    ///< Of all objects together.
     uint64_t preparation; ///< Counts the times that the objects were brought up to date.

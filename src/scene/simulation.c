@@ -24,15 +24,18 @@ static void step_until(scene *world, uint64_t boundary) {
         run->steps = world->simulated.count > 0 ? run->steps + 1 : boundary;
         if (world->simulated.count > 0) apply_tracks(world);
         EACH(each, world->simulated) (*each)->type->step(*each, world);
+        if (world->viewpoint.followed) follow_step(world);
         memset(run->keys.pressed, 0, sizeof run->keys.pressed);
     }
 }
 
 static bool play(scene *world, input_event event, report *out) {
+    world->simulation.time = event.time;
+    camera_rig_catch_up(world);
     if (event.action) return actions_run(world, event.action, out);
     world->simulation.keys.down[event.key] = event.down;
     world->simulation.keys.pressed[event.key] |= event.down;
-    return !event.down || actions_run(world, world->bindings[event.key], out);
+    return camera_rig_notice_keys(world, out) && (!event.down || actions_run(world, world->bindings[event.key], out));
 }
 
 bool simulation_advance(scene *world, double seconds, report *out) {
@@ -44,6 +47,7 @@ bool simulation_advance(scene *world, double seconds, report *out) {
     bool undoes_input = log->played > 0 && log->events.items[log->played - 1].time > seconds + SAME_TIME;
     bool undoes_step = boundary_of(seconds) < run->steps;
     if ((undoes_input || (undoes_step && world->simulated.count > 0)) && !simulation_restart(world, out)) return false;
+    run->lag = 0;
     bool ok = true;
     while (ok && log->played < log->events.count && log->events.items[log->played].time <= seconds + SAME_TIME) {
         input_event event = log->events.items[log->played++];
@@ -77,6 +81,10 @@ bool simulation_restart(scene *world, report *out) {
 
 static uint64_t identity_of(const scene *world, const object *self) {
     uint64_t hash = hash_text(hash_mix(0, (uint64_t)world->values.seed), self->type->name);
+    // Something that moves by itself starts again if it is put somewhere else.
+    static const char *const start_keys[] = {"position", "rotation", "scale", "on"};
+    for (size_t i = 0; self->type->locate && i < COUNT_OF(start_keys); i++)
+        hash = hash_text(hash, json_object_to_json_string(json_member(self->definition, start_keys[i])));
     return properties_hash(hash_text(hash, self->values.name ? self->values.name : ""), self->type->table, self->data);
 }
 
@@ -108,6 +116,7 @@ uint64_t simulation_hash(const scene *world) {
 }
 
 matrix simulation_place(const object *self) {
+    if (self->type->locate && self->state) return self->type->locate(self);
     if (!self->moves && self->worlds.count > 0) return self->worlds.items[0];
     const object_values *values = &self->values;
     matrix placed =
@@ -128,7 +137,7 @@ matrix simulation_place(const object *self) {
 
 float3 simulation_eye(scene *world) {
     const viewpoint *chosen = &world->viewpoint;
-    if (!chosen->model) return scene_camera(world, 16.0f / 9).pose.column[3].xyz;
+    if (!chosen->model || world->simulation.rig.taken) return scene_camera(world, 16.0f / 9).pose.column[3].xyz;
     object *owner = world->objects.items[chosen->model->id - 1];
     owner->type->update(owner, world);
     matrix placed = simulation_place(owner);

@@ -4,6 +4,7 @@
 // `lag` seconds before it. An input takes effect at the first boundary at or after its own time.
 #pragma once
 
+#include "scene/camera_rig.h"
 #include "scene/inputs.h"
 
 enum { SIMULATION_LATEST_TIME = 24 * 60 * 60 };
@@ -14,6 +15,7 @@ typedef struct simulation {
     uint64_t steps; ///< Taken so far.
     float lag;      ///< Less than a step.
     keyboard keys;
+    camera_rig rig;
     input_log inputs;
     json_object *unplayed; ///< The document as it was before inputs changed it; null if they have not.
 } simulation;

@@ -2,12 +2,13 @@
 
 #include "base/text.h"
 #include "model/pose.h"
+#include "scene/objects/mover.h"
 #include "scene/objects/types.h"
 
 #include <string.h>
 
 static const float USUAL_FOV = 45, FRAMING_FOV = 30;
-static const char *const controller_names[] = {"orbit", "fly", "follow", NULL};
+const char *const controller_names[] = {"orbit", "fly", "follow", NULL};
 
 static const property camera_rows[] = {
     VEC3(camera_values, position, .initial = {UNSET}, SIGNED, .unit = "m",
@@ -22,8 +23,11 @@ static const property camera_rows[] = {
     FLOAT(camera_values, far, .unit = "m", .help = "Nothing farther is drawn; 0 is no limit"),
     TEXT(camera_values, use,
          .help = "In place of this camera: a name from `cameras`, or the number of a model's own camera, from 0"),
-    CHOICE(camera_values, controller, .choices = controller_names, .help = "How input moves it"),
-    TEXT(camera_values, follow, .help = "The object that a `follow` controller keeps in view"),
+    CHOICE(camera_values, controller, .choices = controller_names,
+           .help = "How input moves it. `follow` if that key is given"),
+    FLOAT(camera_values, speed, .initial = {4}, .max = 1e9f, .unit = "m/s", .help = "At which `fly` moves it"),
+    TEXT(camera_values, follow,
+         .help = "The object that a `follow` controller keeps in view; if absent, the first character or vehicle"),
     POINTS(camera_values, bounds, .width = 3, .min = 2, .max = 2, .unit = "m",
            .help = "Two corners of the box that a controller keeps it in"),
 };
@@ -32,6 +36,25 @@ const property_table camera_table = {ROWS(camera_values, camera_rows)};
 static bool check_camera(reader *in, const camera_values *values) {
     if (values->far > 0 && values->far <= values->near)
         return READ_FAIL(in, "`far` (%g) must be beyond `near` (%g)", values->far, values->near);
+    return true;
+}
+
+/// Checks what it follows, whether or not it is the one in use.
+static bool offer_camera(builder *build, const camera_values *values, json_object *definition, bool chosen) {
+    scene *world = build->scene;
+    const object *followed =
+        values->follow ? scene_require(world, values->follow, build_report(build)) : first_mover(world);
+    const bool follows =
+        values->controller == CONTROLLER_FOLLOW || (values->follow && !json_member(definition, "controller"));
+    if (values->follow && !followed) {
+        reader_enter_key(&build->in, "follow");
+        return reader_locate(&build->in);
+    }
+    if (follows && !followed) return READ_FAIL(&build->in, "its controller needs `follow`, the name of an object");
+    if (!chosen) return true;
+    world->viewpoint = (viewpoint){.values = values, .definition = definition, .followed = follows ? followed : NULL};
+    if (follows)
+        world->viewpoint.followed_start = followed->worlds.count ? followed->worlds.items[0] : matrix_identity();
     return true;
 }
 
@@ -46,8 +69,9 @@ static bool read_named_cameras(builder *build, suggestion *near) {
         size_t mark = reader_enter_key(&build->in, name);
         if (!read_properties(&build->in, &camera_table, definition, values) || !check_camera(&build->in, values))
             return false;
+        const bool chosen = near->word && strcmp(name, near->word) == 0;
+        if (!offer_camera(build, values, definition, chosen)) return false;
         reader_leave(&build->in, mark);
-        if (near->word && strcmp(name, near->word) == 0) build->scene->viewpoint.values = values;
         if (near->word) suggestion_offer(near, name);
     }
     reader_leave(&build->in, outer_mark);
@@ -89,7 +113,8 @@ bool viewpoint_build(builder *build) {
     suggestion near = {.word = own->use};
     if (!read_named_cameras(build, &near)) return false;
     size_t mark = reader_enter_key(&build->in, "camera");
-    if (!check_camera(&build->in, own)) return false;
+    json_object *definition = json_member(scene_document(world), "camera");
+    if (!check_camera(&build->in, own) || !offer_camera(build, own, definition, !own->use)) return false;
     if (own->use && world->viewpoint.values == own && !find_model_camera(world, own->use)) {
         reader_enter_key(&build->in, "use");
         if (near.nearest)
@@ -98,13 +123,23 @@ bool viewpoint_build(builder *build) {
     }
     reader_leave(&build->in, mark);
     const camera_values *chosen = world->viewpoint.values;
-    return (is_set(chosen->position.x) && is_set(chosen->target.x)) || measure_subject(world, build_report(build));
+    const bool is_placed = world->viewpoint.followed ||
+                           (is_set(chosen->position.x) && is_set(chosen->target.x) && !world->viewpoint.model);
+    return is_placed || measure_subject(world, build_report(build));
 }
 
-// Steps back from the target until every corner of the subject is in the picture.
-static float3 framing_position(box3 subject, float3 target, float3 up, float fov, float aspect) {
+static bool have_same(const viewpoint *a, const viewpoint *b, const char *key) {
+    return json_object_equal(json_member(a->definition, key), json_member(b->definition, key));
+}
+
+bool viewpoint_is_same(const viewpoint *a, const viewpoint *b) {
+    return !a->followed == !b->followed && !a->model == !b->model && a->model_camera == b->model_camera &&
+           have_same(a, b, "position") && have_same(a, b, "target") && have_same(a, b, "up") &&
+           have_same(a, b, "follow");
+}
+
+float3 framing_position(box3 subject, float3 target, float3 back, float3 up, float fov, float aspect) {
     const float margin = 1.06f;
-    float3 back = normalize3(f3(0.55f, 0.36f, 0.85f));
     matrix axes = matrix_looking(target, scale3(back, -1), up);
     float slope = tanf(fov / 2) / margin, distance = 0;
     for (int i = 0; i < 8; i++) {
@@ -127,14 +162,15 @@ static camera model_camera(const viewpoint *chosen) {
     return result;
 }
 
-camera scene_camera(const scene *world, float aspect) {
+camera viewpoint_camera(const scene *world, float aspect) {
     if (world->viewpoint.model) return model_camera(&world->viewpoint);
     const camera_values *values = world->viewpoint.values;
     bool placed = is_set(values->position.x);
     float fov = radians(is_set(values->fov) ? values->fov : placed ? USUAL_FOV : FRAMING_FOV);
     float3 target = is_set(values->target.x) ? values->target : box_center(world->viewpoint.subject);
-    float3 eye =
-        placed ? values->position : framing_position(world->viewpoint.subject, target, values->up, fov, aspect);
+    float3 eye = placed
+                     ? values->position
+                     : framing_position(world->viewpoint.subject, target, THREE_QUARTER_VIEW, values->up, fov, aspect);
     return (camera){.pose = matrix_looking(eye, sub3(target, eye), values->up),
                     .fov = fov,
                     .orthographic = values->orthographic,

@@ -3,12 +3,17 @@
 
 #include "scene/object.h"
 
+typedef enum camera_controller { CONTROLLER_ORBIT, CONTROLLER_FLY, CONTROLLER_FOLLOW } camera_controller;
+
+extern const char *const controller_names[];
+
 typedef struct camera_values {
     bool given;
     float3 position, target, up;
     float fov, near, far, orthographic;
     const char *use;
-    int controller;
+    camera_controller controller;
+    float speed;
     const char *follow;
     value_list bounds;
 } camera_values;
@@ -18,6 +23,9 @@ extern const property_table camera_table;
 /// Which of a scene's cameras is in use.
 typedef struct viewpoint {
     const camera_values *values;
+    json_object *definition; ///< Of those values, or null.
+    const object *followed;  ///< Null unless its controller is `follow`.
+    matrix followed_start;
     const object *model; ///< If not null, the camera is this model's.
     size_t model_camera;
     box3 subject; ///< What is framed where the values leave that open.
@@ -26,5 +34,12 @@ typedef struct viewpoint {
 /// Call once the objects are built and at time 0.
 bool viewpoint_build(builder *build);
 
-/// The camera now, for a picture `aspect` times as wide as high. `far` is 0 if it has no limit.
-camera scene_camera(const scene *world, float aspect);
+/// Whether they put the camera in the same place, so that what the user has done with one holds for the other.
+bool viewpoint_is_same(const viewpoint *a, const viewpoint *b);
+
+#define THREE_QUARTER_VIEW normalize3(f3(0.55f, 0.36f, 0.85f))
+/// Steps from the target along the unit vector `back` until every corner of the subject is in the picture.
+float3 framing_position(box3 subject, float3 target, float3 back, float3 up, float fov, float aspect);
+
+/// As the scene's values have it, before any controller: see scene_camera.
+camera viewpoint_camera(const scene *world, float aspect);

@@ -9,13 +9,6 @@
 
 #include <string.h>
 
-enum { MOST_POSE_FILES = 10000 };
-
-typedef struct pose_file {
-    bool given;
-    const char *file;
-} pose_file;
-
 typedef struct loaded_pose {
     const model *source;
     pose *posed;
@@ -32,7 +25,7 @@ typedef struct model_data {
 } model_data;
 
 static const property pose_file_rows[] = {PATH(pose_file, file, .help = "A model file")};
-static const property_table pose_file_table = {ROWS(pose_file, pose_file_rows), .shorthand = true};
+const property_table pose_file_table = {ROWS(pose_file, pose_file_rows), .shorthand = true};
 
 static const property model_rows[] = {
     PATH(model_data, file,
@@ -48,7 +41,7 @@ static const property_table model_table = {ROWS(model_data, model_rows)};
 
 static void destroy_model(void *source) { model_destroy(source); }
 
-static const model *load_model(builder *build, const char *path) {
+const model *build_model_file(builder *build, const char *path) {
     uint64_t key = asset_file_key("model", path);
     const model *source = assets_find(&build->scene->assets, key);
     if (!source) source = assets_add(&build->scene->assets, key, model_read(path, build->in.load), destroy_model);
@@ -60,7 +53,7 @@ static const model *load_model(builder *build, const char *path) {
     return source;
 }
 
-static bool choose_clip(builder *build, json_object *choice, const model *source, int *chosen) {
+bool choose_model_clip(builder *build, const char *key, json_object *choice, const model *source, int *chosen) {
     bool is_switch = !choice || json_object_is_type(choice, json_type_boolean);
     *chosen = source->clips.count > 0 && (!choice || json_object_get_boolean(choice)) ? 0 : -1;
     if (is_switch) return true;
@@ -73,7 +66,7 @@ static bool choose_clip(builder *build, json_object *choice, const model *source
             return true;
         if (name) suggestion_offer(&best, source->clips.items[i].name);
     }
-    reader_enter_key(&build->in, "animation");
+    reader_enter_key(&build->in, key);
     if (best.nearest)
         return READ_FAIL(&build->in, "the model has no clip \"%s\"; did you mean \"%s\"?", name, best.nearest);
     return READ_FAIL(&build->in, "the model has %zu clips, and none is %s", source->clips.count, json_brief(choice));
@@ -81,9 +74,9 @@ static bool choose_clip(builder *build, json_object *choice, const model *source
 
 static bool add_pose(builder *build, model_data *data, const char *path) {
     if (!path) return READ_FAIL(&build->in, "a model needs a `file`");
-    loaded_pose loaded = {.source = load_model(build, path)};
+    loaded_pose loaded = {.source = build_model_file(build, path)};
     int chosen = -1;
-    if (!loaded.source || !choose_clip(build, data->animation, loaded.source, &chosen)) return false;
+    if (!loaded.source || !choose_model_clip(build, "animation", data->animation, loaded.source, &chosen)) return false;
     loaded.posed = pose_create(loaded.source, chosen, build_report(build));
     if (!loaded.posed) return FAIL_WITHIN(build_report(build), "%s", path);
     loaded.duration = chosen >= 0 ? loaded.source->clips.items[chosen].duration : 0;
@@ -112,21 +105,25 @@ static void update_model(object *self, scene *world) {
     data->current = page->posed;
 }
 
-static void emit_model(const object *self, const matrix *world, frame *contents) {
-    const model_data *data = self->data;
-    if (!data->current) return;
-    EACH(part, data->current->parts)
+void object_emit_pose(const object *self, const pose *posed, const matrix *world, bool changes, frame *contents) {
+    EACH(part, posed->parts)
         frame_add_item(contents, (frame_item){.mesh = part->mesh,
                                               .material = self->values.material ? self->material : part->material,
                                               .transform = matrix_multiply(world, &part->transform),
                                               .id = self->id,
-                                              .moves = self->moves || part->moves || data->poses.count > 1,
+                                              .moves = self->moves || part->moves || changes,
                                               .casts_shadow = self->values.cast_shadow});
-    EACH(source, data->current->lights) {
+    bool steady = !self->moves && !changes && !pose_plays(posed);
+    EACH(source, posed->lights) {
         light placed = *source;
-        placed.steady = !self->moves && data->poses.count == 1 && data->poses.items[0].duration == 0;
+        placed.steady = steady;
         frame_add_light(contents, placed, world);
     }
+}
+
+static void emit_model(const object *self, const matrix *world, frame *contents) {
+    const model_data *data = self->data;
+    if (data->current) object_emit_pose(self, data->current, world, data->poses.count > 1, contents);
 }
 
 static void describe_model(const object *self, json_object *entry) {
