@@ -1,16 +1,19 @@
 cmake_minimum_required(VERSION 3.21)
-project(diorama VERSION 0.1.0 LANGUAGES C CXX)
+project(diorama VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "Real-time renderer that needs no GPU and no display")
 
 option(DIORAMA_DRACO "Read Draco-compressed glTF meshes" ON)
 option(DIORAMA_SOUND "Play and record sound, through OpenAL Soft and libsndfile" ON)
-option(DIORAMA_WINDOW "Build the window and the editor, with GLFW and Dear ImGui" ON)
+option(DIORAMA_WINDOW "Build the window and the editor, with GLFW and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
 option(DIORAMA_SIMD "Add AVX2 versions of the hot loops, chosen at run time" ON)
-option(DIORAMA_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(DIORAMA_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(DIORAMA_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(DIORAMA_WERROR "Treat compiler warnings as errors" OFF)
 option(DIORAMA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  add_compile_options(-O2) # The enclosing project chose nothing, and an unoptimised renderer crawls.
 endif()
 
 include(cmake/compiler.cmake)
@@ -40,7 +43,18 @@ target_compile_definitions(diorama_engine PUBLIC
   DIORAMA_SIMD=$<BOOL:${DIORAMA_SIMD}>)
 target_link_libraries(diorama_engine PUBLIC diorama_dependencies)
 
-# The program sees only the public header.
+add_library(diorama_library SHARED $<TARGET_OBJECTS:diorama_engine>)
+add_library(diorama::diorama ALIAS diorama_library)
+add_dependencies(diorama_library diorama_engine)
+set_target_properties(diorama_library PROPERTIES OUTPUT_NAME diorama EXPORT_NAME diorama
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_include_directories(diorama_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(diorama_library PRIVATE diorama_dependencies)
+if(NOT APPLE) # Hidden visibility alone still lets the C++ library's templates out.
+  target_link_options(diorama_library PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
+endif()
+
+# The program sees only the public header. It holds its own copy of the engine, so it runs from any folder.
 file(GLOB app_sources CONFIGURE_DEPENDS app/*.c)
 add_executable(diorama_program ${app_sources})
 set_target_properties(diorama_program PROPERTIES OUTPUT_NAME diorama)
@@ -52,6 +66,10 @@ if(DIORAMA_WINDOW)
   target_sources(diorama_program PRIVATE ${window_sources})
   target_include_directories(diorama_program PRIVATE app)
   target_link_libraries(diorama_program PRIVATE PkgConfig::window_modules)
+endif()
+
+if(DIORAMA_INSTALL)
+  include(cmake/install.cmake)
 endif()
 
 if(DIORAMA_TESTS)

@@ -25,7 +25,7 @@ check() {
 }
 
 check '\.(c|cpp|h)' -n1000 clang-format --dry-run --Werror
-check '\.sh|/\.ci/run' -n1000 shellcheck
+check '\.(sh|bash)|/\.ci/run' -n1000 shellcheck
 check '\.py' -n1000 flake8
 check '\.py' -n1000 mypy --strict --no-error-summary
 

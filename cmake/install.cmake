@@ -1,0 +1,49 @@
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+# The program describes itself, so neither of these can fall behind it.
+add_custom_command(OUTPUT diorama.1
+  COMMAND "${PROJECT_SOURCE_DIR}/packaging/make-man-page.sh" $<TARGET_FILE:diorama_program> diorama.1
+  DEPENDS diorama_program packaging/make-man-page.sh VERBATIM)
+add_custom_target(diorama_documents ALL DEPENDS diorama.1)
+
+install(TARGETS diorama_program)
+install(TARGETS diorama_library EXPORT diorama INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/diorama TYPE INCLUDE)
+install(DIRECTORY worlds DESTINATION ${CMAKE_INSTALL_DATADIR}/diorama)
+install(DIRECTORY docs examples TYPE DOC)
+install(FILES README.md TYPE DOC)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+install(FILES "${PROJECT_BINARY_DIR}/diorama.1" DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME diorama)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/diorama)
+install(EXPORT diorama NAMESPACE diorama:: FILE dioramaConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(dioramaConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES "${PROJECT_BINARY_DIR}/dioramaConfigVersion.cmake" DESTINATION ${package_folder})
+
+# Its paths count from its own folder, so the installed tree can be moved.
+file(RELATIVE_PATH include_from_pkgconfig "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+configure_file(packaging/diorama.pc.in diorama.pc @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/diorama.pc" DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The Diorama authors")
+  set(CPACK_PACKAGE_DESCRIPTION "Draws scenes and models to pictures, video and training data, or in a window.
+This package holds the program, the C library with its headers, and the worlds.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # OpenGL is loaded at run time, where dpkg-shlibdeps cannot see it.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libegl-mesa0, libgl1-mesa-dri, libopengl0")
+  if(DIORAMA_WINDOW)
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libgl1, libglx-mesa0")
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
+  endif()
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS ffmpeg)
+  include(CPack)
+endif()

@@ -1,0 +1,24 @@
+# shellcheck shell=bash
+# Completion for diorama. It asks the program for its commands, flags and worlds.
+
+_diorama() {
+    local program=$1 word=$2 previous=$3 words help
+    COMPREPLY=()
+    if [[ $word == -* ]]; then
+        help=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null)
+        words=$(sed -n 's/^ *\(-., \)\{0,1\}\(--[a-z-]*\).*/\2/p' <<<"$help")
+        ((COMP_CWORD > 1)) || words="--help --version"
+    elif [[ $previous == --quality ]]; then
+        words="low medium high"
+    elif [[ $previous != -* ]]; then
+        help=$("$program" --help 2>/dev/null)
+        words=$(sed -n 's/^The worlds are \(.*\)\.$/\1/p' <<<"$help" | tr -d ,)
+        ((COMP_CWORD > 1)) || words+=" $(sed -n 's/^  diorama \([a-z]\{1,\}\) .*/\1/p' <<<"$help" | sort -u)"
+    fi
+    mapfile -t COMPREPLY < <(
+        compgen -W "$words" -- "$word"
+        [[ $word == -* || $previous == --quality ]] || compgen -f -- "$word"
+    )
+}
+
+complete -o filenames -F _diorama diorama
