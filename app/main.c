@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct command {
     const char *name;
@@ -68,9 +69,9 @@ static const command *find_command(const char *name) {
     return NULL;
 }
 
-// In `diorama rendr scene.json`, the first word is a mistyped command and no world's name.
-static bool starts_with_input(char **arguments) {
-    return arguments[0][0] != '-' && (!arguments[1] || arguments[1][0] == '-');
+// Any other word is more likely a mistyped command.
+static bool is_input(const char *word) {
+    return word[0] != '-' && (strpbrk(word, "./") || access(word, F_OK) == 0 || dio_is_shipped_world(word));
 }
 
 static int dispatch(char **arguments) {
@@ -84,10 +85,10 @@ static int dispatch(char **arguments) {
         printf("diorama %s\n", dio_version());
     } else if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0) {
         print_overview();
-    } else if (starts_with_input(arguments)) {
+    } else if (is_input(first)) {
         return run_command(find_command("view"), arguments);
     } else {
-        complain("\"%s\" is not a command; see diorama --help", first);
+        complain("\"%s\" is not a command, a file or a shipped world; see diorama --help", first);
         return EXIT_USAGE;
     }
     return EXIT_DONE;

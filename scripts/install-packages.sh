@@ -15,7 +15,7 @@ packages_of() {
         echo libopenal-dev libsndfile1-dev
         echo libglfw3-dev libimgui-dev libglx-mesa0 fonts-dejavu-core
         ;;
-    test) echo libcmocka-dev libfftw3-dev ;;
+    test) echo libcmocka-dev libfftw3-dev python3 xvfb xdotool ;;
     exports) echo assimp-utils nodejs npm ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;
     bench)

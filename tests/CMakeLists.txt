@@ -21,3 +21,12 @@ foreach(source IN LISTS test_sources)
   target_link_libraries(${name} PRIVATE test_support)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+target_sources(window_pacing PRIVATE ../app/view/pacer.c)
+target_include_directories(window_pacing PRIVATE ../app)
+find_program(DIORAMA_PYTHON python3)
+if(DIORAMA_WINDOW AND DIORAMA_PYTHON)
+  add_test(NAME window_session COMMAND "${DIORAMA_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/window/session.py"
+    $<TARGET_FILE:diorama_program>)
+  set_tests_properties(window_session PROPERTIES SKIP_RETURN_CODE 77)
+endif()

@@ -45,6 +45,7 @@ typedef struct dio_load_options {
 
 /// Loads a scene file, a model file or a shipped world by name, at time 0. Needs no OpenGL. `options` may be null.
 DIO_API dio_scene *dio_scene_load(const char *input, const dio_load_options *options, dio_error *error);
+DIO_API bool dio_is_shipped_world(const char *name);
 /// Reads the scene's files again and applies `overrides`, in place of all changes so far. It keeps the time, the
 /// inputs, the camera and whatever was built from values that did not change. On failure the scene stays as it was.
 DIO_API bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t override_count, dio_error *error);

@@ -1,4 +1,4 @@
-// What a program that stays open needs: reading a scene's files again, and saving what was done to it.
+// What a program that stays open needs: finding a scene, reading its files again, and saving what was done to it.
 #include "api/api.h"
 
 #include "base/file.h"
@@ -8,6 +8,13 @@
 #include "scene/part.h"
 
 #include <string.h>
+
+bool dio_is_shipped_world(const char *name) {
+    char *path = format_text(BUILTIN_PREFIX "worlds/%s/scene.json", name);
+    bool exists = file_exists(path);
+    free(path);
+    return exists;
+}
 
 // A bare model or tree has no document on disk. Rebuilding the one that it was given reads the file again.
 static json_object *read_again(const scene *world, const char *const *overrides, size_t count, report *out) {
