@@ -5,7 +5,10 @@
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
 #include <ctype.h>
+#include <math.h>
 #include <stdio.h>
+
+static const float DEGREES_PER_HEIGHT = 180, ZOOM_PER_NOTCH = 1.15f;
 
 static void toggle_frame_time(session *open) { open->shows_frame_time = !open->shows_frame_time; }
 static void toggle_editor(session *open) { open->view.editing = !open->view.editing; }
@@ -30,6 +33,11 @@ static void next_quality(session *open) {
 
 static void ask_to_quit(session *open) { open->view.quitting = true; }
 
+static void fit(session *open) {
+    dio_error error;
+    scenes_check(open, dio_scene_fit(open->view.scene, NULL, &error), &error);
+}
+
 static void back_out(session *open) {
     if (open->help.visible)
         open->help.visible = false;
@@ -47,6 +55,7 @@ typedef struct shortcut {
 // Letters, digits and arrows are left to the scenes.
 static const shortcut shortcuts[] = {
     {GLFW_KEY_TAB, false, toggle_editor, "Tab", "The editor"},
+    {GLFW_KEY_HOME, false, fit, "Home", "Fit everything in view"},
     {GLFW_KEY_F1, false, help_toggle, "F1", "This help"},
     {GLFW_KEY_F2, false, toggle_frame_time, "F2", "The frame time"},
     {GLFW_KEY_F3, false, next_mode, "F3", "Wireframe, depth, normals, ids"},
@@ -122,6 +131,38 @@ static void handle_key(session *open, int key, bool down) {
     give_key(open, key, down);
 }
 
+static bool pointer_is_free(const session *open) {
+    return open->view.scene && !open->view.pointer_taken && !ui_wants_pointer();
+}
+
+static void handle_button(session *open, int button, bool down) {
+    controls *mouse = &open->controls;
+    if (!down && button == mouse->drag_button) mouse->dragging = false;
+    if (!down || !pointer_is_free(open)) return;
+    mouse->dragging = true;
+    mouse->drag_button = button;
+}
+
+static void handle_pointer(session *open, float x, float y) {
+    controls *mouse = &open->controls;
+    float height = fmaxf((float)open->view.height, 1), right = (x - mouse->x) / height, up = (mouse->y - y) / height;
+    mouse->x = x;
+    mouse->y = y;
+    if (!mouse->dragging || open->view.pointer_taken) return;
+    dio_error error;
+    bool ok = mouse->drag_button == GLFW_MOUSE_BUTTON_LEFT
+                  ? dio_scene_look(open->view.scene, right * DEGREES_PER_HEIGHT, up * DEGREES_PER_HEIGHT, &error)
+                  : dio_scene_pan(open->view.scene, -right, -up, &error);
+    scenes_check(open, ok, &error);
+}
+
+static void handle_wheel(session *open, float notches) {
+    if (notches == 0 || !pointer_is_free(open)) return;
+    dio_error error;
+    float factor = powf(ZOOM_PER_NOTCH, fminf(fmaxf(notches, -30), 30));
+    scenes_check(open, dio_scene_zoom(open->view.scene, factor, &error), &error);
+}
+
 static void handle_drop(session *open) {
     if (open->view.unsaved)
         viewer_say(&open->view, "Save or undo your edits before opening another file");
@@ -131,6 +172,9 @@ static void handle_drop(session *open) {
 
 void input_handle(session *open, const event *happened) {
     switch (happened->kind) {
+    case EVENT_POINTER: handle_pointer(open, happened->x, happened->y); break;
+    case EVENT_BUTTON: handle_button(open, happened->code, happened->down); break;
+    case EVENT_WHEEL: handle_wheel(open, happened->y); break;
     case EVENT_KEY: handle_key(open, happened->code, happened->down); break;
     case EVENT_DROP: handle_drop(open); break;
     case EVENT_CLOSE: ask_to_quit(open); break;

@@ -116,6 +116,9 @@ window *window_open(int width, int height, dio_error *error) {
     glfwSetFramebufferSizeCallback(handle, on_resize);
     glfwMakeContextCurrent(handle);
     glfwSwapInterval(1);
+    double x = 0, y = 0;
+    glfwGetCursorPos(handle, &x, &y);
+    on_pointer(handle, x, y);
     return shown;
 }
 

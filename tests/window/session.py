@@ -77,8 +77,8 @@ def resize(desk: Desktop) -> None:
 
 
 def check_recording(desk: Desktop, distance: float) -> None:
-    described = subprocess.run([desk.program, "info", "scene.json", "--json", "--inputs", "played.json", "--time", "9999"],
-                               cwd=desk.folder, check=True, capture_output=True)
+    command = [desk.program, "info", "scene.json", "--json", "--inputs", "played.json", "--time", "9999"]
+    described = subprocess.run(command, cwd=desk.folder, check=True, capture_output=True)
     x, y, z = json.loads(described.stdout)["camera"]["position"]
     # It was panned down, and then dragged to the right through a quarter of a turn.
     assert abs(x + distance) < 0.01 and abs(y + 0.8284 * distance / 8) < 0.01 and abs(z) < 0.01, (x, y, z)

@@ -19,7 +19,7 @@ vec3 shown(vec4 source) {
 #else
     if (source.w == 0.0) return BACKDROP;
 #if defined(DEPTH)
-    return vec3(1.0 / (1.0 + pow(abs(source.w) / u_focus, 2.0)));
+    return vec3(1.0 / (1.0 + abs(source.w) / u_focus));
 #elif defined(NORMAL)
     return source.xyz * 0.5 + 0.5;
 #elif defined(ID)
