@@ -2,6 +2,7 @@
 #include "view/session.h"
 #include "view/ui.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -32,7 +33,7 @@ static void show_frame_time(const session *open) {
     snprintf(line, sizeof line, pace->moving ? "%.1f ms, %.0f a second" : "%.1f ms, now still", 1000 * pace->seconds,
              1 / (pace->seconds + 1e-6));
     ui_card_text(UI_PLAIN, line);
-    snprintf(line, sizeof line, "%d x %d at %s, time %.1f s", pace->drawn.width, pace->drawn.height,
+    snprintf(line, sizeof line, "%d x %d at %s, time %.0f s", pace->drawn.width, pace->drawn.height,
              quality_name(pace->drawn.quality), open->time);
     ui_card_text(UI_FAINT, line);
     ui_card_text(UI_FAINT, dio_renderer_driver(open->view.renderer));
@@ -45,7 +46,7 @@ static void show_loading(const session *open) {
     snprintf(line, sizeof line, "Loading %s, %.0f s", loader_input(open->loading), seconds);
     ui_begin_card("loading", 0.5f, 0.5f);
     ui_card_text(UI_PLAIN, line);
-    ui_card_busy_bar(seconds);
+    ui_card_busy_bar(floor(seconds * 12) / 12); // Each new picture of it takes time from the loading.
     ui_end_card();
 }
 

@@ -178,6 +178,7 @@ void input_handle(session *open, const event *happened) {
     case EVENT_KEY: handle_key(open, happened->code, happened->down); break;
     case EVENT_DROP: handle_drop(open); break;
     case EVENT_CLOSE: ask_to_quit(open); break;
-    default: break;
+    case EVENT_REDRAW: open->exposed = true; break;
+    case EVENT_TEXT: break;
     }
 }

@@ -50,7 +50,7 @@ typedef struct session {
     help help;
     bool shows_frame_time;
     notice notice;
-    double thawed; ///< The interface may still be changing until then.
+    bool exposed; ///< The system has lost what the window showed.
 } session;
 
 // input.c

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <unistd.h>
 #include <utility>
 #include <vector>
@@ -14,7 +13,7 @@
 namespace {
 
 struct drawing {
-    std::vector<dio_overlay_vertex> vertices;
+    std::vector<dio_overlay_vertex> vertices, last_vertices;
     std::vector<dio_overlay> overlays;
 };
 
@@ -145,14 +144,20 @@ void ui_begin_frame(int width, int height, double elapsed_seconds) {
 
 void ui_end_frame(void) { ImGui::Render(); }
 
-const dio_overlay *ui_overlays(size_t *count) {
+const dio_overlay *ui_overlays(size_t *count, bool *changed) {
     drawing &made = *static_cast<drawing *>(ImGui::GetIO().BackendRendererUserData);
     const ImDrawData &data = *ImGui::GetDrawData();
     made.overlays.clear();
+    made.vertices.swap(made.last_vertices);
     made.vertices.clear();
     made.vertices.reserve(size_t(data.TotalIdxCount)); // The overlays point into it.
     for (int i = 0; i < data.CmdListsCount; i++)
         for (const ImDrawCmd &command : data.CmdLists[i]->CmdBuffer) append_command(made, *data.CmdLists[i], command);
+    auto same = [](const dio_overlay_vertex &a, const dio_overlay_vertex &b) {
+        return a.x == b.x && a.y == b.y && a.u == b.u && a.v == b.v && std::equal(a.color, a.color + 4, b.color);
+    };
+    *changed = !std::equal(made.vertices.begin(), made.vertices.end(), made.last_vertices.begin(),
+                           made.last_vertices.end(), same);
     *count = made.overlays.size();
     return made.overlays.data();
 }

@@ -18,8 +18,8 @@ bool ui_set_scale(float scale, dio_renderer *renderer, dio_error *error);
 void ui_take_event(const event *happened);
 void ui_begin_frame(int width, int height, double elapsed_seconds);
 void ui_end_frame(void);
-/// What the last frame drew. Valid until the next call.
-const dio_overlay *ui_overlays(size_t *count);
+/// What the last frame drew, and whether that differs from the last call's. Valid until the next call.
+const dio_overlay *ui_overlays(size_t *count, bool *changed);
 
 /// Whether a widget has the use of it, so that the scene should not.
 bool ui_wants_pointer(void);

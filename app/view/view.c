@@ -11,8 +11,6 @@
 static const double LONGEST_STEP = 0.5;
 /// A still scene is looked at this often, for the start of a track or a change on disk.
 static const double IDLE_SECONDS = 1.0 / 30;
-/// Tooltips, carets and boxes that size themselves need frames for a while after any event.
-static const double SETTLING_SECONDS = 1;
 
 static volatile sig_atomic_t interrupted;
 
@@ -37,7 +35,6 @@ static void handle_events(session *open) {
         ui_take_event(&happened);
         interface_frame(open, 0);
         input_handle(open, &happened);
-        open->thawed = window_seconds() + SETTLING_SECONDS;
     }
 }
 
@@ -67,9 +64,12 @@ static bool draw_if_needed(session *open) {
     return true;
 }
 
-static bool present(session *open, dio_error *error) {
+static bool present_if_needed(session *open, bool drew, dio_error *error) {
     size_t count = 0;
-    const dio_overlay *overlays = ui_overlays(&count);
+    bool changed = false;
+    const dio_overlay *overlays = ui_overlays(&count, &changed);
+    if (!drew && !changed && !open->exposed) return true;
+    open->exposed = false;
     if (!dio_present(open->view.renderer, open->view.width, open->view.height, overlays, count, error)) return false;
     window_swap(open->window);
     return true;
@@ -94,12 +94,11 @@ static bool run(session *open, dio_error *error) {
         scenes_update(open);
         handle_events(open); // They happened during the last picture, so the next one already shows their effect.
         if (view->scene) advance(open, elapsed);
-        if (open->loading || open->notice.seconds_left > 0) open->thawed = start + SETTLING_SECONDS;
         open->notice.seconds_left -= fmin(elapsed, LONGEST_STEP);
         interface_frame(open, elapsed);
         bool visible = view->width > 0 && view->height > 0 && !view->quitting;
         drew = visible && view->scene && draw_if_needed(open);
-        if (visible && (drew || start < open->thawed) && !present(open, error)) return false;
+        if (visible && !present_if_needed(open, drew, error)) return false;
         if (drew) pacer_record(&open->pacer, window_seconds() - start, window_seconds());
     }
     return true;
