@@ -12,7 +12,8 @@ typedef struct strand {
 /// Past an open end, the end itself.
 static float3 strand_point(strand line, ptrdiff_t index) {
     const ptrdiff_t count = (ptrdiff_t)line.count;
-    index = line.closed ? (index + count) % count : index < 0 ? 0 : index < count ? index : count - 1;
+    if (index < 0) index = line.closed ? index + count : 0;
+    while (index >= count) index = line.closed ? index - count : count - 1;
     return line.points[(size_t)index * line.stride];
 }
 
@@ -61,10 +62,11 @@ static void add_triangle(mesh *skin, uint32_t a, uint32_t b, uint32_t c) {
 
 static void stitch(mesh *skin, uint32_t columns, bool closed) {
     skin->index_count = 0;
-    for (uint32_t i = 0; i + columns < skin->vertex_count; i++) {
-        if (i % columns == columns - 1) continue;
-        add_triangle(skin, i, i + 1, i + columns + 1);
-        add_triangle(skin, i, i + columns + 1, i + columns);
+    for (uint32_t first = 0; first + columns < skin->vertex_count; first += columns) {
+        for (uint32_t i = first; i + 1 < first + columns; i++) {
+            add_triangle(skin, i, i + 1, i + columns + 1);
+            add_triangle(skin, i, i + columns + 1, i + columns);
+        }
     }
     for (float3 *row = skin->normals; closed && row < skin->normals + skin->vertex_count; row += columns)
         row[0] = row[columns - 1] = add3(row[0], row[columns - 1]);
@@ -86,10 +88,12 @@ static mesh *skin_over(const loft_shape *shape, float3 *section, report *out) {
         for (size_t column = 0; column < columns; column++)
             ribs[rib * columns + column] = strand_at(across, column, detail);
     }
-    for (size_t i = 0; skin && i < skin->vertex_count; i++) {
-        const size_t row = i / columns, column = i % columns;
-        skin->positions[i] = strand_at((strand){ribs + column, shape->section_count, columns, false}, row, detail);
-        skin->uvs[0][i] = f2((float)column / (float)(columns - 1), 1 - (float)row / (float)(rows - 1));
+    for (size_t row = 0; skin && row < rows; row++) {
+        for (size_t column = 0; column < columns; column++) {
+            const size_t i = row * columns + column;
+            skin->positions[i] = strand_at((strand){ribs + column, shape->section_count, columns, false}, row, detail);
+            skin->uvs[0][i] = f2((float)column / (float)(columns - 1), 1 - (float)row / (float)(rows - 1));
+        }
     }
     if (skin) stitch(skin, (uint32_t)columns, shape->closed);
     free(ribs);
