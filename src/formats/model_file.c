@@ -39,7 +39,8 @@ static bool add_missing_tangents(model *result, report *out) {
             mesh *geometry = primitive->mesh;
             const material_map *maps = result->materials.items[primitive->material].maps;
             const material_map *map = &maps[maps[MAP_NORMAL].image ? MAP_NORMAL : MAP_CLEARCOAT_NORMAL];
-            bool needed = map->image && !geometry->tangents && geometry->topology == MESH_TRIANGLES;
+            bool needed = (map->image || result->materials.items[primitive->material].anisotropy > 0) &&
+                          !geometry->tangents && geometry->topology == MESH_TRIANGLES;
             if (!needed || !geometry->normals || !geometry->uvs[map->uv_set]) continue;
             if (!mesh_generate_tangents(geometry, map->uv_set, out)) return false;
         }

@@ -58,6 +58,8 @@ bool gpu_texture_ensure(gpu *device, gpu_texture *texture, gpu_texture_spec spec
 void gpu_texture_write(const gpu_texture *texture, int level, int layer, const void *pixels);
 /// Reads what was drawn, top row first.
 void gpu_texture_read(gpu *device, const gpu_texture *texture, void *pixels);
+/// Fills its smaller levels from level 0.
+void gpu_texture_make_mips(const gpu_texture *texture);
 void gpu_texture_free(gpu_texture *texture);
 
 /// In pixels from the bottom left corner.

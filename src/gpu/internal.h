@@ -11,7 +11,7 @@
 /// The latest value given to a uniform's name.
 typedef struct uniform_value {
     uint64_t version;
-    float floats[80];
+    float floats[128];
     GLuint texture, texture_kind, sampler;
 } uniform_value;
 

@@ -98,6 +98,11 @@ void gpu_texture_copy(gpu *device, const gpu_texture *from, int from_layer, cons
     glEnable(GL_SCISSOR_TEST);
 }
 
+void gpu_texture_make_mips(const gpu_texture *texture) {
+    glBindTexture(texture->kind, texture->name);
+    glGenerateMipmap(texture->kind);
+}
+
 void gpu_texture_free(gpu_texture *texture) {
     if (texture->name) glDeleteTextures(1, &texture->name);
     *texture = (gpu_texture){0};

@@ -16,6 +16,9 @@ material material_default(void) {
         .occlusion_strength = 1,
         .clearcoat_normal_scale = 1,
         .alpha_cutoff = 0.5f,
+        .attenuation_color = splat3(1),
+        .iridescence_ior = 1.3f,
+        .iridescence_thickness = f2(100, 400),
     };
     for (int role = 0; role < MAP_COUNT; role++) surface.maps[role].scale = f2(1, 1);
     return surface;
@@ -48,6 +51,7 @@ image *material_stand_in(map_role role) {
     memset(picture->bytes, 255, 4);
     if (role == MAP_BASE_COLOR) memset(picture->bytes, 200, 3);
     if (role == MAP_EMISSIVE || role == MAP_METALLIC) memset(picture->bytes, 0, 3);
+    if (role == MAP_ANISOTROPY) picture->bytes[1] = 128;
     if (role == MAP_NORMAL || role == MAP_CLEARCOAT_NORMAL) memset(picture->bytes, 128, 2);
     return picture;
 }

@@ -17,6 +17,13 @@ typedef enum map_role {
     MAP_CLEARCOAT,
     MAP_CLEARCOAT_ROUGHNESS,
     MAP_CLEARCOAT_NORMAL,
+    MAP_SHEEN_COLOR,
+    MAP_SHEEN_ROUGHNESS,
+    MAP_TRANSMISSION,
+    MAP_THICKNESS,
+    MAP_IRIDESCENCE,
+    MAP_IRIDESCENCE_THICKNESS, ///< Mixes the least and the greatest.
+    MAP_ANISOTROPY,            ///< A direction in red and green, and a strength in blue.
     MAP_SURFACE, ///< A procedural texture's: the normal's x and y in red and green, and roughness in blue.
     MAP_COUNT
 } map_role;
@@ -41,6 +48,14 @@ typedef struct material {
     float opacity, metallic, roughness, specular, ior;
     float normal_scale, occlusion_strength;
     float clearcoat, clearcoat_roughness, clearcoat_normal_scale;
+    float3 sheen_color;
+    float sheen_roughness;
+    float transmission, thickness; ///< A thickness of 0, in the mesh's units, is a thin wall that does not refract.
+    float3 attenuation_color;      ///< What white light becomes over `attenuation_distance`, where 0 stands for no end.
+    float attenuation_distance;
+    float iridescence, iridescence_ior;
+    float2 iridescence_thickness;          ///< Least and greatest, in nanometres.
+    float anisotropy, anisotropy_rotation; ///< In degrees from the tangent.
     float alpha_cutoff;
     float translucency; ///< The share of the light on its back that shines through, as in a leaf.
     float
@@ -65,7 +80,7 @@ void material_release(material *surface);
 uint64_t material_hash(const material *surface);
 
 static inline bool map_is_color(map_role role) {
-    return role == MAP_BASE_COLOR || role == MAP_EMISSIVE || role == MAP_SPECULAR_COLOR;
+    return role == MAP_BASE_COLOR || role == MAP_EMISSIVE || role == MAP_SPECULAR_COLOR || role == MAP_SHEEN_COLOR;
 }
 
 /// What stands in for a picture that cannot be read: light grey for a base colour, and otherwise a picture that

@@ -20,6 +20,7 @@ static void release_primitive(model_primitive *primitive) {
     }
     free(primitive->targets.items);
     free(primitive->joint_weights);
+    free(primitive->variants.items);
     mesh_release(primitive->mesh);
 }
 
@@ -48,6 +49,8 @@ void model_destroy(model *source) {
     }
     EACH(surface, source->materials) material_release(surface);
     EACH(animation, source->clips) release_clip(animation);
+    EACH(name, source->variants) free(*name);
+    free(source->variants.items);
     free(source->nodes.items);
     free(source->node_order.items);
     free(source->meshes.items);

@@ -17,10 +17,15 @@ typedef struct joint_weight {
     float weight;
 } joint_weight;
 
+typedef struct variant_material {
+    int variant, material;
+} variant_material;
+
 /// Geometry of one material.
 typedef struct model_primitive {
     mesh *mesh;
-    int material; ///< Never -1.
+    int material;                     ///< Never -1.
+    ARRAY(variant_material) variants; ///< The materials that the model's variants give it instead.
     ARRAY(morph_target) targets;
     joint_weight *joint_weights; ///< `joints_per_vertex` for each vertex, or null.
     size_t joints_per_vertex;
@@ -82,6 +87,7 @@ typedef struct model {
     ARRAY(light) lights; ///< Their nodes place them.
     ARRAY(camera) cameras;
     ARRAY(clip) clips;
+    ARRAY(char *) variants; ///< Their names.
 } model;
 
 /// Accepts null, and a model that was only partly read.

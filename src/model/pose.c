@@ -231,6 +231,14 @@ static bool check_finite(pose *posed, report *out) {
     return true;
 }
 
+void pose_use_variant(pose *posed, int variant) {
+    const model *source = posed->state->source;
+    EACH(run, posed->state->runs)
+        EACH(mapping, run->primitive->variants)
+            for (size_t i = 0; mapping->variant == variant && i < instance_count(&source->nodes.items[run->node]); i++)
+                posed->parts.items[run->first_part + i].material = &source->materials.items[mapping->material];
+}
+
 pose *pose_create(const model *source, int clip_index, report *out) {
     if (clip_index < POSE_MIXED || clip_index >= (int)source->clips.count) {
         report_error(out, "there is no animation %d; the model has %zu", clip_index, source->clips.count);

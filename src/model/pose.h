@@ -29,6 +29,9 @@ enum { POSE_MIXED = -2 }; ///< In a clip's place: a pose that is for pose_mix.
 pose *pose_create(const model *source, int clip, report *out);
 void pose_destroy(pose *posed);
 
+/// Gives the parts the materials of one of the model's variants.
+void pose_use_variant(pose *posed, int variant);
+
 /// Whether it has a clip that takes any time.
 bool pose_plays(const pose *posed);
 /// Moves to `seconds` into the clip, holding at its ends. Does no work if nothing would change.

@@ -22,10 +22,28 @@ float2 brdf_integral(float n_dot_v, float roughness) {
     return scale2(sum, 1.0f / (RINGS * SPOKES));
 }
 
+// Over half-vectors drawn from the sheen's distribution, whose sine to the power (2 + sharpness) is uniform.
+float sheen_integral(float n_dot_v, float roughness) {
+    enum { SHEEN_RINGS = 8, SHEEN_SPOKES = 4 };
+    float nv = maxf(n_dot_v, 0.01f), sine_v = sqrtf(1 - nv * nv), sharpness = 1 / square(maxf(roughness, 0.07f)),
+          sum = 0;
+    for (int ring = 0; ring < SHEEN_RINGS; ring++) {
+        float t = ((float)ring + 0.5f) / SHEEN_RINGS, u = t * t * (3 - 2 * t), width = 6 * t * (1 - t);
+        float sine_h = powf(u, 1 / (2 + sharpness)), nh = sqrtf(maxf(1 - sine_h * sine_h, 1e-12f));
+        for (int spoke = 0; spoke < SHEEN_SPOKES; spoke++) {
+            float vh = maxf(sine_v * sine_h * cosf(PI * ((float)spoke + 0.5f) / SHEEN_SPOKES) + nv * nh, 0),
+                  nl = maxf(2 * vh * nh - nv, 0);
+            sum += width * nl * vh / (nh * (nl + nv - nl * nv));
+        }
+    }
+    return minf(sum / (SHEEN_RINGS * SHEEN_SPOKES), 1);
+}
+
 void brdf_table_fill(float4 table[BRDF_TABLE_SIZE * BRDF_TABLE_SIZE]) {
     for (int row = 0; row < BRDF_TABLE_SIZE; row++)
         for (int column = 0; column < BRDF_TABLE_SIZE; column++) {
-            float2 terms = brdf_integral((float)column / (BRDF_TABLE_SIZE - 1), (float)row / (BRDF_TABLE_SIZE - 1));
-            table[row * BRDF_TABLE_SIZE + column] = f4(terms.x, terms.y, 0, 0);
+            float n_dot_v = (float)column / (BRDF_TABLE_SIZE - 1), roughness = (float)row / (BRDF_TABLE_SIZE - 1);
+            float2 terms = brdf_integral(n_dot_v, roughness);
+            table[row * BRDF_TABLE_SIZE + column] = f4(terms.x, terms.y, sheen_integral(n_dot_v, roughness), 0);
         }
 }

@@ -111,6 +111,7 @@ void draw_list_collect(draw_list *list, const frame *contents, const view *seen,
     release_held(list);
     list->draws.count = 0;
     list->stages = 0;
+    list->has_glass = false;
     EACH(item, contents->items) {
         // Leaves grow as they thin out, and sway.
         box3 bounds = item->piece_size > 0 ? box_grow(item->bounds, 0.15f * box_radius(item->bounds)) : item->bounds;
@@ -125,6 +126,7 @@ void draw_list_collect(draw_list *list, const frame *contents, const view *seen,
                      .stage = material_stage(item->material, item->mesh),
                      .double_sided = item->material->double_sided};
         simplify(&made, item, seen);
+        list->has_glass |= item->material->transmission > 0;
         draw_list_add(list, seen, item->bounds, made);
     }
     EACH(land, contents->terrains)

@@ -14,7 +14,8 @@ typedef enum draw_stage {
     STAGE_DEFERRED = 1 << 0, ///< Opaque, and plain enough for the G-buffer.
     STAGE_FORWARD = 1 << 1,  ///< Opaque, and lit as it is drawn.
     STAGE_WATER = 1 << 2,    ///< Shows what was drawn before it.
-    STAGE_BLENDED = 1 << 3,
+    STAGE_GLASS = 1 << 3,    ///< So does this, with the background.
+    STAGE_BLENDED = 1 << 4,
     STAGE_ALL = 0xff,
 } draw_stage;
 
@@ -49,6 +50,7 @@ struct draw {
 typedef struct draw_list {
     ARRAY(draw) draws;
     ARRAY(mesh *) held; ///< References to meshes that were made for this view.
+    bool has_glass;     ///< Blended glass too.
     unsigned stages;    ///< Those that it holds.
 } draw_list;
 

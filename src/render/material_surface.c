@@ -3,10 +3,13 @@
 #include "render/crowd.h"
 #include "render/renderer.h"
 
+enum { MOST_TEXTURES = 13 }; // That material.glsl has samplers for. The maps of a material with more are left out.
+
 static const char *const map_names[MAP_COUNT] = {
-    "BASE_COLOR",          "OPACITY",          "NORMAL",   "METALLIC",       "ROUGHNESS",
-    "OCCLUSION",           "EMISSIVE",         "SPECULAR", "SPECULAR_COLOR", "CLEARCOAT",
-    "CLEARCOAT_ROUGHNESS", "CLEARCOAT_NORMAL", "SURFACE",
+    "BASE_COLOR",  "OPACITY",         "NORMAL",         "METALLIC",  "ROUGHNESS",           "OCCLUSION",
+    "EMISSIVE",    "SPECULAR",        "SPECULAR_COLOR", "CLEARCOAT", "CLEARCOAT_ROUGHNESS", "CLEARCOAT_NORMAL",
+    "SHEEN_COLOR", "SHEEN_ROUGHNESS", "TRANSMISSION",   "THICKNESS", "IRIDESCENCE",         "IRIDESCENCE_THICKNESS",
+    "ANISOTROPY",  "SURFACE",
 };
 
 static bool is_unlit(const material *surface, const mesh *geometry) {
@@ -20,14 +23,17 @@ static bool has_own_reflectance(const material *surface) {
 
 draw_stage material_stage(const material *surface, const mesh *geometry) {
     if (surface->alpha_mode == ALPHA_BLEND) return STAGE_BLENDED;
+    if (surface->transmission > 0) return STAGE_GLASS;
     bool plain = !is_unlit(surface, geometry) && !has_own_reflectance(surface) && largest3(surface->emissive) == 0 &&
-                 surface->clearcoat == 0;
+                 surface->clearcoat == 0 && largest3(surface->sheen_color) == 0 && surface->iridescence == 0 &&
+                 surface->anisotropy == 0;
     return plain ? STAGE_DEFERRED : STAGE_FORWARD;
 }
 
 // A shadow map is all or nothing, so glass casts none.
 bool material_casts_shadow(const material *surface) {
-    return surface->alpha_mode != ALPHA_BLEND || surface->opacity >= 0.5f;
+    return (surface->alpha_mode != ALPHA_BLEND || surface->opacity >= 0.5f) &&
+           surface->transmission * (1 - surface->metallic) < 0.5f;
 }
 
 static image_upload map_upload(const material *surface, map_role role) {
@@ -103,7 +109,7 @@ static void bind_maps(renderer *engine, const material *surface, int role_count,
     map_slots slots = {0};
     for (int role = 0; role < role_count; role++) {
         const material_map *used = &surface->maps[role];
-        if (!used->image) continue;
+        if (!used->image || slots.texture_count == MOST_TEXTURES) continue;
         const char *name = map_names[role];
         int transform = transform_slot(&slots, used);
         if (transform < 0)
@@ -137,6 +143,24 @@ static void bind_reflection(gpu *device, const material *surface, text_builder *
             f3(surface->clearcoat, surface->clearcoat_roughness, surface->clearcoat_normal_scale));
 }
 
+static void bind_layers(gpu *device, const material *surface, text_builder *defines) {
+    define_if(defines, "SHEEN", largest3(surface->sheen_color) > 0);
+    define_if(defines, "IRIDESCENCE", surface->iridescence > 0);
+    define_if(defines, "ANISOTROPY", surface->anisotropy > 0);
+    define_if(defines, "TRANSMISSION", surface->transmission > 0);
+    float turn = radians(surface->anisotropy_rotation);
+    float3 absorption = {0};
+    for (int i = 0; i < 3 && surface->attenuation_distance > 0; i++)
+        absorption.at[i] = -logf(maxf(surface->attenuation_color.at[i], 1e-6f)) / surface->attenuation_distance;
+    GPU_SET(device, "u_sheen", with_w(surface->sheen_color, surface->sheen_roughness));
+    GPU_SET(device, "u_film",
+            f4(surface->iridescence, maxf(surface->iridescence_ior, 1), surface->iridescence_thickness.x,
+               surface->iridescence_thickness.y));
+    GPU_SET(device, "u_brush", scale2(f2(cosf(turn), sinf(turn)), surface->anisotropy));
+    GPU_SET(device, "u_glass", f3(surface->transmission, surface->thickness, maxf(surface->ior, 1)));
+    GPU_SET(device, "u_absorption", absorption);
+}
+
 static void bind_material(renderer *engine, const draw *item, surface_pass pass, text_builder *defines) {
     const material *surface = item->surface;
     const mesh *geometry = item->mesh;
@@ -151,13 +175,17 @@ static void bind_material(renderer *engine, const draw *item, surface_pass pass,
     define_if(defines, "CROWD", geometry->anchors);
     // Shadows are of the pose at rest, so that they can be kept.
     define_if(defines, "SWAYS", geometry->sway && pass != PASS_SHADOW);
-    define_if(defines, "HAS_TANGENTS", lit && has_normal_map && smooth && geometry->tangents);
+    define_if(defines, "HAS_TANGENTS",
+              lit && (has_normal_map || surface->anisotropy > 0) && smooth && geometry->tangents);
     define_if(defines, "HAS_COLORS", geometry->colors && (shaded || !opaque));
     define_if(defines, "UNLIT", shaded && !lit);
     define_if(defines, "BLENDED", surface->alpha_mode == ALPHA_BLEND && shaded);
     define_if(defines, "MASKED", surface->alpha_mode == ALPHA_MASK || (!opaque && !shaded));
     if (shaded || !opaque) bind_maps(engine, surface, lit ? MAP_COUNT : MAP_OPACITY + 1, defines);
-    if (lit && pass == PASS_FORWARD) bind_reflection(engine->gpu, surface, defines);
+    if (lit && pass == PASS_FORWARD) {
+        bind_reflection(engine->gpu, surface, defines);
+        bind_layers(engine->gpu, surface, defines);
+    }
 
     // Whatever can be seen at all counts as ground truth.
     float cutoff = surface->alpha_mode == ALPHA_MASK ? surface->alpha_cutoff : pass == PASS_TRUTH ? 0.05f : 0.5f;

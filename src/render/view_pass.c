@@ -38,6 +38,17 @@ static void draw_water(renderer *engine, const view *seen, view_targets *targets
     submit_draws(engine, &targets->list, seen, STAGE_WATER, PASS_FORWARD);
 }
 
+static void copy_for_glass(renderer *engine, const view *seen, view_targets *targets, const gpu_pass *lit) {
+    int levels = 1 + (int)log2f((float)maxi(seen->width, seen->height));
+    gpu_texture_ensure(engine->gpu, &targets->behind_glass,
+                       (gpu_texture_spec){GPU_RGBA32F, seen->width, seen->height, .levels = levels});
+    gpu_texture_copy(engine->gpu, &targets->radiance, 0, &targets->behind_glass, 0,
+                     (gpu_area){0, 0, seen->width, seen->height});
+    gpu_texture_make_mips(&targets->behind_glass);
+    gpu_set_texture(engine->gpu, "u_behind_glass", &targets->behind_glass, (gpu_sampler){.filter = GPU_TRILINEAR});
+    gpu_begin_pass(engine->gpu, lit);
+}
+
 void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     const frame *contents = engine->frame;
     draw_list *list = &targets->list;
@@ -74,12 +85,13 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     submit_draws(engine, list, seen, STAGE_FORWARD, PASS_FORWARD);
     end_timed_pass(engine, "forward");
     // What is not in the G-buffer has no share in the sum of the far parts.
-    if (crowd && list->stages & (STAGE_WATER | STAGE_BLENDED)) lamps_bind(engine, seen, LAMPS_WHOLE);
+    if (crowd && list->stages & (STAGE_WATER | STAGE_GLASS | STAGE_BLENDED)) lamps_bind(engine, seen, LAMPS_WHOLE);
     if (list->stages & STAGE_WATER) draw_water(engine, seen, targets, &lit);
     end_timed_pass(engine, "water");
     background_draw(engine, seen);
     end_timed_pass(engine, "background");
-    submit_draws(engine, list, seen, STAGE_BLENDED, PASS_FORWARD);
+    if (list->has_glass) copy_for_glass(engine, seen, targets, &lit);
+    submit_draws(engine, list, seen, STAGE_GLASS | STAGE_BLENDED, PASS_FORWARD);
     end_timed_pass(engine, "transparent");
     sprites_draw(engine, seen);
     end_timed_pass(engine, "sprites");
@@ -98,6 +110,7 @@ void view_targets_free(view_targets *targets) {
     gpu_texture_free(&targets->depth);
     gpu_texture_free(&targets->radiance);
     gpu_texture_free(&targets->behind_water);
+    gpu_texture_free(&targets->behind_glass);
     crowd_light_targets_free(&targets->crowd_light);
     draw_list_free(&targets->list);
 }

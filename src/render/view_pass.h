@@ -11,6 +11,7 @@ struct view_targets {
     gpu_texture gbuffer; ///< As shaders/lib/gbuffer.glsl lays it out.
     gpu_texture depth;
     gpu_texture radiance;     ///< The result, with premultiplied alpha.
+    gpu_texture behind_glass; ///< A mip-mapped copy from before the glass is drawn.
     gpu_texture behind_water; ///< A copy of it from before the water is drawn.
     crowd_light_targets crowd_light;
     draw_list list;

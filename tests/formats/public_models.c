@@ -32,7 +32,7 @@ TEST(gltf_geometry_agrees_with_three_js) {
     json_object_object_foreach(answers, name, expected) {
         if (!DIORAMA_DRACO && strstr(name, "Draco")) continue;
         loaded file = load(data_path(name));
-        REQUIRE(file.warnings == 0 || strstr(file.message, "is not drawn"), "%s", file.message);
+        REQUIRE(file.warnings == 0, "%s", file.message);
         pose_set_time(file.posed, 0.4f);
         agreeing += geometry_agrees(name, file.posed, expected);
         unload(&file);

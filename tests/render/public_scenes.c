@@ -4,6 +4,11 @@
 // Between them, every feature of glTF that is supported. Filament lies a median of 4.2 from the same pictures.
 TEST(reference_scenes_look_like_their_pictures) {
     static const char *const names[] = {"AlphaBlendModeTest",
+                                        "AnisotropyStrengthTest",
+                                        "AttenuationTest",
+                                        "IridescenceSuzanne",
+                                        "SheenChair",
+                                        "TransmissionTest",
                                         "BoxVertexColors",
                                         "CesiumMan",
                                         "ClearCoatTest",
@@ -26,6 +31,20 @@ TEST(reference_scenes_look_like_their_pictures) {
             picture_distance(picture_of(world, DIO_CHANNEL_COLOR, expected.width, expected.height), expected);
         REQUIRE(distance < 8, "%s is %g from its picture", names[i], distance);
     }
+}
+
+TEST(a_variant_changes_the_materials) {
+    const char *chair = data_path("gltf/SheenChair/glTF-Binary/SheenChair.glb");
+    float4 means[2];
+    for (int i = 0; i < 2; i++) {
+        dio_scene *world =
+            scene_of("{'environment': {'color': 1, 'background': false}, 'objects': [{'file': '%s', 'variant': '%s'}]}",
+                     chair, i ? "Peacock Velvet" : "Mango Velvet");
+        means[i] = mean_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 32, 32));
+    }
+    REQUIRE(means[0].x > 2 * means[0].z && means[1].x < means[1].z, "the chair is not first orange and then teal");
+    ASSERT_CONTAINS(scene_error("{'objects': [{'file': '%s', 'variant': 'Mango'}]}", chair),
+                    "did you mean \"Mango Velvet\"");
 }
 
 // Its opacity of 0.7 takes much of the map below the cutoff. Counting the map's texels gives the share that is left.
@@ -65,5 +84,6 @@ TEST(files_that_others_misread_show_the_right_colours_and_area) {
     json_object_put(cases);
 }
 
-RUN_TESTS(cmocka_unit_test(reference_scenes_look_like_their_pictures), cmocka_unit_test(a_mask_cuts_as_much_from_afar),
+RUN_TESTS(cmocka_unit_test(a_variant_changes_the_materials),
+          cmocka_unit_test(reference_scenes_look_like_their_pictures), cmocka_unit_test(a_mask_cuts_as_much_from_afar),
           cmocka_unit_test(files_that_others_misread_show_the_right_colours_and_area))

@@ -8,15 +8,12 @@ enum { GLB_HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8, BASE_ALLOWANCE = 512 << 20 }
 
 // Those of materials are listed with their properties, in materials.c.
 static const char *const extensions[] = {
-    "KHR_texture_transform",      "KHR_lights_punctual",     "KHR_mesh_quantization",
-    "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
+    "KHR_texture_transform",      "KHR_lights_punctual", "KHR_mesh_quantization",  "EXT_mesh_gpu_instancing",
+    "EXT_meshopt_compression",    "EXT_texture_webp",    "KHR_materials_variants",
 #if DIORAMA_DRACO
     "KHR_draco_mesh_compression",
 #endif
 };
-
-// Without these the shape and the base material are still right, so requiring one is only a warning.
-static const char *const undrawn_effects[] = {"KHR_materials_iridescence"};
 
 bool gltf_is_binary(const file_data *file) { return file->size >= 4 && memcmp(file->bytes, "glTF", 4) == 0; }
 
@@ -73,11 +70,7 @@ static bool check_extensions(const gltf_reader *reader) {
         const char *name = field_text(field_required(field_item(required, i)));
         if (!name) return false;
         if (gltf_knows_material_extension(name) || is_listed(name, extensions, COUNT_OF(extensions))) continue;
-        if (!is_listed(name, undrawn_effects, COUNT_OF(undrawn_effects)))
-            return field_fail(field_item(required, i), "the extension %s is not supported", name);
-        if (!report_warning(reader->load->report, "%s: extensionsRequired[%zu]: the effect of %s is not drawn",
-                            reader->path, i, name))
-            return false;
+        return field_fail(field_item(required, i), "the extension %s is not supported", name);
     }
     return field_ok(required);
 }

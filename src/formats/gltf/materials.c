@@ -11,6 +11,11 @@
 #define SPEC_GLOSS "KHR_materials_pbrSpecularGlossiness"
 #define SPECULAR "KHR_materials_specular"
 #define CLEARCOAT "KHR_materials_clearcoat"
+#define SHEEN "KHR_materials_sheen"
+#define TRANSMISSION "KHR_materials_transmission"
+#define VOLUME "KHR_materials_volume"
+#define IRIDESCENCE "KHR_materials_iridescence"
+#define ANISOTROPY "KHR_materials_anisotropy"
 #define UNLIT "KHR_materials_unlit"
 #define EMISSIVE_STRENGTH "KHR_materials_emissive_strength"
 
@@ -31,6 +36,17 @@ static const struct {
     {"KHR_materials_ior", "ior", MEMBER(ior), FLT_MAX},
     {CLEARCOAT, "clearcoatFactor", MEMBER(clearcoat), 1},
     {CLEARCOAT, "clearcoatRoughnessFactor", MEMBER(clearcoat_roughness), 1},
+    {SHEEN, "sheenColorFactor", MEMBER(sheen_color), 1},
+    {SHEEN, "sheenRoughnessFactor", MEMBER(sheen_roughness), 1},
+    {TRANSMISSION, "transmissionFactor", MEMBER(transmission), 1},
+    {VOLUME, "thicknessFactor", MEMBER(thickness), FLT_MAX},
+    {VOLUME, "attenuationColor", MEMBER(attenuation_color), 1},
+    {VOLUME, "attenuationDistance", MEMBER(attenuation_distance), FLT_MAX},
+    {IRIDESCENCE, "iridescenceFactor", MEMBER(iridescence), 1},
+    {IRIDESCENCE, "iridescenceIor", MEMBER(iridescence_ior), FLT_MAX},
+    {IRIDESCENCE, "iridescenceThicknessMinimum", MEMBER(iridescence_thickness.x), FLT_MAX},
+    {IRIDESCENCE, "iridescenceThicknessMaximum", MEMBER(iridescence_thickness.y), FLT_MAX},
+    {ANISOTROPY, "anisotropyStrength", MEMBER(anisotropy), 1},
 };
 
 static const struct {
@@ -54,6 +70,13 @@ static const struct {
     {CLEARCOAT, "clearcoatTexture", .role = MAP_CLEARCOAT},
     {CLEARCOAT, "clearcoatRoughnessTexture", MAP_CLEARCOAT_ROUGHNESS, .channel = 1},
     {CLEARCOAT, "clearcoatNormalTexture", MAP_CLEARCOAT_NORMAL, 0, "scale", offsetof(material, clearcoat_normal_scale)},
+    {SHEEN, "sheenColorTexture", .role = MAP_SHEEN_COLOR},
+    {SHEEN, "sheenRoughnessTexture", MAP_SHEEN_ROUGHNESS, .channel = 3},
+    {TRANSMISSION, "transmissionTexture", .role = MAP_TRANSMISSION},
+    {VOLUME, "thicknessTexture", MAP_THICKNESS, .channel = 1},
+    {IRIDESCENCE, "iridescenceTexture", .role = MAP_IRIDESCENCE},
+    {IRIDESCENCE, "iridescenceThicknessTexture", MAP_IRIDESCENCE_THICKNESS, .channel = 1},
+    {ANISOTROPY, "anisotropyTexture", .role = MAP_ANISOTROPY},
 };
 
 bool gltf_knows_material_extension(const char *name) {
@@ -90,6 +113,8 @@ static void read_factors(field source, material *surface) {
     surface->opacity = saturate(color.w);
     float strength = field_number(field_member(find_group(source, EMISSIVE_STRENGTH), "emissiveStrength"), 1);
     surface->emissive = min3(scale3(surface->emissive, maxf(strength, 0)), splat3(FLT_MAX));
+    surface->anisotropy_rotation =
+        degrees(fmodf(field_number(field_member(find_group(source, ANISOTROPY), "anisotropyRotation"), 0), 2 * PI));
     surface->alpha_mode = (alpha_mode)field_choice(field_member(source, "alphaMode"), alpha_modes, ALPHA_OPAQUE);
     surface->alpha_cutoff = field_number(field_member(source, "alphaCutoff"), 0.5f);
     surface->double_sided = field_flag(field_member(source, "doubleSided"));

@@ -173,6 +173,18 @@ static void read_morph_targets(primitive_builder *builder) {
     }
 }
 
+static void read_variant_materials(const gltf_reader *reader, field primitive, model_primitive *result) {
+    field mappings = field_member(field_extension(primitive, "KHR_materials_variants"), "mappings");
+    for (size_t i = 0; i < field_count(mappings); i++) {
+        field mapping = field_item(mappings, i), variants = field_member(mapping, "variants");
+        int chosen =
+            field_index(field_required(field_member(mapping, "material")), reader->result->materials.count - 1);
+        for (size_t k = 0; k < field_count(variants) && chosen >= 0; k++)
+            PUSH(result->variants,
+                 (variant_material){field_index(field_item(variants, k), reader->result->variants.count), chosen});
+    }
+}
+
 // A primitive that draws nothing is left out.
 static void read_primitive(gltf_reader *reader, field primitive, model_mesh *group) {
     size_t default_material = reader->result->materials.count - 1;
@@ -192,6 +204,7 @@ static void read_primitive(gltf_reader *reader, field primitive, model_mesh *gro
         read_vertices(&builder, result.mesh);
         read_joint_weights(&builder);
         read_morph_targets(&builder);
+        read_variant_materials(reader, primitive, &result);
         PUSH(group->primitives, result);
         if (result.targets.count > group->target_count) group->target_count = result.targets.count;
     } else {
@@ -201,6 +214,11 @@ static void read_primitive(gltf_reader *reader, field primitive, model_mesh *gro
 }
 
 bool gltf_read_meshes(gltf_reader *reader) {
+    field variants = field_member(field_extension(reader->root, "KHR_materials_variants"), "variants");
+    for (size_t i = 0; i < field_count(variants); i++) {
+        const char *name = field_text(field_member(field_item(variants, i), "name"));
+        PUSH(reader->result->variants, copy_text(name ? name : ""));
+    }
     field meshes = field_member(reader->root, "meshes");
     for (size_t i = 0; i < field_count(meshes) && field_ok(meshes); i++) {
         field primitives = field_required(field_member(field_item(meshes, i), "primitives"));

@@ -130,6 +130,44 @@ static void append_finish(glb_writer *writer, text_builder *text, const material
     }
 }
 
+static void append_glass(glb_writer *writer, text_builder *text, const material *surface) {
+    if (surface->transmission == 0) return;
+    begin_extension(writer, text, "KHR_materials_transmission");
+    append_fraction(text, "transmissionFactor", surface->transmission);
+    append_texture(writer, text, use_channel("transmissionTexture", RED, &surface->maps[MAP_TRANSMISSION]));
+    text_append(text, "}");
+    if (surface->thickness == 0) return;
+    begin_extension(writer, text, "KHR_materials_volume");
+    append_numbers(text, "thicknessFactor", &surface->thickness, 1);
+    append_numbers(text, "attenuationColor", surface->attenuation_color.at, 3);
+    if (surface->attenuation_distance > 0)
+        append_numbers(text, "attenuationDistance", &surface->attenuation_distance, 1);
+    append_texture(writer, text, use_channel("thicknessTexture", GREEN, &surface->maps[MAP_THICKNESS]));
+    text_append(text, "}");
+}
+
+static void append_sheen_and_film(glb_writer *writer, text_builder *text, const material *surface) {
+    const material_map *maps = surface->maps;
+    if (largest3(surface->sheen_color) > 0) {
+        begin_extension(writer, text, "KHR_materials_sheen");
+        append_numbers(text, "sheenColorFactor", surface->sheen_color.at, 3);
+        append_fraction(text, "sheenRoughnessFactor", surface->sheen_roughness);
+        append_texture(writer, text, use_colors("sheenColorTexture", &maps[MAP_SHEEN_COLOR]));
+        append_texture(writer, text, use_channel("sheenRoughnessTexture", ALPHA, &maps[MAP_SHEEN_ROUGHNESS]));
+        text_append(text, "}");
+    }
+    if (surface->iridescence == 0) return;
+    begin_extension(writer, text, "KHR_materials_iridescence");
+    append_fraction(text, "iridescenceFactor", surface->iridescence);
+    append_numbers(text, "iridescenceIor", &(float){maxf(surface->iridescence_ior, 1)}, 1);
+    if (maps[MAP_IRIDESCENCE_THICKNESS].image)
+        append_numbers(text, "iridescenceThicknessMinimum", &surface->iridescence_thickness.x, 1);
+    append_numbers(text, "iridescenceThicknessMaximum", &surface->iridescence_thickness.y, 1);
+    append_texture(writer, text, use_channel("iridescenceTexture", RED, &maps[MAP_IRIDESCENCE]));
+    append_texture(writer, text, use_channel("iridescenceThicknessTexture", GREEN, &maps[MAP_IRIDESCENCE_THICKNESS]));
+    text_append(text, "}");
+}
+
 static void append_extensions(glb_writer *writer, text_builder *text, const material *surface,
                               float emissive_strength) {
     text_builder inside = {0};
@@ -140,6 +178,8 @@ static void append_extensions(glb_writer *writer, text_builder *text, const mate
         append_specular_glossiness(writer, &inside, surface);
     } else {
         append_finish(writer, &inside, surface);
+        append_glass(writer, &inside, surface);
+        append_sheen_and_film(writer, &inside, surface);
     }
     if (emissive_strength > 1 && !surface->unlit) {
         begin_extension(writer, &inside, "KHR_materials_emissive_strength");

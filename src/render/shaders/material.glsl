@@ -10,7 +10,6 @@ uniform float u_translucency;
 uniform float u_alpha_cutoff;
 uniform vec3 u_reflectance;
 uniform vec3 u_emissive;
-uniform vec3 u_clearcoat; // Strength, roughness, and its normal map's strength.
 #ifdef UV_TRANSFORMS
 uniform vec3 u_uv_rows[2 * UV_TRANSFORMS];
 #endif
@@ -18,6 +17,7 @@ uniform vec3 u_uv_rows[2 * UV_TRANSFORMS];
 VARYING vec3 v_normal;
 VARYING vec4 v_tangent, v_color;
 VARYING vec2 v_uv0, v_uv1;
+flat VARYING float v_scale;
 VARYING vec3 v_projected, v_projected_normal;
 
 #ifdef VERTEX
@@ -46,6 +46,7 @@ void vertex_main() {
     v_normal = place_normal(a_normal);
     v_tangent = vec4(normalize(place_direction(a_tangent.xyz)), a_tangent.w * a_instance.y);
     v_color = a_color;
+    v_scale = sqrt((dot(a_rows[0].xyz, a_rows[0].xyz) + dot(a_rows[1].xyz, a_rows[1].xyz) + dot(a_rows[2].xyz, a_rows[2].xyz)) / 3.0);
     v_uv0 = a_uv0;
     v_uv1 = a_uv1;
 }
@@ -144,22 +145,11 @@ void describe_reflection(inout Surface s) {
     s.roughness = filtered_roughness(s.roughness, s.normal);
 #endif
 }
+#endif
 
-void describe_clearcoat(inout Surface s) {
-    s.clearcoat = u_clearcoat.x;
-    s.clearcoat_roughness = u_clearcoat.y;
-#ifdef CLEARCOAT_MAP
-    s.clearcoat *= CLEARCOAT_MAP[CLEARCOAT_CHANNEL];
-#endif
-#ifdef CLEARCOAT_ROUGHNESS_MAP
-    s.clearcoat_roughness *= CLEARCOAT_ROUGHNESS_MAP[CLEARCOAT_ROUGHNESS_CHANNEL];
-#endif
-    s.clearcoat_roughness = filtered_roughness(s.clearcoat_roughness, s.normal);
-#ifdef CLEARCOAT_NORMAL_MAP
-    s.clearcoat_normal = bent_normal(s.normal, CLEARCOAT_NORMAL_MAP.xyz, u_clearcoat.z, CLEARCOAT_NORMAL_UV);
-#endif
-}
+#include "lib/material_layers.glsl"
 
+#ifdef FRAGMENT
 // Applies a normal map, or the part of a procedural texture that is one.
 void bend_normal(inout Surface s) {
 #if defined(TRIPLANAR) && defined(BUMP_PICTURE)
@@ -187,6 +177,7 @@ Surface describe_surface() {
     Surface s = plain_surface(v_position, facing_normal());
     describe_reflection(s);
     describe_clearcoat(s);
+    describe_sheen_and_film(s);
     s.emissive = u_emissive;
 #ifdef EMISSIVE_MAP
     s.emissive *= EMISSIVE_MAP.rgb;
@@ -195,6 +186,8 @@ Surface describe_surface() {
     s.occlusion = mix(1.0, OCCLUSION_MAP[OCCLUSION_CHANNEL], u_occlusion_strength);
 #endif
     bend_normal(s);
+    describe_brush(s);
+    describe_glass(s);
     s.translucency = u_translucency;
     vec4 color = color_and_opacity(); // Last, because derivatives are undefined after its `discard`.
     s.base_color = color.rgb;

@@ -16,7 +16,7 @@ typedef struct loaded_pose {
 } loaded_pose;
 
 typedef struct model_data {
-    const char *file;
+    const char *file, *variant;
     json_object *animation, *materials;
     value_list files;
     float fps, speed;
@@ -32,6 +32,7 @@ static const property model_rows[] = {
          .help = "A model, whose own materials a `material` replaces; or a scene file, as a reusable part"),
     JSON(model_data, materials, .help = "For a part: materials, or names of them, that replace its own by name"),
     JSON(model_data, animation, .help = "A clip's name or index, or false. By default the first clip plays, looping"),
+    TEXT(model_data, variant, .help = "The name of one of the model's sets of materials"),
     FLOAT(model_data, speed, .initial = {1}, .max = 1000, .fixed = true, .help = "How fast the clip plays"),
     LIST(model_data, files, .table = &pose_file_table, .max = MOST_POSE_FILES,
          .help = "In place of `file`: models shown in turn, as a flip-book"),
@@ -72,6 +73,20 @@ bool choose_model_clip(builder *build, const char *key, json_object *choice, con
     return READ_FAIL(&build->in, "the model has %zu clips, and none is %s", source->clips.count, json_brief(choice));
 }
 
+static bool choose_variant(builder *build, const char *name, const loaded_pose *loaded) {
+    suggestion best = {.word = name};
+    EACH(each, loaded->source->variants) {
+        if (strcmp(*each, name) == 0) {
+            pose_use_variant(loaded->posed, (int)(each - loaded->source->variants.items));
+            return true;
+        }
+        suggestion_offer(&best, *each);
+    }
+    reader_enter_key(&build->in, "variant");
+    if (!best.nearest) return READ_FAIL(&build->in, "the model has no variants");
+    return READ_FAIL(&build->in, "the model has no variant \"%s\"; did you mean \"%s\"?", name, best.nearest);
+}
+
 static bool add_pose(builder *build, model_data *data, const char *path) {
     if (!path) return READ_FAIL(&build->in, "a model needs a `file`");
     loaded_pose loaded = {.source = build_model_file(build, path)};
@@ -82,7 +97,7 @@ static bool add_pose(builder *build, model_data *data, const char *path) {
     loaded.duration = chosen >= 0 ? loaded.source->clips.items[chosen].duration : 0;
     if (data->speed > 0) build->scene->longest_clip = fmax(build->scene->longest_clip, loaded.duration / data->speed);
     PUSH(data->poses, loaded);
-    return true;
+    return !data->variant || choose_variant(build, data->variant, &loaded);
 }
 
 static bool build_model(builder *build, object *self) {

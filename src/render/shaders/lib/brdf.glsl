@@ -1,4 +1,5 @@
 // Cook-Torrance with the GGX distribution, height-correlated Smith masking and Schlick's Fresnel term.
+#include "lib/layers.glsl"
 #include "lib/surface.glsl"
 #include "lib/view.glsl"
 
@@ -20,6 +21,10 @@ struct Shading {
     vec3 position, to_eye;
     vec3 diffuse;
     float translucency;
+    vec3 transmitted; // Multiplies what lies behind glass.
+    vec3 brush;
+    vec4 sheen;
+    float sheen_albedo;
     Lobe base;
 #ifdef CLEARCOAT
     Lobe coat;
@@ -43,10 +48,19 @@ Shading prepare_shading(Surface s) {
     p.to_eye = toward_eye(s.position);
     p.translucency = s.translucency;
     vec3 f0 = mix(min(s.reflectance, 1.0) * s.specular, s.base_color, s.metallic);
+#ifdef IRIDESCENCE
+    float facing = clamp(dot(s.normal, p.to_eye), 1e-3, 1.0);
+    f0 = mix(f0, matching_f0(film_reflectance(s.film.z, s.film.y, f0, facing), facing), s.film.x * saturate(s.film.z / 30.0));
+#endif
     p.base = make_lobe(s.normal, p.to_eye, s.roughness, f0, vec3(mix(s.specular, 1.0, s.metallic)));
     // The diffuse layer gets the non-metal's share of what the reflection leaves.
     float left = max(1.0 - largest(p.base.albedo), 0.0) / max(1.0 - s.metallic * largest(s.base_color), 1e-4);
     p.diffuse = s.base_color * ((1.0 - s.metallic) * left);
+    p.transmitted = p.diffuse * s.transmission * s.unabsorbed;
+    p.diffuse *= 1.0 - s.transmission;
+    p.brush = s.brush;
+    p.sheen = s.sheen;
+    p.sheen_albedo = textureLod(u_brdf_table, (vec2(p.base.n_dot_v, s.sheen.a) * 31.0 + 0.5) / 32.0, 0.0).z;
 #ifdef CLEARCOAT
     p.coat = make_lobe(s.clearcoat_normal, p.to_eye, s.clearcoat_roughness, vec3(0.04 * s.clearcoat), vec3(s.clearcoat));
     p.under_coat = 1.0 - p.coat.albedo.x;
@@ -70,7 +84,14 @@ vec3 response(Shading p, vec3 to_light) {
     float n_dot_l = dot(p.base.normal, to_light);
     // Light through a leaf is brightest when it comes straight toward the eye.
     float shine_through = 0.6 * max(-n_dot_l, 0.0) + 0.9 * square(square(max(-dot(p.to_eye, to_light), 0.0)));
-    vec3 sum = p.diffuse * ((max(n_dot_l, 0.0) + p.translucency * shine_through) / PI) + lobe_response(p.base, p.to_eye, to_light);
+    vec3 specular = lobe_response(p.base, p.to_eye, to_light);
+#ifdef ANISOTROPY
+    specular *= stretched_distribution(p.brush, p.base.normal, normalize(p.to_eye + to_light), p.base.alpha2);
+#endif
+    vec3 sum = p.diffuse * ((max(n_dot_l, 0.0) + p.translucency * shine_through) / PI) + specular;
+#ifdef SHEEN
+    sum = sum * (1.0 - largest(p.sheen.rgb) * p.sheen_albedo) + p.sheen.rgb * sheen_response(p.sheen.a, p.base.normal, p.to_eye, to_light);
+#endif
 #ifdef CLEARCOAT
     sum = sum * p.under_coat + lobe_response(p.coat, p.to_eye, to_light);
 #endif

@@ -36,7 +36,7 @@ vec3 one_lamp(Shading p, int lamp, const bool elaborate) {
     return response(p, to_light) * light.rgb * strength;
 }
 
-#if defined(CROWD_LIGHT) && !defined(WATER) && !defined(BLENDED)
+#if defined(CROWD_LIGHT) && !defined(WATER) && !defined(BLENDED) && !defined(TRANSMISSION)
 uniform sampler2D u_crowd_flow, u_crowd_hue;
 
 // Bilinear, but from those of the four nearest samples that lie at about this depth.

@@ -67,14 +67,25 @@ vec3 lobe_radiance(Source source, Lobe lobe, vec3 to_eye, float roughness) {
 
 vec3 surrounding_light(Surface s, Shading p) {
     Source source = light_source(s);
-    vec3 reflected = lobe_radiance(source, p.base, p.to_eye, s.roughness) * (1.0 - s.mirrored.a) + s.mirrored.rgb;
+    Lobe base = p.base;
+#ifdef ANISOTROPY
+    base.normal = brushed_normal(s.brush, s.normal, p.to_eye, s.roughness);
+#endif
+    vec3 reflected = lobe_radiance(source, base, p.to_eye, s.roughness) * (1.0 - s.mirrored.a) + s.mirrored.rgb;
     vec3 irradiance = irradiance_on(source, s.normal), once = p.base.albedo / p.base.gain;
     // Light that has bounced between microfacets has lost its direction, as diffuse light has.
     vec3 sum = once * reflected + (p.base.albedo - once + p.diffuse * (1.0 + 0.5 * s.translucency)) * irradiance;
+#ifdef TRANSMISSION
+    // Where the background is transparent, the environment stands in for it.
+    sum += p.transmitted * (s.behind.rgb + radiance_from(source, s.refracted, s.roughness) * (1.0 - s.behind.a));
+#endif
+#ifdef SHEEN
+    sum = sum * (1.0 - largest(p.sheen.rgb) * p.sheen_albedo) + p.sheen.rgb * p.sheen_albedo * irradiance;
+#endif
 #ifdef CLEARCOAT
     sum = sum * p.under_coat + p.coat.albedo * lobe_radiance(source, p.coat, p.to_eye, s.clearcoat_roughness);
 #endif
-#if defined(AMBIENT_OCCLUSION) && !defined(BLENDED) && !defined(WATER)
+#if defined(AMBIENT_OCCLUSION) && !defined(BLENDED) && !defined(WATER) && !defined(TRANSMISSION)
     sum *= textureLod(u_occlusion, gl_FragCoord.xy * u_pixel, 0.0).r;
 #endif
     return sum * s.occlusion;
