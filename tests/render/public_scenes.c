@@ -34,7 +34,7 @@ TEST(reference_scenes_look_like_their_pictures) {
 }
 
 TEST(a_variant_changes_the_materials) {
-    const char *chair = data_path("gltf/SheenChair/glTF-Binary/SheenChair.glb");
+    const char *chair = data_path("gltf/SheenChair/glTF/SheenChair.gltf");
     float4 means[2];
     for (int i = 0; i < 2; i++) {
         dio_scene *world =
