@@ -122,8 +122,9 @@ window *window_open(int width, int height, dio_error *error) {
     return shown;
 }
 
+// GLFW stays up until the program ends. Unloading Mesa's driver would strand memory that it never frees.
 void window_close(window *shown) {
-    glfwTerminate();
+    glfwDestroyWindow(shown->handle);
     free(shown->dropped);
     free(shown);
 }
