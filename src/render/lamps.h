@@ -6,7 +6,7 @@
 #include "render/light_grid.h"
 
 /// The near part of a crowd's lamp has this share of its range. See render/crowd_light.h.
-#define CROWD_NEAR_SHARE 0.3f
+#define CROWD_NEAR_SHARE 0.22f
 
 typedef struct lamp_record {
     float3 position; ///< Relative to the eye.

@@ -72,8 +72,9 @@ static int texture_slot(renderer *engine, map_slots *slots, const material *surf
     static const gpu_wrap wraps[] = {[WRAP_REPEAT] = GPU_REPEAT, [WRAP_CLAMP] = GPU_CLAMP, [WRAP_MIRROR] = GPU_MIRROR};
     const material_map *used = &surface->maps[role];
     const gpu_texture *texture = upload_image(&engine->uploads, map_upload(surface, role));
-    // Leaves lie many deep, and among them a change of mip level cannot be seen.
-    gpu_sampler sampler = renderer_map_sampler(engine, map_is_color(role) && !surface->foliage);
+    // A change of mip level cannot be seen among leaves, nor in the fine grain of a generated texture.
+    bool shows_levels = map_is_color(role) && !surface->foliage && !surface->maps[MAP_SURFACE].image;
+    gpu_sampler sampler = renderer_map_sampler(engine, shows_levels);
     if (used->no_mipmaps) sampler.filter = used->minify_nearest ? GPU_NEAREST : GPU_BILINEAR;
     sampler.wrap_u = wraps[used->wrap[0]];
     sampler.wrap_v = wraps[used->wrap[1]];

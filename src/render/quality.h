@@ -7,10 +7,10 @@ typedef enum quality_level { QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH } quality
 
 typedef struct quality {
     antialias antialias;
-    float detail_error;                   ///< How many pixels a simplified outline may be off at its worst point.
-    bool trilinear_color, trilinear_data; ///< Blend between the mip levels of colour maps, and of the others.
-    float crowd_detail;                   ///< See render/view.h.
-    int occlusion_taps;                   ///< 0 leaves ambient occlusion out.
+    float detail_error;                      ///< How many pixels a simplified outline may be off at its worst point.
+    bool trilinear_colors, trilinear_always; ///< Blend between mip levels where steps would be seen, or everywhere.
+    float crowd_detail;                      ///< See render/view.h.
+    int occlusion_taps;                      ///< 0 leaves ambient occlusion out.
     int crowd_light_step;      ///< Pixels between the samples of a swarm's far light; 0 shades it all exactly.
     int beam_step, beam_steps; ///< Pixels between a beam's rays, and samples along each.
     int blur_taps;

@@ -20,9 +20,9 @@ void draw_screen(renderer *engine, const char *shader, const char *defines, gpu_
     gpu_draw_screen(engine->gpu, &pipeline);
 }
 
-gpu_sampler renderer_map_sampler(const renderer *engine, bool is_color) {
+gpu_sampler renderer_map_sampler(const renderer *engine, bool shows_levels) {
     bool trilinear = !gpu_describe(engine->gpu)->software ||
-                     (is_color ? engine->quality->trilinear_color : engine->quality->trilinear_data);
+                     (shows_levels ? engine->quality->trilinear_colors : engine->quality->trilinear_always);
     return (gpu_sampler){trilinear ? GPU_TRILINEAR : GPU_BILINEAR_MIP, GPU_REPEAT, GPU_REPEAT,
                          .level_bias = engine->level_bias};
 }

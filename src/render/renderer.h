@@ -65,7 +65,8 @@ void define_if(text_builder *defines, const char *name, bool condition);
 void ensure_target(renderer *engine, gpu_texture *target, gpu_format format, int width, int height);
 /// Runs a shader over the whole of the current pass, at the farthest depth.
 void draw_screen(renderer *engine, const char *shader, const char *defines, gpu_pipeline pipeline);
-/// How a repeating, mip-mapped picture is sampled at this quality.
-gpu_sampler renderer_map_sampler(const renderer *engine, bool is_color);
+/// How a repeating, mip-mapped picture is sampled at this quality. `shows_levels` if steps between its mip levels would
+/// be seen.
+gpu_sampler renderer_map_sampler(const renderer *engine, bool shows_levels);
 /// If the request is timed, waits for the driver and books the time since the last call under `name`.
 void end_timed_pass(renderer *engine, const char *name);

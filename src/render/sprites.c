@@ -82,6 +82,8 @@ void sprites_draw(renderer *engine, const view *seen) {
             quads.streams[i] = (gpu_stream){resources->instances, 4, i * sizeof(float4), sizeof *instances, true};
         gpu_set_texture(engine->gpu, "u_sprite_noise",
                         upload_image(&engine->uploads, (image_upload){.source = resources->noise}), GPU_SMOOTH);
+        GPU_SET(engine->gpu, "u_least_radius",
+                seen->hides_water ? 1.1f : 2.0f); // The picture in water has large pixels.
         gpu_program *program =
             gpu_program_get(engine->gpu, SHADER("sprite"), engine->frame->fog.given ? "#define FOG\n" : "");
         gpu_draw(engine->gpu,

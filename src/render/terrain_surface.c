@@ -11,7 +11,7 @@ static void bind_layers(renderer *engine, const frame_terrain *land) {
         scales.at[i] = 1 / land->layers[i].tile_size;
     }
     gpu_set_texture(engine->gpu, "u_layer_colors", upload_layers(&engine->uploads, colors, land->layer_count, true),
-                    renderer_map_sampler(engine, true));
+                    renderer_map_sampler(engine, false));
     gpu_set_texture(engine->gpu, "u_layer_surfaces",
                     upload_layers(&engine->uploads, surfaces, land->layer_count, false),
                     renderer_map_sampler(engine, false));

@@ -8,6 +8,8 @@ flat VARYING vec3 v_look; // How ragged it is, how sharp its core is, and its va
 flat VARYING vec2 v_fade; // The depth behind which it is gone, and one over the depth over which it fades.
 
 #ifdef VERTEX
+uniform float u_least_radius; // In pixels.
+
 layout(location = 0) in vec4 a_place; // And its radius.
 layout(location = 1) in vec4 a_color;
 layout(location = 2) in vec4 a_streak; // And its rotation.
@@ -16,8 +18,8 @@ layout(location = 3) in vec4 a_shape;  // Its kind, its variant and its depth.
 void vertex_main() {
     int corner = (0x231210 >> (4 * gl_VertexID)) & 3;
     v_corner = vec2(corner & 1, corner >> 1) * 2.0 - 1.0;
-    // A speck is drawn two pixels wide and that much dimmer, or it would twinkle as it crossed the pixels.
-    float depth = a_shape.z, radius = max(a_place.w, 2.0 * pixel_size_at(depth));
+    // A speck is drawn a few pixels wide and that much dimmer, or it would twinkle as it crossed the pixels.
+    float depth = a_shape.z, radius = max(a_place.w, u_least_radius * pixel_size_at(depth));
     vec3 right = normalize(u_picture_plane[0]), up = normalize(u_picture_plane[1]);
     vec2 streak = 0.5 * vec2(dot(a_streak.xyz, right), dot(a_streak.xyz, up));
     float drawn_out = length(streak);
