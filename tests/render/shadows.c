@@ -164,12 +164,12 @@ TEST(a_penumbra_is_the_angular_size_times_the_distance) {
 // Meshes drawn into shadow maps for the scene's first frame and for its second.
 static void count_shadow_draws(dio_scene *world, size_t counts[2]) {
     report out = {0};
-    renderer *engine = renderer_create(&out);
+    renderer *engine = renderer_create(false, &out);
     REQUIRE(engine, "%s", out.error);
     for (int i = 0; i < 2; i++) {
         const scene *contents = at_time(world, i)->contents;
         float4 pixels[16 * 16];
-        render_request request = {scene_camera(contents, 1), 16, 16, QUALITY_MEDIUM, CHANNEL_RADIANCE, false};
+        render_request request = {scene_camera(contents, 1), 16, 16, QUALITY_MEDIUM, .channel = CHANNEL_RADIANCE};
         REQUIRE(render(engine, &contents->frame, &request, pixels, &out), "%s", out.error);
         counts[i] = renderer_statistics(engine)->shadow_draws;
     }
