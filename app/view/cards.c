@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-static const double SECONDS_TO_READ = 3, SECONDS_TO_READ_ERROR = 8, SHORTEST_LOAD_SHOWN = 0.25;
+static const double SECONDS_TO_READ = 3, SECONDS_TO_READ_ERROR = 8;
 
 void viewer_say(viewer *view, const char *format, ...) {
     notice *shown = &((session *)view)->notice;
@@ -41,9 +41,9 @@ static void show_frame_time(const session *open) {
 }
 
 static void show_loading(const session *open) {
-    double seconds = loader_seconds(open->loading);
-    char line[1024];
-    snprintf(line, sizeof line, "Loading %s, %.0f s", loader_input(open->loading), seconds);
+    double seconds = open->loading ? loader_seconds(open->loading) : 0;
+    char line[1024] = "Preparing the first picture";
+    if (open->loading) snprintf(line, sizeof line, "Loading %s, %.0f s", loader_input(open->loading), seconds);
     ui_begin_card("loading", 0.5f, 0.5f);
     ui_card_text(UI_PLAIN, line);
     ui_card_busy_bar(floor(seconds * 12) / 12); // Each new picture of it takes time from the loading.
@@ -64,6 +64,6 @@ static void show_messages(const session *open) {
 void cards_show(session *open) {
     if (open->shows_frame_time && open->view.scene) show_frame_time(open);
     if (open->help.visible) help_show(open);
-    if (open->loading && (!open->view.scene || loader_seconds(open->loading) > SHORTEST_LOAD_SHOWN)) show_loading(open);
+    if (open->loading || open->arrived) show_loading(open);
     show_messages(open);
 }

@@ -47,7 +47,7 @@ static void adapt(pacer *pace, double typical, double now) {
         // A rise that did not last is not tried again for ever longer.
         pace->rise_delay = now - pace->last_rise < 5 ? fmax(2 * pace->rise_delay, 4) : 2;
         pace->no_rise_until = now + pace->rise_delay;
-        pace->step += typical > 3 * TOO_SLOW ? 2 : 1;
+        pace->step += (int)ceil(log2(typical / TOO_SLOW));
     } else if (typical < ROOM_TO_RISE && now >= pace->no_rise_until && pace->step >= 0) {
         pace->step--;
         pace->last_rise = now;
@@ -62,8 +62,10 @@ void pacer_record(pacer *pace, double seconds, double now) {
     if (pace->sample_count++ < 0) return;
     pace->samples[pace->sample_count - 1] = seconds;
     qsort(pace->samples, (size_t)pace->sample_count, sizeof *pace->samples, compare_seconds);
-    // The median ignores a frame that compiled a shader.
-    if (pace->sample_count < PACER_SAMPLES && (pace->sample_count < 2 || pace->samples[0] < HOPELESS)) return;
+    // The median ignores a frame that compiled a shader. Very slow frames, the first ones above all, cannot wait for
+    // it.
+    int enough = pace->samples[0] < HOPELESS ? PACER_SAMPLES : pace->rise_delay > 0 ? 2 : 1;
+    if (pace->sample_count < enough) return;
     adapt(pace, pace->samples[(pace->sample_count - 1) / 2], now);
     pace->sample_count = 0;
 }

@@ -51,6 +51,7 @@ static void replace_scene(session *open, dio_scene *scene, const char *input) {
     view->scene = scene;
     view->scene_loads++;
     memset(open->controls.given, 0, sizeof open->controls.given);
+    open->arrived = true;
     open->time = is_first ? open->chosen->time : 0;
     open->help.visible = open->saved_elsewhere = false;
     open->recording = is_first && open->chosen->record;

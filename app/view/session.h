@@ -39,6 +39,7 @@ typedef struct session {
     int status;  ///< The program's exit status.
 
     loader *loading; ///< Null unless a scene is on its way.
+    bool arrived;    ///< Its first picture, which compiles shaders, is yet to be announced.
     watch watched;
     dio_error load_error; ///< Empty if the last load succeeded.
     bool saved_elsewhere; ///< The input is no longer the file that the scene was read from.

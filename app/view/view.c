@@ -97,7 +97,8 @@ static bool run(session *open, dio_error *error) {
         open->notice.seconds_left -= fmin(elapsed, LONGEST_STEP);
         interface_frame(open, elapsed);
         bool visible = view->width > 0 && view->height > 0 && !view->quitting;
-        drew = visible && view->scene && draw_if_needed(open);
+        drew = visible && view->scene && !open->arrived && draw_if_needed(open);
+        open->arrived = false;
         if (visible && !present_if_needed(open, drew, error)) return false;
         if (drew) pacer_record(&open->pacer, window_seconds() - start, window_seconds());
     }

@@ -84,6 +84,9 @@ const gpu_texture *picture_draw(renderer *engine, const view *seen, bool linear)
     picture_targets *targets = &engine->picture;
     const frame_post *post = &engine->frame->post;
     antialias method = post->antialias == ANTIALIAS_AUTO ? engine->quality->antialias : post->antialias;
+    // Stretching makes jagged edges stand out, and on so few pixels smoothing them costs little.
+    if (engine->for_screen && post->antialias == ANTIALIAS_AUTO && method == ANTIALIAS_NONE && seen->height < 600)
+        method = ANTIALIAS_FXAA;
     if (method == ANTIALIAS_SUPERSAMPLE) return draw_supersampled(engine, seen, linear);
     const gpu_texture *result = draw_radiance(engine, seen);
     if (!linear || post->bloom > 0) {

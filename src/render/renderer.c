@@ -153,6 +153,7 @@ bool render(renderer *engine, const frame *contents, const render_request *reque
     engine->level_bias = 0;
     engine->statistics = (render_statistics){0};
     engine->timed = request->timed;
+    engine->for_screen = !pixels;
     engine->pass_start = clock_milliseconds();
     gpu_enter(engine->gpu);
     GPU_SET(engine->gpu, "u_noise_shift", 0.0f);

@@ -27,6 +27,7 @@ struct renderer {
     const frame *frame;
     const quality *quality;
     const view *bound_view;
+    bool for_screen;
     float level_bias;              ///< Sharpens textures when samples are averaged.
     text_builder frame_defines;    ///< Choose the lighting code for the frame's lights,
     text_builder lighting_defines; ///< and with those, for the current view.
