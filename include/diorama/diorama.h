@@ -70,6 +70,52 @@ DIO_API bool dio_scene_set(dio_scene *world, const char *path, const char *value
 /// A value, or its default, as JSON; "null" if it has neither. Valid until the next call on the scene.
 DIO_API const char *dio_scene_get(dio_scene *world, const char *path, dio_error *error);
 
+// Editing. A text that is returned is valid until the next call on the scene.
+
+/// The JSON Schema of scene files, with every key's type, range, default and meaning. Release it with free().
+DIO_API char *dio_schema(void);
+
+/// The whole scene as JSON: its file, unknown keys included, with every change since.
+DIO_API const char *dio_scene_document(dio_scene *world);
+/// Replaces that, keeping the time, the inputs and whatever was built from values that did not change. File names
+/// count from the same folder as before. On failure the scene stays as it was.
+DIO_API bool dio_scene_set_document(dio_scene *world, const char *json, dio_error *error);
+
+typedef struct dio_object {
+    const char *name, *type; ///< Valid until the scene changes. The name may be empty.
+    unsigned parent;         ///< An id, or 0.
+    bool visible;            ///< It and all its ancestors are.
+    bool in_part;            ///< It is written in another file, which the scene includes.
+    float transform[16];     ///< From its first copy to the world, column by column.
+} dio_object;
+
+/// Ids run from 1 without gaps, each object's descendants right after it. False past the last.
+DIO_API bool dio_scene_object(const dio_scene *world, unsigned id, dio_object *found);
+/// What dio_scene_set calls it, such as "objects.2.children.0". Null if it is in a part, or there is no such id.
+DIO_API const char *dio_scene_object_path(dio_scene *world, unsigned id);
+/// A box in the world around it and its descendants, though not a tight one. False if they show no surface.
+DIO_API bool dio_scene_object_bounds(const dio_scene *world, unsigned id, float min[3], float max[3]);
+
+typedef struct dio_camera {
+    float pose[16];     ///< From the camera to the world, column by column. It looks down its own -Z, with +Y up.
+    float fov;          ///< Vertical, in degrees.
+    float orthographic; ///< The view's height in metres, or 0 for perspective.
+    float focus;        ///< How far away its subject is, or 0 if that is not known.
+} dio_camera;
+
+/// The camera now, for a picture `aspect` times as wide as high.
+DIO_API dio_camera dio_scene_camera(const dio_scene *world, float aspect);
+
+typedef struct dio_hit {
+    unsigned id;
+    float distance, position[3];
+    float normal[3]; ///< Facing the ray.
+} dio_hit;
+
+/// Finds the nearest visible surface along a ray, from either side. Grass and particles have none, and an ocean counts
+/// as flat. It tests every triangle of the meshes in the way, so it suits a few rays a frame.
+DIO_API bool dio_scene_raycast(const dio_scene *world, const float origin[3], const float direction[3], dio_hit *hit);
+
 // Input. What is done at the scene's current time joins its inputs, so going back and forward again repeats it.
 
 /// Replaces the inputs with a replay file's, as --inputs takes it, and goes to time 0.

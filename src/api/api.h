@@ -13,6 +13,7 @@ struct dio_scene {
     void (*on_warning)(const char *message, void *user);
     void *user;
     map warnings_given;  ///< By their hashes.
+    map typed_texts;     ///< The hashes of texts in the document that came from the caller, not from a file.
     json_object *answer; ///< Holds the text that was last returned.
 };
 
@@ -31,6 +32,8 @@ bool api_outcome(bool ok, const report *out, dio_error *error);
 bool api_check_size(int width, int height, report *out);
 /// Checks the options and fills in their defaults.
 bool api_request(const scene *world, dio_render_options options, render_request *request, report *out);
+/// Takes over `value`, and returns it as text that lasts until the next answer.
+const char *api_answer(dio_scene *world, json_object *value);
 
 /// With zeroed pixels.
 dio_image *api_image_create(int width, int height, dio_channel channel, report *out);

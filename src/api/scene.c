@@ -40,6 +40,7 @@ void dio_scene_destroy(dio_scene *world) {
     scene_destroy(world->contents);
     json_object_put(world->answer);
     map_free(&world->warnings_given, NULL);
+    map_free(&world->typed_texts, NULL);
     free(world);
 }
 
@@ -48,13 +49,13 @@ bool dio_scene_set_time(dio_scene *world, double seconds, dio_error *error) {
     return api_outcome(scene_set_time(world->contents, seconds, &out), &out, error);
 }
 
-static const char *answer_with(dio_scene *world, json_object *value) {
+const char *api_answer(dio_scene *world, json_object *value) {
     json_object_put(world->answer);
     world->answer = value;
     return json_object_to_json_string_ext(value, JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE);
 }
 
-const char *dio_scene_describe(dio_scene *world) { return answer_with(world, scene_describe(world->contents)); }
+const char *dio_scene_describe(dio_scene *world) { return api_answer(world, scene_describe(world->contents)); }
 
 bool dio_scene_set(dio_scene *world, const char *path, const char *value, dio_error *error) {
     report out = world->usual_report;
@@ -67,7 +68,7 @@ bool dio_scene_set(dio_scene *world, const char *path, const char *value, dio_er
 const char *dio_scene_get(dio_scene *world, const char *path, dio_error *error) {
     report out = {0};
     json_object *value = NULL;
-    return api_outcome(scene_get(world->contents, path, &value, &out), &out, error) ? answer_with(world, value) : NULL;
+    return api_outcome(scene_get(world->contents, path, &value, &out), &out, error) ? api_answer(world, value) : NULL;
 }
 
 bool dio_scene_load_inputs(dio_scene *world, const char *path, dio_error *error) {
