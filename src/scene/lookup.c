@@ -1,6 +1,7 @@
 #include "scene/lookup.h"
 
 #include "base/text.h"
+#include "scene/material_maps.h"
 #include "scene/materials.h"
 #include "scene/override.h"
 #include "scene/read_numbers.h"
@@ -17,7 +18,8 @@ typedef struct walk {
 static bool enter_properties(walk *at, json_object *holder, const property_target *targets, size_t count);
 
 static bool enter_table(walk *at, json_object *holder, const property_table *table, void *values) {
-    return !at->rest || enter_properties(at, holder, &(property_target){table, values}, 1);
+    const property_target targets[] = {{table, values}, {&map_table, NULL}}; // A material has the keys of both.
+    return !at->rest || enter_properties(at, holder, targets, table == &material_table ? 2 : 1);
 }
 
 static void skip(walk *at, size_t length) { at->rest = at->rest[length] ? at->rest + length + 1 : NULL; }
