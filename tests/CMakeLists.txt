@@ -30,3 +30,8 @@ if(DIORAMA_WINDOW AND DIORAMA_PYTHON)
     $<TARGET_FILE:diorama_program>)
   set_tests_properties(window_session PROPERTIES SKIP_RETURN_CODE 77)
 endif()
+# What the editor does is tested apart from its window.
+set(editor_logic gizmo.c lens.c objects.c saving.c setting.c values.c workspace.c)
+list(TRANSFORM editor_logic PREPEND ../app/editor/)
+target_sources(editor_actions PRIVATE ${editor_logic})
+target_include_directories(editor_actions PRIVATE ../app)

@@ -31,7 +31,7 @@ static void next_quality(session *open) {
     viewer_say(&open->view, "Quality: %s", pace->holds_quality ? quality_name(pace->held_quality) : "adaptive");
 }
 
-static void ask_to_quit(session *open) { open->view.quitting = true; }
+static void ask_to_quit(session *open) { open->view.quitting |= editor_may_quit(open->editor); }
 
 static void fit(session *open) {
     dio_error error;

@@ -1,6 +1,7 @@
 // All the state of an open window, which the files of this folder share.
 #pragma once
 
+#include "editor/editor.h"
 #include "options.h"
 #include "view/loader.h"
 #include "view/pacer.h"
@@ -34,6 +35,7 @@ typedef struct session {
     viewer view; ///< First, so that a pointer to it is also one to the session.
     const options *chosen;
     window *window;
+    editor *editor;
     dio_speakers *speakers;
     double time; ///< The scene's.
     int status;  ///< The program's exit status.

@@ -24,7 +24,7 @@ static void interface_frame(session *open, double elapsed) {
     viewer *view = &open->view;
     view->pointer_taken = view->keys_taken = false;
     ui_begin_frame(view->width, view->height, elapsed);
-    // The editor's frame goes here, if there is a scene.
+    editor_frame(open->editor);
     cards_show(open);
     ui_end_frame();
 }
@@ -118,6 +118,7 @@ int command_view(const options *chosen) {
     signal(SIGTERM, on_interrupt);
     scenes_open(&open, chosen->input);
     ui_create();
+    open.editor = editor_create(&open.view);
     open.view.renderer = dio_renderer_create_in_context(&error);
     open.speakers = dio_speakers_open(print_warning, NULL);
     if (!open.view.renderer || !run(&open, &error)) open.status = fail_with(&error);
@@ -125,6 +126,7 @@ int command_view(const options *chosen) {
     dio_speakers_close(open.speakers);
     dio_scene_destroy(open.view.scene);
     dio_renderer_destroy(open.view.renderer);
+    editor_destroy(open.editor);
     ui_destroy();
     watch_stop(&open.watched);
     free(open.view.input);

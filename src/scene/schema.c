@@ -168,7 +168,8 @@ static json_object *row_schema(const property *row) {
 }
 
 static void define_objects(json_object *definitions) {
-    json_object *common = put(definitions, "object", with_rows(json_tokener_parse("{'type': 'object'}"), &object_table));
+    json_object *common =
+        put(definitions, "object", with_rows(json_tokener_parse("{'type': 'object'}"), &object_table));
     json_object *names = put(json_member(json_member(common, "properties"), "type"), "enum", json_object_new_array());
     json_object *cases = put(common, "allOf", json_object_new_array());
     for (const object_type *const *each = object_types; *each; each++) {

@@ -1,0 +1,31 @@
+// The handles that move, rotate and scale the selection: where they are, and what dragging them does.
+//
+// Each axis changes one number of `position`, `rotation` or `scale`. So the arrows follow the parent's axes, the rings
+// are nested like a gimbal's, and the scale handles follow the object's own axes.
+#pragma once
+
+#include "editor/lens.h"
+#include "editor/workspace.h"
+
+typedef enum gizmo_mode { GIZMO_MOVE, GIZMO_ROTATE, GIZMO_SCALE, GIZMO_MODE_COUNT } gizmo_mode;
+
+/// Handles 0 to 2 are X, Y and Z. The centre moves along the ground, or scales all axes alike.
+enum { HANDLE_NONE = -1, HANDLE_CENTRE = 3, HANDLE_MOST_POINTS = 49 };
+
+typedef struct gizmo {
+    gizmo_mode mode;
+    lens view;
+    vec3s origin;
+    vec3s axes[3];  ///< In the world. To move, each is as long as one unit of `position`.
+    float reach;    ///< The handles' length in pixels.
+    float value[3]; ///< Of the key that it changes.
+    bool mirrored;  ///< Angles turn the other way.
+} gizmo;
+
+/// False if nothing is selected, it is behind the eye, or a track drives that key.
+bool gizmo_place(gizmo *handles, workspace *work, gizmo_mode mode, const lens *view, float reach);
+/// An axis's handle as a line through points in the window. Returns their count: 0 if it is seen too nearly edge on.
+int gizmo_outline(const gizmo *handles, int axis, vec2s points[HANDLE_MOST_POINTS]);
+int gizmo_handle_at(const gizmo *handles, vec2s pixel);
+/// Changes the selection. `handles` are as they were when the drag began.
+void gizmo_drag(const gizmo *handles, workspace *work, int handle, vec2s from, vec2s to, bool snap);

@@ -1,0 +1,59 @@
+// The scene being edited, its selection and its history. Undoing puts back an earlier copy of the whole document.
+#pragma once
+
+#include "editor/values.h"
+
+#include <diorama/diorama.h>
+
+enum { HISTORY_LENGTH = 200, PATH_SIZE = 4096 };
+
+typedef struct snapshot {
+    char *document;
+    unsigned selected, revision;
+} snapshot;
+
+typedef struct history {
+    snapshot steps[HISTORY_LENGTH];
+    int count;
+} history;
+
+typedef struct workspace {
+    dio_scene *scene;
+    json_object *schema;
+    json_object *document; ///< A copy of the scene's. Each change replaces it, and nothing alters it.
+    json_object *defaults; ///< By path, for this document.
+    unsigned selected;     ///< An object's id, or 0.
+    history past, future;
+    unsigned revision, saved_revision, last_revision;
+    bool merging;           ///< The next change joins the last one's step.
+    char file[PATH_SIZE];   ///< Where saving writes; empty if that has to be asked.
+    char folder[PATH_SIZE]; ///< What the document's file names count from; empty for a shipped world.
+    char message[sizeof(dio_error)];
+    bool failed; ///< The message is an error.
+} workspace;
+
+/// `input` is what the scene was loaded from. The scene stays the caller's.
+void workspace_open(workspace *work, dio_scene *world, const char *input);
+void workspace_close(workspace *work);
+/// Goes on with a scene that was loaded again from the same input. Unsaved work that this drops can be undone to.
+void workspace_reloaded(workspace *work, dio_scene *world);
+/// Catches up with changes that were made to the scene from elsewhere.
+void workspace_refresh(workspace *work);
+
+// Changes take over their JSON. One that the scene refuses leaves its error in `message`, and is no step.
+
+bool workspace_set(workspace *work, const char *path, json_object *value);
+bool workspace_replace(workspace *work, json_object *document);
+/// Until this is called, changes merge into one step of the history, as those of one drag should.
+void workspace_end_step(workspace *work);
+void workspace_undo(workspace *work);
+void workspace_redo(workspace *work);
+static inline bool workspace_is_unsaved(const workspace *work) { return work->revision != work->saved_revision; }
+
+/// The value in effect where the document has none, or null.
+json_object *workspace_default(workspace *work, const char *path);
+/// An entry of the schema's `$defs`.
+json_object *workspace_definition(const workspace *work, const char *name);
+
+/// Leaves a message for the user, and returns `ok`.
+bool workspace_say(workspace *work, bool ok, const char *format, ...) __attribute__((format(printf, 3, 4)));

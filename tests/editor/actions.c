@@ -1,0 +1,212 @@
+// What the editor does to a scene, without its window.
+#include "support/support.h"
+
+#include "base/random.h"
+#include "editor/gizmo.h"
+#include "editor/objects.h"
+#include "editor/saving.h"
+#include "editor/setting.h"
+
+#include <unistd.h>
+
+static const float ORIGIN[3] = {0};
+static const char TRIANGLE[] = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+
+static void close_all(void *opened) {
+    workspace *work = opened;
+    dio_scene_destroy(work->scene);
+    workspace_close(work);
+    free(work);
+}
+
+static workspace *open_input(const char *input) {
+    dio_error error;
+    dio_scene *world = dio_scene_load(input, NULL, &error);
+    REQUIRE(world, "%s", error.message);
+    workspace *work = NEW(workspace);
+    workspace_open(work, world, input);
+    return keep_until_end(work, close_all);
+}
+
+static workspace *open_text(const char *text) { return open_input(scratch_text("scene.json", text)); }
+static const char *document(const workspace *work) { return text_of("%s", dio_scene_document(work->scene)); }
+
+#define ASSERT_DONE(work, action) REQUIRE(action, "%s", (work)->message)
+#define ASSERT_VALUE(work, path, expected) assert_string_equal(dio_scene_get((work)->scene, path, NULL), expected)
+
+TEST(every_type_can_be_added_duplicated_and_deleted) {
+    workspace *work = open_text("{'objects': [{'type': 'plane', 'name': 'floor'}]}");
+    const char *start = document(work);
+    json_object *types =
+        member_of(member_of(member_of(workspace_definition(work, "object"), "properties"), "type"), "enum");
+    assert_true(length_of(types) > 20);
+    for (size_t i = 0; i < length_of(types); i++) {
+        const char *type = string_of(entry_of(types, i));
+        work->selected = 1;
+        ASSERT_DONE(work, strcmp(type, "model") == 0 ? import_model(work, scratch_text("model.obj", TRIANGLE), ORIGIN)
+                                                     : add_object(work, type, ORIGIN));
+        ASSERT_DONE(work, duplicate_selection(work));
+        dio_object copy;
+        assert_true(dio_scene_object(work->scene, work->selected, &copy));
+        assert_string_equal(copy.type, type);
+        assert_string_equal(copy.name, text_of("%s2", type));
+        ASSERT_DONE(work, delete_selection(work));
+        work->selected = 2;
+        ASSERT_DONE(work, delete_selection(work));
+        assert_string_equal(document(work), start);
+    }
+}
+
+TEST(a_copy_stands_on_its_own_parts) {
+    workspace *work = open_text("{'objects': [{'name': 'set', 'children': [{'type': 'cube', 'name': 'table'},"
+                                " {'type': 'sphere', 'on': 'table'}]}]}");
+    work->selected = 1;
+    ASSERT_DONE(work, duplicate_selection(work));
+    ASSERT_VALUE(work, "objects.set2.children.1.on", "\"table2\"");
+    work->selected = 2;
+    assert_false(delete_selection(work));
+    ASSERT_CONTAINS(work->message, "table");
+}
+
+TEST(undo_and_redo_retrace_any_edits) {
+    workspace *work = open_text("{'objects': [{'type': 'cube'}]}");
+    random_stream random = random_start(5, 0);
+    const char *seen[31] = {document(work)};
+    for (size_t i = 1; i < COUNT_OF(seen); i++) {
+        work->selected = 1;
+        int choice = (int)random_range(&random, 0, 3);
+        if (choice == 0) ASSERT_DONE(work, add_object(work, "cone", ORIGIN));
+        if (choice == 1) ASSERT_DONE(work, duplicate_selection(work) && delete_selection(work) && add_material(work));
+        if (choice == 2) ASSERT_DONE(work, workspace_set(work, "post.exposure", json_object_new_int((int)i)));
+        workspace_end_step(work);
+        assert_false(workspace_set(work, "post.exposure", json_object_new_int(-1)));
+        seen[i] = document(work);
+    }
+    for (size_t i = COUNT_OF(seen) - 1; i-- > 0;) {
+        assert_true(workspace_is_unsaved(work));
+        workspace_undo(work);
+        assert_string_equal(document(work), seen[i]);
+    }
+    assert_false(workspace_is_unsaved(work));
+    for (size_t i = 1; i < COUNT_OF(seen); i++) {
+        workspace_redo(work);
+        assert_string_equal(document(work), seen[i]);
+    }
+}
+
+static bool set_resolution(const setting *definition, void *user) {
+    setting surface = setting_member(definition, "material");
+    surface.schema = workspace_definition(definition->work, "material");
+    setting texture = setting_member(&surface, "texture"), size = setting_member(&texture, "resolution");
+    return setting_change(&size, user);
+}
+
+TEST(an_edit_spells_out_what_was_written_in_short) {
+    workspace *work = open_text("{'fog': 0.5, 'objects': [{'type': 'cube', 'material': {'texture': 'bark'}}]}");
+    ASSERT_DONE(work, with_object(work, 1, set_resolution, json_object_new_int(32)));
+    ASSERT_VALUE(work, "objects.0.material.texture", "{ \"kind\": \"bark\", \"resolution\": 32 }");
+    setting root = setting_root(work), fog = setting_member(&root, "fog"), height = setting_member(&fog, "height");
+    ASSERT_DONE(work, setting_change(&height, json_object_new_int(2)));
+    ASSERT_VALUE(work, "fog", "{ \"density\": 0.5, \"height\": 2 }");
+}
+
+static float3 world_point(const workspace *work, float3 local) {
+    dio_object chosen;
+    assert_true(dio_scene_object(work->scene, work->selected, &chosen));
+    matrix transform;
+    memcpy(&transform, chosen.transform, sizeof transform);
+    return transform_point(&transform, local);
+}
+
+static vec2s pixel_of(const lens *view, float3 point) {
+    vec2s pixel;
+    assert_true(lens_project(view, (vec3s){{point.x, point.y, point.z}}, &pixel));
+    return pixel;
+}
+
+// Whatever the parent, the camera and the object's own turn, the point that is grabbed ends under the pointer.
+TEST(a_handle_follows_the_pointer) {
+    for (int trial = 0; trial < 2 * 3 * GIZMO_MODE_COUNT; trial++) {
+        int axis = trial % 3;
+        gizmo_mode mode = (gizmo_mode)(trial / 3 % GIZMO_MODE_COUNT);
+        workspace *work = open_text(
+            text_of("{'camera': {'position': [7, 9, 12], 'target': [0, 0, 0], 'orthographic': %d}, 'objects':"
+                    " [{'rotation': [10, 50, 0], 'scale': %d, 'children': [{'type': 'cube', 'position': [0.5, 0, 0],"
+                    " 'rotation': [20, 30, 40]}]}]}",
+                    trial >= 9 ? 12 : 0, trial >= 9 ? -2 : 2));
+        work->selected = 2;
+        lens view = lens_of(work->scene, 800, 600);
+        gizmo handles;
+        assert_true(gizmo_place(&handles, work, mode, &view, 100));
+        vec2s points[HANDLE_MOST_POINTS];
+        assert_true(gizmo_outline(&handles, axis, points) > 0);
+        if (mode != GIZMO_ROTATE) assert_int_equal(gizmo_handle_at(&handles, points[1]), axis);
+
+        // Find where a point of the handle goes when the value is set, and then drag it there instead.
+        vec3s spoke = mode == GIZMO_ROTATE ? glms_vec3_ortho(handles.axes[axis]) : handles.axes[axis];
+        dio_object chosen;
+        dio_scene_object(work->scene, 2, &chosen);
+        matrix placed;
+        memcpy(&placed, chosen.transform, sizeof placed);
+        placed = matrix_inverse(&placed);
+        float3 grabbed = transform_direction(&placed, f3(spoke.x, spoke.y, spoke.z));
+        vec2s from = pixel_of(&view, world_point(work, grabbed));
+        const char *const keys[] = {"position", "rotation", "scale"};
+        const char *path = text_of("objects.0.children.0.%s.%d", keys[mode], axis);
+        float aim = handles.value[axis] + (mode == GIZMO_ROTATE ? 25 : 0.75f);
+        ASSERT_DONE(work, workspace_set(work, path, numbers_value(&aim, 1)));
+        vec2s to = pixel_of(&view, world_point(work, grabbed));
+        workspace_undo(work);
+        gizmo_drag(&handles, work, axis, from, to, false);
+        ASSERT_NEAR(json_object_get_double(workspace_default(work, path)), aim, 2e-3);
+    }
+}
+
+TEST(saving_keeps_unknown_keys_and_relative_paths) {
+    scratch_text("home/models/a.obj", TRIANGLE);
+    const char *file =
+        scratch_text("home/scene.json", "{\"mine\": {\"url\": \"a//b\\\"/\"}, // Note\n"
+                                        " \"objects\": [{\"file\": \"./models/a.obj\", \"tag\": 1.50}]}");
+    workspace *work = open_input(file);
+    assert_string_equal(work->file, file);
+    assert_true(file_has_comments(file));
+    assert_false(import_model(work, scratch_path("absent.obj"), ORIGIN) || workspace_is_unsaved(work));
+    assert_string_equal(document(work), json_of(work->document));
+    ASSERT_DONE(work, import_model(work, scratch_text("elsewhere/b.obj", TRIANGLE), ORIGIN));
+    workspace_undo(work);
+    workspace_redo(work);
+    ASSERT_DONE(work, save_scene(work, work->file));
+    assert_false(workspace_is_unsaved(work) || file_has_comments(file));
+    const char *const kept[] = {"\"./models/a.obj\"", "\"../elsewhere/b.obj\"", "\"tag\": 1.50", "a//b"};
+    for (size_t i = 0; i < COUNT_OF(kept); i++) ASSERT_CONTAINS(file_text(file), kept[i]);
+    assert_false(save_scene(work, scratch_path("scene.txt")));
+}
+
+TEST(a_bare_model_has_no_file_to_save_to) {
+    scratch_text("deep/er/a.obj", TRIANGLE);
+    assert_int_equal(chdir(scratch_path("")), 0);
+    workspace *work = open_input("deep/er/a.obj");
+    assert_string_equal(work->file, "");
+    ASSERT_DONE(work, add_object(work, "cube", ORIGIN) && save_scene(work, "deep/kept.json"));
+    assert_string_equal(work->file, "deep/kept.json");
+    ASSERT_VALUE(open_input("deep/kept.json"), "objects.model.file", "\"er/a.obj\"");
+}
+
+TEST(a_model_added_to_a_shipped_world_is_saved_by_a_relative_path) {
+    workspace *work = open_input("fireflies");
+    assert_string_equal(work->file, "");
+    assert_int_equal(chdir(scratch_path("")), 0);
+    ASSERT_DONE(work, import_model(work, scratch_text("mine/things/vase.obj", TRIANGLE), ORIGIN));
+    workspace_undo(work);
+    workspace_redo(work);
+    ASSERT_DONE(work, save_scene(work, "mine/world.json"));
+    ASSERT_CONTAINS(file_text("mine/world.json"), "\"things/vase.obj\"");
+}
+
+RUN_TESTS(cmocka_unit_test(a_model_added_to_a_shipped_world_is_saved_by_a_relative_path),
+          cmocka_unit_test(every_type_can_be_added_duplicated_and_deleted),
+          cmocka_unit_test(a_copy_stands_on_its_own_parts), cmocka_unit_test(undo_and_redo_retrace_any_edits),
+          cmocka_unit_test(an_edit_spells_out_what_was_written_in_short),
+          cmocka_unit_test(a_handle_follows_the_pointer),
+          cmocka_unit_test(saving_keeps_unknown_keys_and_relative_paths),
+          cmocka_unit_test(a_bare_model_has_no_file_to_save_to))
