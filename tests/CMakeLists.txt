@@ -28,8 +28,11 @@ find_program(DIORAMA_PYTHON python3)
 if(DIORAMA_WINDOW AND DIORAMA_PYTHON)
   add_test(NAME window_session COMMAND "${DIORAMA_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/window/session.py"
     $<TARGET_FILE:diorama_program>)
-  set_tests_properties(window_session PROPERTIES SKIP_RETURN_CODE 77)
+  add_test(NAME editor_session COMMAND "${DIORAMA_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/window/editing.py"
+    $<TARGET_FILE:diorama_program>)
+  set_tests_properties(window_session editor_session PROPERTIES SKIP_RETURN_CODE 77)
 endif()
+
 # What the editor does is tested apart from its window.
 set(editor_logic gizmo.c lens.c objects.c saving.c setting.c values.c workspace.c)
 list(TRANSFORM editor_logic PREPEND ../app/editor/)

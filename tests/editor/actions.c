@@ -35,7 +35,7 @@ static const char *document(const workspace *work) { return text_of("%s", dio_sc
 #define ASSERT_VALUE(work, path, expected) assert_string_equal(dio_scene_get((work)->scene, path, NULL), expected)
 
 TEST(every_type_can_be_added_duplicated_and_deleted) {
-    workspace *work = open_text("{'objects': [{'type': 'plane', 'name': 'floor'}]}");
+    workspace *work = open_text("{'objects': [{'type': 'plane', 'name': 'floor'}, {'type': 'vehicle'}]}");
     const char *start = document(work);
     json_object *types =
         member_of(member_of(member_of(workspace_definition(work, "object"), "properties"), "type"), "enum");
@@ -45,13 +45,14 @@ TEST(every_type_can_be_added_duplicated_and_deleted) {
         work->selected = 1;
         ASSERT_DONE(work, strcmp(type, "model") == 0 ? import_model(work, scratch_text("model.obj", TRIANGLE), ORIGIN)
                                                      : add_object(work, type, ORIGIN));
+        unsigned original = work->selected;
         ASSERT_DONE(work, duplicate_selection(work));
         dio_object copy;
         assert_true(dio_scene_object(work->scene, work->selected, &copy));
         assert_string_equal(copy.type, type);
         assert_string_equal(copy.name, text_of("%s2", type));
         ASSERT_DONE(work, delete_selection(work));
-        work->selected = 2;
+        work->selected = original;
         ASSERT_DONE(work, delete_selection(work));
         assert_string_equal(document(work), start);
     }

@@ -1,0 +1,89 @@
+"""Uses the editor in the real window: select, drag, edit, undo, save, reopen. Usage: editing.py PROGRAM"""
+import json
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from desktop import Color, Desktop, skip_without_tools
+
+RED, Y_HANDLE, BOX_OF_TEXT = (255, 0, 0), (126, 211, 33), (36, 55, 82)
+PIXELS_A_METRE = 145  # 5 m from a camera of 45 degrees, in a window 600 high.
+
+SCENE = """// A comment
+{"environment": {"color": [0, 0, 0]}, "post": {"tonemap": "none"}, "mine": 7,
+ "camera": {"position": [0, 0, 5], "target": [0, 0, 0]},
+ "objects": [{"type": "cube", "name": "box", "material": {"base_color": [1, 0, 0], "unlit": true}}]}"""
+
+
+def points(desk: Desktop, color: Color) -> list[tuple[int, int]]:
+    return desk.find(lambda seen: all(abs(a - b) <= 8 for a, b in zip(seen, color)))
+
+
+def objects_in(path: Path) -> Any:
+    text = path.read_text() if path.exists() else "//"
+    return [] if text.startswith("//") else json.loads(text)["objects"]
+
+
+def open_editor(desk: Desktop, name: str) -> None:
+    desk.open("view", name, "--size", "800x600", "--quality", "low")
+    desk.wait_until("the scene shows", lambda: points(desk, RED))
+    desk.do("mousemove 400 560 key Tab")
+
+
+def select_drag_and_edit(desk: Desktop) -> None:
+    scene = desk.folder / "scene.json"
+    desk.do("mousemove 360 340 click 1")
+    desk.wait_until("the handles show", lambda: points(desk, Y_HANDLE))
+    top = 250 - PIXELS_A_METRE // 2
+    desk.do(f"mousemove 400 250 mousedown 1 mousemove 400 230 mousemove 400 {top} mouseup 1")
+    desk.wait_until("the inspector shows", lambda: points(desk, BOX_OF_TEXT))
+    y, x = min((y, x) for x, y in points(desk, BOX_OF_TEXT) if x > 640)
+    desk.do(f"mousemove {x + 20} {y + 6} click 1 key End s Return mousemove 400 560")
+
+    desk.do("key ctrl+s Escape ctrl+d ctrl+d ctrl+z ctrl+z ctrl+shift+z ctrl+s Return")
+    desk.wait_until("the scene is saved", lambda: objects_in(scene))
+    assert [each["name"] for each in objects_in(scene)] == ["boxs", "boxs2"], scene.read_text()
+    x, y, z = objects_in(scene)[0]["position"]
+    assert x == z == 0 and abs(y - 0.5) < 0.02, scene.read_text()
+    assert json.loads(scene.read_text())["mine"] == 7
+
+    desk.do("key ctrl+z ctrl+z ctrl+z ctrl+s")
+    desk.wait_until("one undo takes back the whole drag", lambda: len(objects_in(scene)) == 1)
+    assert objects_in(scene)[0]["name"] == "box" and "position" not in objects_in(scene)[0], scene.read_text()
+
+
+def import_export_and_quit(desk: Desktop) -> None:
+    (desk.folder / "a.obj").write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+    desk.do("key ctrl+i a period o b j Return ctrl+e Return")
+    desk.wait_until("the export is written", (desk.folder / "scene.glb").exists)
+    desk.do("key ctrl+q Escape ctrl+q Return")
+    assert desk.exit_status() == 0, desk.errors()
+    assert objects_in(desk.folder / "scene.json")[1]["file"] == "a.obj"
+
+
+def reopen_and_save_as(desk: Desktop) -> None:
+    open_editor(desk, "scene.json")
+    desk.do("mousemove 360 340 click 1 key Delete ctrl+shift+s b period j s o n Return")
+    desk.wait_until("the copy is saved", lambda: objects_in(desk.folder / "b.json"))
+    assert [each["name"] for each in objects_in(desk.folder / "b.json")] == ["a"]
+    desk.do("key ctrl+q")
+    assert desk.exit_status() == 0, desk.errors()
+
+
+def main() -> None:
+    skip_without_tools()
+    with tempfile.TemporaryDirectory() as name:
+        desk = Desktop(sys.argv[1], Path(name))
+        try:
+            (desk.folder / "scene.json").write_text(SCENE)
+            open_editor(desk, "scene.json")
+            select_drag_and_edit(desk)
+            import_export_and_quit(desk)
+            reopen_and_save_as(desk)
+        finally:
+            desk.close()
+
+
+if __name__ == "__main__":
+    main()
