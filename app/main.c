@@ -46,6 +46,7 @@ static void print_overview(void) {
          "  diorama render island -o island.png\n"
          "  diorama render model.glb --env sunset.hdr --size 1024x1024 -o model.png\n"
          "  diorama render scene.json --frames 0:60 -o 'frame-{frame:4}.jpg'\n"
+         "  diorama render a.glb b.obj --turntable -o '{name}.mp4'\n"
          "\nExit status: 0 done, 1 bad input or a failed write, 2 wrong usage.");
 }
 

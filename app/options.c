@@ -1,5 +1,7 @@
 #include "options.h"
 
+#include "progress.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -10,10 +12,21 @@
 void complain(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
+    flockfile(stderr);
+    progress_hide();
     fputs("diorama: ", stderr);
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
+    funlockfile(stderr);
     va_end(arguments);
+}
+
+bool set_error(dio_error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    return false;
 }
 
 static bool parse_number(const char *text, double *number) {
@@ -38,6 +51,15 @@ static bool add_override(options *chosen, const char *start, const char *rest) {
     if (grown) chosen->overrides = grown;
     if (!grown || asprintf(&grown[chosen->override_count], "%s%s", start, rest) < 0) return false;
     chosen->override_count++;
+    return true;
+}
+
+static bool add_input(options *chosen, const char *input) {
+    const char **grown = realloc(chosen->input_list, (size_t)(chosen->input_count + 1) * sizeof *grown);
+    if (!grown) return false;
+    grown[chosen->input_count++] = input;
+    chosen->input_list = grown;
+    chosen->input = grown[0];
     return true;
 }
 
@@ -67,6 +89,10 @@ static bool take_frames(options *chosen, const char *value) {
     return parse_pair(value, ":", &chosen->first_frame, &chosen->end_frame) && chosen->first_frame < chosen->end_frame;
 }
 
+static bool take_shard(options *chosen, const char *value) {
+    return parse_pair(value, "/", &chosen->shard, &chosen->shards) && chosen->shard < chosen->shards;
+}
+
 static bool take_time(options *chosen, const char *value) { return parse_number(value, &chosen->time); }
 static bool take_fps(options *chosen, const char *value) {
     return parse_number(value, &chosen->fps) && chosen->fps > 0;
@@ -93,7 +119,7 @@ enum { DRAWING = COMMAND_RENDER | COMMAND_BENCH, ALL = DRAWING | COMMAND_INFO | 
 #define STORED(field) .offset = offsetof(options, field)
 
 static const flag flags[] = {
-    {"--output", "-o", "FILE", COMMAND_RENDER, ".png or .jpg: the picture; .exr or .npy: linear radiance",
+    {"--output", "-o", "FILE", COMMAND_RENDER, ".png, .jpg; .exr, .npy: linear radiance; .mp4, .webm, .gif: video",
      STORED(output)},
     {"--output", "-o", "FILE", COMMAND_EXPORT, "For export, .glb or .obj: the geometry; .json: the scene",
      STORED(output)},
@@ -106,6 +132,10 @@ static const flag flags[] = {
     {"--frames", NULL, "A:B", DRAWING, "Frames A to B-1; names take {frame} or, padded, {frame:4}",
      .take = take_frames},
     {"--fps", NULL, "N", DRAWING, "Frames a second (30)", .take = take_fps},
+    {"--turntable", NULL, NULL, COMMAND_RENDER, "Circles the subject once over the frames", STORED(turntable)},
+    {"--shard", NULL, "K/N", COMMAND_RENDER, "Only the K-th of N parts of the frames, K from 0", .take = take_shard},
+    {"--skip-existing", NULL, NULL, COMMAND_RENDER, "Leaves finished files alone, to resume a job",
+     STORED(skip_existing)},
     {"--define", "-D", "PATH=VALUE", ALL, "Overrides a scene value: -D camera.fov=30 -D objects.sea.visible=false",
      .take = take_override},
     {"--env", NULL, "FILE", ALL, "Lights it with a panorama; short for -D environment.image=FILE",
@@ -114,10 +144,12 @@ static const flag flags[] = {
      .take = take_camera},
     {"--inputs", NULL, "FILE", ALL, "Replays keys: [{\"time\": 0, \"press\": \"up\"}, ...]", STORED(inputs)},
     {"--record", NULL, "FILE", COMMAND_VIEW, "Writes what you do in the window, for --inputs", STORED(record)},
-    {"--depth", NULL, "FILE", COMMAND_RENDER, "Also writes metres along the view axis, as .npy or .exr",
+    {"--depth", NULL, "FILE", COMMAND_RENDER, "Also writes metres along the view axis, as .npy, .exr or .png (mm)",
      STORED(truth[DIO_CHANNEL_DEPTH])},
     {"--normal", NULL, "FILE", COMMAND_RENDER, "Also writes world-space normals", STORED(truth[DIO_CHANNEL_NORMAL])},
     {"--id", NULL, "FILE", COMMAND_RENDER, "Also writes each pixel's object id", STORED(truth[DIO_CHANNEL_ID])},
+    {"--labels", NULL, "FILE.json", COMMAND_RENDER, "Also writes the camera's matrices and each visible object's box",
+     STORED(labels)},
     {"--audio", NULL, "FILE.wav", COMMAND_RENDER,
      "Writes what the camera hears over the frames, or for 5 s; needs no -o", STORED(audio)},
     {"--json", NULL, NULL, COMMAND_INFO | COMMAND_BENCH, "Prints JSON", STORED(json)},
@@ -158,16 +190,16 @@ static bool apply_flag(const flag *found, const char *value, options *chosen) {
 }
 
 bool options_parse(command_id command, const char *command_name, char **arguments, options *chosen) {
-    *chosen = (options){.width = 1280, .height = 720, .fps = 30};
+    *chosen = (options){.width = 1280, .height = 720, .fps = 30, .shards = 1};
     for (bool flags_ended = false; *arguments; arguments++) {
         const char *argument = *arguments, *value = NULL;
         if (!flags_ended && strcmp(argument, "--") == 0) {
             flags_ended = true;
         } else if (flags_ended || argument[0] != '-') {
-            if (chosen->input)
+            if (chosen->input && command != COMMAND_RENDER)
                 return USAGE_ERROR("%s takes one input, but got \"%s\" and \"%s\"", command_name, chosen->input,
                                    argument);
-            chosen->input = argument;
+            if (!add_input(chosen, argument)) return USAGE_ERROR("not enough memory");
         } else {
             const flag *found = find_flag(command, argument, &value);
             if (!found)
@@ -183,6 +215,7 @@ bool options_parse(command_id command, const char *command_name, char **argument
 void options_free(options *chosen) {
     for (size_t i = 0; i < chosen->override_count; i++) free(chosen->overrides[i]);
     free(chosen->overrides);
+    free(chosen->input_list);
 }
 
 void options_print_help(unsigned commands) {

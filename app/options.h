@@ -16,12 +16,17 @@ typedef enum command_id {
 
 typedef struct options {
     const char *input, *inputs, *output, *audio, *record;
+    const char **input_list; ///< Only render takes more than one. `input` is the first.
+    long input_count;
+    const char *labels;
     const char *truth[DIO_CHANNEL_ID + 1]; ///< Where to write each further channel, or null.
     int width, height;
     dio_quality quality;
     double time, fps;
     bool has_frames, has_quality;
     long first_frame, end_frame;
+    long shard, shards;
+    bool turntable, skip_existing;
     char **overrides;
     size_t override_count;
     bool strict, json, help;
@@ -37,3 +42,5 @@ const char *quality_name(dio_quality quality);
 
 /// Prints "diorama: MESSAGE" to standard error.
 void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/// Returns false.
+bool set_error(dio_error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));

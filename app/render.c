@@ -1,61 +1,181 @@
 // diorama render
 #include "audio.h"
 #include "commands.h"
-#include "output_name.h"
+#include "labels.h"
+#include "progress.h"
+#include "turntable.h"
+#include "writer.h"
 
-#include <stdlib.h>
+/// The work on one input.
+typedef struct job {
+    const render_plan *plan;
+    options chosen; ///< The plan's, with this input.
+    stage *opened;  ///< Its renderer serves every input.
+    progress *bar;
+    turntable turning;
+    video *film;
+} job;
 
-enum { CHANNELS = DIO_CHANNEL_ID + 1 };
-
-static bool plan_outputs(const options *chosen, const char *patterns[CHANNELS]) {
-    if (!chosen->output) {
-        complain("render needs an output: -o picture.png");
-        return false;
-    }
-    for (int channel = 0; channel < CHANNELS; channel++) patterns[channel] = chosen->truth[channel];
-    patterns[dio_image_can_save(DIO_CHANNEL_COLOR, chosen->output) ? DIO_CHANNEL_COLOR : DIO_CHANNEL_RADIANCE] =
-        chosen->output;
-    for (int channel = 0; channel < CHANNELS; channel++) {
-        const char *pattern = patterns[channel];
-        if (pattern && !dio_image_can_save(channel, pattern)) {
-            complain("%s: the name must end in %s.exr or .npy", pattern,
-                     pattern == chosen->output ? ".png, .jpg, " : "");
-            return false;
-        }
-        if (pattern && chosen->end_frame - chosen->first_frame > 1 && !name_has_frame(pattern)) {
-            complain("%s: every frame would get this name; put {frame} or {frame:4} in it", pattern);
-            return false;
-        }
-    }
+// Gives the output's name, and returns whether it is still to be written.
+static bool claim_output(const job *work, const char *pattern, long frame, file_name *name) {
+    name->text[0] = 0;
+    if (!pattern) return false;
+    file_name wanted = name_for(pattern, work->chosen.input, frame);
+    if (work->chosen.skip_existing && draft_is_finished(wanted.text)) return false;
+    *name = wanted;
     return true;
 }
 
-static bool write_channel(const stage *opened, const options *chosen, dio_channel channel, const char *pattern,
-                          long frame, dio_error *error) {
-    dio_render_options request = {
-        .width = chosen->width, .height = chosen->height, .quality = chosen->quality, .channel = channel};
-    dio_image *image = dio_render(opened->renderer, opened->scene, &request, error);
-    char *path = name_for_frame(pattern, frame);
-    bool ok = image && dio_image_save(image, path ? path : pattern, error);
-    free(path);
-    dio_image_destroy(image);
+static bool claim_frame(const job *work, long frame, drawn_frame *drawn) {
+    *drawn = (drawn_frame){.film = work->film};
+    bool any = work->film != NULL;
+    for (int file = 0; file < FRAME_FILES; file++)
+        any |= claim_output(work, work->plan->patterns[file], frame, &drawn->names[file]);
+    return any;
+}
+
+// Loads on first need, so that an input whose outputs all exist costs nothing.
+static bool load(job *work) {
+    stage *opened = work->opened;
+    if (opened->scene) return true;
+    if (opened->renderer)
+        opened->scene = load_scene(&work->chosen);
+    else if (!stage_open(&work->chosen, opened))
+        *opened = (stage){0};
+    if (opened->scene && work->chosen.turntable)
+        work->turning = turntable_plan(opened->scene, (float)work->chosen.width / (float)work->chosen.height);
+    return opened->scene != NULL;
+}
+
+static dio_camera camera_of(const job *work, long frame) {
+    const options *chosen = &work->chosen;
+    if (!chosen->turntable) return dio_scene_camera(work->opened->scene, (float)chosen->width / (float)chosen->height);
+    double turns = (double)(frame - chosen->first_frame) / (double)(chosen->end_frame - chosen->first_frame);
+    return turntable_camera(&work->turning, work->opened->scene, turns);
+}
+
+static bool draw(const job *work, long frame, drawn_frame *drawn, dio_error *error) {
+    const options *chosen = &work->chosen;
+    dio_scene *scene = work->opened->scene;
+    if (!dio_scene_set_time(scene, frame_time(chosen, frame), error)) return false;
+    dio_camera seen = camera_of(work, frame);
+    dio_render_options request = {.width = chosen->width,
+                                  .height = chosen->height,
+                                  .quality = chosen->quality,
+                                  .channel = work->plan->patterns[DIO_CHANNEL_RADIANCE] ? DIO_CHANNEL_RADIANCE
+                                                                                        : DIO_CHANNEL_COLOR,
+                                  .camera = chosen->turntable ? &seen : NULL};
+    dio_image **images = drawn->images;
+    if (drawn->film || drawn->names[request.channel].text[0]) {
+        images[request.channel] = dio_render(work->opened->renderer, scene, &request, error);
+        if (!images[request.channel]) return false;
+    }
+    bool needs_truth = false;
+    for (int file = DIO_CHANNEL_DEPTH; file < FRAME_FILES; file++) needs_truth |= drawn->names[file].text[0] != 0;
+    if (!needs_truth) return true;
+    dio_truth truth;
+    if (!dio_render_truth(work->opened->renderer, scene, &request, &truth, error)) return false;
+    images[DIO_CHANNEL_DEPTH] = truth.depth;
+    images[DIO_CHANNEL_NORMAL] = truth.normal;
+    images[DIO_CHANNEL_ID] = truth.id;
+    if (!drawn->names[LABELS_FILE].text[0]) return true;
+    drawn->labels = labels_describe(chosen, frame, scene, &seen, truth.id);
+    return drawn->labels || set_error(error, "%s: not enough memory", drawn->names[LABELS_FILE].text);
+}
+
+// The functions from here on print their failures.
+
+static bool draw_and_hand_over(job *work, long frame, drawn_frame *drawn, writer *scribe) {
+    if (!load(work)) return false;
+    dio_error error;
+    if (!draw(work, frame, drawn, &error)) {
+        drawn_frame_free(drawn);
+        complain("%s", error.message);
+        return false;
+    }
+    for (int file = 0; file < FRAME_FILES; file++)
+        if (drawn->names[file].text[0]) name_make_folders(work->plan->patterns[file], drawn->names[file].text);
+    progress_step(work->bar);
+    return writer_take(scribe, drawn);
+}
+
+static bool render_frames(job *work) {
+    writer scribe = {0};
+    bool ok = true;
+    for (long frame = work->plan->first_frame; ok && frame < work->plan->end_frame; frame++) {
+        drawn_frame drawn;
+        if (claim_frame(work, frame, &drawn))
+            ok = !drafts_interrupted() && draw_and_hand_over(work, frame, &drawn, &scribe);
+        else
+            work->bar->done++;
+    }
+    return writer_wait(&scribe) && ok;
+}
+
+static bool render_video(job *work, const char *name) {
+    if (!load(work)) return false;
+    const render_plan *plan = work->plan;
+    name_make_folders(plan->video, name);
+    video film;
+    dio_error error = {""};
+    bool complete = false;
+    bool ok = video_open(&film, name, &work->chosen, work->opened->scene, plan->first_frame, plan->end_frame, &error);
+    if (ok) {
+        work->film = &film;
+        complete = render_frames(work);
+        work->film = NULL;
+        ok = video_close(&film, complete, &error);
+    }
+    if (!ok) complain("%s", error.message);
+    return ok && complete;
+}
+
+// It spans all the frames, whichever shard writes it.
+static bool render_sound(job *work, const char *name) {
+    options recording = work->chosen;
+    recording.audio = name;
+    name_make_folders(work->chosen.audio, name);
+    if (audio_is_only_output(&recording) && !recording.labels) return audio_render_alone(&recording) == EXIT_DONE;
+    if (!load(work)) return false;
+    draft file;
+    dio_error error;
+    recording.audio = file.path;
+    bool ok = draft_open(&file, name, &error) &&
+              draft_close(&file, audio_write(&recording, work->opened->scene, &error), &error);
+    if (!ok) complain("%s", error.message);
     return ok;
 }
 
+static bool render_input(job *work) {
+    const render_plan *plan = work->plan;
+    file_name name;
+    if (claim_output(work, work->chosen.audio, work->chosen.first_frame, &name) && !render_sound(work, name.text))
+        return false;
+    if (plan->first_frame == plan->end_frame) return true; // There are more shards than frames.
+    return claim_output(work, plan->video, plan->first_frame, &name) ? render_video(work, name.text)
+                                                                     : render_frames(work);
+}
+
 int command_render(const options *chosen) {
-    const char *patterns[CHANNELS];
-    if (!audio_prepare(chosen)) return EXIT_USAGE;
-    if (audio_is_only_output(chosen)) return audio_render_alone(chosen);
-    if (!plan_outputs(chosen, patterns)) return EXIT_USAGE;
-    stage opened;
-    if (!stage_open(chosen, &opened)) return EXIT_FAILED;
-    dio_error error;
-    bool ok = audio_write(chosen, opened.scene, &error);
-    for (long frame = chosen->first_frame; ok && frame < (chosen->has_frames ? chosen->end_frame : 1); frame++) {
-        ok = dio_scene_set_time(opened.scene, frame_time(chosen, frame), &error);
-        for (int channel = 0; ok && channel < CHANNELS; channel++)
-            ok = !patterns[channel] || write_channel(&opened, chosen, channel, patterns[channel], frame, &error);
+    render_plan plan;
+    int status = plan_render(chosen, &plan);
+    if (status != EXIT_DONE) return status;
+    if (plan.video) video_prepare();
+    drafts_delay_signals();
+    stage opened = {0};
+    long inputs = plan.end_input - plan.first_input, failures = 0;
+    long long frames = plan.end_frame - plan.first_frame;
+    progress bar = {.total = inputs * frames};
+    for (long i = 0; i < inputs; i++) {
+        job work = {.plan = &plan, .chosen = plan.chosen, .opened = &opened, .bar = &bar};
+        work.chosen.input = chosen->input_list[plan.first_input + i];
+        bar.done = i * frames;
+        failures += !render_input(&work);
+        dio_scene_destroy(opened.scene);
+        opened.scene = NULL;
     }
+    progress_hide();
     stage_close(&opened);
-    return ok ? EXIT_DONE : fail_with(&error);
+    if (failures && inputs > 1) complain("%ld of %ld inputs failed", failures, inputs);
+    return failures ? EXIT_FAILED : EXIT_DONE;
 }

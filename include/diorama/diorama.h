@@ -157,7 +157,8 @@ typedef enum dio_channel {
 DIO_API const void *dio_image_pixels(const dio_image *picture);
 
 /// Writes the file whole or not at all. Its suffix chooses the format: .png or .jpg for colour, .exr or .npy for the
-/// rest.
+/// rest. A .png also holds, in 16 bits, depth in millimetres, normals as (n + 1) / 2 or ids; it fails if one does not
+/// fit.
 DIO_API bool dio_image_save(const dio_image *picture, const char *path, dio_error *error);
 /// Whether that suffix can hold that channel.
 DIO_API bool dio_image_can_save(dio_channel channel, const char *path);
@@ -182,6 +183,8 @@ typedef struct dio_render_options {
     /// If not null, the renderer waits after each pass, and afterwards calls this with each one's time.
     void (*on_pass)(const char *name, double milliseconds, void *user);
     void *user;
+    /// If not null, it is used in place of the scene's camera, whose near and far limits still hold.
+    const dio_camera *camera;
 } dio_render_options;
 
 /// Makes an OpenGL context of its own: on a graphics card if there is one, else on Mesa's software driver.
@@ -195,6 +198,14 @@ DIO_API const char *dio_renderer_driver(const dio_renderer *painter);
 /// Draws the scene at its current time, from its camera. `options` may be null.
 DIO_API dio_image *dio_render(dio_renderer *painter, dio_scene *world, const dio_render_options *options,
                               dio_error *error);
+
+typedef struct dio_truth {
+    dio_image *depth, *normal, *id;
+} dio_truth;
+
+/// Draws those three channels in one pass, whatever channel `options` names. Destroy each image.
+DIO_API bool dio_render_truth(dio_renderer *painter, dio_scene *world, const dio_render_options *options,
+                              dio_truth *truth, dio_error *error);
 
 // Drawing into a window. Each frame: dio_draw if the scene has changed, dio_present, then swap the buffers.
 

@@ -33,7 +33,8 @@ const void *dio_image_pixels(const dio_image *picture) { return picture->raster.
 static bool is_jpeg(const char *path) { return path_has_suffix(path, "jpg") || path_has_suffix(path, "jpeg"); }
 
 bool dio_image_can_save(dio_channel channel, const char *path) {
-    if (channel == DIO_CHANNEL_COLOR) return path_has_suffix(path, "png") || is_jpeg(path);
+    if (path_has_suffix(path, "png")) return channel != DIO_CHANNEL_RADIANCE;
+    if (channel == DIO_CHANNEL_COLOR) return is_jpeg(path);
     return path_has_suffix(path, "exr") || path_has_suffix(path, "npy");
 }
 
@@ -52,17 +53,59 @@ static bool encode_over_white(raster picture, byte_array *file, report *out) {
     return ok;
 }
 
+static bool count_millimetres(const float *depths, size_t count, uint32_t *to, report *out) {
+    for (size_t i = 0; i < count; i++) {
+        double rounded = round(1000.0 * depths[i]);
+        if (depths[i] != 0 && !(rounded >= 1 && rounded <= UINT16_MAX))
+            return FAIL(out, "a depth of %g m does not fit a PNG, which holds 1 to 65535 mm; use .npy or .exr",
+                        depths[i]);
+        to[i] = (uint32_t)rounded;
+    }
+    return true;
+}
+
+// No unit vector comes to three zeros, so those still mean that nothing is there.
+static void quantise_normals(const float3 *normals, size_t count, uint32_t *to) {
+    for (size_t i = 0; i < count; i++) {
+        const float parts[3] = {normals[i].x, normals[i].y, normals[i].z};
+        bool is_there = dot3(normals[i], normals[i]) > 0;
+        for (int axis = 0; axis < 3; axis++)
+            *to++ = is_there ? (uint32_t)lrintf(saturate((parts[axis] + 1) / 2) * UINT16_MAX) : 0;
+    }
+}
+
+static bool encode_as_png(const dio_image *picture, byte_array *file, report *out) {
+    raster whole = picture->raster;
+    size_t count = (size_t)whole.width * whole.height;
+    uint32_t *numbers = NULL;
+    bool ok = true;
+    if (whole.type == RASTER_F32) {
+        numbers = try_allocate(count, whole.channels * sizeof *numbers, out);
+        if (!numbers) return false;
+        if (picture->channel == DIO_CHANNEL_DEPTH)
+            ok = count_millimetres(whole.pixels, count, numbers, out);
+        else
+            quantise_normals(whole.pixels, count, numbers);
+        whole.type = RASTER_U32;
+        whole.pixels = numbers;
+    }
+    workers *pool = workers_create(0);
+    ok = ok && encode_png(&whole, pool, file, out);
+    workers_destroy(pool);
+    free(numbers);
+    return ok;
+}
+
 static bool encode(const dio_image *picture, const char *path, byte_array *file, report *out) {
     if (!dio_image_can_save(picture->channel, path))
         return FAIL(out, "the name must end in %s",
-                    picture->channel == DIO_CHANNEL_COLOR ? ".png or .jpg" : ".exr or .npy");
+                    picture->channel == DIO_CHANNEL_COLOR      ? ".png or .jpg"
+                    : picture->channel == DIO_CHANNEL_RADIANCE ? ".exr or .npy"
+                                                               : ".exr, .npy or .png");
     if (is_jpeg(path)) return encode_over_white(picture->raster, file, out);
     if (path_has_suffix(path, "exr")) return encode_exr(&picture->raster, file, out);
     if (path_has_suffix(path, "npy")) return encode_npy(&picture->raster, file, out);
-    workers *pool = workers_create(0);
-    bool ok = encode_png(&picture->raster, pool, file, out);
-    workers_destroy(pool);
-    return ok;
+    return encode_as_png(picture, file, out);
 }
 
 bool dio_image_save(const dio_image *picture, const char *path, dio_error *error) {

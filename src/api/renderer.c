@@ -1,5 +1,7 @@
 #include "api/api.h"
 
+#include <string.h>
+
 static dio_renderer *create(bool borrow, dio_error *error) {
     report out = {0};
     dio_renderer made = {renderer_create(borrow, &out)};
@@ -17,6 +19,20 @@ void dio_renderer_destroy(dio_renderer *painter) {
 
 const char *dio_renderer_driver(const dio_renderer *painter) { return renderer_driver(painter->engine); }
 
+static bool use_camera(const dio_camera *given, camera *lens, report *out) {
+    memcpy(&lens->pose, given->pose, sizeof lens->pose);
+    float sum = given->orthographic + given->focus;
+    for (size_t i = 0; i < COUNT_OF(given->pose); i++) sum += given->pose[i];
+    const float4 *axes = lens->pose.column;
+    bool is_rigid = fabsf(dot3(cross3(axes[0].xyz, axes[1].xyz), axes[2].xyz) - 1) < 0.01f;
+    if (!isfinite(sum) || !is_rigid || !(given->orthographic > 0 || (given->fov > 0 && given->fov < 180)))
+        return FAIL(out, "the camera needs a pose with no scale, and a field of view or an orthographic height");
+    lens->fov = radians(given->fov);
+    lens->orthographic = maxf(given->orthographic, 0);
+    lens->focus = maxf(given->focus, 0);
+    return true;
+}
+
 bool api_request(const scene *world, dio_render_options options, render_request *request, report *out) {
     static const quality_level levels[] = {
         [DIO_QUALITY_LOW] = QUALITY_LOW, [DIO_QUALITY_MEDIUM] = QUALITY_MEDIUM, [DIO_QUALITY_HIGH] = QUALITY_HIGH};
@@ -30,7 +46,7 @@ bool api_request(const scene *world, dio_render_options options, render_request 
                                 .timed = options.on_pass != NULL};
     if (!api_check_size(request->width, request->height, out)) return false;
     request->camera = scene_camera(world, (float)request->width / (float)request->height);
-    return true;
+    return !options.camera || use_camera(options.camera, &request->camera, out);
 }
 
 static dio_image *draw(renderer *engine, const scene *world, dio_render_options options, report *out) {
@@ -51,4 +67,26 @@ dio_image *dio_render(dio_renderer *painter, dio_scene *world, const dio_render_
         chosen.on_pass(statistics->passes[i].name, statistics->passes[i].milliseconds, chosen.user);
     api_outcome(picture != NULL, &out, error);
     return picture;
+}
+
+bool dio_render_truth(dio_renderer *painter, dio_scene *world, const dio_render_options *options, dio_truth *truth,
+                      dio_error *error) {
+    dio_render_options chosen = options ? *options : (dio_render_options){0};
+    chosen.channel = DIO_CHANNEL_ID;
+    *truth = (dio_truth){0};
+    dio_truth made = {.id = dio_render(painter, world, &chosen, error)};
+    if (!made.id) return false;
+    report out = {0};
+    made.depth = api_image_create(made.id->raster.width, made.id->raster.height, DIO_CHANNEL_DEPTH, &out);
+    made.normal = api_image_create(made.id->raster.width, made.id->raster.height, DIO_CHANNEL_NORMAL, &out);
+    if (made.depth && made.normal &&
+        renderer_read_truth(painter->engine, (float *)made.depth->raster.pixels, (float3 *)made.normal->raster.pixels,
+                            &out)) {
+        *truth = made;
+        return true;
+    }
+    dio_image_destroy(made.depth);
+    dio_image_destroy(made.normal);
+    dio_image_destroy(made.id);
+    return api_outcome(false, &out, error);
 }

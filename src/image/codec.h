@@ -23,6 +23,7 @@ typedef struct raster {
 
 /// Each appends a whole file to `file`.
 /// PNG and JPEG take RASTER_U8. PNG leaves out an alpha channel that is opaque everywhere; JPEG ignores alpha.
+/// PNG also takes RASTER_U32, which it writes in 16 bits or refuses.
 bool encode_png(const raster *picture, workers *pool, byte_array *file, report *out);
 bool encode_jpeg(const raster *picture, byte_array *file, report *out);
 /// EXR takes 32-bit types and keeps every bit. One channel is named Y.

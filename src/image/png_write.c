@@ -11,6 +11,7 @@ enum { FILTER_PAETH = 4, ROWS_PER_TASK = 32, DEFLATE_LEVEL = 1, LARGEST_CHUNK = 
 typedef struct filter_job {
     const raster *picture;
     int channels; ///< Those that are written.
+    int sample_bytes;
     uint8_t *filtered;
 } filter_job;
 
@@ -23,6 +24,20 @@ VECTORISED static bool is_opaque(const uint8_t *rgba, size_t count) {
 VECTORISED static void drop_alpha(const uint8_t *restrict rgba, uint8_t *restrict rgb, size_t count) {
     for (size_t i = 0; i < count; i++)
         for (int channel = 0; channel < 3; channel++) rgb[3 * i + channel] = rgba[4 * i + channel];
+}
+
+static void narrow_samples(const uint32_t *restrict samples, uint8_t *restrict big_endian, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        big_endian[2 * i] = (uint8_t)(samples[i] >> 8);
+        big_endian[2 * i + 1] = (uint8_t)samples[i];
+    }
+}
+
+static bool check_samples_fit(const uint32_t *samples, size_t count, report *out) {
+    for (size_t i = 0; i < count; i++)
+        if (samples[i] > UINT16_MAX)
+            return FAIL(out, "the value %u does not fit a PNG, which holds up to 65535; use .npy or .exr", samples[i]);
+    return true;
 }
 
 /// Both rows start with one pixel of zeros, which stands for the left of the picture.
@@ -40,6 +55,10 @@ VECTORISED static void filter_row(const uint8_t *row, const uint8_t *above, size
 
 static void copy_row(const filter_job *job, int y, uint8_t *to) {
     size_t width = job->picture->width;
+    if (job->sample_bytes == 2) {
+        narrow_samples((const uint32_t *)job->picture->pixels + y * width * job->channels, to, width * job->channels);
+        return;
+    }
     const uint8_t *from = (const uint8_t *)job->picture->pixels + y * width * job->picture->channels;
     if (job->channels == job->picture->channels)
         memcpy(to, from, width * job->channels);
@@ -49,7 +68,7 @@ static void copy_row(const filter_job *job, int y, uint8_t *to) {
 
 static void filter_band(void *context, size_t band) {
     const filter_job *job = context;
-    size_t step = job->channels, size = step * job->picture->width;
+    size_t step = (size_t)job->channels * job->sample_bytes, size = step * job->picture->width;
     uint8_t *memory = allocate(2, step + size), *rows[2] = {memory, memory + step + size};
     int first = (int)band * ROWS_PER_TASK, end = mini(first + ROWS_PER_TASK, job->picture->height);
     if (first > 0) copy_row(job, first - 1, rows[(first - 1) % 2] + step);
@@ -74,11 +93,11 @@ static bool append_chunk(byte_array *file, const char *type, const void *data, s
            bytes_append(file, data, size, out) && bytes_append(file, checksum, 4, out);
 }
 
-static bool append_header(byte_array *file, const raster *picture, int channels, report *out) {
+static bool append_header(byte_array *file, const filter_job *job, report *out) {
     static const uint8_t color_types[] = {[1] = 0, [3] = 2, [4] = 6};
-    uint8_t header[13] = {[8] = 8, [9] = color_types[channels]};
-    put_big_endian(header, picture->width);
-    put_big_endian(header + 4, picture->height);
+    uint8_t header[13] = {[8] = (uint8_t)(8 * job->sample_bytes), [9] = color_types[job->channels]};
+    put_big_endian(header, job->picture->width);
+    put_big_endian(header + 4, job->picture->height);
     return bytes_append(file, "\x89PNG\r\n\x1a\n", 8, out) && append_chunk(file, "IHDR", header, sizeof header, out);
 }
 
@@ -97,15 +116,17 @@ static bool append_deflated(byte_array *file, const uint8_t *filtered, size_t si
 }
 
 bool encode_png(const raster *picture, workers *pool, byte_array *file, report *out) {
-    if (picture->type != RASTER_U8) return FAIL(out, "PNG holds only 8-bit values");
+    if (picture->type == RASTER_F32) return FAIL(out, "PNG holds only whole numbers");
     size_t width = picture->width, height = picture->height;
-    filter_job job = {.picture = picture, .channels = picture->channels};
-    if (job.channels == 4 && is_opaque(picture->pixels, width * height)) job.channels = 3;
-    size_t size = (1 + width * job.channels) * height;
+    filter_job job = {
+        .picture = picture, .channels = picture->channels, .sample_bytes = picture->type == RASTER_U8 ? 1 : 2};
+    if (job.sample_bytes == 2 && !check_samples_fit(picture->pixels, width * height * job.channels, out)) return false;
+    if (job.sample_bytes == 1 && job.channels == 4 && is_opaque(picture->pixels, width * height)) job.channels = 3;
+    size_t size = (1 + width * job.channels * job.sample_bytes) * height;
     job.filtered = try_allocate(size, 1, out);
     if (!job.filtered) return false;
     workers_run(pool, (height + ROWS_PER_TASK - 1) / ROWS_PER_TASK, filter_band, &job);
-    bool ok = append_header(file, picture, job.channels, out) && append_deflated(file, job.filtered, size, out) &&
+    bool ok = append_header(file, &job, out) && append_deflated(file, job.filtered, size, out) &&
               append_chunk(file, "IEND", "", 0, out);
     free(job.filtered);
     return ok;

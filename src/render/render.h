@@ -42,3 +42,5 @@ const render_statistics *renderer_statistics(const renderer *engine);
 
 /// Writes width x height pixels, top row first. If `pixels` is null, it keeps the picture for screen_present instead.
 bool render(renderer *engine, const frame *contents, const render_request *request, void *pixels, report *out);
+/// Right after a render of ids: the depths and normals that the same pass found.
+bool renderer_read_truth(renderer *engine, float *depths, float3 *normals, report *out);

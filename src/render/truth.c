@@ -3,18 +3,24 @@
 #include "render/renderer.h"
 #include "render/submit.h"
 
-static bool read_floats(renderer *engine, size_t count, render_channel channel, void *pixels, report *out) {
+// Either output may be null.
+static bool read_floats(renderer *engine, float *depths, float3 *normals, report *out) {
+    const gpu_texture *target = &engine->truth.normal_and_depth;
+    size_t count = (size_t)target->spec.width * target->spec.height;
     float4 *both = try_allocate(count, sizeof *both, out);
     if (!both) return false;
-    gpu_texture_read(engine->gpu, &engine->truth.normal_and_depth, both);
-    for (size_t i = 0; i < count; i++) {
-        if (channel == CHANNEL_DEPTH)
-            ((float *)pixels)[i] = both[i].w;
-        else
-            ((float3 *)pixels)[i] = both[i].xyz;
-    }
+    gpu_texture_read(engine->gpu, target, both);
+    for (size_t i = 0; depths && i < count; i++) depths[i] = both[i].w;
+    for (size_t i = 0; normals && i < count; i++) normals[i] = both[i].xyz;
     free(both);
     return true;
+}
+
+bool renderer_read_truth(renderer *engine, float *depths, float3 *normals, report *out) {
+    gpu_enter(engine->gpu);
+    bool ok = read_floats(engine, depths, normals, out) && gpu_check(engine->gpu, out);
+    gpu_leave(engine->gpu);
+    return ok;
 }
 
 void truth_fill(renderer *engine, const view *seen) {
@@ -38,7 +44,8 @@ void truth_fill(renderer *engine, const view *seen) {
 bool truth_draw(renderer *engine, const view *seen, render_channel channel, void *pixels, report *out) {
     truth_fill(engine, seen);
     if (!gpu_check(engine->gpu, out)) return false;
-    if (channel != CHANNEL_ID) return read_floats(engine, (size_t)seen->width * seen->height, channel, pixels, out);
+    if (channel == CHANNEL_DEPTH) return read_floats(engine, pixels, NULL, out);
+    if (channel == CHANNEL_NORMAL) return read_floats(engine, NULL, pixels, out);
     gpu_texture_read(engine->gpu, &engine->truth.id, pixels);
     return true;
 }

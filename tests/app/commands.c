@@ -1,8 +1,8 @@
 // The program as a user meets it: flags, files, messages and exit statuses.
+#include "folders.h"
 #include "support/pictures.h"
 #include "support/program.h"
 
-#include <dirent.h>
 #include <sys/resource.h>
 
 static const char NO_OPENGL[] = "__EGL_VENDOR_LIBRARY_FILENAMES=/nonexistent.json";
@@ -14,15 +14,6 @@ static const char *sliding_tile(void) {
         "'camera': {'position': [0, 3, 0], 'target': [0, 0, 0], 'up': [0, 0, -1], 'orthographic': 2}, 'objects': ["
         "{'type': 'plane', 'name': 'tile', 'position': {'keys': [[0, [-1.5, 0, -0.5]], [3, [1.5, 0, -0.5]]]},"
         "'material': {'unlit': true, 'base_color': [1, 0.5, 0]}}]}");
-}
-
-static int files_in(const char *folder) {
-    DIR *listing = opendir(scratch_path(text_of("%s/", folder)));
-    REQUIRE(listing, "cannot list %s", folder);
-    int count = -2;
-    while (readdir(listing)) count++;
-    closedir(listing);
-    return count;
 }
 
 static picture read_npy(const char *name, dio_channel channel, const char *type, const char *shape) {
@@ -58,7 +49,7 @@ TEST(wrong_usage_gives_status_2_and_names_the_mistake) {
                                            {"--time", "nan", "nan"},       {"--frames", "5:5", "5:5"},
                                            {"--frames", "0:2", "{frame}"}, {"--fps", "0", "--fps"},
                                            {"-D", "fov", "PATH=VALUE"},    {"--colour", "red", "--colour"},
-                                           {"-o", "out.tiff", ".png"},     {"--depth", "d.png", ".npy"},
+                                           {"-o", "out.tiff", ".png"},     {"--depth", "d.jpg", ".npy"},
                                            {"--size", NULL, "--size"},     {"second.json", NULL, "second.json"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         outcome run = DIORAMA("render", sliding_tile(), "-o", scratch_path("usage/out.png"), cases[i][0], cases[i][1]);

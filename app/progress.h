@@ -1,0 +1,13 @@
+// A progress bar with the time left, on standard error if that is a terminal.
+#pragma once
+
+typedef struct progress {
+    long long total, done; ///< In frames. The caller counts those that it skips as done.
+    long long drawn;
+    double first_drawn, last_shown; ///< In seconds.
+} progress;
+
+/// Counts a frame that was drawn.
+void progress_step(progress *bar);
+/// Takes the bar off the screen, until the next step. Safe on any thread.
+void progress_hide(void);

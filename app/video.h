@@ -1,0 +1,28 @@
+// MP4, WebM and GIF, by piping pictures to the ffmpeg program.
+#pragma once
+
+#include "draft.h"
+#include "options.h"
+
+#include <stdio.h>
+#include <sys/types.h>
+
+typedef struct video {
+    draft file;
+    pid_t encoder;
+    FILE *pipe;
+    int width, height;
+    int padded_width, padded_height;
+} video;
+
+bool is_video_name(const char *name);
+/// Call it before any thread starts.
+void video_prepare(void);
+
+/// Starts the video of frames `first` to `end` - 1. It records their sound first, which changes the scene's time.
+bool video_open(video *film, const char *name, const options *chosen, dio_scene *scene, long first, long end,
+                dio_error *error);
+/// False if ffmpeg has stopped, for which video_close gives the reason.
+bool video_add(video *film, const dio_image *picture);
+/// Keeps the file if it is `complete`. Returns false only for a failure of the video's own.
+bool video_close(video *film, bool complete, dio_error *error);

@@ -1,0 +1,48 @@
+#include "writer.h"
+
+#include "labels.h"
+
+void drawn_frame_free(drawn_frame *drawn) {
+    for (int channel = 0; channel < CHANNELS; channel++) dio_image_destroy(drawn->images[channel]);
+    json_object_put(drawn->labels);
+}
+
+static bool write_file(const drawn_frame *drawn, int file) {
+    draft work;
+    dio_error error;
+    bool ok = draft_open(&work, drawn->names[file].text, &error);
+    if (ok) {
+        ok = file == LABELS_FILE ? labels_save(drawn->labels, work.path, &error)
+                                 : dio_image_save(drawn->images[file], work.path, &error);
+        ok = draft_close(&work, ok, &error);
+    }
+    if (!ok) complain("%s", error.message);
+    return ok;
+}
+
+static void *write_frame(void *context) {
+    writer *scribe = context;
+    drawn_frame *drawn = &scribe->frame;
+    bool ok = !drawn->film || video_add(drawn->film, drawn->images[DIO_CHANNEL_COLOR]);
+    for (int file = 0; ok && file < FRAME_FILES; file++) ok = !drawn->names[file].text[0] || write_file(drawn, file);
+    drawn_frame_free(drawn);
+    scribe->failed = !ok;
+    return NULL;
+}
+
+bool writer_wait(writer *scribe) {
+    if (scribe->busy) pthread_join(scribe->thread, NULL);
+    scribe->busy = false;
+    return !scribe->failed;
+}
+
+bool writer_take(writer *scribe, drawn_frame *drawn) {
+    if (!writer_wait(scribe)) {
+        drawn_frame_free(drawn);
+        return false;
+    }
+    scribe->frame = *drawn;
+    scribe->busy = pthread_create(&scribe->thread, NULL, write_frame, scribe) == 0;
+    if (!scribe->busy) write_frame(scribe);
+    return true;
+}

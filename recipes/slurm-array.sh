@@ -1,0 +1,13 @@
+#!/bin/sh
+# Renders one shard in each task of a Slurm job array. Submit it again to finish a job that was stopped.
+# Usage: sbatch --array=0-15 slurm-array.sh island --frames 0:900 -o 'out/{frame:4}.png'
+#
+# DIORAMA names the program. To repeat only some tasks, give the whole count: SHARDS=16 sbatch --array=3,7 ...
+#SBATCH --job-name=diorama
+#SBATCH --cpus-per-task=4
+#SBATCH --requeue
+set -eu
+
+# The engine and Mesa would each start a thread for every core of the node.
+export DIORAMA_THREADS="${SLURM_CPUS_PER_TASK:-1}" LP_NUM_THREADS="${SLURM_CPUS_PER_TASK:-1}"
+exec "${DIORAMA:-diorama}" render --shard "$SLURM_ARRAY_TASK_ID/${SHARDS:-$SLURM_ARRAY_TASK_COUNT}" --skip-existing "$@"
