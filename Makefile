@@ -7,6 +7,7 @@
 #   make lint       check the layout and run the static checkers; `make format` mends the layout
 #   make docs       write docs/scene-reference.md from the scene reader's tables
 #   make bench      install the peers and print ratios to them; ROWS="yard lights" picks rows
+#   make slurm      render through a one-node Slurm on loopback, and compare with a single run
 #   make clean
 #
 # CMAKE_FLAGS passes options on, as in `make CMAKE_FLAGS=-DDIORAMA_DRACO=OFF`.
@@ -18,7 +19,7 @@ PYTHON ?= /usr/bin/python3
 configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize lint format docs bench clean
+.PHONY: all demo test sanitize lint format docs bench slurm clean
 .NOTPARALLEL:
 
 all:
@@ -51,6 +52,11 @@ bench:
 	@scripts/install-packages.sh build bench
 	@$(call build,default)
 	xvfb-run -a -s '-screen 0 1920x1200x24' $(PYTHON) bench/run.py $(ROWS)
+
+slurm:
+	@scripts/install-packages.sh build slurm
+	@$(call build,default)
+	recipes/try-slurm.sh
 
 clean:
 	rm -rf build build-sanitize

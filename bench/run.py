@@ -206,6 +206,41 @@ def ocean_transforms() -> Iterator[str]:
     yield compare("256x256 transforms", 1000 * report["diorama_ms"], "FFTW", 1000 * report["fftw_ms"], "us")
 
 
+class RenderCost(NamedTuple):
+    ms: float
+    peak_mib: float
+
+
+def render_cost(*arguments: str | Path) -> RenderCost:
+    start = time.perf_counter()
+    run(["time", "--format=%M", "--output=peak.txt", DIORAMA, "render", *arguments])
+    return RenderCost(1000 * (time.perf_counter() - start), int((WORK / "peak.txt").read_text()) / 1024)
+
+
+def sequences(name: str = "island", size: str = "1280x720", frames: int = 60, models: int = 200) -> Iterator[str]:
+    """A frame's cost is the difference between two lengths, which leaves out starting up."""
+    (WORK / "sequence").mkdir(exist_ok=True)
+    scene = [name, "--size", size]
+    drawing = json.loads(run([DIORAMA, "bench", *scene, "--json", "--frames", f"0:{frames}"]))["median_ms"]
+    for output in ("{frame}.jpg", "film.mp4", "film.webm"):
+        short, long = (render_cost(*scene, "--frames", f"0:{count}", "-o", f"sequence/{output}").ms
+                       for count in (2, 2 + frames))
+        each = (long - short) / frames
+        yield f"{Path(output).suffix}: {each:.1f} ms a frame, {each / drawing:.2f}x bench's {drawing:.1f} ms"
+    first, late = (render_cost(*scene, "--frames", span, "-o", "sequence/one.jpg").ms for span in ("0:1", "3000:3001"))
+    yield f"frame 0 alone takes {first:.0f} ms, and frame 3000 alone {late:.0f} ms"
+    small = ["--size", "160x90", "--quality", "low", "-o", "sequence/{name}-{frame}.jpg"]
+    few, many = (render_cost(name, "--frames", f"0:{count}", *small).peak_mib for count in (models // 2, 5 * models))
+    yield f"peak {few:.0f} MiB over {models // 2} frames, {many:.0f} MiB over {5 * models}"
+    paths = [WORK / f"sequence/model-{i}.glb" for i in range(models)]
+    ball = WORK / "sequence/ball.json"
+    ball.write_text(json.dumps({"objects": [{"type": "sphere", "material": {"texture": "rock"}}]}))
+    for seed, path in enumerate(paths):
+        run([DIORAMA, "export", ball, "-D", f"seed={seed}", "-D", f"objects.0.radius={1 + seed}", "-o", path])
+    few, many = (render_cost(*paths[:count], *small).peak_mib for count in (models // 10, models))
+    yield f"peak {few:.0f} MiB over {models // 10} models, {many:.0f} MiB over {models}"
+
+
 ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "yard": lambda: against_both_engines("yard"),
     "lights-128": lambda: against_both_engines("lights-128"),
@@ -219,6 +254,7 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "ocean": ocean_transforms,
     "sweep": sweep_growth,
     "particles": particle_step,
+    "sequences": sequences,
     "bottle": lambda: against_f3d(DATA / "gltf/WaterBottle/glTF/WaterBottle.gltf", DATA / "hdr/venice_sunset_1k.hdr"),
 }
 
