@@ -75,6 +75,7 @@ endif()
 if(DIORAMA_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(examples)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)

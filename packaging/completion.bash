@@ -1,8 +1,8 @@
 # shellcheck shell=bash
-# Completion for diorama. It asks the program for its commands, flags and worlds.
+# Completion for diorama. It asks the program for its commands and flags.
 
 _diorama() {
-    local program=$1 word=$2 previous=$3 words help
+    local program=$1 word=$2 previous=$3 words="" help scene
     COMPREPLY=()
     if [[ $word == -* ]]; then
         help=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null)
@@ -11,8 +11,10 @@ _diorama() {
     elif [[ $previous == --quality ]]; then
         words="low medium high"
     elif [[ $previous != -* ]]; then
+        for scene in "${BASH_SOURCE[0]%/*}"/../../diorama/worlds/*/scene.json; do
+            [[ -f $scene ]] && words+=" $(basename "${scene%/*}")"
+        done
         help=$("$program" --help 2>/dev/null)
-        words=$(sed -n 's/^The worlds are \(.*\)\.$/\1/p' <<<"$help" | tr -d ,)
         ((COMP_CWORD > 1)) || words+=" $(sed -n 's/^  diorama \([a-z]\{1,\}\) .*/\1/p' <<<"$help" | sort -u)"
     fi
     mapfile -t COMPREPLY < <(

@@ -49,6 +49,8 @@ DIO_API bool dio_is_shipped_world(const char *name);
 /// Reads the scene's files again and applies `overrides`, in place of all changes so far. It keeps the time, the
 /// inputs, the camera and whatever was built from values that did not change. On failure the scene stays as it was.
 DIO_API bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t override_count, dio_error *error);
+/// The same from the text of a scene file, or empty if `json` is null. File names count from the current folder.
+DIO_API dio_scene *dio_scene_create(const char *json, const dio_load_options *options, dio_error *error);
 /// Accepts null.
 DIO_API void dio_scene_destroy(dio_scene *world);
 
@@ -115,6 +117,32 @@ typedef struct dio_hit {
 /// Finds the nearest visible surface along a ray, from either side. Grass and particles have none, and an ocean counts
 /// as flat. It tests every triangle of the meshes in the way, so it suits a few rays a frame.
 DIO_API bool dio_scene_raycast(const dio_scene *world, const float origin[3], const float direction[3], dio_hit *hit);
+
+/// Sets a number, a vector or a colour from 1 to 3 floats.
+DIO_API bool dio_scene_set_numbers(dio_scene *world, const char *path, const float *numbers, size_t count,
+                                   dio_error *error);
+
+/// Adds an object, written as in a scene file, to the children of the one named `parent`, or at the top if that is null.
+DIO_API bool dio_scene_add(dio_scene *world, const char *parent, const char *json, dio_error *error);
+
+/// Triangles, anticlockwise from the front. Only the positions are needed.
+typedef struct dio_mesh {
+    size_t vertex_count;     ///< Up to 2 million.
+    const float *positions;  ///< x, y, z for each vertex.
+    const float *normals;    ///< x, y, z. Without them the faces are flat.
+    const float *uvs;        ///< u, v, from a picture's top left.
+    const float *colors;     ///< Linear r, g, b.
+    const uint32_t *indices; ///< Three for each triangle. Without them the vertices are taken in threes.
+    size_t index_count;
+} dio_mesh;
+
+/// Like dio_scene_add, for a `mesh` object. It checks and copies the arrays. `json` gives its other keys, or is null.
+DIO_API bool dio_scene_add_mesh(dio_scene *world, const char *parent, const char *json, const dio_mesh *arrays,
+                                dio_error *error);
+/// Removes the first object of that name, with its children.
+DIO_API bool dio_scene_remove(dio_scene *world, const char *name, dio_error *error);
+/// The id of the first object of that name, or 0.
+DIO_API unsigned dio_scene_find(const dio_scene *world, const char *name);
 
 // Input. What is done at the scene's current time joins its inputs, so going back and forward again repeats it.
 

@@ -29,6 +29,11 @@ struct dio_image {
 /// Copies a failure to the caller's `error`, if there is one. Returns `ok`.
 bool api_outcome(bool ok, const report *out, dio_error *error);
 
+void api_blame_null(const char *function, const char *argument, dio_error *error);
+/// Whether an argument is not null. If it is, this fills the calling function's `error`.
+#define GIVEN(argument) ((argument) != NULL || (api_blame_null(__func__, #argument, error), false))
+
+bool api_check_overrides(const char *const *overrides, size_t count, dio_error *error);
 bool api_check_size(int width, int height, report *out);
 /// Checks the options and fills in their defaults.
 bool api_request(const scene *world, dio_render_options options, render_request *request, report *out);

@@ -6,12 +6,17 @@
 #include "scene/override.h"
 
 #include <stdio.h>
+#include <string.h>
 
 const char *dio_version(void) { return DIORAMA_VERSION; }
 
 bool api_outcome(bool ok, const report *out, dio_error *error) {
     if (!ok && error) snprintf(error->message, sizeof error->message, "%s", out->error);
     return ok;
+}
+
+void api_blame_null(const char *function, const char *argument, dio_error *error) {
+    if (error) snprintf(error->message, sizeof error->message, "%s: `%s` is null", function, argument);
 }
 
 // A change reads the whole document again, which would repeat all its warnings.
@@ -23,16 +28,42 @@ static void warn_once(const char *message, void *user) {
     world->on_warning(message, world->user);
 }
 
-dio_scene *dio_scene_load(const char *input, const dio_load_options *options, dio_error *error) {
+bool api_check_overrides(const char *const *overrides, size_t count, dio_error *error) {
+    for (size_t i = 0; i < count; i++)
+        if (!overrides || !overrides[i]) {
+            report out = {0};
+            return api_outcome(FAIL(&out, "override %zu of %zu is null", i, count), &out, error);
+        }
+    return true;
+}
+
+static scene *scene_from_json(const char *json, const char *const *overrides, size_t override_count, report *out) {
+    static const char name[] = "<scene>";
+    json_object *document = json_parse((const uint8_t *)json, strlen(json), out);
+    if (!document) report_prefix(out, "%s", name);
+    return scene_create(name, document, overrides, override_count, out);
+}
+
+static dio_scene *open_scene(scene *(*read)(const char *, const char *const *, size_t, report *), const char *source,
+                             const dio_load_options *options, dio_error *error) {
     dio_load_options chosen = options ? *options : (dio_load_options){0};
+    if (!api_check_overrides(chosen.overrides, chosen.override_count, error)) return NULL;
     dio_scene *world = NEW(dio_scene);
     world->on_warning = chosen.on_warning;
     world->user = chosen.user;
     report out = world->usual_report = (report){.strict = chosen.strict, .on_warning = warn_once, .user = world};
-    world->contents = scene_load(input, chosen.overrides, chosen.override_count, &out);
+    world->contents = read(source, chosen.overrides, chosen.override_count, &out);
     if (api_outcome(world->contents != NULL, &out, error)) return world;
     dio_scene_destroy(world);
     return NULL;
+}
+
+dio_scene *dio_scene_load(const char *input, const dio_load_options *options, dio_error *error) {
+    return GIVEN(input) ? open_scene(scene_load, input, options, error) : NULL;
+}
+
+dio_scene *dio_scene_create(const char *json, const dio_load_options *options, dio_error *error) {
+    return open_scene(scene_from_json, json ? json : "{}", options, error);
 }
 
 void dio_scene_destroy(dio_scene *world) {

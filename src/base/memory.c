@@ -1,7 +1,5 @@
 #include "base/memory.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 static void *or_abort(void *memory) {
@@ -29,12 +27,15 @@ void *copy_bytes(const void *bytes, size_t size) {
 char *copy_text(const char *text) { return copy_bytes(text, strlen(text) + 1); }
 
 char *format_text(const char *format, ...) {
-    char *text = NULL;
     va_list arguments;
     va_start(arguments, format);
-    int length = vasprintf(&text, format, arguments);
+    size_t size = format_into(NULL, 0, format, arguments) + 1;
     va_end(arguments);
-    return or_abort(length < 0 ? NULL : text);
+    char *text = allocate(size, 1);
+    va_start(arguments, format);
+    format_into(text, size, format, arguments);
+    va_end(arguments);
+    return text;
 }
 
 bool array_try_grow(void *items_address, size_t *capacity, size_t needed, size_t size, report *out) {
@@ -66,11 +67,11 @@ bool bytes_append(byte_array *bytes, const void *data, size_t size, report *out)
 void text_append(text_builder *text, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
+    size_t length = format_into(NULL, 0, format, arguments);
     va_end(arguments);
     RESERVE(*text, length + 1);
     va_start(arguments, format);
-    vsnprintf(text->items + text->count, length + 1, format, arguments);
+    format_into(text->items + text->count, length + 1, format, arguments);
     va_end(arguments);
     text->count += length;
 }

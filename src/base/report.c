@@ -1,8 +1,16 @@
 #include "base/report.h"
 
-#include <stdarg.h>
+#include <locale.h>
 #include <stdio.h>
 #include <string.h>
+
+size_t format_into(char *text, size_t size, const char *format, va_list arguments) {
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), hosts = uselocale(plain); // For this thread only.
+    int length = vsnprintf(text, size, format, arguments);
+    uselocale(hosts);
+    if (plain) freelocale(plain);
+    return length < 0 ? 0 : (size_t)length;
+}
 
 // Messages quote names from files, which must not be able to drive the user's terminal.
 static void replace_control_characters(char *message) {
@@ -13,7 +21,7 @@ static void replace_control_characters(char *message) {
 #define FORMAT_MESSAGE(message, format)                  \
     va_list arguments;                                   \
     va_start(arguments, format);                         \
-    vsnprintf(message, MESSAGE_SIZE, format, arguments); \
+    format_into(message, MESSAGE_SIZE, format, arguments); \
     va_end(arguments);                                   \
     replace_control_characters(message)
 

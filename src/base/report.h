@@ -1,9 +1,15 @@
 // How failures and warnings reach the caller. The library itself never prints.
 #pragma once
 
+#include <stdarg.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+/// vsnprintf, with a decimal point whatever the host program's locale.
+size_t format_into(char *text, size_t size, const char *format, va_list arguments)
+    __attribute__((format(printf, 3, 0)));
 
 enum { MESSAGE_SIZE = 1024 };
 

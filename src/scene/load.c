@@ -15,7 +15,7 @@
 
 static const char WORLDS[] = "worlds/", WORLD_FILE[] = "scene.json";
 
-static bool unknown_world(const char *name, report *out) {
+char *shipped_world_names(void) {
     text_builder names = {0};
     for (const builtin_file *file = builtin_files; file->path; file++) {
         if (strncmp(file->path, WORLDS, strlen(WORLDS)) != 0 || strcmp(path_name(file->path), WORLD_FILE) != 0)
@@ -23,8 +23,13 @@ static bool unknown_world(const char *name, report *out) {
         const char *world = file->path + strlen(WORLDS);
         text_append(&names, "%s%.*s", names.count ? ", " : "", (int)strcspn(world, "/"), world);
     }
-    report_error(out, "%s: no such file or shipped world; the worlds are %s", name, names.items);
-    free(names.items);
+    return names.items;
+}
+
+static bool unknown_world(const char *name, report *out) {
+    char *names = shipped_world_names();
+    report_error(out, "%s: no such file or shipped world; the worlds are %s", name, names);
+    free(names);
     return false;
 }
 
@@ -124,23 +129,33 @@ void scene_destroy(scene *world) {
     free(world);
 }
 
+scene *scene_create(const char *path, json_object *document, const char *const *overrides, size_t override_count,
+                    report *out) {
+    bool ok = document != NULL;
+    for (size_t i = 0; ok && i < override_count; i++)
+        ok = override_apply(document, overrides[i], out) || FAIL_WITHIN(out, "%s", path);
+    if (!ok) {
+        json_object_put(document);
+        return NULL;
+    }
+    scene *world = NEW(scene);
+    world->path = copy_text(path);
+    world->frame.edition = (uint64_t)(clock_milliseconds() * 1e6) ^ (uintptr_t)world;
+    world->workers = workers_create(0);
+    if (scene_rebuild(world, document, out) && scene_set_time(world, 0, out)) return world;
+    scene_destroy(world);
+    return NULL;
+}
+
 scene *scene_load(const char *input, const char *const *overrides, size_t override_count, report *out) {
     char *path = find_input(input, out);
     if (!path) return NULL;
-    scene *world = NEW(scene);
-    world->path = path;
-    world->frame.edition = (uint64_t)(clock_milliseconds() * 1e6) ^ (uintptr_t)world;
-    world->workers = workers_create(0);
     json_object *document = is_scene_file(path) ? json_read(path, out) : scene_around("model", path);
     if (is_tree_grammar(document)) {
         json_object_put(document);
         document = scene_around("tree", path);
     }
-    bool ok = document != NULL;
-    for (size_t i = 0; ok && i < override_count; i++)
-        ok = override_apply(document, overrides[i], out) || FAIL_WITHIN(out, "%s", path);
-    if (!ok) json_object_put(document);
-    if (ok && scene_rebuild(world, document, out) && scene_set_time(world, 0, out)) return world;
-    scene_destroy(world);
-    return NULL;
+    scene *world = scene_create(path, document, overrides, override_count, out);
+    free(path);
+    return world;
 }

@@ -6,7 +6,6 @@
 #include "scene/read_numbers.h"
 
 #include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 void *store_keep(value_store *store, void *block) { return PUSH(store->blocks, block); }
@@ -42,7 +41,7 @@ bool reader_warn(const reader *in, const char *format, ...) {
     char message[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
+    format_into(message, sizeof message, format, arguments);
     va_end(arguments);
     if (!in->place.count) return report_warning(in->load->report, "%s: %s", in->file, message);
     return report_warning(in->load->report, "%s: %s: %s", in->file, in->place.items, message);

@@ -5,7 +5,6 @@
 #include <float.h>
 #include <math.h>
 #include <stdarg.h>
-#include <stdio.h>
 
 static field step_into(field parent, json_object *json, const char *key, size_t index) {
     parent.json = json;
@@ -58,7 +57,7 @@ bool field_fail(field value, const char *format, ...) {
     char cause[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
+    format_into(cause, sizeof cause, format, arguments);
     va_end(arguments);
     report_error(value.log->report, "%s", cause);
     return field_blame(value);

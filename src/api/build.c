@@ -1,0 +1,154 @@
+// Building a scene in code. Everything goes into its document, so it is checked, saved and edited like any other.
+#include "api/api.h"
+
+#include "scene/change.h"
+#include "scene/objects/types.h"
+#include "scene/override.h"
+
+#include <string.h>
+
+/// Adds `entry` under the object called `name`, or at the top if that is null. Without an entry it removes the object.
+typedef struct list_edit {
+    const char *name;
+    json_object *entry;
+} list_edit;
+
+static bool find_entry(const char *name, json_object **list, size_t *index) {
+    for (size_t i = 0; i < json_count(*list); i++) {
+        json_object *entry = json_object_array_get_idx(*list, i), *children = json_member(entry, "children");
+        const char *own_name = json_text(json_member(entry, "name"));
+        *index = i;
+        if (own_name && strcmp(own_name, name) == 0) return true;
+        if (!find_entry(name, &children, index)) continue;
+        *list = children;
+        return true;
+    }
+    return false;
+}
+
+static bool apply_edit(json_object *document, list_edit edit) {
+    json_object *list = json_member(document, "objects");
+    size_t index = 0;
+    if (edit.name && !find_entry(edit.name, &list, &index)) return false;
+    if (!edit.entry) return json_object_array_del_idx(list, index, 1) == 0;
+    json_object *holder = edit.name ? json_object_array_get_idx(list, index) : document;
+    const char *key = edit.name ? "children" : "objects";
+    if (!json_member(holder, key)) json_object_object_add(holder, key, json_object_new_array());
+    return json_object_array_add(json_member(holder, key), document_copy(edit.entry)) == 0;
+}
+
+static bool edit_objects(scene *world, list_edit edit, report *out) {
+    if (edit.name && !scene_require(world, edit.name, out)) return FAIL_WITHIN(out, "%s", world->path);
+    json_object *edited = document_copy(scene_document(world));
+    if (!apply_edit(edited, edit)) {
+        json_object_put(edited);
+        return FAIL(out, "%s: \"%s\" is written in another file, which the scene includes", world->path, edit.name);
+    }
+    // What inputs have changed must still be undone when the scene starts again.
+    json_object *unplayed = document_copy(world->simulation.unplayed);
+    bool ok = scene_replace_document(world, edited, out);
+    if (ok && unplayed) {
+        apply_edit(unplayed, edit);
+        world->simulation.unplayed = json_object_get(unplayed);
+    }
+    json_object_put(unplayed);
+    return ok;
+}
+
+static json_object *parse_entry(const scene *world, const char *json, report *out) {
+    json_object *entry = json_parse((const uint8_t *)json, strlen(json), out);
+    mark_as_typed(entry);
+    if (json_object_is_type(entry, json_type_object)) return entry;
+    if (entry) report_error(out, "expected keys in braces, not %s", json_brief(entry));
+    report_prefix(out, "%s: the new object", world->path);
+    json_object_put(entry);
+    return NULL;
+}
+
+bool dio_scene_add(dio_scene *world, const char *parent, const char *json, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(json)) return false;
+    report out = world->usual_report;
+    json_object *entry = parse_entry(world->contents, json, &out);
+    bool ok = entry && edit_objects(world->contents, (list_edit){parent, entry}, &out);
+    json_object_put(entry);
+    return api_outcome(ok, &out, error);
+}
+
+bool dio_scene_remove(dio_scene *world, const char *name, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(name)) return false;
+    report out = world->usual_report;
+    return api_outcome(edit_objects(world->contents, (list_edit){name, NULL}, &out), &out, error);
+}
+
+// Nine digits bring any float back unchanged.
+static json_object *float_to_json(float number) {
+    json_object *value = json_object_new_double(number);
+    json_object_set_serializer(value, json_object_double_to_json_string, (void *)"%.9g", NULL);
+    return value;
+}
+
+static json_object *floats_to_json(const float *numbers, size_t count) {
+    json_object *list = json_object_new_array_ext((int)count);
+    for (size_t i = 0; i < count; i++) json_object_array_add(list, float_to_json(numbers[i]));
+    return list;
+}
+
+static void put_points(json_object *entry, const char *key, const float *numbers, size_t count, size_t width) {
+    if (!numbers) return;
+    json_object *points = json_object_new_array();
+    for (size_t i = 0; i < count; i++) json_object_array_add(points, floats_to_json(numbers + i * width, width));
+    json_object_object_add(entry, key, points);
+}
+
+static void put_triangles(json_object *entry, const uint32_t *indices, size_t count) {
+    json_object *triangles = json_object_new_array();
+    for (size_t i = 0; i < count; i += 3) {
+        json_object *corners = json_object_new_array_ext(3);
+        for (size_t k = i; k < i + 3; k++) json_object_array_add(corners, json_object_new_int64(indices[k]));
+        json_object_array_add(triangles, corners);
+    }
+    json_object_object_add(entry, "triangles", triangles);
+}
+
+static bool put_mesh(json_object *entry, const dio_mesh *arrays, report *out) {
+    if (!arrays->positions || arrays->vertex_count == 0) return FAIL(out, "it has no positions");
+    if (!arrays->indices != !arrays->index_count) return FAIL(out, "`indices` and `index_count` must come together");
+    if (arrays->index_count % 3 != 0) return FAIL(out, "%zu indices do not make whole triangles", arrays->index_count);
+    if (arrays->vertex_count > MESH_OBJECT_MOST_POINTS || arrays->index_count / 3 > MESH_OBJECT_MOST_POINTS)
+        return FAIL(out, "it is past the limit of %d vertices or triangles", MESH_OBJECT_MOST_POINTS);
+    json_object_object_add(entry, "type", json_object_new_string(mesh_type.name));
+    put_points(entry, "positions", arrays->positions, arrays->vertex_count, 3);
+    put_points(entry, "normals", arrays->normals, arrays->vertex_count, 3);
+    put_points(entry, "uvs", arrays->uvs, arrays->vertex_count, 2);
+    put_points(entry, "colors", arrays->colors, arrays->vertex_count, 3);
+    if (arrays->indices) put_triangles(entry, arrays->indices, arrays->index_count);
+    return true;
+}
+
+bool dio_scene_add_mesh(dio_scene *world, const char *parent, const char *json, const dio_mesh *arrays,
+                        dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(arrays)) return false;
+    report out = world->usual_report;
+    json_object *entry = parse_entry(world->contents, json ? json : "{}", &out);
+    bool ok = entry && (put_mesh(entry, arrays, &out) || FAIL_WITHIN(&out, "%s: the new mesh", world->contents->path)) &&
+              edit_objects(world->contents, (list_edit){parent, entry}, &out);
+    json_object_put(entry);
+    return api_outcome(ok, &out, error);
+}
+
+bool dio_scene_set_numbers(dio_scene *world, const char *path, const float *numbers, size_t count, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(path) || !GIVEN(numbers)) return false;
+    report out = world->usual_report;
+    if (count < 1 || count > 3)
+        return api_outcome(FAIL(&out, "%s: %s: expected 1 to 3 numbers, not %zu", world->contents->path, path, count),
+                           &out, error);
+    json_object *value = count == 1 ? float_to_json(*numbers) : floats_to_json(numbers, count);
+    bool ok = scene_set(world->contents, path, value, &out);
+    json_object_put(value);
+    return api_outcome(ok, &out, error);
+}
+
+unsigned dio_scene_find(const dio_scene *world, const char *name) {
+    const object *found = world && name ? scene_find(world->contents, name) : NULL;
+    return found ? found->id : 0;
+}

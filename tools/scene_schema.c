@@ -1,0 +1,15 @@
+// Writes the JSON Schema of scene files, for installing. Usage: scene_schema OUTPUT
+#include "base/file.h"
+
+#include <diorama/diorama.h>
+#include <stdio.h>
+#include <string.h>
+
+int main(int argument_count, char **arguments) {
+    report out = {.error = "expected one file name"};
+    char *schema = dio_schema();
+    bool ok = argument_count == 2 && file_write(arguments[1], schema, strlen(schema), &out);
+    if (!ok) fprintf(stderr, "scene_schema: %s\n", out.error);
+    free(schema);
+    return ok ? 0 : 1;
+}
