@@ -8,6 +8,7 @@ int command_view(const options *chosen);
 int command_info(const options *chosen);
 int command_export(const options *chosen);
 int command_bench(const options *chosen);
+int command_new(const options *chosen);
 
 void print_warning(const char *message, void *user);
 /// Prints the warnings.

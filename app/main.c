@@ -29,6 +29,7 @@ static const command commands[] = {
     {"export", COMMAND_EXPORT, command_export, "INPUT -o OUTPUT",
      "Writes the geometry as .glb or .obj, or the scene as .json"},
     {"bench", COMMAND_BENCH, command_bench, "INPUT", "Times frames 0:16 after a warm-up, and splits the time by pass"},
+    {"new", COMMAND_NEW, command_new, "WORLD FOLDER", "Copies a shipped world as a starting point"},
 };
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };

@@ -154,7 +154,7 @@ static const flag flags[] = {
      "Writes what the camera hears over the frames, or for 5 s; needs no -o", STORED(audio)},
     {"--json", NULL, NULL, COMMAND_INFO | COMMAND_BENCH, "Prints JSON", STORED(json)},
     {"--strict", NULL, NULL, ALL, "Makes every warning an error", STORED(strict)},
-    {"--help", "-h", NULL, ALL, "Prints this help", STORED(help)},
+    {"--help", "-h", NULL, ALL | COMMAND_NEW, "Prints this help", STORED(help)},
 };
 
 #define EACH_FLAG(each) for (const flag *(each) = flags; (each) < flags + sizeof flags / sizeof *flags; (each)++)
@@ -195,6 +195,8 @@ bool options_parse(command_id command, const char *command_name, char **argument
         const char *argument = *arguments, *value = NULL;
         if (!flags_ended && strcmp(argument, "--") == 0) {
             flags_ended = true;
+        } else if (command == COMMAND_NEW && chosen->input && !chosen->output && (flags_ended || argument[0] != '-')) {
+            chosen->output = argument;
         } else if (flags_ended || argument[0] != '-') {
             if (chosen->input && command != COMMAND_RENDER)
                 return USAGE_ERROR("%s takes one input, but got \"%s\" and \"%s\"", command_name, chosen->input,

@@ -12,6 +12,7 @@ typedef enum command_id {
     COMMAND_BENCH = 1 << 2,
     COMMAND_EXPORT = 1 << 3,
     COMMAND_VIEW = 1 << 4,
+    COMMAND_NEW = 1 << 5,
 } command_id;
 
 typedef struct options {

@@ -5,12 +5,17 @@ include(CMakePackageConfigHelpers)
 add_custom_command(OUTPUT diorama.1
   COMMAND "${PROJECT_SOURCE_DIR}/packaging/make-man-page.sh" $<TARGET_FILE:diorama_program> diorama.1
   DEPENDS diorama_program packaging/make-man-page.sh VERBATIM)
-add_custom_target(diorama_documents ALL DEPENDS diorama.1)
+add_executable(scene_schema tools/scene_schema.c)
+target_include_directories(scene_schema PRIVATE src)
+target_link_libraries(scene_schema PRIVATE diorama_engine)
+add_custom_command(OUTPUT scene.schema.json COMMAND scene_schema scene.schema.json DEPENDS scene_schema)
+add_custom_target(diorama_documents ALL DEPENDS diorama.1 scene.schema.json)
 
 install(TARGETS diorama_program)
 install(TARGETS diorama_library EXPORT diorama INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/diorama TYPE INCLUDE)
 install(DIRECTORY worlds DESTINATION ${CMAKE_INSTALL_DATADIR}/diorama)
+install(FILES "${PROJECT_BINARY_DIR}/scene.schema.json" DESTINATION ${CMAKE_INSTALL_DATADIR}/diorama)
 install(DIRECTORY docs examples TYPE DOC)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)

@@ -57,6 +57,8 @@ DIO_API void dio_scene_destroy(dio_scene *world);
 /// Goes to `seconds` since the start (0 to 1,000,000; to 86,400 if anything is simulated), forward or back. The same
 /// time and inputs always give the same state. Going back simulates again from 0.
 DIO_API bool dio_scene_set_time(dio_scene *world, double seconds, dio_error *error);
+/// The current time, in seconds.
+DIO_API double dio_scene_time(const dio_scene *world);
 
 /// The scene at its current time as JSON, as `diorama info --json` prints it. Valid until the next call on the scene.
 DIO_API const char *dio_scene_describe(dio_scene *world);
@@ -66,6 +68,9 @@ DIO_API const char *dio_scene_describe(dio_scene *world);
 DIO_API bool dio_scene_export(const dio_scene *world, const char *path, dio_error *error);
 /// Whether it knows that suffix.
 DIO_API bool dio_scene_can_export(const char *path);
+
+/// Copies a shipped world into `folder` as scene.json, with its parts and the schema. It never overwrites a file.
+DIO_API bool dio_world_copy(const char *name, const char *folder, dio_error *error);
 
 /// Changes a value as -D does: `value` is JSON, or else text. On failure the scene stays as it was.
 DIO_API bool dio_scene_set(dio_scene *world, const char *path, const char *value, dio_error *error);
@@ -88,6 +93,7 @@ typedef struct dio_object {
     unsigned parent;         ///< An id, or 0.
     bool visible;            ///< It and all its ancestors are.
     bool in_part;            ///< It is written in another file, which the scene includes.
+    float position[3];       ///< Of its first copy in the world, now.
     float transform[16];     ///< From its first copy to the world, column by column.
 } dio_object;
 
@@ -122,7 +128,8 @@ DIO_API bool dio_scene_raycast(const dio_scene *world, const float origin[3], co
 DIO_API bool dio_scene_set_numbers(dio_scene *world, const char *path, const float *numbers, size_t count,
                                    dio_error *error);
 
-/// Adds an object, written as in a scene file, to the children of the one named `parent`, or at the top if that is null.
+/// Adds an object, written as in a scene file, to the children of the one named `parent`, or at the top if that is
+/// null.
 DIO_API bool dio_scene_add(dio_scene *world, const char *parent, const char *json, dio_error *error);
 
 /// Triangles, anticlockwise from the front. Only the positions are needed.
@@ -181,6 +188,9 @@ typedef enum dio_channel {
     DIO_CHANNEL_ID,       ///< 1 uint32_t: the object's id, or 0.
 } dio_channel;
 
+/// Both in pixels.
+DIO_API int dio_image_width(const dio_image *picture);
+DIO_API int dio_image_height(const dio_image *picture);
 /// Top row first, with no padding. Valid as long as the image.
 DIO_API const void *dio_image_pixels(const dio_image *picture);
 

@@ -130,7 +130,8 @@ bool dio_scene_add_mesh(dio_scene *world, const char *parent, const char *json, 
     if (!GIVEN(world) || !GIVEN(arrays)) return false;
     report out = world->usual_report;
     json_object *entry = parse_entry(world->contents, json ? json : "{}", &out);
-    bool ok = entry && (put_mesh(entry, arrays, &out) || FAIL_WITHIN(&out, "%s: the new mesh", world->contents->path)) &&
+    bool ok = entry &&
+              (put_mesh(entry, arrays, &out) || FAIL_WITHIN(&out, "%s: the new mesh", world->contents->path)) &&
               edit_objects(world->contents, (list_edit){parent, entry}, &out);
     json_object_put(entry);
     return api_outcome(ok, &out, error);

@@ -60,6 +60,7 @@ bool dio_scene_object(const dio_scene *world, unsigned id, dio_object *found) {
                           .visible = self->shown,
                           .in_part = object_in_part(self)};
     matrix placed = self->worlds.count ? self->worlds.items[0] : matrix_identity();
+    memcpy(found->position, &placed.column[3], sizeof found->position);
     memcpy(found->transform, &placed, sizeof placed);
     return true;
 }

@@ -28,6 +28,10 @@ dio_image *api_image_create(int width, int height, dio_channel channel, report *
     return made.raster.pixels ? copy_bytes(&made, sizeof made) : NULL;
 }
 
+int dio_image_width(const dio_image *picture) { return picture ? picture->raster.width : 0; }
+
+int dio_image_height(const dio_image *picture) { return picture ? picture->raster.height : 0; }
+
 const void *dio_image_pixels(const dio_image *picture) { return picture->raster.pixels; }
 
 static bool is_jpeg(const char *path) { return path_has_suffix(path, "jpg") || path_has_suffix(path, "jpeg"); }

@@ -80,6 +80,8 @@ bool dio_scene_set_time(dio_scene *world, double seconds, dio_error *error) {
     return api_outcome(scene_set_time(world->contents, seconds, &out), &out, error);
 }
 
+double dio_scene_time(const dio_scene *world) { return world ? world->contents->simulation.time : 0; }
+
 const char *api_answer(dio_scene *world, json_object *value) {
     json_object_put(world->answer);
     world->answer = value;

@@ -18,11 +18,11 @@ static void replace_control_characters(char *message) {
         if ((unsigned char)*at < ' ' || *at == 0x7f) *at = '?';
 }
 
-#define FORMAT_MESSAGE(message, format)                  \
-    va_list arguments;                                   \
-    va_start(arguments, format);                         \
+#define FORMAT_MESSAGE(message, format)                    \
+    va_list arguments;                                     \
+    va_start(arguments, format);                           \
     format_into(message, MESSAGE_SIZE, format, arguments); \
-    va_end(arguments);                                   \
+    va_end(arguments);                                     \
     replace_control_characters(message)
 
 void report_error(report *out, const char *format, ...) {

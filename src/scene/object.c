@@ -5,11 +5,12 @@
 #include "scene/placement.h"
 
 const object_type *const object_types[] = {
-    &group_type,     &model_type,       &cube_type,       &plane_type,   &sphere_type,    &cylinder_type,
-    &cone_type,      &prism_type,       &frustum_type,    &lathe_type,   &extrusion_type, &loft_type, &mesh_type,
-    &sun_type,       &point_light_type, &spot_light_type, &terrain_type, &grass_type,     &scatter_type,
-    &tree_type,      &ocean_type,       &water_type,      &mirror_type,  &probe_type,     &sound_type,
-    &particles_type, &swarm_type,       &character_type,  &vehicle_type, &laps_type,      NULL,
+    &group_type,   &model_type,     &cube_type,        &plane_type,      &sphere_type,    &cylinder_type,
+    &cone_type,    &prism_type,     &frustum_type,     &lathe_type,      &extrusion_type, &loft_type,
+    &mesh_type,    &sun_type,       &point_light_type, &spot_light_type, &terrain_type,   &grass_type,
+    &scatter_type, &tree_type,      &ocean_type,       &water_type,      &mirror_type,    &probe_type,
+    &sound_type,   &particles_type, &swarm_type,       &character_type,  &vehicle_type,   &laps_type,
+    NULL,
 };
 
 static const property object_rows[] = {

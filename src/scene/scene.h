@@ -50,7 +50,8 @@ bool check_scene_version(const char *path, json_object *document, report *out);
 
 /// `input` is a scene file, a model file or a shipped world's name. `overrides` are "PATH=VALUE" texts.
 scene *scene_load(const char *input, const char *const *overrides, size_t override_count, report *out);
-/// Takes over `document`; null, as from a failure, passes through. `path` names it, and its file names count from there.
+/// Takes over `document`; null, as from a failure, passes through. `path` names it, and its file names count from
+/// there.
 scene *scene_create(const char *path, json_object *document, const char *const *overrides, size_t override_count,
                     report *out);
 void scene_destroy(scene *world);

@@ -79,8 +79,8 @@ TEST(a_mesh_is_drawn_where_its_arrays_say_and_survives_saving) {
     dio_scene *scene = scene_of("{\"camera\": {\"position\": [1, 0, 5], \"target\": [1, 0, 0], \"orthographic\": 1}}");
     const float colors[] = {0.1f, 0.2f, 0.7f, 0.1f, 0.2f, 0.7f, 0.1f, 0.2f, 0.7f, 0.1f, 0.2f, 0.7f};
     dio_mesh quad = {4, CORNERS, .colors = colors, .indices = QUAD, .index_count = 6};
-    SUCCEEDS(dio_scene_add_mesh(scene, NULL, "{\"material\": {\"unlit\": true, \"base_color\": [1, 1, 1]}}", &quad,
-                                &error));
+    SUCCEEDS(
+        dio_scene_add_mesh(scene, NULL, "{\"material\": {\"unlit\": true, \"base_color\": [1, 1, 1]}}", &quad, &error));
     SUCCEEDS(dio_scene_export(scene, scratch_path("saved.json"), &error));
     scene = scene_of(file_text(scratch_path("saved.json")));
     dio_hit hit;

@@ -43,7 +43,8 @@ static const char *transcript(char *picture) {
     assert_false(dio_scene_set(scene, "camera", "{\"near\": 2.5, \"far\": 1.5}", &error));
     text_append(&said, "%s\n", error.message);
     assert_true(dio_scene_save_inputs(scene, scratch_path("inputs.json"), &error));
-    const char *exports[] = {"out.json", "out.obj", "out.glb"}, *texts[] = {"out.json", "out.obj", "out.mtl", "inputs.json"};
+    const char *exports[] = {"out.json", "out.obj", "out.glb"},
+               *texts[] = {"out.json", "out.obj", "out.mtl", "inputs.json"};
     for (size_t i = 0; i < COUNT_OF(exports); i++) assert_true(dio_scene_export(scene, scratch_path(exports[i]), NULL));
     for (size_t i = 0; i < COUNT_OF(texts); i++) text_append(&said, "%s\n", file_text(scratch_path(texts[i])));
     enum { GLB_HEADER = 20 };
