@@ -15,7 +15,7 @@ static dio_mesh make_ripples(void) {
         float x = (float)column / (SIDE - 1) * 4 - 2, z = (float)row / (SIDE - 1) * 4 - 2;
         float wave = cosf(7 * hypotf(x, z)) * expf(-hypotf(x, z));
         positions[i][0] = x, positions[i][1] = 0.4f * wave, positions[i][2] = z;
-        colors[i][0] = 0.3f + 0.5f * wave, colors[i][1] = 0.35f, colors[i][2] = 0.55f - 0.5f * wave;
+        colors[i][0] = 0.35f + 0.5f * wave, colors[i][1] = 0.35f, colors[i][2] = 0.55f - 0.5f * wave;
         if (row == SIDE - 1 || column == SIDE - 1) continue;
         const uint32_t corners[] = {i, i + SIDE, i + 1, i + 1, i + SIDE, i + SIDE + 1};
         for (int k = 0; k < 6; k++) *next++ = corners[k];
