@@ -134,7 +134,7 @@ DIO_API bool dio_scene_add(dio_scene *world, const char *parent, const char *jso
 
 /// Triangles, anticlockwise from the front. Only the positions are needed.
 typedef struct dio_mesh {
-    size_t vertex_count;     ///< Up to 2 million.
+    size_t vertex_count;     ///< Up to 500,000, and as many triangles.
     const float *positions;  ///< x, y, z for each vertex.
     const float *normals;    ///< x, y, z. Without them the faces are flat.
     const float *uvs;        ///< u, v, from a picture's top left.

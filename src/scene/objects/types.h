@@ -14,7 +14,7 @@ extern const object_type lathe_type, extrusion_type, loft_type, mesh_type;
 extern const object_type terrain_type, grass_type, scatter_type, tree_type, ocean_type, water_type, mirror_type,
     probe_type;
 
-enum { MESH_OBJECT_MOST_POINTS = 1 << 21 };
+enum { MESH_OBJECT_MOST_POINTS = 500000 };
 
 /// 1 m a side, facing +Y. The assets own it.
 mesh *unit_square(builder *build);
