@@ -73,7 +73,7 @@ static const command *find_command(const char *name) {
 
 // Any other word is more likely a mistyped command.
 static bool is_input(const char *word) {
-    return word[0] != '-' && (strpbrk(word, "./") || access(word, F_OK) == 0 || dio_is_shipped_world(word));
+    return word[0] != '-' && (strpbrk(word, "./") || access(word, F_OK) == 0 || dio_world_exists(word));
 }
 
 static int dispatch(char **arguments) {

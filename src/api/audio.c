@@ -13,6 +13,7 @@ struct dio_speakers {
 };
 
 bool dio_scene_record_sound(dio_scene *world, double start, double seconds, const char *path, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(path)) return false;
     report out = {0};
     return api_outcome(audio_record(world->contents, start, seconds, path, &out), &out, error);
 }
@@ -30,6 +31,7 @@ dio_speakers *dio_speakers_open(void (*on_warning)(const char *message, void *us
 
 bool dio_speakers_play(dio_speakers *speakers, const dio_scene *world, dio_error *error) {
     if (!speakers) return true;
+    if (!GIVEN(world)) return false;
     double now = clock_milliseconds(), elapsed = (now - speakers->last_played) / 1000;
     speakers->last_played = now;
     report out = {0};
@@ -49,7 +51,8 @@ void dio_speakers_close(dio_speakers *speakers) {
 static const char NO_SOUND[] = "this build has no sound; see the CMake option DIORAMA_SOUND";
 
 bool dio_scene_record_sound(dio_scene *world, double start, double seconds, const char *path, dio_error *error) {
-    (void)world, (void)start, (void)seconds;
+    if (!GIVEN(world) || !GIVEN(path)) return false;
+    (void)start, (void)seconds;
     report out = {0};
     return api_outcome(FAIL(&out, "%s: %s", path, NO_SOUND), &out, error);
 }

@@ -34,12 +34,14 @@ static void mark_if_remembered(json_object *text, map *typed) {
 }
 
 const char *dio_scene_document(dio_scene *world) {
+    if (!world) return NULL;
     json_object *document = scene_document(world->contents);
     visit_texts(document, &world->typed_texts, remember_if_typed);
     return api_answer(world, json_object_get(document));
 }
 
 bool dio_scene_set_document(dio_scene *world, const char *json, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(json)) return false;
     report out = world->usual_report;
     json_object *document = json_parse((const uint8_t *)json, strlen(json), &out);
     if (!document) return api_outcome(FAIL_WITHIN(&out, "%s", world->contents->path), &out, error);
@@ -48,10 +50,11 @@ bool dio_scene_set_document(dio_scene *world, const char *json, dio_error *error
 }
 
 static const object *object_with_id(const dio_scene *world, unsigned id) {
-    return id >= 1 && id <= world->contents->objects.count ? world->contents->objects.items[id - 1] : NULL;
+    return world && id >= 1 && id <= world->contents->objects.count ? world->contents->objects.items[id - 1] : NULL;
 }
 
 bool dio_scene_object(const dio_scene *world, unsigned id, dio_object *found) {
+    if (!found) return false;
     const object *self = object_with_id(world, id);
     if (!self) return false;
     *found = (dio_object){.name = self->values.name ? self->values.name : "",
@@ -75,6 +78,7 @@ const char *dio_scene_object_path(dio_scene *world, unsigned id) {
 }
 
 bool dio_scene_object_bounds(const dio_scene *world, unsigned id, float min[3], float max[3]) {
+    if (!min || !max) return false;
     const object *self = object_with_id(world, id);
     box3 bounds = self ? object_shown_bounds(world->contents, self) : box_empty();
     memcpy(min, &bounds.min, sizeof bounds.min);
@@ -83,6 +87,7 @@ bool dio_scene_object_bounds(const dio_scene *world, unsigned id, float min[3], 
 }
 
 dio_camera dio_scene_camera(const dio_scene *world, float aspect) {
+    if (!world) return (dio_camera){0};
     camera seen = scene_camera(world->contents, aspect);
     dio_camera result = {.fov = degrees(seen.fov), .orthographic = seen.orthographic, .focus = seen.focus};
     memcpy(result.pose, &seen.pose, sizeof seen.pose);
@@ -90,6 +95,7 @@ dio_camera dio_scene_camera(const dio_scene *world, float aspect) {
 }
 
 bool dio_scene_raycast(const dio_scene *world, const float origin[3], const float direction[3], dio_hit *hit) {
+    if (!world || !origin || !direction || !hit) return false;
     float3 from = f3(origin[0], origin[1], origin[2]), along = normalize3(f3(direction[0], direction[1], direction[2]));
     pick_hit found;
     if (!(length3(along) > 0) || !frame_pick(&world->contents->frame, from, along, &found)) return false;

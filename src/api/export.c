@@ -5,6 +5,7 @@
 #include "scene/part.h"
 
 bool dio_scene_can_export(const char *path) {
+    if (!path) return false;
     return path_has_suffix(path, "glb") || path_has_suffix(path, "obj") || is_scene_file(path);
 }
 
@@ -15,6 +16,7 @@ static bool export_by_suffix(const scene *world, const char *path, report *out) 
 }
 
 bool dio_scene_export(const dio_scene *world, const char *path, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(path)) return false;
     report out = {0};
     return api_outcome(export_by_suffix(world->contents, path, &out), &out, error);
 }

@@ -32,11 +32,12 @@ int dio_image_width(const dio_image *picture) { return picture ? picture->raster
 
 int dio_image_height(const dio_image *picture) { return picture ? picture->raster.height : 0; }
 
-const void *dio_image_pixels(const dio_image *picture) { return picture->raster.pixels; }
+const void *dio_image_pixels(const dio_image *picture) { return picture ? picture->raster.pixels : NULL; }
 
 static bool is_jpeg(const char *path) { return path_has_suffix(path, "jpg") || path_has_suffix(path, "jpeg"); }
 
 bool dio_image_can_save(dio_channel channel, const char *path) {
+    if (!path) return false;
     if (path_has_suffix(path, "png")) return channel != DIO_CHANNEL_RADIANCE;
     if (channel == DIO_CHANNEL_COLOR) return is_jpeg(path);
     return path_has_suffix(path, "exr") || path_has_suffix(path, "npy");
@@ -113,6 +114,7 @@ static bool encode(const dio_image *picture, const char *path, byte_array *file,
 }
 
 bool dio_image_save(const dio_image *picture, const char *path, dio_error *error) {
+    if (!GIVEN(picture) || !GIVEN(path)) return false;
     report out = {0};
     byte_array file = {0};
     bool ok = (encode(picture, path, &file, &out) || FAIL_WITHIN(&out, "%s", path)) &&

@@ -17,7 +17,9 @@ void dio_renderer_destroy(dio_renderer *painter) {
     free(painter);
 }
 
-const char *dio_renderer_driver(const dio_renderer *painter) { return renderer_driver(painter->engine); }
+const char *dio_renderer_driver(const dio_renderer *painter) {
+    return painter ? renderer_driver(painter->engine) : NULL;
+}
 
 static bool use_camera(const dio_camera *given, camera *lens, report *out) {
     memcpy(&lens->pose, given->pose, sizeof lens->pose);
@@ -59,6 +61,7 @@ static dio_image *draw(renderer *engine, const scene *world, dio_render_options 
 }
 
 dio_image *dio_render(dio_renderer *painter, dio_scene *world, const dio_render_options *options, dio_error *error) {
+    if (!GIVEN(painter) || !GIVEN(world)) return NULL;
     dio_render_options chosen = options ? *options : (dio_render_options){0};
     report out = {0};
     dio_image *picture = draw(painter->engine, world->contents, chosen, &out);
@@ -71,6 +74,7 @@ dio_image *dio_render(dio_renderer *painter, dio_scene *world, const dio_render_
 
 bool dio_render_truth(dio_renderer *painter, dio_scene *world, const dio_render_options *options, dio_truth *truth,
                       dio_error *error) {
+    if (!GIVEN(painter) || !GIVEN(world) || !GIVEN(truth)) return false;
     dio_render_options chosen = options ? *options : (dio_render_options){0};
     chosen.channel = DIO_CHANNEL_ID;
     *truth = (dio_truth){0};

@@ -76,6 +76,7 @@ void dio_scene_destroy(dio_scene *world) {
 }
 
 bool dio_scene_set_time(dio_scene *world, double seconds, dio_error *error) {
+    if (!GIVEN(world)) return false;
     report out = world->usual_report;
     return api_outcome(scene_set_time(world->contents, seconds, &out), &out, error);
 }
@@ -88,9 +89,13 @@ const char *api_answer(dio_scene *world, json_object *value) {
     return json_object_to_json_string_ext(value, JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE);
 }
 
-const char *dio_scene_describe(dio_scene *world) { return api_answer(world, scene_describe(world->contents)); }
+const char *dio_scene_describe(dio_scene *world) {
+    if (!world) return NULL;
+    return api_answer(world, scene_describe(world->contents));
+}
 
 bool dio_scene_set(dio_scene *world, const char *path, const char *value, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(path) || !GIVEN(value)) return false;
     report out = world->usual_report;
     json_object *parsed = override_parse_value(value);
     bool ok = scene_set(world->contents, path, parsed, &out);
@@ -99,27 +104,32 @@ bool dio_scene_set(dio_scene *world, const char *path, const char *value, dio_er
 }
 
 const char *dio_scene_get(dio_scene *world, const char *path, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(path)) return NULL;
     report out = {0};
     json_object *value = NULL;
     return api_outcome(scene_get(world->contents, path, &value, &out), &out, error) ? api_answer(world, value) : NULL;
 }
 
 bool dio_scene_load_inputs(dio_scene *world, const char *path, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(path)) return false;
     report out = world->usual_report;
     return api_outcome(scene_load_inputs(world->contents, path, &out), &out, error);
 }
 
 bool dio_scene_press(dio_scene *world, const char *key, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(key)) return false;
     report out = world->usual_report;
     return api_outcome(scene_press(world->contents, key, true, &out), &out, error);
 }
 
 bool dio_scene_release(dio_scene *world, const char *key, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(key)) return false;
     report out = world->usual_report;
     return api_outcome(scene_press(world->contents, key, false, &out), &out, error);
 }
 
 bool dio_scene_send(dio_scene *world, const char *command, const char *to, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(command) || !GIVEN(to)) return false;
     report out = world->usual_report;
     return api_outcome(scene_send(world->contents, to, command, &out), &out, error);
 }
@@ -137,17 +147,21 @@ static json_object *pair(float first, float second) {
 }
 
 bool dio_scene_look(dio_scene *world, float right, float up, dio_error *error) {
+    if (!GIVEN(world)) return false;
     return move_camera(world, "look", pair(right, up), error);
 }
 
 bool dio_scene_pan(dio_scene *world, float right, float up, dio_error *error) {
+    if (!GIVEN(world)) return false;
     return move_camera(world, "pan", pair(right, up), error);
 }
 
 bool dio_scene_zoom(dio_scene *world, float factor, dio_error *error) {
+    if (!GIVEN(world)) return false;
     return move_camera(world, "zoom", json_object_new_double(factor), error);
 }
 
 bool dio_scene_fit(dio_scene *world, const char *name, dio_error *error) {
+    if (!GIVEN(world)) return false;
     return move_camera(world, "fit", name ? json_object_new_string(name) : json_object_new_boolean(true), error);
 }

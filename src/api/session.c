@@ -9,7 +9,8 @@
 
 #include <string.h>
 
-bool dio_is_shipped_world(const char *name) {
+bool dio_world_exists(const char *name) {
+    if (!name) return false;
     char *path = format_text(BUILTIN_PREFIX "worlds/%s/scene.json", name);
     bool exists = file_exists(path);
     free(path);
@@ -34,6 +35,7 @@ static json_object *read_again(const scene *world, const char *const *overrides,
 }
 
 bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t override_count, dio_error *error) {
+    if (!GIVEN(world) || !api_check_overrides(overrides, override_count, error)) return false;
     report out = world->usual_report;
     json_object *document = read_again(world->contents, overrides, override_count, &out);
     return api_outcome(document && scene_replace_document(world->contents, document, &out), &out, error);
@@ -54,6 +56,7 @@ static json_object *describe_event(const input_event *event) {
 }
 
 bool dio_scene_save_inputs(const dio_scene *world, const char *path, dio_error *error) {
+    if (!GIVEN(world) || !GIVEN(path)) return false;
     text_builder text = {0};
     text_append(&text, "[");
     EACH(event, world->contents->simulation.inputs.events) {

@@ -1,0 +1,49 @@
+// What a scene holds at its current time: objects, the camera, and what a ray meets.
+#ifndef DIORAMA_QUERY_H
+#define DIORAMA_QUERY_H
+
+#include "scene.h"
+
+/// Triangles, bounds, lights and each object's live state as JSON, as `diorama info --json` prints it.
+DIO_API const char *dio_scene_describe(dio_scene *world);
+
+typedef struct dio_object {
+    const char *name, *type; ///< Valid until the scene changes. The name may be empty.
+    unsigned parent;         ///< An id, or 0.
+    bool visible;            ///< It and all its ancestors are.
+    bool in_part;            ///< It is written in another file, which the scene includes.
+    float position[3];       ///< Of its first copy in the world, now.
+    float transform[16];     ///< From its first copy to the world, column by column.
+} dio_object;
+
+/// The id of the first object of that name, or 0. Ids run from 1 without gaps, each object's descendants right after
+/// it, so adding or removing an object changes those that follow.
+DIO_API unsigned dio_scene_find(const dio_scene *world, const char *name);
+/// Fills `found`. False if there is no such id.
+DIO_API bool dio_scene_object(const dio_scene *world, unsigned id, dio_object *found);
+/// What dio_scene_set calls it, such as "objects.2.children.0". Null if it is in a part, or there is no such id.
+DIO_API const char *dio_scene_object_path(dio_scene *world, unsigned id);
+/// A box in the world around it and its descendants, though not a tight one. False if they show no surface.
+DIO_API bool dio_scene_object_bounds(const dio_scene *world, unsigned id, float min[3], float max[3]);
+
+typedef struct dio_camera {
+    float pose[16];     ///< From the camera to the world, column by column. It looks down its own -Z, with +Y up.
+    float fov;          ///< Vertical, in degrees.
+    float orthographic; ///< The view's height in metres, or 0 for perspective.
+    float focus;        ///< How far away its subject is, or 0 if that is not known.
+} dio_camera;
+
+/// The camera now, for a picture `aspect` times as wide as high.
+DIO_API dio_camera dio_scene_camera(const dio_scene *world, float aspect);
+
+typedef struct dio_hit {
+    unsigned id;
+    float distance, position[3];
+    float normal[3]; ///< Facing the ray.
+} dio_hit;
+
+/// Finds the nearest visible surface along a ray, from either side. Grass and particles have none, and an ocean counts
+/// as flat. It tests every triangle of the meshes in the way, so it suits a few rays a frame.
+DIO_API bool dio_scene_raycast(const dio_scene *world, const float origin[3], const float direction[3], dio_hit *hit);
+
+#endif
