@@ -6,6 +6,7 @@
 #   make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 #   make lint       check the layout and run the static checkers; `make format` mends the layout
 #   make docs       write docs/scene-reference.md from the scene reader's tables
+#   make gallery    draw the pictures in docs/gallery
 #   make bench      install the peers and print ratios to them; ROWS="yard lights" picks rows
 #   make slurm      render through a one-node Slurm on loopback, and compare with a single run
 #   make clean
@@ -19,7 +20,7 @@ PYTHON ?= /usr/bin/python3
 configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize lint format docs bench slurm clean
+.PHONY: all demo test sanitize lint format docs gallery bench slurm clean
 .NOTPARALLEL:
 
 all:
@@ -47,6 +48,11 @@ format:
 docs:
 	@$(call build,default) --target scene_reference
 	build/scene_reference >docs/scene-reference.md
+
+gallery: all
+	mkdir -p docs/gallery
+	for world in island cabin lagoon fireflies race; do \
+	  build/diorama render $$world --quality high --size 960x540 -o docs/gallery/$$world.jpg || exit; done
 
 bench:
 	@scripts/install-packages.sh build bench

@@ -33,7 +33,7 @@ const gpu_texture *distortion_draw(renderer *engine, const view *seen, const gpu
     if (blurs(contents)) text_append(defines, "#define BLUR_TAPS %d\n", engine->quality->blur_taps);
     ensure_target(engine, &engine->distorted, GPU_RGBA32F, seen->width, seen->height);
     gpu_begin_pass(device, &(gpu_pass){.colors = {&engine->distorted}});
-    gpu_set_texture(device, "u_source", radiance, GPU_EXACT);
+    gpu_set_texture(device, "u_source", radiance, GPU_SMOOTH);
     draw_screen(engine, SHADER("distortion"), defines->items, (gpu_pipeline){0});
     end_timed_pass(engine, "distortion");
     return &engine->distorted;

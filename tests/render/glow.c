@@ -1,4 +1,4 @@
-// What glows in the dark: a swarm's light, sprites, bloom, beams and halos.
+// What glows in the dark: a swarm's light, sprites, bloom, beams and halos. Also motion blur and shock waves.
 #include "support/sight.h"
 
 #define GATHERED_SWARM                                                                                             \
@@ -136,7 +136,46 @@ TEST(a_halo_fades_outward_and_is_hidden_with_its_lamp) {
     ASSERT_NEAR(mean_pixel(picture_of(roofed, DIO_CHANNEL_RADIANCE, 33, 33)).x, 0, 0);
 }
 
-RUN_TESTS(cmocka_unit_test(a_swarm_lights_as_the_exact_sum_does_and_never_jumps),
+#define DRIVE                                                                                                       \
+    "{'environment': {'color': 1}, 'camera': {'follow': 'car'}, 'post': {'motion_blur': %g}, 'objects': [{'type': " \
+    "'vehicle', 'name': 'car'},"                                                                                    \
+    "{'type': 'cube', 'size': [60, 0.1, 0.5], 'position': [0, -0.049, -20], 'material': {'base_color': 0}, "        \
+    "'collide': false, 'repeat': {'count': 300, 'offset': [0, 0, 1]}},"                                             \
+    "{'type': 'plane', 'size': 900}]}"
+
+static dio_scene *driving(float blur, const char *key) {
+    dio_scene *world = scene_of(DRIVE, blur);
+    assert_true(dio_scene_load_inputs(
+        world, scratch_json("drive.json", "[{'time': 0, 'press': 'up'}, {'time': 2.7, 'press': '%s'}]", key), NULL));
+    return at_time(world, 3);
+}
+
+// The mean change between two pictures, on the car and off it.
+static float2 change_on_and_off_car(dio_scene *before, dio_scene *after) {
+    picture a = picture_of(before, DIO_CHANNEL_RADIANCE, 160, 90), b = picture_of(after, DIO_CHANNEL_RADIANCE, 160, 90),
+            ids = picture_of(before, DIO_CHANNEL_ID, 160, 90);
+    json_object *objects = json_member(info_of(before), "objects");
+    float2 sums = {0}, counts = {0};
+    EACH_PIXEL(x, y, a) {
+        float id = pixel_at(ids, x, y).x;
+        int off_car = id == 0 || id > (float)json_count(objects) - 2;
+        sums.at[off_car] += fabsf(pixel_at(a, x, y).y - pixel_at(b, x, y).y);
+        counts.at[off_car]++;
+    }
+    return f2(sums.x / counts.x, sums.y / counts.y);
+}
+
+TEST(speed_blurs_the_road_but_not_the_car_and_a_shock_wave_bends_it) {
+    dio_scene *sharp = driving(0, "z");
+    float2 blurred = change_on_and_off_car(sharp, driving(1, "z")),
+           bent = change_on_and_off_car(sharp, driving(0, "f"));
+    REQUIRE(blurred.x < 0.001f && blurred.y > 0.02f, "blur changes the car by %g and the rest by %g", blurred.x,
+            blurred.y);
+    REQUIRE(bent.y > 0.005f, "the wave changes the picture by only %g", bent.y);
+}
+
+RUN_TESTS(cmocka_unit_test(speed_blurs_the_road_but_not_the_car_and_a_shock_wave_bends_it),
+          cmocka_unit_test(a_swarm_lights_as_the_exact_sum_does_and_never_jumps),
           cmocka_unit_test(bloom_keeps_the_energy_of_one_pixel_wherever_it_lies),
           cmocka_unit_test(a_speck_keeps_its_light_as_it_crosses_pixels),
           cmocka_unit_test(sprites_fade_into_geometry_and_hide_behind_it),

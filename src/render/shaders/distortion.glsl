@@ -56,7 +56,7 @@ void main() {
 #ifdef BLUR_TAPS
     vec2 streak = stays_sharp(position) ? vec2(0.0) : clamp(screen_uv(position + u_travel) - v_uv, -0.08, 0.08);
     int taps = int(clamp(length(streak / u_pixel) / 2.0, 1.0, float(BLUR_TAPS)));
-    float count = tap_weight(o_radiance), noise = pixel_noise();
+    float count = tap_weight(o_radiance), noise = 0.35 + 0.3 * pixel_noise();
     o_radiance *= count;
     int i = 0;
     do {

@@ -23,6 +23,7 @@ vec3 ripples_at(vec2 place) {
 struct Waves {
     vec2 slope;
     float foam, crest, grain, roughness;
+    float surf; // The depth to which foam reaches out from the shore.
 };
 #endif
 
@@ -36,7 +37,7 @@ Waves describe_waves() {
     vec3 ripple = ripples_at(v_rest - u_sea_motion.xy * u_wind.z * 0.35);
     // Slopes too small to see are not gone: they spread the reflection.
     float unseen = smoothstep(-1.0, 6.0, log2(length(fwidth(v_rest)) * u_sea.x * u_sea.y));
-    return Waves(sea.xy + ripple.xy * 0.6 * u_water_finish.z, sea.z, saturate(0.25 + sea.w / u_sea_motion.z), ripple.z, 0.16 * unseen);
+    return Waves(sea.xy + ripple.xy * 0.6 * u_water_finish.z, sea.z, saturate(0.25 + sea.w / u_sea_motion.z), ripple.z, 0.16 * unseen, 0.3 + 0.45 * u_sea_motion.z);
 }
 #endif
 #else
@@ -64,7 +65,7 @@ Waves describe_waves() {
     place += drift * (delay + 0.5); // The noise moves the moment of the restart. It must not smear the ripples too.
     vec3 a = ripples_at(place - drift * phase), b = ripples_at(place - drift * fract(phase + 0.5) + 0.37 / u_water_finish.w);
     vec3 ripple = (mix(a, b, second) - vec3(0.0, 0.0, 0.5)) * inversesqrt(square(second) + square(1.0 - second));
-    return Waves(ripple.xy * 0.3 * u_water_finish.z, 0.0, 0.0, ripple.z + 0.5, 0.0);
+    return Waves(ripple.xy * 0.3 * u_water_finish.z, 0.0, 0.0, ripple.z + 0.5, 0.0, 0.35);
 }
 #endif
 #endif
@@ -94,7 +95,7 @@ Surface describe_surface() {
     vec3 hue = u_water_color.rgb / max(largest(u_water_color.rgb), 1e-6);
     vec3 through = exp(-below * u_water_color.a * (2.6 - 1.8 * hue));
 
-    float shore = 1.0 - saturate(shallows * (1.0 / 0.35)), lapping = 0.75 + 0.25 * sin(14.0 * shallows + 1.5 * u_wind.z);
+    float shore = 1.0 - saturate(shallows / waves.surf), lapping = 0.75 + 0.25 * sin(9.0 * shore - 1.5 * u_wind.z);
     float foam = smoothstep(0.0, 0.35, min((waves.foam + square(shore) * lapping) * u_water_finish.y, 1.0) * 1.1 - waves.grain - 0.15);
     float edge = saturate(shallows * 25.0); // The surface fades out where it meets the shore.
     foam *= edge;
