@@ -10,6 +10,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+static const char PROGRAM[] = BUILD_FOLDER "/diorama", PARALLEL_RECIPE[] = SOURCE_FOLDER "/recipes/parallel.sh";
+
 static const char *tile(const char *name) {
     return scratch_json(
         name,
@@ -95,10 +97,10 @@ TEST(shards_make_up_the_sequence) {
 
 TEST(the_recipe_for_gnu_parallel_gives_the_same_frames) {
     need("parallel", "--version");
-    setenv("DIORAMA", BUILD_FOLDER "/diorama", true);
+    setenv("DIORAMA", PROGRAM, true);
     setenv("PARALLEL_HOME", scratch_path("parallel-home/"), true);
-    output_of(START(SOURCE_FOLDER "/recipes/parallel.sh", "2", tile("tile.json"), "--size", "16x16", "--frames", "1:6",
-                    "--turntable", "-o", scratch_path("it's {} $x/{frame}.png")));
+    output_of(START(PARALLEL_RECIPE, "2", tile("tile.json"), "--size", "16x16", "--frames", "1:6", "--turntable", "-o",
+                    scratch_path("it's {} $x/{frame}.png")));
     check_against_one_run("it's {} $x");
 }
 
@@ -143,7 +145,7 @@ TEST(a_job_killed_in_mid_write_resumes_and_leaves_nothing) {
     bool caught = false;
     for (int attempt = 0; attempt < 20 && !caught; attempt++) {
         for (int i = 0; i < 6; i++) unlink(scratch_path(text_of("killed/%d.exr", i)));
-        caught = kill_in_mid_write(START(BUILD_FOLDER "/diorama", JOB, output), folder);
+        caught = kill_in_mid_write(START(PROGRAM, JOB, output), folder);
     }
     assert_true(caught && has_hidden_file(folder));
     ASSERT_STATUS(DIORAMA(JOB, output, "--skip-existing"), 0);
