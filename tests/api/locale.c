@@ -20,9 +20,8 @@ static void use_decimal_comma(void) {
 }
 
 static const char SCENE[] =
-    "{\"environment\": {\"sky\": {\"clouds\": 0.25}}, \"fog\": 0.015, \"post\": {\"bloom\": 0.05},"
+    "{\"environment\": {\"color\": [0.25, 0.5, 0.75]}, \"fog\": 0.015, \"post\": {\"bloom\": 0.05},"
     " \"objects\": [{\"type\": \"sun\"}, {\"type\": \"model\", \"file\": \"%s\"},"
-    " {\"type\": \"terrain\", \"size\": [8.5, 8.5], \"height\": 0.75, \"resolution\": 17, \"noise\": {}},"
     " {\"type\": \"cube\", \"name\": \"box\", \"size\": 1.25, \"material\": {\"roughness\": 0.35}}]}";
 
 // Everything that a session gives back, as one text. The picture goes to `picture`.

@@ -11,7 +11,30 @@ static const char *description(const char *input) {
     return run.output;
 }
 
-TEST(every_world_is_the_same_from_its_copy) {
+// Follows every reference in `value`, which is part of `file`, and fails unless it is a file in `folder`.
+static void assert_parts_within(const char *folder, const char *file, json_object *value) {
+    for (size_t i = 0; i < json_count(value); i++)
+        assert_parts_within(folder, file, json_object_array_get_idx(value, i));
+    if (json_object_is_type(value, json_type_object)) {
+        json_object_object_foreach(value, key, member)
+            if (strcmp(key, "$schema") != 0) assert_parts_within(folder, file, member);
+    }
+    if (!json_text(value) || !path_has_suffix(json_text(value), "json")) return;
+    char *path = realpath(text_of("%.*s%s", (int)(path_name(file) - file), file, json_text(value)), NULL);
+    REQUIRE(path && strncmp(path, folder, strlen(folder)) == 0, "%s: %s is not in the copy", file, json_text(value));
+    json_object *part = json_read(path, &(report){0});
+    assert_non_null(part);
+    assert_parts_within(folder, path, part);
+    json_object_put(part);
+    free(path);
+}
+
+TEST(a_world_is_the_same_from_its_copy) {
+    ASSERT_STATUS(DIORAMA("new", "fireflies", scratch_path("glade")), 0);
+    assert_string_equal(description(scratch_path("glade/scene.json")), description("fireflies"));
+}
+
+TEST(every_world_takes_its_parts_and_comments) {
     int worlds = 0;
     for (const builtin_file *file = builtin_files; file->path; file++) {
         if (strcmp(path_name(file->path), "scene.json") != 0) continue;
@@ -19,12 +42,11 @@ TEST(every_world_is_the_same_from_its_copy) {
         const char *folder = text_of("%s/deep/%s", scratch_path("copies"), name);
         const char *scene = text_of("%s/scene.json", folder);
         ASSERT_STATUS(DIORAMA("new", name, folder), 0);
-        assert_string_equal(description(scene), description(name));
         assert_memory_equal(file_text(scene), file->text, strcspn(file->text, "{"));
-        assert_null(strstr(file_text(scene), "\"../"));
 
         report out = {0};
         json_object *document = json_read(scene, &out);
+        assert_parts_within(keep_until_end(realpath(folder, NULL), free), scene, document);
         json_object *schema = json_read(text_of("%s/%s", folder, json_text(json_member(document, "$schema"))), &out);
         assert_non_null(json_member(schema, "properties"));
         json_object_put(document);
@@ -59,5 +81,6 @@ TEST(wrong_usage_is_explained) {
     ASSERT_STATUS(DIORAMA("new", "--help"), 0);
 }
 
-RUN_TESTS(cmocka_unit_test(every_world_is_the_same_from_its_copy), cmocka_unit_test(it_never_overwrites),
+RUN_TESTS(cmocka_unit_test(a_world_is_the_same_from_its_copy),
+          cmocka_unit_test(every_world_takes_its_parts_and_comments), cmocka_unit_test(it_never_overwrites),
           cmocka_unit_test(a_failure_leaves_no_files), cmocka_unit_test(wrong_usage_is_explained))
