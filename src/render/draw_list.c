@@ -17,10 +17,12 @@ static int choose_level(mesh *geometry, float pixel, const view *seen) {
 
     float pixels_covered = PI * square(box_radius(geometry->bounds) / pixel);
     float most_pixels_each = (geometry->colors ? 4 : 50) * seen->detail_error;
+    // A few pixels of error would square off something that is itself only a few pixels wide.
+    float allowed = minf(seen->detail_error * pixel, maxf(0.04f * box_radius(geometry->bounds), 0.5f * pixel));
     int level = -1;
     while (triangles > FEWEST_TRIANGLES && (float)triangles * most_pixels_each > pixels_covered) {
         const mesh_level *next = mesh_level_at(geometry, level + 1);
-        if (!next || next->error > seen->detail_error * pixel) break;
+        if (!next || next->error > allowed) break;
         triangles = next->index_count / 3;
         level++;
     }

@@ -181,8 +181,7 @@ TEST(videos_have_every_frame_in_its_colours_at_odd_sizes_and_under_odd_names) {
 TEST(a_video_has_the_scenes_sound) {
     need("ffmpeg", "-version");
     if (!DIORAMA_SOUND) skip();
-    // The leak checker can crash on the thread-local storage of libraries loaded late. It finds no fewer leaks so.
-    setenv("ASAN_OPTIONS", "intercept_tls_get_addr=0", false);
+
     const char *input =
         scratch_json("loud.json", "{'objects': [{'type': 'sound', 'synth': 'wind', 'spatial': false}]}");
     static const char *const names[] = {"loud/a.mp4", "loud/a.webm"};
