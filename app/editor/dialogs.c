@@ -157,12 +157,13 @@ void show_dialog(editor *self) {
                      [ASK_QUIT] = {"Save before quitting?", ask_quit}};
     dialog *box = &self->dialog;
     question asked = box->asking;
-    if (asked == ASK_NOTHING) {
+    void (*show)(editor *) = questions[asked].show;
+    if (!show) {
         box->quits_after = false;
         return;
     }
     widget_begin_dialog(asked == ASK_FILE ? purposes[box->purpose].title : questions[asked].title);
-    questions[asked].show(self);
+    show(self);
     widget_same_line();
     if (widget_button("Cancel", true) || widget_key_pressed(WIDGET_KEY_ESCAPE)) box->asking = ASK_NOTHING;
     widget_end_dialog(box->asking != asked);

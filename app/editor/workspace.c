@@ -11,6 +11,7 @@ enum { DEEPEST_NESTING = 260 };
 bool workspace_say(workspace *work, bool ok, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
+    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it misses the va_start above.
     vsnprintf(work->message, sizeof work->message, format, arguments);
     va_end(arguments);
     work->failed = !ok;
