@@ -94,7 +94,7 @@ def diorama_frame(scene: str | Path, *options: str) -> tuple[float, str]:
     """The median frame's time, and a line about the rest. The frames span the same seconds as the peers' do."""
     report = json.loads(run([DIORAMA, "bench", scene, "--json", "--frames", f"0:{FRAMES}",
                              "--fps", str(FRAMES // make_yard.SECONDS), *options]))
-    passes = ", ".join(f"{name} {ms:.1f}" for name, ms in report["passes"].items())
+    passes = ", ".join(f"{name} {ms:.1f}" for name, ms in report["passes"].items() if ms >= 0.05)
     return report["median_ms"], f"slowest {report['slowest_ms']:.1f} ms, first {report['first_ms']:.1f} ms; {passes}"
 
 
@@ -171,9 +171,11 @@ def world(name: str, *moments: str) -> Iterator[str]:
     for seconds in moments:
         later, _ = diorama_frame(name, "--time", seconds)
         yield compare(f"frame at {seconds} s", later, "Godot's yard", godot_frame("yard"))
-    tour = json.loads(run([DIORAMA, "bench", name, "--json", "--camera", "tour", "--frames", "0:10", "--fps", "0.3"]))
-    yield compare("fly-through", tour["median_ms"], "Godot's yard", godot_frame("yard"))
-    yield f"slowest frame of the fly-through, sampled every 3.3 s: {tour['slowest_ms']:.1f} ms"
+    tour = [json.loads(run([DIORAMA, "bench", name, "--json", "--camera", "tour", "--frames", "0:4", "--time", start]))
+            for start in ("10", "20", "30")]
+    yield compare("fly-through", statistics.median(part["median_ms"] for part in tour), "Godot's yard",
+                  godot_frame("yard"))
+    yield f"slowest frame of the fly-through {max(part['slowest_ms'] for part in tour):.1f} ms"
     cost = process_cost([DIORAMA, "render", name, "-o", picture(name, "diorama")], runs=1)
     yield f"first picture {cost.warm_ms:.0f} ms ({cost.cold_ms:.0f} ms with a cold cache), peak {cost.peak_mib:.0f} MiB"
 

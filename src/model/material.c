@@ -39,8 +39,10 @@ void material_release(material *surface) {
 uint64_t material_hash(const material *surface) {
     uint64_t hash = hash_bytes(0, surface, offsetof(material, unlit)); // Up to there it has no padding.
     hash = hash_mix(hash, (uint64_t)(surface->unlit | surface->double_sided << 1 | surface->flat_shaded << 2));
-    for (int role = 0; role < MAP_COUNT; role++)
-        if (surface->maps[role].image) hash = hash_mix(hash + (uint64_t)role, (uintptr_t)surface->maps[role].image);
+    for (int role = 0; role < MAP_COUNT; role++) {
+        const material_map *used = &surface->maps[role];
+        if (used->image) hash = hash_bytes(hash + (uint64_t)role, used, offsetof(material_map, magnify_nearest));
+    }
     return hash;
 }
 

@@ -5,6 +5,10 @@ static uint8_t to_byte(float value) { return (uint8_t)(255 * saturate(value) + 0
 // The mean of the texels that one pixel of the baked picture covers, or `otherwise` if there is no map.
 static float4 texel_mean(const image *source, int x, int y, int size, float4 otherwise) {
     if (!source) return otherwise;
+    if (source->width == size && source->height == size) {
+        const uint8_t *same = source->bytes + 4 * ((size_t)y * size + x);
+        return scale4(f4(same[0], same[1], same[2], same[3]), 1 / 255.0f);
+    }
     int left = x * source->width / size, right = maxi((x + 1) * source->width / size, left + 1);
     int top = y * source->height / size, bottom = maxi((y + 1) * source->height / size, top + 1);
     float4 sum = {0};

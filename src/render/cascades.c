@@ -18,7 +18,7 @@ static cascade cascade_at(float2 center, float size) {
 static float2 center_for(const view *seen, const matrix *to_light, float size, float focus) {
     float spread = seen->orthographic ? 0 : length2(seen->high);
     float3 center = transform_point(
-        to_light, add_scaled3(seen->eye, seen->forward, minf(focus, 0.28f * size / maxf(spread, 1e-6f))));
+        to_light, add_scaled3(seen->eye, seen->forward, minf(focus, 0.24f * size / maxf(spread, 1e-6f))));
     return f2(center.x, center.y);
 }
 
@@ -31,7 +31,7 @@ cascade_plan cascades_plan(float3 sun_direction, box3 casters, box3 everything, 
     float depth_step = round_up(box_radius(all), 1) / 2;
     plan.bottom = (floorf(all.min.z / depth_step) - 1) * depth_step;
     plan.top = (ceilf(all.max.z / depth_step) + 1) * depth_step;
-    float widest = round_up(1.3f * maxf(box_size(cast).x, box_size(cast).y), 3);
+    float widest = round_up(1.5f * maxf(box_size(cast).x, box_size(cast).y), 3);
 
     if (focus == 0) focus = distance3(camera_view->eye, box_center(everything));
     float nearest = maxf(box_distance(everything, camera_view->eye), minf(0.25f * focus, 0.02f * widest));

@@ -9,8 +9,8 @@ uint64_t casters_hash(const frame *contents, const view *seen, item_filter filte
     EACH(item, contents->items) {
         if (!item_passes(item, filter) || (seen && !view_sees(seen, item->bounds))) continue;
         hash = hash_mix(hash_mix(hash, (uintptr_t)item->mesh), item->mesh->revision);
-        hash = hash_mix(HASH_VALUE(hash, item->transform), (uintptr_t)item->material);
-        hash = HASH_VALUE(hash, item->material->opacity);
+        hash = hash_mix(HASH_VALUE(hash, item->transform), item->material->alpha_mode);
+        if (item->material->alpha_mode != ALPHA_OPAQUE) hash = hash_mix(hash, material_hash(item->material));
     }
     EACH(land, contents->terrains)
         if (land->casts_shadow && filter_takes(filter, land->moves) && (!seen || view_sees(seen, land->bounds)))

@@ -89,7 +89,7 @@ void lamp_shadows_update(renderer *engine, const view *camera_view) {
     for (const shadowed_lamp *each = shadows->lamps; each < shadows->lamps + shadows->lamp_count; each++)
         for (int face = 0; face < each->face_count; face++) {
             view seen = face_view(each, face, size);
-            uint64_t key = hash_mix(casters_hash(engine->frame, &seen, ITEMS_CASTERS), engine->frame->edition);
+            uint64_t key = hash_mix(casters_hash(engine->frame, &seen, ITEMS_CASTERS), engine->frame->stock);
             key = HASH_VALUE(HASH_VALUE(key, seen.planes), seen.eye);
             int layer = each->first_layer + face;
             if (shadows->layer_keys[layer] != key)

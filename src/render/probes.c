@@ -60,14 +60,27 @@ static uint64_t hash_light(uint64_t hash, const light *source) {
     return hash_bytes(hash, source, offsetof(light, steady));
 }
 
+static uint64_t hash_land_and_water(uint64_t hash, const frame *still) {
+    EACH(land, still->terrains) {
+        hash = HASH_VALUE(hash_mix(hash_mix(hash, (uintptr_t)land->weights), (uintptr_t)land->chunks), land->transform);
+        for (int i = 0; i < land->layer_count; i++) hash = hash_mix(hash, (uintptr_t)land->layers[i].color);
+    }
+    EACH(lawn, still->grasses) hash = hash_bytes(hash, lawn->options, offsetof(grass_options, seed));
+    EACH(water, still->waters)
+        hash = hash_bytes(HASH_VALUE(hash, water->transform), &water->look, offsetof(water_look, reflections));
+    EACH(mirror, still->mirrors) hash = HASH_VALUE(HASH_VALUE(hash, mirror->transform), mirror->tint);
+    return hash;
+}
+
 static uint64_t hash_still(const renderer *engine, const frame *still) {
     const frame_environment *environment = &still->environment;
-    uint64_t hash = hash_mix(hash_mix(still->edition, (uintptr_t)engine->quality), environment->sky.key);
+    uint64_t hash =
+        hash_mix(hash_mix(still->stock + still->fog.given, (uintptr_t)engine->quality), environment->sky.key);
     hash = hash_bytes(hash, &environment->tint, sizeof environment->tint + sizeof environment->rotation);
     hash = hash_bytes(hash_mix(hash, environment->background), &still->fog.color,
                       sizeof(frame_fog) - offsetof(frame_fog, color));
-    hash = hash_mix(HASH_VALUE(hash, environment->background_color),
-                    still->terrains.count << 32 | still->waters.count << 16 | still->grasses.count);
+    hash = hash_land_and_water(
+        hash_mix(HASH_VALUE(hash, environment->background_color), (uintptr_t)environment->panorama), still);
     EACH(item, still->items)
         hash =
             hash_mix(HASH_VALUE(hash_mix(hash, (uintptr_t)item->mesh), item->transform), material_hash(item->material));
@@ -82,7 +95,7 @@ static bool capture_bounce(renderer *engine, int size, report *out) {
     int count = probe_count(engine->frame);
     for (int i = 0; i < count; i++) {
         const frame_probe *probe = &engine->frame->probes.items[i];
-        view centered = face_view(engine, probe, 0, size);
+        view centered = face_view(engine, probe, 0, engine->quality->probe_size); // One set of shadows for all bounces.
         prepare_light(engine, &centered, 1e-6f + 0.1f * box_radius(probe->box));
         image_release(probes->still[i]);
         probes->still[i] = capture(engine, probe, size, out);

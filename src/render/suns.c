@@ -89,7 +89,7 @@ void sun_shadows_update(renderer *engine, const view *camera_view, float focus) 
         layers += plan->count;
     }
     if (layers == 0) return;
-    uint64_t still_hash = hash_mix(casters_hash(contents, NULL, ITEMS_STILL_CASTERS), contents->edition);
+    uint64_t still_hash = hash_mix(casters_hash(contents, NULL, ITEMS_STILL_CASTERS), contents->stock);
     update_maps(engine, layers, still_hash, false);
     if (any_moves) update_maps(engine, layers, still_hash, true);
 }

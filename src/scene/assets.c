@@ -47,7 +47,12 @@ static bool drop_if_unused(void *entry) {
 }
 
 void assets_mark_unused(assets *cache) { map_sweep(&cache->entries, mark_unused); }
-void assets_sweep(assets *cache) { map_sweep(&cache->entries, drop_if_unused); }
+bool assets_sweep(assets *cache) {
+    size_t before = cache->entries.count;
+    map_sweep(&cache->entries, drop_if_unused);
+    return cache->entries.count < before;
+}
+
 void assets_free(assets *cache) { map_free(&cache->entries, destroy_entry); }
 
 uint64_t asset_file_key(const char *purpose, const char *path) {

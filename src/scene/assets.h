@@ -18,7 +18,8 @@ image *assets_add_image(assets *cache, uint64_t key, image *value);
 /// Between these two, what is still needed must be found or added; the sweep frees the rest. So an asset that points
 /// into another must retain it.
 void assets_mark_unused(assets *cache);
-void assets_sweep(assets *cache);
+/// Returns whether any went.
+bool assets_sweep(assets *cache);
 void assets_free(assets *cache);
 
 /// The key of what is read from `path` for some purpose. It changes when the file does.

@@ -118,7 +118,8 @@ typedef struct frame_post {
 
 typedef struct frame {
     double time;
-    uint64_t edition; ///< Differs between scenes, whose meshes may come to lie at the same addresses.
+    uint64_t edition; ///< Differs between scenes, and whenever one is read again.
+    uint64_t stock;   ///< While it stays the same, an address stands for the same mesh or picture.
     ARRAY(frame_item) items;
     ARRAY(light) suns, lamps;
     ARRAY(frame_terrain) terrains;

@@ -102,7 +102,7 @@ bool scene_rebuild(scene *world, json_object *document, report *out) {
                      .workers = old.workers,
                      .assets = old.assets,
                      .simulation = old.simulation,
-                     .frame.edition = hash_mix(old.frame.edition, 1)};
+                     .frame = {.edition = hash_mix(old.frame.edition, 1), .stock = old.frame.stock}};
     PUSH(world->store.documents, document);
     assets_mark_unused(&world->assets);
     if (!build_scene(world, document, out)) {
@@ -114,7 +114,7 @@ bool scene_rebuild(scene *world, json_object *document, report *out) {
     if (!viewpoint_is_same(&world->viewpoint, &old.viewpoint)) world->simulation.rig = (camera_rig){0};
     simulation_adopt(world, &old);
     release_built(&old);
-    assets_sweep(&world->assets);
+    if (assets_sweep(&world->assets)) world->frame.stock = world->frame.edition;
     return true;
 }
 
@@ -140,7 +140,7 @@ scene *scene_create(const char *path, json_object *document, const char *const *
     }
     scene *world = NEW(scene);
     world->path = copy_text(path);
-    world->frame.edition = (uint64_t)(clock_milliseconds() * 1e6) ^ (uintptr_t)world;
+    world->frame.stock = world->frame.edition = (uint64_t)(clock_milliseconds() * 1e6) ^ (uintptr_t)world;
     world->workers = workers_create(0);
     if (scene_rebuild(world, document, out) && scene_set_time(world, 0, out)) return world;
     scene_destroy(world);

@@ -141,7 +141,7 @@ TEST(fifty_reloads_leave_memory_flat) {
         assert_true(world && dio_scene_set(world, "seed", text_of("%d", round), &error));
         assert_true(dio_scene_set_document(world, dio_scene_document(world), &error));
         dio_image *picture =
-            dio_render(painter, world, &(dio_render_options){32, 32, DIO_QUALITY_LOW, 0, 0, 0}, &error);
+            dio_render(painter, world, &(dio_render_options){32, 32, .quality = DIO_QUALITY_LOW}, &error);
         REQUIRE(picture, "%s", error.message);
         dio_image_destroy(picture);
         dio_scene_destroy(world);

@@ -221,7 +221,21 @@ TEST(light_passes_through_holes_and_what_casts_no_shadow) {
     ASSERT_NEAR(pixel_at(drawn, 37, 25).x, 3 / PI, 0.01);
 }
 
-RUN_TESTS(cmocka_unit_test(a_sun_shadow_falls_where_it_should_at_any_scale),
+TEST(an_edit_redraws_shadows_only_if_they_depend_on_it) {
+    dio_scene *world = scene_of("{'objects': [{'type': 'sun'}, {'type': 'plane', 'size': 9}, {'type': 'cube', 'name': "
+                                "'box', 'material': {}}]}");
+    const render_statistics *drawn = renderer_statistics(shared_renderer()->engine);
+    picture_of(world, DIO_CHANNEL_COLOR, 16, 16);
+    assert_true(dio_scene_set(world, "objects.box.material.metallic", "1", NULL));
+    picture_of(world, DIO_CHANNEL_COLOR, 16, 16);
+    assert_int_equal(drawn->shadow_draws, 0);
+    assert_true(dio_scene_set(world, "objects.box.position", "[1, 0, 0]", NULL));
+    picture_of(world, DIO_CHANNEL_COLOR, 16, 16);
+    assert_true(drawn->shadow_draws > 0);
+}
+
+RUN_TESTS(cmocka_unit_test(an_edit_redraws_shadows_only_if_they_depend_on_it),
+          cmocka_unit_test(a_sun_shadow_falls_where_it_should_at_any_scale),
           cmocka_unit_test(a_caster_outside_the_view_still_casts),
           cmocka_unit_test(a_scene_far_from_the_origin_keeps_its_shadows),
           cmocka_unit_test(a_vast_floor_does_not_blur_a_near_shadow),
