@@ -120,10 +120,10 @@ class ProcessCost(NamedTuple):
     peak_mib: float
 
 
-def process_cost(command: Command, runs: int = PROCESS_RUNS) -> ProcessCost:
+def process_cost(command: Command) -> ProcessCost:
     """Medians of pairs of runs, where the first starts with an empty shader cache and fills it for the second."""
     times, peaks = [], []
-    for _ in range(runs):
+    for _ in range(PROCESS_RUNS):
         with tempfile.TemporaryDirectory() as cache:
             for _ in ("cold", "warm"):
                 start = time.perf_counter()
@@ -176,8 +176,15 @@ def world(name: str, *moments: str) -> Iterator[str]:
     yield compare("fly-through", statistics.median(part["median_ms"] for part in tour), "Godot's yard",
                   godot_frame("yard"))
     yield f"slowest frame of the fly-through {max(part['slowest_ms'] for part in tour):.1f} ms"
-    cost = process_cost([DIORAMA, "render", name, "-o", picture(name, "diorama")], runs=1)
-    yield f"first picture {cost.warm_ms:.0f} ms ({cost.cold_ms:.0f} ms with a cold cache), peak {cost.peak_mib:.0f} MiB"
+    yield from first_picture(name)
+
+
+def first_picture(name: str) -> Iterator[str]:
+    """Mesa takes a few runs to cache every shader of a large scene."""
+    with tempfile.TemporaryDirectory() as cache:
+        costs = [render_cost(name, "-o", picture(name, "diorama"), cache=cache) for _ in range(5)]
+    times = ", ".join(f"{cost.ms:.0f}" for cost in costs)
+    yield f"{name}'s first picture in five runs from an empty shader cache: {times} ms; {costs[-1].peak_mib:.0f} MiB"
 
 
 def sixteenfold(what: str, scene_of_side: Callable[[int], list[dict[str, object]]], side: int) -> str:
@@ -213,9 +220,10 @@ class RenderCost(NamedTuple):
     peak_mib: float
 
 
-def render_cost(*arguments: str | Path) -> RenderCost:
+def render_cost(*arguments: str | Path, cache: str | None = None) -> RenderCost:
     start = time.perf_counter()
-    run(["time", "--format=%M", "--output=peak.txt", DIORAMA, "render", *arguments])
+    run(["time", "--format=%M", "--output=peak.txt", DIORAMA, "render", *arguments],
+        {"MESA_SHADER_CACHE_DIR": cache} if cache else None)
     return RenderCost(1000 * (time.perf_counter() - start), int((WORK / "peak.txt").read_text()) / 1024)
 
 
