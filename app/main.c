@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -97,7 +98,8 @@ static int dispatch(char **arguments) {
 }
 
 int main(int argument_count, char **arguments) {
-    signal(SIGXFSZ, SIG_IGN); // A write past the file size limit then fails like any other.
+    setenv("ALSOFT_LOGLEVEL", "0", false); // Or OpenAL Soft adds its own line to the notice of no sound device.
+    signal(SIGXFSZ, SIG_IGN);              // A write past the file size limit then fails like any other.
     int status = dispatch(arguments + (argument_count > 0));
     if (fflush(stdout) == 0 && !ferror(stdout)) return status;
     complain("cannot write to standard output: %s", strerror(errno));
