@@ -108,6 +108,7 @@ static inline box3 box_union(box3 a, box3 b) { return (box3){min3(a.min, b.min),
 static inline box3 box_grow(box3 box, float margin) {
     return (box3){sub3(box.min, splat3(margin)), add3(box.max, splat3(margin))};
 }
+static inline box3 box_around(float3 center, float reach) { return box_grow((box3){center, center}, reach); }
 static inline float3 box_center(box3 box) { return scale3(add3(box.min, box.max), 0.5f); }
 static inline float3 box_size(box3 box) { return sub3(box.max, box.min); }
 static inline float box_radius(box3 box) { return 0.5f * length3(box_size(box)); }

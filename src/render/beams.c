@@ -12,7 +12,7 @@ static void draw_beam(renderer *engine, const view *seen, const light *lamp) {
     light_reach reach = lamp_reach(lamp);
     // Without a range, it is followed until it is a thousandth as bright as at 1 m.
     if (isinf(reach.radius)) reach.radius = 32;
-    box3 bounds = box_grow((box3){reach.center, reach.center}, reach.radius);
+    box3 bounds = box_around(reach.center, reach.radius);
     if (!view_sees(seen, bounds)) return;
     lamp_record record = lamp_record_of(engine, lamp, seen->eye);
     record.color = scale3(record.color, lamp->volumetric / (4 * PI));

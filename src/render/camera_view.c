@@ -1,7 +1,5 @@
 #include "render/camera_view.h"
 
-static box3 ball(float3 center, float radius) { return box_grow((box3){center, center}, radius); }
-
 // An ocean has no bounds, so it counts as far as an orthographic view of that width can meet it.
 static box3 sea_in_view(const frame_water *water, const camera *lens, float width) {
     float3 eye = lens->pose.column[3].xyz;
@@ -9,14 +7,14 @@ static box3 sea_in_view(const frame_water *water, const camera *lens, float widt
     float reach = lens->orthographic > 0
                       ? (fabsf(eye.y - level) + width + swell) / maxf(fabsf(lens->pose.column[2].y), 0.05f)
                       : 0;
-    return ball(f3(eye.x, level, eye.z), maxf(reach, swell));
+    return box_around(f3(eye.x, level, eye.z), maxf(reach, swell));
 }
 
 static box3 visible_bounds(const frame *contents, const camera *lens, float width) {
     box3 bounds = contents->bounds;
-    EACH(sprite, contents->sprites) bounds = box_union(bounds, ball(sprite->position, sprite->size));
+    EACH(sprite, contents->sprites) bounds = box_union(bounds, box_around(sprite->position, sprite->size));
     EACH(lamp, contents->lamps)
-        if (lamp->volumetric > 0) bounds = box_union(bounds, ball(lamp->position, lamp->range));
+        if (lamp->volumetric > 0) bounds = box_union(bounds, box_around(lamp->position, lamp->range));
     EACH(water, contents->waters)
         if (water->sea) bounds = box_union(bounds, sea_in_view(water, lens, width));
     return box_is_empty(bounds) || box_radius(bounds) == 0 ? box_grow(box_add(bounds, lens->pose.column[3].xyz), 1)

@@ -49,7 +49,7 @@ static size_t gather_lamps(const renderer *engine, const view *seen, lamp_select
         light part = *lamp;
         if (selection == LAMPS_NEAR_PARTS && lamp->in_crowd) part.range *= CROWD_NEAR_SHARE;
         light_reach reach = lamp_reach(&part);
-        if (part.range > 0 && !view_sees(seen, box_grow((box3){reach.center, reach.center}, reach.radius))) continue;
+        if (part.range > 0 && !view_sees(seen, box_around(reach.center, reach.radius))) continue;
         reaches[count] = reach;
         records[count] = lamp_record_of(engine, lamp, seen->eye);
         if (part.range > 0) records[count].inverse_range_squared = 1 / square(part.range);

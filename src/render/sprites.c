@@ -52,7 +52,7 @@ static size_t gather_sprites(const renderer *engine, const view *seen, sprite_in
         float depth = view_depth(seen, sprite->position),
               reach = sprite->size + length3(sprite->streak) + 4 * view_pixel_size(seen, depth);
         if (!(sprite->opacity > 0 && sprite->size > 0) || depth < seen->near) continue;
-        if (!view_sees(seen, box_grow((box3){sprite->position, sprite->position}, reach))) continue;
+        if (!view_sees(seen, box_around(sprite->position, reach))) continue;
         float3 color = sprite->additive ? sprite->color : mul3(sprite->color, light_at(engine, sprite->position));
         instances[count] = (sprite_instance){sub3(sprite->position, seen->eye),
                                              sprite->size / 2,

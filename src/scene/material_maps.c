@@ -48,6 +48,12 @@ static void decode_request(void *requests, size_t index) {
 
 static uint64_t picture_key(const char *path) { return asset_file_key("map", path); }
 
+image *build_picture(builder *build, const char *path, report *outcome) {
+    uint64_t key = picture_key(path);
+    image *cached = assets_find(&build->scene->assets, key);
+    return cached ? cached : assets_add_image(&build->scene->assets, key, image_read(path, IMAGE_RGBA8, outcome));
+}
+
 static void decode_pictures(builder *build, map_request *requests, size_t count) {
     for (size_t i = 0; i < count; i++) {
         requests[i].decodes = requests[i].path && !assets_find(&build->scene->assets, picture_key(requests[i].path));

@@ -11,8 +11,7 @@ VARYING vec2 v_uv;
 
 #ifdef VERTEX
 void vertex_main() {
-    int corner = (0x231210 >> (4 * gl_VertexID)) & 3;
-    v_uv = mix(u_area.xy, u_area.zw, vec2(corner & 1, corner >> 1));
+    v_uv = mix(u_area.xy, u_area.zw, quad_corner(gl_VertexID));
     gl_Position = vec4(v_uv * 2.0 - 1.0, 0.0, 1.0);
 }
 #endif

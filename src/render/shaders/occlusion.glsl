@@ -8,7 +8,6 @@ uniform vec2 u_occlusion_reach; // The radius, and the strength.
 out vec4 o_hidden_and_depth;
 
 void main() {
-    const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
     vec2 center = (floor(gl_FragCoord.xy) * 2.0 + 0.5) * u_pixel;
     Surface s = read_gbuffer(center, u_picture_plane * vec3(center, 1.0));
     float depth = dot(s.position, u_forward), pixel = pixel_size_at(depth);

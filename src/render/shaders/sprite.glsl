@@ -16,8 +16,7 @@ layout(location = 2) in vec4 a_streak; // And its rotation.
 layout(location = 3) in vec4 a_shape;  // Its kind, its variant and its depth.
 
 void vertex_main() {
-    int corner = (0x231210 >> (4 * gl_VertexID)) & 3;
-    v_corner = vec2(corner & 1, corner >> 1) * 2.0 - 1.0;
+    v_corner = quad_corner(gl_VertexID) * 2.0 - 1.0;
     // A speck is drawn a few pixels wide and that much dimmer, or it would twinkle as it crossed the pixels.
     float depth = a_shape.z, radius = max(a_place.w, u_least_radius * pixel_size_at(depth));
     vec3 right = normalize(u_picture_plane[0]), up = normalize(u_picture_plane[1]);

@@ -2,9 +2,9 @@
 
 #include "base/hash.h"
 #include "base/noise.h"
-#include "image/codec.h"
 #include "model/material_bake.h"
 #include "scene/growth.h"
+#include "scene/material_maps.h"
 #include "scene/materials.h"
 
 enum { LAYER_SIZE = 512, MAP_SIZE = 512, NORMALS_SIZE = 1024 };
@@ -44,11 +44,8 @@ static bool build_layer(builder *build, const material *surface, terrain_layer *
 }
 
 static bool build_tint(builder *build, terrain_look *look) {
-    uint64_t key = asset_file_key("map", look->color_map);
     report outcome = {0};
-    look->tint = assets_find(&build->scene->assets, key);
-    if (!look->tint)
-        look->tint = assets_add_image(&build->scene->assets, key, image_read(look->color_map, IMAGE_RGBA8, &outcome));
+    look->tint = build_picture(build, look->color_map, &outcome);
     size_t mark = reader_enter_key(&build->in, "color_map");
     bool carry_on = look->tint || reader_warn(&build->in, "%s", outcome.error);
     reader_leave(&build->in, mark);

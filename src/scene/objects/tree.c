@@ -4,8 +4,8 @@
 #include "base/hash.h"
 #include "base/path.h"
 #include "base/text.h"
-#include "image/codec.h"
 #include "scene/describe.h"
+#include "scene/material_maps.h"
 #include "scene/materials.h"
 #include "scene/objects/types.h"
 #include "scene/textures.h"
@@ -83,10 +83,8 @@ static material *make_material(builder *build, const char *referrer, const char 
     made->roughness = 0.8f;
     if (reference) {
         char *path = path_resolve(referrer, reference);
-        uint64_t key = asset_file_key("map", path);
         report outcome = {0};
-        image *picture = assets_find(&build->scene->assets, key);
-        if (!picture) picture = assets_add_image(&build->scene->assets, key, image_read(path, IMAGE_RGBA8, &outcome));
+        image *picture = build_picture(build, path, &outcome);
         free(path);
         made->maps[MAP_BASE_COLOR].image = image_retain(picture);
         if (picture) return made;

@@ -1,10 +1,17 @@
 // Small helpers that every shader may use.
 
 const float PI = 3.14159265;
+const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689); // Spreads taps evenly over a disc.
 
 float saturate(float x) { return clamp(x, 0.0, 1.0); }
 float square(float x) { return x * x; }
 float largest(vec3 v) { return max(v.x, max(v.y, v.z)); }
+
+// The corners of the unit square, for the six vertices of its two triangles.
+vec2 quad_corner(int vertex) {
+    int corner = (0x231210 >> (4 * vertex)) & 3;
+    return vec2(corner & 1, corner >> 1);
+}
 
 // For a vector that may be zero, or not a number.
 vec3 normalize_or(vec3 v, vec3 otherwise) {

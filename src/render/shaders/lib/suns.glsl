@@ -40,7 +40,6 @@ float filter_pcf(Receiver r) {
 // Percentage-closer soft shadows (Fernando): the penumbra grows with the distance to the average blocker.
 // `spread` is its radius in uv for each unit of depth between them.
 float filter_pcss(Receiver r, float search_radius, float spread) {
-    const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
     float noise = pixel_noise(), gap = 0.0, blockers = 0.0;
     vec2 spoke = vec2(cos(2.0 * PI * noise), sin(2.0 * PI * noise));
     for (int i = 0; i < SOFT_TAPS; i++) {
