@@ -153,6 +153,8 @@ static const flag flags[] = {
     {"--audio", NULL, "FILE.wav", COMMAND_RENDER,
      "Writes what the camera hears over the frames, or for 5 s; needs no -o", STORED(audio)},
     {"--json", NULL, NULL, COMMAND_INFO | COMMAND_BENCH, "Prints JSON", STORED(json)},
+    {"--confine", NULL, "FOLDER", ALL, "Reads no file outside this folder; for input that you do not trust",
+     STORED(confine)},
     {"--strict", NULL, NULL, ALL, "Makes every warning an error", STORED(strict)},
     {"--help", "-h", NULL, ALL | COMMAND_NEW, "Prints this help", STORED(help)},
 };

@@ -19,7 +19,7 @@ typedef struct options {
     const char *input, *inputs, *output, *audio, *record;
     const char **input_list; ///< Only render takes more than one. `input` is the first.
     long input_count;
-    const char *labels;
+    const char *labels, *confine;
     const char *truth[DIO_CHANNEL_ID + 1]; ///< Where to write each further channel, or null.
     int width, height;
     dio_quality quality;

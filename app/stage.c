@@ -19,7 +19,8 @@ dio_scene *try_load_scene(const options *chosen, dio_error *error) {
                              .override_count = chosen->override_count,
                              .strict = chosen->strict,
                              .on_warning = print_warning};
-    dio_scene *scene = dio_scene_load(chosen->input, &load, error);
+    dio_scene *scene = chosen->confine ? dio_scene_load_confined(chosen->confine, chosen->input, &load, error)
+                                       : dio_scene_load(chosen->input, &load, error);
     if (scene && (!chosen->inputs || dio_scene_load_inputs(scene, chosen->inputs, error))) return scene;
     dio_scene_destroy(scene);
     return NULL;

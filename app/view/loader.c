@@ -29,7 +29,8 @@ loader *loader_start(const char *input, const options *chosen) {
     size_t size = strlen(input) + 1;
     loader *job = calloc(1, sizeof *job + size);
     if (!job) return NULL;
-    job->chosen = strcmp(input, chosen->input) == 0 ? *chosen : (options){.strict = chosen->strict};
+    job->chosen =
+        strcmp(input, chosen->input) == 0 ? *chosen : (options){.strict = chosen->strict, .confine = chosen->confine};
     job->chosen.input = memcpy(job->input, input, size);
     job->start = window_seconds();
     if (pthread_create(&job->thread, NULL, load, job) == 0) return job;

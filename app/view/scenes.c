@@ -25,7 +25,7 @@ static void set_input(session *open, const char *input) {
     snprintf(title, sizeof title, "%s - Diorama", copy);
     window_set_title(open->window, title);
     watch_stop(&open->watched);
-    watch_add(&open->watched, copy);
+    watch_add(&open->watched, copy, open->chosen->confine);
     open->load_error.message[0] = '\0';
 }
 
@@ -78,7 +78,8 @@ static void finish_loading(session *open) {
 
 void scenes_reload(session *open) {
     viewer *view = &open->view;
-    watch_add(&open->watched, view->input); // Before the files are read, so that no change is missed.
+    // Before the files are read, so that no change is missed.
+    watch_add(&open->watched, view->input, open->chosen->confine);
     if (open->saved_elsewhere) {
         scenes_open(open, view->input);
         return;

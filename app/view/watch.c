@@ -1,5 +1,6 @@
 #include "view/watch.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -55,9 +56,17 @@ static void add_named_files(watch *watched, const char *path) {
     fclose(file);
 }
 
-void watch_add(watch *watched, const char *input) {
+static bool lies_within(const char *folder, const char *path) {
+    char outer[PATH_MAX], inner[PATH_MAX];
+    if (!realpath(folder, outer) || !realpath(path, inner)) return false;
+    size_t length = outer[1] ? strlen(outer) : 0;
+    return strncmp(inner, outer, length) == 0 && inner[length] == '/';
+}
+
+void watch_add(watch *watched, const char *input, const char *confine) {
     add_file(watched, strdup(input));
-    for (size_t i = 0; i < watched->count; i++) add_named_files(watched, watched->paths[i]);
+    for (size_t i = 0; i < watched->count; i++)
+        if (!confine || lies_within(confine, watched->paths[i])) add_named_files(watched, watched->paths[i]);
     watched->accepted = watched->latest = stamp_of(watched);
 }
 

@@ -16,7 +16,8 @@ typedef struct watch {
 } watch;
 
 /// Watches `input` as it is now, and every file that a text in it names, through any depth of JSON files.
-void watch_add(watch *watched, const char *input);
+/// It opens none outside the folder `confine`, unless that is null.
+void watch_add(watch *watched, const char *input, const char *confine);
 /// True once for each change, when the files have stopped changing.
 bool watch_changed(watch *watched, double now);
 void watch_stop(watch *watched);

@@ -22,6 +22,12 @@ typedef struct dio_load_options {
 DIO_API dio_scene *dio_scene_load(const char *input, const dio_load_options *options, dio_error *error);
 /// The same from the text of a scene file, or empty if `json` is null. File names count from the current folder.
 DIO_API dio_scene *dio_scene_create(const char *json, const dio_load_options *options, dio_error *error);
+/// Those two for input that you do not trust. For all its life the scene reads only the shipped worlds and what lies
+/// within `folder` once links are followed. That holds for `input` too. File names count from where they usually do.
+DIO_API dio_scene *dio_scene_load_confined(const char *folder, const char *input, const dio_load_options *options,
+                                           dio_error *error);
+DIO_API dio_scene *dio_scene_create_confined(const char *folder, const char *json, const dio_load_options *options,
+                                             dio_error *error);
 /// Reads the scene's files again and applies `overrides`, in place of all changes so far. It keeps the time, the
 /// inputs, the camera and whatever was built from values that did not change.
 DIO_API bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t override_count, dio_error *error);

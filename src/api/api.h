@@ -10,6 +10,7 @@
 struct dio_scene {
     scene *contents;
     report usual_report; ///< What each call's report starts as.
+    char *confine;       ///< Owns that of `usual_report`.
     void (*on_warning)(const char *message, void *user);
     void *user;
     map warnings_given;  ///< By their hashes.

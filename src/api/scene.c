@@ -1,5 +1,6 @@
 #include "api/api.h"
 
+#include "base/file.h"
 #include "base/hash.h"
 #include "scene/change.h"
 #include "scene/describe.h"
@@ -45,25 +46,37 @@ static scene *scene_from_json(const char *json, const char *const *overrides, si
 }
 
 static dio_scene *open_scene(scene *(*read)(const char *, const char *const *, size_t, report *), const char *source,
-                             const dio_load_options *options, dio_error *error) {
+                             const char *folder, const dio_load_options *options, dio_error *error) {
     dio_load_options chosen = options ? *options : (dio_load_options){0};
     if (!api_check_overrides(chosen.overrides, chosen.override_count, error)) return NULL;
     dio_scene *world = NEW(dio_scene);
     world->on_warning = chosen.on_warning;
     world->user = chosen.user;
-    report out = world->usual_report = (report){.strict = chosen.strict, .on_warning = warn_once, .user = world};
-    world->contents = read(source, chosen.overrides, chosen.override_count, &out);
+    report out = {.strict = chosen.strict, .on_warning = warn_once, .user = world};
+    if (folder) out.confine = world->confine = confine_to(folder, &out);
+    world->usual_report = out;
+    if (!folder || out.confine) world->contents = read(source, chosen.overrides, chosen.override_count, &out);
     if (api_outcome(world->contents != NULL, &out, error)) return world;
     dio_scene_destroy(world);
     return NULL;
 }
 
 dio_scene *dio_scene_load(const char *input, const dio_load_options *options, dio_error *error) {
-    return GIVEN(input) ? open_scene(scene_load, input, options, error) : NULL;
+    return GIVEN(input) ? open_scene(scene_load, input, NULL, options, error) : NULL;
 }
 
 dio_scene *dio_scene_create(const char *json, const dio_load_options *options, dio_error *error) {
-    return open_scene(scene_from_json, json ? json : "{}", options, error);
+    return open_scene(scene_from_json, json ? json : "{}", NULL, options, error);
+}
+
+dio_scene *dio_scene_load_confined(const char *folder, const char *input, const dio_load_options *options,
+                                   dio_error *error) {
+    return GIVEN(folder) && GIVEN(input) ? open_scene(scene_load, input, folder, options, error) : NULL;
+}
+
+dio_scene *dio_scene_create_confined(const char *folder, const char *json, const dio_load_options *options,
+                                     dio_error *error) {
+    return GIVEN(folder) ? open_scene(scene_from_json, json ? json : "{}", folder, options, error) : NULL;
 }
 
 void dio_scene_destroy(dio_scene *world) {
@@ -72,6 +85,7 @@ void dio_scene_destroy(dio_scene *world) {
     json_object_put(world->answer);
     map_free(&world->warnings_given, NULL);
     map_free(&world->typed_texts, NULL);
+    free(world->confine);
     free(world);
 }
 

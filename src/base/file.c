@@ -23,6 +23,29 @@ static const builtin_file *as_builtin(const char *path) {
     return strncmp(path, BUILTIN_PREFIX, length) == 0 ? builtin_file_find(path + length) : NULL;
 }
 
+char *confine_to(const char *folder, report *out) {
+    char *inside = format_text("%s/.", folder), *real = realpath(*folder ? inside : "", NULL);
+    if (!real) report_error(out, "%s: cannot confine reading to it: %s", folder, strerror(errno));
+    free(inside);
+    return real;
+}
+
+// The real path, to be freed. Null if it is missing or outside.
+static char *find_within(const char *confine, const char *path) {
+    char *real = realpath(path, NULL);
+    size_t length = strcmp(confine, "/") == 0 ? 0 : strlen(confine);
+    if (real && strncmp(real, confine, length) == 0 && (real[length] == '/' || !real[length])) return real;
+    free(real);
+    return NULL;
+}
+
+bool confine_allows(const char *confine, const char *path) {
+    char *real = confine ? find_within(confine, path) : NULL;
+    bool allowed = !confine || real;
+    free(real);
+    return allowed;
+}
+
 static bool map_file(int descriptor, const char *path, file_data *file, report *out) {
     struct stat status;
     if (fstat(descriptor, &status) != 0) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
@@ -35,6 +58,19 @@ static bool map_file(int descriptor, const char *path, file_data *file, report *
     return true;
 }
 
+static bool open_regular(const char *place, const char *path, file_data *file, report *out) {
+    // Merely opening a device or a pipe can block or have effects.
+    struct stat status;
+    if (stat(place, &status) == 0 && !S_ISREG(status.st_mode))
+        return FAIL(out, "%s: cannot read: it is %s", path,
+                    S_ISDIR(status.st_mode) ? "a folder" : "not a regular file");
+    int descriptor = open(place, O_RDONLY | O_CLOEXEC | O_NONBLOCK | (out->confine ? O_NOFOLLOW : 0));
+    if (descriptor < 0) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
+    bool ok = map_file(descriptor, path, file, out);
+    close(descriptor);
+    return ok;
+}
+
 bool file_open(const char *path, file_data *file, report *out) {
     *file = (file_data){.bytes = (const uint8_t *)""};
     const builtin_file *builtin = as_builtin(path);
@@ -42,15 +78,13 @@ bool file_open(const char *path, file_data *file, report *out) {
         *file = (file_data){.bytes = (const uint8_t *)builtin->text, .size = builtin->size};
         return true;
     }
-    // Merely opening a device or a pipe can block or have effects.
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        return FAIL(out, "%s: cannot read: it is %s", path,
-                    S_ISDIR(status.st_mode) ? "a folder" : "not a regular file");
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (descriptor < 0) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
-    bool ok = map_file(descriptor, path, file, out);
-    close(descriptor);
+    if (!out->confine) return open_regular(path, path, file, out);
+    // One message for both causes, or an upload could learn which files the machine has.
+    char *real = find_within(out->confine, path);
+    bool ok =
+        real ? open_regular(real, path, file, out)
+             : FAIL(out, "%s: cannot read: it is missing, or outside the folder that reading is confined to", path);
+    free(real);
     return ok;
 }
 
@@ -62,6 +96,10 @@ void file_close(file_data *file) {
 bool file_exists(const char *path) {
     struct stat status;
     return as_builtin(path) || (stat(path, &status) == 0 && S_ISREG(status.st_mode));
+}
+
+bool file_readable(const char *path, const char *confine) {
+    return as_builtin(path) || (confine_allows(confine, path) && file_exists(path));
 }
 
 static bool write_all(int descriptor, const uint8_t *bytes, size_t size) {

@@ -20,7 +20,11 @@ typedef struct report {
     bool strict; ///< A warning fails like an error.
     void (*on_warning)(const char *message, void *user);
     void *user;
+    const char *confine; ///< The real path of the only folder that may be read from. Null allows any.
 } report;
+
+/// For a step whose failure the caller handles. A step that reads files must get this, never a report of zeros.
+static inline report report_aside(const report *out) { return (report){.confine = out->confine}; }
 
 void report_error(report *out, const char *format, ...) PRINTF_LIKE(2);
 

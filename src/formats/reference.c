@@ -33,12 +33,12 @@ char *reference_resolve(const char *referrer, const char *reference, report *out
     }
     char *unescaped = copy_text(reference);
     reference_unescape(unescaped);
-    char *path = path_resolve(referrer, unescaped);
+    char *path = path_resolve(referrer, unescaped, out->confine);
     free(unescaped);
-    if (file_exists(path) || !strchr(reference, '%')) return path;
+    if (file_readable(path, out->confine) || !strchr(reference, '%')) return path;
     // Many exporters do not escape, so the percent sign may be part of the name.
-    char *literal = path_resolve(referrer, reference);
-    bool literal_found = file_exists(literal);
+    char *literal = path_resolve(referrer, reference, out->confine);
+    bool literal_found = file_readable(literal, out->confine);
     free(literal_found ? path : literal);
     return literal_found ? literal : path;
 }

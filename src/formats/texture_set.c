@@ -10,8 +10,9 @@ int texture_set_add_bytes(texture_set *set, const char *referrer, const char *pl
     return (int)set->sources.count - 1;
 }
 
-int texture_set_add_file(texture_set *set, const char *referrer, const char *place, const char *reference) {
-    report outcome = {0};
+int texture_set_add_file(texture_set *set, const char *referrer, const char *place, const char *reference,
+                         const report *out) {
+    report outcome = report_aside(out);
     char *path = reference_resolve(referrer, reference, &outcome);
     int index = path ? name_table_find(&set->by_path, path) : -1;
     if (index >= 0) {

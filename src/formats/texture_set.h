@@ -21,7 +21,8 @@ typedef struct texture_set {
 } texture_set;
 
 /// Both return the source's index. `reference` is as written inside `referrer`; `bytes` are borrowed until decoding.
-int texture_set_add_file(texture_set *set, const char *referrer, const char *place, const char *reference);
+int texture_set_add_file(texture_set *set, const char *referrer, const char *place, const char *reference,
+                         const report *out);
 int texture_set_add_bytes(texture_set *set, const char *referrer, const char *place, const uint8_t *bytes, size_t size);
 
 /// Decodes in parallel, then warns about each source that could not be read.

@@ -97,7 +97,7 @@ static bool set_value(scene *world, const char *path, json_object *value, bool l
 
 // Even a failed change may have moved what the assets keep, such as a sea, to another time.
 static bool show_again(scene *world, bool changed, report *out) {
-    report unused = {0};
+    report unused = report_aside(out);
     return scene_set_time(world, world->simulation.time, changed ? out : &unused) && changed;
 }
 

@@ -34,7 +34,7 @@ static bool unknown_world(const char *name, report *out) {
 }
 
 static char *find_input(const char *input, report *out) {
-    if (file_exists(input) || strpbrk(input, "./")) return copy_text(input);
+    if (file_readable(input, out->confine) || strpbrk(input, "./")) return copy_text(input);
     char *path = format_text(BUILTIN_PREFIX "%s%s/%s", WORLDS, input, WORLD_FILE);
     if (file_exists(path) || unknown_world(input, out)) return path;
     free(path);

@@ -56,6 +56,7 @@ image *build_picture(builder *build, const char *path, report *outcome) {
 
 static void decode_pictures(builder *build, map_request *requests, size_t count) {
     for (size_t i = 0; i < count; i++) {
+        requests[i].outcome = report_aside(build_report(build));
         requests[i].decodes = requests[i].path && !assets_find(&build->scene->assets, picture_key(requests[i].path));
         for (size_t earlier = 0; earlier < i && requests[i].decodes; earlier++)
             if (requests[earlier].path && strcmp(requests[earlier].path, requests[i].path) == 0)

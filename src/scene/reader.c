@@ -62,8 +62,10 @@ void mark_as_typed(json_object *value) {
 static bool read_file_name(reader *in, json_object *value, const char **path) {
     const char *name = json_text(value);
     if (!name || !*name) return READ_FAIL(in, "expected a file name, not %s", json_brief(value));
-    char *resolved = path_resolve(in->file, name);
-    if (json_object_get_userdata(value) == &typed_mark && (file_exists(name) || !file_exists(resolved))) {
+    const char *confine = in->load->report->confine;
+    char *resolved = path_resolve(in->file, name, confine);
+    if (json_object_get_userdata(value) == &typed_mark &&
+        (file_readable(name, confine) || !file_readable(resolved, confine))) {
         free(resolved);
         resolved = copy_text(name);
     }

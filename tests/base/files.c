@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 
 static void assert_resolves(const char *reference, const char *expected) {
-    char *path = path_resolve(scratch_path("model/m.obj"), reference);
+    char *path = path_resolve(scratch_path("model/m.obj"), reference, NULL);
     assert_string_equal(path, scratch_path(expected));
     free(path);
 }

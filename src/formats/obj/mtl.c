@@ -163,7 +163,7 @@ static bool read_statement(void *context, scanner *scan, word keyword) {
 }
 
 static bool read_library(mtl_library *library, const char *obj_path, const char *name, report *out) {
-    report opening = {0};
+    report opening = report_aside(out);
     char *path = reference_resolve(obj_path, name, &opening);
     if (path && name_table_find(&library->paths_seen, path) >= 0) {
         free(path);

@@ -59,11 +59,11 @@ static const mtl_map *map_for(const mtl_material *definition, map_role role) {
     return role == MAP_NORMAL && !definition->maps[role] ? definition->maps[MTL_BUMP] : definition->maps[role];
 }
 
-static int request_picture(texture_set *textures, const mtl_material *definition, map_role role) {
+static int request_picture(texture_set *textures, const mtl_material *definition, map_role role, const report *out) {
     const mtl_map *map = map_for(definition, role);
     if (!map) return -1;
     char *place = format_text("line %zu", map->line);
-    int source = texture_set_add_file(textures, definition->library_path, place, map->file);
+    int source = texture_set_add_file(textures, definition->library_path, place, map->file, out);
     free(place);
     return source;
 }
@@ -123,7 +123,7 @@ bool mtl_convert(const mtl_material *const *definitions, size_t count, const loa
         const mtl_material *definition = definitions[i] ? definitions[i] : &plain;
         PUSH(result->materials, convert_values(definition));
         for (map_role role = 0; role < MAP_COUNT; role++)
-            state.sources[i][role] = request_picture(&state.textures, definition, role);
+            state.sources[i][role] = request_picture(&state.textures, definition, role, load->report);
     }
     state.notes = allocate(state.textures.sources.count, sizeof *state.notes);
     bool ok = texture_set_decode(&state.textures, load);

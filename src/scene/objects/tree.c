@@ -82,8 +82,8 @@ static material *make_material(builder *build, const char *referrer, const char 
     made->base_color = splat3(1);
     made->roughness = 0.8f;
     if (reference) {
-        char *path = path_resolve(referrer, reference);
-        report outcome = {0};
+        report outcome = report_aside(build_report(build));
+        char *path = path_resolve(referrer, reference, outcome.confine);
         image *picture = build_picture(build, path, &outcome);
         free(path);
         made->maps[MAP_BASE_COLOR].image = image_retain(picture);
