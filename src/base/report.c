@@ -12,6 +12,8 @@ size_t format_into(char *text, size_t size, const char *format, va_list argument
     return length < 0 ? 0 : (size_t)length;
 }
 
+report report_aside(const report *out) { return (report){.confine = out->confine}; }
+
 // Messages quote names from files, which must not be able to drive the user's terminal.
 static void replace_control_characters(char *message) {
     for (char *at = message; *at; at++)

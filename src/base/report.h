@@ -24,7 +24,7 @@ typedef struct report {
 } report;
 
 /// For a step whose failure the caller handles. A step that reads files must get this, never a report of zeros.
-static inline report report_aside(const report *out) { return (report){.confine = out->confine}; }
+report report_aside(const report *out);
 
 void report_error(report *out, const char *format, ...) PRINTF_LIKE(2);
 
