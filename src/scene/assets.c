@@ -7,7 +7,7 @@
 typedef struct asset {
     void *value;
     void (*destroy)(void *value);
-    bool used;
+    bool used, unseen;
 } asset;
 
 void *assets_find(assets *cache, uint64_t key) {
@@ -16,9 +16,18 @@ void *assets_find(assets *cache, uint64_t key) {
     return entry ? entry->value : NULL;
 }
 
+static void *add(assets *cache, uint64_t key, asset entry) {
+    if (entry.value) map_add(&cache->entries, key, copy_bytes(&entry, sizeof entry));
+    cache->added += entry.value != NULL;
+    return entry.value;
+}
+
 void *assets_add(assets *cache, uint64_t key, void *value, void (*destroy)(void *value)) {
-    if (value) map_add(&cache->entries, key, copy_bytes(&(asset){value, destroy, true}, sizeof(asset)));
-    return value;
+    return add(cache, key, (asset){value, destroy, .used = true});
+}
+
+void *assets_add_unseen(assets *cache, uint64_t key, void *value, void (*destroy)(void *value)) {
+    return add(cache, key, (asset){value, destroy, .used = true, .unseen = true});
 }
 
 static void destroy_mesh(void *value) { mesh_release(value); }
@@ -46,8 +55,11 @@ static bool drop_if_unused(void *entry) {
     return true;
 }
 
+static bool drop_if_unused_and_unseen(void *entry) { return ((asset *)entry)->unseen && drop_if_unused(entry); }
+
 void assets_mark_unused(assets *cache) { map_sweep(&cache->entries, mark_unused); }
 bool assets_sweep(assets *cache) {
+    map_sweep(&cache->entries, drop_if_unused_and_unseen);
     size_t before = cache->entries.count;
     map_sweep(&cache->entries, drop_if_unused);
     return cache->entries.count < before;

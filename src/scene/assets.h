@@ -7,6 +7,7 @@
 
 typedef struct assets {
     map entries;
+    size_t added; ///< How many were ever made.
 } assets;
 
 /// Null if nothing has that key.
@@ -15,10 +16,12 @@ void *assets_find(assets *cache, uint64_t key);
 void *assets_add(assets *cache, uint64_t key, void *value, void (*destroy)(void *value));
 mesh *assets_add_mesh(assets *cache, uint64_t key, mesh *value);
 image *assets_add_image(assets *cache, uint64_t key, image *value);
+/// For what no frame points to, so that the renderer need not hear when it goes.
+void *assets_add_unseen(assets *cache, uint64_t key, void *value, void (*destroy)(void *value));
 /// Between these two, what is still needed must be found or added; the sweep frees the rest. So an asset that points
-/// into another must retain it.
+/// into another must retain it, or be looked for only after that one.
 void assets_mark_unused(assets *cache);
-/// Returns whether any went.
+/// Returns whether any went that a frame may have pointed to.
 bool assets_sweep(assets *cache);
 void assets_free(assets *cache);
 

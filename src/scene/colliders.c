@@ -92,6 +92,27 @@ static bool add_object(scene *world, object *self, frame *drawn, report *out) {
     return true;
 }
 
+static void destroy_index(void *index) {
+    collision_free(index);
+    free(index);
+}
+
+// The tree over the still solids depends only on their boxes. The assets own it.
+static bool index_solids(assets *cache, collision_world *solids, report *out) {
+    uint64_t key = hash_text(0, "solids");
+    EACH(solid, solids->still) key = HASH_VALUE(key, solid->bounds);
+    const collision_world *index = assets_find(cache, key);
+    if (index) {
+        solids->still_tree = index->still_tree;
+        solids->bounds = index->bounds;
+        return true;
+    }
+    if (!collision_prepare(solids, out)) return false;
+    const collision_world made = {.still_tree = solids->still_tree, .bounds = solids->bounds};
+    assets_add_unseen(cache, key, copy_bytes(&made, sizeof made), destroy_index);
+    return true;
+}
+
 bool colliders_build(scene *world, report *out) {
     if (!first_mover(world)) return true;
     frame drawn = {0};
@@ -102,10 +123,11 @@ bool colliders_build(scene *world, report *out) {
             ok = add_object(world, self, &drawn, out) || FAIL_WITHIN(out, "%s", self->place);
     }
     frame_free(&drawn);
-    return ok && collision_prepare(&world->colliders.solids, out);
+    return ok && index_solids(&world->assets, &world->colliders.solids, out);
 }
 
 void colliders_free(colliders *all) {
+    all->solids.still_tree = (box_tree){0};
     collision_free(&all->solids);
     free(all->sources.items);
 }

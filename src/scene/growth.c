@@ -1,6 +1,7 @@
 #include "scene/growth.h"
 
 #include "base/hash.h"
+#include "scene/scene.h"
 
 #define FIXED(field, ...) FLOAT(growth_values, field, .fixed = true, __VA_ARGS__)
 
@@ -43,38 +44,49 @@ ground_filter growth_filter(const growth_values *values, uint32_t scene_seed) {
     return filter;
 }
 
-static bool sample_spread(const void *context, float2 at, ground_point *point) {
-    const spread_values *spread = context;
-    box3 area = spread->ground.bounds;
+typedef struct plot {
+    box3 area;
+    ground support; ///< All zeros for level ground.
+} plot;
+
+static bool sample_plot(const void *context, float2 at, ground_point *point) {
+    const plot *within = context;
+    box3 area = within->area;
     if (at.x < area.min.x || at.x > area.max.x || at.y < area.min.z || at.y > area.max.z) return false;
-    if (spread->support) return spread->support->sample(spread->support->context, at, point);
-    *point = (ground_point){f3(at.x, spread->level, at.y), f3(0, 1, 0)};
+    if (within->support.sample) return within->support.sample(within->support.context, at, point);
+    *point = (ground_point){f3(at.x, area.min.y, at.y), f3(0, 1, 0)};
     return true;
 }
 
-static float2 spread_heights(const void *context, float2 min, float2 max) {
-    const spread_values *spread = context;
-    if (spread->support && spread->support->height_range)
-        return spread->support->height_range(spread->support->context, min, max);
-    return f2(spread->ground.bounds.min.y, spread->ground.bounds.max.y);
+static float2 plot_heights(const void *context, float2 min, float2 max) {
+    const plot *within = context;
+    if (within->support.height_range) return within->support.height_range(within->support.context, min, max);
+    return f2(within->area.min.y, within->area.max.y);
 }
 
-bool spread_settle(object *self, spread_values *spread, report *out) {
+static box3 area_of(const object *self, float2 size) {
+    float3 center = self->worlds.items[0].column[3].xyz;
+    bool sized = size.x > 0 && size.y > 0;
+    float3 half = sized ? f3(size.x / 2, 0, size.y / 2) : f3(5, 0, 5);
+    box3 area = {sub3(center, half), add3(center, half)};
+    if (!self->on) return area;
+    box3 all = self->on->ground.bounds;
+    area.min.y = all.min.y;
+    area.max.y = all.max.y;
+    area = sized ? (box3){max3(area.min, all.min), min3(area.max, all.max)} : all;
+    return (box3){area.min, max3(area.min, area.max)};
+}
+
+bool spread_settle(scene *world, object *self, spread_values *spread, report *out) {
     if (self->worlds.count != 1) return FAIL(out, "a %s cannot itself be repeated or scattered", self->type->name);
     if (self->on && self->on->type->heaves) return FAIL(out, "a %s cannot be `on` an ocean", self->type->name);
-    float3 center = self->worlds.items[0].column[3].xyz;
-    bool sized = spread->size.x > 0 && spread->size.y > 0;
-    float3 half = sized ? f3(spread->size.x / 2, 0, spread->size.y / 2) : f3(5, 0, 5);
-    box3 area = {sub3(center, half), add3(center, half)};
-    spread->level = center.y;
-    spread->support = self->on ? &self->on->ground : NULL;
-    if (spread->support) {
-        box3 all = spread->support->bounds;
-        area.min.y = all.min.y;
-        area.max.y = all.max.y;
-        area = sized ? (box3){max3(area.min, all.min), min3(area.max, all.max)} : all;
-        area.max = max3(area.min, area.max);
-    }
-    spread->ground = (ground){area, sample_spread, spread_heights, spread};
+    const plot wanted = {area_of(self, spread->size), self->on ? self->on->ground : (ground){.sample = NULL}};
+    const uint64_t key = HASH_VALUE(hash_text(self->on ? self->on->ground_key : 0, "plot"), wanted.area);
+    const plot *kept = assets_find(&world->assets, key);
+    if (!kept) kept = assets_add_unseen(&world->assets, key, copy_bytes(&wanted, sizeof wanted), free);
+    spread->ground = (ground){kept->area, sample_plot, plot_heights, kept};
+    const uint64_t seeded =
+        hash_mix(hash_mix(hash_text(key, self->type->name), (uint64_t)world->values.seed), self->id);
+    spread->key = properties_hash(seeded, self->type->table, self->data);
     return true;
 }

@@ -21,12 +21,11 @@ ground_filter growth_filter(const growth_values *values, uint32_t scene_seed);
 typedef struct spread_values {
     growth_values growth;
     float2 size;
-    const ground *support; ///< Null for level ground.
-    float level;
-    ground ground;
+    ground ground; ///< An asset, so it may outlive the object.
+    uint64_t key;  ///< Of that ground, the object's fixed values and its seed: of all that grows there.
 } spread_values;
 
 extern const property_table spread_table;
 
 /// Fills in `spread->ground`: what `self` is `on`, or else a level sheet, within `size` round its position.
-bool spread_settle(object *self, spread_values *spread, report *out);
+bool spread_settle(scene *world, object *self, spread_values *spread, report *out);

@@ -101,18 +101,39 @@ static json_object *with_bases(builder *build, json_object *definition) {
     return NULL;
 }
 
-static bool has_holes(const image *picture) {
-    for (size_t i = 0; picture && i < (size_t)picture->width * picture->height; i++)
+/// It holds on to the picture, so that no other can take the address that it is kept under.
+typedef struct hole_search {
+    image *picture;
+    bool found;
+} hole_search;
+
+static void destroy_search(void *search) {
+    image_release(((hole_search *)search)->picture);
+    free(search);
+}
+
+static bool find_hole(const image *picture) {
+    for (size_t i = 0; i < (size_t)picture->width * picture->height; i++)
         if (picture->bytes[4 * i + 3] < 128) return true;
     return false;
 }
 
-static alpha_mode choose_alpha(const material_values *values, json_object *definition) {
+static bool has_holes(assets *cache, image *picture) {
+    if (!picture) return false;
+    const uint64_t key = hash_mix(hash_text(0, "holes"), (uintptr_t)picture);
+    const hole_search *done = assets_find(cache, key);
+    if (done) return done->found;
+    const hole_search search = {image_retain(picture), find_hole(picture)};
+    assets_add_unseen(cache, key, copy_bytes(&search, sizeof search), destroy_search);
+    return search.found;
+}
+
+static alpha_mode choose_alpha(assets *cache, const material_values *values, json_object *definition) {
     const material *surface = &values->surface;
     if (values->alpha != CHOOSE_AUTO) return (alpha_mode)(values->alpha - CHOOSE_OPAQUE);
     if (surface->opacity < 1 || is_track(json_member(definition, "opacity")) || surface->maps[MAP_OPACITY].image)
         return ALPHA_BLEND;
-    return has_holes(surface->maps[MAP_BASE_COLOR].image) ? ALPHA_MASK : ALPHA_OPAQUE;
+    return has_holes(cache, surface->maps[MAP_BASE_COLOR].image) ? ALPHA_MASK : ALPHA_OPAQUE;
 }
 
 // A map multiplies its factor, whose usual default would dim it or cancel it.
@@ -135,7 +156,7 @@ static material *define_material(builder *build, json_object *definition) {
     if (!read_properties_into(&build->in, definition, targets, COUNT_OF(targets))) return NULL;
     if (!build_maps(build, &values->maps, &values->surface)) return NULL;
     let_maps_show(&values->surface, definition);
-    values->surface.alpha_mode = choose_alpha(values, definition);
+    values->surface.alpha_mode = choose_alpha(&build->scene->assets, values, definition);
     return &values->surface;
 }
 

@@ -1,5 +1,6 @@
 #include "scene/mesh_ground.h"
 
+#include "base/hash.h"
 #include "mesh/bvh.h"
 #include "scene/placement.h"
 #include "scene/scene.h"
@@ -9,6 +10,7 @@ enum { MOST_TRIANGLES = 1 << 23 };
 typedef struct mesh_ground {
     bvh *triangles;
     box3 bounds;
+    ARRAY(mesh *) sources; ///< Held, so that no others can take the addresses that it is kept under.
 } mesh_ground;
 
 static bool sample_meshes(const void *context, float2 at, ground_point *point) {
@@ -54,21 +56,50 @@ static bvh *index_triangles(const frame *gathered, report *out) {
     return triangles;
 }
 
-bool mesh_ground_build(scene *world, object *self, report *out) {
-    frame gathered = {.bounds = box_empty()};
-    mesh_ground made = {0};
-    if (gather_meshes(world, self, &gathered, out)) {
-        made = (mesh_ground){index_triangles(&gathered, out), gathered.bounds};
-        if (!made.triangles) report_prefix(out, "%s", self->place);
+static uint64_t key_of(const frame *gathered) {
+    uint64_t key = HASH_VALUE(hash_text(0, "mesh ground"), gathered->bounds);
+    EACH(item, gathered->items)
+        key = HASH_VALUE(hash_mix(hash_mix(key, (uintptr_t)item->mesh), item->mesh->revision), item->transform);
+    return key;
+}
+
+static mesh_ground *create(const frame *gathered, report *out) {
+    mesh_ground made = {.triangles = index_triangles(gathered, out), .bounds = gathered->bounds};
+    if (!made.triangles) return NULL;
+    EACH(item, gathered->items) PUSH(made.sources, mesh_retain(item->mesh));
+    return copy_bytes(&made, sizeof made);
+}
+
+static void destroy_asset(void *surface) { mesh_ground_destroy(surface); }
+
+static bool use_meshes(assets *cache, object *self, const frame *gathered, report *out) {
+    const uint64_t key = key_of(gathered);
+    if (self->has_mesh_ground && key == self->ground_key) return true;
+    mesh_ground *surface = self->has_mesh_ground ? create(gathered, out) : assets_find(cache, key);
+    if (!surface && !self->has_mesh_ground)
+        surface = assets_add_unseen(cache, key, create(gathered, out), destroy_asset);
+    if (!surface) return FAIL_WITHIN(out, "%s", self->place);
+    if (self->has_mesh_ground) {
+        mesh_ground_destroy(self->moved_ground);
+        self->moved_ground = surface;
     }
-    frame_free(&gathered);
-    if (!made.triangles) return false;
-    self->mesh_ground = copy_bytes(&made, sizeof made);
-    self->ground = (ground){.bounds = made.bounds, .sample = sample_meshes, .context = self->mesh_ground};
+    self->has_mesh_ground = true;
+    self->ground_key = key;
+    self->ground = (ground){.bounds = surface->bounds, .sample = sample_meshes, .context = surface};
     return true;
 }
 
+bool mesh_ground_build(scene *world, object *self, report *out) {
+    frame gathered = {.bounds = box_empty()};
+    bool ok = gather_meshes(world, self, &gathered, out) && use_meshes(&world->assets, self, &gathered, out);
+    frame_free(&gathered);
+    return ok;
+}
+
 void mesh_ground_destroy(mesh_ground *surface) {
-    if (surface) bvh_destroy(surface->triangles);
+    if (!surface) return;
+    EACH(source, surface->sources) mesh_release(*source);
+    free(surface->sources.items);
+    bvh_destroy(surface->triangles);
     free(surface);
 }

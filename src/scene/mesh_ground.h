@@ -3,6 +3,6 @@
 
 #include "scene/object.h"
 
-/// Fills in `self->ground`.
+/// Fills in `self->ground`. Called again, it follows the meshes to where they have moved.
 bool mesh_ground_build(scene *world, object *self, report *out);
 void mesh_ground_destroy(struct mesh_ground *surface);

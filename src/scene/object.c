@@ -48,7 +48,7 @@ void object_drop_state(object *self) {
 void object_destroy(object *self) {
     object_drop_state(self);
     if (self->type->destroy) self->type->destroy(self);
-    mesh_ground_destroy(self->mesh_ground);
+    mesh_ground_destroy(self->moved_ground);
     free(self->place);
     free(self->worlds.items);
     free(self->data);

@@ -75,8 +75,11 @@ struct object {
     float3 joint_turn, joint_shift;
     bool switched_off; ///< It hides them too.
     ground ground;     ///< Use object_ground, which fills it in if the type does not.
-    struct mesh_ground *mesh_ground;
-    uint64_t prepared; ///< The scene's `preparation` when it was last brought up to date.
+    /// Of all that `ground` depends on. As it is when first made, that ground is an asset, and may outlive the object.
+    uint64_t ground_key;
+    bool has_mesh_ground;
+    struct mesh_ground *moved_ground; ///< Its own, once it has moved.
+    uint64_t prepared;                ///< The scene's `preparation` when it was last brought up to date.
     bool prepared_before;
 };
 

@@ -39,12 +39,23 @@ static float3 random_within(random_stream *random, float3 reach) {
 
 static float4 turn_by(float3 angles) { return quaternion_from_euler(scale3(angles, radians(1))); }
 
-// From one copy's space to its parent's. `copy` counts through all combinations of the repeats.
-static matrix copy_transform(const object *self, size_t copy, random_stream *random) {
+static matrix own_transform(const object *self) {
     const object_values *values = &self->values;
     float4 turn = turn_by(values->rotation);
     if (length3(self->joint_turn) > 0) turn = quaternion_multiply(quaternion_from_euler(self->joint_turn), turn);
-    matrix result = matrix_compose(add3(values->position, self->joint_shift), turn, values->scale);
+    return matrix_compose(add3(values->position, self->joint_shift), turn, values->scale);
+}
+
+static bool jitters(const object *self) {
+    const repeat_values *repeats = self->values.repeat.items;
+    for (size_t i = 0; i < self->values.repeat.count; i++)
+        if (largest3(max3(repeats[i].jitter, repeats[i].rotation_jitter)) > 0 || repeats[i].scale_jitter > 0)
+            return true;
+    return false;
+}
+
+// From one copy's space to its parent's. `copy` counts through all combinations of the repeats.
+static matrix copy_transform(const object_values *values, matrix result, size_t copy, random_stream *random) {
     const repeat_values *repeats = values->repeat.items;
     for (size_t i = 0; i < values->repeat.count; i++) {
         const repeat_values *repeat = &repeats[i];
@@ -84,16 +95,23 @@ static bool place_copies(scene *world, object *self, report *out) {
                     copies * (double)parent_count, 2 * OBJECT_MOST_COPIES);
     self->worlds.count = 0;
     random_stream random = random_start((uint64_t)world->values.seed, self->id);
+    const matrix own = own_transform(self);
+    const bool varies = jitters(self);
+    ARRAY(matrix) locals = {0}; // Without jitter, one set serves every copy of the parent.
     for (size_t outer = 0; outer < parent_count; outer++) {
         if (self->parent && self->parent->alternatives > 0 &&
             hash_mix(self->parent->id, outer) % self->parent->alternatives != self->sibling_index)
             continue;
-        for (size_t copy = 0; copy < (size_t)copies; copy++) {
-            matrix local = copy_transform(self, copy, &random), placed = matrix_multiply(&parents[outer], &local);
-            if (self->on && !self->type->spreads) drop(&placed, self->on, local.column[3].y);
+        if (varies) locals.count = 0;
+        for (size_t copy = locals.count; copy < (size_t)copies; copy++)
+            PUSH(locals, copy_transform(&self->values, own, copy, &random));
+        EACH(local, locals) {
+            matrix placed = matrix_multiply(&parents[outer], local);
+            if (self->on && !self->type->spreads) drop(&placed, self->on, local->column[3].y);
             PUSH(self->worlds, placed);
         }
     }
+    free(locals.items);
     return true;
 }
 
@@ -110,13 +128,7 @@ bool object_prepare(scene *world, object *self, report *out) {
     if (first && self->type->settle && !self->type->settle(world, self, out))
         return FAIL_WITHIN(out, "%s", self->place);
     if (self->type->update) self->type->update(self, world);
-    if (self->moves && self->mesh_ground && !first) {
-        mesh_ground_destroy(self->mesh_ground);
-        self->mesh_ground = NULL;
-        self->ground = (ground){0};
-        return object_ground(world, self, out) != NULL;
-    }
-    return true;
+    return first || !self->moves || !self->has_mesh_ground || mesh_ground_build(world, self, out);
 }
 
 void object_place_again(scene *world, object *self) {

@@ -20,7 +20,11 @@ void store_free(value_store *store) {
 
 size_t reader_enter_key(reader *in, const char *key) {
     size_t mark = in->place.count;
-    text_append(&in->place, "%s%s", mark ? "." : "", key);
+    size_t length = strlen(key);
+    RESERVE(in->place, length + 2); // Every key passes here, and formatting would take most of the reading's time.
+    if (mark) in->place.items[in->place.count++] = '.';
+    memcpy(in->place.items + in->place.count, key, length + 1);
+    in->place.count += length;
     return mark;
 }
 

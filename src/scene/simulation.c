@@ -93,7 +93,9 @@ void simulation_adopt(scene *world, const scene *old) {
         if ((*each)->type->step) PUSH(world->simulated, *each);
     // Those of one identity pair off in order: each takes the next free key.
     map donors = {0};
+    const bool at_start = world->simulation.steps == 0 && world->simulation.inputs.played == 0;
     EACH(each, old->simulated) {
+        if (at_start && (*each)->type->locate) continue; // What it stands on may have moved.
         uint64_t key = identity_of(old, *each);
         while (map_get(&donors, key)) key++;
         map_add(&donors, key, *each);

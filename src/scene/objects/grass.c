@@ -1,6 +1,7 @@
 // grass
 #include "scene/growth.h"
 #include "scene/objects/types.h"
+#include "scene/scene.h"
 
 typedef struct grass_data {
     spread_values spread;
@@ -25,9 +26,11 @@ static const property grass_rows[] = {
 };
 static const property_table grass_table = {ROWS(grass_data, grass_rows), .more = &spread_table};
 
+static void destroy_field(void *field) { grass_destroy(field); }
+
 static bool settle_grass(scene *world, object *self, report *out) {
     grass_data *data = self->data;
-    if (!spread_settle(self, &data->spread, out)) return false;
+    if (!spread_settle(world, self, &data->spread, out)) return false;
     ground_filter filter = growth_filter(&data->spread.growth, (uint32_t)world->values.seed);
     // About 2,000 blades to a tile.
     float tile_size = clampf(sqrtf(2000 / maxf(data->density, 1e-3f)), 0.25f, 16);
@@ -39,8 +42,12 @@ static bool settle_grass(scene *world, object *self, report *out) {
     data->blades.specular = 0.04f;
     data->blades.translucency = 0.5f;
     data->blades.double_sided = data->blades.foliage = true;
-    if (data->density > 0) data->field = grass_create(&data->spread.ground, &data->options, out);
-    return data->field || data->density == 0;
+    if (data->density == 0) return true;
+    data->field = assets_find(&world->assets, data->spread.key);
+    if (!data->field)
+        data->field = assets_add(&world->assets, data->spread.key,
+                                 grass_create(&data->spread.ground, &data->options, out), destroy_field);
+    return data->field != NULL;
 }
 
 static void emit_grass(const object *self, const matrix *world, frame *contents) {
@@ -53,12 +60,9 @@ static void emit_grass(const object *self, const matrix *world, frame *contents)
     contents->bounds = box_union(contents->bounds, bounds);
 }
 
-static void destroy_grass(object *self) { grass_destroy(((grass_data *)self->data)->field); }
-
 const object_type grass_type = {"grass",
                                 "Blades that grow `on` an object and bend in the wind",
                                 &grass_table,
                                 .spreads = true,
                                 .settle = settle_grass,
-                                .emit = emit_grass,
-                                .destroy = destroy_grass};
+                                .emit = emit_grass};

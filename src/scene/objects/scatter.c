@@ -32,19 +32,35 @@ static matrix stand_at(const scatter_data *data, const placement *place) {
                           splat3(mixf(data->scale_range.x, data->scale_range.y, random.y)));
 }
 
+typedef struct stands {
+    size_t count;
+    matrix at[];
+} stands;
+
+static stands *choose_stands(const scene *world, const object *self, report *out) {
+    const scatter_data *data = self->data;
+    ground_filter filter = growth_filter(&data->spread.growth, (uint32_t)world->values.seed);
+    placements places = {0};
+    stands *chosen = scatter(&data->spread.ground, &filter, data->density, filter.seed + self->id, &places, out)
+                         ? try_allocate(1, sizeof *chosen + places.count * sizeof(matrix), out)
+                         : NULL;
+    if (chosen)
+        EACH(place, places) chosen->at[chosen->count++] = stand_at(data, place);
+    free(places.items);
+    return chosen;
+}
+
 // Its copies are the places, so its children stand at each as they would under any repeated parent.
 static bool settle_scatter(scene *world, object *self, report *out) {
     scatter_data *data = self->data;
-    if (!spread_settle(self, &data->spread, out)) return false;
-    ground_filter filter = growth_filter(&data->spread.growth, (uint32_t)world->values.seed);
-    placements places = {0};
-    bool ok = data->density == 0 ||
-              scatter(&data->spread.ground, &filter, data->density, filter.seed + self->id, &places, out);
+    if (!spread_settle(world, self, &data->spread, out)) return false;
+    const stands *chosen = assets_find(&world->assets, data->spread.key);
+    if (!chosen) chosen = assets_add_unseen(&world->assets, data->spread.key, choose_stands(world, self, out), free);
+    if (!chosen) return false;
     self->worlds.count = 0;
-    EACH(place, places) PUSH(self->worlds, stand_at(data, place));
-    free(places.items);
+    for (size_t i = 0; i < chosen->count; i++) PUSH(self->worlds, chosen->at[i]);
     self->alternatives = data->choose ? (uint32_t)json_count(self->values.children) : 0;
-    return ok;
+    return true;
 }
 
 static void describe_scatter(const object *self, json_object *entry) {

@@ -22,6 +22,11 @@ typedef struct land {
     terrain *chunks;
 } land;
 
+typedef struct placed_land {
+    const heightfield *field;
+    matrix world, to_local;
+} placed_land;
+
 typedef struct terrain_data {
     terrain_look look;
     float2 size;
@@ -32,7 +37,6 @@ typedef struct terrain_data {
     value_list edits;
     const land *land;
     uint64_t land_key;
-    matrix world, to_local;
 } terrain_data;
 
 #define SHARE(owner, field, usual, text) \
@@ -138,8 +142,8 @@ static bool build_terrain(builder *build, object *self) {
 }
 
 static bool sample_terrain(const void *context, float2 at, ground_point *point) {
-    const terrain_data *data = context;
-    const heightfield *field = data->land->field;
+    const placed_land *data = context;
+    const heightfield *field = data->field;
     float3 local = transform_point(&data->to_local, f3(at.x, data->world.column[3].y, at.y));
     if (!(fabsf(local.x) <= field->size.x / 2 && fabsf(local.z) <= field->size.y / 2)) return false;
     local.y = heightfield_height(field, f2(local.x, local.z));
@@ -151,9 +155,9 @@ static bool sample_terrain(const void *context, float2 at, ground_point *point) 
 }
 
 static float2 terrain_heights(const void *context, float2 min, float2 max) {
-    const terrain_data *data = context;
+    const placed_land *data = context;
     box3 area = box_transform((box3){f3(min.x, 0, min.y), f3(max.x, 0, max.y)}, &data->to_local);
-    ground local = heightfield_ground(data->land->field);
+    ground local = heightfield_ground(data->field);
     float2 range = local.height_range(local.context, f2(area.min.x, area.min.z), f2(area.max.x, area.max.z));
     area.min.y = range.x;
     area.max.y = range.y;
@@ -163,11 +167,16 @@ static float2 terrain_heights(const void *context, float2 min, float2 max) {
 
 static bool settle_terrain(scene *world, object *self, report *out) {
     terrain_data *data = self->data;
-    data->world = self->worlds.count ? self->worlds.items[0] : matrix_identity();
-    data->to_local = matrix_inverse(&data->world);
-    self->ground =
-        (ground){box_transform(data->land->field->bounds, &data->world), sample_terrain, terrain_heights, data};
-    return terrain_look_bake(world, &data->look, data->land->field, data->land_key, &data->world, out);
+    const heightfield *field = data->land->field;
+    const matrix at = self->worlds.count ? self->worlds.items[0] : matrix_identity();
+    self->ground_key = HASH_VALUE(hash_text(data->land_key, "ground"), at);
+    const placed_land *placed = assets_find(&world->assets, self->ground_key);
+    if (!placed) {
+        const placed_land made = {field, at, matrix_inverse(&at)};
+        placed = assets_add_unseen(&world->assets, self->ground_key, copy_bytes(&made, sizeof made), free);
+    }
+    self->ground = (ground){box_transform(field->bounds, &at), sample_terrain, terrain_heights, placed};
+    return terrain_look_bake(world, &data->look, field, data->land_key, &at, out);
 }
 
 static void emit_terrain(const object *self, const matrix *world, frame *contents) {
