@@ -38,6 +38,8 @@ static void print_summary(const char *description) {
     json_object *root = json_tokener_parse(description);
     json_object *bounds = json_object_object_get(root, "bounds"), *objects = json_object_object_get(root, "objects");
     printf("triangles  %s\n", json_object_get_string(json_object_object_get(root, "triangles")));
+    json_object *points = json_object_object_get(root, "points");
+    if (json_object_get_int64(points) > 0) printf("points     %s\n", json_object_get_string(points));
     printf("lights     %s\nbounds     ", json_object_get_string(json_object_object_get(root, "lights")));
     print_value(json_object_object_get(bounds, "min"));
     fputs(" to ", stdout);

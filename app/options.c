@@ -104,6 +104,10 @@ static bool take_environment(options *chosen, const char *value) {
     return add_override(chosen, "environment.image=", value);
 }
 static bool take_camera(options *chosen, const char *value) { return add_override(chosen, "camera.use=", value); }
+static bool take_up(options *chosen, const char *value) {
+    return (strcasecmp(value, "y") == 0 || strcasecmp(value, "z") == 0) &&
+           add_override(chosen, "objects.model.up=", value);
+}
 
 /// A flag either has `take`, or stores its value (or true, if it has none) at `offset`.
 typedef struct flag {
@@ -142,6 +146,7 @@ static const flag flags[] = {
      .take = take_environment},
     {"--camera", NULL, "NAME", ALL, "A named camera, or the number of a model's own; short for -D camera.use=NAME",
      .take = take_camera},
+    {"--up", NULL, "y|z", ALL, "A bare model's upward axis (y); short for -D objects.model.up=AXIS", .take = take_up},
     {"--inputs", NULL, "FILE", ALL, "Replays keys: [{\"time\": 0, \"press\": \"up\"}, ...]", STORED(inputs)},
     {"--record", NULL, "FILE", COMMAND_VIEW, "Writes what you do in the window, for --inputs", STORED(record)},
     {"--depth", NULL, "FILE", COMMAND_RENDER, "Also writes metres along the view axis, as .npy, .exr or .png (mm)",

@@ -3,6 +3,7 @@
 #include "base/path.h"
 #include "formats/gltf/gltf.h"
 #include "formats/obj/obj.h"
+#include "mesh/points.h"
 #include "mesh/tangents.h"
 
 #include <string.h>
@@ -33,10 +34,12 @@ static bool refuse_format(const char *path, report *out) {
     return false;
 }
 
-static bool add_missing_tangents(model *result, report *out) {
+// Adds what files leave out: tangents, and the size of points.
+static bool complete_meshes(model *result, report *out) {
     EACH(group, result->meshes)
         EACH(primitive, group->primitives) {
             mesh *geometry = primitive->mesh;
+            if (geometry->topology == MESH_POINTS) geometry->point_size = mesh_closing_point_size(geometry);
             const material_map *maps = result->materials.items[primitive->material].maps;
             const material_map *map = &maps[maps[MAP_NORMAL].image ? MAP_NORMAL : MAP_CLEARCOAT_NORMAL];
             bool needed = (map->image || result->materials.items[primitive->material].anisotropy > 0) &&
@@ -54,7 +57,7 @@ model *model_read(const char *path, const loader *load) {
     model *result = NEW(model);
     bool ok = read ? read(path, &file, load, result) : refuse_format(path, load->report);
     file_close(&file);
-    if (ok && add_missing_tangents(result, load->report)) return result;
+    if (ok && complete_meshes(result, load->report)) return result;
     model_destroy(result);
     // A warning that became an error names the file already.
     const char *error = load->report->error;

@@ -60,6 +60,7 @@ mesh *mesh_gather(const mesh *source, const uint32_t *origins, size_t vertex_cou
     mesh *result = mesh_create(vertex_count, index_count, mesh_attributes(source), out);
     if (!result) return NULL;
     result->topology = source->topology;
+    result->point_size = source->point_size;
     gather(result->positions, source->positions, sizeof(float3), origins, vertex_count);
     for (size_t i = 0; i < COUNT_OF(streams); i++)
         if (stream(source, i)) gather(stream(result, i), stream(source, i), streams[i].size, origins, vertex_count);

@@ -45,6 +45,7 @@ typedef struct mesh {
                      ///< enlarged. xyz: the point that this vertex's piece grows from; w: its place in the order, 0..1.
     float *sway; ///< How far a full wind moves the vertex, in the mesh's units.
     box3 bounds;
+    float point_size;                    ///< The diameter of its points, if it is made of those.
     mesh_level levels[MESH_MOST_LEVELS]; ///< Ever simpler. See mesh/levels.h.
     int level_count;
     bool levels_complete; ///< No more levels are to be made.

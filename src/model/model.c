@@ -1,5 +1,7 @@
 #include "model/model.h"
 
+#include <string.h>
+
 model_node model_node_default(void) {
     return (model_node){
         .parent = -1,
@@ -10,6 +12,20 @@ model_node model_node_default(void) {
         .to_parent = matrix_identity(),
         .placement = {.rotation = quaternion_identity(), .scale = splat3(1)},
     };
+}
+
+void model_turn(model *source, float4 rotation) {
+    int index = (int)source->nodes.count;
+    EACH(node, source->nodes)
+        if (node->parent < 0) node->parent = index;
+    model_node root = model_node_default();
+    root.placement.rotation = rotation;
+    root.to_parent = matrix_compose(splat3(0), rotation, splat3(1));
+    PUSH(source->nodes, root);
+    PUSH(source->node_order, index);
+    int *order = source->node_order.items;
+    memmove(order + 1, order, (source->node_order.count - 1) * sizeof *order);
+    order[0] = index;
 }
 
 static void release_primitive(model_primitive *primitive) {

@@ -93,5 +93,8 @@ typedef struct model {
 /// Accepts null, and a model that was only partly read.
 void model_destroy(model *source);
 
+/// Turns all of it about its origin, by putting it under a new root.
+void model_turn(model *source, float4 rotation);
+
 /// A hidden root at the origin that holds nothing.
 model_node model_node_default(void);

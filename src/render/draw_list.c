@@ -38,6 +38,8 @@ static void simplify(draw *made, const frame_item *item, const view *seen) {
         size_t quads = item->mesh->index_count / 6;
         made->index_count = 6 * (size_t)ceilf((float)quads * crowd_share(made->full_pixel, pixel,
                                                                          crowd_least_share(item->mesh->vertex_count)));
+    } else if (item->mesh->topology == MESH_POINTS) {
+        made->full_pixel = item->point_size > 0 ? item->point_size : item->mesh->point_size * scale;
     } else if (item->stand_ins) {
         for (const stand_in *next = item->stand_ins; next->mesh && next->error * scale < seen->detail_error * pixel;
              next++)

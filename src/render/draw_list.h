@@ -36,7 +36,7 @@ struct draw {
     int level;          ///< -1 for the full mesh.
     size_t index_count; ///< If not 0, only so many of the indices are drawn.
     matrix transform;
-    float full_pixel; ///< For a crowd: the size of a pixel at which it starts to thin.
+    float full_pixel; ///< For a crowd: the size of a pixel at which it starts to thin. For points: their diameter.
     float random;     ///< 0 to 1, and the same from frame to frame.
     uint32_t id;
     draw_stage stage;

@@ -173,6 +173,7 @@ static void bind_material(renderer *engine, const draw *item, surface_pass pass,
     bool smooth = geometry->normals && !surface->flat_shaded && pass != PASS_SHADOW;
     define_if(defines, "HAS_NORMALS", smooth);
     define_if(defines, "FOLIAGE", smooth && surface->foliage);
+    define_if(defines, "POINTS", geometry->topology == MESH_POINTS);
     define_if(defines, "CROWD", geometry->anchors);
     // Shadows are of the pose at rest, so that they can be kept.
     define_if(defines, "SWAYS", geometry->sway && pass != PASS_SHADOW);

@@ -61,6 +61,9 @@ json_object *scene_describe(const scene *world) {
     EACH(water, contents->waters) triangles += water->mesh ? mesh_triangle_count(water->mesh) : 0;
     EACH(mirror, contents->mirrors) triangles += mesh_triangle_count(mirror->mesh);
     describe_count(description, "triangles", triangles);
+    size_t points = 0;
+    EACH(item, contents->items) points += item->mesh->topology == MESH_POINTS ? item->mesh->index_count : 0;
+    describe_count(description, "points", points);
     box3 box = scene_exact_bounds(world);
     describe_vector(bounds, "min", box.min);
     describe_vector(bounds, "max", box.max);

@@ -20,8 +20,9 @@ typedef struct frame_item {
     mesh *mesh;
     const material *material;
     matrix transform;
-    box3 bounds; ///< Around it, though not tightly.
-    uint32_t id; ///< Of its object.
+    float point_size; ///< In metres. If 0, the mesh's own serves.
+    box3 bounds;      ///< Around it, though not tightly.
+    uint32_t id;      ///< Of its object.
     bool moves, casts_shadow;
     const stand_in *stand_ins; ///< Ever simpler, and ending with a null mesh. If null, the mesh's own levels serve.
     float random;     ///< 0 to 1, the same from frame to frame. Shifts projected textures, so that copies differ.

@@ -142,7 +142,7 @@ TEST(what_is_missing_is_warned_about_once) {
 TEST(bad_files_are_refused_with_line_and_cause) {
     static const char *const cases[][2] = {
         {"", "no faces, lines or points"},
-        {TRIANGLE, "vertices but no faces"},
+        {TRIANGLE "vt 0 0\n", "vertices but no faces"},
         {"\x89PNG\r\n\x01\x02\x03\n", "line 2: this is binary data"},
         {"\r\n\r\nv 0,5 1 2\n", "line 3: \"0,5\" has a decimal comma"},
         {"v 0 nan 0\n", "line 1: \"nan\" is not a finite number"},

@@ -29,7 +29,8 @@ bool obj_geometry_add(obj_geometry *geometry, uint32_t batch_index, vertex_key *
 
 // The mesh takes over the batch's indices.
 static mesh *create_mesh(const obj_geometry *geometry, obj_batch *batch, report *out) {
-    bool has_normals = batch->kind == BATCH_SMOOTH || (batch->kind == BATCH_WITH_NORMALS && geometry->normals.count);
+    bool has_normals = batch->kind == BATCH_SMOOTH || batch->kind == BATCH_POINTS_WITH_NORMALS ||
+                       (batch->kind == BATCH_WITH_NORMALS && geometry->normals.count);
     unsigned attributes = (has_normals ? MESH_NORMALS : 0) | (batch->has_uvs && geometry->uvs.count ? MESH_UVS : 0) |
                           (geometry->colors.count ? MESH_COLORS : 0);
     mesh *result = mesh_create(batch->vertex_count, 0, attributes, out);
@@ -38,7 +39,7 @@ static mesh *create_mesh(const obj_geometry *geometry, obj_batch *batch, report 
     result->indices = batch->indices.items;
     result->index_count = batch->indices.count;
     batch->indices.items = NULL;
-    result->topology = batch->kind == BATCH_POINTS  ? MESH_POINTS
+    result->topology = batch->kind >= BATCH_POINTS  ? MESH_POINTS
                        : batch->kind == BATCH_LINES ? MESH_LINES
                                                     : MESH_TRIANGLES;
     return result;
@@ -59,7 +60,7 @@ static void fill_vertices(obj_geometry *geometry, const model_primitive *primiti
         mesh *target = primitives[key->batch].mesh;
         target->positions[entry->number] = geometry->positions.items[key->position];
         if (target->uvs[0] && key->uv != NO_INDEX) target->uvs[0][entry->number] = geometry->uvs.items[key->uv];
-        if (target->normals && geometry->batches.items[key->batch].kind == BATCH_WITH_NORMALS)
+        if (target->normals && geometry->batches.items[key->batch].kind != BATCH_SMOOTH)
             target->normals[entry->number] = normalize3(geometry->normals.items[key->normal]);
         if (target->colors)
             target->colors[entry->number] =
@@ -129,7 +130,7 @@ static void mend_normals(mesh *target) {
     size_t sound = 0;
     while (sound < target->vertex_count && is_unit(target->normals[sound])) sound++;
     if (sound == target->vertex_count) return;
-    for (size_t i = 0; i < target->index_count; i++) {
+    for (size_t i = 0; i < 3 * mesh_triangle_count(target); i++) {
         float3 *normal = &target->normals[target->indices[i]];
         if (!is_unit(*normal)) *normal = normalize3(face_normal(target, i - i % 3));
     }

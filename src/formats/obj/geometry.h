@@ -10,6 +10,7 @@ typedef enum batch_kind {
     BATCH_FLAT,
     BATCH_LINES,
     BATCH_POINTS,
+    BATCH_POINTS_WITH_NORMALS,
     BATCH_KINDS
 } batch_kind;
 

@@ -232,6 +232,22 @@ static bool check_reach(const obj_reader *reader, list_reach reach, size_t count
                 reach.count, count, keyword);
 }
 
+// Scanners write a cloud as vertices alone, perhaps with a normal for each. Any other list is meant for faces.
+static bool draw_bare_vertices(obj_reader *reader) {
+    obj_geometry *geometry = &reader->geometry;
+    bool has_normals = geometry->normals.count > 0;
+    if (geometry->batches.count > 0 || reader->first_skipped || geometry->uvs.count > 0) return true;
+    if (has_normals && geometry->normals.count != geometry->positions.count) return true;
+    for (uint32_t i = 0; i < geometry->positions.count; i++) {
+        vertex_key point = {.position = i, .uv = NO_INDEX, .normal = has_normals ? i : NO_INDEX};
+        uint32_t batch = current_batch(reader, has_normals ? BATCH_POINTS_WITH_NORMALS : BATCH_POINTS);
+        if (!obj_geometry_add(geometry, batch, &point, 1, reader->report)) return false;
+    }
+    return geometry->positions.count == 0 || reader->library_lists.count == 0 ||
+           report_warning(reader->report, "%s: there are materials but no faces; the file may be cut short",
+                          reader->path);
+}
+
 static bool check_geometry(const obj_reader *reader) {
     const obj_geometry *geometry = &reader->geometry;
     if (geometry->batches.count == 0) {
@@ -304,7 +320,8 @@ bool obj_read(const char *path, const file_data *file, const loader *load, model
     obj_reader reader = {.path = path, .report = load->report, .file_size = file->size};
     select_material(&reader, copy_text(""), 1);
     bool ok = scan_statements(file->bytes, file->size, read_statement, &reader, load->report) &&
-              check_geometry(&reader) && obj_geometry_build(&reader.geometry, result->meshes.items, load->report) &&
+              draw_bare_vertices(&reader) && check_geometry(&reader) &&
+              obj_geometry_build(&reader.geometry, result->meshes.items, load->report) &&
               read_materials(&reader, load, result);
     release_reader(&reader);
     return ok;

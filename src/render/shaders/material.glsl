@@ -42,8 +42,11 @@ void vertex_main() {
     emit_position(position);
     v_projected = projected_place();
     v_projected_normal = along_grain(a_normal);
-    gl_PointSize = 2.0;
     v_normal = place_normal(a_normal);
+#ifdef POINTS
+    gl_PointSize = max(a_instance.w / pixel_size_at(dot(position, u_forward)), 2.0);
+    if (dot(v_normal, toward_eye(position)) < 0.0) v_normal = -v_normal; // A point has no back.
+#endif
     v_tangent = vec4(normalize(place_direction(a_tangent.xyz)), a_tangent.w * a_instance.y);
     v_color = a_color;
     v_scale = sqrt((dot(a_rows[0].xyz, a_rows[0].xyz) + dot(a_rows[1].xyz, a_rows[1].xyz) + dot(a_rows[2].xyz, a_rows[2].xyz)) / 3.0);
@@ -111,6 +114,9 @@ vec4 color_and_opacity() {
 #endif
 #ifdef MASKED
     if (color.a < u_alpha_cutoff) discard;
+#endif
+#ifdef POINTS
+    if (length(gl_PointCoord - 0.5) > 0.5) discard;
 #endif
 #ifndef BLENDED
     color.a = 1.0;

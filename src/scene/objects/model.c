@@ -19,7 +19,8 @@ typedef struct model_data {
     const char *file, *variant;
     json_object *animation, *materials;
     value_list files;
-    float fps, speed;
+    float fps, speed, point_size;
+    int up;
     ARRAY(loaded_pose) poses; ///< One, or the pages of a flip-book.
     const pose *current;
 } model_data;
@@ -27,10 +28,17 @@ typedef struct model_data {
 static const property pose_file_rows[] = {PATH(pose_file, file, .help = "A model file")};
 const property_table pose_file_table = {ROWS(pose_file, pose_file_rows), .shorthand = true};
 
+enum { UP_Y, UP_Z };
+static const char *const up_names[] = {"y", "z", NULL};
+
 static const property model_rows[] = {
     PATH(model_data, file,
          .help = "A model, whose own materials a `material` replaces; or a scene file, as a reusable part"),
     JSON(model_data, materials, .help = "For a part: materials, or names of them, that replace its own by name"),
+    CHOICE(model_data, up, .choices = up_names, .fixed = true,
+           .help = "The model's axis that points up. `z` stands up one that lies on its back"),
+    FLOAT(model_data, point_size, .unit = "m",
+          .help = "The diameter of a point cloud's points. 0 takes it from how far apart they lie"),
     JSON(model_data, animation, .help = "A clip's name or index, or false. By default the first clip plays, looping"),
     TEXT(model_data, variant, .help = "The name of one of the model's sets of materials"),
     FLOAT(model_data, speed, .initial = {1}, .max = 1000, .fixed = true, .help = "How fast the clip plays"),
@@ -42,10 +50,14 @@ static const property_table model_table = {ROWS(model_data, model_rows)};
 
 static void destroy_model(void *source) { model_destroy(source); }
 
-const model *build_model_file(builder *build, const char *path) {
-    uint64_t key = asset_file_key("model", path);
+static const model *build_upright_model(builder *build, const char *path, int up) {
+    uint64_t key = asset_file_key(up == UP_Z ? "model, Z up" : "model", path);
     const model *source = assets_find(&build->scene->assets, key);
-    if (!source) source = assets_add(&build->scene->assets, key, model_read(path, build->in.load), destroy_model);
+    if (!source) {
+        model *read = model_read(path, build->in.load);
+        if (read && up == UP_Z) model_turn(read, quaternion_about(f3(1, 0, 0), -PI / 2));
+        source = assets_add(&build->scene->assets, key, read, destroy_model);
+    }
     // A bare model is its own scene, whose made-up place would only confuse.
     if (!source && strcmp(path, build->in.file) != 0) {
         reader_enter_key(&build->in, "file");
@@ -53,6 +65,8 @@ const model *build_model_file(builder *build, const char *path) {
     }
     return source;
 }
+
+const model *build_model_file(builder *build, const char *path) { return build_upright_model(build, path, UP_Y); }
 
 bool choose_model_clip(builder *build, const char *key, json_object *choice, const model *source, int *chosen) {
     bool is_switch = !choice || json_object_is_type(choice, json_type_boolean);
@@ -89,7 +103,7 @@ static bool choose_variant(builder *build, const char *name, const loaded_pose *
 
 static bool add_pose(builder *build, model_data *data, const char *path) {
     if (!path) return READ_FAIL(&build->in, "a model needs a `file`");
-    loaded_pose loaded = {.source = build_model_file(build, path)};
+    loaded_pose loaded = {.source = build_upright_model(build, path, data->up)};
     int chosen = -1;
     if (!loaded.source || !choose_model_clip(build, "animation", data->animation, loaded.source, &chosen)) return false;
     loaded.posed = pose_create(loaded.source, chosen, build_report(build));
@@ -138,7 +152,9 @@ void object_emit_pose(const object *self, const pose *posed, const matrix *world
 
 static void emit_model(const object *self, const matrix *world, frame *contents) {
     const model_data *data = self->data;
+    size_t first = contents->items.count;
     if (data->current) object_emit_pose(self, data->current, world, data->poses.count > 1, contents);
+    for (size_t i = first; i < contents->items.count; i++) contents->items.items[i].point_size = data->point_size;
 }
 
 static void describe_model(const object *self, json_object *entry) {

@@ -1,0 +1,7 @@
+// How large the points of a cloud should be drawn.
+#pragma once
+
+#include "mesh/mesh.h"
+
+/// A diameter, in the mesh's units, at which points that sample a surface just close it. Sparse points stay dots.
+float mesh_closing_point_size(const mesh *cloud);
