@@ -17,6 +17,7 @@ static void clear_targets(const gpu_pass *pass) {
 }
 
 void gpu_begin_pass(gpu *device, const gpu_pass *pass) {
+    device->unflushed_indices = 0;
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, device->draw_framebuffer);
     GLenum outputs[GPU_MOST_COLORS];
     for (GLenum i = 0; i < GPU_MOST_COLORS; i++) {
@@ -78,6 +79,15 @@ static void bind_stream(GLuint location, const gpu_stream *stream) {
     glVertexAttribDivisor(location, stream->per_instance);
 }
 
+// The software driver sets triangles up on this thread, and its other threads shade none of them until a flush.
+static void keep_cores_busy(gpu *device, const gpu_geometry *geometry) {
+    const size_t worth_a_flush = 45000;
+    device->unflushed_indices += geometry->count * maxi((int)geometry->instances, 1);
+    if (device->unflushed_indices < worth_a_flush) return;
+    glFlush();
+    device->unflushed_indices = 0;
+}
+
 void gpu_draw(gpu *device, const gpu_pipeline *pipeline, const gpu_geometry *geometry) {
     static const GLenum modes[] = {GL_TRIANGLES, GL_LINES, GL_POINTS};
     if (!pipeline->program || device->failure.error[0] || geometry->count == 0) return;
@@ -91,6 +101,7 @@ void gpu_draw(gpu *device, const gpu_pipeline *pipeline, const gpu_geometry *geo
         glDrawElementsInstanced(modes[geometry->primitive], count, GL_UNSIGNED_INT, NULL, instances);
     else
         glDrawArraysInstanced(modes[geometry->primitive], 0, count, instances);
+    if (device->driver.software) keep_cores_busy(device, geometry);
 }
 
 void gpu_draw_screen(gpu *device, const gpu_pipeline *pipeline) {

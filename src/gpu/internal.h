@@ -19,6 +19,7 @@ struct gpu {
     headless_context *context; ///< Null if it is borrowed.
     GLint screen_framebuffer;
     gpu_driver driver;
+    size_t unflushed_indices;
     bool has_clip_control, has_anisotropy, outlines;
     GLuint vertex_array, draw_framebuffer, read_framebuffer;
     map programs, uniforms, samplers;
