@@ -119,8 +119,21 @@ static bool add_shading_error(const mesh *geometry, mesh_level *level, report *o
     float *after = before + geometry->vertex_count;
     measure_drag(geometry, geometry->indices, geometry->index_count, before);
     measure_drag(geometry, level->indices, level->index_count, after);
-    for (size_t i = 0; i < geometry->vertex_count; i++)
-        level->error = maxf(level->error, 0.5f * (after[i] - before[i]));
+    // One bad edge on a rough rock goes unseen. The same over a whole plate does not, so the mean counts as an error.
+    double area = 0, weighted = 0;
+    for (size_t i = 0; i < level->index_count; i += 3) {
+        const uint32_t *corners = level->indices + i;
+        float3 origin = geometry->positions[corners[0]];
+        float size = length3(
+            cross3(sub3(geometry->positions[corners[1]], origin), sub3(geometry->positions[corners[2]], origin)));
+        for (int j = 0; j < 3; j++) {
+            float drag = maxf(after[corners[j]] - before[corners[j]], 0);
+            level->drag = maxf(level->drag, drag);
+            weighted += (double)(size * drag);
+            area += (double)size;
+        }
+    }
+    if (area > 0) level->error = maxf(level->error, (float)(weighted / area));
     free(before);
     return true;
 }

@@ -27,6 +27,7 @@ typedef struct mesh_level {
     uint32_t *indices;
     size_t index_count;
     float error; ///< How far it may lie from the full mesh, in the mesh's units.
+    float drag;  ///< How far the worst of its edges drags a bump's shading over the flat beside it.
 } mesh_level;
 
 typedef struct mesh {

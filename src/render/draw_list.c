@@ -9,7 +9,8 @@
 #include "render/terrain_surface.h"
 
 // Simplifying is blind to normals, uvs and colours, so it is kept to triangles too small to show much of them.
-static int choose_level(mesh *geometry, float pixel, const view *seen) {
+static int choose_level(const frame_item *item, float pixel, const view *seen) {
+    mesh *geometry = item->mesh;
     enum { FEWEST_TRIANGLES = 48 };
 
     size_t triangles = mesh_triangle_count(geometry);
@@ -19,10 +20,12 @@ static int choose_level(mesh *geometry, float pixel, const view *seen) {
     float most_pixels_each = (geometry->colors ? 4 : 50) * seen->detail_error;
     // A few pixels of error would square off something that is itself only a few pixels wide.
     float allowed = minf(seen->detail_error * pixel, maxf(0.04f * box_radius(geometry->bounds), 0.5f * pixel));
+    bool may_shine = item->material->roughness < 0.5f || item->material->maps[MAP_ROUGHNESS].image;
+    float drag_weight = may_shine ? 0.5f : 0.1f;
     int level = -1;
     while (triangles > FEWEST_TRIANGLES && (float)triangles * most_pixels_each > pixels_covered) {
         const mesh_level *next = mesh_level_at(geometry, level + 1);
-        if (!next || next->error > allowed) break;
+        if (!next || maxf(next->error, drag_weight * next->drag) > allowed) break;
         triangles = next->index_count / 3;
         level++;
     }
@@ -45,7 +48,7 @@ static void simplify(draw *made, const frame_item *item, const view *seen) {
              next++)
             made->mesh = next->mesh;
     } else {
-        made->level = choose_level(item->mesh, pixel / scale, seen);
+        made->level = choose_level(item, pixel / scale, seen);
     }
 }
 
