@@ -37,7 +37,16 @@ void gpu_finish(gpu *device);
 
 // Textures
 
-typedef enum gpu_format { GPU_RGBA8, GPU_SRGBA8, GPU_RGBA32F, GPU_R32F, GPU_R32UI, GPU_RGBA32UI, GPU_DEPTH } gpu_format;
+typedef enum gpu_format {
+    GPU_RGBA8,
+    GPU_SRGBA8,
+    GPU_RGBA32F,
+    GPU_R32F,
+    GPU_R32UI,
+    GPU_RG32UI,
+    GPU_RGBA32UI,
+    GPU_DEPTH
+} gpu_format;
 
 typedef struct gpu_texture_spec {
     gpu_format format;
@@ -88,6 +97,9 @@ typedef struct gpu_table {
 } gpu_table;
 
 void gpu_table_write(gpu_table *table, gpu_format format, const void *entries, size_t count);
+/// Makes room for entries that any thread may write in place until gpu_table_close. Null if there is no memory.
+void *gpu_table_open(gpu_table *table, gpu_format format, size_t count);
+void gpu_table_close(const gpu_table *table);
 void gpu_table_free(gpu_table *table);
 
 // Programs and their inputs

@@ -13,6 +13,7 @@ static const struct {
     [GPU_RGBA32F] = {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16},
     [GPU_R32F] = {GL_R32F, GL_RED, GL_FLOAT, 4},
     [GPU_R32UI] = {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, 4},
+    [GPU_RG32UI] = {GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT, 8},
     [GPU_RGBA32UI] = {GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT, 16},
     [GPU_DEPTH] = {GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT, 4},
 };
@@ -128,6 +129,16 @@ void gpu_table_write(gpu_table *table, gpu_format format, const void *entries, s
     table->texture.kind = GL_TEXTURE_BUFFER;
     glBindTexture(GL_TEXTURE_BUFFER, table->texture.name);
     glTexBuffer(GL_TEXTURE_BUFFER, formats[format].stored, table->buffer.name);
+}
+
+void *gpu_table_open(gpu_table *table, gpu_format format, size_t count) {
+    gpu_table_write(table, format, NULL, count);
+    return glMapBuffer(GL_ARRAY_BUFFER, GL_WRITE_ONLY);
+}
+
+void gpu_table_close(const gpu_table *table) {
+    glBindBuffer(GL_ARRAY_BUFFER, table->buffer.name);
+    glUnmapBuffer(GL_ARRAY_BUFFER);
 }
 
 void gpu_table_free(gpu_table *table) {

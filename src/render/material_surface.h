@@ -8,6 +8,3 @@ extern const surface_kind material_surface, grass_surface;
 
 draw_stage material_stage(const material *surface, const mesh *geometry);
 bool material_casts_shadow(const material *surface);
-
-/// Uploads the frame's new pictures together, which is faster than one by one as they are drawn.
-void material_maps_upload(renderer *engine);

@@ -3,7 +3,7 @@
 #include "base/clock.h"
 #include "render/camera_view.h"
 #include "render/caption.h"
-#include "render/material_surface.h"
+#include "render/material_maps.h"
 
 #include <string.h>
 

@@ -28,6 +28,7 @@ struct renderer {
     const quality *quality;
     const view *bound_view;
     bool for_screen;
+    bool tables_fit;               ///< The frame's materials may have their maps in tables. See render/picture_sets.h.
     float level_bias;              ///< Sharpens textures when samples are averaged.
     text_builder frame_defines;    ///< Choose the lighting code for the frame's lights,
     text_builder lighting_defines; ///< and with those, for the current view.

@@ -1,21 +1,31 @@
 #include "render/terrain_surface.h"
 
+#include "render/picture_sets.h"
 #include "render/renderer.h"
 
-static void bind_layers(renderer *engine, const frame_terrain *land) {
+static void bind_layers(renderer *engine, const frame_terrain *land, text_builder *defines) {
+    picture_set sets[TERRAIN_MOST_LAYERS];
     image *colors[TERRAIN_MOST_LAYERS], *surfaces[TERRAIN_MOST_LAYERS];
     float4 scales = {0};
     for (int i = 0; i < land->layer_count; i++) {
         colors[i] = land->layers[i].color;
         surfaces[i] = land->layers[i].surface;
+        sets[i] = (picture_set){{{.source = colors[i], .srgb = true}, {.source = surfaces[i]}}, 2};
         scales.at[i] = 1 / land->layers[i].tile_size;
+    }
+    GPU_SET(engine->gpu, "u_layer_scales", scales);
+    const image *color = land->layers[0].color, *surface = land->layers[0].surface;
+    if (table_is_faster(&engine->uploads, color, land->layer_count) && color->width == surface->width &&
+        color->height == surface->height) {
+        bind_table(engine, sets, land->layer_count, defines);
+
+        return;
     }
     gpu_set_texture(engine->gpu, "u_layer_colors", upload_layers(&engine->uploads, colors, land->layer_count, true),
                     renderer_map_sampler(engine, false));
     gpu_set_texture(engine->gpu, "u_layer_surfaces",
                     upload_layers(&engine->uploads, surfaces, land->layer_count, false),
                     renderer_map_sampler(engine, false));
-    GPU_SET(engine->gpu, "u_layer_scales", scales);
 }
 
 static void bind_whole(renderer *engine, const char *name, image *picture, bool srgb) {
@@ -31,7 +41,7 @@ static void bind_terrain(renderer *engine, const draw *item, surface_pass pass, 
     define_if(defines, "LAYERS", land->weights);
     define_if(defines, "TINT", land->tint);
     define_if(defines, "FLAT_SHADED", land->material->flat_shaded);
-    bind_layers(engine, land);
+    bind_layers(engine, land, defines);
     bind_whole(engine, "u_terrain_normals", land->normals, false);
     bind_whole(engine, "u_terrain_weights", land->weights, false);
     bind_whole(engine, "u_terrain_tint", land->tint, true);

@@ -1,6 +1,5 @@
 #include "render/uploads.h"
 
-#include "base/hash.h"
 #include "image/mipmaps.h"
 
 typedef struct uploaded_mesh {
@@ -15,6 +14,12 @@ typedef struct uploaded_form {
     gpu_texture texture;
     struct uploaded_form *next;
 } uploaded_form;
+
+/// Holds the one reference that all of a picture's forms and sets share.
+typedef struct uploaded_image {
+    image *source;
+    uploaded_form *forms;
+} uploaded_image;
 
 void upload_mesh(uploads *cache, mesh *source, int level, gpu_geometry *geometry) {
     uploaded_mesh *copy = map_get(&cache->meshes, (uintptr_t)source);
@@ -32,7 +37,8 @@ void upload_mesh(uploads *cache, mesh *source, int level, gpu_geometry *geometry
             gpu_buffer_write(&copy->streams[i], arrays[i], source->vertex_count * widths[i] * sizeof(float));
         geometry->streams[i] = (gpu_stream){.buffer = copy->streams[i], .components = arrays[i] ? widths[i] : 0};
     }
-    mesh_level triangles = level < 0 ? (mesh_level){source->indices, source->index_count, 0} : source->levels[level];
+    mesh_level triangles = level < 0 ? (mesh_level){.indices = source->indices, .index_count = source->index_count}
+                                     : source->levels[level];
     gpu_buffer *indices = &copy->indices[level + 1];
     if (!indices->name) gpu_buffer_write(indices, triangles.indices, triangles.index_count * sizeof(uint32_t));
     geometry->primitive = (gpu_primitive)source->topology;
@@ -41,24 +47,27 @@ void upload_mesh(uploads *cache, mesh *source, int level, gpu_geometry *geometry
 }
 
 static uploaded_form *find_form(const uploads *cache, image_upload request) {
-    uploaded_form *form = map_get(&cache->images, (uintptr_t)request.source);
-    while (form && (form->request.srgb != request.srgb || form->request.mipmaps != request.mipmaps ||
-                    form->request.alpha_cutoff != request.alpha_cutoff))
-        form = form->next;
+    const uploaded_image *held = map_get(&cache->images, (uintptr_t)request.source);
+    uploaded_form *form = held ? held->forms : NULL;
+    while (form && !image_uploads_match(form->request, request)) form = form->next;
     return form;
 }
 
 bool image_is_uploaded(const uploads *cache, image_upload request) { return find_form(cache, request) != NULL; }
 
+static uploaded_image *hold_image(uploads *cache, image *source) {
+    uploaded_image *held = map_get(&cache->images, (uintptr_t)source);
+    if (held) return held;
+    held = NEW(uploaded_image);
+    held->source = image_retain(source);
+    return map_add(&cache->images, (uintptr_t)source, held);
+}
+
 static uploaded_form *add_form(uploads *cache, image_upload request) {
-    uploaded_form *form = NEW(uploaded_form), *first = map_get(&cache->images, (uintptr_t)request.source);
-    form->request = request;
-    if (!first) {
-        image_retain(request.source);
-        return map_add(&cache->images, (uintptr_t)request.source, form);
-    }
-    form->next = first->next;
-    return first->next = form;
+    uploaded_image *held = hold_image(cache, request.source);
+    uploaded_form *form = NEW(uploaded_form);
+    *form = (uploaded_form){.request = request, .next = held->forms};
+    return held->forms = form;
 }
 
 typedef struct pending_form {
@@ -116,48 +125,22 @@ const gpu_texture *upload_image(uploads *cache, image_upload request) {
     return &find_form(cache, request)->texture;
 }
 
-typedef struct uploaded_array {
-    ARRAY(image *) sources;
-    gpu_texture texture;
-} uploaded_array;
-
-const gpu_texture *upload_layers(uploads *cache, image *const *layers, int count, bool srgb) {
-    uint64_t key = hash_bytes(srgb, layers, (size_t)count * sizeof *layers);
-    uploaded_array *array = map_get(&cache->arrays, key);
-    if (array) return &array->texture;
-    array = map_add(&cache->arrays, key, NEW(uploaded_array));
-    for (int layer = 0; layer < count; layer++) {
-        PUSH(array->sources, image_retain(layers[layer]));
-        mip_chain chain;
-        report ignored = {0};
-        if (!mip_chain_build(layers[layer], (mip_options){.srgb = srgb}, &chain, &ignored)) continue;
-        gpu_texture_ensure(
-            cache->gpu, &array->texture,
-            (gpu_texture_spec){srgb ? GPU_SRGBA8 : GPU_RGBA8, layers[0]->width, layers[0]->height, count, chain.count});
-        for (int level = 0; level < chain.count; level++)
-            gpu_texture_write(&array->texture, level, layer, chain.levels[level]->pixels);
-        mip_chain_free(&chain);
-    }
-    return &array->texture;
+void uploaded_set_add(uploads *cache, uploaded_set *set, image *source) {
+    PUSH(set->sources, hold_image(cache, source)->source);
 }
 
-static void destroy_array(void *value) {
-    uploaded_array *array = value;
-    EACH(source, array->sources) image_release(*source);
-    free(array->sources.items);
-    gpu_texture_free(&array->texture);
-    free(array);
+static void destroy_set(void *value) {
+    uploaded_set *set = value;
+    free(set->sources.items);
+    gpu_table_free(&set->table);
+    free(set);
 }
 
-static bool drop_unused_array(void *value) {
-    const uploaded_array *array = value;
+static bool drop_unused_set(void *value) {
+    const uploaded_set *set = value;
     bool unused = false;
-    EACH(source, array->sources) {
-        int own = 0;
-        EACH(other, array->sources) own += *other == *source;
-        unused |= (*source)->references == own;
-    }
-    if (unused) destroy_array(value);
+    EACH(source, set->sources) unused |= (*source)->references == 1;
+    if (unused) destroy_set(value);
     return unused;
 }
 
@@ -169,13 +152,15 @@ static void destroy_mesh(void *value) {
     free(copy);
 }
 
-static void destroy_forms(void *value) {
-    image_release(((uploaded_form *)value)->request.source);
-    for (uploaded_form *form = value, *next = NULL; form; form = next) {
+static void destroy_image(void *value) {
+    uploaded_image *held = value;
+    image_release(held->source);
+    for (uploaded_form *form = held->forms, *next = NULL; form; form = next) {
         next = form->next;
         gpu_texture_free(&form->texture);
         free(form);
     }
+    free(held);
 }
 
 static bool drop_unused_mesh(void *value) {
@@ -185,19 +170,19 @@ static bool drop_unused_mesh(void *value) {
 }
 
 static bool drop_unused_image(void *value) {
-    bool unused = ((uploaded_form *)value)->request.source->references == 1;
-    if (unused) destroy_forms(value);
+    bool unused = ((uploaded_image *)value)->source->references == 1;
+    if (unused) destroy_image(value);
     return unused;
 }
 
 void uploads_sweep(uploads *cache) {
     map_sweep(&cache->meshes, drop_unused_mesh);
+    map_sweep(&cache->sets, drop_unused_set);
     map_sweep(&cache->images, drop_unused_image);
-    map_sweep(&cache->arrays, drop_unused_array);
 }
 
 void uploads_free(uploads *cache) {
     map_free(&cache->meshes, destroy_mesh);
-    map_free(&cache->images, destroy_forms);
-    map_free(&cache->arrays, destroy_array);
+    map_free(&cache->images, destroy_image);
+    map_free(&cache->sets, destroy_set);
 }

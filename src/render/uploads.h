@@ -10,7 +10,7 @@
 typedef struct uploads {
     gpu *gpu;
     workers *workers;
-    map meshes, images, arrays;
+    map meshes, images, sets;
 } uploads;
 
 /// The vertex inputs' locations, as in shaders/lib/vertex.glsl.
@@ -35,14 +35,23 @@ typedef struct image_upload {
     float alpha_cutoff;
 } image_upload;
 
+static inline bool image_uploads_match(image_upload a, image_upload b) {
+    return a.source == b.source && a.srgb == b.srgb && a.mipmaps == b.mipmaps && a.alpha_cutoff == b.alpha_cutoff;
+}
+
 /// A picture larger than the driver's limit is halved until it fits.
 const gpu_texture *upload_image(uploads *cache, image_upload request);
 /// The same for many, with their mip levels made in parallel.
 void upload_images(uploads *cache, const image_upload *requests, size_t count);
 bool image_is_uploaded(const uploads *cache, image_upload request);
 
-/// Pictures of one size as the layers of a mip-mapped array.
-const gpu_texture *upload_layers(uploads *cache, image *const *layers, int count, bool srgb);
+/// Something made of several pictures. It goes when any of them does.
+typedef struct uploaded_set {
+    ARRAY(image *) sources;
+    gpu_table table; ///< An array has only the texture.
+} uploaded_set;
+
+void uploaded_set_add(uploads *cache, uploaded_set *set, image *source);
 
 void uploads_sweep(uploads *cache);
 void uploads_free(uploads *cache);

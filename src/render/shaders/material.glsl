@@ -58,9 +58,10 @@ void vertex_main() {
 #ifdef FRAGMENT
 uniform sampler2D u_map_a, u_map_b, u_map_c, u_map_d, u_map_e, u_map_f, u_map_g, u_map_h, u_map_i, u_map_j, u_map_k, u_map_l, u_map_m;
 
-#ifdef TRIPLANAR
+// What the ROLE_MAP defines refer to.
 Projection projection;
-#endif
+mat4 tabled;
+vec3 tabled_lean;
 
 #ifdef UV_TRANSFORMS
 vec2 transformed(vec2 uv, const int index) {
@@ -162,6 +163,9 @@ void bend_normal(inout Surface s) {
     vec3 lean;
     vec4 texel = projected_texel(BUMP_PICTURE, projection, lean);
     s.normal = leaned_normal(s.normal, v_position, projection, lean * u_finish.w);
+#elif defined(TRIPLANAR) && defined(BUMP_COLUMN)
+    vec4 texel = tabled[BUMP_COLUMN];
+    s.normal = leaned_normal(s.normal, v_position, projection, tabled_lean * u_finish.w);
 #elif defined(NORMAL_MAP)
     vec4 texel = NORMAL_MAP;
     s.normal = bent_normal(s.normal, texel.xyz, u_finish.w, NORMAL_UV);
@@ -174,12 +178,23 @@ void bend_normal(inout Surface s) {
 #endif
 }
 
-Surface describe_surface() {
+void prepare_maps() {
 #if defined(TRIPLANAR) && defined(HAS_NORMALS)
     projection = project(v_projected, v_projected_normal);
 #elif defined(TRIPLANAR)
     projection = project(v_projected, cross(normalize(dFdx(v_projected)), normalize(dFdy(v_projected))));
 #endif
+#if defined(TRIPLANAR) && defined(BUMP_COLUMN)
+    tabled = projected_texels(projection, BUMP_COLUMN, tabled_lean);
+#elif defined(TRIPLANAR) && defined(TABLE_UV)
+    tabled = projected_texels(projection, 0, tabled_lean);
+#elif defined(TABLE_UV)
+    tabled = table_texels(0, TABLE_UV, dFdx(TABLE_UV), dFdy(TABLE_UV));
+#endif
+}
+
+Surface describe_surface() {
+    prepare_maps();
     Surface s = plain_surface(v_position, facing_normal());
     describe_reflection(s);
     describe_clearcoat(s);

@@ -32,6 +32,15 @@ vec3 ground_normal(vec3 texel) {
 #endif
 }
 
+// A layer's colour, and its lean, roughness and height.
+mat2x4 layer_texels(vec3 at, vec2 along_x, vec2 along_y) {
+#ifdef TABLE_COLORS
+    return mat2x4(table_texels(int(at.z), at.xy, along_x, along_y));
+#else
+    return mat2x4(textureGrad(u_layer_colors, at, along_x, along_y), textureGrad(u_layer_surfaces, at, along_x, along_y));
+#endif
+}
+
 // Most pixels have one layer, and the loop then runs once. The higher of two texels wins, as stones stand out of sand.
 void blend_layers(vec4 weights, vec3 world, vec3 axis, out vec3 color, out vec3 finish) {
     vec2 uv = flattened(world, axis), along_x = flattened(dFdx(v_position), axis), along_y = flattened(dFdy(v_position), axis);
@@ -41,11 +50,10 @@ void blend_layers(vec4 weights, vec3 world, vec3 axis, out vec3 color, out vec3 
         float weight = max(largest(weights.xyz), weights.w);
         vec4 chosen = weights.x == weight ? vec4(1, 0, 0, 0) : weights.y == weight ? vec4(0, 1, 0, 0) : weights.z == weight ? vec4(0, 0, 1, 0) : vec4(0, 0, 0, 1);
         float scale = dot(chosen, u_layer_scales);
-        vec3 at = vec3(uv * scale, dot(chosen, vec4(0, 1, 2, 3)));
-        vec4 surface = textureGrad(u_layer_surfaces, at, along_x * scale, along_y * scale);
-        float share = max(weight - 0.1, 0.002) * weight * square(square(0.4 + surface.a));
-        color += textureGrad(u_layer_colors, at, along_x * scale, along_y * scale).rgb * share;
-        finish += surface.xyz * share;
+        mat2x4 texels = layer_texels(vec3(uv * scale, dot(chosen, vec4(0, 1, 2, 3))), along_x * scale, along_y * scale);
+        float share = max(weight - 0.1, 0.002) * weight * square(square(0.4 + texels[1].a));
+        color += texels[0].rgb * share;
+        finish += texels[1].xyz * share;
         total += share;
         weights *= 1.0 - chosen;
     } while (max(largest(weights.xyz), weights.w) > 0.1);

@@ -1,5 +1,5 @@
 // Triplanar mapping: pictures projected along the axes of a space that is fixed to the surface.
-#include "lib/view.glsl"
+#include "lib/texel_table.glsl"
 
 #ifdef FRAGMENT
 struct Projection {
@@ -48,6 +48,23 @@ vec4 projected_texel(sampler2D picture, Projection p) {
     vec3 unused;
     return projected_texel(picture, p, unused);
 }
+
+#ifdef TABLE_COLORS
+// The same for all the pictures of a table. The lean is that of the one in `bump_column`.
+mat4 projected_texels(Projection p, const int bump_column, out vec3 lean) {
+    mat4 sum = mat4(0.0);
+    vec3 left = p.weights;
+    lean = vec3(0.0);
+    do {
+        vec3 axis = best_axis(left);
+        mat4 texels = table_texels(0, flattened(p.at, axis), flattened(p.along_x, axis), flattened(p.along_y, axis));
+        sum += texels * dot(left, axis);
+        lean += unflattened(texels[bump_column].xy, axis) * dot(left, axis);
+        left *= 1.0 - axis;
+    } while (largest(left) > 0.0);
+    return sum;
+}
+#endif
 
 // Tilts `normal` by a lean in the projected space, whichever way that space lies in the world.
 vec3 leaned_normal(vec3 normal, vec3 position, Projection p, vec3 lean) {
