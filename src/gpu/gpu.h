@@ -65,6 +65,8 @@ typedef struct gpu_texture {
 bool gpu_texture_ensure(gpu *device, gpu_texture *texture, gpu_texture_spec spec);
 /// The first row is at v = 0.
 void gpu_texture_write(const gpu_texture *texture, int level, int layer, const void *pixels);
+/// The same for a part of a plain texture's first level.
+void gpu_texture_write_square(const gpu_texture *texture, int x, int y, int side, const void *pixels);
 /// Reads what was drawn, top row first.
 void gpu_texture_read(gpu *device, const gpu_texture *texture, void *pixels);
 /// Fills its smaller levels from level 0.

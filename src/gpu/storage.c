@@ -54,6 +54,12 @@ void gpu_texture_write(const gpu_texture *texture, int level, int layer, const v
         glTexSubImage2D(texture->kind, level, 0, 0, width, height, channels, type, pixels);
 }
 
+void gpu_texture_write_square(const gpu_texture *texture, int x, int y, int side, const void *pixels) {
+    gpu_format format = texture->spec.format;
+    glBindTexture(texture->kind, texture->name);
+    glTexSubImage2D(texture->kind, 0, x, y, side, side, formats[format].channels, formats[format].type, pixels);
+}
+
 void framebuffer_attach(GLenum framebuffer, GLenum point, const gpu_texture *texture, int layer) {
     if (texture && texture->spec.layers)
         glFramebufferTextureLayer(framebuffer, point, texture->name, 0, layer);

@@ -1,30 +1,29 @@
 #include "nature/clouds.h"
 
+#include "base/memory.h"
 #include "base/simd.h"
 #include "nature/cloud_march.h"
 #include "nature/sky.h"
 
-enum {
-    BLOCK = 4, ///< Rays go in squares of this side, and the clear sky is read only at their corners.
-    TILE = 32, ///< Blocks go in squares of this side, whose part of the field stays in the cache.
-};
+/// Rays go in squares of this side, and the clear sky is read only at their corners. Those go in tiles, whose part of
+/// the field stays in the cache.
+enum { BLOCK = 4 };
 
 _Static_assert(BLOCK *BLOCK == CLOUD_RAYS, "a block is one bundle of rays");
 
-typedef struct dome_job {
-    const cloud_options *options;
-    const image *clear_sky;
-    image *dome;
+struct clouds {
+    cloud_options options;
+    image *clear_sky;
     cloud_field field; ///< Empty when there is no cover.
     float2 origin;
     float3 from_above, from_below; ///< The radiance that all but the direct light gives a cloud's top and its base.
     float3 gloom;                  ///< The colour of distant air under a closed sky.
     float overcast;
-} dome_job;
+};
 
 /// In -1..1, with the horizon on the unit circle.
-ALWAYS_INLINE float2 disc_point(const image *dome, int x, int y) {
-    return f2((2 * (float)x + 1) / (float)dome->width - 1, (2 * (float)y + 1) / (float)dome->height - 1);
+ALWAYS_INLINE float2 disc_point(int side, int x, int y) {
+    return f2((2 * (float)x + 1) / (float)side - 1, (2 * (float)y + 1) / (float)side - 1);
 }
 
 ALWAYS_INLINE float3 disc_direction(float2 point) {
@@ -34,9 +33,9 @@ ALWAYS_INLINE float3 disc_direction(float2 point) {
 }
 
 /// `corners` holds the clear sky at the block's top left, bottom left, top right and bottom right.
-ALWAYS_INLINE void shade(const dome_job *job, const cloud_rays *rays, const cloud_views *views, const float3 corners[4],
+ALWAYS_INLINE void shade(const clouds *sky, const cloud_rays *rays, const cloud_views *views, const float3 corners[4],
                          float colors[restrict 4][CLOUD_RAYS]) {
-    const cloud_options *options = job->options;
+    const cloud_options *options = &sky->options;
     for (int i = 0; i < CLOUD_RAYS; i++) {
         float cosine = dot3(f3(rays->x[i], rays->y[i], rays->z[i]), options->toward_light);
         float silver = scattering_phase(cosine, 0.7f), broad = scattering_phase(cosine, 0.25f);
@@ -50,73 +49,114 @@ ALWAYS_INLINE void shade(const dome_job *job, const cloud_rays *rays, const clou
         for (int c = 0; c < 3; c++) {
             float clear =
                 mixf(mixf(corners[0].at[c], corners[2].at[c], u), mixf(corners[1].at[c], corners[3].at[c], u), v);
-            float light = options->light.at[c], above = job->from_above.at[c];
-            float air = mixf(clear, job->gloom.at[c], 0.8f * job->overcast);
+            float light = options->light.at[c], above = sky->from_above.at[c];
+            float air = mixf(clear, sky->gloom.at[c], 0.8f * sky->overcast);
             float behind = mixf(clear, above + light * (0.12f + 0.4f * silver), cirrus);
-            float cloud = mixf(air, light * lit + above * views->sky[i] + job->from_below.at[c], clarity);
+            float cloud = mixf(air, light * lit + above * views->sky[i] + sky->from_below.at[c], clarity);
             colors[c][i] = mixf(air, mixf(behind, cloud, opacity), above_haze);
         }
-        colors[3][i] = mixf(1 - job->overcast, (1 - opacity) * (1 - cirrus), above_haze);
+        colors[3][i] = mixf(1 - sky->overcast, (1 - opacity) * (1 - cirrus), above_haze);
     }
 }
 
-VECTORISED static void bake_block(const dome_job *job, int left, int top, const float3 corners[4]) {
-    image *dome = job->dome;
+/// `texels` is the block's corner within a tile.
+VECTORISED static void bake_block(const clouds *sky, int side, int left, int top, const float3 corners[4],
+                                  float4 *texels) {
     cloud_rays rays;
     for (int i = 0; i < CLOUD_RAYS; i++) {
-        float3 direction = disc_direction(disc_point(dome, left + i % BLOCK, top + i / BLOCK));
+        float3 direction = disc_direction(disc_point(side, left + i % BLOCK, top + i / BLOCK));
         rays.x[i] = direction.x, rays.y[i] = direction.y, rays.z[i] = direction.z;
     }
     cloud_views views = {0};
-    if (job->field.cells) cloud_march(&job->field, job->origin, &rays, &views);
+    if (sky->field.cells) cloud_march(&sky->field, sky->origin, &rays, &views);
     float colors[4][CLOUD_RAYS];
-    shade(job, &rays, &views, corners, colors);
-    for (int y = 0; y < mini(BLOCK, dome->height - top); y++)
-        for (int x = 0, i = y * BLOCK; x < mini(BLOCK, dome->width - left); x++, i++)
-            dome->colors[(top + y) * dome->width + left + x] =
-                f4(colors[0][i], colors[1][i], colors[2][i], colors[3][i]);
+    shade(sky, &rays, &views, corners, colors);
+    for (int i = 0; i < CLOUD_RAYS; i++)
+        texels[i / BLOCK * CLOUD_TILE + i % BLOCK] = f4(colors[0][i], colors[1][i], colors[2][i], colors[3][i]);
 }
 
-static float3 clear_sky_at(const dome_job *job, int x, int y) {
-    return panorama_sample(job->clear_sky, disc_direction(disc_point(job->dome, x, y)));
-}
-
-static int tiles_along(int side) { return (side + TILE - 1) / TILE; }
-
-static void bake_tile(void *context, size_t index) {
-    const dome_job *job = context;
-    int columns = tiles_along(job->dome->width), left = (int)index % columns * TILE, top = (int)index / columns * TILE;
-    float3 clear[TILE / BLOCK + 1][TILE / BLOCK + 1];
-    for (int y = 0; y <= TILE / BLOCK; y++)
-        for (int x = 0; x <= TILE / BLOCK; x++) clear[y][x] = clear_sky_at(job, left + x * BLOCK, top + y * BLOCK);
-    for (int y = 0; y < TILE / BLOCK; y++)
-        for (int x = 0; x < TILE / BLOCK; x++) {
+static void bake_tile(const clouds *sky, int side, cloud_tile tile, float4 *texels) {
+    enum { BLOCKS = CLOUD_TILE / BLOCK };
+    float3 clear[BLOCKS + 1][BLOCKS + 1];
+    for (int y = 0; y <= BLOCKS; y++)
+        for (int x = 0; x <= BLOCKS; x++)
+            clear[y][x] = panorama_sample(
+                sky->clear_sky, disc_direction(disc_point(side, tile.left + x * BLOCK, tile.top + y * BLOCK)));
+    for (int y = 0; y < BLOCKS; y++)
+        for (int x = 0; x < BLOCKS; x++) {
             float3 corners[4] = {clear[y][x], clear[y + 1][x], clear[y][x + 1], clear[y + 1][x + 1]};
-            bake_block(job, left + x * BLOCK, top + y * BLOCK, corners);
+            bake_block(sky, side, tile.left + x * BLOCK, tile.top + y * BLOCK, corners,
+                       &texels[(y * CLOUD_TILE + x) * BLOCK]);
         }
 }
 
-static void choose_ambient_light(dome_job *job) {
-    const cloud_options *options = job->options;
-    float3 sky = scale3(sky_irradiance(job->clear_sky), 1 / PI);
-    // Light that has passed between many clouds, or come back from the ground, is greyer than the sky.
-    float3 stray = scale3(options->light, 0.001f + 0.04f * maxf(options->toward_light.y, 0));
-    job->overcast = smoothstep(0.5f, 1, options->cover);
-    job->from_above = add_scaled3(sky, stray, 1 + 1.5f * job->overcast);
-    job->from_below = scale3(add_scaled3(scale3(sky, 0.6f), stray, 0.5f), 1 - 0.8f * job->overcast);
-    job->gloom = add_scaled3(job->from_below, job->from_above, 0.55f);
+typedef struct bake_job {
+    const clouds *sky;
+    int side;
+    const cloud_tile *tiles; ///< Null for a whole dome.
+    float4 *texels;
+} bake_job;
+
+static int tiles_along(int side) { return (side + CLOUD_TILE - 1) / CLOUD_TILE; }
+
+static void bake_listed_tile(void *context, size_t index) {
+    const bake_job *job = context;
+    bake_tile(job->sky, job->side, job->tiles[index], job->texels + index * CLOUD_TILE * CLOUD_TILE);
 }
 
-bool clouds_bake(const cloud_options *options, const image *clear_sky, image *dome, workers *pool, report *out) {
-    dome_job job = {.options = options, .clear_sky = clear_sky, .dome = dome};
+static void bake_tile_in_place(void *context, size_t index) {
+    const bake_job *job = context;
+    const int side = job->side, columns = tiles_along(side);
+    const cloud_tile tile = {(int)index % columns * CLOUD_TILE, (int)index / columns * CLOUD_TILE};
+    float4 texels[CLOUD_TILE * CLOUD_TILE];
+    bake_tile(job->sky, side, tile, texels);
+    for (int y = 0; y < mini(CLOUD_TILE, side - tile.top); y++)
+        for (int x = 0; x < mini(CLOUD_TILE, side - tile.left); x++)
+            job->texels[(tile.top + y) * side + tile.left + x] = texels[y * CLOUD_TILE + x];
+}
+
+void clouds_bake(const clouds *sky, image *dome, workers *pool) {
+    const size_t columns = (size_t)tiles_along(dome->width);
+    workers_run(pool, columns * columns, bake_tile_in_place, &(bake_job){sky, dome->width, NULL, dome->colors});
+}
+
+void clouds_bake_tiles(const clouds *sky, int side, const cloud_tile *tiles, size_t count, float4 *texels,
+                       workers *pool) {
+    workers_run(pool, count, bake_listed_tile, &(bake_job){sky, side, tiles, texels});
+}
+
+static void choose_ambient_light(clouds *sky) {
+    const cloud_options *options = &sky->options;
+    float3 clear = scale3(sky_irradiance(sky->clear_sky), 1 / PI);
+    // Light that has passed between many clouds, or come back from the ground, is greyer than the sky.
+    float3 stray = scale3(options->light, 0.001f + 0.04f * maxf(options->toward_light.y, 0));
+    sky->overcast = smoothstep(0.5f, 1, options->cover);
+    sky->from_above = add_scaled3(clear, stray, 1 + 1.5f * sky->overcast);
+    sky->from_below = scale3(add_scaled3(scale3(clear, 0.6f), stray, 0.5f), 1 - 0.8f * sky->overcast);
+    sky->gloom = add_scaled3(sky->from_below, sky->from_above, 0.55f);
+}
+
+clouds *clouds_create(const cloud_options *options, const image *clear_sky, workers *pool, report *out) {
+    clouds *sky = NEW(clouds);
+    sky->options = *options;
+    sky->clear_sky = image_create(clear_sky->width, clear_sky->height, IMAGE_RGBA32F, out);
+    if (!sky->clear_sky || (options->cover > 0 && !cloud_field_build(options, &sky->field, pool, out))) {
+        clouds_destroy(sky);
+        return NULL;
+    }
+    for (int i = 0; i < clear_sky->width * clear_sky->height; i++) sky->clear_sky->colors[i] = clear_sky->colors[i];
     const float repeat = 8 * CLOUD_MAP_SIDE * CLOUD_CELL; // The slab, the billows and the cirrus all repeat in this.
     for (int axis = 0; axis < 2; axis++)
-        job.origin.at[axis] = clampf(remainderf(-options->offset.at[axis] / 1000, repeat), -repeat, repeat);
-    choose_ambient_light(&job);
-    bool built = !(options->cover > 0) || cloud_field_build(options, &job.field, pool, out);
-    if (built) workers_run(pool, (size_t)tiles_along(dome->width) * (size_t)tiles_along(dome->height), bake_tile, &job);
-    cloud_field_free(&job.field);
-    return built;
+        sky->origin.at[axis] = clampf(remainderf(-options->offset.at[axis] / 1000, repeat), -repeat, repeat);
+    choose_ambient_light(sky);
+    return sky;
+}
+
+void clouds_destroy(clouds *sky) {
+    if (!sky) return;
+    cloud_field_free(&sky->field);
+    image_release(sky->clear_sky);
+    free(sky);
 }
 
 static float4 average_over_pixel(const image *dome, const image *panorama, int x, int y) {

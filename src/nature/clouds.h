@@ -21,9 +21,26 @@ typedef struct cloud_options {
     float3 light;        ///< Its irradiance at CLOUD_ALTITUDE, in the clear sky's units.
 } cloud_options;
 
-/// Fills `dome`, whose side may be any size; 1024 suits a 720p view. `clear_sky` is from sky_bake.
-/// Fails only for lack of memory.
-bool clouds_bake(const cloud_options *options, const image *clear_sky, image *dome, workers *pool, report *out);
+typedef struct clouds clouds;
+
+/// Shapes and lights them. It copies `clear_sky`, which is from sky_bake. Fails only for lack of memory.
+clouds *clouds_create(const cloud_options *options, const image *clear_sky, workers *pool, report *out);
+/// Accepts null.
+void clouds_destroy(clouds *sky);
+
+/// Fills `dome`, whose side may be any size; 1024 suits a 720p view.
+void clouds_bake(const clouds *sky, image *dome, workers *pool);
+
+enum { CLOUD_TILE = 32 };
+
+/// A square of CLOUD_TILE texels a side.
+typedef struct cloud_tile {
+    int left, top;
+} cloud_tile;
+
+/// Bakes only these parts of a dome `side` texels wide, into `texels` one after the other.
+void clouds_bake_tiles(const clouds *sky, int side, const cloud_tile *tiles, size_t count, float4 *texels,
+                       workers *pool);
 
 /// Averages a dome into a small IMAGE_RGBA32F panorama of even height, for lighting and fog, with `clear_sky`'s ground
 /// dimmed by the clouds. Returns the share of the sky that is open, as level ground sees it.

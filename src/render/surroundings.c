@@ -1,6 +1,5 @@
 #include "render/surroundings.h"
 
-#include "base/hash.h"
 #include "image/radiance_atlas.h"
 #include "render/brdf_table.h"
 #include "render/renderer.h"
@@ -16,23 +15,8 @@ static void bind_brdf_table(gpu *device, gpu_texture *texture) {
 }
 
 static bool bake_sky(renderer *engine, const frame_sky *sky, report *out) {
-    surroundings *around = &engine->surroundings;
-    int size = sky->clouds.cover == 0 ? 256 : engine->quality->sky_size / (sky->changes ? 3 : 1);
-    uint64_t key = hash_mix(sky->key, (uint64_t)size);
-    if (around->sky_key == key) return true;
-    image *dome = image_create(size, size, IMAGE_RGBA32F, out), *panorama = image_create(256, 128, IMAGE_RGBA32F, out);
-    bool ok = dome && panorama && clouds_bake(&sky->clouds, sky->clear, dome, engine->workers, out);
-    if (ok) {
-        clouds_to_panorama(dome, sky->clear, panorama);
-        ensure_target(engine, &around->sky_dome, GPU_RGBA32F, size, size);
-        gpu_texture_write(&around->sky_dome, 0, 0, dome->pixels);
-        image_release(around->sky_panorama);
-        around->sky_panorama = image_retain(panorama);
-        around->sky_key = key;
-    }
-    image_release(dome);
-    image_release(panorama);
-    return ok;
+    int size = engine->quality->sky_size / (sky->changes ? 3 : 1);
+    return sky_dome_update(&engine->surroundings.sky, sky, size, engine->gpu, engine->workers, out);
 }
 
 bool surroundings_filter(renderer *engine, const image *panorama, int layer, report *out) {
@@ -50,7 +34,7 @@ bool surroundings_filter(renderer *engine, const image *panorama, int layer, rep
 static image *lighting_panorama(renderer *engine, report *out) {
     const frame_environment *environment = &engine->frame->environment;
     surroundings *around = &engine->surroundings;
-    if (environment->sky.clear) return around->sky_panorama;
+    if (environment->sky.clear) return around->sky.panorama;
     if (environment->panorama || engine->frame->probes.count == 0) return environment->panorama;
     if (!around->white) around->white = image_create(1, 1, IMAGE_RGBA32F, out);
     if (around->white) around->white->colors[0] = f4(1, 1, 1, 1);
@@ -100,15 +84,18 @@ void surroundings_bind(renderer *engine, text_builder *defines) {
     GPU_SET(device, "u_fog_color", scale3(isnan(fog->color.x) ? environment->tint : fog->color, fog->brightness));
 }
 
-static void bind_sky(renderer *engine, const frame_sky *sky, bool with_sun, text_builder *defines) {
+static void bind_sky(renderer *engine, const frame_sky *sky, const view *seen, text_builder *defines) {
+    const bool with_sun = !seen->hides_sun;
     gpu *device = engine->gpu;
-    const image *panorama = engine->surroundings.sky_panorama;
+    const image *panorama = engine->surroundings.sky.panorama;
     define_if(defines, "SKY", true);
     define_if(defines, "NIGHT", sky->toward_sun.y < 0);
-    gpu_set_texture(device, "u_panorama", &engine->surroundings.sky_dome, GPU_SMOOTH);
     // The clouds wander by turning to and fro, which keeps their lit sides toward the sun.
     float drift = engine->frame->calm ? 0 : 0.15f * sinf((float)fmod(engine->frame->time * 0.012, 2 * M_PI));
-    GPU_SET(device, "u_cloud_turn", f2(cosf(drift), sinf(drift)));
+    float2 turn = f2(cosf(drift), sinf(drift));
+    gpu_set_texture(device, "u_panorama", sky_dome_for(&engine->surroundings.sky, seen, turn, engine->workers),
+                    GPU_SMOOTH);
+    GPU_SET(device, "u_cloud_turn", turn);
     GPU_SET(device, "u_ground_color", panorama->colors[(size_t)panorama->width * (panorama->height - 1)].xyz);
     GPU_SET(device, "u_sun_disc", with_w(sky->toward_sun, sky->sun_radius));
     GPU_SET(device, "u_sun_radiance", scale3(sky->sun_radiance, with_sun));
@@ -126,8 +113,7 @@ void background_draw(renderer *engine, const view *seen) {
     defines->count = 0;
     define_if(defines, "ORTHOGRAPHIC", seen->orthographic);
     if (kind != BACKGROUND_TRANSPARENT) define_fog(engine, defines);
-    if (kind == BACKGROUND_ENVIRONMENT && environment->sky.clear)
-        bind_sky(engine, &environment->sky, !seen->hides_sun, defines);
+    if (kind == BACKGROUND_ENVIRONMENT && environment->sky.clear) bind_sky(engine, &environment->sky, seen, defines);
     if (kind == BACKGROUND_ENVIRONMENT && picture) {
         define_if(defines, "PANORAMA", true);
         gpu_set_texture(engine->gpu, "u_panorama", upload_image(&engine->uploads, (image_upload){.source = picture}),
@@ -141,8 +127,7 @@ void background_draw(renderer *engine, const view *seen) {
 void surroundings_free(surroundings *around) {
     gpu_texture_free(&around->brdf_table);
     gpu_texture_free(&around->atlases);
-    gpu_texture_free(&around->sky_dome);
+    sky_dome_free(&around->sky);
     image_release(around->filtered);
-    image_release(around->sky_panorama);
     image_release(around->white);
 }

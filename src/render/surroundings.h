@@ -3,17 +3,15 @@
 
 #include "gpu/gpu.h"
 #include "render/draw_list.h"
+#include "render/sky_dome.h"
 
 typedef struct surroundings {
     gpu_texture brdf_table;
     gpu_texture atlases;             ///< Layer 0 is the environment's, and the rest are the probes'.
     image *filtered;                 ///< The panorama that layer 0 was made from.
     float3 mean_irradiance, ambient; ///< Over pi: of that panorama, and with the frame's tint.
-
-    // A procedural sky, baked.
-    uint64_t sky_key;
-    gpu_texture sky_dome;
-    image *sky_panorama, *white;
+    image *white;
+    sky_dome sky;
 } surroundings;
 
 /// Bakes and filters whatever is new in the frame's environment. Call it first in a frame.

@@ -102,7 +102,13 @@ static image *bake_dome(const image *clear, float cover, workers *pool) {
     image *dome = blank(90, 90);
     report out = {0};
     cloud_options options = {cover, 5, f2(-300, 1e7f), at_elevation(40), splat3(0.9f)};
-    REQUIRE(clouds_bake(&options, clear, dome, pool, &out), "%s", out.error);
+    clouds *sky = clouds_create(&options, clear, pool, &out);
+    REQUIRE(sky, "%s", out.error);
+    clouds_bake(sky, dome, pool);
+    float4 tile[CLOUD_TILE][CLOUD_TILE];
+    clouds_bake_tiles(sky, 90, &(cloud_tile){CLOUD_TILE, 0}, 1, tile[0], pool);
+    assert_memory_equal(tile[7], &dome->colors[7 * 90 + CLOUD_TILE], sizeof tile[7]);
+    clouds_destroy(sky);
     for (int i = 0; i < 90 * 90; i++) {
         float4 color = dome->colors[i];
         assert_true(color.x > 0 && color.y > 0 && color.z > 0 && largest3(color.xyz) < 2 && color.w >= 0 &&

@@ -50,7 +50,8 @@ vec3 sky(vec3 direction) {
 #ifdef NIGHT
     beyond += moonlight(direction) + starlight(direction) * u_night_radiance.a * saturate(direction.y * 5.0);
 #endif
-    return mix(dome.rgb, u_ground_color, smoothstep(0.05, 0.35, -direction.y)) * u_background.rgb + (direction.y > 0.0 ? beyond * dome.a : vec3(0.0));
+    vec3 far = direction.y < -0.35 ? u_ground_color : mix(dome.rgb, u_ground_color, smoothstep(0.05, 0.35, -direction.y));
+    return far * u_background.rgb + (direction.y > 0.0 ? beyond * dome.a : vec3(0.0));
 }
 
 void main() {
