@@ -15,13 +15,23 @@ static bool has_word(const char *words, const char *word) { return words && epox
 
 bool opengl_present(void) { return dlopen("libOpenGL.so.0", RTLD_LAZY) || dlopen("libGL.so.1", RTLD_LAZY); }
 
+// Nothing is drawn to a surface, but a context may go without a configuration only by an extension.
+static EGLConfig choose_config(EGLDisplay display) {
+    static const EGLint wanted[] = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_NONE};
+    EGLConfig config = EGL_NO_CONFIG_KHR;
+    EGLint count = 0;
+    if (!epoxy_has_egl_extension(display, "EGL_KHR_no_config_context"))
+        eglChooseConfig(display, wanted, &config, 1, &count);
+    return config;
+}
+
 static bool try_platform(EGLenum platform, void *native, headless_context *made) {
     static const EGLint wanted[] = {
         EGL_CONTEXT_MAJOR_VERSION,           3,       EGL_CONTEXT_MINOR_VERSION, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK,
         EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
     made->display = eglGetPlatformDisplayEXT(platform, native, NULL);
     if (!made->display || !eglInitialize(made->display, NULL, NULL) || !eglBindAPI(EGL_OPENGL_API)) return false;
-    made->context = eglCreateContext(made->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, wanted);
+    made->context = eglCreateContext(made->display, choose_config(made->display), EGL_NO_CONTEXT, wanted);
     if (!made->context) return false;
     if (eglMakeCurrent(made->display, EGL_NO_SURFACE, EGL_NO_SURFACE, made->context)) return true;
     eglDestroyContext(made->display, made->context);
@@ -29,8 +39,10 @@ static bool try_platform(EGLenum platform, void *native, headless_context *made)
 }
 
 static bool try_devices(const char *extensions, bool software, headless_context *made) {
-    if (!has_word(extensions, "EGL_EXT_platform_device") || !has_word(extensions, "EGL_EXT_device_enumeration"))
-        return false;
+    bool can_list =
+        has_word(extensions, "EGL_EXT_device_base") ||
+        (has_word(extensions, "EGL_EXT_device_enumeration") && has_word(extensions, "EGL_EXT_device_query"));
+    if (!can_list || !has_word(extensions, "EGL_EXT_platform_device")) return false;
     EGLDeviceEXT devices[16];
     EGLint count = 0;
     if (!eglQueryDevicesEXT(COUNT_OF(devices), devices, &count)) return false;

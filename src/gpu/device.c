@@ -9,7 +9,7 @@ static void describe_driver(gpu *device) {
     // The one place where drivers are told apart.
     driver->software = strstr(driver->name, "llvmpipe") || strstr(driver->name, "softpipe");
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &driver->largest_texture);
-    glGetIntegerv(GL_MAX_ARRAY_TEXTURE_LAYERS, &driver->most_layers);
+    glGetIntegerv(GL_MAX_TEXTURE_IMAGE_UNITS, &driver->texture_units);
     glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &driver->largest_table);
     device->has_clip_control = epoxy_has_gl_extension("GL_ARB_clip_control");
     // In software an anisotropic fetch costs six trilinear ones.
@@ -55,7 +55,11 @@ gpu *gpu_borrow(report *out) {
 
 // Its owner may have left anything switched on.
 static void take_context(gpu *device) {
-    static const GLenum unwanted[] = {GL_STENCIL_TEST, GL_FRAMEBUFFER_SRGB, GL_DEPTH_CLAMP, GL_PRIMITIVE_RESTART};
+    static const GLenum unwanted[] = {GL_STENCIL_TEST,      GL_FRAMEBUFFER_SRGB,   GL_DEPTH_CLAMP,
+                                      GL_PRIMITIVE_RESTART, GL_RASTERIZER_DISCARD, GL_COLOR_LOGIC_OP};
+    static const GLenum layouts[] = {GL_PACK_ROW_LENGTH,     GL_PACK_SKIP_ROWS,    GL_PACK_SKIP_PIXELS,
+                                     GL_UNPACK_ROW_LENGTH,   GL_UNPACK_SKIP_ROWS,  GL_UNPACK_SKIP_PIXELS,
+                                     GL_UNPACK_IMAGE_HEIGHT, GL_UNPACK_SKIP_IMAGES};
     glGetError();
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &device->screen_framebuffer);
     for (size_t i = 0; i < COUNT_OF(unwanted); i++) glDisable(unwanted[i]);
@@ -64,8 +68,9 @@ static void take_context(gpu *device) {
     glActiveTexture(GL_TEXTURE0);
     glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
     glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
-    glPixelStorei(GL_PACK_ROW_LENGTH, 0);
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+    for (size_t i = 0; i < COUNT_OF(layouts); i++) glPixelStorei(layouts[i], 0);
+    glPixelStorei(GL_PACK_ALIGNMENT, 4);
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 4);
     gpu_outline(device, false);
     set_fixed_state(device);
 }

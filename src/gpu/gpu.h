@@ -15,7 +15,7 @@ typedef struct gpu_program gpu_program;
 typedef struct gpu_driver {
     char name[128];
     bool software, borrowed;
-    int largest_texture, most_layers, largest_table;
+    int largest_texture, largest_table, texture_units;
 } gpu_driver;
 
 /// A context with no window: on a graphics card if there is one, else on Mesa's software driver.

@@ -3,7 +3,8 @@
 #include "render/picture_sets.h"
 #include "render/renderer.h"
 
-enum { MOST_TEXTURES = 13 }; // That material.glsl has samplers for. The maps of a material with more are left out.
+enum { MOST_TEXTURES = 13 };     // That material.glsl has samplers for. The maps of a material with more are left out.
+enum { LIGHTING_TEXTURES = 11 }; // At most. OpenGL 3.3 promises a shader only 16 in all.
 
 static const char *const map_names[MAP_COUNT] = {
     "BASE_COLOR",  "OPACITY",         "NORMAL",         "METALLIC",  "ROUGHNESS",           "OCCLUSION",
@@ -171,10 +172,11 @@ void material_maps_bind(renderer *engine, const material *surface, bool lit, tex
     tabled_maps tabled = lit && engine->tables_fit ? choose_table(&engine->uploads, surface) : (tabled_maps){0};
     map_slots slots = {0};
     const char *in_table = NULL;
+    int most = mini(MOST_TEXTURES, gpu_describe(engine->gpu)->texture_units - LIGHTING_TEXTURES);
     for (int role = 0; role < (lit ? MAP_COUNT : MAP_OPACITY + 1); role++) {
         const material_map *used = &surface->maps[role];
         int column = tabled.columns[role] - 1;
-        if (!used->image || (column < 0 && slots.texture_count == MOST_TEXTURES)) continue;
+        if (!used->image || (column < 0 && slots.texture_count == most)) continue;
         const char *name = map_names[role];
         int transform = transform_slot(&slots, used);
         if (transform < 0)
