@@ -70,6 +70,9 @@ TEST(mirrored_sheared_and_mapped_shapes_look_the_same) {
                          "{'type': 'cube', 'rotation': [0, 0, 30]}, {'type': 'sphere', 'position': [0, 0, 2]}]}";
     expect_same_look(shapes, "shapes.glb", 0.2);
     expect_same_look(shapes, "shapes.obj", 0.5);
+    expect_same_look("{'type': 'sphere', 'material': {'metallic': 1, 'roughness': 0.3, 'anisotropy': 0.9, "
+                     "'anisotropy_rotation': 40}}",
+                     "brushed.glb", 0.5);
 }
 
 TEST(public_models_look_the_same) {

@@ -168,6 +168,15 @@ static void append_sheen_and_film(glb_writer *writer, text_builder *text, const 
     text_append(text, "}");
 }
 
+static void append_anisotropy(glb_writer *writer, text_builder *text, const material *surface) {
+    if (surface->anisotropy == 0) return;
+    begin_extension(writer, text, "KHR_materials_anisotropy");
+    append_fraction(text, "anisotropyStrength", surface->anisotropy);
+    append_numbers(text, "anisotropyRotation", &(float){radians(surface->anisotropy_rotation)}, 1);
+    append_texture(writer, text, use_colors("anisotropyTexture", &surface->maps[MAP_ANISOTROPY]));
+    text_append(text, "}");
+}
+
 static void append_extensions(glb_writer *writer, text_builder *text, const material *surface,
                               float emissive_strength) {
     text_builder inside = {0};
@@ -180,6 +189,7 @@ static void append_extensions(glb_writer *writer, text_builder *text, const mate
         append_finish(writer, &inside, surface);
         append_glass(writer, &inside, surface);
         append_sheen_and_film(writer, &inside, surface);
+        append_anisotropy(writer, &inside, surface);
     }
     if (emissive_strength > 1 && !surface->unlit) {
         begin_extension(writer, &inside, "KHR_materials_emissive_strength");
