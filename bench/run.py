@@ -148,6 +148,20 @@ def against_f3d(model: Path, panorama: Path) -> Iterator[str]:
     yield compare("peak memory", ours.peak_mib, "F3D", theirs.peak_mib, "MiB")
 
 
+def reference_scenes() -> Iterator[str]:
+    sizes = DATA / "reference/pictures.json"
+    if not sizes.is_file():
+        raise Skipped(f"{sizes} is absent")
+    distances = {}
+    for name, entry in json.loads(sizes.read_text()).items():
+        run([DIORAMA, "render", sizes.with_name(f"{name}.json"), "--size", "{}x{}".format(*entry["size"]),
+             "--quality", "high", "-o", picture(name, "diorama")])
+        distances[name] = distance(picture(name, "diorama"), sizes.with_name(f"{name}.png"))
+    worst = max(distances, key=distances.__getitem__)
+    yield (f"{len(distances)} glTF scenes lie a median of {statistics.median(distances.values()):.1f} from three.js's "
+           f"pictures, and at most {distances[worst]:.1f} ({worst})")
+
+
 def sweep_growth() -> Iterator[str]:
     run(["cmake", "--build", DIORAMA.parent, "--target", "bench_sweep"])
     for shape, (coarse, fine) in json.loads(run([DIORAMA.parent / "bench/bench_sweep"])).items():
@@ -265,6 +279,7 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "sweep": sweep_growth,
     "particles": particle_step,
     "sequences": sequences,
+    "references": reference_scenes,
     "bottle": lambda: against_f3d(DATA / "gltf/WaterBottle/glTF/WaterBottle.gltf", DATA / "hdr/venice_sunset_1k.hdr"),
 }
 
