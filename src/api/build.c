@@ -1,6 +1,7 @@
 // Building a scene in code. Everything goes into its document, so it is checked, saved and edited like any other.
 #include "api/api.h"
 
+#include "base/text.h"
 #include "scene/change.h"
 #include "scene/objects/types.h"
 #include "scene/override.h"
@@ -29,7 +30,10 @@ static bool find_entry(const char *name, json_object **list, size_t *index) {
 static bool apply_edit(json_object *document, list_edit edit) {
     json_object *list = json_member(document, "objects");
     size_t index = 0;
-    if (edit.name && !find_entry(edit.name, &list, &index)) return false;
+    char *name = edit.name ? text_to_utf8(edit.name, strlen(edit.name)) : NULL;
+    bool found = !name || find_entry(name, &list, &index);
+    free(name);
+    if (!found) return false;
     if (!edit.entry) return json_object_array_del_idx(list, index, 1) == 0;
     json_object *holder = edit.name ? json_object_array_get_idx(list, index) : document;
     const char *key = edit.name ? "children" : "objects";

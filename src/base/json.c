@@ -18,6 +18,13 @@ static void describe_syntax_error(const decoded_text *text, size_t offset, enum 
         report_error(out, "nested deeper than the limit of %d levels", DEEPEST_NESTING);
     else if (offset >= 2 && offset < text->size && is_digit(at[0]) && at[-1] == ',' && is_digit(at[-2]))
         report_error(out, "a decimal comma; write numbers with a point");
+    else if (cause == json_tokener_error_parse_string && offset >= 1 && at[-1] == '\\')
+        report_error(out, "a backslash starts an escape in JSON; write a path with / or with \\\\");
+    else if (text->size - offset >= 3 &&
+             (memcmp(at, "\u201c", 3) == 0 || memcmp(at, "\u201d", 3) == 0 || memcmp(at, "\u201e", 3) == 0))
+        report_error(out, "a curly quotation mark; write a plain \"");
+    else if (text->size - offset >= 2 && memcmp(at, "\u00a0", 2) == 0)
+        report_error(out, "a no-break space; write a plain one");
     else if (cause == json_tokener_success)
         report_error(out, "unexpected text after the end of the JSON");
     else
@@ -39,7 +46,8 @@ static json_object *parse_text(const decoded_text *text, report *out) {
     enum json_tokener_error cause = json_tokener_get_error(tokener);
     json_tokener_free(tokener);
     free(ended);
-    while (value && end < text->size && text->start[end] == '\0') end++; // Some exporters pad with zeros.
+    // Some programs pad with zeros or DOS's end mark.
+    while (value && end < text->size && strchr("\x1a\r\n ", text->start[end])) end++;
     if (value && end >= text->size) return value;
     if (!value && cause == json_tokener_success)
         report_error(out, "line 1, column 1: the JSON holds nothing");
@@ -49,6 +57,24 @@ static json_object *parse_text(const decoded_text *text, report *out) {
     return NULL;
 }
 
+// A stretch between quotation marks is converted by itself, since a file that two editors have saved can hold names
+// in two encodings.
+static bool unify_names(decoded_text *text, report *out) {
+    if (text_is_ascii(text->start, text->size)) return true;
+    byte_array unified = {0};
+    bool ok = true;
+    for (const char *at = text->start, *end = at + text->size, *next = at; ok && at < end; at = next) {
+        while (next < end && *next && *next != '"') next++;
+        char *name = text_is_ascii(at, (size_t)(next - at)) ? NULL : text_to_utf8(at, (size_t)(next - at));
+        ok = bytes_append(&unified, name ? name : at, name ? strlen(name) : (size_t)(next - at), out) &&
+             (next == end || bytes_append(&unified, next++, 1, out));
+        free(name);
+    }
+    free(text->converted);
+    *text = (decoded_text){(char *)unified.items, unified.count, (char *)unified.items};
+    return ok;
+}
+
 json_object *json_parse(const uint8_t *bytes, size_t size, report *out) {
     if (size > LARGEST_JSON) {
         report_error(out, "the JSON is larger than the limit of %d MiB", LARGEST_JSON >> 20);
@@ -56,7 +82,7 @@ json_object *json_parse(const uint8_t *bytes, size_t size, report *out) {
     }
     decoded_text text;
     if (!text_decode(bytes, size, &text, out)) return NULL;
-    json_object *value = parse_text(&text, out);
+    json_object *value = unify_names(&text, out) ? parse_text(&text, out) : NULL;
     free(text.converted);
     return value;
 }

@@ -5,8 +5,9 @@
 
 #include <json.h>
 
-/// Parses text in any Unicode encoding, with comments and trailing commas. The result is released with
-/// json_object_put. Null on failure, with an error that starts "line L, column C". A bare `null` is a failure.
+/// Parses text in any Unicode encoding, with comments and trailing commas. Its strings are as text_to_utf8 gives them.
+/// The result is released with json_object_put. Null on failure, with an error that starts "line L, column C". A bare
+/// `null` is a failure.
 json_object *json_parse(const uint8_t *bytes, size_t size, report *out);
 
 /// The same for a file, whose path starts the error.

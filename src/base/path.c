@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <dirent.h>
+#include <limits.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -21,35 +22,51 @@ const char *path_suffix(const char *path) {
 
 bool path_has_suffix(const char *path, const char *suffix) { return text_equal_any_case(path_suffix(path), suffix); }
 
-// Respells the last name in `path`, which starts at `name_start`, as its folder has it.
-static bool match_case(char *path, size_t name_start, const char *confine) {
-    if (access(path, F_OK) == 0) return true;
-    char *name = path + name_start, *folder_path = format_text("%.*s.", (int)name_start, path);
-    DIR *folder = confine_allows(confine, folder_path) ? opendir(folder_path) : NULL;
-    free(folder_path);
-    if (!folder) return false;
-    bool found = false;
+// How `folder_path`, which is empty or ends with a slash, spells a name. To be freed; null if it has none like it.
+static char *find_spelling(const char *folder_path, const char *name, const char *confine) {
+    char *itself = format_text("%s.", folder_path);
+    DIR *folder = confine_allows(confine, itself) ? opendir(itself) : NULL;
+    free(itself);
+    if (!folder) return NULL;
+    char *wanted = text_folded(name), *found = NULL;
     for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
+        char *offered = text_is_ascii(entry->d_name, strlen(entry->d_name)) ? NULL : text_folded(entry->d_name);
         // Of several matches the first in byte order wins, since the listing's order is arbitrary.
-        if (!text_equal_any_case(entry->d_name, name) || (found && strcmp(entry->d_name, name) > 0)) continue;
-        memcpy(name, entry->d_name, strlen(name));
-        found = true;
+        if (text_equal_any_case(offered ? offered : entry->d_name, wanted) &&
+            (!found || strcmp(entry->d_name, found) < 0)) {
+            free(found);
+            found = copy_text(entry->d_name);
+        }
+        free(offered);
     }
     closedir(folder);
+    free(wanted);
     return found;
 }
 
+// Gives `folder` and then the name as that folder spells it, to be freed, or null.
+static char *step_down(const char *folder, const char *name, int length, const char *confine) {
+    char *path = format_text("%s%.*s", folder, length, name);
+    if (access(path, F_OK) == 0) return path;
+    char *spelling = find_spelling(folder, path + strlen(folder), confine);
+    free(path);
+    path = spelling ? format_text("%s%s", folder, spelling) : NULL;
+    free(spelling);
+    return path;
+}
+
 static char *find_below(const char *folder, const char *relative, const char *confine) {
-    char *path = format_text("%s%s", folder, relative);
-    bool found = true;
-    for (size_t start = strlen(folder), length = strlen(path); found && start < length;) {
-        size_t end = start + strcspn(path + start, "/");
-        path[end] = '\0';
-        found = end == start || match_case(path, start, confine);
-        if (end < length) path[end] = '/';
-        start = end + 1;
+    size_t length = strcspn(relative, "/");
+    char *path = step_down(folder, relative, (int)length, confine);
+    while (path && relative[length]) {
+        char *inside = format_text("%s/", path);
+        free(path);
+        relative += length + strspn(relative + length, "/");
+        length = strcspn(relative, "/");
+        path = step_down(inside, relative, (int)length, confine);
+        free(inside);
     }
-    if (found && file_readable(path, confine)) return path;
+    if (path && file_readable(path, confine)) return path;
     free(path);
     return NULL;
 }
@@ -64,11 +81,24 @@ static char *join_builtin(const char *folder, const char *reference) {
 
 static bool is_builtin(const char *path) { return strncmp(path, BUILTIN_PREFIX, strlen(BUILTIN_PREFIX)) == 0; }
 
+// A backslash is a slash, unless it shields a space. JSON turns that of "maps\new.png" into a control character.
+static char *with_slashes(const char *reference) {
+    static const char controls[] = "\b\f\n\r\t", letters[] = "bfnrt";
+    char *slashed = allocate(2 * strlen(reference) + 1, 1), *to = slashed;
+    for (const char *at = reference; *at; at++) {
+        const char *control = strchr(controls, *at);
+        if (at[0] == '\\' && at[1] == ' ') continue;
+        *to++ = control || *at == '\\' ? '/' : *at;
+        if (control) *to++ = letters[control - controls];
+    }
+    return slashed;
+}
+
 static char *search(const char *folder, const char *reference, const char *confine) {
-    char *slashed = copy_text(reference), *found = NULL;
-    for (char *at = strchr(slashed, '\\'); at; at = strchr(at, '\\')) *at = '/';
+    char *slashed = with_slashes(reference);
+    char *found = reference[0] == '/' ? find_below("/", slashed + 1, confine) : NULL;
     // Only a path from another disk may lose its leading folders; "old/a.png" must not become "a.png".
-    bool foreign = slashed[0] == '/' || strstr(slashed, ":/") || strncmp(slashed, "../", 3) == 0;
+    bool foreign = slashed[0] == '/' || slashed[0] == '~' || strstr(slashed, ":/") || strstr(slashed, "../");
     for (const char *tail = slashed; tail && !found;) {
         if (*tail != '/') found = find_below(folder, tail, confine);
         tail = foreign ? strchr(tail, '/') : NULL;
@@ -78,13 +108,30 @@ static char *search(const char *folder, const char *reference, const char *confi
     return found;
 }
 
+// Nothing in a file says which of Windows' code pages it is in, but the name of a file that exists does.
+static char *search_code_pages(const char *folder, const char *reference, const char *confine) {
+    static const char *const code_pages[] = {"CP1250", "CP1251", "CP1253", "CP1254", "CP1255", "CP1256",   "CP1257",
+                                             "CP874",  "CP932",  "GBK",    "CP949",  "BIG5",   "MACINTOSH"};
+    char *name = text_to_utf8(reference, strlen(reference)), *found = NULL;
+    for (size_t i = 0; !found && i < COUNT_OF(code_pages); i++) {
+        char *reread = text_reread(name, code_pages[i]);
+        if (reread) found = search(folder, reread, confine);
+        free(reread);
+    }
+    free(name);
+    return found;
+}
+
 char *path_resolve(const char *referrer, const char *reference, const char *confine) {
     const char *slash = strrchr(referrer, '/');
     char *folder = format_text("%.*s", slash ? (int)(slash + 1 - referrer) : 0, referrer);
     char *literal = reference[0] == '/' || is_builtin(reference) ? copy_text(reference)
                     : is_builtin(folder)                         ? join_builtin(folder, reference)
                                                                  : format_text("%s%s", folder, reference);
-    char *found = file_readable(literal, confine) ? NULL : search(folder, reference, confine);
+    size_t length = strlen(reference);
+    bool is_lost = length < PATH_MAX && !file_readable(literal, confine);
+    char *found = is_lost ? search(folder, reference, confine) : NULL;
+    if (is_lost && !found && !text_is_ascii(reference, length)) found = search_code_pages(folder, reference, confine);
     free(folder);
     if (!found) return literal;
     free(literal);

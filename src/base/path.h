@@ -11,6 +11,7 @@ const char *path_suffix(const char *path);
 bool path_has_suffix(const char *path, const char *suffix);
 
 /// The path of the file that `reference` names from inside `referrer`, to be freed. Forgives what other systems
-/// write: backslashes, another letter case, and a path from the author's disk when the file lies near `referrer`.
-/// If nothing is found it is the literal reading, so that opening it gives the error. `confine` is a report's.
+/// write: backslashes, another letter case or encoding, and a path from the author's disk when the file lies near
+/// `referrer`. If nothing is found it is the literal reading, so that opening it gives the error. `confine` is a
+/// report's.
 char *path_resolve(const char *referrer, const char *reference, const char *confine);

@@ -4,10 +4,12 @@
 
 #include <iconv.h>
 #include <string.h>
+#include <utf8proc.h>
 
 // `converted` must hold three bytes for each input byte.
-static bool convert(const char *encoding, const void *bytes, size_t size, char *converted, size_t *converted_size) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
+static bool convert(const char *encoding, const char *wanted, const void *bytes, size_t size, char *converted,
+                    size_t *converted_size) {
+    iconv_t converter = iconv_open(wanted, encoding);
     if ((intptr_t)converter == -1) return false;
     char *from = (char *)bytes, *to = converted;
     size_t room = 3 * size;
@@ -33,7 +35,7 @@ bool text_decode(const uint8_t *bytes, size_t size, decoded_text *text, report *
     if (encoding) {
         char *converted = try_allocate(size, 3, out);
         if (!converted) return false;
-        if (!convert(encoding, bytes, size, converted, &text->size)) {
+        if (!convert(encoding, "UTF-8", bytes, size, converted, &text->size)) {
             free(converted);
             return FAIL(out, "the text starts as %s but is cut short or damaged", encoding);
         }
@@ -43,13 +45,51 @@ bool text_decode(const uint8_t *bytes, size_t size, decoded_text *text, report *
     return true;
 }
 
-char *text_to_utf8(const char *bytes, size_t size) {
+bool text_is_ascii(const char *bytes, size_t size) {
+    uint8_t all = 0;
+    for (size_t i = 0; i < size; i++) all |= (uint8_t)bytes[i];
+    return all < 0x80;
+}
+
+static char *converted_copy(const char *encoding, const char *wanted, const char *bytes, size_t size) {
     char *converted = allocate(3 * size + 1, 1);
-    size_t length = 0;
-    if (!convert("UTF-8", bytes, size, converted, &length) && !convert("CP1252", bytes, size, converted, &length))
-        convert("ISO-8859-1", bytes, size, converted, &length);
-    converted[length] = '\0';
-    return converted;
+    if (convert(encoding, wanted, bytes, size, converted, &size)) return converted;
+    free(converted);
+    return NULL;
+}
+
+// Null if it is not valid UTF-8, or too long for a name: ordering a run of accents takes quadratic time.
+static char *normalized(const char *bytes, size_t size, utf8proc_option_t options) {
+    enum { LONGEST_NAME = 1024 };
+    if (size > LONGEST_NAME) return NULL;
+    utf8proc_uint8_t *result = NULL;
+    utf8proc_map((const utf8proc_uint8_t *)bytes, (utf8proc_ssize_t)size, &result, UTF8PROC_STABLE | options);
+    return (char *)result;
+}
+
+char *text_to_utf8(const char *bytes, size_t size) {
+    if (text_is_ascii(bytes, size)) return memcpy(allocate(size + 1, 1), bytes, size);
+    char *name = normalized(bytes, size, UTF8PROC_COMPOSE);
+    if (!name) name = converted_copy("UTF-8", "UTF-8", bytes, size);
+    if (!name) name = converted_copy("CP1252", "UTF-8", bytes, size);
+    if (!name) name = converted_copy("ISO-8859-1", "UTF-8", bytes, size); // Windows-1252 leaves five bytes out.
+    return name ? name : copy_text("");
+}
+
+char *text_reread(const char *name, const char *code_page) {
+    char *bytes = converted_copy("UTF-8", "CP1252", name, strlen(name));
+    if (!bytes) bytes = converted_copy("UTF-8", "ISO-8859-1", name, strlen(name));
+    char *reread = bytes ? converted_copy(code_page, "UTF-8", bytes, strlen(bytes)) : NULL;
+    free(bytes);
+    return reread;
+}
+
+char *text_folded(const char *name) {
+    char *utf8 = text_to_utf8(name, strlen(name));
+    char *folded = normalized(utf8, strlen(utf8), UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
+    if (!folded) return utf8;
+    free(utf8);
+    return folded;
 }
 
 static int lower(char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; }

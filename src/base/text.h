@@ -13,8 +13,18 @@ typedef struct decoded_text {
 /// Drops a byte-order mark and converts UTF-16 and UTF-32. Any other bytes pass through.
 bool text_decode(const uint8_t *bytes, size_t size, decoded_text *text, report *out);
 
-/// A copy of a name as UTF-8, to be freed. Bytes that are not valid UTF-8 are read as Windows-1252.
+bool text_is_ascii(const char *bytes, size_t size);
+
+/// A copy of a name as UTF-8 with its accents composed (NFC), to be freed. A name that is not valid UTF-8 is read as
+/// Windows-1252.
 char *text_to_utf8(const char *bytes, size_t size);
+
+/// What `text_to_utf8` would have given had it read the name in the iconv encoding `code_page`, to be freed. Null if
+/// the name cannot have been in that.
+char *text_reread(const char *name, const char *code_page);
+
+/// The same text for names that differ only in encoding, composition or letter case, in any script. To be freed.
+char *text_folded(const char *name);
 
 /// Ignores the case of ASCII letters.
 bool text_equal_any_case(const char *a, const char *b);

@@ -1,10 +1,12 @@
-// References from inside a model to other files.
+// References from inside a model or a scene to other files.
 #pragma once
 
 #include "base/memory.h"
 
 /// The path of the file that `reference` names from inside `referrer`, to be freed. It may hold percent escapes or
-/// be a "file:" URI. Null, with the cause, if it is a network address.
+/// be a "file:" URI. `confine` is a report's.
+char *reference_find(const char *referrer, const char *reference, const char *confine);
+/// The same, but null, with the cause, if it is a network address.
 char *reference_resolve(const char *referrer, const char *reference, report *out);
 
 /// Replaces percent escapes in place, and returns the new length. A stray percent sign stays.

@@ -11,6 +11,13 @@ static bool has_at(const uint8_t *bytes, size_t size, size_t offset, const char 
     return size >= offset + length && memcmp(bytes + offset, signature, length) == 0;
 }
 
+static const char *other_kind(const uint8_t *bytes, size_t size) {
+    static const char *const kinds[][2] = {{"II*", "TIFF"}, {"8BPS", "PSD"}, {"DDS ", "DDS"}, {"\xabKTX", "KTX"}};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        if (has_at(bytes, size, 0, kinds[i][0])) return kinds[i][1];
+    return has_at(bytes, size, 0, "MM") && has_at(bytes, size, 3, "*") ? "TIFF" : NULL;
+}
+
 static image *decode_by_content(const uint8_t *bytes, size_t size, image_format format, report *out) {
     if (has_at(bytes, size, 0, "\x89PNG")) return decode_png(bytes, size, format, out);
     if (has_at(bytes, size, 0, "\xff\xd8\xff")) return decode_jpeg(bytes, size, out);
@@ -21,6 +28,8 @@ static image *decode_by_content(const uint8_t *bytes, size_t size, image_format 
         return decode_bmp_tga_gif(bytes, size, out);
     if (size == 0)
         report_error(out, "the picture is empty");
+    else if (other_kind(bytes, size))
+        report_error(out, "%s is not supported; save the picture as PNG or EXR", other_kind(bytes, size));
     else
         report_error(out, "not a PNG, JPEG, WebP, EXR, Radiance HDR, BMP, TGA or GIF picture");
     return NULL;

@@ -1,5 +1,6 @@
 #include "scene/change.h"
 
+#include "base/text.h"
 #include "scene/lookup.h"
 #include "scene/override.h"
 #include "scene/read_numbers.h"
@@ -102,7 +103,10 @@ static bool show_again(scene *world, bool changed, report *out) {
 }
 
 bool scene_set(scene *world, const char *path, json_object *value, report *out) {
-    return show_again(world, set_value(world, path, value, true, out), out);
+    char *as_in_files = text_to_utf8(path, strlen(path));
+    bool changed = set_value(world, as_in_files, value, true, out);
+    free(as_in_files);
+    return show_again(world, changed, out);
 }
 
 bool scene_set_in_play(scene *world, const char *path, json_object *value, report *out) {
@@ -111,9 +115,11 @@ bool scene_set_in_play(scene *world, const char *path, json_object *value, repor
 
 bool scene_get(const scene *world, const char *path, json_object **value, report *out) {
     lookup found;
-    if (!lookup_path(world, path, &found, out)) return FAIL_WITHIN(out, "%s: %s", world->path, path);
-    *value = lookup_value(&found);
-    return true;
+    char *as_in_files = text_to_utf8(path, strlen(path));
+    bool ok = lookup_path(world, as_in_files, &found, out);
+    if (ok) *value = lookup_value(&found);
+    free(as_in_files);
+    return ok || FAIL_WITHIN(out, "%s: %s", world->path, path);
 }
 
 bool scene_replace_document(scene *world, json_object *document, report *out) {

@@ -126,7 +126,11 @@ bool override_put(json_object *document, const char *path, json_object *value, r
 json_object *override_parse_value(const char *text) {
     report not_json = {0};
     json_object *value = json_parse((const uint8_t *)text, strlen(text), &not_json);
-    if (!value && strcmp(text, "null") != 0) value = json_object_new_string(text);
+    if (!value && strcmp(text, "null") != 0) {
+        char *word = text_to_utf8(text, strlen(text));
+        value = json_object_new_string(word);
+        free(word);
+    }
     mark_as_typed(value);
     return value;
 }
@@ -134,7 +138,7 @@ json_object *override_parse_value(const char *text) {
 bool override_apply(json_object *document, const char *assignment, report *out) {
     const char *equals = strchr(assignment, '=');
     if (!equals) return FAIL(out, "-D %s: expected PATH=VALUE", assignment);
-    char *path = format_text("%.*s", (int)(equals - assignment), assignment);
+    char *path = text_to_utf8(assignment, (size_t)(equals - assignment));
     bool ok = override_put(document, path, override_parse_value(equals + 1), out) || FAIL_WITHIN(out, "-D %s", path);
     free(path);
     return ok;

@@ -69,8 +69,10 @@ static bool read_numbers(reader *in, const property *row, json_object *value, fl
     double number = 0;
     bool one_for_all = row->width == 1 || ((row->spreads || is_color) && json_number(value, &number));
     if (!one_for_all && json_count(value) != (size_t)row->width) {
-        if (is_color) return READ_FAIL(in, "expected a colour as [r, g, b] or \"#rrggbb\", not %s", json_brief(value));
-        return READ_FAIL(in, "expected %d numbers in brackets, not %s", row->width, json_brief(value));
+        const char *hint = json_count(value) > (size_t)row->width ? "; a decimal comma splits a number in two" : "";
+        if (is_color)
+            return READ_FAIL(in, "expected a colour as [r, g, b] or \"#rrggbb\", not %s%s", json_brief(value), hint);
+        return READ_FAIL(in, "expected %d numbers in brackets, not %s%s", row->width, json_brief(value), hint);
     }
     for (int i = 0; i < row->width; i++) {
         if (!read_number(in, row, one_for_all ? value : json_object_array_get_idx(value, (size_t)i), &number))

@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "formats/reference.h"
 #include "scene/read_numbers.h"
 
 #include <stdarg.h>
@@ -67,11 +68,11 @@ static bool read_file_name(reader *in, json_object *value, const char **path) {
     const char *name = json_text(value);
     if (!name || !*name) return READ_FAIL(in, "expected a file name, not %s", json_brief(value));
     const char *confine = in->load->report->confine;
-    char *resolved = path_resolve(in->file, name, confine);
+    char *resolved = reference_find(in->file, name, confine);
     if (json_object_get_userdata(value) == &typed_mark &&
         (file_readable(name, confine) || !file_readable(resolved, confine))) {
         free(resolved);
-        resolved = copy_text(name);
+        resolved = path_resolve("", name, confine);
     }
     *path = store_keep(in->store, resolved);
     return true;

@@ -94,9 +94,14 @@ bool scene_set_time(scene *world, double seconds, report *out) {
 }
 
 object *scene_find(const scene *world, const char *name) {
-    EACH(each, world->objects)
-        if ((*each)->values.name && strcmp((*each)->values.name, name) == 0) return *each;
-    return NULL;
+    char *as_in_files = text_to_utf8(name, strlen(name));
+    object *found = NULL;
+    for (size_t i = 0; !found && i < world->objects.count; i++) {
+        const char *own = world->objects.items[i]->values.name;
+        if (own && strcmp(own, as_in_files) == 0) found = world->objects.items[i];
+    }
+    free(as_in_files);
+    return found;
 }
 
 object *scene_require(const scene *world, const char *name, report *out) {

@@ -21,6 +21,36 @@ TEST(references_from_other_systems_resolve) {
     assert_resolves("old/maps/oak.png", "model/old/maps/oak.png");
 }
 
+TEST(names_in_any_script_and_encoding_resolve) {
+    static const char *const cases[][2] = {
+        {"ДУБ.PNG", "дуб.png"},
+        {"caf\xc3\xa9.png", "cafe\xcc\x81.png"}, // As macOS stores it.
+        {"gr\xc3\xbcn.png", "gr\xfcn.png"},      // As some archives unpack.
+        {"\xf1\xee\xf1\xed\xe0.png", "сосна.png"},
+        {"D:\\\xc4\xbe\xce\xc6.png", "木纹.png"},
+        {"\x95\x5c.png", "表.png"}, // Its second byte is a backslash.
+        {"old\\ oak.png", "old oak.png"},
+        {"maps\new.png", "maps/new.png"},
+        {".\\..\\..\\art\\elm.png", "elm.png"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *expected = text_of("model/%s", cases[i][1]);
+        scratch_text(expected, "x");
+        assert_resolves(cases[i][0], expected);
+    }
+    scratch_text("else/cre\xcc\x80me.png", "x");
+    assert_resolves(scratch_path("else/Cr\xc3\xa8me.png"), "else/cre\xcc\x80me.png");
+}
+
+TEST(json_names_come_as_composed_utf8) {
+    static const char text[] = "[\"caf\xe9\", \"cafe\xcc\x81\", \"caf\xc3\xa9\"] // \x81\r\n\x1a";
+    report out = {0};
+    json_object *names = json_parse((const uint8_t *)text, strlen(text), &out);
+    REQUIRE(json_count(names) == 3, "%s", out.error);
+    for (size_t i = 0; i < 3; i++) assert_string_equal(json_text(json_object_array_get_idx(names, i)), "caf\xc3\xa9");
+    json_object_put(names);
+}
+
 TEST(pipes_and_folders_are_refused) {
     const char *pipe_path = scratch_path("folder/pipe");
     assert_int_equal(mkfifo(pipe_path, 0600), 0);
@@ -41,6 +71,9 @@ static void assert_json_error(const char *text, const char *expected) {
 TEST(json_errors_give_the_place) {
     assert_json_error("{\r\n\"a\": 0,5}", "line 2, column 8: a decimal comma");
     assert_json_error("{\"a\": [1,", "ends early");
+    assert_json_error("{\"a\": \"C:\\Users\"}", "write a path with /");
+    assert_json_error("{\"a\": \u201cb\u201d}", "column 7: a curly quotation mark");
+    assert_json_error("{\"a\":\xa0 1}", "a no-break space");
     assert_json_error("", "ends early");
     assert_json_error("{} {}", "line 1, column 4: unexpected text");
 }
@@ -58,5 +91,7 @@ TEST(json_is_read_as_editors_save_it) {
     }
 }
 
-RUN_TESTS(cmocka_unit_test(references_from_other_systems_resolve), cmocka_unit_test(pipes_and_folders_are_refused),
-          cmocka_unit_test(json_errors_give_the_place), cmocka_unit_test(json_is_read_as_editors_save_it))
+RUN_TESTS(cmocka_unit_test(names_in_any_script_and_encoding_resolve),
+          cmocka_unit_test(json_names_come_as_composed_utf8), cmocka_unit_test(references_from_other_systems_resolve),
+          cmocka_unit_test(pipes_and_folders_are_refused), cmocka_unit_test(json_errors_give_the_place),
+          cmocka_unit_test(json_is_read_as_editors_save_it))

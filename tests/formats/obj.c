@@ -18,6 +18,7 @@ TEST(every_spelling_gives_the_same_triangle) {
         "v 0 0 0\rv 1 0 0\rv 0 1 0\rf 1 2 3",
         "\xef\xbb\xbfV\t0 0 0 1\r\nv +1. -0 0e9 # x\r\n v .0 10E-1 0\r\nF -3 -2 \\\r\n -1\r\n\x1a",
         "f 1 2 3\n" TRIANGLE,
+        "# joined\n\xef\xbb\xbf" TRIANGLE "usemtl (null)\nf 1 2 3\n",
         "# ends in \\\n" TRIANGLE "g a \\\nf 3 2 1\nf 1 2\nvn 0 0 0\nf 1//1 2//1 3//1\n",
         TRIANGLE "vt 0.5\nvn 0 0 1\nf 1/1/1 2 3//1\n",
     };
@@ -124,10 +125,71 @@ TEST(heights_become_normals_and_normals_stay) {
     unload(&normals);
 }
 
+TEST(each_exporter_has_its_own_meanings) {
+    scratch_picture("Map #3.png", 1, 1, (const uint8_t[]){55, 55, 55, 255});
+    scratch_picture("Roughness.png", 1, 1, (const uint8_t[]){55, 55, 55, 255});
+    static const struct {
+        const char *library;
+        int roughness;
+        bool metal;
+    } cases[] = {{"# 3ds Max\nnewmtl a\nNs 10\nmap_Ns Map #3.png #gloss\nrefl Map #3.png\n", 200, false},
+                 {"newmtl a\nmap_Ns Roughness.png\n", 55, false},
+                 {"# Blender 4.1.0 MTL File: 'None'\nnewmtl a\nmap_Ns Map #3.png\nmap_refl Map #3.png\n", 55, true}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        scratch_text("m.mtl", cases[i].library);
+        loaded file = load_text("mtllib m.mtl\nusemtl a\n" TRIANGLE "f 1 2 3\n");
+        const material *surface = file.posed->parts.items->material;
+        REQUIRE(file.warnings == 0, "%s", file.message);
+        ASSERT_NEAR(surface->roughness * surface->maps[MAP_ROUGHNESS].image->bytes[0], cases[i].roughness, 0);
+        ASSERT_NEAR(surface->metallic, cases[i].metal, 0);
+        unload(&file);
+    }
+    loaded maya = load_material("illum 4\nTf 0.30 0.30 0.30\nKd 255 128 0\n"),
+           other = load_material("illum 2\nTf 0.3 0.3 0.3\nPs 0.5\naniso 0.4\nanisor 0.25\n");
+    ASSERT_NEAR(maya.source->materials.items->opacity, 0.3, 1e-6);
+    ASSERT_NEAR3(maya.source->materials.items->base_color, f3(1, 0.215f, 0), 0.002);
+    const material *surface = other.source->materials.items;
+    ASSERT_NEAR(surface->opacity, 1, 0);
+    ASSERT_NEAR3(f3(surface->sheen_color.y, surface->anisotropy, surface->anisotropy_rotation), f3(0.5f, 0.4f, 90),
+                 1e-5);
+    unload(&maya);
+    unload(&other);
+}
+
+TEST(a_material_is_found_however_it_is_named) {
+    scratch_text("m.mtl", "newmtl Old_Oak\nKd 0.25\nnewmtl OLD_OAK #2\nKd 1\nnewmtl caf\xe9\nKd 0.25\nnewmtl A\nKd "
+                          "0.25\nnewmtl a\nKd 1\n");
+    static const char *const starts[] = {"mtllib m.mtl #the library\nusemtl \"old oak\"",
+                                         "mtllib m.mtl\nusemtl Old_Oak #note",
+                                         "mtllib m.mtl\nusemtl CAFE\xcc\x81",
+                                         "mtllib m.mtl\nusemtl A",
+                                         "usemtl A",
+                                         "mtllib renamed.mtl\nusemtl A"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        loaded file = load_text(text_of("%s\n" TRIANGLE "f 1 2 3\n", starts[i]));
+        REQUIRE(file.source->materials.items->base_color.x == 0.25f, "%s", starts[i]);
+        assert_int_equal(file.warnings, strstr(starts[i], "renamed") != NULL);
+        unload(&file);
+    }
+}
+
+TEST(pictures_are_sought_from_the_library_and_then_the_model) {
+    scratch_picture("library/near.png", 1, 1, (const uint8_t[]){1, 1, 1, 255});
+    scratch_picture("near.png", 1, 1, (const uint8_t[]){2, 2, 2, 255});
+    scratch_picture("maps/far.png", 1, 1, (const uint8_t[]){3, 3, 3, 255});
+    scratch_text("library/all.mtl", "newmtl a\nmap_Kd near.png\nmap_Ke maps\\far.png\n");
+    loaded file = load_text("mtllib library\\all.mtl\nusemtl a\n" TRIANGLE "f 1 2 3\n");
+    assert_int_equal(file.source->materials.items->maps[MAP_BASE_COLOR].image->bytes[0], 1);
+    assert_int_equal(file.source->materials.items->maps[MAP_EMISSIVE].image->bytes[0], 3);
+    unload(&file);
+}
+
 TEST(what_is_missing_is_warned_about_once) {
     static const char *const cases[][2] = {
         {"mtllib gone.mtl\nusemtl a\n" TRIANGLE "f 1 2 3\n", "gone.mtl: cannot read"},
         {"mtllib empty.mtl\nusemtl a\n" TRIANGLE "f 1 2 3\n", "line 2: no library defines the material \"a\""},
+        {TRIANGLE "vn -nan(ind) -1.#IND00 NaN\nvt inf 1.#QNAN\nf 1/1/1 2/1/1 3/1/1\n",
+         "line 4: a number that is not finite"},
         {TRIANGLE "surf 0 1\nsurf 0 1\nf 1 2 3\n", "line 4: \"surf\" is not a supported statement"},
     };
     scratch_text("empty.mtl", "");
@@ -146,6 +208,7 @@ TEST(bad_files_are_refused_with_line_and_cause) {
         {"\x89PNG\r\n\x01\x02\x03\n", "line 2: this is binary data"},
         {"\r\n\r\nv 0,5 1 2\n", "line 3: \"0,5\" has a decimal comma"},
         {"v 0 nan 0\n", "line 1: \"nan\" is not a finite number"},
+        {"v 0 0 1.#INF\n", "\"1.#INF\" is not a finite number"},
         {"v 0 1e39 0\n", "\"1e39\" is not a finite number"},
         {"v 0 1\nv 1 1 1\n", "line 1: a number is missing"},
         {TRIANGLE "f 1 2 4\nf 1 2 3\n", "line 4: index 4 is out of range"},
@@ -163,7 +226,10 @@ TEST(bad_files_are_refused_with_line_and_cause) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) assert_refused(scratch_text("m.obj", cases[i][0]), cases[i][1]);
 }
 
-RUN_TESTS(cmocka_unit_test(every_spelling_gives_the_same_triangle), cmocka_unit_test(numbers_read_back_exactly),
+RUN_TESTS(cmocka_unit_test(pictures_are_sought_from_the_library_and_then_the_model),
+          cmocka_unit_test(each_exporter_has_its_own_meanings),
+          cmocka_unit_test(a_material_is_found_however_it_is_named),
+          cmocka_unit_test(every_spelling_gives_the_same_triangle), cmocka_unit_test(numbers_read_back_exactly),
           cmocka_unit_test(smoothing_groups_decide_which_faces_share_normals),
           cmocka_unit_test(lines_carry_vertex_colours_in_each_form), cmocka_unit_test(mtl_values_become_physical_ones),
           cmocka_unit_test(map_options_stand_on_either_side_of_the_name),

@@ -1,6 +1,7 @@
 #include "formats/obj/mtl.h"
 
 #include "base/file.h"
+#include "base/path.h"
 #include "formats/obj/scanner.h"
 #include "formats/reference.h"
 
@@ -9,35 +10,53 @@
 enum { MOST_DEFINITIONS = 1 << 18 };
 
 static const char *const value_keywords[MTL_VALUE_COUNT] = {
-    [MTL_DIFFUSE] = "kd",
-    [MTL_SPECULAR] = "ks",
-    [MTL_EMISSIVE] = "ke",
-    [MTL_SHININESS] = "ns",
-    [MTL_IOR] = "ni",
-    [MTL_OPACITY] = "d",
-    [MTL_TRANSPARENCY] = "tr",
-    [MTL_ROUGHNESS] = "pr",
-    [MTL_METALLIC] = "pm",
-    [MTL_CLEARCOAT] = "pc",
-    [MTL_CLEARCOAT_ROUGHNESS] = "pcr",
+    [MTL_DIFFUSE] = "kd",       [MTL_SPECULAR] = "ks",
+    [MTL_EMISSIVE] = "ke",      [MTL_SHEEN] = "ps",
+    [MTL_FILTER] = "tf",        [MTL_ILLUMINATION] = "illum",
+    [MTL_ANISOTROPY] = "aniso", [MTL_ANISOTROPY_TURN] = "anisor",
+    [MTL_SHININESS] = "ns",     [MTL_IOR] = "ni",
+    [MTL_OPACITY] = "d",        [MTL_TRANSPARENCY] = "tr",
+    [MTL_ROUGHNESS] = "pr",     [MTL_METALLIC] = "pm",
+    [MTL_CLEARCOAT] = "pc",     [MTL_CLEARCOAT_ROUGHNESS] = "pcr",
 };
 
 static const struct {
     const char *keyword;
     int slot;
 } map_keywords[] = {
-    {"map_kd", MAP_BASE_COLOR}, {"map_ks", MAP_SPECULAR_COLOR},
-    {"map_ke", MAP_EMISSIVE},   {"map_d", MAP_OPACITY},
-    {"map_pr", MAP_ROUGHNESS},  {"map_pm", MAP_METALLIC},
-    {"map_pc", MAP_CLEARCOAT},  {"map_pcr", MAP_CLEARCOAT_ROUGHNESS},
-    {"map_ao", MAP_OCCLUSION},  {"norm", MAP_NORMAL},
-    {"map_norm", MAP_NORMAL},   {"map_kn", MAP_NORMAL},
-    {"bump", MTL_BUMP},         {"map_bump", MTL_BUMP},
+    {"map_kd", MAP_BASE_COLOR},
+    {"map_ks", MAP_SPECULAR_COLOR},
+    {"map_ke", MAP_EMISSIVE},
+    {"map_d", MAP_OPACITY},
+    {"map_pr", MAP_ROUGHNESS},
+    {"map_pm", MAP_METALLIC},
+    {"map_pc", MAP_CLEARCOAT},
+    {"map_pcr", MAP_CLEARCOAT_ROUGHNESS},
+    {"map_ao", MAP_OCCLUSION},
+    {"norm", MAP_NORMAL},
+    {"map_norm", MAP_NORMAL},
+    {"map_kn", MAP_NORMAL},
+    {"bump", MTL_BUMP},
+    {"map_bump", MTL_BUMP},
+    {"map_ns", MTL_SHININESS_MAP},
+    {"map_refl", MTL_REFLECTION_MAP},
+    {"refl", MTL_REFLECTION_MAP},
+    {"map_normal", MAP_NORMAL},
+    {"map_opacity", MAP_OPACITY},
+    {"map_emissive", MAP_EMISSIVE},
 };
 
 static bool read_value(scanner *scan, mtl_material *definition, mtl_value which) {
     scanner ahead = *scan;
     word form = scan_word(&ahead);
+    bool only_refines = which >= MTL_SHEEN && which <= MTL_ANISOTROPY_TURN; // Not worth refusing a model over.
+    if (only_refines) {
+        float3 *value = &definition->values[which];
+        definition->given[which] = scan_optional_number(scan, &value->x);
+        *value = splat3(value->x);
+        if (scan_optional_number(scan, &value->y)) scan_optional_number(scan, &value->z);
+        return true;
+    }
     if (word_is(form, "spectral") || word_is(form, "xyz"))
         return report_warning(scan->report, "%s: line %zu: only RGB colours are supported", definition->library_path,
                               scan->line);
@@ -119,11 +138,19 @@ static void release_map(mtl_map *map) {
     free(map);
 }
 
+// As in "Map #3.png", where the name has no suffix yet.
+static bool name_goes_on(const scanner *name, const scanner *scan) {
+    if (scan->end - scan->at < 2 || *scan->at != '#' || (uint8_t)scan->at[1] <= ' ') return false;
+    for (int back = 1; name->at && back <= 5 && back <= name->end - name->at; back++)
+        if (name->end[-back] == '.') return false;
+    return name->at != NULL;
+}
+
 // The file's name is the words that are not options, which may stand before or after it.
 static bool read_map(scanner *scan, mtl_map **slot) {
     mtl_map map = {.line = scan->line, .scale = f2(1, 1), .strength = 1, .channel = -1};
     scanner name = {0};
-    while (scan_more(scan)) {
+    while (scan_more(scan) || name_goes_on(&name, scan)) {
         bool was_option = false;
         if (!read_option(scan, &map, &was_option)) return false;
         if (was_option) continue;
@@ -138,19 +165,32 @@ static bool read_map(scanner *scan, mtl_map **slot) {
     return true;
 }
 
+static char *loose_name(const char *name) {
+    char *loose = text_folded(name), *comment = strstr(loose, " #");
+    if (comment && (comment[2] < '0' || comment[2] > '9')) *comment = '\0';
+    for (char *space = strchr(loose, ' '); space; space = strchr(space, ' ')) *space = '_';
+    return without_quotes(loose);
+}
+
 static bool start_material(mtl_library *library, scanner *scan) {
     if (library->materials.count == MOST_DEFINITIONS)
         return FAIL(scan->report, "there are more materials than the limit of %d", MOST_DEFINITIONS);
     char *name = scan_name(scan);
     name_table_set(&library->materials_by_name, name, (int)library->materials.count);
+    char *loose = loose_name(name);
+    name_table_set(&library->materials_by_loose_name, loose, (int)library->materials.count);
+    free(loose);
     free(name);
-    PUSH(library->materials, (mtl_material){.library_path = library->paths.items[library->paths.count - 1]});
+    PUSH(library->materials, (mtl_material){.library_path = library->paths.items[library->paths.count - 1],
+                                            .obj_path = library->obj_path,
+                                            .from_blender = library->from_blender});
     return true;
 }
 
 // Every exporter adds keywords of its own, so unknown ones pass in silence.
 static bool read_statement(void *context, scanner *scan, word keyword) {
     mtl_library *library = context;
+    if (word_is(keyword, "#")) library->from_blender |= word_is(scan_word(scan), "blender");
     if (word_is(keyword, "newmtl")) return start_material(library, scan);
     if (library->materials.count == 0) return true;
     mtl_material *definition = &library->materials.items[library->materials.count - 1];
@@ -177,6 +217,8 @@ static bool read_library(mtl_library *library, const char *obj_path, const char 
     }
     name_table_set(&library->paths_seen, path, 0);
     PUSH(library->paths, path);
+    library->obj_path = obj_path;
+    library->from_blender = false;
     bool ok = scan_statements(file.bytes, file.size, read_statement, library, out) || FAIL_WITHIN(out, "%s", path);
     file_close(&file);
     return ok;
@@ -194,7 +236,7 @@ static size_t name_length(const char *list) {
 
 bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *list, report *out) {
     bool ok = true;
-    for (; ok && *list; list += strspn(list, " \t")) {
+    for (const char *first = list; ok && *list && (*list != '#' || list == first); list += strspn(list, " \t")) {
         size_t length = name_length(list);
         char *name = without_quotes(format_text("%.*s", (int)length, list));
         ok = read_library(library, obj_path, name, out);
@@ -204,8 +246,23 @@ bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *
     return ok;
 }
 
+bool mtl_read_namesake(mtl_library *library, const char *obj_path, report *out) {
+    const char *obj_name = path_name(obj_path);
+    char *name = format_text("%.*smtl", (int)(strlen(obj_name) - strlen(path_suffix(obj_name))), obj_name);
+    char *path = path_resolve(obj_path, name, out->confine);
+    bool ok = !file_readable(path, out->confine) || read_library(library, obj_path, name, out);
+    free(path);
+    free(name);
+    return ok;
+}
+
 const mtl_material *mtl_find(const mtl_library *library, const char *name) {
     int index = name_table_find(&library->materials_by_name, name);
+    if (index < 0) {
+        char *loose = loose_name(name);
+        index = name_table_find(&library->materials_by_loose_name, loose);
+        free(loose);
+    }
     return index < 0 ? NULL : &library->materials.items[index];
 }
 
@@ -216,5 +273,6 @@ void mtl_release(mtl_library *library) {
     free(library->materials.items);
     free(library->paths.items);
     name_table_release(&library->materials_by_name);
+    name_table_release(&library->materials_by_loose_name);
     name_table_release(&library->paths_seen);
 }

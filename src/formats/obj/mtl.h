@@ -9,6 +9,11 @@ typedef enum mtl_value {
     MTL_DIFFUSE,
     MTL_SPECULAR,
     MTL_EMISSIVE,
+    MTL_SHEEN,
+    MTL_FILTER,
+    MTL_ILLUMINATION,
+    MTL_ANISOTROPY,
+    MTL_ANISOTROPY_TURN,
     MTL_SHININESS,
     MTL_IOR,
     MTL_OPACITY,
@@ -20,8 +25,8 @@ typedef enum mtl_value {
     MTL_VALUE_COUNT
 } mtl_value;
 
-/// A bump map has a slot of its own after the roles.
-enum { MTL_BUMP = MAP_COUNT, MTL_MAP_COUNT };
+/// Maps that must be interpreted have slots of their own after the roles.
+enum { MTL_BUMP = MAP_COUNT, MTL_SHININESS_MAP, MTL_REFLECTION_MAP, MTL_MAP_COUNT };
 
 typedef struct mtl_map {
     char *file;
@@ -33,7 +38,8 @@ typedef struct mtl_map {
 } mtl_map;
 
 typedef struct mtl_material {
-    const char *library_path;
+    const char *library_path, *obj_path;
+    bool from_blender;              ///< Which gives some maps meanings of its own.
     float3 values[MTL_VALUE_COUNT]; ///< A single number fills all three.
     bool given[MTL_VALUE_COUNT];
     mtl_map *maps[MTL_MAP_COUNT]; ///< Null where there is none.
@@ -42,15 +48,19 @@ typedef struct mtl_material {
 /// All zeros is empty.
 typedef struct mtl_library {
     ARRAY(mtl_material) materials;
-    name_table materials_by_name;
+    name_table materials_by_name, materials_by_loose_name;
     ARRAY(char *) paths;
     name_table paths_seen;
-    bool incomplete; ///< A file could not be opened.
+    const char *obj_path;
+    bool from_blender; ///< The file being read.
+    bool incomplete;   ///< A file could not be opened.
 } mtl_library;
 
 /// Adds the files that one mtllib statement lists. One that cannot be opened is only a warning.
 bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *list, report *out);
-/// Null if there is none.
+/// Adds the library that is named like the OBJ file, if there is one: the two are often renamed together.
+bool mtl_read_namesake(mtl_library *library, const char *obj_path, report *out);
+/// Failing the exact name, one that differs in letter case, quotes, underscores or a comment. Null if there is none.
 const mtl_material *mtl_find(const mtl_library *library, const char *name);
 void mtl_release(mtl_library *library);
 

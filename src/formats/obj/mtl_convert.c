@@ -1,13 +1,19 @@
 // docs/models.md gives these rules as a table.
+#include "base/path.h"
+#include "base/text.h"
 #include "formats/obj/bump.h"
 #include "formats/obj/mtl.h"
+#include "formats/reference.h"
 #include "formats/texture_set.h"
+
+#include <string.h>
 
 enum { ALPHA_CHANNEL = 3 };
 
 /// What has been worked out about one picture, which many materials may share.
 typedef struct picture_notes {
     image *normals; ///< Made from it as a bump map.
+    image *inverse; ///< Made from it as a glossiness map.
     bool alpha_known, has_alpha;
 } picture_notes;
 
@@ -16,6 +22,22 @@ typedef struct converter {
     picture_notes *notes;
     int (*sources)[MAP_COUNT]; ///< For each material and role, or -1.
 } converter;
+
+// Blender writes its roughness map as map_Ns and its metallic one as a reflection map.
+static const mtl_map *map_for(const mtl_material *definition, map_role role) {
+    if (definition->maps[role]) return definition->maps[role];
+    if (role == MAP_NORMAL) return definition->maps[MTL_BUMP];
+    if (role == MAP_ROUGHNESS && !definition->given[MTL_ROUGHNESS]) return definition->maps[MTL_SHININESS_MAP];
+    return role == MAP_METALLIC && definition->from_blender ? definition->maps[MTL_REFLECTION_MAP] : NULL;
+}
+
+static bool holds_glossiness(const mtl_material *definition, const mtl_map *map) {
+    if (map != definition->maps[MTL_SHININESS_MAP] || definition->from_blender) return false;
+    char *name = text_folded(path_name(map->file));
+    bool says_rough = strstr(name, "rough") != NULL;
+    free(name);
+    return !says_rough;
+}
 
 static float number_or(const mtl_material *definition, mtl_value which, float fallback) {
     return definition->given[which] ? definition->values[which].x : fallback;
@@ -32,13 +54,29 @@ static float3 color_or(const mtl_material *definition, mtl_value which, map_role
 static float roughness_for_exponent(float exponent) { return sqrtf(sqrtf(2 / (maxf(exponent, 0) + 2))); }
 
 static float factor_for(const mtl_material *definition, mtl_value which, map_role role, float fallback) {
-    return definition->maps[role] ? 1 : saturate(number_or(definition, which, fallback));
+    return map_for(definition, role) ? 1 : saturate(number_or(definition, which, fallback));
+}
+
+static float3 from_bytes(float3 color) {
+    for (int i = 0; i < 3; i++) color.at[i] = srgb_to_linear(saturate(color.at[i] / 255));
+    return color;
+}
+
+// Some exporters write Tr 1 for opaque. Maya writes neither d nor Tr, but its opacity as a grey Tf under illum 4.
+static float opacity_of(const mtl_material *definition) {
+    if (definition->given[MTL_OPACITY]) return definition->values[MTL_OPACITY].x;
+    float transparency = number_or(definition, MTL_TRANSPARENCY, 0);
+    if (definition->given[MTL_TRANSPARENCY]) return transparency < 1 ? 1 - transparency : 1;
+    float3 filter = definition->values[MTL_FILTER];
+    bool is_grey = filter.x > 0 && filter.x == filter.y && filter.x == filter.z;
+    return is_grey && number_or(definition, MTL_ILLUMINATION, 0) == 4 ? filter.x : 1;
 }
 
 static material convert_values(const mtl_material *definition) {
     material surface = material_default();
     surface.double_sided = true; // OBJ promises no winding.
     surface.base_color = color_or(definition, MTL_DIFFUSE, MAP_BASE_COLOR, 0.8f);
+    if (largest3(surface.base_color) > 2) surface.base_color = from_bytes(surface.base_color);
     surface.emissive = color_or(definition, MTL_EMISSIVE, MAP_EMISSIVE, 0);
     surface.specular = saturate(2 * largest3(color_or(definition, MTL_SPECULAR, MAP_SPECULAR_COLOR, 0.5f)));
     if (definition->given[MTL_SHININESS])
@@ -47,23 +85,35 @@ static material convert_values(const mtl_material *definition) {
     surface.metallic = factor_for(definition, MTL_METALLIC, MAP_METALLIC, 0);
     surface.clearcoat = factor_for(definition, MTL_CLEARCOAT, MAP_CLEARCOAT, 0);
     surface.clearcoat_roughness = factor_for(definition, MTL_CLEARCOAT_ROUGHNESS, MAP_CLEARCOAT_ROUGHNESS, 0);
-    // Exporters write Ni 1 when they have no index, and some write Tr 1 for opaque.
+    surface.sheen_color = min3(max3(definition->values[MTL_SHEEN], splat3(0)), splat3(1));
+    surface.sheen_roughness = definition->given[MTL_SHEEN] ? 0.5f : surface.sheen_roughness;
+    surface.anisotropy = saturate(number_or(definition, MTL_ANISOTROPY, 0));
+    surface.anisotropy_rotation = 360 * saturate(number_or(definition, MTL_ANISOTROPY_TURN, 0));
+    // Exporters write Ni 1 when they have no index.
     if (number_or(definition, MTL_IOR, 1) > 1) surface.ior = definition->values[MTL_IOR].x;
-    float transparency = number_or(definition, MTL_TRANSPARENCY, 0);
-    surface.opacity = saturate(number_or(definition, MTL_OPACITY, transparency < 1 ? 1 - transparency : 1));
+    surface.opacity = saturate(opacity_of(definition));
     if (surface.opacity < 1 || definition->maps[MAP_OPACITY]) surface.alpha_mode = ALPHA_BLEND;
     return surface;
 }
 
-static const mtl_map *map_for(const mtl_material *definition, map_role role) {
-    return role == MAP_NORMAL && !definition->maps[role] ? definition->maps[MTL_BUMP] : definition->maps[role];
+static bool is_found_from(const char *referrer, const mtl_map *map, const report *out) {
+    char *path = reference_find(referrer, map->file, out->confine);
+    bool found = file_readable(path, out->confine);
+    free(path);
+    return found;
+}
+
+// Some exporters put the library in a folder of its own, and still name pictures from the OBJ file's.
+static const char *referrer_of(const mtl_material *definition, const mtl_map *map, const report *out) {
+    bool from_obj = !is_found_from(definition->library_path, map, out) && is_found_from(definition->obj_path, map, out);
+    return from_obj ? definition->obj_path : definition->library_path;
 }
 
 static int request_picture(texture_set *textures, const mtl_material *definition, map_role role, const report *out) {
     const mtl_map *map = map_for(definition, role);
     if (!map) return -1;
     char *place = format_text("line %zu", map->line);
-    int source = texture_set_add_file(textures, definition->library_path, place, map->file, out);
+    int source = texture_set_add_file(textures, referrer_of(definition, map, out), place, map->file, out);
     free(place);
     return source;
 }
@@ -80,6 +130,13 @@ static bool is_stencil(const material_map *map) {
     for (size_t i = 0; i < (size_t)map->image->width * map->image->height; i++)
         if (map->image->bytes[4 * i + map->channel] % 255 != 0) return false;
     return true;
+}
+
+static image *inverse_of(const image *picture, report *out) {
+    image *inverse = image_create(picture->width, picture->height, IMAGE_RGBA8, out);
+    for (size_t i = 0; inverse && i < (size_t)4 * picture->width * picture->height; i++)
+        inverse->bytes[i] = 255 - picture->bytes[i];
+    return inverse;
 }
 
 static void place_map(const mtl_map *written, material_map *map) {
@@ -107,6 +164,10 @@ static bool attach_pictures(converter *state, const mtl_material *definition, co
             if (!notes->normals) notes->normals = bump_to_normal_map(picture, written->channel, out);
             if (!notes->normals) return false;
             map->image = image_retain(notes->normals);
+        } else if (picture && holds_glossiness(definition, written)) {
+            if (!notes->inverse) notes->inverse = inverse_of(picture, out);
+            if (!notes->inverse) return false;
+            map->image = image_retain(notes->inverse);
         } else {
             map->image = texture_set_picture(&state->textures, sources[role], role);
         }
@@ -130,7 +191,10 @@ bool mtl_convert(const mtl_material *const *definitions, size_t count, const loa
     for (size_t i = 0; ok && i < count; i++)
         if (definitions[i])
             ok = attach_pictures(&state, definitions[i], state.sources[i], &result->materials.items[i], load->report);
-    for (size_t i = 0; i < state.textures.sources.count; i++) image_release(state.notes[i].normals);
+    for (size_t i = 0; i < state.textures.sources.count; i++) {
+        image_release(state.notes[i].normals);
+        image_release(state.notes[i].inverse);
+    }
     free(state.notes);
     free(state.sources);
     texture_set_release(&state.textures);

@@ -9,6 +9,8 @@
 
 enum { MOST_MATERIALS = 1 << 16, MOST_LIBRARIES = 1 << 10 };
 
+static const char BLENDER_NO_MATERIAL[] = "(null)";
+
 /// A name given to usemtl.
 typedef struct material_use {
     char *name;
@@ -37,6 +39,7 @@ typedef struct obj_reader {
     ARRAY(char *) library_lists;
     name_table library_lists_seen;
 
+    size_t non_finite_count;
     char *first_skipped; ///< A warning about the first statement that was not understood.
 } obj_reader;
 
@@ -79,14 +82,27 @@ static bool read_painted_colors(obj_geometry *geometry, scanner *scan) {
     return true;
 }
 
-static bool read_normal(obj_geometry *geometry, scanner *scan) {
-    return TRY_RESERVE(geometry->normals, 1, scan->report) &&
-           scan_vector(scan, &geometry->normals.items[geometry->normals.count++]);
+// Exporters divide by zero for the normals and texture coordinates of degenerate faces.
+static bool scan_derived(obj_reader *reader, scanner *scan, float *number) {
+    if (scan_optional_number(scan, number)) return true;
+    if (!scan_non_finite(scan)) return scan_number(scan, number);
+    *number = 0;
+    return reader->non_finite_count++ > 0 ||
+           report_warning(scan->report, "%s: line %zu: a number that is not finite is taken as 0", reader->path,
+                          scan->line);
 }
 
-static bool read_uv(obj_geometry *geometry, scanner *scan) {
+static bool read_normal(obj_reader *reader, scanner *scan) {
+    if (!TRY_RESERVE(reader->geometry.normals, 1, scan->report)) return false;
+    float3 *normal = &reader->geometry.normals.items[reader->geometry.normals.count++];
+    return scan_derived(reader, scan, &normal->x) && scan_derived(reader, scan, &normal->y) &&
+           scan_derived(reader, scan, &normal->z);
+}
+
+static bool read_uv(obj_reader *reader, scanner *scan) {
+    obj_geometry *geometry = &reader->geometry;
     float u = 0, v = 0;
-    if (!scan_number(scan, &u) || (scan_more(scan) && !scan_number(scan, &v))) return false;
+    if (!scan_derived(reader, scan, &u) || (scan_more(scan) && !scan_derived(reader, scan, &v))) return false;
     if (!TRY_RESERVE(geometry->uvs, 1, scan->report)) return false;
     geometry->uvs.items[geometry->uvs.count++] = f2(u, 1 - v);
     return true;
@@ -195,9 +211,9 @@ static bool read_library_list(obj_reader *reader, scanner *scan) {
 }
 
 static bool skip_statement(obj_reader *reader, const scanner *scan, word keyword) {
-    static const char *const harmless[] = {"o",        "g",        "vp",         "mg",       "lod",
-                                           "bevel",    "vc",       "end",        "usemap",   "maplib",
-                                           "c_interp", "d_interp", "shadow_obj", "trace_obj"};
+    static const char *const harmless[] = {"o",        "g",        "vp",         "mg",        "lod",
+                                           "bevel",    "vc",       "end",        "usemap",    "maplib",
+                                           "c_interp", "d_interp", "shadow_obj", "trace_obj", "#"};
     for (size_t i = 0; i < COUNT_OF(harmless); i++)
         if (word_is(keyword, harmless[i])) return true;
     if (scan->at == scan->end) return FAIL(scan->report, "the last statement is incomplete");
@@ -211,8 +227,8 @@ static bool read_statement(void *context, scanner *scan, word keyword) {
     obj_reader *reader = context;
     if (word_is(keyword, "f")) return read_element(reader, scan, 3);
     if (word_is(keyword, "v")) return read_position(&reader->geometry, scan);
-    if (word_is(keyword, "vt")) return read_uv(&reader->geometry, scan);
-    if (word_is(keyword, "vn")) return read_normal(&reader->geometry, scan);
+    if (word_is(keyword, "vt")) return read_uv(reader, scan);
+    if (word_is(keyword, "vn")) return read_normal(reader, scan);
     if (word_is(keyword, "l")) return read_element(reader, scan, 2);
     if (word_is(keyword, "p")) return read_element(reader, scan, 1);
     if (word_is(keyword, "s")) return read_smoothing_group(reader, scan);
@@ -281,13 +297,16 @@ static bool read_materials(obj_reader *reader, const loader *load, model *result
     mtl_library library = {0};
     bool ok = true;
     EACH(list, reader->library_lists) ok = ok && mtl_read_libraries(&library, reader->path, *list, load->report);
+    if (ok && library.paths.count == 0 && reader->uses.count > 1)
+        ok = mtl_read_namesake(&library, reader->path, load->report);
     // One warning about a missing library is enough, and a file that names none has only labels.
     bool expects_definitions = reader->library_lists.count > 0 && !library.incomplete;
     const mtl_material **definitions = allocate((size_t)reader->material_count, sizeof *definitions);
     EACH(use, reader->uses) {
         if (!ok || use->material < 0) continue;
         definitions[use->material] = mtl_find(&library, use->name);
-        if (!definitions[use->material] && expects_definitions && *use->name)
+        if (!definitions[use->material] && expects_definitions && *use->name &&
+            strcmp(use->name, BLENDER_NO_MATERIAL) != 0)
             ok = report_warning(load->report, "%s: line %zu: no library defines the material \"%s\"", reader->path,
                                 use->line, use->name);
     }

@@ -116,6 +116,7 @@ static bool parse_number(scanner *scan, float *number) {
     }
     double value = times_power_of_ten((double)digits, exponent);
     if (!any_digit || !scan_at_word_end(scan) || value > FLT_MAX) return false;
+    if (scan->at[-1] == '.' && scan->at < scan->end && *scan->at == '#') return false; // Microsoft's "1.#INF".
     *number = (float)(negative ? -value : value);
     return true;
 }
@@ -126,6 +127,17 @@ bool scan_optional_number(scanner *scan, float *number) {
     if (parse_number(scan, number)) return true;
     scan->at = start;
     return false;
+}
+
+bool scan_non_finite(scanner *scan) {
+    scanner ahead = *scan;
+    skip_blanks(&ahead);
+    if (!scan_letter(&ahead, '-')) scan_letter(&ahead, '+');
+    word start = scan_word(&ahead);
+    start.length = mini(start.length, 3);
+    bool found = word_is(start, "nan") || word_is(start, "inf") || word_is(start, "1.#");
+    if (found) *scan = ahead;
+    return found;
 }
 
 bool scan_number(scanner *scan, float *number) {
@@ -146,11 +158,14 @@ static bool is_text(word found) {
 }
 
 static bool read_statement(scanner *scan, statement_reader *read, void *context) {
+    // Files that were joined keep their byte-order marks.
+    if (*scan->at == '\xef' && scan->end - scan->at >= 3 && memcmp(scan->at, "\xef\xbb\xbf", 3) == 0) scan->at += 3;
     word keyword = scan_word(scan);
     if (keyword.length == 0) return true;
     bool is_comment = *keyword.start == '#' && !word_is(keyword, ZBRUSH_COLORS);
     if (!is_comment && !is_text(keyword)) return FAIL(scan->report, "this is binary data, not text");
-    if (!is_comment && !read(context, scan, keyword))
+    bool is_heading = scan->line == 1 && word_is(keyword, "#");
+    if ((!is_comment || is_heading) && !read(context, scan, keyword))
         return scan->at == scan->end && FAIL_WITHIN(scan->report, "the file may be cut short");
     // A comment does not continue, even if it ends with a backslash.
     while (!is_comment && scan_more(scan)) scan_word(scan);

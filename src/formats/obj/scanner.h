@@ -21,7 +21,8 @@ typedef struct word {
     int length; ///< A very long word is cut short.
 } word;
 
-/// Reads the statement that `keyword` starts. What it leaves is skipped.
+/// Reads the statement that `keyword` starts. What it leaves is skipped. Of the comments, only a "#" on the first line
+/// comes here: it may name the exporter.
 typedef bool statement_reader(void *context, scanner *scan, word keyword);
 
 /// Reads text in any encoding, and puts the line before an error.
@@ -48,6 +49,8 @@ char *scan_name(scanner *scan);
 bool scan_number(scanner *scan, float *number);
 /// Takes the next word only if it is a finite number.
 bool scan_optional_number(scanner *scan, float *number);
+/// Takes the next word only if it is how some C library prints infinity or not-a-number.
+bool scan_non_finite(scanner *scan);
 
 /// Takes an integer if one starts right here, and otherwise returns 0. Huge ones are clamped.
 int64_t scan_integer(scanner *scan);

@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/hash.h"
+#include "base/text.h"
 #include "motion/step.h"
 #include "scene/objects/types.h"
 #include "scene/part.h"
@@ -45,7 +46,7 @@ static bool has_body_among(json_object *children) {
     for (size_t i = 0; i < json_count(children); i++) {
         const char *type = json_text(json_member(json_object_array_get_idx(children, i), "type"));
         size_t rider = 0;
-        while (type && rider < COUNT_OF(riders) && strcmp(type, riders[rider]->name) != 0) rider++;
+        while (type && rider < COUNT_OF(riders) && !text_equal_any_case(type, riders[rider]->name)) rider++;
         if (!type || rider == COUNT_OF(riders)) return true;
     }
     return false;

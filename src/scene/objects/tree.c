@@ -2,8 +2,8 @@
 #include "nature/tree.h"
 #include "base/file.h"
 #include "base/hash.h"
-#include "base/path.h"
 #include "base/text.h"
+#include "formats/reference.h"
 #include "scene/describe.h"
 #include "scene/material_maps.h"
 #include "scene/materials.h"
@@ -83,7 +83,7 @@ static material *make_material(builder *build, const char *referrer, const char 
     made->roughness = 0.8f;
     if (reference) {
         report outcome = report_aside(build_report(build));
-        char *path = path_resolve(referrer, reference, outcome.confine);
+        char *path = reference_find(referrer, reference, outcome.confine);
         image *picture = build_picture(build, path, &outcome);
         free(path);
         made->maps[MAP_BASE_COLOR].image = image_retain(picture);
