@@ -78,6 +78,8 @@ typedef struct gpu_area {
     int x, y, width, height;
 } gpu_area;
 
+/// Reads the bottom row first, and leaves the current pass as it is.
+void gpu_texture_read_area(gpu *device, const gpu_texture *texture, gpu_area area, void *pixels);
 /// Copies an area to the same place in another texture or layer of the same format. Ends the current pass.
 void gpu_texture_copy(gpu *device, const gpu_texture *from, int from_layer, const gpu_texture *to, int to_layer,
                       gpu_area area);

@@ -86,10 +86,15 @@ static void flip_rows(char *pixels, size_t row_size, int height) {
     free(spare);
 }
 
+void gpu_texture_read_area(gpu *device, const gpu_texture *texture, gpu_area area, void *pixels) {
+    gpu_format format = texture->spec.format;
+    read_from(device, texture, 0);
+    glReadPixels(area.x, area.y, area.width, area.height, formats[format].channels, formats[format].type, pixels);
+}
+
 void gpu_texture_read(gpu *device, const gpu_texture *texture, void *pixels) {
     gpu_texture_spec spec = texture->spec;
-    read_from(device, texture, 0);
-    glReadPixels(0, 0, spec.width, spec.height, formats[spec.format].channels, formats[spec.format].type, pixels);
+    gpu_texture_read_area(device, texture, (gpu_area){0, 0, spec.width, spec.height}, pixels);
     flip_rows(pixels, formats[spec.format].size * spec.width, spec.height);
 }
 

@@ -53,6 +53,7 @@ static void simplify(draw *made, const frame_item *item, const view *seen) {
 }
 
 void draw_list_add(draw_list *list, const view *seen, box3 bounds, draw item) {
+    item.bounds = bounds;
     item.mirrored = matrix_mirrors(&item.transform);
     item.depth = view_depth(seen, box_center(bounds));
     // Going by the far side puts a floor after what stands on it. Three shells to each doubling of distance keep most
@@ -72,6 +73,11 @@ bool item_passes(const frame_item *item, item_filter filter) {
     if (filter == ITEMS_ALL) return true;
     return item->casts_shadow && item->mesh->topology == MESH_TRIANGLES && material_casts_shadow(item->material) &&
            filter_takes(filter, item->moves);
+}
+
+size_t draw_index_count(const draw *item) {
+    if (item->index_count) return item->index_count;
+    return item->level < 0 ? item->mesh->index_count : item->mesh->levels[item->level].index_count;
 }
 
 bool draws_batch(const draw *a, const draw *b) {
@@ -134,7 +140,7 @@ void draw_list_collect(draw_list *list, const frame *contents, const view *seen,
                      .double_sided = item->material->double_sided};
         simplify(&made, item, seen);
         list->has_glass |= item->material->transmission > 0;
-        draw_list_add(list, seen, item->bounds, made);
+        draw_list_add(list, seen, bounds, made);
     }
     EACH(land, contents->terrains)
         if (filter == ITEMS_ALL || (land->casts_shadow && filter_takes(filter, land->moves)))

@@ -42,6 +42,7 @@ struct draw {
     draw_stage stage;
     bool double_sided;
     // draw_list_add works these out.
+    box3 bounds;
     bool mirrored;
     float depth;
     uint32_t shell, batch, sequence;
@@ -67,5 +68,6 @@ void draw_list_free(draw_list *list);
 /// Whether a filter picks casters that move, or that do not.
 bool filter_takes(item_filter filter, bool moves);
 bool item_passes(const frame_item *item, item_filter filter);
+size_t draw_index_count(const draw *item);
 /// Whether one instanced call can draw both.
 bool draws_batch(const draw *a, const draw *b);

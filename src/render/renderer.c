@@ -67,6 +67,7 @@ void renderer_destroy(renderer *engine) {
     sprite_resources_free(&engine->sprites);
     occlusion_targets_free(&engine->occlusion);
     bloom_targets_free(&engine->bloom);
+    depth_tiles_free(&engine->depth_tiles);
     gpu_texture_free(&engine->beams);
     gpu_texture_free(&engine->distorted);
     gpu_buffer_free(&engine->instances);

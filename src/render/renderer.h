@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/bloom.h"
+#include "render/hidden.h"
 #include "render/lamp_shadows.h"
 #include "render/lamps.h"
 #include "render/occlusion.h"
@@ -50,6 +51,7 @@ struct renderer {
     overlay_resources overlay;
     occlusion_targets occlusion;
     bloom_targets bloom;
+    depth_tiles depth_tiles;
     gpu_texture beams, distorted;
     gpu_buffer instances;
     draw_list scratch_list;

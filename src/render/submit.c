@@ -74,18 +74,14 @@ static void submit_batch(renderer *engine, const draw *item, gpu_program *progra
     gpu_draw(engine->gpu, &pipeline, geometry);
 }
 
-void submit_draws(renderer *engine, const draw_list *list, const view *seen, unsigned stages, surface_pass pass) {
-    if (!(list->stages & stages)) return;
-    const draw *first = list->draws.items, *end = first + list->draws.count;
-    while (!(first->stage & stages)) first++;
-    while (!(end[-1].stage & stages)) end--;
+void submit_range(renderer *engine, const draw *first, const draw *end, const view *seen, surface_pass pass) {
     write_instances(engine, first, end, seen->eye);
     const draw *bound = NULL;
     gpu_program *program = NULL;
     for (const draw *item = first, *next = first; item < end; item = next) {
         bool alone = item->stage == STAGE_BLENDED && item->double_sided;
         for (next++; next < end && !alone && draws_batch(item, next);) next++;
-        if (!(item->stage & stages)) continue;
+
         gpu_geometry geometry = {.instances = (size_t)(next - item)};
         upload_mesh(&engine->uploads, item->mesh, item->level, &geometry);
         if (item->index_count) geometry.count = item->index_count;
@@ -99,4 +95,12 @@ void submit_draws(renderer *engine, const draw_list *list, const view *seen, uns
         bound = item;
         submit_batch(engine, item, program, pass, &geometry);
     }
+}
+
+void submit_draws(renderer *engine, const draw_list *list, const view *seen, unsigned stages, surface_pass pass) {
+    if (!(list->stages & stages)) return;
+    const draw *first = list->draws.items, *end = first + list->draws.count;
+    while (!(first->stage & stages)) first++;
+    while (!(end[-1].stage & stages)) end--;
+    submit_range(engine, first, end, seen, pass);
 }

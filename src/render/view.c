@@ -34,13 +34,18 @@ view view_shifted(view seen, float2 pixels) {
     return seen;
 }
 
-float4 view_area_of(const view *seen, box3 box) {
+box3 view_project(const view *seen, box3 box) {
     box3 area = box_empty();
     for (int i = 0; i < 8; i++) {
         float4 clip = transform4(&seen->projection, with_w(sub3(box_corner(box, i), seen->eye), 1));
-        if (clip.w <= 0) return f4(0, 0, 1, 1);
-        area = box_add(area, add_scaled3(splat3(0.5f), clip.xyz, 0.5f / clip.w));
+        if (clip.w <= 0) return (box3){splat3(0), splat3(1)};
+        area = box_add(area, scale3(f3(0.5f * (clip.x + clip.w), 0.5f * (clip.y + clip.w), clip.z), 1 / clip.w));
     }
+    return area;
+}
+
+float4 view_area_of(const view *seen, box3 box) {
+    box3 area = view_project(seen, box);
     return f4(saturate(area.min.x), saturate(area.min.y), saturate(area.max.x), saturate(area.max.y));
 }
 

@@ -31,6 +31,8 @@ void view_finish(view *seen);
 view view_shifted(view seen, float2 pixels);
 
 bool view_sees(const view *seen, box3 box);
+/// Around a box in the picture's u and v, and in stored depth.
+box3 view_project(const view *seen, box3 box);
 /// The part of the picture that holds a box: the lowest u and v, and the highest.
 float4 view_area_of(const view *seen, box3 box);
 

@@ -14,7 +14,8 @@ static void fill_gbuffer(renderer *engine, const view *seen, view_targets *targe
                                             .depth = &targets->depth,
                                             .clear_colors = whole,
                                             .clear_depth = true});
-    submit_draws(engine, &targets->list, seen, whole ? STAGE_DEFERRED | STAGE_FORWARD : STAGE_DEFERRED, PASS_GBUFFER);
+    submit_unhidden(engine, &targets->list, seen, whole ? STAGE_DEFERRED | STAGE_FORWARD : STAGE_DEFERRED,
+                    &targets->depth);
 }
 
 static void bind_lighting(renderer *engine, const view *seen, bool occlusion, bool crowd) {

@@ -1,0 +1,86 @@
+#include "render/hidden.h"
+
+#include "base/simd.h"
+#include "render/renderer.h"
+#include "render/submit.h"
+
+// Depth is reversed, so the least is the farthest. Spoils the first of the rows.
+VECTORISED static void reduce_rows(float *rows, int width, int height, int side, float *tiles) {
+    for (const float *row = rows + width; row < rows + (size_t)height * width; row += width)
+        for (int x = 0; x < width; x++) rows[x] = row[x] < rows[x] ? row[x] : rows[x];
+    for (int first = 0; first < width; first += side, tiles++) {
+        *tiles = rows[first];
+        for (int x = first + 1; x < mini(first + side, width); x++) *tiles = minf(*tiles, rows[x]);
+    }
+}
+
+static void read_tiles(gpu *device, const gpu_texture *depth, depth_tiles *tiles) {
+    int width = depth->spec.width, height = depth->spec.height;
+    int side = tiles->side = maxi(4, height / 90), strip_height = 16 * side;
+    tiles->columns = (width + side - 1) / side;
+    RESERVE(tiles->farthest, (size_t)tiles->columns * (size_t)(height / side + 1));
+    RESERVE(tiles->strip, (size_t)width * strip_height);
+    for (int y = 0; y < height; y += side) {
+        if (y % strip_height == 0)
+            gpu_texture_read_area(device, depth, (gpu_area){0, y, width, mini(strip_height, height - y)},
+                                  tiles->strip.items);
+        reduce_rows(tiles->strip.items + (size_t)(y % strip_height) * width, width, mini(side, height - y), side,
+                    tiles->farthest.items + (size_t)(y / side) * tiles->columns);
+    }
+}
+
+static bool is_hidden(const depth_tiles *tiles, const view *seen, const draw *item) {
+    if (item->mesh->topology != MESH_TRIANGLES) return false; // Points and lines reach past their bounds.
+    box3 area = view_project(seen, box_grow(item->bounds, item->mesh->sway ? 0.05f * box_radius(item->bounds) : 0));
+    float nearest = area.max.z * 1.0001f;
+    int low[2], high[2];
+    for (int axis = 0; axis < 2; axis++) {
+        float pixels = (float)(axis ? seen->height : seen->width);
+        low[axis] = (int)clampf(area.min.at[axis] * pixels - 1, 0, pixels - 1) / tiles->side;
+        high[axis] = (int)clampf(area.max.at[axis] * pixels + 1, 0, pixels - 1) / tiles->side;
+    }
+    for (int y = low[1]; y <= high[1]; y++)
+        for (int x = low[0]; x <= high[0]; x++)
+            if (!(tiles->farthest.items[y * tiles->columns + x] > nearest)) return false;
+    return true;
+}
+
+static void drop_hidden(const depth_tiles *tiles, const view *seen, draw_list *list, size_t first) {
+    draw *kept = list->draws.items + first;
+    for (const draw *item = kept; item < list->draws.items + list->draws.count; item++)
+        if (!is_hidden(tiles, seen, item)) *kept++ = *item;
+    list->draws.count = (size_t)(kept - list->draws.items);
+    list->stages = 0;
+    EACH(item, list->draws) list->stages |= item->stage;
+}
+
+// As a number of triangles.
+static size_t cost_of(const draw *item) { return draw_index_count(item) / 3 + 8; }
+
+void submit_unhidden(renderer *engine, draw_list *list, const view *seen, unsigned stages, const gpu_texture *depth) {
+    size_t look_cost = 8000 + (size_t)seen->width * seen->height / 60, left = 0, done = 0;
+    EACH(item, list->draws) left += cost_of(item);
+    bool can_look = gpu_describe(engine->gpu)->software;
+    // The nearest things hide the most, so the looks come at ever longer intervals.
+    for (size_t first = 0, due = look_cost; first < list->draws.count && list->draws.items[first].stage & stages;
+         due = 2 * done + look_cost) {
+        size_t end = first;
+        for (; end < list->draws.count && list->draws.items[end].stage & stages; end++) {
+            if (can_look && done >= due && left >= 2 * look_cost) break;
+            done += cost_of(&list->draws.items[end]);
+            left -= cost_of(&list->draws.items[end]);
+        }
+        submit_range(engine, list->draws.items + first, list->draws.items + end, seen, PASS_GBUFFER);
+        first = end;
+        if (!can_look || left < look_cost) continue;
+        read_tiles(engine->gpu, depth, &engine->depth_tiles);
+        drop_hidden(&engine->depth_tiles, seen, list, first);
+        left = 0;
+        for (size_t i = first; i < list->draws.count; i++) left += cost_of(&list->draws.items[i]);
+    }
+}
+
+void depth_tiles_free(depth_tiles *tiles) {
+    free(tiles->farthest.items);
+    free(tiles->strip.items);
+}
