@@ -1,7 +1,7 @@
 // Bark, turf and foliage.
 #include "image/procedural_paint.h"
 
-enum { TURF_TUFTS_A_SIDE = 34, BLADES_PER_TUFT = 6, TWIGS_PER_SIDE = 3, SHOOTS_PER_SIDE = 7 };
+enum { TURF_TUFTS_A_SIDE = 34, BLADES_PER_TUFT = 6, TWIGS_PER_SIDE = 4, SHOOTS_PER_SIDE = 7 };
 
 static const float3 twig_color = {{0.12f, 0.08f, 0.04f}};
 
@@ -97,10 +97,15 @@ static void add_leaf(const procedural_options *options, float2 node, float angle
     angle += random_range(random, -0.14f, 0.14f);
     length = minf(length * random_range(random, 0.88f, 1.1f), room_toward(base, angle, 0.025f));
     float height = random_range(random, 0.3f, 0.7f);
-    stroke leaf = {STROKE_LEAF, base, step_from(base, angle, length), 0.31f * length, .heights = {height, height}};
+    stroke leaf = {STROKE_LEAF, base, step_from(base, angle, length), 0.33f * length, .heights = {height, height}};
+    // Gaps and shades as wide as a leaf outlast the mipmaps, so from afar a spray reads as many leaves and not as one.
+    float2 middle = scale2(add2(leaf.from, leaf.to), 0.5f);
+    EACH(other, *strokes)
+        if (other->shape == STROKE_LEAF && length2(sub2(middle, scale2(add2(other->from, other->to), 0.5f))) < 0.09f)
+            return;
     leaf.heights[1] += random_range(random, -0.25f, 0.25f);
     leaf.bend = length * random_range(random, -0.06f, 0.06f);
-    leaf.color = varied_color(options, 0.85f - 0.8f * node.y, random);
+    leaf.color = scale3(varied_color(options, 0.85f - 0.8f * node.y, random), 2 * height);
     add_stem(strokes, node, step_from(base, angle, 0.01f), 0.003f, height);
     PUSH(*strokes, leaf);
 }
@@ -108,12 +113,12 @@ static void add_leaf(const procedural_options *options, float2 node, float angle
 // Leaves take turns on the two sides, and one ends it.
 static void add_twig(const procedural_options *options, float2 from, float angle, float length, random_stream *random,
                      stroke_list *strokes) {
-    const float leaf_length = 0.175f, spacing = 0.052f;
+    const float leaf_length = 0.18f, spacing = 0.035f;
     add_stem(strokes, from, step_from(from, angle, length), 0.0045f, 0.4f);
+    add_leaf(options, step_from(from, angle, length), angle, leaf_length, random, strokes);
     for (int i = 0; (float)(i + 1) * spacing < length; i++)
         add_leaf(options, step_from(from, angle, length - (float)i * spacing), angle + (i & 1 ? 0.9f : -0.9f),
                  leaf_length, random, strokes);
-    add_leaf(options, step_from(from, angle, length), angle, leaf_length, random, strokes);
 }
 
 void grow_leaves(const procedural_options *options, stroke_list *strokes) {
@@ -121,11 +126,11 @@ void grow_leaves(const procedural_options *options, stroke_list *strokes) {
     add_stem(strokes, f2(0.5f, 0.995f), f2(0.5f, 0.5f), 0.007f, 0.4f);
     for (int i = 0; i < 2 * TWIGS_PER_SIDE; i++) {
         float side = i & 1 ? 1 : -1, rise = (float)i / (2 * TWIGS_PER_SIDE - 1);
-        float2 node = f2(0.5f, mixf(0.9f, 0.46f, rise));
-        float angle = side * (mixf(1.3f, 0.65f, rise) + random_range(&random, -0.08f, 0.08f));
-        add_twig(options, node, angle, minf(0.36f, room_toward(node, angle, 0.17f)), &random, strokes);
+        float2 node = f2(0.5f, mixf(0.84f, 0.42f, rise));
+        float angle = side * (mixf(1.5f, 0.6f, rise) + random_range(&random, -0.08f, 0.08f));
+        add_twig(options, node, angle, minf(0.42f, room_toward(node, angle, 0.16f)), &random, strokes);
     }
-    add_twig(options, f2(0.5f, 0.5f), 0, 0.3f, &random, strokes);
+    add_twig(options, f2(0.5f, 0.5f), 0, 0.34f, &random, strokes);
 }
 
 static void add_shoot(const procedural_options *options, float2 from, float angle, float length, random_stream *random,

@@ -16,6 +16,7 @@ struct grass {
     int blade_count, tuft_count; ///< In a tile, before the filter.
     float tuft_radius;
     mesh_cache cache;
+    image *from_afar;
 };
 
 /// What the blades of a tuft share.
@@ -61,6 +62,7 @@ grass *grass_create(const ground *on, const grass_options *options, report *out)
 void grass_destroy(grass *field) {
     if (!field) return;
     mesh_cache_free(&field->cache);
+    image_release(field->from_afar);
     free(field->clearings);
     free(field);
 }
@@ -83,6 +85,40 @@ box3 grass_tile_bounds(const grass *field, int x, int z) {
 
 static float2 heading(float turns) { return f2(cosf(2 * PI * turns), sinf(2 * PI * turns)); }
 
+static float3 color_at(const grass_options *options, float2 at, float shift) {
+    float drift = 1.7f * fbm2(scale2(at, 1 / options->patch_size), 3, options->seed) + shift;
+    return mix3(options->colors[0], options->colors[1], smoothstep(-0.6f, 0.6f, drift));
+}
+
+static void paint_from_afar(const grass *field, float2 at, random_stream *random, uint8_t texel[4]) {
+    const grass_options *options = &field->options;
+    ground_point point;
+    float density = field->on.sample(field->on.context, at, &point) ? ground_density(&options->filter, point) : 0;
+    // Seen at a slant, a blade hides about three times its own area.
+    texel[3] = (uint8_t)(255 * (1 - expf(-3 * density * options->density * options->height * options->width)));
+    float3 color = density > 0 ? color_at(options, at, random_range(random, -0.25f, 0.25f)) : options->colors[0];
+    float light = random_range(random, 0.45f, 0.9f); // Tufts, and the shade between them.
+    for (int i = 0; i < 3; i++) texel[i] = (uint8_t)(255 * linear_to_srgb(saturate(light * color.at[i])));
+}
+
+image *grass_from_afar(grass *field) {
+    if (field->from_afar) return field->from_afar;
+    box3 bounds = field->on.bounds;
+    float2 size = f2(box_size(bounds).x, box_size(bounds).z);
+    int width = (int)clampf(size.x / field->options.height, 1, 384),
+        height = (int)clampf(size.y / field->options.height, 1, 384);
+    report ignored = {0};
+    image *picture = field->from_afar = image_create(width, height, IMAGE_RGBA8, &ignored);
+    random_stream random = random_start(field->options.seed, 0);
+    for (int y = 0; picture && y < height; y++)
+        for (int x = 0; x < width; x++)
+            paint_from_afar(field,
+                            f2(bounds.min.x + size.x * ((float)x + 0.5f) / (float)width,
+                               bounds.min.z + size.y * ((float)y + 0.5f) / (float)height),
+                            &random, picture->bytes + 4 * (size_t)(y * width + x));
+    return picture;
+}
+
 static tuft plant_tuft(const grass *field, float2 corner, uint64_t tile_seed, int index) {
     const grass_options *options = &field->options;
     random_stream random = random_start(tile_seed, 2 * (uint64_t)index);
@@ -95,8 +131,7 @@ static tuft plant_tuft(const grass *field, float2 corner, uint64_t tile_seed, in
         result.center.at[axis] += (share - floorf(share)) * options->tile_size;
     }
     float2 map = scale2(result.center, 1 / options->patch_size);
-    float drift = 1.7f * fbm2(map, 3, options->seed) + random_range(&random, -0.15f, 0.15f);
-    result.color = mix3(options->colors[0], options->colors[1], smoothstep(-0.6f, 0.6f, drift));
+    result.color = color_at(options, result.center, random_range(&random, -0.15f, 0.15f));
     result.size = (1 + 0.35f * noise2(scale2(map, 2.7f), options->seed + 1)) * random_range(&random, 0.75f, 1.15f);
     result.lean = scale2(heading(noise2(scale2(map, 1.3f), options->seed + 2)), 0.2f);
     return result;
@@ -120,14 +155,16 @@ static bool grow_blade(const grass *field, const tuft *from, uint64_t tile_seed,
     float3 reach = scale3(normalize3(f3(lean.x, 1, lean.y)), length);
     float twist = random_range(&random, -0.9f, 0.9f);
     float3 across = normalize3(f3(twist * outward.x - outward.y, 0, twist * outward.y + outward.x));
+    // The first in the order are the last to be seen from afar, where any that differed from the field would be specks.
+    float order = ((float)index + 0.5f) / (float)field->blade_count, character = minf(0.15f + 4 * order, 1);
     *result = (blade){.root = point.position,
                       .tip = add3(point.position, reach),
                       .knee = add3(point.position, mul3(reach, f3(0.6f * KNEE, 1.12f * KNEE, 0.6f * KNEE))),
-                      .normal = add_scaled3(point.normal, f3(outward.x, 0, outward.y), 0.3f),
-                      .order = ((float)index + 0.5f) / (float)field->blade_count};
+                      .normal = add_scaled3(point.normal, f3(outward.x, 0, outward.y), 0.3f * character),
+                      .order = order};
     result->half_width = scale3(across, options->width * random_range(&random, 0.35f, 0.65f));
-    result->color = scale3(from->color, random_range(&random, 0.8f, 1.2f));
-    bool withered = random_unit(&random) < 0.05f;
+    result->color = scale3(from->color, 1 + character * random_range(&random, -0.2f, 0.2f));
+    bool withered = random_unit(&random) < 0.05f && character == 1;
     if (withered) result->color = mix3(result->color, scale3(f3(1.9f, 1.45f, 0.55f), luminance(result->color)), 0.7f);
     return true;
 }

@@ -2,6 +2,7 @@
 // Tile (x, z) starts at (x, z) times the tile size, in the ground's space.
 #pragma once
 
+#include "image/image.h"
 #include "mesh/mesh.h"
 #include "nature/ground.h"
 
@@ -28,6 +29,10 @@ void grass_destroy(grass *field);
 
 /// Holds all of the tile's blades at rest, without making them. Empty where none can grow.
 box3 grass_tile_bounds(const grass *field, int x, int z);
+
+/// The field as seen from too far to show blades, over the ground's bounds with +X to the right and +Z down: its sRGB
+/// colour, and in alpha how much of the ground it hides. Made when first asked for. Null without the memory.
+image *grass_from_afar(grass *field);
 
 /// A near blade is three triangles and bends. A far one is one triangle with the same root and tip.
 typedef enum grass_form { GRASS_NEAR, GRASS_FAR } grass_form;

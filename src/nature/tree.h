@@ -4,7 +4,7 @@
 #include "mesh/mesh.h"
 #include "nature/tree_grammar.h"
 
-enum { TREE_LEVELS = 4 };
+enum { TREE_LEVELS = 9 };
 
 typedef struct tree_level {
     /// Tubes with normals, tangents, sway and uvs. The bark's picture is square, upright, and at most about a metre

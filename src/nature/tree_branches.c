@@ -2,7 +2,7 @@
 
 #include "nature/tree_limbs.h"
 
-enum { MOST_SIDES = 20, LONGEST_SPAN = 48, COARSEST_TRIANGLES = 400, MOST_VERTICES = 3000000 };
+enum { MOST_SIDES = 20, LONGEST_SPAN = 48, COARSEST_TRIANGLES = 100, MOST_VERTICES = 3000000 };
 
 /// Builds one level. Without a mesh it only counts.
 typedef struct tube_builder {
@@ -38,7 +38,7 @@ static void write_ring(const tube_builder *builder, const limb *owner, const lim
     float3 sideways = cross3(ring->along, ring->across);
     mesh *tubes = builder->tubes;
     for (int i = 0; i <= sides; i++) {
-        float angle = 2 * PI * (float)(i % sides) / (float)sides;
+        float turns = (float)i / (float)maxi(sides, 1), angle = i < sides ? 2 * PI * turns : 0;
         float3 outward = add_scaled3(scale3(ring->across, cosf(angle)), sideways, sinf(angle));
         float3 around = cross3(ring->along, outward);
         // Buttress roots: ridges round the flare, where there are sides enough to show them.
@@ -49,12 +49,12 @@ static void write_ring(const tube_builder *builder, const limb *owner, const lim
         tubes->positions[vertex] = add_scaled3(ring->center, outward, ring->radius * swell);
         tubes->normals[vertex] = normal;
         tubes->tangents[vertex] = with_w(normalize3(add_scaled3(around, outward, swell_slope)), 1);
-        tubes->uvs[0][vertex] = f2(owner->repeats * (float)i / (float)sides, ring->v);
+        tubes->uvs[0][vertex] = f2(owner->repeats * turns, ring->v);
         tubes->sway[vertex] = ring->sway;
     }
 }
 
-/// Joins the next ring to the one before it, which may have more or fewer sides.
+/// Joins the next ring to the one before it, which may have more or fewer sides. A tip has none.
 static void stitch(const tube_builder *builder, int lower_sides, int upper_sides) {
     uint32_t upper = (uint32_t)builder->vertex_count, lower = upper - (uint32_t)lower_sides - 1;
     uint32_t *indices = builder->tubes->indices + builder->index_count;
@@ -71,7 +71,7 @@ static void add_limb(tube_builder *builder, const limb *owner) {
     while (last > ring && last[-1].radius < builder->thinnest) last--;
     if (last == ring) return;
     for (int previous_sides = 0;;) {
-        int sides = sides_for(ring, builder->tolerance);
+        int sides = ring == last && ring->radius < builder->tolerance / 2 ? 0 : sides_for(ring, builder->tolerance);
         if (builder->tubes) write_ring(builder, owner, ring, sides);
         if (builder->tubes && previous_sides) stitch(builder, previous_sides, sides);
         builder->vertex_count += (size_t)sides + 1;
@@ -112,6 +112,9 @@ static bool build_levels(const tree_limbs *wood, float size, tree_level levels[T
     for (int i = 0; i < TREE_LEVELS; i++) {
         float tolerance = finest * powf(coarsest / finest, (float)i / (TREE_LEVELS - 1));
         if (!build_level(wood, tolerance, i ? minf(tolerance, trunk) : 0, &levels[i], out)) return false;
+        if (i == 0 || levels[i].branches->index_count < levels[i - 1].branches->index_count) continue;
+        mesh_release(levels[i].branches);
+        levels[i].branches = mesh_retain(levels[i - 1].branches);
     }
     return true;
 }

@@ -4,13 +4,16 @@
 
 #include "base/maths.h"
 
-/// The share of a crowd that must be submitted where a pixel is `pixel` wide, if thinning starts at `full_pixel`.
-/// It is rounded up to a few steps, so that neighbours can share a draw call.
-static inline float crowd_share(float full_pixel, float pixel, float least_share) {
+/// How much of a crowd must be submitted to show `share` of it, with those that are shrinking away. It is rounded up
+/// to a few steps, so that neighbours can share a draw call.
+static inline float crowd_submitted(float share) {
     const float fading = 1.25f;
-    float share = fading * maxf(square(full_pixel / pixel), least_share);
-    return minf(exp2f(ceilf(3 * log2f(share)) / 3), 1);
+    return minf(exp2f(ceilf(4 * log2f(fading * share)) / 4), 1);
 }
 
-/// A crown never gets fewer than this many leaves.
-static inline float crowd_least_share(size_t vertex_count) { return minf(112 * 4 / (float)vertex_count, 1); }
+/// The share of its leaves that a crown shows. Both sizes are in pixels, and `detail` is the view's `crowd_detail`.
+static inline float crown_share(float leaf_size, float crown_size, size_t leaf_count, float detail) {
+    // Leaves grow to this size. In a small crown that would be too large for its outline.
+    const float smallest_leaf = minf(sqrtf(crown_size), 16) / detail, fewest_leaves = 32;
+    return minf(maxf(square(leaf_size / smallest_leaf), fewest_leaves / (float)leaf_count), 1);
+}

@@ -33,16 +33,16 @@ static int choose_level(const frame_item *item, float pixel, const view *seen) {
 }
 
 static void simplify(draw *made, const frame_item *item, const view *seen) {
-    const float smallest_whole_leaf = 22; // In pixels.
-    float scale = matrix_largest_scale(&item->transform),
-          pixel = view_pixel_size(seen, box_distance(item->bounds, seen->eye));
+    float distance = box_distance(item->bounds, seen->eye), radius = box_radius(item->bounds);
+    // A tree leaves the corners of its box empty, and most of it lies well behind its nearest twig.
+    if (item->mesh->sway) distance = maxf(distance, distance3(box_center(item->bounds), seen->eye) - 0.4f * radius);
+    float scale = matrix_largest_scale(&item->transform), pixel = view_pixel_size(seen, distance);
     if (item->mesh->anchors) {
-        made->full_pixel = item->piece_size * scale * seen->crowd_detail / smallest_whole_leaf;
         size_t quads = item->mesh->index_count / 6;
-        made->index_count = 6 * (size_t)ceilf((float)quads * crowd_share(made->full_pixel, pixel,
-                                                                         crowd_least_share(item->mesh->vertex_count)));
+        made->leaf_share = crown_share(item->piece_size * scale / pixel, 2 * radius / pixel, quads, seen->crowd_detail);
+        made->index_count = 6 * (size_t)ceilf((float)quads * crowd_submitted(made->leaf_share));
     } else if (item->mesh->topology == MESH_POINTS) {
-        made->full_pixel = item->point_size > 0 ? item->point_size : item->mesh->point_size * scale;
+        made->point_size = item->point_size > 0 ? item->point_size : item->mesh->point_size * scale;
     } else if (item->stand_ins) {
         for (const stand_in *next = item->stand_ins; next->mesh && next->error * scale < seen->detail_error * pixel;
              next++)
@@ -127,7 +127,7 @@ void draw_list_collect(draw_list *list, const frame *contents, const view *seen,
     list->has_glass = false;
     EACH(item, contents->items) {
         // Leaves grow as they thin out, and sway.
-        box3 bounds = item->piece_size > 0 ? box_grow(item->bounds, 0.15f * box_radius(item->bounds)) : item->bounds;
+        box3 bounds = item->piece_size > 0 ? box_grow(item->bounds, 0.05f * box_radius(item->bounds)) : item->bounds;
         if (!view_sees(seen, bounds) || !item_passes(item, filter)) continue;
         draw made = {.kind = &material_surface,
                      .surface = item->material,

@@ -36,8 +36,12 @@ struct draw {
     int level;          ///< -1 for the full mesh.
     size_t index_count; ///< If not 0, only so many of the indices are drawn.
     matrix transform;
-    float full_pixel; ///< For a crowd: the size of a pixel at which it starts to thin. For points: their diameter.
-    float random;     ///< 0 to 1, and the same from frame to frame.
+    union {
+        float full_pixel; ///< For blades: the size of a pixel at which they start to thin.
+        float leaf_share; ///< For a crown.
+        float point_size; ///< For points.
+    };
+    float random; ///< 0 to 1, and the same from frame to frame.
     uint32_t id;
     draw_stage stage;
     bool double_sided;

@@ -3,7 +3,7 @@
 #include "render/crowd.h"
 #include "render/material_surface.h"
 
-static const float WIDEST_BLADES = 8; // As in lib/foliage.glsl, where they have faded out by then.
+static const float WIDEST_BLADES = 7; // As in lib/foliage.glsl, where they have faded out by then.
 
 typedef struct grass_search {
     draw_list *list;
@@ -16,7 +16,7 @@ static void add_tile(const grass_search *search, int x, int z) {
     box3 bounds = box_grow(grass_tile_bounds(search->lawn->field, x, z), 0.5f * search->lawn->options->height);
     if (box_is_empty(bounds) || !view_sees(search->seen, bounds)) return;
     float pixel = view_pixel_size(search->seen, box_distance(bounds, search->seen->eye));
-    float share = crowd_share(search->full_pixel, pixel, 0);
+    float share = crowd_submitted(square(search->full_pixel / pixel));
     report ignored = {0}; // It can only run out of memory, and then the tile stays bare.
     mesh *tile = grass_tile(search->lawn->field, x, z, pixel < 0.4f * search->full_pixel ? GRASS_NEAR : GRASS_FAR,
                             share, &ignored);
@@ -59,12 +59,16 @@ static void search_tiles(const grass_search *search, const int low[2], const int
     search_tiles(search, middle[1], high);
 }
 
-void grass_add_draws(draw_list *list, const frame_grass *lawn, const view *seen) {
+float grass_full_pixel(const frame_grass *lawn, const view *seen) {
     // Thinning starts where a blade is about two pixels wide, or sooner if that would put too many in the picture.
     const float most_whole_blades = 12000;
     float pixel_angle = (seen->orthographic ? 1 : seen->high.y - seen->low.y) / (float)seen->height;
     float affordable = sqrtf(most_whole_blades * pixel_angle / (lawn->options->density * (float)seen->width));
-    grass_search search = {list, lawn, seen, seen->crowd_detail * minf(lawn->options->width / 2, affordable)};
+    return seen->crowd_detail * minf(lawn->options->width / 2, affordable);
+}
+
+void grass_add_draws(draw_list *list, const frame_grass *lawn, const view *seen) {
+    grass_search search = {list, lawn, seen, grass_full_pixel(lawn, seen)};
     float2 min = f2(lawn->ground_bounds.min.x, lawn->ground_bounds.min.z),
            max = f2(lawn->ground_bounds.max.x, lawn->ground_bounds.max.z);
     int low[2], high[2];

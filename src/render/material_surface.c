@@ -1,6 +1,5 @@
 #include "render/material_surface.h"
 
-#include "render/crowd.h"
 #include "render/material_maps.h"
 #include "render/renderer.h"
 
@@ -92,13 +91,11 @@ static void bind_material(renderer *engine, const draw *item, surface_pass pass,
     GPU_SET(engine->gpu, "u_occlusion_strength", surface->occlusion_strength);
     GPU_SET(engine->gpu, "u_alpha_cutoff", cutoff);
     GPU_SET(engine->gpu, "u_translucency", surface->translucency);
-    if (geometry->anchors) GPU_SET(engine->gpu, "u_least_share", crowd_least_share(geometry->vertex_count));
 }
 
 static void bind_grass(renderer *engine, const draw *item, surface_pass pass, text_builder *defines) {
     bind_material(engine, item, pass, defines);
     define_if(defines, "BLADES", true);
-    GPU_SET(engine->gpu, "u_least_share", 1e-6f);
 }
 
 const surface_kind material_surface = {SHADER("material"), bind_material, false};

@@ -17,7 +17,7 @@ static view tile_view(const cascade_plan *plan, float cascade_size, int x, int y
                  .width = texels,
                  .height = texels,
                  .detail_error = 0.7f,
-                 .crowd_detail = 2};
+                 .crowd_detail = 1.5f};
     seen.pose.column[3].xyz = transform_point(&plan->axes, f3(side * (float)x, side * (float)y, plan->top));
     view_finish(&seen);
     return seen;

@@ -1,5 +1,6 @@
 #include "render/terrain_surface.h"
 
+#include "render/grass_draws.h"
 #include "render/picture_sets.h"
 #include "render/renderer.h"
 
@@ -35,6 +36,27 @@ static void bind_whole(renderer *engine, const char *name, image *picture, bool 
                         (gpu_sampler){.filter = GPU_BILINEAR_MIP});
 }
 
+// The grass that covers most of the land takes its place in the distance.
+static void bind_far_grass(renderer *engine, const frame_terrain *land, text_builder *defines) {
+    const frame_grass *widest = NULL;
+    float most = 0;
+    EACH(lawn, engine->frame->grasses) {
+        float3 size = box_size(lawn->ground_bounds);
+        float blades = size.x * size.z * lawn->options->density * lawn->options->filter.coverage;
+        if (lawn->ground_id != land->id || blades <= most) continue;
+        widest = lawn;
+        most = blades;
+    }
+    image *picture = widest ? grass_from_afar(widest->field) : NULL;
+    if (!picture) return;
+    define_if(defines, "FAR_GRASS", true);
+    bind_whole(engine, "u_far_grass", picture, true);
+    float3 center = sub3(box_center(widest->ground_bounds), engine->bound_view->eye),
+           size = box_size(widest->ground_bounds);
+    GPU_SET(engine->gpu, "u_far_grass_area", f4(center.x, center.z, 1 / size.x, 1 / size.z));
+    GPU_SET(engine->gpu, "u_far_grass_thinning", 1 / grass_full_pixel(widest, engine->bound_view));
+}
+
 static void bind_terrain(renderer *engine, const draw *item, surface_pass pass, text_builder *defines) {
     const frame_terrain *land = item->surface;
     if (pass != PASS_GBUFFER) return;
@@ -45,6 +67,7 @@ static void bind_terrain(renderer *engine, const draw *item, surface_pass pass, 
     bind_whole(engine, "u_terrain_normals", land->normals, false);
     bind_whole(engine, "u_terrain_weights", land->weights, false);
     bind_whole(engine, "u_terrain_tint", land->tint, true);
+    bind_far_grass(engine, land, defines);
     float4 rotation;
     float3 position, scale;
     matrix_decompose(&land->transform, &position, &rotation, &scale);

@@ -33,7 +33,7 @@ typedef struct frame_grass {
     const grass_options *options;
     box3 ground_bounds;
     const material *material;
-    uint32_t id;
+    uint32_t id, ground_id; ///< The second is of what it grows on, or 0.
 } frame_grass;
 
 /// How water looks, whatever moves it.

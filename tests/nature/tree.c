@@ -149,7 +149,22 @@ TEST(every_species_varies_and_keeps_to_its_budget) {
     }
 }
 
+TEST(no_species_grows_into_the_ground) {
+    const char *names[] = {"oak", "birch", "pine", "willow"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        char *path = format_text("builtin:/worlds/trees/%s.json", names[i]);
+        for (uint64_t seed = 0; seed < (i == 0 ? 12 : 2); seed++) {
+            tree *plant = grow_file(path, seed);
+            REQUIRE(plant->skeleton_bounds.min.y == 0, "%s %d reaches %g", path, (int)seed,
+                    plant->skeleton_bounds.min.y);
+            tree_destroy(plant);
+        }
+        free(path);
+    }
+}
+
 RUN_TESTS(cmocka_unit_test(existing_files_give_their_known_figures), cmocka_unit_test(the_turtle_obeys_each_command),
           cmocka_unit_test(bad_grammars_are_refused), cmocka_unit_test(odd_grammars_give_finite_meshes),
           cmocka_unit_test(bark_faces_outward_upright_and_unstretched),
+          cmocka_unit_test(no_species_grows_into_the_ground),
           cmocka_unit_test(every_species_varies_and_keeps_to_its_budget))

@@ -121,6 +121,20 @@ TEST(grass_grows_on_its_ground_within_its_limits) {
     }
 }
 
+TEST(a_field_keeps_its_colour_where_its_blades_are_too_small_to_draw) {
+    scratch_picture("level.exr", (picture){2, 2, DIO_CHANNEL_DEPTH, (const float[]){0, 0, 0, 0}});
+    dio_scene *world = scene_of(
+        "{'environment': {'color': 1}, 'camera': {'position': [0, 60, 0], 'target': [0, 0, 0], 'up': [0, 0, -1]},"
+        "'objects': [{'type': 'terrain', 'name': 'land', 'size': 60, 'heightmap': 'level.exr',"
+        "'material': {'base_color': [0.5, 0, 0], 'specular': 0}}, {'type': 'grass', 'on': 'land', 'size': 30,"
+        "'color': [0, 0.5, 0], 'second_color': [0, 0.5, 0], 'clearings': [[8, 8, 4]]}]}");
+    picture seen = picture_of(world, DIO_CHANNEL_RADIANCE, 50, 50); // A pixel is a metre.
+    float4 field = pixel_at(seen, 17, 17), clearing = pixel_at(seen, 33, 33), beyond = pixel_at(seen, 4, 25);
+    assert_true(field.y > 0.3f && field.x < 0.05f);
+    assert_true(clearing.x > 0.4f && clearing.y < 0.05f);
+    assert_true(beyond.x > 0.4f && beyond.y < 0.05f);
+}
+
 // Simpler levels must not thin a crown out or swell it.
 TEST(a_tree_covers_as_much_from_afar_as_from_near) {
     dio_scene *world = scene_of(
@@ -137,4 +151,5 @@ RUN_TESTS(cmocka_unit_test(depth_shows_each_public_heightmap_in_full),
           cmocka_unit_test(levels_of_detail_leave_no_cracks), cmocka_unit_test(layers_follow_height_and_slope),
           cmocka_unit_test(wind_bends_the_tips_of_grass_and_leaves_its_roots),
           cmocka_unit_test(grass_grows_on_its_ground_within_its_limits),
+          cmocka_unit_test(a_field_keeps_its_colour_where_its_blades_are_too_small_to_draw),
           cmocka_unit_test(a_tree_covers_as_much_from_afar_as_from_near))

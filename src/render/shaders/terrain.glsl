@@ -7,6 +7,8 @@ uniform vec2 u_terrain_size;
 uniform vec4 u_terrain_turn;   // The cosine and sine of its turn about Y, and how its scale steepens slopes along X and Z.
 uniform vec3 u_terrain_finish; // The height below which it is wet, its specular strength, and how much its colour varies.
 uniform vec4 u_layer_scales;
+uniform vec4 u_far_grass_area;      // Its centre, and one over its size.
+uniform float u_far_grass_thinning; // One over the size of a pixel at which the blades start to thin.
 
 VARYING vec2 v_uv;
 VARYING vec3 v_normal;
@@ -61,6 +63,21 @@ void blend_layers(vec4 weights, vec3 world, vec3 axis, out vec3 color, out vec3 
     finish /= total;
 }
 
+#ifdef FAR_GRASS
+uniform sampler2D u_far_grass;
+
+// As the blades thin out, the ground takes on their look.
+void cover_with_grass(inout Surface s) {
+    vec2 at = (v_position.xz - u_far_grass_area.xy) * u_far_grass_area.zw;
+    vec4 grass = texture(u_far_grass, at + 0.5);
+    float cover = grass.a * saturate(10.0 - 20.0 * max(abs(at.x), abs(at.y))) *
+                  smoothstep(0.5, 3.5, pixel_size_at(length(v_position)) * u_far_grass_thinning);
+    s.base_color = mix(s.base_color, grass.rgb, cover);
+    s.specular *= 1.0 - 0.8 * cover;
+    s.translucency = 0.5 * cover;
+}
+#endif
+
 Surface describe_surface() {
     vec4 baked = texture(u_terrain_normals, v_uv);
     Surface s = plain_surface(v_position, ground_normal(baked.xyz));
@@ -83,6 +100,9 @@ Surface describe_surface() {
     s.roughness = mix(finish.z, 0.4, wet);
     // Rough ground hides most of its own glints at a low angle.
     s.specular = u_terrain_finish.y * mix(1.0 - 0.8 * u_terrain_finish.z, 1.0, wet);
+#ifdef FAR_GRASS
+    cover_with_grass(s);
+#endif
     return s;
 }
 #elif defined(FRAGMENT)

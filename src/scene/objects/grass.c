@@ -55,7 +55,8 @@ static void emit_grass(const object *self, const matrix *world, frame *contents)
     const grass_data *data = self->data;
     if (!data->field) return;
     box3 bounds = data->spread.ground.bounds;
-    PUSH(contents->grasses, (frame_grass){data->field, &data->options, bounds, &data->blades, self->id});
+    PUSH(contents->grasses,
+         (frame_grass){data->field, &data->options, bounds, &data->blades, self->id, self->on ? self->on->id : 0});
     bounds.max.y += data->height;
     contents->bounds = box_union(contents->bounds, bounds);
 }

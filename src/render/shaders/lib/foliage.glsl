@@ -2,21 +2,26 @@
 #include "lib/vertex.glsl"
 
 #ifdef VERTEX
-uniform float u_least_share;
 uniform vec3 u_wind; // Along X and Z, with 1 as a strong breeze; and the time.
 
-// See src/render/crowd.h. A blade only widens, and far enough away it fades into the ground.
-vec3 thinned(vec3 position) {
-    vec3 anchor = place_point(a_anchor.xyz), offset = position - anchor;
-    float share = clamp(square(a_instance.w / pixel_size_at(length(anchor))), u_least_share, 1.0);
-    float growth = inversesqrt(share), staying = saturate((1.25 * share - a_anchor.w) / (0.25 * share));
+// See src/render/crowd.h.
+float staying(float share) { return saturate((1.25 * share - a_anchor.w) / (0.25 * share)); }
+
 #ifdef BLADES
-    staying *= 1.0 - smoothstep(5.0, 8.0, growth);
-    return anchor + offset * staying * (a_sway == 0.0 ? vec3(growth * sqrt(growth), 1.0, growth * sqrt(growth)) : vec3(1.0));
-#else
-    return anchor + offset * staying * growth;
-#endif
+// A blade only widens, and far enough away it shrinks into the ground, which by then has its colour.
+vec3 thinned(vec3 position) {
+    vec3 anchor = place_point(a_anchor.xyz);
+    float growth = max(pixel_size_at(length(anchor)) / a_instance.w, 1.0), width = a_sway == 0.0 ? growth * sqrt(growth) : 1.0;
+    return anchor + (position - anchor) * vec3(width, 1.0, width) * staying(1.0 / square(growth)) * (1.0 - smoothstep(4.0, 7.0, growth));
 }
+#else
+// A leaf that grows also draws back into the crown, which so keeps its outline.
+vec3 thinned(vec3 position) {
+    vec3 offset = a_position - a_anchor.xyz;
+    float growth = inversesqrt(a_instance.w);
+    return place_point(a_anchor.xyz + (offset * growth - 0.3 * (growth - 1.0) * length(offset) * a_normal) * staying(a_instance.w));
+}
+#endif
 
 // Gusts are bands that travel with the wind, bent so that they do not look ruled.
 vec3 blown(vec3 position, float rank) {

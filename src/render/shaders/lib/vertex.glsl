@@ -16,7 +16,7 @@ layout(location = 5) in vec4 a_color;
 layout(location = 6) in vec4 a_anchor;
 layout(location = 7) in float a_sway;
 layout(location = 8) in mat3x4 a_rows;
-layout(location = 11) in vec4 a_instance; // The id; -1 if it mirrors, else 1; a random number; the pixel size at which a crowd thins, or a point's diameter.
+layout(location = 11) in vec4 a_instance; // The id; -1 if it mirrors, else 1; a random number; and the union in render/draw_list.h.
 
 invariant gl_Position;
 
