@@ -45,7 +45,7 @@ static frame still_copy(const frame *contents) {
     frame still = *contents;
     still.items = (__typeof__(still.items)){0};
     still.lamps = (__typeof__(still.lamps)){0};
-    still.sprites.count = 0;
+    still.sprites.count = still.undersides.count = 0;
     still.calm = true;
     still.bounds = box_empty();
     EACH(item, contents->items)
@@ -152,8 +152,8 @@ void probes_bind(renderer *engine, const view *seen) {
     for (int i = 0; i < count; i++) {
         const frame_probe *probe = &engine->frame->probes.items[i];
         values[i][0] = with_w(sub3(probe->position, seen->eye), engine->probes.dark ? 0 : probe->intensity);
-        values[i][1] = with_w(sub3(box_center(probe->box), seen->eye), 0);
-        values[i][2] = with_w(scale3(box_size(probe->box), 0.5f), 0);
+        values[i][1] = with_w(sub3(box_center(probe->box), seen->eye), probe->roof.x);
+        values[i][2] = with_w(scale3(box_size(probe->box), 0.5f), probe->roof.y);
     }
     gpu_set(engine->gpu, "u_probes", values, (size_t)count * sizeof *values);
     text_append(&engine->lighting_defines, "#define PROBE_COUNT %d\n", count);

@@ -13,7 +13,8 @@ typedef struct quality {
     int occlusion_taps;                      ///< 0 leaves ambient occlusion out.
     int crowd_light_step;      ///< Pixels between the samples of a swarm's far light; 0 shades it all exactly.
     int beam_step, beam_steps; ///< Pixels between a beam's rays, and samples along each.
-    int blur_taps;
+    int sunbeam_steps;
+    int blur_taps; ///< In each of motion blur's two passes.
     int mirror_bounces;
     float mirror_resolution, water_resolution, sea_resolution; ///< Of their reflections, as a share of the picture's.
     int sky_size, probe_size;

@@ -20,6 +20,14 @@ void draw_screen(renderer *engine, const char *shader, const char *defines, gpu_
     gpu_draw_screen(engine->gpu, &pipeline);
 }
 
+void draw_over_box(renderer *engine, const view *seen, box3 box, const char *shader, const char *defines,
+                   gpu_blend blend) {
+    if (!view_sees(seen, box)) return;
+    GPU_SET(engine->gpu, "u_area", view_area_of(seen, box));
+    gpu_draw(engine->gpu, &(gpu_pipeline){gpu_program_get(engine->gpu, shader, defines), .blend = blend},
+             &(gpu_geometry){.count = 6});
+}
+
 gpu_sampler renderer_map_sampler(const renderer *engine, bool shows_levels) {
     bool trilinear = !gpu_describe(engine->gpu)->software ||
                      (shows_levels ? engine->quality->trilinear_colors : engine->quality->trilinear_always);
@@ -68,8 +76,8 @@ void renderer_destroy(renderer *engine) {
     occlusion_targets_free(&engine->occlusion);
     bloom_targets_free(&engine->bloom);
     depth_tiles_free(&engine->depth_tiles);
-    gpu_texture_free(&engine->beams);
-    gpu_texture_free(&engine->distorted);
+    beam_targets_free(&engine->beams);
+    distortion_targets_free(&engine->distortion);
     gpu_buffer_free(&engine->instances);
     gpu_destroy(engine->gpu);
     workers_destroy(engine->workers);

@@ -1,7 +1,9 @@
 // The state that the passes share.
 #pragma once
 
+#include "render/beams.h"
 #include "render/bloom.h"
+#include "render/distortion.h"
 #include "render/hidden.h"
 #include "render/lamp_shadows.h"
 #include "render/lamps.h"
@@ -52,7 +54,8 @@ struct renderer {
     occlusion_targets occlusion;
     bloom_targets bloom;
     depth_tiles depth_tiles;
-    gpu_texture beams, distorted;
+    beam_targets beams;
+    distortion_targets distortion;
     gpu_buffer instances;
     draw_list scratch_list;
     text_builder scratch_defines;
@@ -69,6 +72,9 @@ void define_if(text_builder *defines, const char *name, bool condition);
 void ensure_target(renderer *engine, gpu_texture *target, gpu_format format, int width, int height);
 /// Runs a shader over the whole of the current pass, at the farthest depth.
 void draw_screen(renderer *engine, const char *shader, const char *defines, gpu_pipeline pipeline);
+/// Runs a shader that includes lib/area.glsl over the part of the picture that holds a box.
+void draw_over_box(renderer *engine, const view *seen, box3 box, const char *shader, const char *defines,
+                   gpu_blend blend);
 /// How a repeating, mip-mapped picture is sampled at this quality. `shows_levels` if steps between its mip levels would
 /// be seen.
 gpu_sampler renderer_map_sampler(const renderer *engine, bool shows_levels);

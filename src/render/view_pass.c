@@ -4,6 +4,7 @@
 #include "render/distortion.h"
 #include "render/renderer.h"
 #include "render/submit.h"
+#include "render/undersides.h"
 
 // With `whole`, forward surfaces are in it too, and empty pixels are cleared: for passes that read it as the scene's
 // depth.
@@ -65,7 +66,7 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     bool occlusion = seen->is_main && contents->post.ambient_occlusion > 0 && engine->quality->occlusion_taps > 0;
     bool crowd = crowd_light_applies(engine), beams = seen->is_main && beams_apply(contents);
     bool needs_depth = occlusion || crowd || beams || distortion_applies(contents) || (list->stages & STAGE_WATER) ||
-                       contents->sprites.count > 0;
+                       contents->sprites.count > 0 || contents->undersides.count > 0;
     bool deferred = list->stages & STAGE_DEFERRED;
     if (deferred || needs_depth) fill_gbuffer(engine, seen, targets, needs_depth);
     end_timed_pass(engine, "geometry");
@@ -84,6 +85,7 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
                     (gpu_pipeline){.depth = GPU_DEPTH_BEHIND});
     end_timed_pass(engine, "lighting");
     submit_draws(engine, list, seen, STAGE_FORWARD, PASS_FORWARD);
+    undersides_draw(engine, seen);
     end_timed_pass(engine, "forward");
     // What is not in the G-buffer has no share in the sum of the far parts.
     if (crowd && list->stages & (STAGE_WATER | STAGE_GLASS | STAGE_BLENDED)) lamps_bind(engine, seen, LAMPS_WHOLE);

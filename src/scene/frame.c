@@ -2,9 +2,11 @@
 
 #include "base/hash.h"
 
-#define FRAME_LISTS(DO) \
-    DO(items)           \
-    DO(suns) DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices) DO(shock_waves)
+#define FRAME_LISTS(DO)                                                                                         \
+    DO(items)                                                                                                   \
+    DO(suns)                                                                                                    \
+    DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices) DO(shock_waves) \
+        DO(undersides)
 
 void frame_clear(frame *contents) {
 #define EMPTY(list) contents->list.count = 0;

@@ -67,9 +67,17 @@ typedef struct frame_mirror {
 typedef struct frame_probe {
     float3 position;
     box3 box;
+    float2 roof; ///< How far the box's top falls for each metre from its middle, along X and Z.
     float intensity;
-    bool live; ///< Otherwise it shows only what neither moves nor flickers.
+    bool live;  ///< Otherwise it shows only what neither moves nor flickers.
+    float dust; ///< The density of haze in the box, which shows the first sun's beams.
 } frame_probe;
+
+/// The floor of a vehicle, which shades the ground from all light.
+typedef struct frame_underside {
+    matrix pose;  ///< It lies in this space's plane y = 0. There is no scale.
+    float2 reach; ///< Along X and Z.
+} frame_underside;
 
 /// An expanding ring that bends the picture behind it.
 typedef struct frame_shock_wave {
@@ -128,6 +136,7 @@ typedef struct frame {
     ARRAY(frame_water) waters;
     ARRAY(frame_mirror) mirrors;
     ARRAY(frame_probe) probes;
+    ARRAY(frame_underside) undersides;
     ARRAY(frame_sprite) sprites;
     ARRAY(frame_voice) voices;
     ARRAY(frame_shock_wave) shock_waves;

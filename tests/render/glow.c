@@ -126,6 +126,37 @@ TEST(a_beam_is_single_scattering_and_stops_at_a_wall) {
     ASSERT_NEAR(pixel_at(walled, 64, 48).x, 0, 0);
 }
 
+TEST(dust_scatters_the_sun_within_its_box_and_out_of_the_shade) {
+    picture drawn = picture_of(
+        scene_of("{" FROM_ABOVE(
+            24) ", 'objects': [{'type': 'sun', 'direction': [1, 0, 0], 'intensity': 2},"
+                "{'type': 'probe', 'size': [16, 5, 16], 'dust': 0.1}, {'type': 'cube', 'size': [0.1, 20, 20]}]}"),
+        DIO_CHANNEL_RADIANCE, 96, 96);
+    ASSERT_NEAR(pixel_at(drawn, 32, 48).x, 2 * 0.1 * 5 * 0.91 / (4 * PI), 0.002);
+    ASSERT_NEAR(pixel_at(drawn, 64, 48).x, 0, 1e-4);
+    ASSERT_NEAR(pixel_at(drawn, 4, 48).x, 0, 1e-4);
+}
+
+// Its body is a bar 2 m wide and 4 m long, and the camera sees the ground under that from the side.
+static float ground_beside_vehicle(float x, const char *casts) {
+    return centre_pixel(
+               picture_of(scene_of("{'environment': {'color': 1}, 'camera': {'position': [6, 0.5, 0], 'target': [%f, "
+                                   "0, 0], 'fov': 1},"
+                                   "'objects': [{'type': 'plane', 'size': 40, 'material': " CHALK
+                                   "}, {'type': 'vehicle', 'cast_shadow': %s,"
+                                   "'children': [{'type': 'cube', 'size': [2, 0.5, 4], 'position': [0, 0.55, 0]}]}]}",
+                                   x, casts),
+                          DIO_CHANNEL_RADIANCE, 33, 33))
+        .x;
+}
+
+TEST(a_vehicle_hides_the_sky_from_the_ground_under_it) {
+    ASSERT_NEAR(ground_beside_vehicle(0, "true"), 0.05, 0.03);
+    ASSERT_NEAR(ground_beside_vehicle(1, "true"), 0.5, 0.05);
+    ASSERT_NEAR(ground_beside_vehicle(2.2f, "true"), 1, 0.01);
+    ASSERT_NEAR(ground_beside_vehicle(0, "false"), 1, 0.01);
+}
+
 TEST(a_halo_fades_outward_and_is_hidden_with_its_lamp) {
     picture seen = picture_of(scene_of("{" FROM_ABOVE(4) ", 'objects': [{'type': 'point_light', 'halo': 2}]}"),
                               DIO_CHANNEL_RADIANCE, 33, 33);
@@ -174,7 +205,24 @@ TEST(speed_blurs_the_road_but_not_the_car_and_a_shock_wave_bends_it) {
     REQUIRE(bent.y > 0.005f, "the wave changes the picture by only %g", bent.y);
 }
 
-RUN_TESTS(cmocka_unit_test(speed_blurs_the_road_but_not_the_car_and_a_shock_wave_bends_it),
+// The stripes come round every metre, so a streak of one metre leaves an even grey, unless it is taken in steps.
+TEST(a_streak_averages_all_that_it_passes_over) {
+    dio_scene *world = scene_of(
+        "{'environment': {'color': 1}, 'post': {'motion_blur': 3},"
+        "'camera': {'follow': 'car', 'position': [0, 12, -0.5], 'target': [0, 0, 0]}, 'objects': [{'type': 'vehicle', "
+        "'name': 'car', 'max_speed': 10},"
+        "{'type': 'plane', 'size': [60, 0.2], 'position': [0, 0.01, -20], 'material': {'base_color': 0, 'specular': "
+        "0}, 'collide': false,"
+        "'repeat': {'count': 200, 'offset': [0, 0, 1]}}, {'type': 'plane', 'size': 900, 'material': " CHALK "}]}");
+    assert_true(dio_scene_load_inputs(world, scratch_json("drive.json", "[{'time': 0, 'press': 'up'}]"), NULL));
+    picture drawn = picture_of(at_time(world, 6), DIO_CHANNEL_RADIANCE, 320, 320);
+    for (int y = 130; y < 190; y++) ASSERT_NEAR(pixel_at(drawn, 40, y).x, 0.8, 0.08);
+}
+
+RUN_TESTS(cmocka_unit_test(a_streak_averages_all_that_it_passes_over),
+          cmocka_unit_test(a_vehicle_hides_the_sky_from_the_ground_under_it),
+          cmocka_unit_test(dust_scatters_the_sun_within_its_box_and_out_of_the_shade),
+          cmocka_unit_test(speed_blurs_the_road_but_not_the_car_and_a_shock_wave_bends_it),
           cmocka_unit_test(a_swarm_lights_as_the_exact_sum_does_and_never_jumps),
           cmocka_unit_test(bloom_keeps_the_energy_of_one_pixel_wherever_it_lies),
           cmocka_unit_test(a_speck_keeps_its_light_as_it_crosses_pixels),

@@ -93,6 +93,18 @@ TEST(what_is_outside_a_probes_box_keeps_the_environment) {
     ASSERT_NEAR3(centre_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 33, 33)).xyz, f3(1, 0, 0), 0.01);
 }
 
+TEST(what_is_above_a_probes_roof_keeps_the_environment) {
+    for (int z = 0; z <= 3; z += 3) { // Under the ridge, and over the eaves.
+        dio_scene *world =
+            scene_of("{'environment': {'color': [1, 0, 0]}, 'camera': {'position': [2, 3, %d], 'target': [0, 3, %d]},"
+                     "'objects': [" ROOM ", {'type': 'probe', 'size': 8, 'roof': [0, 2]},"
+                     "{'type': 'sphere', 'radius': 0.2, 'position': [0, 3, %d], 'material': " CHALK "}]}",
+                     z, z, z);
+        ASSERT_NEAR3(centre_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 33, 33)).xyz,
+                     z ? f3(1, 0, 0) : f3(0, 0.5f, 0), 0.03);
+    }
+}
+
 // A polished floor shows a panel on the wall where a mirror would, though the probe looks from elsewhere.
 static float panel_in_floor(dio_scene *world, float x) {
     picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 120, 120);
@@ -134,4 +146,5 @@ RUN_TESTS(cmocka_unit_test(a_mirror_shows_things_as_far_behind_it_as_they_are_be
           cmocka_unit_test(a_mirror_shows_the_same_light_and_shadow_as_the_eye_sees),
           cmocka_unit_test(a_probe_lights_a_room_by_its_walls_and_not_by_the_sky),
           cmocka_unit_test(what_is_outside_a_probes_box_keeps_the_environment),
+          cmocka_unit_test(what_is_above_a_probes_roof_keeps_the_environment),
           cmocka_unit_test(a_probe_is_projected_onto_its_box), cmocka_unit_test(a_live_probe_follows_what_moves))

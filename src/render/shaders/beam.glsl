@@ -1,20 +1,12 @@
 // The light that haze scatters toward the eye from one lamp: single scattering, summed along each pixel's ray.
+#include "lib/area.glsl"
 #include "lib/gbuffer.glsl"
+#include "lib/haze.glsl"
 #include "lib/lamp_shadow.glsl"
 
 uniform vec4 u_beam[4];    // A record of src/render/lamps.h.
 uniform vec4 u_beam_reach; // A sphere round the beam.
 uniform float u_beam_cosine;
-uniform vec4 u_area; // The part of the picture that the sphere covers.
-
-VARYING vec2 v_uv;
-
-#ifdef VERTEX
-void vertex_main() {
-    v_uv = mix(u_area.xy, u_area.zw, quad_corner(gl_VertexID));
-    gl_Position = vec4(v_uv * 2.0 - 1.0, 0.0, 1.0);
-}
-#endif
 
 #ifdef FRAGMENT
 out vec4 o_radiance;
@@ -46,8 +38,7 @@ void main() {
         float distance2 = dot(p, p) + 1e-9, cosine = -dot(p, ray) * inversesqrt(distance2);
         float cone = saturate(u_beam[1].w + dot(u_beam[2].xyz, p) * inversesqrt(distance2) * u_beam[2].w);
         float lit = texture(u_lamp_shadows, lamp_shadow_place(p, u_beam[2].xyz, u_beam[3]));
-        float phase = 0.91 / square(1.0 - 0.3 * cosine); // Schlick's: haze scatters a little more forward.
-        sum += square(cone * saturate(1.0 - square(distance2 * u_beam[0].w))) * phase * (u_beam[3].x < 0.0 ? 1.0 : lit);
+        sum += square(cone * saturate(1.0 - square(distance2 * u_beam[0].w))) * haze_phase(cosine) * (u_beam[3].x < 0.0 ? 1.0 : lit);
     } while (++i < STEPS && span.x < span.y);
     o_radiance = vec4(u_beam[1].rgb * (span.x < span.y ? sum * (angles.y - angles.x) / (gap * float(STEPS)) : 0.0), 0.0);
 }

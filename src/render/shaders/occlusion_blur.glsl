@@ -14,6 +14,6 @@ void main() {
         vec2 texel = textureLod(u_source, v_uv + vec2(i % 3 - 1, i / 3 - 1) * u_source_texel, 0.0).xy;
         sum += vec2(texel.x, 1.0) * max(1.0 - 12.0 * abs(texel.y - depth) / (depth + 1e-20), 1e-3);
     }
-    o_open = vec4(exp(-1.4 * sum.x / sum.y));
+    o_open = vec4(exp(-2.0 * sum.x / sum.y));
 }
 #endif

@@ -29,7 +29,8 @@ static void emit_mirror(const object *self, const matrix *world, frame *contents
 
 typedef struct probe_data {
     float3 size, offset;
-    float intensity;
+    float2 roof;
+    float intensity, dust;
     bool live;
 } probe_data;
 
@@ -37,6 +38,10 @@ static const property probe_rows[] = {
     VEC3(probe_data, size, .initial = {10, 10, 10}, .positive = true, .spreads = true, .unit = "m",
          .help = "Of its box, along the world's axes. Fit it to the inside of a room"),
     VEC3(probe_data, offset, SIGNED, .unit = "m", .help = "From the box's centre to the point that it looks from"),
+    VEC2(probe_data, roof, .unit = "m",
+         .help = "Under a pitched roof: how far the box's top falls from its middle to its sides, along X and Z"),
+    FLOAT(probe_data, dust, .max = 100, .unit = "1/m",
+          .help = "The density of haze in its box, which shows the sun's beams"),
     FLOAT(probe_data, intensity, .initial = {1}, .help = "Multiplies its light"),
     BOOL(probe_data, live,
          .help =
@@ -47,7 +52,9 @@ static const property_table probe_table = {ROWS(probe_data, probe_rows)};
 static void emit_probe(const object *self, const matrix *world, frame *contents) {
     const probe_data *data = self->data;
     box3 box = box_transform((box3){scale3(data->size, -0.5f), scale3(data->size, 0.5f)}, world);
-    PUSH(contents->probes, (frame_probe){transform_point(world, data->offset), box, data->intensity, data->live});
+    float2 roof = f2(2 * data->roof.x / data->size.x, 2 * data->roof.y / data->size.z);
+    PUSH(contents->probes,
+         (frame_probe){transform_point(world, data->offset), box, roof, data->intensity, data->live, data->dust});
 }
 
 const object_type mirror_type = {"mirror", "A flat mirror that faces +Z", &mirror_table, .build = build_mirror,

@@ -57,6 +57,14 @@ static void emit_beams(const object *self, frame *contents) {
     }
 }
 
+static void emit_underside(const object *self, frame *contents) {
+    const float3 size = ((const mover_state *)self->state)->size;
+    const mover_moment moment = mover_at(self, ((const vehicle_data *)self->data)->share);
+    const float3 floor = add3(moment.position, quaternion_rotate(moment.rotation, f3(0, 0.14f * size.x, 0)));
+    PUSH(contents->undersides,
+         (frame_underside){matrix_compose(floor, moment.rotation, splat3(1)), f2(size.x / 2, size.z / 2)});
+}
+
 static void emit_shock_waves(const object *self, float3 center, frame *contents) {
     const vehicle_state *state = self->state;
     const float lag = (1 - ((const vehicle_data *)self->data)->share) * STEP_SECONDS, length = state->mover.size.z;
@@ -83,6 +91,7 @@ void vehicle_emit(const object *self, const matrix *world, frame *contents) {
     if (!state) return;
     const float3 center = add3(world->column[3].xyz, f3(0, state->mover.size.y / 2, 0));
     if (headlights_are_on(self) && data->beams.given && !has_own_beams(data)) emit_beams(self, contents);
+    if (self->values.cast_shadow) emit_underside(self, contents);
     emit_shock_waves(self, center, contents);
     if (data->sound.given) emit_engine(self, center, contents);
 }

@@ -4,7 +4,7 @@
 
 uniform vec3 u_environment_tint;
 #ifdef PROBE_COUNT
-uniform vec4 u_probes[3 * PROBE_COUNT]; // Where it looks from, and its intensity; its box's centre; half its size.
+uniform vec4 u_probes[3 * PROBE_COUNT]; // Where it looks from, its box's centre and half its size. In w: its intensity, and its roof's slopes.
 #endif
 
 #ifdef FRAGMENT
@@ -22,7 +22,9 @@ Source light_source(Surface s) {
     for (int i = 0; i < PROBE_COUNT; i++) {
         vec3 center = u_probes[3 * i + 1].xyz - s.position, reach = u_probes[3 * i + 2].xyz;
         // Stepping out along the normal tells a wall's inner face from its outer one.
-        bool inside = largest(abs(center - s.normal * 0.1) - reach) < 0.03;
+        vec3 at = s.normal * 0.1 - center;
+        float fall = max(abs(at.x) * u_probes[3 * i + 1].w, abs(at.z) * u_probes[3 * i + 2].w);
+        bool inside = max(largest(abs(at) - reach), at.y + fall - reach.y) < 0.03;
         if (inside) source = Source(float(i + 1), vec3(u_probes[3 * i].w), s.position - u_probes[3 * i].xyz, center - reach, center + reach);
     }
 #endif

@@ -26,4 +26,7 @@ float pixel_size_at(float distance) { return u_pixel_size.x + u_pixel_size.y * d
 float pixel_noise() {
     return fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))) + u_noise_shift);
 }
+
+// Nine even steps of 0..1 in a 3x3 tile, which a blur of that size averages exactly.
+float tile_noise() { return (dot(mod(floor(gl_FragCoord.xy), 3.0), vec2(3.0, 1.0)) + fract(0.5 + u_noise_shift)) / 9.0; }
 #endif
