@@ -24,12 +24,27 @@ static void set_fixed_state(const gpu *device) {
     glDisable(GL_DITHER);
 }
 
+// Before OpenGL 4.1, a framebuffer is incomplete if its read or draw buffer names a colour that it lacks, even one that
+// is never used.
+static void create_framebuffers(gpu *device) {
+    GLint reading = 0, drawing = 0;
+    glGetIntegerv(GL_READ_FRAMEBUFFER_BINDING, &reading);
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &drawing);
+    glGenFramebuffers(1, &device->draw_framebuffer);
+    glGenFramebuffers(1, &device->read_framebuffer);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, device->draw_framebuffer);
+    glReadBuffer(GL_NONE);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, device->read_framebuffer);
+    glDrawBuffer(GL_NONE);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)reading);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, (GLuint)drawing);
+}
+
 static gpu *device_in_current_context(void) {
     gpu *device = NEW(gpu);
     describe_driver(device);
     glGenVertexArrays(1, &device->vertex_array);
-    glGenFramebuffers(1, &device->draw_framebuffer);
-    glGenFramebuffers(1, &device->read_framebuffer);
+    create_framebuffers(device);
     return device;
 }
 
