@@ -58,6 +58,12 @@ static bool map_file(int descriptor, const char *path, file_data *file, report *
     return true;
 }
 
+// A clone that was made without Git LFS has these in place of its large files.
+static bool is_lfs_pointer(const file_data *file) {
+    static const char start[] = "version https://git-lfs.";
+    return file->size >= sizeof start && memcmp(file->bytes, start, sizeof start - 1) == 0;
+}
+
 static bool open_regular(const char *place, const char *path, file_data *file, report *out) {
     // Merely opening a device or a pipe can block or have effects.
     struct stat status;
@@ -68,7 +74,9 @@ static bool open_regular(const char *place, const char *path, file_data *file, r
     if (descriptor < 0) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
     bool ok = map_file(descriptor, path, file, out);
     close(descriptor);
-    return ok;
+    if (!ok || !is_lfs_pointer(file)) return ok;
+    file_close(file);
+    return FAIL(out, "%s: cannot read: it is only a Git LFS pointer; run \"git lfs pull\"", path);
 }
 
 bool file_open(const char *path, file_data *file, report *out) {

@@ -1,6 +1,7 @@
 #include "base/json.h"
 
 #include "base/file.h"
+#include "base/json_keys.h"
 #include "base/text.h"
 
 #include <math.h>
@@ -25,6 +26,8 @@ static void describe_syntax_error(const decoded_text *text, size_t offset, enum 
         report_error(out, "a curly quotation mark; write a plain \"");
     else if (text->size - offset >= 2 && memcmp(at, "\u00a0", 2) == 0)
         report_error(out, "a no-break space; write a plain one");
+    else if (text->size - offset >= 2 && at[0] == '.' && is_digit(at[1]))
+        report_error(out, "JSON needs a digit before the point, as in 0.5");
     else if (cause == json_tokener_success)
         report_error(out, "unexpected text after the end of the JSON");
     else
@@ -91,8 +94,12 @@ json_object *json_read(const char *path, report *out) {
     file_data file;
     if (!file_open(path, &file, out)) return NULL;
     json_object *value = json_parse(file.bytes, file.size, out);
-    file_close(&file);
     if (!value) report_prefix(out, "%s", path);
+    if (value && !json_check_keys(file.bytes, file.size, path, out)) {
+        json_object_put(value);
+        value = NULL;
+    }
+    file_close(&file);
     return value;
 }
 

@@ -10,7 +10,7 @@
 /// `null` is a failure.
 json_object *json_parse(const uint8_t *bytes, size_t size, report *out);
 
-/// The same for a file, whose path starts the error.
+/// The same for a file, whose path starts the error. A key that is given twice is a warning.
 json_object *json_read(const char *path, report *out);
 
 /// Null if `object` is null, is not an object or has no such member.

@@ -146,6 +146,12 @@ static void let_maps_show(material *surface, json_object *definition) {
         surface->roughness = 1;
 }
 
+// A little above 1 brightens a map. Far above, it can only be a colour picker's numbers.
+static bool check_base_color(const reader *in, const material *surface) {
+    return surface->unlit || largest3(surface->base_color) <= 16 ||
+           reader_warn(in, "base_color runs from 0 to 1; write a colour of 0 to 255 as \"#rrggbb\"");
+}
+
 static material *define_material(builder *build, json_object *definition) {
     definition = with_bases(build, definition);
     if (!definition) return NULL;
@@ -154,6 +160,7 @@ static material *define_material(builder *build, json_object *definition) {
     PUSH(build->scene->materials, &values->surface);
     const property_target targets[] = {{&material_table, values}, {&map_table, &values->maps}};
     if (!read_properties_into(&build->in, definition, targets, COUNT_OF(targets))) return NULL;
+    if (!check_base_color(&build->in, &values->surface)) return NULL;
     if (!build_maps(build, &values->maps, &values->surface)) return NULL;
     let_maps_show(&values->surface, definition);
     values->surface.alpha_mode = choose_alpha(&build->scene->assets, values, definition);

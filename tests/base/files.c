@@ -74,6 +74,7 @@ TEST(json_errors_give_the_place) {
     assert_json_error("{\"a\": \"C:\\Users\"}", "write a path with /");
     assert_json_error("{\"a\": \u201cb\u201d}", "column 7: a curly quotation mark");
     assert_json_error("{\"a\":\xa0 1}", "a no-break space");
+    assert_json_error("[.5]", "a digit before the point");
     assert_json_error("", "ends early");
     assert_json_error("{} {}", "line 1, column 4: unexpected text");
 }
@@ -91,7 +92,28 @@ TEST(json_is_read_as_editors_save_it) {
     }
 }
 
-RUN_TESTS(cmocka_unit_test(names_in_any_script_and_encoding_resolve),
+TEST(a_key_that_is_given_twice_is_a_warning) {
+    report out = {.strict = true};
+    json_object *value = json_read(
+        scratch_text("once.json",
+                     "{\"a\": {\"a\": \"\\\"a\\\":\"}, /*/ \"a\": */ // \"a\":\n \"b\": [{\"c\": 1}, {\"c\": 2}],"
+                     "\"c\": \"a\", \"//\": 1, \"//\": 2}"),
+        &out);
+    REQUIRE(value, "%s", out.error);
+    json_object_put(value);
+    assert_null(json_read(scratch_text("twice.json", "{\r\n\"a\": {\"b\": \"}\"},\r\n\"a\": 2}"), &out));
+    ASSERT_CONTAINS(out.error, "twice.json: line 3: \"a\" is given twice, so that of line 2 is ignored");
+}
+
+TEST(a_git_lfs_pointer_is_named) {
+    report out = {0};
+    file_data file;
+    assert_false(file_open(scratch_text("a.glb", "version https://git-lfs.github.com/spec/v1\nsize 9\n"), &file, &out));
+    ASSERT_CONTAINS(out.error, "a.glb: cannot read: it is only a Git LFS pointer");
+}
+
+RUN_TESTS(cmocka_unit_test(a_git_lfs_pointer_is_named), cmocka_unit_test(a_key_that_is_given_twice_is_a_warning),
+          cmocka_unit_test(names_in_any_script_and_encoding_resolve),
           cmocka_unit_test(json_names_come_as_composed_utf8), cmocka_unit_test(references_from_other_systems_resolve),
           cmocka_unit_test(pipes_and_folders_are_refused), cmocka_unit_test(json_errors_give_the_place),
           cmocka_unit_test(json_is_read_as_editors_save_it))

@@ -18,6 +18,7 @@ TEST(every_spelling_gives_the_same_triangle) {
         "v 0 0 0\rv 1 0 0\rv 0 1 0\rf 1 2 3",
         "\xef\xbb\xbfV\t0 0 0 1\r\nv +1. -0 0e9 # x\r\n v .0 10E-1 0\r\nF -3 -2 \\\r\n -1\r\n\x1a",
         "f 1 2 3\n" TRIANGLE,
+        TRIANGLE "f 1 2 \\\r\r\n3\r\r\n",
         "# joined\n\xef\xbb\xbf" TRIANGLE "usemtl (null)\nf 1 2 3\n",
         "# ends in \\\n" TRIANGLE "g a \\\nf 3 2 1\nf 1 2\nvn 0 0 0\nf 1//1 2//1 3//1\n",
         TRIANGLE "vt 0.5\nvn 0 0 1\nf 1/1/1 2 3//1\n",
@@ -190,6 +191,7 @@ TEST(what_is_missing_is_warned_about_once) {
         {"mtllib empty.mtl\nusemtl a\n" TRIANGLE "f 1 2 3\n", "line 2: no library defines the material \"a\""},
         {TRIANGLE "vn -nan(ind) -1.#IND00 NaN\nvt inf 1.#QNAN\nf 1/1/1 2/1/1 3/1/1\n",
          "line 4: a number that is not finite"},
+        {"v 5e5 5e6 0\nv 500009 5e6 0\nv 5e5 5000009 0\nf 1 2 3\n", "rounded by up to 0.3"},
         {TRIANGLE "surf 0 1\nsurf 0 1\nf 1 2 3\n", "line 4: \"surf\" is not a supported statement"},
     };
     scratch_text("empty.mtl", "");
@@ -207,6 +209,9 @@ TEST(bad_files_are_refused_with_line_and_cause) {
         {TRIANGLE "vt 0 0\n", "vertices but no faces"},
         {"\x89PNG\r\n\x01\x02\x03\n", "line 2: this is binary data"},
         {"\r\n\r\nv 0,5 1 2\n", "line 3: \"0,5\" has a decimal comma"},
+        {"v\xc2\xa0-1 0 0\n" TRIANGLE "f 1 2 3\n", "line 1: a no-break space"},
+        {"v 0\xa0-1 0\n", "line 1: a no-break space"},
+        {"mtllib filter.mtl\n" TRIANGLE "f 1 2 3\n", "filter.mtl: line 2: \"0,5\" has a decimal comma"},
         {"v 0 nan 0\n", "line 1: \"nan\" is not a finite number"},
         {"v 0 0 1.#INF\n", "\"1.#INF\" is not a finite number"},
         {"v 0 1e39 0\n", "\"1e39\" is not a finite number"},
@@ -222,6 +227,7 @@ TEST(bad_files_are_refused_with_line_and_cause) {
         {TRIANGLE "vn 0 0 1\nf 1//1 2//1 3", "cut short"},
         {"mtllib comma.mtl\n" TRIANGLE "f 1 2 3\n", "comma.mtl: line 2: \"0,8\" has a decimal comma"},
     };
+    scratch_text("filter.mtl", "newmtl a\nTf 0,5 0,5 0,5\n");
     scratch_text("comma.mtl", "newmtl a\nKd 0,8 0,8 0,8\n");
     for (size_t i = 0; i < COUNT_OF(cases); i++) assert_refused(scratch_text("m.obj", cases[i][0]), cases[i][1]);
 }

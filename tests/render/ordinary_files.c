@@ -43,5 +43,26 @@ TEST(names_match_in_any_composition) {
     assert_true(dio_scene_remove(world, "wu\xcc\x88rfel", NULL));
 }
 
-RUN_TESTS(cmocka_unit_test(a_picture_may_be_wider_than_the_driver_allows),
+static dio_scene *scene_with_words(const char *const words[6]) {
+    return scene_of("{'environment': {'background': '%s'}, 'keys': {'%s': {'send': '%s', 'to': 's'}}, 'objects': ["
+                    "{'type': '%s', 'name': 's', 'count': 9, 'attract': '%s'}, {'type': 'particles', 'preset': '%s'}]}",
+                    words[0], words[1], words[2], words[3], words[4], words[5]);
+}
+
+TEST(words_may_be_in_any_letter_case) {
+    dio_scene *plain = scene_with_words((const char *[]){"transparent", "t", "die", "swarm", "camera", "fire"});
+    dio_scene *loud = scene_with_words((const char *[]){"Transparent", "T", "DIE", "Swarm", "Camera", "Fire"});
+    assert_true(dio_scene_set_time(plain, 2, NULL) && dio_scene_set_time(loud, 2, NULL));
+    assert_string_equal(dio_scene_describe(plain), dio_scene_describe(loud));
+}
+
+TEST(a_colour_in_bytes_is_not_taken_silently) {
+    const char *path = scratch_text("bytes.json", "{\"materials\": {\"a\": {\"base_color\": [255, 128, 0]}}}");
+    dio_error error;
+    assert_null(dio_scene_load(path, &(dio_load_options){.strict = true}, &error));
+    ASSERT_CONTAINS(error.message, "materials.a: base_color runs from 0 to 1");
+}
+
+RUN_TESTS(cmocka_unit_test(words_may_be_in_any_letter_case), cmocka_unit_test(a_colour_in_bytes_is_not_taken_silently),
+          cmocka_unit_test(a_picture_may_be_wider_than_the_driver_allows),
           cmocka_unit_test(a_scene_names_files_as_other_machines_do), cmocka_unit_test(names_match_in_any_composition))

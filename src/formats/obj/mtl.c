@@ -49,8 +49,9 @@ static const struct {
 static bool read_value(scanner *scan, mtl_material *definition, mtl_value which) {
     scanner ahead = *scan;
     word form = scan_word(&ahead);
-    bool only_refines = which >= MTL_SHEEN && which <= MTL_ANISOTROPY_TURN; // Not worth refusing a model over.
-    if (only_refines) {
+    // These are not worth refusing a model over, unless a decimal comma would hide their value.
+    bool only_refines = which >= MTL_SHEEN && which <= MTL_ANISOTROPY_TURN;
+    if (only_refines && !memchr(form.start, ',', (size_t)form.length)) {
         float3 *value = &definition->values[which];
         definition->given[which] = scan_optional_number(scan, &value->x);
         *value = splat3(value->x);

@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+#include <float.h>
+
 enum { MOST_MATERIALS = 1 << 16, MOST_LIBRARIES = 1 << 10 };
 
 static const char BLENDER_NO_MATERIAL[] = "(null)";
@@ -277,6 +279,21 @@ static bool check_geometry(const obj_reader *reader) {
            (!reader->first_skipped || report_warning(reader->report, "%s: %s", reader->path, reader->first_skipped));
 }
 
+// A survey keeps its map coordinates, where the floats lie half a metre apart.
+static bool check_precision(const obj_reader *reader) {
+    const float far = 1e5f, fewest_steps = 4096;
+    if (reader->geometry.positions.count == 0) return true;
+    float distance = length3(reader->geometry.positions.items[0]);
+    if (distance < far) return true;
+    box3 bounds = box_empty();
+    EACH(position, reader->geometry.positions) bounds = box_add(bounds, *position);
+    float step = distance * FLT_EPSILON;
+    return largest3(box_size(bounds)) > fewest_steps * step ||
+           report_warning(reader->report,
+                          "%s: so far from the origin, positions are rounded by up to %.1g; export it centred",
+                          reader->path, (double)step / 2);
+}
+
 // Scanners and sculpting tools write the same colours both on the vertices and in a picture. The picture is finer.
 static void choose_color_source(const mtl_material *const *definitions, model *result) {
     EACH(primitive, result->meshes.items->primitives) {
@@ -339,7 +356,7 @@ bool obj_read(const char *path, const file_data *file, const loader *load, model
     obj_reader reader = {.path = path, .report = load->report, .file_size = file->size};
     select_material(&reader, copy_text(""), 1);
     bool ok = scan_statements(file->bytes, file->size, read_statement, &reader, load->report) &&
-              draw_bare_vertices(&reader) && check_geometry(&reader) &&
+              draw_bare_vertices(&reader) && check_geometry(&reader) && check_precision(&reader) &&
               obj_geometry_build(&reader.geometry, result->meshes.items, load->report) &&
               read_materials(&reader, load, result);
     release_reader(&reader);

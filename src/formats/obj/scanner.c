@@ -13,7 +13,8 @@ static bool is_line_end(char letter) { return letter == '\n' || letter == '\r'; 
 static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 static void skip_line_end(scanner *scan) {
-    scan_letter(scan, '\r');
+    // A file that was converted to Windows' line ends twice has CR CR LF.
+    if (scan_letter(scan, '\r') && scan->end - scan->at >= 2 && scan->at[0] == '\r' && scan->at[1] == '\n') scan->at++;
     scan_letter(scan, '\n');
     scan->line++;
 }
@@ -140,10 +141,21 @@ bool scan_non_finite(scanner *scan) {
     return found;
 }
 
+// In UTF-8 or in Windows-1252. Text that is copied from a web page has them.
+static bool has_no_break_space(word found) {
+    int ascii = 0;
+    while (ascii < found.length && (uint8_t)found.start[ascii] < 0x80) ascii++;
+    ascii += ascii < found.length && found.start[ascii] == '\xc2';
+    return ascii < found.length && found.start[ascii] == '\xa0';
+}
+
+static bool refuse_no_break_space(scanner *scan) { return FAIL(scan->report, "a no-break space; write a plain one"); }
+
 bool scan_number(scanner *scan, float *number) {
     if (scan_optional_number(scan, number)) return true;
     if (!scan_more(scan)) return FAIL(scan->report, "a number is missing");
     word found = scan_word(scan);
+    if (has_no_break_space(found)) return refuse_no_break_space(scan);
     int quoted = mini(found.length, LONGEST_QUOTE);
     for (int i = 0; i + 1 < found.length; i++)
         if (found.start[i] == ',' && is_digit(found.start[i + 1]))
@@ -151,9 +163,11 @@ bool scan_number(scanner *scan, float *number) {
     return FAIL(scan->report, "\"%.*s\" is not a finite number", quoted, found.start);
 }
 
-static bool is_text(word found) {
-    for (int i = 0; i < found.length; i++)
-        if ((unsigned char)found.start[i] < ' ') return false;
+static bool check_keyword(scanner *scan, word found) {
+    for (int i = 0; i < found.length; i++) {
+        if ((uint8_t)found.start[i] < ' ') return FAIL(scan->report, "this is binary data, not text");
+        if (found.start[i] == '\xa0' && has_no_break_space(found)) return refuse_no_break_space(scan);
+    }
     return true;
 }
 
@@ -163,7 +177,7 @@ static bool read_statement(scanner *scan, statement_reader *read, void *context)
     word keyword = scan_word(scan);
     if (keyword.length == 0) return true;
     bool is_comment = *keyword.start == '#' && !word_is(keyword, ZBRUSH_COLORS);
-    if (!is_comment && !is_text(keyword)) return FAIL(scan->report, "this is binary data, not text");
+    if (!is_comment && !check_keyword(scan, keyword)) return false;
     bool is_heading = scan->line == 1 && word_is(keyword, "#");
     if ((!is_comment || is_heading) && !read(context, scan, keyword))
         return scan->at == scan->end && FAIL_WITHIN(scan->report, "the file may be cut short");

@@ -1,5 +1,6 @@
 // swarm: insects that glow, light what is near them and may each make a sound.
 #include "motion/swarm.h"
+#include "base/text.h"
 #include "scene/describe.h"
 #include "scene/objects/sound.h"
 #include "scene/objects/types.h"
@@ -76,13 +77,16 @@ static bool check_swarm(const scene *world, const object *self, report *out) {
            FAIL(out, "%s.count: %ld insects in all is past a scene's limit of %d", self->place, total, SWARM_MOST);
 }
 
-static bool follows_camera(const swarm_data *data) { return data->attract && strcmp(data->attract, "camera") == 0; }
+// An object that is called "Camera" comes first, but none can take the word itself.
+static bool follows_camera(const swarm_data *data) {
+    return data->attract && !data->target && text_equal_any_case(data->attract, "camera");
+}
 
 static bool settle_swarm(scene *world, object *self, report *out) {
     swarm_data *data = self->data;
-    if (!data->attract || follows_camera(data)) return true;
+    if (!data->attract || strcmp(data->attract, "camera") == 0) return true;
     data->target = scene_require(world, data->attract, out);
-    return data->target || FAIL_WITHIN(out, "attract");
+    return data->target || follows_camera(data) || FAIL_WITHIN(out, "attract");
 }
 
 static swarm_surroundings look_around(const object *self, scene *world) {
