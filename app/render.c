@@ -137,11 +137,8 @@ static bool render_sound(job *work, const char *name) {
     name_make_folders(work->chosen.audio, name);
     if (audio_is_only_output(&recording) && !recording.labels) return audio_render_alone(&recording) == EXIT_DONE;
     if (!load(work)) return false;
-    draft file;
     dio_error error;
-    recording.audio = file.path;
-    bool ok = draft_open(&file, name, &error) &&
-              draft_close(&file, audio_write(&recording, work->opened->scene, &error), &error);
+    bool ok = audio_write(&recording, work->opened->scene, &error);
     if (!ok) complain("%s", error.message);
     return ok;
 }

@@ -1,10 +1,10 @@
 #include "base/file.h"
 
 #include "base/builtin_files.h"
+#include "base/hash.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -30,11 +30,29 @@ char *confine_to(const char *folder, report *out) {
     return real;
 }
 
+static bool holds(const char *folder, const char *real) {
+    size_t length = strcmp(folder, "/") == 0 ? 0 : strlen(folder);
+    return strncmp(real, folder, length) == 0 && (real[length] == '/' || !real[length]);
+}
+
+// A path that goes through another folder and back, as "/other/../upload/a.png", would tell whether that one exists.
+static bool takes_detour(const char *confine, const char *path) {
+    enum { MOST_TURNS = 16 };
+    int turns = 0;
+    for (const char *up = strstr(path + strspn(path, "./"), "/../"); up; up = strstr(up + strspn(up, "./"), "/../")) {
+        char *before = format_text("%.*s", (int)(up - path), path), *real = realpath(before, NULL);
+        bool on_the_way = real && (holds(confine, real) || holds(real, confine));
+        free(before);
+        free(real);
+        if (!on_the_way || ++turns > MOST_TURNS) return true;
+    }
+    return false;
+}
+
 // The real path, to be freed. Null if it is missing or outside.
 static char *find_within(const char *confine, const char *path) {
     char *real = realpath(path, NULL);
-    size_t length = strcmp(confine, "/") == 0 ? 0 : strlen(confine);
-    if (real && strncmp(real, confine, length) == 0 && (real[length] == '/' || !real[length])) return real;
+    if (real && holds(confine, real) && !takes_detour(confine, path)) return real;
     free(real);
     return NULL;
 }
@@ -54,7 +72,7 @@ static bool map_file(int descriptor, const char *path, file_data *file, report *
     if (status.st_size == 0) return true;
     void *bytes = mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
     if (bytes == MAP_FAILED) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
-    *file = (file_data){bytes, (size_t)status.st_size, true};
+    *file = (file_data){bytes, (size_t)status.st_size, true, hash_mix(hash_mix(0, status.st_dev), status.st_ino)};
     return true;
 }
 
@@ -108,56 +126,4 @@ bool file_exists(const char *path) {
 
 bool file_readable(const char *path, const char *confine) {
     return as_builtin(path) || (confine_allows(confine, path) && file_exists(path));
-}
-
-static bool write_all(int descriptor, const uint8_t *bytes, size_t size) {
-    while (size > 0) {
-        ssize_t written = write(descriptor, bytes, size);
-        if (written < 0 && errno == EINTR) continue;
-        if (written < 0) return false;
-        bytes += written;
-        size -= (size_t)written;
-    }
-    return true;
-}
-
-// Unlike mkstemp, this lets the umask choose the permissions.
-static int create_beside(const char *path, char **temporary) {
-    const char *slash = strrchr(path, '/');
-    int folder_length = slash ? (int)(slash + 1 - path) : 0;
-    for (int attempt = 0;; attempt++) {
-        *temporary = format_text("%.*s.diorama-%ld-%d.tmp", folder_length, path, (long)getpid(), attempt);
-        int descriptor = open(*temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0 || errno != EEXIST) return descriptor;
-        free(*temporary);
-    }
-}
-
-static bool replace_file(const char *path, const void *bytes, size_t size) {
-    char *temporary = NULL;
-    int descriptor = create_beside(path, &temporary);
-    bool ok = descriptor >= 0 && write_all(descriptor, bytes, size);
-    int cause = errno;
-    struct stat old;
-    if (ok && stat(path, &old) == 0) fchmod(descriptor, old.st_mode & 0777);
-    if (descriptor >= 0 && (close(descriptor) != 0 || (ok && rename(temporary, path) != 0))) {
-        cause = errno;
-        ok = false;
-    }
-    if (!ok && descriptor >= 0) unlink(temporary);
-    free(temporary);
-    errno = cause;
-    return ok;
-}
-
-bool file_write(const char *path, const void *bytes, size_t size, report *out) {
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        return FAIL(out, "%s: cannot write: it is %s", path,
-                    S_ISDIR(status.st_mode) ? "a folder" : "not a regular file");
-    char *target = realpath(path, NULL); // A symbolic link stays a link.
-    bool ok =
-        replace_file(target ? target : path, bytes, size) || FAIL(out, "%s: cannot write: %s", path, strerror(errno));
-    free(target);
-    return ok;
 }

@@ -11,6 +11,7 @@ typedef struct file_data {
     const uint8_t *bytes;
     size_t size;
     bool mapped;
+    uint64_t identity; ///< The same for one file under any name. 0 if it is empty or built in.
 } file_data;
 
 /// Opens a regular or built-in file. Folders, devices, pipes and whatever lies outside `out->confine` are refused.
@@ -28,3 +29,12 @@ bool confine_allows(const char *confine, const char *path);
 
 /// Writes beside `path`, then renames, so a kill or a full disk leaves the old file as it was.
 bool file_write(const char *path, const void *bytes, size_t size, report *out);
+
+typedef struct file_contents {
+    const char *path;
+    const void *bytes;
+    size_t size;
+} file_contents;
+
+/// The same for files that belong together: none takes its place until all are written, and then they do in order.
+bool file_write_together(const file_contents *files, size_t count, report *out);

@@ -142,39 +142,29 @@ static bool add_parts(obj_writer *writer, const written_model *contents) {
     return ok;
 }
 
-typedef ARRAY(char *) path_list;
-
-// Takes over `name`. If the file is new, its path goes on the list.
-static bool write_beside(const char *obj_path, char *name, const void *bytes, size_t size, path_list *created,
-                         report *out) {
+// Takes over `name`.
+static char *path_beside(const char *obj_path, char *name) {
     const char *slash = strrchr(obj_path, '/');
     char *path = format_text("%.*s%s", slash ? (int)(slash + 1 - obj_path) : 0, obj_path, name);
     free(name);
-    bool is_new = !file_exists(path), ok = file_write(path, bytes, size, out);
-    if (ok && is_new)
-        PUSH(*created, path);
-    else
-        free(path);
-    return ok;
+    return path;
 }
 
 // The OBJ file comes last, so that it never names a file that is missing.
 static bool write_files(const obj_writer *writer, const char *path, report *out) {
     const mtl_writer *library = &writer->library;
-    path_list created = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < library->pictures.pictures.count; i++) {
+    ARRAY(file_contents) files = {0};
+    for (size_t i = 0; i < library->pictures.pictures.count; i++) {
         const byte_array *png = &library->pictures.pictures.items[i].png;
-        ok = write_beside(path, mtl_picture_name(library, i), png->items, png->count, &created, out);
+        PUSH(files, (file_contents){path_beside(path, mtl_picture_name(library, i)), png->items, png->count});
     }
-    ok = ok && write_beside(path, format_text("%s.mtl", library->stem), library->text.items, library->text.count,
-                            &created, out);
-    ok = (ok || FAIL_WITHIN(out, "%s", path)) && file_write(path, writer->file.items, writer->file.count, out);
-    EACH(each, created) {
-        if (!ok) remove(*each);
-        free(*each);
-    }
-    free(created.items);
+    char *library_path = path_beside(path, format_text("%s.mtl", library->stem));
+    PUSH(files, (file_contents){library_path, library->text.items, library->text.count});
+    PUSH(files, (file_contents){copy_text(path), writer->file.items, writer->file.count});
+    bool ok = file_write_together(files.items, files.count, out);
+    if (!ok && strncmp(out->error, path, strlen(path)) != 0) report_prefix(out, "%s", path);
+    EACH(file, files) free((char *)file->path);
+    free(files.items);
     return ok;
 }
 
