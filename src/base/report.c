@@ -2,6 +2,7 @@
 
 #include <locale.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 size_t format_into(char *text, size_t size, const char *format, va_list arguments) {
@@ -20,12 +21,32 @@ static void replace_control_characters(char *message) {
         if ((unsigned char)*at < ' ' || *at == 0x7f) *at = '?';
 }
 
-#define FORMAT_MESSAGE(message, format)                    \
-    va_list arguments;                                     \
-    va_start(arguments, format);                           \
-    format_into(message, MESSAGE_SIZE, format, arguments); \
-    va_end(arguments);                                     \
-    replace_control_characters(message)
+static bool continues_letter(char byte) { return (byte & 0xc0) == 0x80; }
+
+// One that is too long loses its middle, since the file is at its start and the cause at its end.
+__attribute__((format(printf, 2, 0))) static void format_message(char *message, const char *format, va_list arguments) {
+    enum { KEPT = MESSAGE_SIZE / 2 - 4 };
+    va_list again;
+    va_copy(again, arguments);
+    size_t length = format_into(message, MESSAGE_SIZE, format, arguments);
+    char *whole = length < MESSAGE_SIZE ? NULL : malloc(length + 1);
+    if (whole) {
+        format_into(whole, length + 1, format, again);
+        size_t head = KEPT, tail = length - KEPT;
+        while (head > 0 && continues_letter(whole[head])) head--;
+        while (continues_letter(whole[tail])) tail++;
+        snprintf(message + head, MESSAGE_SIZE - head, "...%s", whole + tail);
+    }
+    free(whole);
+    va_end(again);
+    replace_control_characters(message);
+}
+
+#define FORMAT_MESSAGE(message, format)         \
+    va_list arguments;                          \
+    va_start(arguments, format);                \
+    format_message(message, format, arguments); \
+    va_end(arguments)
 
 void report_error(report *out, const char *format, ...) {
     char message[MESSAGE_SIZE]; // The arguments may point into the old error.
