@@ -13,10 +13,7 @@ typedef struct candidate {
     float distance;
 } candidate;
 
-// A beam stops at what it hits, even if the lamp casts no shadow on surfaces.
-static bool needs_maps(const light *lamp) {
-    return lamp->shadow != SHADOW_NONE || (lamp->volumetric > 0 && lamp->intensity > 0);
-}
+static bool needs_maps(const light *lamp) { return lamp_shadow_faces(lamp) > 0; }
 
 static int nearest_first(const void *left, const void *right) {
     const candidate *a = left, *b = right;
@@ -29,7 +26,7 @@ static int in_frame_order(const void *left, const void *right) {
 }
 
 static shadowed_lamp plan_lamp(const light *lamp, box3 scene_bounds) {
-    bool narrow = lamp->kind == LIGHT_SPOT && lamp->outer_angle <= PI / 3;
+    bool narrow = lamp_shadow_faces(lamp) == 1;
     // The scene's size is rounded, so that a small change in it does not call for new maps.
     float reach = lamp->range > 0 ? lamp->range : exp2f(ceilf(log2f(maxf(box_radius(scene_bounds), 1e-9f))));
     return (shadowed_lamp){lamp, .face_count = narrow ? 1 : 6,

@@ -4,7 +4,7 @@
 #include "gpu/gpu.h"
 #include "render/draw_list.h"
 
-enum { LAMP_SHADOW_MOST_LAYERS = 192 };
+enum { LAMP_SHADOW_MOST_LAYERS = FRAME_MOST_SHADOW_FACES };
 
 typedef struct shadowed_lamp {
     const light *lamp;

@@ -6,7 +6,7 @@
 
 #include "render/view_pass.h"
 
-enum { MOST_PROBES = 4 };
+enum { MOST_PROBES = FRAME_MOST_PROBES };
 
 typedef struct probe_set {
     uint64_t still_key;

@@ -8,6 +8,14 @@
 #include "scene/frame_nature.h"
 
 enum { FRAME_MOST_ITEMS = 1 << 21, FRAME_MOST_LIGHTS = 1 << 15, FRAME_MOST_SUNS = 4 };
+/// A frame may hold more, but no more are drawn.
+enum { FRAME_MOST_SHADOW_FACES = 192, FRAME_MOST_PROBES = 4 };
+
+/// How many shadow maps it needs. A beam stops at what it hits, even if the lamp casts no shadow on surfaces.
+static inline int lamp_shadow_faces(const light *lamp) {
+    if (lamp->shadow == SHADOW_NONE && !(lamp->volumetric > 0 && lamp->intensity > 0)) return 0;
+    return lamp->kind == LIGHT_SPOT && lamp->outer_angle <= PI / 3 ? 1 : 6;
+}
 
 /// A simpler mesh that can stand in for another.
 typedef struct stand_in {

@@ -1,6 +1,7 @@
 #include "scene/scene.h"
 
 #include "base/text.h"
+#include "scene/budgets.h"
 #include "scene/placement.h"
 
 #include <string.h>
@@ -73,12 +74,12 @@ bool scene_emit_objects(scene *world, double seconds, report *out) {
     if (contents->overflowed)
         return FAIL(out, "%s: objects: past the limit of %d meshes, %d lights or %d sprites", world->path,
                     FRAME_MOST_ITEMS, FRAME_MOST_LIGHTS, SCENE_MOST_SPRITES);
-    return true;
+    return warn_of_budgets(world->path, contents, out);
 }
 
 bool scene_set_time(scene *world, double seconds, report *out) {
     if (!(seconds >= 0 && seconds <= LATEST_TIME))
-        return FAIL(out, "%s: the time %g is not within the limits of 0 and %.0f seconds", world->path, seconds,
+        return FAIL(out, "%s: the time %.9g is not within the limits of 0 and %.0f seconds", world->path, seconds,
                     LATEST_TIME);
     // After a failed input the frame must still show the scene as it was left.
     bool advanced = simulation_advance(world, seconds, out);
