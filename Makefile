@@ -4,6 +4,7 @@
 #   make demo       install what is missing, build, and render a shipped scene
 #   make test       install what is missing, build, and run the tests
 #   make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+#   make fuzz       fuzz each parser for ten minutes; FUZZ_SECONDS=5 and PARSERS="obj mtl" change that
 #   make lint       check the layout and run the static checkers; `make format` mends the layout
 #   make docs       write docs/scene-reference.md from the scene reader's tables
 #   make gallery    draw the pictures in docs/gallery
@@ -16,11 +17,12 @@
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 # The system's own Python is the one that sees the system's NumPy and Pillow.
 PYTHON ?= /usr/bin/python3
+FUZZ_SECONDS ?= 600
 
 configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize lint format docs gallery bench slurm clean
+.PHONY: all demo test sanitize fuzz lint format docs gallery bench slurm clean
 .NOTPARALLEL:
 
 all:
@@ -36,6 +38,11 @@ test sanitize:
 	@scripts/install-packages.sh build test
 	@$(call build,$@)
 	@scripts/run-tests.sh $@ $(JOBS)
+
+fuzz:
+	@scripts/install-packages.sh build fuzz
+	@$(call build,fuzz)
+	@$(PYTHON) -B fuzz/run.py --seconds $(FUZZ_SECONDS) --jobs $(JOBS) --parsers $(PARSERS)
 
 lint:
 	@scripts/install-packages.sh build test lint
@@ -65,4 +72,4 @@ slurm:
 	recipes/try-slurm.sh
 
 clean:
-	rm -rf build build-sanitize
+	rm -rf build build-sanitize build-fuzz

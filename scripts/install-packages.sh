@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the packages that are missing, on Debian and Ubuntu. Elsewhere it lists them.
-# Usage: install-packages.sh GROUP...    where a group is build, test, package, exports, lint, bench or slurm
+# Usage: install-packages.sh GROUP...    where a group is build, test, package, exports, fuzz, lint, bench or slurm
 set -eu
 
 system=$(sed -n 's/^ID\(_LIKE\)\{0,1\}=//p' /etc/os-release 2>/dev/null || true)
@@ -18,6 +18,7 @@ packages_of() {
     test) echo libcmocka-dev libfftw3-dev ffmpeg parallel python3 xvfb xdotool locales ;;
     package) echo dpkg-dev file git xvfb xauth ;;
     exports) echo assimp-utils nodejs npm ;;
+    fuzz) echo clang libclang-rt-dev llvm python3 ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
     bench)

@@ -1,0 +1,7 @@
+# It is declared in every build so that the linter knows how to compile it.
+add_executable(fuzzer EXCLUDE_FROM_ALL fuzzer.c mutate_json.c)
+target_include_directories(fuzzer PRIVATE ../src)
+target_link_libraries(fuzzer PRIVATE diorama_engine)
+if(DIORAMA_FUZZ)
+  target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+endif()

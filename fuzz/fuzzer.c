@@ -1,0 +1,72 @@
+// Gives each input to one parser as a file, through the public API, with all reads confined to a scratch folder.
+// Usage: fuzzer --parser=NAME --folder=COPY_OF_FUZZ_FILES [libFuzzer's flags] CORPUS_OR_FILE...
+#include "libfuzzer.h"
+
+#include "base/json.h"
+
+#include <diorama/diorama.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct parser {
+    const char *name;
+    const char *input; ///< The file that gets the bytes.
+    const char *scene; ///< The file that is loaded, which is or names the input.
+    bool is_replay;
+} parser;
+
+static const parser parsers[] = {
+    {"gltf", "input.gltf", "gltf.json", false},       {"obj", "input.obj", "obj.json", false},
+    {"mtl", "input.mtl", "mtl.json", false},          {"scene", "input.json", "input.json", false},
+    {"lsystem", "input.json", "lsystem.json", false}, {"replay", "input.json", "replay.json", true},
+};
+
+static const parser *chosen;
+static char *folder, *input_path, *scene_path;
+
+static void require(bool condition, const char *fault) {
+    if (condition) return;
+    fprintf(stderr, "fuzzer: %s\n", fault);
+    abort();
+}
+
+static const char *find_flag(char **arguments, const char *start) {
+    for (; *arguments; arguments++)
+        if (strncmp(*arguments, start, strlen(start)) == 0) return *arguments + strlen(start);
+    return "";
+}
+
+int LLVMFuzzerInitialize(const int *argument_count, char ***arguments) {
+    (void)argument_count;
+    for (size_t i = 0; i < COUNT_OF(parsers); i++)
+        if (strcmp(parsers[i].name, find_flag(*arguments, "--parser=")) == 0) chosen = &parsers[i];
+    folder = realpath(find_flag(*arguments, "--folder="), NULL);
+    require(chosen && folder, "it needs --parser=NAME and --folder=FOLDER; see fuzz/run.py");
+    input_path = format_text("%s/%s", folder, chosen->input);
+    scene_path = format_text("%s/%s", folder, chosen->scene);
+    setenv("DIORAMA_THREADS", "1", true);
+    return 0;
+}
+
+static void check_description(dio_scene *scene) {
+    json_object *description = json_tokener_parse(dio_scene_describe(scene));
+    require(description != NULL, "the scene's description is not JSON");
+    json_object_put(description);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    unlink(input_path); // Replacing a file makes some file systems wait for the disk.
+    FILE *file = fopen(input_path, "wb");
+    require(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0, "cannot write the input");
+
+    dio_error error = {0};
+    dio_scene *scene = dio_scene_load_confined(folder, scene_path, NULL, &error);
+    require(scene || !chosen->is_replay, error.message);
+    bool ok = scene && (!chosen->is_replay || dio_scene_load_inputs(scene, input_path, &error)) &&
+              dio_scene_set_time(scene, 0.3, &error);
+    if (ok) check_description(scene);
+    require(ok || strstr(error.message, folder) || strstr(error.message, "builtin:/"), error.message); // Names a file.
+    dio_scene_destroy(scene);
+    return 0;
+}

@@ -1,0 +1,57 @@
+"""Makes what a run reads besides its seeds: the files that they refer to, and binary forms of the seeds themselves."""
+import base64
+import json
+import shutil
+import struct
+import wave
+import zlib
+from pathlib import Path
+
+SEEDS = Path(__file__).resolve().parent / "seeds"
+
+
+def png() -> bytes:
+    def chunk(kind: bytes, data: bytes) -> bytes:
+        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+
+    rows = b"".join(b"\0" + bytes(range(64 * y, 64 * y + 64, 4)) for y in range(4))
+    header = chunk(b"IHDR", struct.pack(">IIBBBBB", 4, 4, 8, 6, 0, 0, 0))
+    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows)) + chunk(b"IEND", b"")
+
+
+def first_buffer(gltf: Path, files: Path) -> bytes:
+    uri: str = json.loads(gltf.read_bytes())["buffers"][0]["uri"]
+    return base64.b64decode(uri.partition(",")[2]) if uri.startswith("data:") else (files / uri).read_bytes()
+
+
+def as_glb(gltf: Path, files: Path) -> bytes:
+    def chunk(kind: bytes, data: bytes, padding: bytes) -> bytes:
+        data += padding * (-len(data) % 4)
+        return struct.pack("<I", len(data)) + kind + data
+
+    document = json.loads(gltf.read_bytes())
+    del document["buffers"][0]["uri"]
+    chunks = chunk(b"JSON", json.dumps(document, separators=(",", ":")).encode(), b" ")
+    chunks += chunk(b"BIN\0", first_buffer(gltf, files), b"\0")
+    return b"glTF" + struct.pack("<II", 2, 12 + len(chunks)) + chunks
+
+
+def make_files(files: Path) -> None:
+    shutil.copytree(SEEDS.parent / "files", files, dirs_exist_ok=True)
+    shutil.copy(SEEDS / "gltf/skinned.gltf", files / "a.gltf")
+    (files / "a.obj").write_bytes((SEEDS / "obj/mixed.obj").read_bytes().replace(b"a.mtl", b"input.mtl"))
+    (files / "m.bin").write_bytes(first_buffer(SEEDS / "gltf/materials.gltf", files))
+    (files / "a.png").write_bytes(png())
+    with wave.open(str(files / "a.wav"), "wb") as sound:
+        sound.setparams((1, 1, 8000, 0, "NONE", ""))
+        sound.writeframes(bytes(range(0, 256, 8)))
+
+
+def add_binary_seeds(parser: str, corpus: Path, files: Path) -> None:
+    for seed in (SEEDS / parser).iterdir():
+        if parser == "gltf":
+            (corpus / f"{seed.stem}.glb").write_bytes(as_glb(seed, files))
+        elif parser in ("obj", "mtl"):
+            text = seed.read_text("utf-8")
+            (corpus / f"{seed.stem}-wide").write_bytes(text.encode("utf-16"))
+            (corpus / f"{seed.stem}-legacy").write_bytes(text.replace("\n", "\r").encode("cp1252"))
