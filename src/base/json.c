@@ -2,12 +2,13 @@
 
 #include "base/file.h"
 #include "base/json_keys.h"
+#include "base/simd.h"
 #include "base/text.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { DEEPEST_NESTING = 256, LARGEST_JSON = 1 << 30 };
+enum { DEEPEST_NESTING = 256, LARGEST_JSON = 1 << 30, MOST_OBJECTS = 1 << 23, MOST_VALUES = 1 << 26 };
 
 static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
@@ -78,6 +79,24 @@ static bool unify_names(decoded_text *text, report *out) {
     return ok;
 }
 
+// json-c takes hundreds of bytes for "{}", and does not report running out of memory. Marks within texts count too.
+VECTORISED static bool check_room(const decoded_text *text, report *out) {
+    enum { OBJECT_BYTES = 800, VALUE_BYTES = 160, SURELY_AVAILABLE = 16 << 20 };
+    uint32_t objects = 0, values = 0;
+    for (const char *at = text->start, *end = at + text->size; at < end; at++) {
+        objects += *at == '{';
+        values += (*at == ',') | (*at == '[');
+    }
+    if (objects > MOST_OBJECTS || values > MOST_VALUES)
+        return FAIL(out, "the JSON is past the limit of %d objects or %d values", MOST_OBJECTS, MOST_VALUES);
+    size_t needed = (size_t)objects * OBJECT_BYTES + (size_t)values * VALUE_BYTES;
+    if (needed < SURELY_AVAILABLE) return true;
+    void *room = try_allocate(needed + 3 * text->size, 1, out);
+    bool available = room != NULL;
+    free(room);
+    return available;
+}
+
 json_object *json_parse(const uint8_t *bytes, size_t size, report *out) {
     if (size > LARGEST_JSON) {
         report_error(out, "the JSON is larger than the limit of %d MiB", LARGEST_JSON >> 20);
@@ -85,7 +104,7 @@ json_object *json_parse(const uint8_t *bytes, size_t size, report *out) {
     }
     decoded_text text;
     if (!text_decode(bytes, size, &text, out)) return NULL;
-    json_object *value = unify_names(&text, out) ? parse_text(&text, out) : NULL;
+    json_object *value = check_room(&text, out) && unify_names(&text, out) ? parse_text(&text, out) : NULL;
     free(text.converted);
     return value;
 }

@@ -95,7 +95,14 @@ static char *with_slashes(const char *reference) {
 }
 
 static char *search(const char *folder, const char *reference, const char *confine) {
+    enum { DEEPEST_SEARCH = 32 }; // The time that it takes grows with the cube of this.
     char *slashed = with_slashes(reference);
+    int depth = 0;
+    for (const char *at = slashed; *at; at++) depth += *at == '/';
+    if (depth > DEEPEST_SEARCH) {
+        free(slashed);
+        return NULL;
+    }
     char *found = reference[0] == '/' ? find_below("/", slashed + 1, confine) : NULL;
     // Only a path from another disk may lose its leading folders; "old/a.png" must not become "a.png".
     bool foreign = slashed[0] == '/' || slashed[0] == '~' || strstr(slashed, ":/") || strstr(slashed, "../");

@@ -44,6 +44,10 @@ static int larger_first(const void *a, const void *b) {
 }
 
 bool texture_set_decode(texture_set *set, const loader *load) {
+    uint64_t pixels = 0;
+    EACH(source, set->sources)
+        if (!source->problem && !image_tally(source->data.bytes, source->data.size, &pixels, load->report))
+            return FAIL_WITHIN(load->report, "%s", source->place);
     // Starting with the largest lets the threads finish together.
     texture_source **queue = allocate(set->sources.count, sizeof *queue);
     for (size_t i = 0; i < set->sources.count; i++) queue[i] = &set->sources.items[i];

@@ -25,7 +25,7 @@ int texture_set_add_file(texture_set *set, const char *referrer, const char *pla
                          const report *out);
 int texture_set_add_bytes(texture_set *set, const char *referrer, const char *place, const uint8_t *bytes, size_t size);
 
-/// Decodes in parallel, then warns about each source that could not be read.
+/// Decodes in parallel, then warns about each source that could not be read. Fails if they are too large together.
 bool texture_set_decode(texture_set *set, const loader *load);
 
 /// A new reference to a source's picture, or to a stand-in for it.

@@ -71,14 +71,21 @@ static bool read_pixels(const uint8_t *bytes, size_t size, image *picture, repor
     return ok;
 }
 
+bool measure_bmp_tga_gif(const uint8_t *bytes, size_t size, int *width, int *height) {
+    int channels = 0;
+    if (size > INT_MAX || !stbi_info_from_memory(bytes, (int)size, width, height, &channels) || *height == INT_MIN)
+        return false;
+    *height = abs(*height); // It is negative in a BMP that is stored from the top down.
+    return true;
+}
+
 image *decode_bmp_tga_gif(const uint8_t *bytes, size_t size, report *out) {
-    int width = 0, height = 0, channels = 0;
-    if (size > INT_MAX || !stbi_info_from_memory(bytes, (int)size, &width, &height, &channels) || height == INT_MIN) {
+    int width = 0, height = 0;
+    if (!measure_bmp_tga_gif(bytes, size, &width, &height)) {
         report_error(out, "the %s is truncated, damaged or of a kind that is not supported", kind_of(bytes, size));
         return NULL;
     }
-    // A BMP stored from the top down has a negative height.
-    image *picture = image_create(width, abs(height), IMAGE_RGBA8, out);
+    image *picture = image_create(width, height, IMAGE_RGBA8, out);
     if (picture && read_pixels(bytes, size, picture, out)) return picture;
     image_release(picture);
     return NULL;

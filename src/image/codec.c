@@ -6,6 +6,8 @@
 #include <float.h>
 #include <string.h>
 
+static const unsigned long long MOST_PIXELS_IN_ALL = 1ull << 31;
+
 static bool has_at(const uint8_t *bytes, size_t size, size_t offset, const char *signature) {
     size_t length = strlen(signature);
     return size >= offset + length && memcmp(bytes + offset, signature, length) == 0;
@@ -18,14 +20,41 @@ static const char *other_kind(const uint8_t *bytes, size_t size) {
     return has_at(bytes, size, 0, "MM") && has_at(bytes, size, 3, "*") ? "TIFF" : NULL;
 }
 
+typedef enum file_kind { KIND_PNG, KIND_JPEG, KIND_WEBP, KIND_EXR, KIND_HDR, KIND_BMP_TGA_GIF, KIND_OTHER } file_kind;
+
+static file_kind kind_of(const uint8_t *bytes, size_t size) {
+    if (has_at(bytes, size, 0, "\x89PNG")) return KIND_PNG;
+    if (has_at(bytes, size, 0, "\xff\xd8\xff")) return KIND_JPEG;
+    if (has_at(bytes, size, 0, "RIFF") && has_at(bytes, size, 8, "WEBP")) return KIND_WEBP;
+    if (has_at(bytes, size, 0, "\x76\x2f\x31\x01")) return KIND_EXR;
+    if (has_at(bytes, size, 0, "#?")) return KIND_HDR;
+    bool is_older = has_at(bytes, size, 0, "BM") || has_at(bytes, size, 0, "GIF8") || looks_like_tga(bytes, size);
+    return is_older ? KIND_BMP_TGA_GIF : KIND_OTHER;
+}
+
+bool image_tally(const uint8_t *bytes, size_t size, uint64_t *pixels, report *out) {
+    static bool (*const measures[])(const uint8_t *, size_t, int *, int *) = {
+        [KIND_PNG] = measure_png, [KIND_JPEG] = measure_jpeg, [KIND_WEBP] = measure_webp,
+        [KIND_EXR] = measure_exr, [KIND_HDR] = measure_hdr,   [KIND_BMP_TGA_GIF] = measure_bmp_tga_gif};
+    file_kind kind = kind_of(bytes, size);
+    int width = 0, height = 0;
+    if (kind != KIND_OTHER && measures[kind](bytes, size, &width, &height) &&
+        image_check_size(width, height, &(report){0}))
+        *pixels += (uint64_t)width * (uint64_t)height;
+    return *pixels <= MOST_PIXELS_IN_ALL ||
+           FAIL(out, "the textures together are past the limit of %llu pixels", MOST_PIXELS_IN_ALL);
+}
+
 static image *decode_by_content(const uint8_t *bytes, size_t size, image_format format, report *out) {
-    if (has_at(bytes, size, 0, "\x89PNG")) return decode_png(bytes, size, format, out);
-    if (has_at(bytes, size, 0, "\xff\xd8\xff")) return decode_jpeg(bytes, size, out);
-    if (has_at(bytes, size, 0, "RIFF") && has_at(bytes, size, 8, "WEBP")) return decode_webp(bytes, size, out);
-    if (has_at(bytes, size, 0, "\x76\x2f\x31\x01")) return decode_exr(bytes, size, out);
-    if (has_at(bytes, size, 0, "#?")) return decode_hdr(bytes, size, out);
-    if (has_at(bytes, size, 0, "BM") || has_at(bytes, size, 0, "GIF8") || looks_like_tga(bytes, size))
-        return decode_bmp_tga_gif(bytes, size, out);
+    switch (kind_of(bytes, size)) {
+    case KIND_PNG: return decode_png(bytes, size, format, out);
+    case KIND_JPEG: return decode_jpeg(bytes, size, out);
+    case KIND_WEBP: return decode_webp(bytes, size, out);
+    case KIND_EXR: return decode_exr(bytes, size, out);
+    case KIND_HDR: return decode_hdr(bytes, size, out);
+    case KIND_BMP_TGA_GIF: return decode_bmp_tga_gif(bytes, size, out);
+    case KIND_OTHER: break;
+    }
     if (size == 0)
         report_error(out, "the picture is empty");
     else if (other_kind(bytes, size))

@@ -14,6 +14,10 @@ image *image_decode(const uint8_t *bytes, size_t size, image_format format, repo
 /// The same for a file, whose path starts the error.
 image *image_read(const char *path, image_format format, report *out);
 
+/// Adds the pixels that its header promises to a total of one file's textures, and fails if that is past the limit.
+/// A few kilobytes can decode to a gigabyte, so all are counted before any is decoded. A damaged one counts nothing.
+bool image_tally(const uint8_t *bytes, size_t size, uint64_t *pixels, report *out);
+
 /// Pixels to write: top row first, with no padding.
 typedef struct raster {
     int width, height, channels; ///< 1, 3 or 4 channels.

@@ -15,5 +15,13 @@ image *decode_exr(const uint8_t *bytes, size_t size, report *out);
 image *decode_hdr(const uint8_t *bytes, size_t size, report *out);
 image *decode_bmp_tga_gif(const uint8_t *bytes, size_t size, report *out);
 
+/// Each reads only the header, as its decoder does, and gives the width and the height. False if that is damaged.
+bool measure_png(const uint8_t *bytes, size_t size, int *width, int *height);
+bool measure_jpeg(const uint8_t *bytes, size_t size, int *width, int *height);
+bool measure_webp(const uint8_t *bytes, size_t size, int *width, int *height);
+bool measure_exr(const uint8_t *bytes, size_t size, int *width, int *height);
+bool measure_hdr(const uint8_t *bytes, size_t size, int *width, int *height);
+bool measure_bmp_tga_gif(const uint8_t *bytes, size_t size, int *width, int *height);
+
 /// TGA has no signature, so this asks whether the header makes sense.
 bool looks_like_tga(const uint8_t *bytes, size_t size);

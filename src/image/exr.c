@@ -2,6 +2,10 @@
 #include "image/decoders.h"
 #include "image/exr_shim.h"
 
+bool measure_exr(const uint8_t *bytes, size_t size, int *width, int *height) {
+    return exr_measure(bytes, size, width, height, &(report){0});
+}
+
 image *decode_exr(const uint8_t *bytes, size_t size, report *out) {
     int width = 0, height = 0;
     if (!exr_measure(bytes, size, &width, &height, out)) return NULL;

@@ -118,6 +118,14 @@ static bool read_pixels(cursor *input, scan_axis slow, scan_axis fast, image *pi
     return y == slow.count || FAIL_WITHIN(out, "row %d", y + 1);
 }
 
+bool measure_hdr(const uint8_t *bytes, size_t size, int *width, int *height) {
+    scan_axis slow, fast;
+    if (!read_header(&(cursor){bytes, bytes + size}, &slow, &fast, &(report){0})) return false;
+    *width = slow.vertical ? fast.count : slow.count;
+    *height = slow.vertical ? slow.count : fast.count;
+    return true;
+}
+
 image *decode_hdr(const uint8_t *bytes, size_t size, report *out) {
     cursor input = {bytes, bytes + size};
     scan_axis slow, fast;

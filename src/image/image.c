@@ -2,7 +2,7 @@
 
 size_t image_pixel_size(image_format format) { return format == IMAGE_RGBA32F ? sizeof(float4) : 4; }
 
-static bool check_size(int width, int height, report *out) {
+bool image_check_size(int width, int height, report *out) {
     if (width < 1 || height < 1) return FAIL(out, "a picture of %dx%d pixels is empty", width, height);
     if (width > IMAGE_LARGEST_SIDE || height > IMAGE_LARGEST_SIDE || (long long)width * height > IMAGE_MOST_PIXELS)
         return FAIL(out, "a picture of %dx%d pixels is past the limit of %d a side and %d in all", width, height,
@@ -11,7 +11,7 @@ static bool check_size(int width, int height, report *out) {
 }
 
 image *image_create(int width, int height, image_format format, report *out) {
-    if (!check_size(width, height, out)) return NULL;
+    if (!image_check_size(width, height, out)) return NULL;
     void *pixels = try_allocate((size_t)width * height, image_pixel_size(format), out);
     if (!pixels) return NULL;
     image *picture = NEW(image);

@@ -26,7 +26,9 @@ typedef struct image {
     };
 } image;
 
-/// All zeros, with one reference. Fails past the limits above.
+/// Fails past the limits above.
+bool image_check_size(int width, int height, report *out);
+/// All zeros, with one reference. Fails as that does.
 image *image_create(int width, int height, image_format format, report *out);
 /// Both accept null.
 image *image_retain(image *picture);

@@ -69,13 +69,28 @@ typedef struct jpeg_reader {
     image *picture;
 } jpeg_reader;
 
-static bool read_picture(jpeg_reader *reader, const uint8_t *bytes, size_t size) {
+static bool read_header(jpeg_reader *reader, const uint8_t *bytes, size_t size, report *out) {
+    reader->codec.err = catch_faults(&reader->faults, out);
+    if (setjmp(reader->faults.escape)) return false;
+    jpeg_create_decompress(&reader->codec);
+    reader->codec.progress = &reader->progress;
+    jpeg_mem_src(&reader->codec, bytes, size);
+    jpeg_read_header(&reader->codec, TRUE);
+    return true;
+}
+
+bool measure_jpeg(const uint8_t *bytes, size_t size, int *width, int *height) {
+    jpeg_reader reader = {.progress.progress_monitor = limit_scans};
+    bool ok = read_header(&reader, bytes, size, &(report){0});
+    *width = (int)reader.codec.image_width;
+    *height = (int)reader.codec.image_height;
+    jpeg_destroy_decompress(&reader.codec);
+    return ok;
+}
+
+static bool read_picture(jpeg_reader *reader) {
     if (setjmp(reader->faults.escape)) return false;
     j_decompress_ptr codec = &reader->codec;
-    jpeg_create_decompress(codec);
-    codec->progress = &reader->progress;
-    jpeg_mem_src(codec, bytes, size);
-    jpeg_read_header(codec, TRUE);
     reader->picture = image_create((int)codec->image_width, (int)codec->image_height, IMAGE_RGBA8, reader->faults.out);
     if (!reader->picture) return false;
     bool inks = codec->out_color_space == JCS_CMYK;
@@ -91,8 +106,7 @@ static bool read_picture(jpeg_reader *reader, const uint8_t *bytes, size_t size)
 
 image *decode_jpeg(const uint8_t *bytes, size_t size, report *out) {
     jpeg_reader reader = {.progress.progress_monitor = limit_scans};
-    reader.codec.err = catch_faults(&reader.faults, out);
-    bool ok = read_picture(&reader, bytes, size);
+    bool ok = read_header(&reader, bytes, size, out) && read_picture(&reader);
     jpeg_destroy_decompress(&reader.codec);
     if (ok) return reader.picture;
     image_release(reader.picture);

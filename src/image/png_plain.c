@@ -119,6 +119,14 @@ static bool read_pixels(const byte_array *stream, int channels, image *picture) 
     return ok;
 }
 
+bool measure_png(const uint8_t *bytes, size_t size, int *width, int *height) {
+    enum { HEADER_START = SIGNATURE_SIZE + 8 };
+    if (size < HEADER_START + HEADER_SIZE) return false;
+    *width = (int)big_endian(bytes + HEADER_START);
+    *height = (int)big_endian(bytes + HEADER_START + 4);
+    return true;
+}
+
 image *decode_plain_png(const uint8_t *bytes, size_t size) {
     static const char start[] = "\x89PNG\r\n\x1a\n\0\0\0\x0dIHDR";
     bool little_endian = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;

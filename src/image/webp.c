@@ -12,6 +12,10 @@ static bool succeeded(VP8StatusCode status, report *out) {
     }
 }
 
+bool measure_webp(const uint8_t *bytes, size_t size, int *width, int *height) {
+    return WebPGetInfo(bytes, size, width, height);
+}
+
 image *decode_webp(const uint8_t *bytes, size_t size, report *out) {
     WebPDecoderConfig config;
     VP8StatusCode status =

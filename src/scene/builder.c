@@ -54,6 +54,8 @@ bool build_objects(builder *build, const char *key, json_object *list, object *p
     size_t outer_mark = reader_enter_key(&build->in, key);
     if (!json_object_is_type(list, json_type_array))
         return READ_FAIL(&build->in, "expected a list of objects in brackets, not %s", json_brief(list));
+    if (build->scene->objects.count + json_count(list) > SCENE_MOST_OBJECTS) // Known before any is built.
+        return READ_FAIL(&build->in, "past the limit of %d objects", SCENE_MOST_OBJECTS);
     for (size_t i = 0; i < json_count(list); i++) {
         size_t mark = reader_enter_index(&build->in, i);
         if (!build_object(build, json_object_array_get_idx(list, i), parent, i)) return false;

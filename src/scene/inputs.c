@@ -33,13 +33,25 @@ static void add_event(input_log *log, input_event event) {
     events[at] = event;
 }
 
+// A file's events are sorted afterwards, since putting each in its place could take quadratic time.
+static void append_event(input_log *log, input_event event) {
+    event.order = log->events.count;
+    PUSH(log->events, event);
+}
+
+static int earlier_first(const void *left, const void *right) {
+    const input_event *a = left, *b = right;
+    if (a->time != b->time) return a->time < b->time ? -1 : 1;
+    return (a->order > b->order) - (a->order < b->order);
+}
+
 static bool read_key_event(reader *in, const char *name, bool down, double time, input_log *log) {
     if (!name) return true;
     input_event event = {.time = time, .down = down};
     size_t mark = reader_enter_key(in, down ? "press" : "release");
     if (!key_find(name, &event.key, in->load->report)) return reader_locate(in);
     reader_leave(in, mark);
-    add_event(log, event);
+    append_event(log, event);
     return true;
 }
 
@@ -57,7 +69,7 @@ static bool read_event(reader *in, const scene *world, json_object *entry, input
     if (!acts && !values.press && !values.release)
         return READ_FAIL(in, "expected `press`, `release`, `send`, `set`, `toggle`, `look`, `pan`, `zoom` or `fit`");
     if (acts && !action_check(in, world, entry, &action)) return false;
-    if (acts) add_event(log, (input_event){.time = time, .action = json_object_get(entry)});
+    if (acts) append_event(log, (input_event){.time = time, .action = json_object_get(entry)});
     return read_key_event(in, values.press, true, time, log) && read_key_event(in, values.release, false, time, log);
 }
 
@@ -69,6 +81,7 @@ static bool read_events(reader *in, const scene *world, json_object *list, input
         if (!read_event(in, world, json_object_array_get_idx(list, i), log)) return false;
         reader_leave(in, mark);
     }
+    if (log->events.count > 1) qsort(log->events.items, log->events.count, sizeof(input_event), earlier_first);
     return true;
 }
 

@@ -9,6 +9,7 @@ typedef struct input_event {
     json_object *action; ///< Owned; see actions.h. If it is null, `key` goes down or up.
     key_code key;
     bool down;
+    size_t order; ///< In its file.
 } input_event;
 
 typedef struct input_log {

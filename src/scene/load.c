@@ -5,6 +5,7 @@
 #include "base/hash.h"
 #include "base/path.h"
 #include "scene/actions.h"
+#include "scene/material_maps.h"
 #include "scene/materials.h"
 #include "scene/objects/types.h"
 #include "scene/override.h"
@@ -73,12 +74,13 @@ static bool build_scene(scene *world, json_object *document, report *out) {
     builder build = {
         .in = {.load = &load, .store = &world->store, .file = world->path}, .scene = world, .materials = &materials};
     scene_values *values = &world->values;
-    bool ok =
-        check_scene_version(world->path, document, out) && read_properties(&build.in, &scene_table, document, values) &&
-        build_named_materials(&build, values->materials) && build_objects(&build, "objects", values->objects, NULL) &&
-        placement_link(&build) && environment_build(&build, &values->environment) && check_objects(world, out) &&
-        scene_emit_objects(world, 0, out) && colliders_build(world, out) && viewpoint_build(&build) &&
-        bindings_build(&build);
+    bool ok = check_scene_version(world->path, document, out) &&
+              read_properties(&build.in, &scene_table, document, values) && check_map_total(&build, document) &&
+              build_named_materials(&build, values->materials) &&
+              build_objects(&build, "objects", values->objects, NULL) && placement_link(&build) &&
+              environment_build(&build, &values->environment) && check_objects(world, out) &&
+              scene_emit_objects(world, 0, out) && colliders_build(world, out) && viewpoint_build(&build) &&
+              bindings_build(&build);
     map_free(&materials.built, NULL);
     free(build.in.place.items);
     return ok;

@@ -1,5 +1,7 @@
 #include "scene/material_maps.h"
 
+#include "base/file.h"
+#include "base/hash.h"
 #include "image/codec.h"
 
 #include <string.h>
@@ -31,6 +33,47 @@ static const property map_rows[] = {
     BOOL(map_values, pixelated, .help = "Shows texels as squares up close"),
 };
 const property_table map_table = {ROWS(map_values, map_rows)};
+
+typedef struct map_tally {
+    reader *in;
+    map counted; ///< By the hash of a name as written, and of the path that it leads to.
+    uint64_t pixels;
+} map_tally;
+
+static bool is_new(map_tally *tally, uint64_t key) {
+    return !map_get(&tally->counted, key) && map_add(&tally->counted, key, tally);
+}
+
+static bool tally_map(map_tally *tally, const char *key, json_object *value) {
+    const property *row = property_find(&map_table, key);
+    const char *name = json_text(value), *path = NULL;
+    if (!row || row->kind != PROPERTY_FILE || !*name || !is_new(tally, hash_text(0, name))) return true;
+    if (!read_property(tally->in, row, value, &path)) return false;
+    report *out = tally->in->load->report, unreadable = report_aside(out); // Its material will warn of that.
+    file_data file;
+    if (!is_new(tally, hash_text(1, path)) || !file_open(path, &file, &unreadable)) return true;
+    bool ok = image_tally(file.bytes, file.size, &tally->pixels, out) ||
+              FAIL_WITHIN(out, "%s: %s: %s", tally->in->file, key, name);
+    file_close(&file);
+    return ok;
+}
+
+static bool tally_maps(map_tally *tally, json_object *value) {
+    for (size_t i = 0; i < json_count(value); i++)
+        if (!tally_maps(tally, json_object_array_get_idx(value, i))) return false;
+    if (!json_object_is_type(value, json_type_object)) return true;
+    json_object_object_foreach(value, key, member) {
+        if (!(json_text(member) ? tally_map(tally, key, member) : tally_maps(tally, member))) return false;
+    }
+    return true;
+}
+
+bool check_map_total(builder *build, json_object *document) {
+    map_tally tally = {.in = &build->in};
+    bool ok = tally_maps(&tally, document);
+    map_free(&tally.counted, NULL);
+    return ok;
+}
 
 typedef struct map_request {
     map_role role;

@@ -16,6 +16,9 @@ typedef struct map_values {
 
 extern const property_table map_table;
 
+/// Fails if the maps that a scene file names are too large together. Reads only their headers.
+bool check_map_total(builder *build, json_object *document);
+
 /// One picture, shared with the materials that name it. The assets own it. Null if it cannot be read.
 image *build_picture(builder *build, const char *path, report *outcome);
 

@@ -1,6 +1,7 @@
 #include "scene/part.h"
 
 #include "base/path.h"
+#include "scene/material_maps.h"
 #include "scene/materials.h"
 
 enum { DEEPEST_PARTS = 16, MOST_OBJECTS_WITH_PARTS = 100000 };
@@ -31,7 +32,7 @@ static bool build_contents(builder *build, json_object *document, object *parent
     // Reading it whole checks its other sections too. Their tracks point into these values, so they are kept.
     scene_values *values = store_keep(build->in.store, NEW(scene_values));
     return check_scene_version(build->in.file, document, build_report(build)) &&
-           read_properties(&build->in, &scene_table, document, values) &&
+           read_properties(&build->in, &scene_table, document, values) && check_map_total(build, document) &&
            build_named_materials(build, values->materials) && build_objects(build, "objects", values->objects, parent);
 }
 

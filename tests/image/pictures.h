@@ -3,6 +3,7 @@
 
 #include "support/support.h"
 
+#include "base/file.h"
 #include "base/random.h"
 #include "image/codec.h"
 
@@ -10,13 +11,18 @@ static inline image *decode_or_fail(const void *bytes, size_t size, image_format
     report out = {0};
     image *picture = image_decode(bytes, size, format, &out);
     REQUIRE(picture, "%s", out.error);
+    uint64_t promised = 0;
+    assert_true(image_tally(bytes, size, &promised, &out));
+    assert_int_equal(promised, (uint64_t)picture->width * picture->height);
     return picture;
 }
 
 static inline image *read_public(const char *name, image_format format) {
     report out = {0};
-    image *picture = image_read(data_path(name), format, &out);
-    REQUIRE(picture, "%s", out.error);
+    file_data file;
+    REQUIRE(file_open(data_path(name), &file, &out), "%s", out.error);
+    image *picture = decode_or_fail(file.bytes, file.size, format);
+    file_close(&file);
     return picture;
 }
 

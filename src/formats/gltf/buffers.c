@@ -78,8 +78,14 @@ static bool open_buffer_file(gltf_reader *reader, field uri, byte_span *data) {
     bool opened = path && file_open(path, &file, reader->load->report);
     free(path);
     if (!opened) return field_blame(uri);
-    PUSH(reader->files, file);
-    gltf_count_input(reader, file.size);
+    EACH(known, reader->files) { // Naming one file often must not raise the allowance.
+        if (known->identity != file.identity) continue;
+        file_close(&file);
+        *data = (byte_span){known->bytes, known->size};
+        return true;
+    }
+    if (file.mapped) PUSH(reader->files, file);
+    gltf_count_input(reader, file.mapped ? file.size : 0);
     *data = (byte_span){file.bytes, file.size};
     return true;
 }

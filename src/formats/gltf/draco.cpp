@@ -1,9 +1,12 @@
 #include "formats/gltf/draco.h"
 
-#include <draco/compression/decode.h>
+#include <draco/compression/mesh/mesh_edgebreaker_decoder.h>
+#include <draco/compression/mesh/mesh_sequential_decoder.h>
+#include <draco/core/varint_decoding.h>
 
 #include <exception>
 #include <memory>
+#include <type_traits>
 
 struct draco_mesh {
     std::unique_ptr<draco::Mesh> mesh;
@@ -22,15 +25,67 @@ bool copy_as(const draco::PointAttribute &attribute, uint32_t vertex_count, size
     return true;
 }
 
+// Draco's tables take about this much, apart from the attributes' values.
+constexpr double BYTES_PER_ELEMENT = 64, BYTES_PER_COMPONENT = 16;
+
+// Draco allocates whatever the data's counts ask for. This looks at them first, and stops it if they ask too much.
+template <typename method> class frugal_decoder : public method {
+  public:
+    frugal_decoder(size_t allowance, bool *too_large)
+        : allowance_(static_cast<double>(allowance)), too_large_(too_large) {}
+
+  protected:
+    bool DecodeConnectivity() override {
+        draco::DecoderBuffer ahead = *this->buffer();
+        const bool plain_counts = this->bitstream_version() < (is_sequential ? 0x202 : 0x200);
+        const int counts = !is_sequential && this->bitstream_version() < 0x202 ? 3 : 2; // Of faces and of vertices.
+        for (int i = 0; i < counts; i++) {
+            uint32_t count = 0;
+            if (!(plain_counts ? ahead.Decode(&count) : draco::DecodeVarint(&count, &ahead))) return false;
+            needed_ += count * BYTES_PER_ELEMENT;
+        }
+        uint8_t seam_tables = 0;
+        if (!is_sequential && !ahead.Decode(&seam_tables)) return false;
+        return fits(needed_ * (1 + seam_tables / 4.0)) && method::DecodeConnectivity();
+    }
+
+    bool DecodeAllAttributes() override {
+        const draco::Mesh &mesh = *this->mesh();
+        for (int i = 0; i < mesh.num_attributes(); i++)
+            needed_ += BYTES_PER_COMPONENT * mesh.num_points() * mesh.attribute(i)->num_components();
+        return fits(needed_) && method::DecodeAllAttributes();
+    }
+
+  private:
+    static constexpr bool is_sequential = std::is_same_v<method, draco::MeshSequentialDecoder>;
+
+    bool fits(double bytes) {
+        *too_large_ = bytes > allowance_;
+        return !*too_large_;
+    }
+
+    double allowance_, needed_ = 0;
+    bool *too_large_;
+};
+
 } // namespace
 
-draco_mesh *draco_decode(const uint8_t *bytes, size_t size) {
+draco_mesh *draco_decode(const uint8_t *bytes, size_t size, size_t allowance, bool *too_large) {
     try {
         draco::DecoderBuffer buffer;
         buffer.Init(reinterpret_cast<const char *>(bytes), size);
-        auto decoded = draco::Decoder().DecodeMeshFromBuffer(&buffer);
-        return decoded.ok() ? new draco_mesh{std::move(decoded).value()} : nullptr;
-    } catch (const std::exception &) { // Damaged counts can exhaust the memory.
+        draco::DecoderBuffer ahead = buffer;
+        draco::DracoHeader header{};
+        if (!draco::PointCloudDecoder::DecodeHeader(&ahead, &header).ok()) return nullptr;
+        std::unique_ptr<draco::MeshDecoder> decoder;
+        if (header.encoder_method == draco::MESH_SEQUENTIAL_ENCODING)
+            decoder = std::make_unique<frugal_decoder<draco::MeshSequentialDecoder>>(allowance, too_large);
+        else if (header.encoder_method == draco::MESH_EDGEBREAKER_ENCODING)
+            decoder = std::make_unique<frugal_decoder<draco::MeshEdgebreakerDecoder>>(allowance, too_large);
+        auto mesh = std::make_unique<draco::Mesh>();
+        const bool ok = decoder && decoder->Decode(draco::DecoderOptions(), &buffer, mesh.get()).ok();
+        return ok ? new draco_mesh{std::move(mesh)} : nullptr;
+    } catch (const std::exception &) { // It ran out of memory.
         return nullptr;
     }
 }

@@ -11,8 +11,8 @@ extern "C" {
 
 typedef struct draco_mesh draco_mesh;
 
-/// Null if the data is damaged.
-draco_mesh *draco_decode(const uint8_t *bytes, size_t size);
+/// Null if the data is damaged, or if decoding would take more than about `allowance` bytes, which sets `too_large`.
+draco_mesh *draco_decode(const uint8_t *bytes, size_t size, size_t allowance, bool *too_large);
 /// Accepts null.
 void draco_destroy(draco_mesh *decoded);
 

@@ -3,15 +3,23 @@
 #include "formats/gltf/draco.h"
 
 #if DIORAMA_DRACO
+enum { DRACO_ROOM_PER_BYTE = 256 };
+
 static bool decompress(primitive_source *source) {
     source->compression = field_extension(source->primitive, "KHR_draco_mesh_compression");
     if (!source->compression.json) return true;
     byte_span packed = {0};
     if (!gltf_view(source->reader, field_member(source->compression, "bufferView"), &packed)) return false;
-    source->draco = draco_decode(packed.bytes, packed.size);
+    // Its working memory is a few times the mesh, and goes when the primitive is read.
+    size_t room = 2 * source->reader->allowance + packed.size * DRACO_ROOM_PER_BYTE;
+    bool too_large = false;
+    source->draco = draco_decode(packed.bytes, packed.size, room, &too_large);
+    if (too_large)
+        return field_fail(source->compression, "decoding would take more than the limit of %zu MiB", room >> 20);
     if (!source->draco) return field_fail(source->compression, "the compressed data is damaged");
     source->vertex_count = draco_vertex_count(source->draco);
-    return true;
+    // Many primitives may share the data and use little of it, and each decodes all of it.
+    return gltf_spend(source->reader, source->compression, source->vertex_count, sizeof(float3));
 }
 
 static bool substitute_attribute(primitive_source *source, const char *name, accessor *opened) {
