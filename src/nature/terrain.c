@@ -3,6 +3,7 @@
 #include "base/simd.h"
 #include "mesh/cache.h"
 
+#include <meshoptimizer.h>
 #include <string.h>
 
 enum { CHUNK_CELLS = 16, MOST_LEVELS = 10, CACHED_VERTICES = 600000, SIDES = 4 };
@@ -199,24 +200,40 @@ static void split(terrain *land, chunk c) {
         if (node_of(land, beside(c, side))) split(land, parent_of(beside(c, side)));
 }
 
+static float allowed_error(const terrain_view *view, box3 bounds) {
+    return view->error + view->error_per_distance * box_distance(bounds, view->eye);
+}
+
 static void refine(terrain *land, const terrain_view *view, chunk c) {
     const node *n = node_of(land, c);
     if (!n || c.level == 0) return;
     box3 bounds = bounds_of(land, c, n);
-    if (n->error <= view->error + view->error_per_distance * box_distance(bounds, view->eye)) return;
+    if (n->error <= allowed_error(view, bounds)) return;
     if (view->is_visible && !view->is_visible(bounds, view->context)) return;
     split(land, c);
     for (int i = 0; i < 4; i++) refine(land, view, child_of(c, i));
 }
 
-static mesh *mesh_of(terrain *land, chunk c, report *out) {
+static void thin_out(mesh *geometry, float tolerance) {
+    const float *positions = geometry->positions->at;
+    float share = tolerance / meshopt_simplifyScale(positions, geometry->vertex_count, sizeof(float3));
+    geometry->index_count =
+        meshopt_simplify(geometry->indices, geometry->indices, geometry->index_count, positions, geometry->vertex_count,
+                         sizeof(float3), 0, share, meshopt_SimplifyLockBorder, NULL);
+}
+
+static mesh *mesh_of(terrain *land, chunk c, float tolerance, report *out) {
+    // Rounded down to a power of two, so that a chunk serves for a while.
+    int exponent = tolerance > 1e-4f ? mini(ilogbf(tolerance), 100) : -100;
     unsigned coarse_sides = 0;
     for (int side = 0; side < SIDES; side++)
         if (node_of(land, beside(c, side)) && !is_split(land, parent_of(beside(c, side)))) coarse_sides |= 1u << side;
-    uint64_t key = (uint64_t)c.level << 48 | (uint64_t)c.x << 32 | (uint64_t)c.z << 16 | coarse_sides;
+    uint64_t key = (uint64_t)c.level << 48 | (uint64_t)c.x << 32 | (uint64_t)c.z << 16 |
+                   (uint64_t)(exponent + 100) << SIDES | coarse_sides;
     mesh *geometry = mesh_cache_find(&land->cache, key);
     if (geometry) return geometry;
     geometry = make_mesh(land->field, c, coarse_sides, out);
+    if (geometry && exponent > -100) thin_out(geometry, ldexpf(1, exponent));
     if (geometry) mesh_cache_add(&land->cache, key, geometry);
     return geometry;
 }
@@ -227,7 +244,7 @@ static bool collect(terrain *land, const terrain_view *view, chunk c, terrain_ch
     box3 bounds = bounds_of(land, c, n);
     if (view->is_visible && !view->is_visible(bounds, view->context)) return true;
     if (!is_split(land, c)) {
-        mesh *geometry = mesh_of(land, c, out);
+        mesh *geometry = mesh_of(land, c, view->slack * allowed_error(view, bounds), out);
         if (geometry) PUSH(*chunks, geometry);
         return geometry;
     }

@@ -19,6 +19,7 @@ typedef struct terrain_view {
     float error_per_distance, error;
     bool (*is_visible)(box3 bounds, void *context); ///< Null sees everything.
     void *context;
+    float slack; ///< So much more of that error may go to dropping vertices within a chunk, where the ground is plain.
 } terrain_view;
 
 typedef ARRAY(mesh *) terrain_chunks;

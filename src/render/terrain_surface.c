@@ -97,9 +97,12 @@ void terrain_add_draws(draw_list *list, const frame_terrain *land, const view *s
     float allowed =
         (seen->orthographic ? 1.5f : 2.5f) * seen->detail_error * (seen->high.y - seen->low.y) / (float)seen->height;
     chunk_test test = {seen, &land->transform};
-    terrain_view asked = {transform_point(&to_local, seen->eye), seen->orthographic ? 0 : allowed,
-                          seen->orthographic ? allowed / matrix_largest_scale(&land->transform) : 0, chunk_is_seen,
-                          &test};
+    terrain_view asked = {transform_point(&to_local, seen->eye),
+                          seen->orthographic ? 0 : allowed,
+                          seen->orthographic ? allowed / matrix_largest_scale(&land->transform) : 0,
+                          chunk_is_seen,
+                          &test,
+                          seen->orthographic || land->material->flat_shaded ? 0 : 0.3f};
     terrain_chunks chunks = {0};
     report ignored = {0}; // It can only run out of memory, and then draws the chunks that it has.
     terrain_select(land->chunks, &asked, &chunks, &ignored);

@@ -111,6 +111,31 @@ TEST(any_view_of_any_size_is_free_of_cracks_and_within_its_error) {
     }
 }
 
+TEST(slack_drops_triangles_but_opens_no_crack) {
+    random_stream random = random_start(2, 0);
+    heightfield *field = hills(257, f2(200, 200));
+    terrain *land = terrain_create(field, NULL);
+    for (int round = 0; round < 6; round++) {
+        terrain_view view = {.eye = random_in_box(&random, field->bounds),
+                             .error_per_distance = 0.01f * (float)(1 + round)};
+        mesh *whole = select_joined(land, view);
+        view.slack = 0.3f;
+        mesh *thinned = select_joined(land, view);
+        assert_true(thinned->index_count < whole->index_count * 3 / 4);
+        assert_int_equal(count_open_edges(thinned, thinned->indices, thinned->index_count),
+                         count_open_edges(whole, whole->indices, whole->index_count));
+        for (size_t i = 0; i < thinned->index_count; i++) {
+            float3 middle = mix3(corner_of(thinned, i), corner_of(thinned, i % 3 ? i - 1 : i + 2), 0.5f);
+            ASSERT_NEAR(middle.y, heightfield_height(field, f2(middle.x, middle.z)),
+                        1e-3 + 2 * view.error_per_distance * distance3(middle, view.eye));
+        }
+        mesh_release(whole);
+        mesh_release(thinned);
+    }
+    terrain_destroy(land);
+    heightfield_destroy(field);
+}
+
 static bool is_east(box3 bounds, void *context) { return bounds.max.x > *(const float *)context; }
 
 TEST(sixteen_times_the_area_needs_under_twice_the_triangles) {
@@ -190,7 +215,8 @@ TEST(bad_fields_are_refused) {
     image_release(picture);
 }
 
-RUN_TESTS(cmocka_unit_test(a_picture_spans_corner_to_corner), cmocka_unit_test(smoothing_turns_steps_back_into_a_slope),
+RUN_TESTS(cmocka_unit_test(slack_drops_triangles_but_opens_no_crack),
+          cmocka_unit_test(a_picture_spans_corner_to_corner), cmocka_unit_test(smoothing_turns_steps_back_into_a_slope),
           cmocka_unit_test(no_error_gives_the_exact_surface_with_area_weighted_normals),
           cmocka_unit_test(any_view_of_any_size_is_free_of_cracks_and_within_its_error),
           cmocka_unit_test(sixteen_times_the_area_needs_under_twice_the_triangles),
