@@ -14,7 +14,9 @@ static void resample(renderer *engine, const gpu_texture *source, const gpu_text
     GPU_SET(engine->gpu, "u_source_scale", uv_for_each_pixel(source, ratio));
     GPU_SET(engine->gpu, "u_source_texel", uv_for_each_pixel(source, ratio > 1 ? 0.75f : 0.5f));
     GPU_SET(engine->gpu, "u_weight", share);
-    draw_screen(engine, SHADER("bloom"), "", (gpu_pipeline){.blend = blend});
+    // The largest level is most of the work, and the steps on either side of it smooth it enough.
+    draw_screen(engine, SHADER("bloom"), target == engine->bloom.levels ? "" : "#define TENT\n",
+                (gpu_pipeline){.blend = blend});
 }
 
 void bloom_draw(renderer *engine, const gpu_texture *radiance) {

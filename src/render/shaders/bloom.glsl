@@ -1,4 +1,4 @@
-// One step of the bloom, down or up: a tent filter from four bilinear fetches.
+// One step of the bloom, down or up: one bilinear fetch, or a tent filter from four.
 #include "lib/screen.glsl"
 
 uniform vec2 u_source_scale;
@@ -11,8 +11,12 @@ out vec4 o_radiance;
 
 void main() {
     vec2 uv = gl_FragCoord.xy * u_source_scale, a = u_source_texel, b = vec2(a.x, -a.y);
-    vec3 sum = textureLod(u_source, uv + a, 0.0).rgb + textureLod(u_source, uv - a, 0.0).rgb +
-               textureLod(u_source, uv + b, 0.0).rgb + textureLod(u_source, uv - b, 0.0).rgb;
-    o_radiance = vec4(clamp(sum / 4.0, 0.0, 1e20), 1.0) * u_weight;
+#ifdef TENT
+    vec3 mean = (textureLod(u_source, uv + a, 0.0).rgb + textureLod(u_source, uv - a, 0.0).rgb +
+                 textureLod(u_source, uv + b, 0.0).rgb + textureLod(u_source, uv - b, 0.0).rgb) / 4.0;
+#else
+    vec3 mean = textureLod(u_source, uv, 0.0).rgb;
+#endif
+    o_radiance = vec4(clamp(mean, 0.0, 1e20), 1.0) * u_weight;
 }
 #endif
