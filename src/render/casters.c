@@ -4,16 +4,27 @@
 #include "render/renderer.h"
 #include "render/submit.h"
 
-uint64_t casters_hash(const frame *contents, const view *seen, item_filter filter) {
+caster_set casters_gather(const frame *contents, item_filter filter, const light *lamp) {
+    caster_set casters = {.contents = contents, .filter = filter};
+    bool limited = lamp && lamp->range > 0;
+    EACH(item, contents->items)
+        if (item_passes(item, filter) && (!limited || box_distance(item->bounds, lamp->position) < 1.1f * lamp->range))
+            PUSH(casters.items, item);
+    return casters;
+}
+
+uint64_t casters_hash(const caster_set *casters, const view *seen) {
     uint64_t hash = 0;
-    EACH(item, contents->items) {
-        if (!item_passes(item, filter) || (seen && !view_sees(seen, item->bounds))) continue;
+    EACH(each, casters->items) {
+        const frame_item *item = *each;
+        if (seen && !view_sees(seen, item->bounds)) continue;
         hash = hash_mix(hash_mix(hash, (uintptr_t)item->mesh), item->mesh->revision);
         hash = hash_mix(HASH_VALUE(hash, item->transform), item->material->alpha_mode);
         if (item->material->alpha_mode != ALPHA_OPAQUE) hash = hash_mix(hash, material_hash(item->material));
     }
-    EACH(land, contents->terrains)
-        if (land->casts_shadow && filter_takes(filter, land->moves) && (!seen || view_sees(seen, land->bounds)))
+    EACH(land, casters->contents->terrains)
+        if (land->casts_shadow && filter_takes(casters->filter, land->moves) &&
+            (!seen || view_sees(seen, land->bounds)))
             hash = HASH_VALUE(hash_mix(hash, (uintptr_t)land->chunks), land->transform);
     return hash;
 }

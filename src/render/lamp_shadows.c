@@ -76,6 +76,23 @@ static view face_view(const shadowed_lamp *shadowed, int face, int size) {
     return seen;
 }
 
+static void update_faces(renderer *engine, const shadowed_lamp *shadowed, int size) {
+    lamp_shadows *shadows = &engine->lamp_shadows;
+
+    caster_set casters = casters_gather(engine->frame, ITEMS_CASTERS, shadowed->lamp);
+    for (int face = 0; face < shadowed->face_count; face++) {
+        view seen = face_view(shadowed, face, size);
+        uint64_t key = hash_mix(casters_hash(&casters, &seen), engine->frame->stock);
+        key = HASH_VALUE(HASH_VALUE(key, seen.planes), seen.eye);
+        int layer = shadowed->first_layer + face;
+        if (shadows->layer_keys[layer] != key)
+            casters_draw(engine, &seen, ITEMS_CASTERS,
+                         &(gpu_pass){.depth = &shadows->maps, .layer = layer, .clear_depth = true});
+        shadows->layer_keys[layer] = key;
+    }
+    free(casters.items.items);
+}
+
 void lamp_shadows_update(renderer *engine, const view *camera_view) {
     lamp_shadows *shadows = &engine->lamp_shadows;
     int layers = choose_lamps(shadows, engine->frame, camera_view->eye), size = engine->quality->lamp_shadow_size;
@@ -83,17 +100,7 @@ void lamp_shadows_update(renderer *engine, const view *camera_view) {
     while ((long)layers * size * size > 32L << 20) size /= 2;
     if (gpu_texture_ensure(engine->gpu, &shadows->maps, (gpu_texture_spec){GPU_DEPTH, size, size, .layers = layers}))
         memset(shadows->layer_keys, 0, sizeof shadows->layer_keys);
-    for (const shadowed_lamp *each = shadows->lamps; each < shadows->lamps + shadows->lamp_count; each++)
-        for (int face = 0; face < each->face_count; face++) {
-            view seen = face_view(each, face, size);
-            uint64_t key = hash_mix(casters_hash(engine->frame, &seen, ITEMS_CASTERS), engine->frame->stock);
-            key = HASH_VALUE(HASH_VALUE(key, seen.planes), seen.eye);
-            int layer = each->first_layer + face;
-            if (shadows->layer_keys[layer] != key)
-                casters_draw(engine, &seen, ITEMS_CASTERS,
-                             &(gpu_pass){.depth = &shadows->maps, .layer = layer, .clear_depth = true});
-            shadows->layer_keys[layer] = key;
-        }
+    for (int i = 0; i < shadows->lamp_count; i++) update_faces(engine, &shadows->lamps[i], size);
     gpu_set_texture(engine->gpu, "u_lamp_shadows", &shadows->maps,
                     (gpu_sampler){.filter = GPU_BILINEAR, .compare = true});
 }

@@ -25,14 +25,14 @@ static view tile_view(const cascade_plan *plan, float cascade_size, int x, int y
 
 // Without `moving`, it updates the still maps; with it, the live ones from those.
 static void update_cascade(renderer *engine, const cascade_plan *plan, const cascade *each, int layer,
-                           uint64_t still_hash, bool moving) {
+                           uint64_t still_hash, const caster_set *moving) {
     sun_shadows *shadows = &engine->sun_shadows;
     int texels = shadows->still.spec.width / CASCADE_TILES;
     for (int y = each->first_tile[1]; y < each->first_tile[1] + CASCADE_TILES; y++)
         for (int x = each->first_tile[0]; x < each->first_tile[0] + CASCADE_TILES; x++) {
             view seen = tile_view(plan, each->size, x, y, texels);
             uint64_t key = HASH_VALUE(HASH_VALUE(still_hash, seen.projection), seen.eye);
-            uint64_t movers = moving ? casters_hash(engine->frame, &seen, ITEMS_MOVING_CASTERS) : 0;
+            uint64_t movers = moving ? casters_hash(moving, &seen) : 0;
             uint64_t *held = &(moving ? shadows->live_keys : shadows->still_keys)[layer][wrapped(y)][wrapped(x)];
             if (*held == hash_mix(key, movers)) continue;
             *held = hash_mix(key, movers);
@@ -46,7 +46,7 @@ static void update_cascade(renderer *engine, const cascade_plan *plan, const cas
         }
 }
 
-static void update_maps(renderer *engine, int layers, uint64_t still_hash, bool moving) {
+static void update_maps(renderer *engine, int layers, uint64_t still_hash, const caster_set *moving) {
     sun_shadows *shadows = &engine->sun_shadows;
     int size = engine->quality->sun_shadow_size, layer = 0;
     gpu_texture *maps = moving ? &shadows->live : &shadows->still;
@@ -89,9 +89,13 @@ void sun_shadows_update(renderer *engine, const view *camera_view, float focus) 
         layers += plan->count;
     }
     if (layers == 0) return;
-    uint64_t still_hash = hash_mix(casters_hash(contents, NULL, ITEMS_STILL_CASTERS), contents->stock);
-    update_maps(engine, layers, still_hash, false);
-    if (any_moves) update_maps(engine, layers, still_hash, true);
+    caster_set still = casters_gather(contents, ITEMS_STILL_CASTERS, NULL),
+               moving = casters_gather(contents, ITEMS_MOVING_CASTERS, NULL);
+    uint64_t still_hash = hash_mix(casters_hash(&still, NULL), contents->stock);
+    update_maps(engine, layers, still_hash, NULL);
+    if (any_moves) update_maps(engine, layers, still_hash, &moving);
+    free(still.items.items);
+    free(moving.items.items);
 }
 
 void suns_define(const renderer *engine, text_builder *defines) {
