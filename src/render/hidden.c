@@ -45,13 +45,16 @@ static bool is_hidden(const depth_tiles *tiles, const view *seen, const draw *it
     return true;
 }
 
-static void drop_hidden(const depth_tiles *tiles, const view *seen, draw_list *list, size_t first) {
+// Returns how many.
+static size_t drop_hidden(const depth_tiles *tiles, const view *seen, draw_list *list, size_t first) {
     draw *kept = list->draws.items + first;
     for (const draw *item = kept; item < list->draws.items + list->draws.count; item++)
         if (!is_hidden(tiles, seen, item)) *kept++ = *item;
-    list->draws.count = (size_t)(kept - list->draws.items);
+    size_t dropped = (size_t)(list->draws.items + list->draws.count - kept);
+    list->draws.count -= dropped;
     list->stages = 0;
     EACH(item, list->draws) list->stages |= item->stage;
+    return dropped;
 }
 
 // As a number of triangles.
@@ -74,7 +77,7 @@ void submit_unhidden(renderer *engine, draw_list *list, const view *seen, unsign
         first = end;
         if (!can_look || left < look_cost) continue;
         read_tiles(engine->gpu, depth, &engine->depth_tiles);
-        drop_hidden(&engine->depth_tiles, seen, list, first);
+        engine->statistics.hidden_draws += drop_hidden(&engine->depth_tiles, seen, list, first);
         left = 0;
         for (size_t i = first; i < list->draws.count; i++) left += cost_of(&list->draws.items[i]);
     }

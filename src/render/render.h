@@ -32,6 +32,7 @@ typedef struct render_statistics {
     } passes[MOST_TIMED_PASSES];
     int pass_count;
     size_t shadow_draws; ///< Meshes drawn into shadow maps.
+    size_t hidden_draws; ///< Meshes left out because others hid them.
 } render_statistics;
 
 /// `borrow` is for drawing in the OpenGL context that is current, in place of one of its own.
