@@ -168,7 +168,7 @@ static bool add_level(mesh *geometry) {
 }
 
 const mesh_level *mesh_level_at(mesh *geometry, int level) {
-    while (geometry->level_count <= level && !geometry->levels_complete)
+    while (geometry->level_count <= level && !geometry->levels_complete && !geometry->deforms)
         geometry->levels_complete = geometry->level_count == MESH_MOST_LEVELS || !add_level(geometry);
     return level >= 0 && level < geometry->level_count ? &geometry->levels[level] : NULL;
 }

@@ -83,6 +83,8 @@ void mesh_release(mesh *geometry) {
     if (!geometry || --geometry->references > 0) return;
     for (size_t i = 0; i < COUNT_OF(streams); i++) free(stream(geometry, i));
     for (int i = 0; i < geometry->level_count; i++) free(geometry->levels[i].indices);
+    mesh_release(geometry->seamless);
+    mesh_release(geometry->block);
     free(geometry->positions);
     free(geometry->indices);
     free(geometry);

@@ -49,7 +49,10 @@ typedef struct mesh {
     float point_size;                    ///< The diameter of its points, if it is made of those.
     mesh_level levels[MESH_MOST_LEVELS]; ///< Ever simpler. See mesh/levels.h.
     int level_count;
-    bool levels_complete; ///< No more levels are to be made.
+    bool levels_complete;          ///< No more levels are to be made.
+    bool deforms;                  ///< Its vertices will move, so nothing simpler is made of it.
+    struct mesh *seamless, *block; ///< See mesh/stand_ins.h.
+    float block_error;
 } mesh;
 
 /// Zeroed triangles with one reference, the positions and the given attributes. Fails past the limits above.

@@ -186,7 +186,7 @@ static bool add_run(pose *posed, int node_index, const model_primitive *primitiv
             return FAIL(out, "more vertices are skinned or morphed than the limit of %d", MOST_DEFORMED_VERTICES);
         run.deformed = mesh_copy(primitive->mesh, out);
         if (!run.deformed) return false;
-        run.deformed->levels_complete = true;
+        run.deformed->deforms = true;
     }
     posed_part part = {
         .mesh = run.deformed ? run.deformed : primitive->mesh,

@@ -3,33 +3,45 @@
 #include "base/hash.h"
 #include "base/map.h"
 #include "mesh/levels.h"
+#include "mesh/stand_ins.h"
 #include "render/crowd.h"
 #include "render/grass_draws.h"
 #include "render/material_surface.h"
 #include "render/terrain_surface.h"
 
+static bool follows_uvs(const material *surface) {
+    bool mapped = surface->anisotropy > 0;
+    for (int role = 0; role < MAP_COUNT; role++) mapped |= surface->maps[role].image && surface->triplanar == 0;
+    return mapped;
+}
+
 // Simplifying is blind to normals, uvs and colours, so it is kept to triangles too small to show much of them.
-static int choose_level(const frame_item *item, float pixel, const view *seen) {
-    mesh *geometry = item->mesh;
-    enum { FEWEST_TRIANGLES = 48 };
+static void choose_level(draw *made, const material *surface, float pixel, float detail_error) {
+    enum { FEWEST_TRIANGLES = 16 };
+    size_t triangles = mesh_triangle_count(made->mesh);
+    if (detail_error == 0 || triangles <= FEWEST_TRIANGLES) return;
 
-    size_t triangles = mesh_triangle_count(geometry);
-    if (seen->detail_error == 0 || triangles <= FEWEST_TRIANGLES) return -1;
-
-    float pixels_covered = PI * square(box_radius(geometry->bounds) / pixel);
-    float most_pixels_each = (geometry->colors ? 4 : 50) * seen->detail_error;
+    float radius = box_radius(made->mesh->bounds), pixels_covered = PI * square(radius / pixel);
+    float most_pixels_each = (made->mesh->colors ? 4 : 50) * detail_error;
     // A few pixels of error would square off something that is itself only a few pixels wide.
-    float allowed = minf(seen->detail_error * pixel, maxf(0.04f * box_radius(geometry->bounds), 0.5f * pixel));
-    bool may_shine = item->material->roughness < 0.5f || item->material->maps[MAP_ROUGHNESS].image;
-    float drag_weight = may_shine ? 0.5f : 0.1f;
-    int level = -1;
-    while (triangles > FEWEST_TRIANGLES && (float)triangles * most_pixels_each > pixels_covered) {
-        const mesh_level *next = mesh_level_at(geometry, level + 1);
-        if (!next || maxf(next->error, drag_weight * next->drag) > allowed) break;
-        triangles = next->index_count / 3;
-        level++;
+    float allowed = minf(detail_error * pixel, maxf(0.04f * radius, maxf(0.5f, 0.35f * detail_error) * pixel));
+    mesh *source = made->mesh;
+    if (!follows_uvs(surface)) {
+        mesh *block = mesh_as_block(source, 0.5f * detail_error * pixel);
+        if (block) {
+            made->mesh = block;
+            return;
+        }
+        source = mesh_without_seams(source);
     }
-    return level;
+    bool may_shine = surface->roughness < 0.5f || surface->maps[MAP_ROUGHNESS].image;
+    while (triangles > FEWEST_TRIANGLES && (float)triangles * most_pixels_each > pixels_covered) {
+        const mesh_level *next = mesh_level_at(source, made->level + 1);
+        if (!next || maxf(next->error, (may_shine ? 0.5f : 0.1f) * next->drag) > allowed) break;
+        triangles = next->index_count / 3;
+        made->mesh = source;
+        made->level++;
+    }
 }
 
 static void simplify(draw *made, const frame_item *item, const view *seen) {
@@ -48,7 +60,7 @@ static void simplify(draw *made, const frame_item *item, const view *seen) {
              next++)
             made->mesh = next->mesh;
     } else {
-        made->level = choose_level(item, pixel / scale, seen);
+        choose_level(made, item->material, pixel / scale, seen->detail_error);
     }
 }
 
@@ -71,8 +83,8 @@ bool filter_takes(item_filter filter, bool moves) {
 
 bool item_passes(const frame_item *item, item_filter filter) {
     if (filter == ITEMS_ALL) return true;
-    return item->casts_shadow && item->mesh->topology == MESH_TRIANGLES && material_casts_shadow(item->material) &&
-           filter_takes(filter, item->moves);
+    return filter_takes(filter, item->moves) && item->casts_shadow && item->mesh->topology == MESH_TRIANGLES &&
+           material_casts_shadow(item->material);
 }
 
 size_t draw_index_count(const draw *item) {
@@ -126,9 +138,12 @@ void draw_list_collect(draw_list *list, const frame *contents, const view *seen,
     list->stages = 0;
     list->has_glass = false;
     EACH(item, contents->items) {
+        if (!item_passes(item, filter)) continue;
         // Leaves grow as they thin out, and sway.
+
         box3 bounds = item->piece_size > 0 ? box_grow(item->bounds, 0.05f * box_radius(item->bounds)) : item->bounds;
-        if (!view_sees(seen, bounds) || !item_passes(item, filter)) continue;
+        if (!view_sees(seen, bounds)) continue;
+
         draw made = {.kind = &material_surface,
                      .surface = item->material,
                      .mesh = item->mesh,

@@ -36,7 +36,7 @@ TEST(only_joints_place_a_skin) {
 TEST(a_pose_changes_only_when_it_must) {
     loaded file = load(sample_file("", ""));
     const posed_part *part = file.posed->parts.items;
-    assert_true(part->moves && part->mesh->levels_complete);
+    assert_true(part->moves && part->mesh->deforms);
     pose_set_time(file.posed, 5);
     uint32_t revision = part->mesh->revision;
     pose_set_time(file.posed, 6);

@@ -3,6 +3,7 @@
 #include "mesh/displace.h"
 #include "mesh/levels.h"
 #include "mesh/shapes.h"
+#include "mesh/stand_ins.h"
 
 TEST(levels_of_a_sphere_halve_stay_shut_and_state_their_error) {
     report out = {0};
@@ -78,7 +79,37 @@ TEST(loose_facets_simplify_but_a_cube_does_not) {
     mesh_release(sphere);
 }
 
-RUN_TESTS(cmocka_unit_test(levels_of_a_sphere_halve_stay_shut_and_state_their_error),
+TEST(a_plank_passes_for_a_block_once_its_bevel_is_too_small_to_see) {
+    report out = {0};
+    const float bevel = 0.01f, corner_gap = (sqrtf(3) - 1) * bevel;
+    mesh *plank = shape_cube(f3(2, 0.1f, 0.3f), bevel, &out), *ball = shape_sphere(1, 24, &out);
+    assert_null(mesh_as_block(plank, 0.9f * corner_gap));
+    mesh *block = mesh_as_block(plank, 1.5f * corner_gap);
+    REQUIRE(block && mesh_triangle_count(block) == 12, "no block");
+    ASSERT_NEAR3(block->bounds.max, plank->bounds.max, 1e-6);
+    assert_null(mesh_as_block(ball, 100));
+    mesh_release(plank);
+    mesh_release(ball);
+}
+
+static size_t fewest_triangles(mesh *geometry, float allowed) {
+    size_t count = geometry->index_count;
+    for (int i = 0; mesh_level_at(geometry, i) && mesh_level_at(geometry, i)->error <= allowed; i++)
+        count = mesh_level_at(geometry, i)->index_count;
+    return count / 3;
+}
+
+TEST(a_mesh_simplifies_further_without_its_seams) {
+    report out = {0};
+    mesh *drum =
+        shape_frustum((frustum_shape){.radius = 1, .top_radius = 1, .height = 2, .bevel = 0.2f, .sides = 32}, &out);
+    assert_true(fewest_triangles(mesh_without_seams(drum), 0.5f) < fewest_triangles(drum, 0.5f));
+    mesh_release(drum);
+}
+
+RUN_TESTS(cmocka_unit_test(a_plank_passes_for_a_block_once_its_bevel_is_too_small_to_see),
+          cmocka_unit_test(a_mesh_simplifies_further_without_its_seams),
+          cmocka_unit_test(levels_of_a_sphere_halve_stay_shut_and_state_their_error),
           cmocka_unit_test(a_lost_spike_counts_in_full),
           cmocka_unit_test(the_order_of_requests_does_not_matter_and_borders_stay),
           cmocka_unit_test(loose_facets_simplify_but_a_cube_does_not))
