@@ -3,7 +3,8 @@
 
 yard.glb holds a textured ground, walls and 400 props (about a million triangles).
 yard.json lights it with sky.hdr and a shadow-casting sun while the camera circles it;
-lights-N.json is the same yard at night with N moving point lights.
+lights-N.json is the same yard at night with N moving point lights;
+yard-10x.json has ten times the props on ten times the area.
 """
 import io
 import json
@@ -73,7 +74,8 @@ def maps(rng: np.random.Generator, tint: Array) -> Iterator[bytes]:
         yield file.getvalue()
 
 
-def yard(rng: np.random.Generator) -> bytes:
+def yard(rng: np.random.Generator, times: int = 1) -> bytes:
+    """With `times`, so many times the props and walls stand on so many times the area."""
     blob = bytearray()
     gltf: Json = {k: [] for k in ("bufferViews", "accessors", "images", "textures", "materials", "meshes", "nodes")}
 
@@ -105,12 +107,14 @@ def yard(rng: np.random.Generator) -> bytes:
                                   "count": indices.size, "type": "SCALAR"})
         add("meshes", {"primitives": [{"material": material, "indices": index, "attributes": {
             "POSITION": vectors(positions), "NORMAL": vectors(normals), "TEXCOORD_0": vectors(uvs)}}]})
-    add("nodes", {"mesh": 4})
-    for cell in range(400):
-        x, z = (np.array(divmod(cell, 20)) - 9.5) * 3 + rng.uniform(-0.6, 0.6, 2)
+    wider = times**0.5
+    add("nodes", {"mesh": 4} if times == 1 else {"mesh": 4, "scale": [wider, 1, wider]})
+    columns = round(20 * wider)
+    for cell in range(400 * times):
+        x, z = (np.array(divmod(cell, columns)) - (columns - 1) / 2) * 3 + rng.uniform(-0.6, 0.6, 2)
         add("nodes", {"mesh": int(rng.integers(3)), "translation": [x, 0, z]})
-    for _ in range(12):
-        x, z = rng.uniform(-16, 16, 2)
+    for _ in range(12 * times):
+        x, z = rng.uniform(-16, 16, 2) * wider
         add("nodes", {"mesh": 3, "translation": [x, 0, z], "scale": [2.5, rng.uniform(3, 6), 0.5]})
     gltf.update(asset={"version": "2.0"}, scene=0, scenes=[{"nodes": list(range(len(gltf["nodes"])))}],
                 samplers=[{"magFilter": 9729, "minFilter": 9987}], buffers=[{"byteLength": len(blob)}])
@@ -134,14 +138,14 @@ def circle(centre: Array, radius: float, phase: float, turns: float) -> Json:
     return {"keys": [[t, np.round(point, 3).tolist()] for t, point in zip(times, points)]}
 
 
-def scene(lights: list[Json], environment: float) -> str:
+def scene(lights: list[Json], environment: float, model: str = "yard.glb") -> str:
     return json.dumps({
         "version": 1,
         "environment": {"image": "sky.hdr", "intensity": environment},
         "camera": {"position": circle(np.array([0, 6, 0]), 24, 0.5, 0.25), "target": [0, 0, 0],
                    "fov": 50, "near": 0.1, "far": 200},
         "post": {"tonemap": "aces", "antialias": "none"},
-        "objects": [{"type": "model", "file": "yard.glb"}, *lights]})
+        "objects": [{"type": "model", "file": model}, *lights]})
 
 
 def main(folder: Path, seed: int = 1) -> None:
@@ -156,6 +160,8 @@ def main(folder: Path, seed: int = 1) -> None:
              for _ in range(1280)]
     for count in (128, 1280):
         (folder / f"lights-{count}.json").write_text(scene(lamps[:count], 0.05))
+    (folder / "yard-10x.glb").write_bytes(yard(np.random.default_rng(seed), 10))
+    (folder / "yard-10x.json").write_text(scene([sun], 1, "yard-10x.glb"))
 
 
 if __name__ == "__main__":

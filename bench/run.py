@@ -162,6 +162,13 @@ def reference_scenes() -> Iterator[str]:
            f"pictures, and at most {distances[worst]:.1f} ({worst})")
 
 
+def wider_yard() -> Iterator[str]:
+    plain, _ = diorama_frame(yard_scene("yard"))
+    wide, details = diorama_frame(yard_scene("yard-10x"))
+    yield f"{wide:.1f} ms, {wide / plain:.2f} times the yard's {plain:.1f} ms"
+    yield details
+
+
 def sweep_growth() -> Iterator[str]:
     run(["cmake", "--build", DIORAMA.parent, "--target", "bench_sweep"])
     for shape, (coarse, fine) in json.loads(run([DIORAMA.parent / "bench/bench_sweep"])).items():
@@ -179,17 +186,23 @@ def particle_step() -> Iterator[str]:
     yield f"heap {ours['minute_1_mib']:.2f} MiB after one minute, {ours['minute_10_mib']:.2f} MiB after ten"
 
 
-def world(name: str, *moments: str) -> Iterator[str]:
-    """Its opening view, also at later times, then its fly-through and its first picture."""
-    yield from against_godot(name, "yard")
-    for seconds in moments:
-        later, _ = diorama_frame(name, "--time", seconds)
-        yield compare(f"frame at {seconds} s", later, "Godot's yard", godot_frame("yard"))
-    tour = [json.loads(run([DIORAMA, "bench", name, "--json", "--camera", "tour", "--frames", "0:4", "--time", start]))
-            for start in ("10", "20", "30")]
+def fly_through(name: str, *options: str) -> Iterator[str]:
+    tour = [json.loads(run([DIORAMA, "bench", name, "--json", "--camera", "tour", "--frames", "0:6", "--time", start,
+                            *options])) for start in ("10", "20", "30")]
     yield compare("fly-through", statistics.median(part["median_ms"] for part in tour), "Godot's yard",
                   godot_frame("yard"))
     yield f"slowest frame of the fly-through {max(part['slowest_ms'] for part in tour):.1f} ms"
+
+
+def world(name: str, *moments: str) -> Iterator[str]:
+    """Its opening view, also at later times, then its fly-through; the same small and `low`; its first picture."""
+    for options in ([], ["--size", "640x360", "--quality", "low"]):
+        yield " ".join(options) or "as it is"
+        yield from against_godot(name, "yard", *options)
+        for seconds in moments:
+            later, _ = diorama_frame(name, "--time", seconds, *options)
+            yield compare(f"frame at {seconds} s", later, "Godot's yard", godot_frame("yard"))
+        yield from fly_through(name, *options)
     yield from first_picture(name)
 
 
@@ -269,6 +282,7 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "yard": lambda: against_both_engines("yard"),
     "lights-128": lambda: against_both_engines("lights-128"),
     "lights-1280": lambda: against_godot(yard_scene("lights-1280"), "lights-128"),
+    "yard-10x": wider_yard,
     "island": lambda: world("island"),
     "cabin": lambda: world("cabin"),
     "lagoon": lambda: world("lagoon"),
