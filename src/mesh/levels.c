@@ -5,6 +5,7 @@
 #include <meshoptimizer.h>
 
 enum { FEWEST_TRIANGLES = 16, MOST_NORMALS_AT_A_POINT = 16, FEWEST_COPIES_OF_A_POLE = 6 };
+enum { PINNED_TRIANGLES = 2000 }; // Below this, the vertices round a pinhole are a large share.
 
 #define LARGEST_ERROR 0.1f       // Of the mesh's size, in one step.
 #define LARGEST_USEFUL_SHARE 0.8 // Of the triangles of the level before.
@@ -17,16 +18,23 @@ static bool shade_alike(const mesh *geometry, uint32_t a, uint32_t b) {
 }
 
 /// A pole has a copy for each u, all at one v. Left apart, they would pin every vertex around it.
-static bool weld_poles(const mesh *geometry, uint32_t *indices, size_t count, report *out) {
+/// So would the rim of a pinhole there, so vertices within one `cell` of a grid count as copies.
+static bool weld_poles(const mesh *geometry, float cell, uint32_t *indices, size_t count, report *out) {
     if (!geometry->uvs[0]) return true;
-    const struct meshopt_Stream streams[] = {{geometry->positions, sizeof(float3), sizeof(float3)},
+    float3 *places = try_allocate(geometry->vertex_count, sizeof *places, out);
+    for (size_t i = 0; places && i < count; i++) {
+        float3 at = geometry->positions[indices[i]], steps = scale3(sub3(at, box_center(geometry->bounds)), 1 / cell);
+        // Adding zero turns -0 into 0, since the bits are compared.
+        places[indices[i]] = cell > 0 ? add3(f3(roundf(steps.x), roundf(steps.y), roundf(steps.z)), splat3(0)) : at;
+    }
+    const struct meshopt_Stream streams[] = {{places, sizeof(float3), sizeof(float3)},
                                              {&geometry->uvs[0]->y, sizeof(float), sizeof(float2)}};
     uint32_t *merged = try_allocate(count, sizeof *merged, out);
     struct {
         uint32_t copies;
         bool counted;
     } *tally = try_allocate(geometry->vertex_count, sizeof *tally, out);
-    bool ready = merged && tally;
+    bool ready = places && merged && tally;
     if (ready)
         meshopt_generateShadowIndexBufferMulti(merged, indices, count, geometry->vertex_count, streams,
                                                COUNT_OF(streams));
@@ -39,6 +47,7 @@ static bool weld_poles(const mesh *geometry, uint32_t *indices, size_t count, re
             indices[i] = merged[i];
     free(tally);
     free(merged);
+    free(places);
     return ready;
 }
 
@@ -67,7 +76,7 @@ static bool weld(const mesh *geometry, uint32_t *indices, size_t count, report *
         indices[i] = other;
     }
     free(next);
-    return weld_poles(geometry, indices, count, out);
+    return weld_poles(geometry, 0, indices, count, out);
 }
 
 /// The simplifier sees only the vertices in use, for it counts even an unused copy as a seam.
@@ -155,8 +164,10 @@ static bool add_level(mesh *geometry) {
     level.indices = try_allocate(level.index_count, sizeof *level.indices, &ignored);
     if (!level.indices) return false;
     for (size_t i = 0; last && i < level.index_count; i++) level.indices[i] = last->indices[i];
-    bool made =
-        (last || weld(geometry, level.indices, level.index_count, &ignored)) && simplify(geometry, &level, &ignored);
+    bool welded = last ? level.index_count / 3 > PINNED_TRIANGLES ||
+                             weld_poles(geometry, level.error, level.indices, level.index_count, &ignored)
+                       : weld(geometry, level.indices, level.index_count, &ignored);
+    bool made = welded && simplify(geometry, &level, &ignored);
     if (!made) {
         free(level.indices);
         return false;
