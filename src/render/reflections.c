@@ -98,6 +98,8 @@ static void reflect_in_water(renderer *engine, const view *seen, view_targets *t
     float resolution = water->sea ? engine->quality->sea_resolution : engine->quality->water_resolution;
     if (!mirrored_view(seen, &extent, resolution, &reflected, &sheet->window)) return;
     reflected.bounces = 0;
+    reflected.detail_error *= water->sea ? 2 : 1.3f; // Ripples bend the picture by more than that.
+    reflected.crowd_detail *= water->sea ? 0.5f : 0.7f;
     reflected.hides_water = reflected.hides_sun = true;
     reflected.hides_background = water->sea; // Waves reflect the sky by their own normals.
     sheet->picture = draw_nested(engine, &reflected, targets, (*slot)++);

@@ -4,8 +4,6 @@
 #include "image/mipmaps.h"
 #include "render/renderer.h"
 
-enum { PATCH_CELLS = 8 };
-
 static const float HORIZON = 65536;
 
 static void write_with_mips(gpu *device, gpu_texture *texture, image *picture) {
@@ -32,12 +30,22 @@ static const ocean_textures *upload_ocean(renderer *engine, const frame_water *w
     return textures;
 }
 
-// A node is split while the eye is within this many of its widths.
-static float split_reach(const view *seen) { return seen->detail_error == 0 ? 8 : seen->detail_error < 1 ? 4 : 2; }
+/// How finely a view draws an ocean. It is u_sea_grid in shaders/lib/ocean.glsl.
+typedef struct ocean_grid {
+    float cells;              ///< Along a node.
+    float reach;              ///< A node is split while the eye is within this many of its widths.
+    float pretended_distance; ///< Gives an orthographic view the detail of a perspective one with such pixels.
+    float flat_beyond;        ///< From this distance on, waves are too small to see in outline.
+} ocean_grid;
 
-// An orthographic view is given the detail of a perspective one with pixels of the same size.
-static float pretended_distance(const view *seen) {
-    return seen->orthographic ? view_pixel_size(seen, 0) * (float)seen->height : 0;
+static ocean_grid grid_for(const view *seen, const ocean_options *options) {
+    ocean_grid grid = {8, seen->detail_error == 0 ? 8 : seen->detail_error < 1 ? 4 : 2, 0, 4 * HORIZON};
+    if (seen->orthographic) grid.pretended_distance = view_pixel_size(seen, 0) * (float)seen->height;
+    if (seen->orthographic || seen->detail_error == 0) return grid;
+    float error_angle = seen->detail_error * (seen->high.y - seen->low.y) / (float)seen->height;
+    if (error_angle > 0.004f) grid.cells = 4;
+    grid.flat_beyond = maxf(0.5f * options->wave_height, 0.01f) / error_angle;
+    return grid;
 }
 
 static void bind_ocean(renderer *engine, const frame_water *water) {
@@ -45,13 +53,12 @@ static void bind_ocean(renderer *engine, const frame_water *water) {
     const ocean_options *options = water->sea_options;
     const ocean_textures *textures = upload_ocean(engine, water);
     const gpu_sampler tiling = {GPU_TRILINEAR, .wrap_u = GPU_REPEAT, .wrap_v = GPU_REPEAT};
-    gpu_sampler sharpened = tiling; // At a low angle, plain mip-mapping wipes out the waves that run across the view.
-    sharpened.level_bias = engine->level_bias - 1;
+    gpu_sampler sharpened = renderer_map_sampler(engine, true);
+    sharpened.level_bias -= 1; // At a low angle, plain mip-mapping wipes out the waves that run across the view.
     gpu_set_texture(device, "u_sea_displacement", &textures->displacement, tiling);
     gpu_set_texture(device, "u_sea_surface", &textures->surface, sharpened);
     GPU_SET(device, "u_sea", f3(1 / options->patch, (float)options->resolution, engine->frame->calm ? 0 : 1));
-    GPU_SET(device, "u_sea_grid",
-            f3(PATCH_CELLS, split_reach(engine->bound_view), pretended_distance(engine->bound_view)));
+    GPU_SET(device, "u_sea_grid", grid_for(engine->bound_view, options));
     float speed = length2(options->wind);
     GPU_SET(device, "u_sea_motion",
             f3(options->wind.x / maxf(speed, 1e-3f), options->wind.y / maxf(speed, 1e-3f),
@@ -84,39 +91,50 @@ static void bind_water(renderer *engine, const draw *item, surface_pass pass, te
 
 static const surface_kind water_surface = {SHADER("water"), bind_water, true};
 
-static mesh *make_patch(void) {
-    enum { SIDE = PATCH_CELLS + 1 };
+// A square of 1 m, in 1, 4 or 8 cells a side.
+static mesh *patch_of(water_resources *resources, uint32_t cells) {
+    mesh **kept = &resources->patches[cells / 4];
+    if (*kept) return *kept;
+    const uint32_t side = cells + 1;
     report ignored = {0};
-    mesh *patch = mesh_create((size_t)SIDE * SIDE, (size_t)6 * PATCH_CELLS * PATCH_CELLS, 0, &ignored);
-    for (uint32_t i = 0, *next = patch ? patch->indices : NULL; patch && i < SIDE * SIDE; i++) {
-        uint32_t x = i % SIDE, z = i / SIDE;
-        patch->positions[i] = f3((float)x / PATCH_CELLS, 0, (float)z / PATCH_CELLS);
-        const uint32_t cell[] = {i, i + SIDE, i + SIDE + 1, i, i + SIDE + 1, i + 1};
-        for (int corner = 0; corner < 6 && x < PATCH_CELLS && z < PATCH_CELLS; corner++) *next++ = cell[corner];
+    mesh *patch = mesh_create((size_t)side * side, (size_t)6 * cells * cells, 0, &ignored);
+    for (uint32_t i = 0, *next = patch ? patch->indices : NULL; patch && i < side * side; i++) {
+        uint32_t x = i % side, z = i / side;
+        patch->positions[i] = f3((float)x / (float)cells, 0, (float)z / (float)cells);
+        const uint32_t cell[] = {i, i + side, i + side + 1, i, i + side + 1, i + 1};
+        for (int corner = 0; corner < 6 && x < cells && z < cells; corner++) *next++ = cell[corner];
     }
-    return patch;
+    return *kept = patch;
 }
 
 typedef struct ocean_search {
+    water_resources *resources;
     draw_list *list;
     const view *seen;
     draw node;
+    ocean_grid grid;
     float smallest, swell;
 } ocean_search;
 
 // Strugar's continuous levels of detail: the vertex shader folds a node's grid into its parent's before they meet.
 static void search_nodes(ocean_search *search, float3 corner, float size) {
     const view *seen = search->seen;
-    box3 flat = {corner, add3(corner, f3(size, 0, size))}, bounds = box_grow(flat, search->swell);
+    const ocean_grid *grid = &search->grid;
+    box3 level = {corner, add3(corner, f3(size, 0, size))}, bounds = box_grow(level, search->swell);
     if (!view_sees(seen, bounds)) return;
-    float distance = seen->orthographic ? pretended_distance(seen) : box_distance(flat, seen->eye);
-    if (size > search->smallest && distance < split_reach(seen) * size) {
+    float distance = seen->orthographic ? grid->pretended_distance : box_distance(level, seen->eye);
+    bool is_flat = distance > grid->flat_beyond;
+    if (size > search->smallest && distance < (is_flat ? 0.3f : grid->reach) * size) {
         for (int i = 0; i < 4; i++)
             search_nodes(search, add_scaled3(corner, f3((float)(i & 1), 0, (float)(i >> 1)), size / 2), size / 2);
         return;
     }
-    search->node.transform = matrix_compose(corner, quaternion_identity(), splat3(size));
-    draw_list_add(search->list, seen, bounds, search->node);
+    // Flat nodes share no vertices with their neighbours, so they overlap them.
+    float overlap = is_flat ? 0.03f * distance : 0;
+    search->node.transform =
+        matrix_compose(sub3(corner, f3(overlap, 0, overlap)), quaternion_identity(), splat3(size + 2 * overlap));
+    search->node.mesh = patch_of(search->resources, is_flat ? 1 : (uint32_t)grid->cells);
+    if (search->node.mesh) draw_list_add(search->list, seen, bounds, search->node);
 }
 
 bool water_add_draws(renderer *engine, draw_list *list, const reflector *sheet, const view *seen) {
@@ -135,14 +153,13 @@ bool water_add_draws(renderer *engine, draw_list *list, const reflector *sheet, 
         if (view_sees(seen, bounds)) draw_list_add(list, seen, bounds, item);
         return list->draws.count > before;
     }
-    if (!engine->water.patch) engine->water.patch = make_patch();
-    item.mesh = engine->water.patch;
     const ocean_options *options = water->sea_options;
-    ocean_search search = {list, seen, item, PATCH_CELLS * options->patch / (float)options->resolution,
-                           options->wave_height * (1.5f + options->choppiness)};
+    ocean_search search = {&engine->water, list, seen, item, .grid = grid_for(seen, options)};
+    search.smallest = search.grid.cells * options->patch / (float)options->resolution;
+    search.swell = options->wave_height * (1.5f + options->choppiness);
     float3 center = f3(roundf(seen->eye.x / HORIZON) * HORIZON, water->transform.column[3].y,
                        roundf(seen->eye.z / HORIZON) * HORIZON);
-    for (int i = 0; item.mesh && i < 4; i++)
+    for (int i = 0; i < 4; i++)
         search_nodes(&search, add_scaled3(center, f3((float)(i & 1) - 1, 0, (float)(i >> 1) - 1), HORIZON), HORIZON);
     return list->draws.count > before;
 }
@@ -153,5 +170,5 @@ void water_resources_free(water_resources *resources) {
         gpu_texture_free(&textures->surface);
     }
     free(resources->oceans.items);
-    mesh_release(resources->patch);
+    for (size_t i = 0; i < COUNT_OF(resources->patches); i++) mesh_release(resources->patches[i]);
 }

@@ -9,7 +9,7 @@ typedef struct ocean_textures {
 } ocean_textures;
 
 typedef struct water_resources {
-    mesh *patch;                  ///< The grid that every node of an ocean's quadtree draws.
+    mesh *patches[3];             ///< The grids that the nodes of an ocean's quadtree draw.
     ARRAY(ocean_textures) oceans; ///< One for each of the frame's waters.
 } water_resources;
 

@@ -48,7 +48,7 @@ typedef struct water_look {
 typedef struct frame_water {
     matrix transform; ///< For a rectangle, from a square of 1 m.
     water_look look;
-    image *ripples; ///< A tiling surface picture.
+    image *ripples; ///< See nature/ripples.h.
     float ripple_size, ripple_strength;
     uint32_t id;
 
@@ -56,7 +56,7 @@ typedef struct frame_water {
     const ocean_options *sea_options;
 
     mesh *mesh;
-    image *flow_map; ///< Red and green run from -1 to 1 along the rectangle's X and Z. Blue is noise.
+    image *flow_map; ///< Red and green run from -1 to 1 along the rectangle's X and Z. Blue is noise, and alpha gusts.
     float flow_speed;
 } frame_water;
 

@@ -2,8 +2,8 @@
 #include "base/hash.h"
 #include "base/noise.h"
 #include "image/codec.h"
+#include "nature/ripples.h"
 #include "scene/objects/types.h"
-#include "scene/textures.h"
 
 typedef struct water_data {
     water_look look;
@@ -71,11 +71,11 @@ static const property water_rows[] = {
 static const property_table water_table = {ROWS(water_data, water_rows)};
 
 static bool build_ripples(builder *build, water_data *data) {
-    texture_values texture = texture_of_kind(PROCEDURAL_RIPPLES);
-    texture.resolution = 256;
-    const procedural_maps *maps = build_texture(build, &texture);
-    if (maps) data->ripple_map = maps->surface;
-    return maps != NULL;
+    assets *cache = &build->scene->assets;
+    uint64_t key = hash_text(0, "ripples");
+    data->ripple_map = assets_find(cache, key);
+    if (!data->ripple_map) data->ripple_map = assets_add_image(cache, key, ripples_create(build_report(build)));
+    return data->ripple_map || reader_locate(&build->in);
 }
 
 static void destroy_sea(void *value) {
@@ -162,6 +162,7 @@ static image *make_flow(const water_data *data, report *out) {
                                      axis]
                       : (uint8_t)clampf(128 + 127 * invented.at[axis], 0, 255);
         flow->bytes[4 * i + 2] = (uint8_t)(255 * saturate(0.5f + 0.8f * noise2(scale2(at, 40), 9)));
+        flow->bytes[4 * i + 3] = (uint8_t)(255 * saturate(0.4f + 1.3f * noise2(f2(5 * at.x, 13 * at.y), 4)));
     }
     image_release(given);
     return flow;

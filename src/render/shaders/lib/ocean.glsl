@@ -8,7 +8,7 @@ VARYING vec2 v_rest; // Where this water lies when the sea is flat.
 
 #ifdef VERTEX
 uniform sampler2D u_sea_displacement;
-uniform vec3 u_sea_grid; // Cells along a node, the reach at which a node splits, and a distance to use in place of the true one.
+uniform vec4 u_sea_grid; // An ocean_grid of src/render/water_surface.c.
 
 void vertex_main() {
     float size = a_rows[0].x, cells = u_sea_grid.x, reach = u_sea_grid.y;
@@ -20,7 +20,8 @@ void vertex_main() {
     // Waves shorter than the grid's cells would only make it boil. The level depends on the place alone, or it would crack.
     float cell = (u_sea_grid.z > 0.0 ? u_sea_grid.z : length(position)) / (1.5 * reach * cells);
     vec2 uv = v_rest * u_sea.x;
-    emit_position(position + textureLod(u_sea_displacement, uv, log2(cell * u_sea.x * u_sea.y)).xyz * u_sea.z);
+    float standing = u_sea.z * saturate(3.6 - 4.0 * length(position) / u_sea_grid.w);
+    emit_position(position + textureLod(u_sea_displacement, uv, log2(cell * u_sea.x * u_sea.y)).xyz * standing);
 }
 #endif
 

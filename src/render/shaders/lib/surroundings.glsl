@@ -47,6 +47,9 @@ vec3 radiance_from(Source source, vec3 direction, float roughness) {
     if (source.layer > 0.0) direction = mix(normalize_or(to_wall, direction), direction, roughness);
 #endif
     vec2 uv = atlas_uv(source, direction);
+#ifdef WATER
+    return atlas_level(uv, floor(u_water_finish.x * 7.0 + 0.5), source.layer) * source.tint; // Ripples do the blurring.
+#endif
     float level = min(floor(roughness * 7.0), 6.0);
     return mix(atlas_level(uv, level, source.layer), atlas_level(uv, level + 1.0, source.layer), roughness * 7.0 - level) * source.tint;
 }

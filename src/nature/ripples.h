@@ -1,0 +1,9 @@
+// The fine detail that all water shares.
+#pragma once
+
+#include "image/image.h"
+
+/// An IMAGE_RGBA8 picture that tiles. Red and green are slopes along X and Z, from -1 to 1. Blue is the order in which
+/// foam covers the water: a share of it is wherever blue is below that share. Alpha is a net of caustics, 0.25 on
+/// average.
+image *ripples_create(report *out);
