@@ -12,7 +12,7 @@ int command_new(const options *chosen);
 
 void print_warning(const char *message, void *user);
 /// Prints the warnings.
-dio_scene *try_load_scene(const options *chosen, dio_error *error);
+dio_scene *try_load_scene(const options *chosen, dio_progress *on_progress, void *user, dio_error *error);
 /// Prints the error too, if it returns null.
 dio_scene *load_scene(const options *chosen);
 

@@ -14,13 +14,13 @@ int fail_with(const dio_error *error) {
 
 double frame_time(const options *chosen, long frame) { return chosen->time + (double)frame / chosen->fps; }
 
-dio_scene *try_load_scene(const options *chosen, dio_error *error) {
+dio_scene *try_load_scene(const options *chosen, dio_progress *on_progress, void *user, dio_error *error) {
     dio_load_options load = {.overrides = (const char *const *)chosen->overrides,
                              .override_count = chosen->override_count,
                              .strict = chosen->strict,
-                             .on_warning = print_warning};
-    dio_scene *scene = chosen->confine ? dio_scene_load_confined(chosen->confine, chosen->input, &load, error)
-                                       : dio_scene_load(chosen->input, &load, error);
+                             .on_warning = print_warning,
+                             .user = user};
+    dio_scene *scene = dio_scene_load_with_progress(chosen->confine, chosen->input, &load, on_progress, error);
     if (scene && (!chosen->inputs || dio_scene_load_inputs(scene, chosen->inputs, error))) return scene;
     dio_scene_destroy(scene);
     return NULL;
@@ -28,7 +28,7 @@ dio_scene *try_load_scene(const options *chosen, dio_error *error) {
 
 dio_scene *load_scene(const options *chosen) {
     dio_error error;
-    dio_scene *scene = try_load_scene(chosen, &error);
+    dio_scene *scene = try_load_scene(chosen, NULL, NULL, &error);
     if (!scene) fail_with(&error);
     return scene;
 }

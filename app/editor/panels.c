@@ -1,6 +1,7 @@
 // The tree of objects on the left, and the inspector on the right.
 #include "editor/objects.h"
 #include "editor/rows.h"
+#include "editor/saving.h"
 #include "editor/state.h"
 
 #include <stdio.h>
@@ -18,19 +19,34 @@ static unsigned next_child(const dio_scene *world, unsigned parent, unsigned id,
     return 0;
 }
 
-static void show_children(editor *self, unsigned parent, unsigned revealing) {
+// An object with no name goes by the file that it shows, or by its material.
+static void label_of(const dio_object *each, json_object *definition, char *label, size_t size) {
+    const char *file = string_of(member_of(definition, "file")),
+               *material = string_of(member_of(definition, "material"));
+    if (*each->name)
+        snprintf(label, size, "%s", each->name);
+    else if (file)
+        snprintf(label, size, "%.*s", (int)strcspn(file + folder_length(file), "."), file + folder_length(file));
+    else
+        snprintf(label, size, "%s", material ? material : each->type);
+}
+
+static void show_children(editor *self, unsigned parent, json_object *definitions, unsigned revealing) {
     workspace *work = &self->work;
     dio_object each, child;
-    for (unsigned id = parent; (id = next_child(work->scene, parent, id + 1, &each));) {
-        bool clicked = false, is_named = *each.name && strcmp(each.name, each.type) != 0;
-        widget_node node = {.label = is_named ? each.name : each.type,
-                            .note = is_named ? each.type : "",
+    for (unsigned id = parent, index = 0; (id = next_child(work->scene, parent, id + 1, &each)); index++) {
+        json_object *definition = entry_of(definitions, index);
+        char label[128];
+        label_of(&each, definition, label, sizeof label);
+        bool clicked = false;
+        widget_node node = {.label = label,
+                            .note = strcmp(label, each.type) != 0 ? each.type : "",
                             .selected = id == work->selected,
                             .has_children = next_child(work->scene, id, id + 1, &child) != 0,
                             .faint = !each.visible,
                             .reveal = revealing && is_within(work->scene, revealing, id)};
         if (widget_begin_node(id, &node, &clicked)) {
-            show_children(self, id, revealing);
+            show_children(self, id, member_of(definition, "children"), revealing);
             widget_end_node();
         }
         if (clicked) work->selected = id;
@@ -42,7 +58,7 @@ void show_tree(editor *self) {
     self->revealed = self->work.selected;
     if (revealing) self->tab = TAB_OBJECT;
     widget_begin_scroll("objects", 0);
-    show_children(self, 0, revealing);
+    show_children(self, 0, member_of(self->work.document, "objects"), revealing);
     widget_end_scroll();
 }
 

@@ -2,7 +2,6 @@
 #include "view/session.h"
 #include "view/ui.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -46,7 +45,7 @@ static void show_loading(const session *open) {
     if (open->loading) snprintf(line, sizeof line, "Loading %s, %.0f s", loader_input(open->loading), seconds);
     ui_begin_card("loading", 0.5f, 0.5f);
     ui_card_text(UI_PLAIN, line);
-    ui_card_busy_bar(floor(seconds * 12) / 12); // Each new picture of it takes time from the loading.
+    ui_card_progress_bar(open->loading ? open->progress : 1);
     ui_end_card();
 }
 
@@ -63,7 +62,7 @@ static void show_messages(const session *open) {
 
 void cards_show(session *open) {
     if (open->shows_frame_time && open->view.scene) show_frame_time(open);
-    if (open->help.visible) help_show(open);
+    if (open->help.visible && open->view.scene) help_show(open);
     if (open->loading || open->arrived) show_loading(open);
     show_messages(open);
 }

@@ -124,6 +124,11 @@ static void give_key(session *open, int key, bool down) {
     scenes_check(open, (down ? dio_scene_press : dio_scene_release)(open->view.scene, name, &error), &error);
 }
 
+void input_release_lost_keys(session *open) {
+    for (int key = 0; key < MOST_KEY_CODES; key++)
+        if (!open->controls.held[key]) give_key(open, key, false);
+}
+
 static void handle_key(session *open, int key, bool down) {
     open->controls.held[key] = down;
     if (down && ui_wants_keys()) return;
@@ -148,7 +153,7 @@ static void handle_pointer(session *open, float x, float y) {
     float height = fmaxf((float)open->view.height, 1), right = (x - mouse->x) / height, up = (mouse->y - y) / height;
     mouse->x = x;
     mouse->y = y;
-    if (!mouse->dragging || open->view.pointer_taken) return;
+    if (!mouse->dragging || !open->view.scene || open->view.pointer_taken) return;
     dio_error error;
     bool ok = mouse->drag_button == GLFW_MOUSE_BUTTON_LEFT
                   ? dio_scene_look(open->view.scene, right * DEGREES_PER_HEIGHT, up * DEGREES_PER_HEIGHT, &error)

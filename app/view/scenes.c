@@ -11,11 +11,14 @@ bool scenes_check(session *open, bool ok, const dio_error *error) {
     return ok;
 }
 
-void scenes_open(session *open, const char *input) {
-    if (open->loading) return;
-    open->loading = loader_start(input, open->chosen);
+static bool start_loading(session *open, const char *input, dio_scene *reloaded) {
+    if (open->loading) return false;
+    open->loading = loader_start(input, open->chosen, reloaded, &open->progress);
     if (!open->loading) viewer_complain(&open->view, "cannot start a thread to load the scene");
+    return open->loading != NULL;
 }
+
+void scenes_open(session *open, const char *input) { start_loading(open, input, NULL); }
 
 static void set_input(session *open, const char *input) {
     char *copy = strdup(input), title[1024];
@@ -24,14 +27,16 @@ static void set_input(session *open, const char *input) {
     open->view.input = copy;
     snprintf(title, sizeof title, "%s - Diorama", copy);
     window_set_title(open->window, title);
-    watch_stop(&open->watched);
-    watch_add(&open->watched, copy, open->chosen->confine);
     open->load_error.message[0] = '\0';
 }
 
 void viewer_note_saved(viewer *view, const char *path) {
     session *open = (session *)view;
-    open->saved_elsewhere |= strcmp(path, view->input) != 0;
+    if (strcmp(path, view->input) != 0) {
+        open->saved_elsewhere = true;
+        watch_add(&open->watched, path);
+    }
+    watch_accept(&open->watched);
     set_input(open, path);
 }
 
@@ -57,16 +62,32 @@ static void replace_scene(session *open, dio_scene *scene, const char *input) {
     open->recording = is_first && open->chosen->record;
     scenes_save_recording(open); // A path that cannot be written fails now, and not after the session.
     set_input(open, input);
+    watch_stop(&open->watched);
     viewer_say(view, "F1 shows the keys, and Tab the editor");
+}
+
+static void take_back_scene(session *open, dio_scene *scene, const dio_error *failure) {
+    open->view.scene = scene;
+    input_release_lost_keys(open);
+    if (failure) {
+        open->load_error = *failure;
+        complain("%s", failure->message);
+        return;
+    }
+    open->load_error.message[0] = '\0';
+    open->view.scene_loads++;
+    viewer_say(&open->view, "Reloaded");
 }
 
 static void finish_loading(session *open) {
     char input[4096];
     snprintf(input, sizeof input, "%s", loader_input(open->loading));
     dio_error error;
-    dio_scene *scene = loader_finish(open->loading, &error);
+    dio_scene *reloaded = loader_reloaded(open->loading), *scene = loader_finish(open->loading, &error);
     open->loading = NULL;
-    if (scene) {
+    if (reloaded) {
+        take_back_scene(open, reloaded, scene ? NULL : &error);
+    } else if (scene) {
         replace_scene(open, scene, input);
     } else if (open->view.scene) {
         viewer_complain(&open->view, error.message);
@@ -77,30 +98,32 @@ static void finish_loading(session *open) {
 }
 
 void scenes_reload(session *open) {
+    const double unnoticed_seconds = 0.3; // After that the window goes on with the last picture, and shows progress.
     viewer *view = &open->view;
-    // Before the files are read, so that no change is missed.
-    watch_add(&open->watched, view->input, open->chosen->confine);
+    watch_accept(&open->watched); // Before the files are read, so that no change is missed.
     if (open->saved_elsewhere) {
         scenes_open(open, view->input);
-        return;
+    } else if (start_loading(open, view->input, view->scene)) {
+        view->scene = NULL;
+        if (loader_wait(open->loading, unnoticed_seconds)) finish_loading(open);
     }
-    size_t count = strcmp(view->input, open->chosen->input) == 0 ? open->chosen->override_count : 0;
-    if (!dio_scene_reload(view->scene, (const char *const *)open->chosen->overrides, count, &open->load_error)) {
-        complain("%s", open->load_error.message);
-        return;
-    }
-    open->load_error.message[0] = '\0';
-    view->scene_loads++;
-    viewer_say(view, "Reloaded");
 }
 
 void scenes_update(session *open) {
     if (open->loading) {
-        if (loader_is_done(open->loading)) finish_loading(open);
-    } else if (watch_changed(&open->watched, window_seconds())) {
-        if (open->view.unsaved)
-            viewer_say(&open->view, "The files have changed on disk. F5 reloads them, and loses your edits");
-        else
-            scenes_reload(open);
+        if (loader_wait(open->loading, 0)) finish_loading(open);
+        return;
     }
+    watch_add_scene(&open->watched, open->view.scene);
+    if (!watch_changed(&open->watched, window_seconds())) return;
+    if (open->view.unsaved)
+        viewer_say(&open->view, "The files have changed on disk. F5 reloads them, and loses your edits");
+    else
+        scenes_reload(open);
+}
+
+void scenes_close(session *open) {
+    if (open->loading && loader_reloaded(open->loading)) finish_loading(open);
+    scenes_save_recording(open);
+    watch_stop(&open->watched);
 }

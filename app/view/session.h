@@ -41,7 +41,8 @@ typedef struct session {
     int status;  ///< The program's exit status.
 
     loader *loading; ///< Null unless a scene is on its way.
-    bool arrived;    ///< Its first picture, which compiles shaders, is yet to be announced.
+    load_progress progress;
+    bool arrived; ///< Its first picture, which compiles shaders, is yet to be announced.
     watch watched;
     dio_error load_error; ///< Empty if the last load succeeded.
     bool saved_elsewhere; ///< The input is no longer the file that the scene was read from.
@@ -60,6 +61,8 @@ typedef struct session {
 
 /// Call after the interface's frame, which has first claim on the event.
 void input_handle(session *open, const event *happened);
+/// Tells the scene of the keys that were let go while it was being reloaded.
+void input_release_lost_keys(session *open);
 /// Lists the window's own keys on the current card.
 void input_list_keys(void);
 
@@ -82,6 +85,8 @@ void scenes_reload(session *open);
 void scenes_save_recording(session *open);
 /// Takes up a scene that has arrived, and reloads one whose files have changed. Call it outside the interface's frame.
 void scenes_update(session *open);
+/// Waits for a reload, saves the recording and stops watching.
+void scenes_close(session *open);
 /// Returns `ok`. If it is false, shows the error.
 bool scenes_check(session *open, bool ok, const dio_error *error);
 

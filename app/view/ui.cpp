@@ -197,12 +197,11 @@ void ui_card_key(const char *key, const char *meaning) {
     ui_card_text(UI_FAINT, meaning);
 }
 
-void ui_card_busy_bar(double seconds) {
+void ui_card_progress_bar(float share) {
     ImVec2 at = ImGui::GetCursorScreenPos();
     ImVec2 size(std::max(18 * ImGui::GetFontSize(), ImGui::GetItemRectSize().x), ImGui::GetFontSize() / 3);
     ImGui::Dummy(size);
-    float start = at.x + 0.75f * size.x * float(0.5 - 0.5 * std::cos(3 * seconds));
     ImDrawList &list = *ImGui::GetWindowDrawList();
     list.AddRectFilled(at, ImVec2(at.x + size.x, at.y + size.y), IM_COL32(255, 255, 255, 40), size.y);
-    list.AddRectFilled(ImVec2(start, at.y), ImVec2(start + size.x / 4, at.y + size.y), ImColor(ACCENT), size.y);
+    list.AddRectFilled(at, ImVec2(at.x + std::max(share * size.x, size.y), at.y + size.y), ImColor(ACCENT), size.y);
 }

@@ -34,8 +34,8 @@ void ui_end_card(void);
 void ui_card_text(ui_tone tone, const char *text);
 /// A line of a table of keys.
 void ui_card_key(const char *key, const char *meaning);
-/// A light that runs along a bar, for work of unknown length.
-void ui_card_busy_bar(double seconds);
+/// `share` runs from 0 to 1.
+void ui_card_progress_bar(float share);
 
 #ifdef __cplusplus
 }

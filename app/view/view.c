@@ -122,13 +122,12 @@ int command_view(const options *chosen) {
     open.view.renderer = dio_renderer_create_in_context(&error);
     open.speakers = dio_speakers_open(print_warning, NULL);
     if (!open.view.renderer || !run(&open, &error)) open.status = fail_with(&error);
-    scenes_save_recording(&open);
+    scenes_close(&open);
     dio_speakers_close(open.speakers);
     dio_scene_destroy(open.view.scene);
     dio_renderer_destroy(open.view.renderer);
     editor_destroy(open.editor);
     ui_destroy();
-    watch_stop(&open.watched);
     free(open.view.input);
     window_close(open.window);
     if (open.loading) dio_scene_destroy(loader_finish(open.loading, &error));

@@ -4,7 +4,7 @@
 #include <diorama/diorama.h>
 
 typedef struct viewer {
-    dio_scene *scene; ///< Null until the first has loaded.
+    dio_scene *scene; ///< Null until the first has loaded, and during a reload.
     dio_renderer *renderer;
     char *input;          ///< What the scene was loaded from.
     unsigned scene_loads; ///< Goes up whenever `scene` is reloaded or replaced.

@@ -28,9 +28,18 @@ DIO_API dio_scene *dio_scene_load_confined(const char *folder, const char *input
                                            dio_error *error);
 DIO_API dio_scene *dio_scene_create_confined(const char *folder, const char *json, const dio_load_options *options,
                                              dio_error *error);
+/// Told how far loading has come, from 0 to 1, with the options' `user`. It counts steps, which are not equally long.
+typedef void dio_progress(float share, void *user);
+/// Like dio_scene_load_confined, but `folder` may be null. It calls `on_progress` on the calling thread, and so does
+/// each later reload or change that reads the document again.
+DIO_API dio_scene *dio_scene_load_with_progress(const char *folder, const char *input, const dio_load_options *options,
+                                                dio_progress *on_progress, dio_error *error);
 /// Reads the scene's files again and applies `overrides`, in place of all changes so far. It keeps the time, the
 /// inputs, the camera and whatever was built from values that did not change.
 DIO_API bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t override_count, dio_error *error);
+/// Each file on disk that the scene has ever read or missed, from index 0 until null: those to watch for a reload. The
+/// text lasts as long as the scene.
+DIO_API const char *dio_scene_file(const dio_scene *world, size_t index);
 /// Frees it. Images that were drawn from it stay valid.
 DIO_API void dio_scene_destroy(dio_scene *world);
 

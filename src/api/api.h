@@ -12,6 +12,8 @@ struct dio_scene {
     report usual_report; ///< What each call's report starts as.
     char *confine;       ///< Owns that of `usual_report`.
     void (*on_warning)(const char *message, void *user);
+    dio_progress *on_progress;
+    float progress; ///< As last told.
     void *user;
     map warnings_given;  ///< By their hashes.
     map typed_texts;     ///< The hashes of texts in the document that came from the caller, not from a file.

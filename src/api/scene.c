@@ -1,6 +1,7 @@
 #include "api/api.h"
 
 #include "base/file.h"
+#include "base/file_log.h"
 #include "base/hash.h"
 #include "scene/change.h"
 #include "scene/describe.h"
@@ -29,6 +30,15 @@ static void warn_once(const char *message, void *user) {
     world->on_warning(message, world->user);
 }
 
+// Steps are many, and most are small.
+static void tell_progress(float share, void *user) {
+    dio_scene *world = user;
+    share = floorf(share * 100 + 1e-3f) / 100;
+    if (share == world->progress || (share < world->progress && share > 0)) return;
+    world->progress = share;
+    world->on_progress(share, world->user);
+}
+
 bool api_check_overrides(const char *const *overrides, size_t count, dio_error *error) {
     for (size_t i = 0; i < count; i++)
         if (!overrides || !overrides[i]) {
@@ -46,13 +56,20 @@ static scene *scene_from_json(const char *json, const char *const *overrides, si
 }
 
 static dio_scene *open_scene(scene *(*read)(const char *, const char *const *, size_t, report *), const char *source,
-                             const char *folder, const dio_load_options *options, dio_error *error) {
+                             const char *folder, const dio_load_options *options, dio_progress *on_progress,
+                             dio_error *error) {
     dio_load_options chosen = options ? *options : (dio_load_options){0};
     if (!api_check_overrides(chosen.overrides, chosen.override_count, error)) return NULL;
     dio_scene *world = NEW(dio_scene);
     world->on_warning = chosen.on_warning;
+    world->on_progress = on_progress;
+    world->progress = -1;
     world->user = chosen.user;
-    report out = {.strict = chosen.strict, .on_warning = warn_once, .user = world};
+    report out = {.strict = chosen.strict,
+                  .on_warning = warn_once,
+                  .user = world,
+                  .opened = file_log_create(),
+                  .on_progress = on_progress ? tell_progress : NULL};
     if (folder) out.confine = world->confine = confine_to(folder, &out);
     world->usual_report = out;
     if (!folder || out.confine) world->contents = read(source, chosen.overrides, chosen.override_count, &out);
@@ -62,21 +79,26 @@ static dio_scene *open_scene(scene *(*read)(const char *, const char *const *, s
 }
 
 dio_scene *dio_scene_load(const char *input, const dio_load_options *options, dio_error *error) {
-    return GIVEN(input) ? open_scene(scene_load, input, NULL, options, error) : NULL;
+    return GIVEN(input) ? open_scene(scene_load, input, NULL, options, NULL, error) : NULL;
 }
 
 dio_scene *dio_scene_create(const char *json, const dio_load_options *options, dio_error *error) {
-    return open_scene(scene_from_json, json ? json : "{}", NULL, options, error);
+    return open_scene(scene_from_json, json ? json : "{}", NULL, options, NULL, error);
 }
 
 dio_scene *dio_scene_load_confined(const char *folder, const char *input, const dio_load_options *options,
                                    dio_error *error) {
-    return GIVEN(folder) && GIVEN(input) ? open_scene(scene_load, input, folder, options, error) : NULL;
+    return GIVEN(folder) && GIVEN(input) ? open_scene(scene_load, input, folder, options, NULL, error) : NULL;
 }
 
 dio_scene *dio_scene_create_confined(const char *folder, const char *json, const dio_load_options *options,
                                      dio_error *error) {
-    return GIVEN(folder) ? open_scene(scene_from_json, json ? json : "{}", folder, options, error) : NULL;
+    return GIVEN(folder) ? open_scene(scene_from_json, json ? json : "{}", folder, options, NULL, error) : NULL;
+}
+
+dio_scene *dio_scene_load_with_progress(const char *folder, const char *input, const dio_load_options *options,
+                                        dio_progress *on_progress, dio_error *error) {
+    return GIVEN(input) ? open_scene(scene_load, input, folder, options, on_progress, error) : NULL;
 }
 
 void dio_scene_destroy(dio_scene *world) {
@@ -85,6 +107,7 @@ void dio_scene_destroy(dio_scene *world) {
     json_object_put(world->answer);
     map_free(&world->warnings_given, NULL);
     map_free(&world->typed_texts, NULL);
+    file_log_destroy(world->usual_report.opened);
     free(world->confine);
     free(world);
 }

@@ -2,6 +2,7 @@
 #include "api/api.h"
 
 #include "base/file.h"
+#include "base/file_log.h"
 #include "scene/change.h"
 #include "scene/objects/types.h"
 #include "scene/override.h"
@@ -39,6 +40,11 @@ bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t ove
     report out = world->usual_report;
     json_object *document = read_again(world->contents, overrides, override_count, &out);
     return api_outcome(document && scene_replace_document(world->contents, document, &out), &out, error);
+}
+
+const char *dio_scene_file(const dio_scene *world, size_t index) {
+    const file_log *log = world ? world->usual_report.opened : NULL;
+    return log && index < log->paths.count ? log->paths.items[index] : NULL;
 }
 
 static json_object *describe_event(const input_event *event) {

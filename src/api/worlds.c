@@ -128,6 +128,8 @@ static bool copy_world(world_copy *copy, const char *name, const char *folder, r
     }
     if (!*folder) return FAIL(out, "the folder's name is empty");
     include_file(copy, first);
+    for (const builtin_file *file = builtin_files; file->path; file++) // Nothing refers to a recorded lap.
+        if (starts_with(file->path, copy->home)) include_file(copy, file);
     for (size_t i = 0; i < copy->files.count; i++) {
         char *text = rewrite(copy, copy->files.items[i], i == 0);
         copy->files.items[i].text = text;

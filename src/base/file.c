@@ -1,6 +1,7 @@
 #include "base/file.h"
 
 #include "base/builtin_files.h"
+#include "base/file_log.h"
 #include "base/hash.h"
 
 #include <errno.h>
@@ -104,6 +105,7 @@ bool file_open(const char *path, file_data *file, report *out) {
         *file = (file_data){.bytes = (const uint8_t *)builtin->text, .size = builtin->size};
         return true;
     }
+    if (confine_allows(out->confine, path)) file_log_note(out->opened, path);
     if (!out->confine) return open_regular(path, path, file, out);
     // One message for both causes, or an upload could learn which files the machine has.
     char *real = find_within(out->confine, path);

@@ -13,6 +13,11 @@ size_t format_into(char *text, size_t size, const char *format, va_list argument
 
 enum { MESSAGE_SIZE = 1024 };
 
+/// A stretch of the whole work, which runs from 0 to 1.
+typedef struct progress_span {
+    float start, length;
+} progress_span;
+
 /// Collects the outcome of one operation, on one thread. All zeros is a valid report that ignores warnings.
 /// Messages read "file: place: cause", with no full stop.
 typedef struct report {
@@ -20,7 +25,10 @@ typedef struct report {
     bool strict; ///< A warning fails like an error.
     void (*on_warning)(const char *message, void *user);
     void *user;
-    const char *confine; ///< The real path of the only folder that may be read from. Null allows any.
+    const char *confine;     ///< The real path of the only folder that may be read from. Null allows any.
+    struct file_log *opened; ///< Null, or where the files that are asked for are noted.
+    void (*on_progress)(float share, void *user);
+    progress_span step; ///< What the work in hand stands for.
 } report;
 
 /// For a step whose failure the caller handles. A step that reads files must get this, never a report of zeros.
@@ -33,6 +41,10 @@ void report_prefix(report *out, const char *format, ...) PRINTF_LIKE(2);
 
 /// Passes a warning on. Returns whether to carry on: a strict report records it as the error instead.
 bool report_warning(report *out, const char *format, ...) PRINTF_LIKE(2) __attribute__((warn_unused_result));
+
+/// Starts the step that runs from `from` to `to` within `whole`, which was the report's `step`. It may have steps of
+/// its own. Returns true, for a place in a chain of steps.
+bool report_step(report *out, progress_span whole, float from, float to);
 
 static inline bool report_failed(void) { return false; }
 

@@ -1,8 +1,7 @@
 #include "scene/assets.h"
 
+#include "base/file_log.h"
 #include "base/hash.h"
-
-#include <sys/stat.h>
 
 typedef struct asset {
     void *value;
@@ -67,15 +66,4 @@ bool assets_sweep(assets *cache) {
 
 void assets_free(assets *cache) { map_free(&cache->entries, destroy_entry); }
 
-uint64_t asset_file_key(const char *purpose, const char *path) {
-    uint64_t key = hash_text(hash_text(0, purpose), path);
-    struct stat file;
-    if (stat(path, &file) != 0) return key;
-#ifdef __APPLE__
-    struct timespec changed = file.st_mtimespec;
-#else
-    struct timespec changed = file.st_mtim;
-#endif
-    return hash_mix(hash_mix(hash_mix(key, (uint64_t)file.st_size), (uint64_t)changed.tv_sec),
-                    (uint64_t)changed.tv_nsec);
-}
+uint64_t asset_file_key(const char *purpose, const char *path) { return hash_text(file_stamp(path), purpose); }

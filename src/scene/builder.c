@@ -56,11 +56,23 @@ bool build_objects(builder *build, const char *key, json_object *list, object *p
         return READ_FAIL(&build->in, "expected a list of objects in brackets, not %s", json_brief(list));
     if (build->scene->objects.count + json_count(list) > SCENE_MOST_OBJECTS) // Known before any is built.
         return READ_FAIL(&build->in, "past the limit of %d objects", SCENE_MOST_OBJECTS);
+    const progress_span whole = build_report(build)->step;
+    const float each = 1 / (float)maxi((int)json_count(list), 1);
     for (size_t i = 0; i < json_count(list); i++) {
+        report_step(build_report(build), whole, (float)i * each, (float)(i + 1) * each);
         size_t mark = reader_enter_index(&build->in, i);
         if (!build_object(build, json_object_array_get_idx(list, i), parent, i)) return false;
         reader_leave(&build->in, mark);
     }
     reader_leave(&build->in, outer_mark);
+    report_step(build_report(build), whole, 1, 1);
     return true;
+}
+
+bool build_contents(builder *build, const scene_values *values, object *parent) {
+    report *out = build_report(build);
+    const progress_span whole = out->step;
+    const float for_materials = values->materials ? 0.3f : 0;
+    return report_step(out, whole, 0, for_materials) && build_named_materials(build, values->materials) &&
+           report_step(out, whole, for_materials, 1) && build_objects(build, "objects", values->objects, parent);
 }

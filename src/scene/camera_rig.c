@@ -143,14 +143,21 @@ static bool fit(scene *world, const object *subject, report *out) {
     if (!scene_emit_objects(world, world->simulation.time, out)) return false;
     box3 bounds = bounds_of(world, subject);
     if (box_is_empty(bounds)) return true;
+    const camera_values *values = world->viewpoint.values;
+    // A camera with bounds cannot stand back from all that lies beyond them, such as a horizon.
+    const box3 reachable = {within_bounds(values, bounds.min), within_bounds(values, bounds.max)};
+    if (!subject && largest3(sub3(reachable.min, reachable.max)) < 0) bounds = reachable;
     if (box_radius(bounds) == 0) bounds = box_grow(bounds, 1);
     const camera view = viewpoint_camera(world, USUAL_ASPECT);
-    const float3 center = box_center(bounds), up = up_of(world->viewpoint.values);
+    const float3 center = box_center(bounds);
     rig->framed_from = scale3(rig->forward, -1);
-    rig->eye = framing_position(bounds, center, rig->framed_from, up, view.fov, USUAL_ASPECT);
+    const float3 wanted = framing_position(bounds, center, rig->framed_from, up_of(values), view.fov, USUAL_ASPECT);
+    rig->eye = within_bounds(values, wanted);
     rig->distance = distance3(rig->eye, center);
     rig->velocity = splat3(0);
-    rig->frames = true;
+    rig->frames = distance3(rig->eye, wanted) == 0;
+    if (!rig->frames && rig->distance > 0) rig->forward = normalize3(sub3(center, rig->eye));
+    if (rig->distance == 0) rig->distance = 1;
     rig->framed = bounds;
     if (view.orthographic > 0) rig->magnification = view.orthographic / (2 * box_radius(bounds));
     return true;

@@ -74,13 +74,14 @@ static bool build_scene(scene *world, json_object *document, report *out) {
     builder build = {
         .in = {.load = &load, .store = &world->store, .file = world->path}, .scene = world, .materials = &materials};
     scene_values *values = &world->values;
+    const progress_span whole = {0, 1};
     bool ok = check_scene_version(world->path, document, out) &&
               read_properties(&build.in, &scene_table, document, values) && check_map_total(&build, document) &&
-              build_named_materials(&build, values->materials) &&
-              build_objects(&build, "objects", values->objects, NULL) && placement_link(&build) &&
-              environment_build(&build, &values->environment) && check_objects(world, out) &&
-              scene_emit_objects(world, 0, out) && colliders_build(world, out) && viewpoint_build(&build) &&
-              bindings_build(&build);
+              report_step(out, whole, 0, 0.8f) && build_contents(&build, values, NULL) && placement_link(&build) &&
+              report_step(out, whole, 0.8f, 0.85f) && environment_build(&build, &values->environment) &&
+              check_objects(world, out) && report_step(out, whole, 0.85f, 0.9f) && scene_emit_objects(world, 0, out) &&
+              report_step(out, whole, 0.9f, 1) && colliders_build(world, out) && viewpoint_build(&build) &&
+              bindings_build(&build) && report_step(out, whole, 1, 1);
     map_free(&materials.built, NULL);
     free(build.in.place.items);
     return ok;

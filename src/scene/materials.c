@@ -185,7 +185,12 @@ bool build_named_materials(builder *build, json_object *definitions) {
     if (!json_object_is_type(definitions, json_type_object))
         return READ_FAIL(&build->in, "expected materials by name in braces, not %s", json_brief(definitions));
     build->materials->definitions = definitions;
+    const progress_span whole = build_report(build)->step;
+    const float each = 1 / (float)maxi(json_object_object_length(definitions), 1);
+    int done = 0;
     json_object_object_foreach(definitions, name, definition) {
+        report_step(build_report(build), whole, (float)done * each, (float)(done + 1) * each);
+        done++;
         size_t mark = reader_enter_key(&build->in, name);
         const material *surface = !definition ? NULL
                                   : json_text(definition)

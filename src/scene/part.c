@@ -28,12 +28,12 @@ static json_object *read_part(builder *build, const char *path) {
     return NULL;
 }
 
-static bool build_contents(builder *build, json_object *document, object *parent) {
+static bool build_document(builder *build, json_object *document, object *parent) {
     // Reading it whole checks its other sections too. Their tracks point into these values, so they are kept.
     scene_values *values = store_keep(build->in.store, NEW(scene_values));
     return check_scene_version(build->in.file, document, build_report(build)) &&
            read_properties(&build->in, &scene_table, document, values) && check_map_total(build, document) &&
-           build_named_materials(build, values->materials) && build_objects(build, "objects", values->objects, parent);
+           build_contents(build, values, parent);
 }
 
 bool build_part(builder *build, const char *path, json_object *materials, object *parent) {
@@ -45,13 +45,15 @@ bool build_part(builder *build, const char *path, json_object *materials, object
     material_scope *outer = build->materials;
     material_scope replacements = {.outer = outer, .replaces = true}, own = {.outer = &replacements};
     build->materials = &replacements;
-    bool ok = build_named_materials(build, materials);
+    report *out = build_report(build);
+    const progress_span whole = out->step;
+    bool ok = report_step(out, whole, 0, 0) && build_named_materials(build, materials) && report_step(out, whole, 0, 1);
     build->materials = outer;
 
     builder inner = *build;
     inner.in = (reader){.load = build->in.load, .store = build->in.store, .file = path};
     inner.materials = &own;
-    ok = ok && build_contents(&inner, document, parent);
+    ok = ok && build_document(&inner, document, parent);
     free(inner.in.place.items);
     map_free(&own.built, NULL);
     map_free(&replacements.built, NULL);

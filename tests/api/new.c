@@ -44,6 +44,10 @@ TEST(every_world_takes_its_parts_and_comments) {
         ASSERT_STATUS(DIORAMA("new", name, folder), 0);
         assert_memory_equal(file_text(scene), file->text, strcspn(file->text, "{"));
 
+        for (const builtin_file *own = builtin_files; own->path; own++)
+            if (strncmp(own->path, file->path, (size_t)(path_name(file->path) - file->path)) == 0)
+                assert_true(file_exists(text_of("%s/%s", folder, own->path + (path_name(file->path) - file->path))));
+
         report out = {0};
         json_object *document = json_read(scene, &out);
         assert_parts_within(keep_until_end(realpath(folder, NULL), free), scene, document);

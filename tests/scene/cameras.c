@@ -59,6 +59,20 @@ TEST(fly_takes_over_from_a_track_and_keeps_inside_its_bounds) {
     ASSERT_NEAR3(eye_at(world, 1e6), f3(3, 0, -20), 1);
 }
 
+TEST(a_fit_stays_within_the_bounds_and_faces_its_subject) {
+    dio_scene *world =
+        scene_of("{'camera': {'controller': 'fly', 'bounds': [[-5, 0, -5], [5, 4, 5]], 'position': [1, 2, 3], "
+                 "'target': [0, 1, 0]}, 'objects': [{'type': 'cube', 'size': 4, 'position': [0, 2, 0]}, "
+                 "{'type': 'cube', 'name': 'far', 'position': [0, 2, -900]}]}");
+    assert_true(dio_scene_fit(world, NULL, NULL));
+    const float3 eye = eye_at(world, 0);
+    assert_true(fabsf(eye.x) <= 5 && eye.y >= 0 && eye.y <= 4 && eye.z > 2 && eye.z <= 5);
+    ASSERT_NEAR3(gaze_at(world, 0), normalize3(sub3(f3(0, 2, -1.5f), eye)), 1e-4);
+    assert_true(dio_scene_fit(world, "far", NULL));
+    ASSERT_NEAR(eye_at(world, 0).z, -5, 1e-4);
+    ASSERT_NEAR3(gaze_at(world, 0), f3(0, 0, -1), 0.01);
+}
+
 TEST(follow_orbits_the_head_and_steers_the_character) {
     dio_scene *world = playing(
         scene_of("{'camera': {'controller': 'follow'}, 'objects': [" FLOOR ", {'type': 'character', 'name': 'hero'}]}"),
@@ -118,6 +132,7 @@ RUN_TESTS(cmocka_unit_test(orbit_circles_pans_and_zooms_and_going_back_undoes_it
           cmocka_unit_test(the_api_moves_it_and_a_change_of_place_gives_it_back_to_the_scene),
           cmocka_unit_test(a_framed_view_does_not_jump_when_it_is_taken_over),
           cmocka_unit_test(fly_takes_over_from_a_track_and_keeps_inside_its_bounds),
+          cmocka_unit_test(a_fit_stays_within_the_bounds_and_faces_its_subject),
           cmocka_unit_test(follow_orbits_the_head_and_steers_the_character),
           cmocka_unit_test(follow_never_enters_the_ground_or_a_wall),
           cmocka_unit_test(the_chase_camera_swings_behind_and_v_changes_the_view),

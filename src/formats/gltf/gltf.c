@@ -109,9 +109,10 @@ bool gltf_read(const char *path, const file_data *file, const loader *load, mode
     gltf_count_input(&reader, file->size);
     reader.buffers = allocate(json_count(json_member(reader.root.json, "buffers")), sizeof(byte_span));
     reader.views = allocate(json_count(json_member(reader.root.json, "bufferViews")), sizeof(byte_span));
+    const progress_span whole = load->report->step;
     bool ok = check_version(reader.root) && check_extensions(&reader) && gltf_read_materials(&reader) &&
-              gltf_read_meshes(&reader) && gltf_read_nodes(&reader) && gltf_read_animations(&reader) &&
-              attach_pictures(&reader);
+              report_step(load->report, whole, 0.1f, 0.5f) && gltf_read_meshes(&reader) && gltf_read_nodes(&reader) &&
+              gltf_read_animations(&reader) && report_step(load->report, whole, 0.5f, 1) && attach_pictures(&reader);
     release_reader(&reader);
     return ok;
 }

@@ -355,10 +355,13 @@ bool obj_read(const char *path, const file_data *file, const loader *load, model
     PUSH(result->meshes, (model_mesh){0});
     obj_reader reader = {.path = path, .report = load->report, .file_size = file->size};
     select_material(&reader, copy_text(""), 1);
-    bool ok = scan_statements(file->bytes, file->size, read_statement, &reader, load->report) &&
+    const progress_span whole = load->report->step;
+    bool ok = report_step(load->report, whole, 0, 0.6f) &&
+              scan_statements(file->bytes, file->size, read_statement, &reader, load->report) &&
               draw_bare_vertices(&reader) && check_geometry(&reader) && check_precision(&reader) &&
+              report_step(load->report, whole, 0.6f, 0.8f) &&
               obj_geometry_build(&reader.geometry, result->meshes.items, load->report) &&
-              read_materials(&reader, load, result);
+              report_step(load->report, whole, 0.8f, 1) && read_materials(&reader, load, result);
     release_reader(&reader);
     return ok;
 }

@@ -204,7 +204,9 @@ bool scan_statements(const uint8_t *bytes, size_t size, statement_reader *read, 
     scanner scan = {
         .at = text.start, .end = without_padding(text.start, text.start + text.size), .line = 1, .report = out};
     bool ok = true;
+    const progress_span whole = out->step;
     while (ok && scan.at < scan.end) {
+        if (scan.line % 65536 == 0) report_step(out, whole, (float)(scan.at - text.start) / (float)text.size, 1);
         ok = read_statement(&scan, read, context) || FAIL_WITHIN(out, "line %zu", scan.line);
         skip_line_end(&scan);
     }

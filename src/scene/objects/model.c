@@ -1,5 +1,7 @@
 // group and model.
 #include "model/model.h"
+#include "base/file_log.h"
+#include "base/hash.h"
 #include "base/text.h"
 #include "formats/model_file.h"
 #include "model/pose.h"
@@ -50,14 +52,41 @@ static const property_table model_table = {ROWS(model_data, model_rows)};
 
 static void destroy_model(void *source) { model_destroy(source); }
 
+static void destroy_sources(void *sources) {
+    file_log_destroy(*(file_log **)sources);
+    free(sources);
+}
+
+static model *read_noting_sources(builder *build, const char *path, file_log *sources) {
+    report *out = build_report(build);
+    file_log *all = out->opened;
+    out->opened = sources;
+    model *made = model_read(path, build->in.load);
+    out->opened = all;
+    EACH(source, sources->paths) file_log_note(all, *source);
+    return made;
+}
+
+// It is kept under the stamp of every file that it was read from: its buffers, material libraries and pictures too.
+static const model *find_or_read(builder *build, const char *path, int up) {
+    assets *cache = &build->scene->assets;
+    const uint64_t key = hash_text(hash_text((uint64_t)up, "model"), path);
+    file_log **sources = assets_find(cache, key);
+    if (!sources) sources = assets_add_unseen(cache, key, NEW(file_log *), destroy_sources);
+    const model *kept = *sources ? assets_find(cache, hash_mix(key, file_log_stamp_now(*sources))) : NULL;
+    if (kept) return kept;
+    file_log_destroy(*sources);
+    *sources = file_log_create();
+    model *made = read_noting_sources(build, path, *sources);
+    if (made && up == UP_Z) model_turn(made, quaternion_about(f3(1, 0, 0), -PI / 2));
+    kept = made ? assets_find(cache, hash_mix(key, (*sources)->stamp)) : NULL; // A file went missing, and is back.
+    if (!kept) return assets_add(cache, hash_mix(key, (*sources)->stamp), made, destroy_model);
+    model_destroy(made);
+    return kept;
+}
+
 static const model *build_upright_model(builder *build, const char *path, int up) {
-    uint64_t key = asset_file_key(up == UP_Z ? "model, Z up" : "model", path);
-    const model *source = assets_find(&build->scene->assets, key);
-    if (!source) {
-        model *read = model_read(path, build->in.load);
-        if (read && up == UP_Z) model_turn(read, quaternion_about(f3(1, 0, 0), -PI / 2));
-        source = assets_add(&build->scene->assets, key, read, destroy_model);
-    }
+    const model *source = find_or_read(build, path, up);
     // A bare model is its own scene, whose made-up place would only confuse.
     if (!source && strcmp(path, build->in.file) != 0) {
         reader_enter_key(&build->in, "file");
