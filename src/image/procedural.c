@@ -20,9 +20,9 @@ typedef struct recipe {
     float3 main, other;
 } recipe;
 
-const char *const procedural_kind_names[] = {"sand",   "soil",  "grass",   "rock",    "stone",
-                                             "bark",   "leaf",  "needles", "planks",  "wood",
-                                             "fabric", "metal", "asphalt", "ripples", NULL};
+const char *const procedural_kind_names[] = {"sand",    "soil",    "grass",   "rock", "stone",  "bark",
+                                             "leaf",    "needles", "planks",  "wood", "fabric", "metal",
+                                             "asphalt", "ripples", "masonry", NULL};
 
 static const recipe recipes[] = {
     {paint_sand, NULL, 0.009f, 0.3f, {{0.52f, 0.42f, 0.27f}}, {{0.39f, 0.3f, 0.19f}}},
@@ -39,6 +39,7 @@ static const recipe recipes[] = {
     {paint_metal, NULL, 0.0004f, 0, {{0.64f, 0.65f, 0.66f}}, {{0.47f, 0.45f, 0.42f}}},
     {paint_asphalt, NULL, 0.0035f, 0.6f, {{0.055f, 0.055f, 0.058f}}, {{0.17f, 0.165f, 0.155f}}},
     {paint_ripples, NULL, 0.03f, 0, {{0.02f, 0.075f, 0.1f}}, {{0.03f, 0.11f, 0.13f}}},
+    {paint_masonry, NULL, 0.016f, 1.2f, {{0.3f, 0.29f, 0.27f}}, {{0.36f, 0.3f, 0.22f}}},
 };
 
 _Static_assert(COUNT_OF(recipes) == PROCEDURAL_KIND_COUNT && COUNT_OF(procedural_kind_names) == COUNT_OF(recipes) + 1,

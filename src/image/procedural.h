@@ -22,6 +22,7 @@ typedef enum procedural_kind {
     PROCEDURAL_METAL,   ///< 0.5. Brushed along u. The material must be made metallic.
     PROCEDURAL_ASPHALT, ///< 1.5.
     PROCEDURAL_RIPPLES, ///< 3. For water.
+    PROCEDURAL_MASONRY, ///< 3. Squared stones in level courses.
     PROCEDURAL_KIND_COUNT,
 } procedural_kind;
 

@@ -1,7 +1,7 @@
-// Timber, cloth and metal.
+// Timber, masonry, cloth and metal.
 #include "image/procedural_paint.h"
 
-enum { BOARDS = 8, THREADS = 64 };
+enum { BOARDS = 8, COURSES = 8, BLOCKS = 5, THREADS = 64 };
 
 /// Growth rings cut lengthwise. `rings` cross one tile, and `swirl` is added to their phase.
 static void paint_grain(strip *s, int rings, const float *swirl, texel *out) {
@@ -66,6 +66,38 @@ static float thread_height(float across, float along, float thickness) {
     float round = 1 - square((2 * fraction_of(across) - 1) / thickness);
     float wave = fabsf(2 * fraction_of((along + across - fraction_of(across) - 0.5f) / 2) - 1);
     return sqrtf(maxf(round, 0)) * (0.4f + 0.6f * smoothstep(0, 1, wave));
+}
+
+/// Where the joint before the given one of `count` pieces lies, in pieces.
+static float joint_before(float piece, int count, float row, uint32_t seed) {
+    return piece + 0.55f * (random_at(roundf(fraction_of(piece / (float)count) * (float)count), row, seed) - 0.5f);
+}
+
+/// Splits 0..1 unevenly. Gives the number of the piece that holds `at`, and the distance to its nearer end.
+static float2 piece_at(float at, int count, float row, uint32_t seed) {
+    float place = at * (float)count, piece = floorf(place + 0.5f);
+    if (place < joint_before(piece, count, row, seed)) piece--;
+    float inside =
+        minf(place - joint_before(piece, count, row, seed), joint_before(piece + 1, count, row, seed) - place);
+    return f2(roundf(fraction_of(piece / (float)count) * (float)count), inside / (float)count);
+}
+
+void paint_masonry(strip *s, texel *out) {
+    float rough[STRIP], chips[STRIP], stain[STRIP];
+    strip_noise(s, 40, 40, 3, 0.7f, rough);
+    strip_noise(s, 17, 19, 2, 0.6f, chips);
+    strip_noise(s, 9, 4, 3, 0.7f, stain);
+    float2 course = piece_at(s->v[0], COURSES, COURSES, s->seed);
+    for (int i = 0; i < STRIP; i++) {
+        float2 block = piece_at(s->u[i] + 0.37f * course.x, BLOCKS, course.x, s->seed);
+        float tone = random_at(block.x, course.x, s->seed + 1), hue = random_at(block.x, course.x, s->seed + 2);
+        float edge = course.y * block.y / (course.y + block.y + 1e-6f) + 0.004f * chips[i];
+        float face = smoothstep(0.001f, 0.004f, edge), shoulder = smoothstep(0, 0.011f, edge);
+        float light = (0.75f + 0.4f * tone + 0.25f * rough[i] + 0.06f * s->grain[i]) * (1 + 0.5f * stain[i]);
+        out[i] = (texel){strip_color(s, hue * hue + 0.4f * chips[i], light * mixf(0.4f, 1, face)),
+                         0.15f + shoulder * (0.45f + 0.2f * tone + 0.2f * chips[i]) + 0.09f * rough[i],
+                         0.88f + 0.1f * rough[i], 1};
+    }
 }
 
 void paint_fabric(strip *s, texel *out) {

@@ -73,6 +73,7 @@ void paint_asphalt(strip *s, texel *out);
 void paint_ripples(strip *s, texel *out);
 void paint_planks(strip *s, texel *out);
 void paint_wood(strip *s, texel *out);
+void paint_masonry(strip *s, texel *out);
 void paint_fabric(strip *s, texel *out);
 void paint_metal(strip *s, texel *out);
 void paint_bark(strip *s, texel *out);

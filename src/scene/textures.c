@@ -26,6 +26,7 @@ float texture_natural_size(procedural_kind kind) {
         [PROCEDURAL_SAND] = 2,      [PROCEDURAL_SOIL] = 1.5f,  [PROCEDURAL_GRASS] = 1.5f,   [PROCEDURAL_ROCK] = 4,
         [PROCEDURAL_STONE] = 3,     [PROCEDURAL_BARK] = 0.8f,  [PROCEDURAL_PLANKS] = 1.5f,  [PROCEDURAL_WOOD] = 0.8f,
         [PROCEDURAL_FABRIC] = 0.2f, [PROCEDURAL_METAL] = 0.5f, [PROCEDURAL_ASPHALT] = 1.5f, [PROCEDURAL_RIPPLES] = 3,
+        [PROCEDURAL_MASONRY] = 3,
     };
     return sizes[kind];
 }
