@@ -1,5 +1,7 @@
 #include "nature/tree_leaves.h"
 
+#include "base/noise.h"
+
 enum { CELLS = 24, RAYS = 24 };
 
 static const float GOLDEN_ANGLE = 2.39996323f;
@@ -100,9 +102,11 @@ static void write_quad(mesh *cards, size_t index, const leaf *blade, crown *volu
     float3 right = cross3(blade->along, add_scaled3(outward, random_direction(random), 0.8f));
     right = length3(right) > 1e-4f ? normalize3(right) : perpendicular3(blade->along);
     float3 face = cross3(right, blade->along);
-    float warmth = random_range(random, -1, 1);
-    float shade = mixf(0.35f, 1, smoothstep(0, 0.7f, light.w)) * random_range(random, 0.82f, 1);
-    float3 tint = scale3(f3(0.9f + 0.1f * warmth, 0.97f, 0.9f - 0.1f * warmth), shade);
+    // Whole boughs turn colour together.
+    float warmth = clampf(
+        1.6f * noise3(scale3(in_cells(volume, blade->stem), 0.3f), 0) + random_range(random, -0.4f, 0.4f), -1, 1);
+    float shade = mixf(0.3f, 1, smoothstep(0.03f, 0.72f, light.w)) * random_range(random, 0.82f, 1);
+    float3 tint = scale3(f3(0.9f + 0.1f * warmth, 0.93f - 0.07f * warmth, 0.85f - 0.15f * warmth), shade);
     static const float2 corners[4] = {{{0, 1}}, {{1, 1}}, {{1, 0}}, {{0, 0}}};
     for (size_t i = 0; i < 4; i++) {
         size_t vertex = 4 * index + i;
