@@ -7,7 +7,8 @@
 #   make fuzz       fuzz each parser for ten minutes; FUZZ_SECONDS=5 and PARSERS="obj mtl" change that
 #   make lint       check the layout and run the static checkers; `make format` mends the layout
 #   make docs       write docs/scene-reference.md from the scene reader's tables
-#   make gallery    draw the pictures in docs/gallery
+#   make manual     follow the manual's links and run its examples
+#   make gallery    draw the pictures in docs/gallery and docs/tutorial
 #   make bench      install the peers and print ratios to them; ROWS="yard lights" picks rows
 #   make slurm      render through a one-node Slurm on loopback, and compare with a single run
 #   make clean
@@ -22,7 +23,7 @@ FUZZ_SECONDS ?= 600
 configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize fuzz lint format docs gallery bench slurm clean
+.PHONY: all demo test sanitize fuzz lint format docs manual gallery bench slurm clean
 .NOTPARALLEL:
 
 all:
@@ -56,10 +57,16 @@ docs:
 	@$(call build,default) --target scene_reference
 	build/scene_reference >docs/scene-reference.md
 
+manual:
+	@scripts/install-packages.sh build manual
+	@$(call build,default) --target diorama_program
+	@$(PYTHON) -B tools/manual/check.py build/diorama
+
 gallery: all
 	mkdir -p docs/gallery
 	for world in island cabin lagoon fireflies race; do \
 	  build/diorama render $$world --quality high --size 960x540 -o docs/gallery/$$world.jpg || exit; done
+	$(PYTHON) -B tools/manual/tutorial.py build/diorama
 
 bench:
 	@scripts/install-packages.sh build bench

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the packages that are missing, on Debian and Ubuntu. Elsewhere it lists them.
-# Usage: install-packages.sh GROUP...    where a group is build, test, package, exports, fuzz, lint, bench or slurm
+# Usage: install-packages.sh GROUP...    where a group is build, test, package, manual, exports, fuzz, lint, bench or slurm
 set -eu
 
 system=$(sed -n 's/^ID\(_LIKE\)\{0,1\}=//p' /etc/os-release 2>/dev/null || true)
@@ -16,6 +16,7 @@ packages_of() {
         echo libglfw3-dev libimgui-dev libglx-mesa0 fonts-dejavu-core
         ;;
     test) echo libcmocka-dev libfftw3-dev ffmpeg parallel python3 xvfb xdotool locales ;;
+    manual) echo ffmpeg python3-numpy ;;
     package) echo dpkg-dev file git xvfb xauth ;;
     exports) echo assimp-utils nodejs npm ;;
     fuzz) echo clang libclang-rt-dev llvm python3 ;;
