@@ -31,15 +31,20 @@ void main() {
     // Equal steps of angle as the lamp sees them cancel the inverse square (Kulla and Fajardo), so few are needed.
     float closest = -dot(start, ray), gap = sqrt(max(dot(start, start) - square(closest), 0.0) + 0.01);
     vec2 angles = atan((span - closest) / gap);
-    float noise = 0.25 + 0.5 * pixel_noise(), sum = 0.0;
+    float stride = (angles.y - angles.x) / float(STEPS), turn = tan(stride), sum = 0.0;
+    float slope = tan(angles.x + stride * (0.25 + 0.5 * pixel_noise()));
     int i = 0;
     do {
-        vec3 p = start + ray * (closest + gap * tan(mix(angles.x, angles.y, (float(i) + noise) / float(STEPS))));
+        vec3 p = start + ray * (closest + gap * slope);
         float distance2 = dot(p, p) + 1e-9, cosine = -dot(p, ray) * inversesqrt(distance2);
         float cone = saturate(u_beam[1].w + dot(u_beam[2].xyz, p) * inversesqrt(distance2) * u_beam[2].w);
-        float lit = texture(u_lamp_shadows, lamp_shadow_place(p, u_beam[2].xyz, u_beam[3]));
-        sum += square(cone * saturate(1.0 - square(distance2 * u_beam[0].w))) * haze_phase(cosine) * (u_beam[3].x < 0.0 ? 1.0 : lit);
+        float light = square(cone * saturate(1.0 - square(distance2 * u_beam[0].w))) * haze_phase(cosine);
+#ifdef SHADOWED
+        light *= u_beam[3].x < 0.0 ? 1.0 : texture(u_lamp_shadows, lamp_shadow_place(p, u_beam[2].xyz, u_beam[3]));
+#endif
+        sum += light;
+        slope = (slope + turn) / (1.0 - slope * turn); // The tangent of a sum.
     } while (++i < STEPS && span.x < span.y);
-    o_radiance = vec4(u_beam[1].rgb * (span.x < span.y ? sum * (angles.y - angles.x) / (gap * float(STEPS)) : 0.0), 0.0);
+    o_radiance = vec4(u_beam[1].rgb * (span.x < span.y ? sum * stride / gap : 0.0), 0.0);
 }
 #endif
