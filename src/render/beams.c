@@ -29,7 +29,6 @@ static void draw_beam(renderer *engine, const view *seen, const light *lamp) {
     text_builder *defines = &engine->scratch_defines;
     defines->count = 0;
     text_append(defines, "#define STEPS %d\n", engine->quality->beam_steps);
-    define_if(defines, "SHADOWED", lamp->shadow != SHADOW_NONE);
     define_if(defines, "ORTHOGRAPHIC", seen->orthographic);
     draw_over_box(engine, seen, bounds, SHADER("beam"), defines->items, GPU_ADD);
 }

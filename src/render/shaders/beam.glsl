@@ -39,9 +39,7 @@ void main() {
         float distance2 = dot(p, p) + 1e-9, cosine = -dot(p, ray) * inversesqrt(distance2);
         float cone = saturate(u_beam[1].w + dot(u_beam[2].xyz, p) * inversesqrt(distance2) * u_beam[2].w);
         float light = square(cone * saturate(1.0 - square(distance2 * u_beam[0].w))) * haze_phase(cosine);
-#ifdef SHADOWED
         light *= u_beam[3].x < 0.0 ? 1.0 : texture(u_lamp_shadows, lamp_shadow_place(p, u_beam[2].xyz, u_beam[3]));
-#endif
         sum += light;
         slope = (slope + turn) / (1.0 - slope * turn); // The tangent of a sum.
     } while (++i < STEPS && span.x < span.y);
