@@ -60,3 +60,23 @@ mesh *mesh_flat_shaded(const mesh *source, report *out) {
     }
     return flat;
 }
+
+float3 mesh_face_normal(const mesh *geometry, size_t first) {
+    const uint32_t *corner = geometry->indices + first;
+    float3 origin = geometry->positions[corner[0]];
+    return cross3(sub3(geometry->positions[corner[1]], origin), sub3(geometry->positions[corner[2]], origin));
+}
+
+static bool is_unit(float3 normal) { return fabsf(dot3(normal, normal) - 1) < 0.5f; }
+
+void mesh_mend_normals(mesh *geometry) {
+    size_t sound = 0;
+    while (sound < geometry->vertex_count && is_unit(geometry->normals[sound])) sound++;
+    if (sound == geometry->vertex_count) return;
+    for (size_t i = 0; i < 3 * mesh_triangle_count(geometry); i++) {
+        float3 *normal = &geometry->normals[geometry->indices[i]];
+        if (!is_unit(*normal)) *normal = normalize3(mesh_face_normal(geometry, i - i % 3));
+    }
+    for (size_t i = 0; i < geometry->vertex_count; i++)
+        if (!is_unit(geometry->normals[i])) geometry->normals[i] = f3(0, 1, 0);
+}

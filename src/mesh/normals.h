@@ -11,3 +11,9 @@ mesh *mesh_flat_shaded(const mesh *source, report *out);
 
 /// Numbers the distinct positions from 0, in order of appearance, and returns each vertex's number. Free it.
 uint32_t *mesh_number_positions(const mesh *geometry, report *out);
+
+/// As long as twice the area of the triangle that starts at index `first`.
+float3 mesh_face_normal(const mesh *geometry, size_t first);
+
+/// Replaces normals that are not of length 1: exporters write zeros, and those of back-to-back faces cancel.
+void mesh_mend_normals(mesh *geometry);

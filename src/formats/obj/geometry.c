@@ -1,5 +1,6 @@
 #include "formats/obj/geometry.h"
 
+#include "mesh/normals.h"
 #include "mesh/polygon.h"
 
 #include <string.h>
@@ -87,16 +88,9 @@ static bool triangulate(obj_batch *batch, mesh *target, report *out) {
     return ok;
 }
 
-// As long as twice the area of the triangle that starts at index `first`.
-static float3 face_normal(const mesh *target, size_t first) {
-    const uint32_t *corner = target->indices + first;
-    float3 origin = target->positions[corner[0]];
-    return cross3(sub3(target->positions[corner[1]], origin), sub3(target->positions[corner[2]], origin));
-}
-
 static void add_face_normals(mesh *target) {
     for (size_t i = 0; i < target->index_count; i += 3) {
-        float3 normal = face_normal(target, i);
+        float3 normal = mesh_face_normal(target, i);
         for (size_t k = i; k < i + 3; k++)
             target->normals[target->indices[k]] = add3(target->normals[target->indices[k]], normal);
     }
@@ -123,21 +117,6 @@ static bool share_smooth_normals(obj_geometry *geometry, const model_primitive *
     return ok;
 }
 
-static bool is_unit(float3 normal) { return fabsf(dot3(normal, normal) - 1) < 0.5f; }
-
-// Exporters write zero normals, and those of back-to-back faces cancel.
-static void mend_normals(mesh *target) {
-    size_t sound = 0;
-    while (sound < target->vertex_count && is_unit(target->normals[sound])) sound++;
-    if (sound == target->vertex_count) return;
-    for (size_t i = 0; i < 3 * mesh_triangle_count(target); i++) {
-        float3 *normal = &target->normals[target->indices[i]];
-        if (!is_unit(*normal)) *normal = normalize3(face_normal(target, i - i % 3));
-    }
-    for (size_t i = 0; i < target->vertex_count; i++)
-        if (!is_unit(target->normals[i])) target->normals[i] = f3(0, 1, 0);
-}
-
 bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *out) {
     for (size_t i = 0; i < geometry->batches.count; i++) {
         obj_batch *batch = &geometry->batches.items[i];
@@ -156,7 +135,7 @@ bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *out) 
     }
     if (any_smooth && !share_smooth_normals(geometry, group->primitives.items, out)) return false;
     EACH(primitive, group->primitives) {
-        if (primitive->mesh->normals) mend_normals(primitive->mesh);
+        if (primitive->mesh->normals) mesh_mend_normals(primitive->mesh);
         mesh_changed(primitive->mesh);
     }
     return true;
