@@ -1,6 +1,7 @@
 #include "base/memory.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
 static void *or_abort(void *memory) {
     if (!memory) abort();
@@ -13,9 +14,22 @@ static bool out_of_memory(size_t count, size_t size, report *out) {
 
 void *allocate(size_t count, size_t size) { return or_abort(calloc(count ? count : 1, size)); }
 
+// Filling a large block takes longer in page faults than in copying, unless its pages are huge.
+static void ask_for_huge_pages(char *memory, size_t size) {
+#ifdef MADV_HUGEPAGE
+    const size_t page = 2 << 20, skipped = -(uintptr_t)memory % page;
+    if (size >= skipped + page) madvise(memory + skipped, (size - skipped) / page * page, MADV_HUGEPAGE);
+#else
+    (void)memory, (void)size;
+#endif
+}
+
 void *try_allocate(size_t count, size_t size, report *out) {
     void *memory = calloc(count ? count : 1, size);
-    if (!memory) out_of_memory(count, size, out);
+    if (memory)
+        ask_for_huge_pages(memory, count * size);
+    else
+        out_of_memory(count, size, out);
     return memory;
 }
 

@@ -18,6 +18,7 @@ static const soft_box soft_boxes[] = {
 
 static float lights_toward(float3 direction) {
     float radiance = mixf(0.22f, 0.42f, smoothstep(-0.35f, 0.25f, direction.y));
+#pragma GCC unroll 8 // Each box's axes then become constants.
     for (size_t i = 0; i < COUNT_OF(soft_boxes); i++) {
         const soft_box *box = &soft_boxes[i];
         float3 axis = normalize3(box->toward), across = normalize3(cross3(axis, f3(0, 1, 0)));

@@ -97,8 +97,20 @@ void mesh_changed(mesh *geometry) {
     geometry->revision++;
 }
 
+static bool keeps_axes(const matrix *transform) {
+    for (int row = 0; row < 3; row++) {
+        int used = 0;
+        for (int column = 0; column < 3; column++) used += transform->column[column].at[row] != 0;
+        if (used > 1) return false;
+    }
+    return true;
+}
+
 box3 mesh_bounds_under(const mesh *geometry, const matrix *transform) {
     box3 bounds = box_empty();
+    if (keeps_axes(transform) && !box_is_empty(geometry->bounds))
+        return box_add(box_add(bounds, transform_point(transform, geometry->bounds.min)),
+                       transform_point(transform, geometry->bounds.max));
     for (size_t i = 0; i < geometry->vertex_count; i++)
         bounds = box_add(bounds, transform_point(transform, geometry->positions[i]));
     return bounds;

@@ -1,4 +1,5 @@
 // Meshes: each primitive's topology, vertices, joint weights and morph targets.
+#include "base/simd.h"
 #include "formats/gltf/primitive_source.h"
 
 #include <stdio.h>
@@ -44,14 +45,21 @@ static uint32_t *read_index_list(primitive_source *source, int mode, size_t *lis
     return list;
 }
 
+VECTORISED static void find_range(const uint32_t *indices, size_t count, uint32_t *lowest, uint32_t *highest) {
+    uint32_t low = UINT32_MAX, high = 0;
+    for (size_t i = 0; i < count; i++) {
+        low = indices[i] < low ? indices[i] : low;
+        high = indices[i] > high ? indices[i] : high;
+    }
+    *lowest = low;
+    *highest = high;
+}
+
 // Makes a mesh of the vertices from the lowest index to the highest, which takes over `indices`.
 static mesh *create_mesh(primitive_builder *builder, uint32_t *indices, size_t count) {
     const primitive_source *source = &builder->source;
-    uint32_t lowest = UINT32_MAX, highest = 0;
-    for (size_t i = 0; i < count; i++) {
-        lowest = indices[i] < lowest ? indices[i] : lowest;
-        highest = indices[i] > highest ? indices[i] : highest;
-    }
+    uint32_t lowest = 0, highest = 0;
+    find_range(indices, count, &lowest, &highest);
     field place = field_member(source->primitive, "indices");
     if (highest >= source->vertex_count)
         field_fail(place, "index %u is out of range; there are %zu vertices", highest, source->vertex_count);
