@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(diorama VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "Real-time renderer that needs no GPU and no display")
 
 option(DIORAMA_DRACO "Read Draco-compressed glTF meshes" ON)
+option(DIORAMA_ASSIMP "Read FBX, COLLADA, PLY, STL, 3DS and PMX, through Assimp" ON)
 option(DIORAMA_SOUND "Play and record sound, through OpenAL Soft and libsndfile" ON)
 option(DIORAMA_WINDOW "Build the window and the editor, with GLFW and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
 option(DIORAMA_SIMD "Add AVX2 versions of the hot loops, chosen at run time" ON)
@@ -32,6 +33,9 @@ file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/*.c src/*.cpp)
 if(NOT DIORAMA_DRACO)
   list(FILTER engine_sources EXCLUDE REGEX "draco[^/]*\\.cpp$")
 endif()
+if(NOT DIORAMA_ASSIMP)
+  list(FILTER engine_sources EXCLUDE REGEX "/src/formats/assimp/[^/]*$")
+endif()
 if(NOT DIORAMA_SOUND)
   list(FILTER engine_sources EXCLUDE REGEX "/src/audio/[^/]*$")
 endif()
@@ -40,6 +44,7 @@ target_include_directories(diorama_engine PUBLIC include PRIVATE src)
 target_compile_definitions(diorama_engine PUBLIC
   DIORAMA_VERSION="${PROJECT_VERSION}"
   DIORAMA_DRACO=$<BOOL:${DIORAMA_DRACO}>
+  DIORAMA_ASSIMP=$<BOOL:${DIORAMA_ASSIMP}>
   DIORAMA_SOUND=$<BOOL:${DIORAMA_SOUND}>
   DIORAMA_SIMD=$<BOOL:${DIORAMA_SIMD}>)
 target_link_libraries(diorama_engine PUBLIC diorama_dependencies)

@@ -15,3 +15,12 @@ pkg_check_modules(diorama_modules REQUIRED IMPORTED_TARGET ${modules})
 add_library(diorama_dependencies INTERFACE)
 target_link_libraries(diorama_dependencies INTERFACE
   PkgConfig::diorama_modules meshoptimizer::meshoptimizer Threads::Threads ${CMAKE_DL_LIBS} m)
+
+# Assimp is not linked but loaded when a file needs it, under the name of the version whose headers these are.
+if(DIORAMA_ASSIMP)
+  find_package(assimp REQUIRED)
+  target_include_directories(diorama_dependencies SYSTEM INTERFACE
+    $<TARGET_PROPERTY:assimp::assimp,INTERFACE_INCLUDE_DIRECTORIES>)
+  set_source_files_properties(src/formats/assimp/library.c PROPERTIES
+    COMPILE_DEFINITIONS ASSIMP_LIBRARY_NAME="$<TARGET_SONAME_FILE_NAME:assimp::assimp>")
+endif()

@@ -49,6 +49,9 @@ This package holds the program, the C library with its headers, and the worlds."
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libgl1, libglx-mesa0")
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
   endif()
+  if(DIORAMA_ASSIMP) # So is Assimp.
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libassimp${assimp_VERSION_MAJOR}")
+  endif()
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS ffmpeg)
   include(CPack)
 endif()

@@ -61,7 +61,7 @@ quietly examples/example_depth
 quietly examples/example_simulate
 quietly xvfb-run -a sh -c 'examples/example_window still-life 0 && examples/example_game alone'
 
-echo "FetchContent, with no window, sound or Draco"
+echo "FetchContent, with no window, sound, Draco or Assimp"
 mkdir fetching
 cp "$root/examples/mesh.c" fetching
 cat >fetching/CMakeLists.txt <<'END'
@@ -78,7 +78,7 @@ target_link_libraries(mesh diorama::diorama m)
 END
 quietly cmake -G Ninja -S fetching -B lean -DURL="file://$root" -DCOMMIT="$(git -C "$root" rev-parse HEAD)" \
     -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG=-O0 -DCMAKE_CXX_FLAGS_DEBUG=-O0 -DDIORAMA_WERROR=ON \
-    -DDIORAMA_WINDOW=OFF -DDIORAMA_SOUND=OFF -DDIORAMA_DRACO=OFF
+    -DDIORAMA_WINDOW=OFF -DDIORAMA_SOUND=OFF -DDIORAMA_DRACO=OFF -DDIORAMA_ASSIMP=OFF
 quietly cmake --build lean
 rm mesh.png
 lean/mesh

@@ -10,7 +10,7 @@ packages_of() {
     build)
         echo gcc g++ libc6-dev make cmake ninja-build pkg-config
         echo libepoxy-dev libegl-dev libegl1 libegl-mesa0 libgl1 libopengl0 libgl1-mesa-dri
-        echo libjson-c-dev libutf8proc-dev libcglm-dev libmeshoptimizer-dev libdraco-dev
+        echo libjson-c-dev libutf8proc-dev libcglm-dev libmeshoptimizer-dev libdraco-dev libassimp-dev
         echo libspng-dev zlib1g-dev libdeflate-dev libjpeg-dev libwebp-dev libstb-dev libopenexr-dev
         echo libopenal-dev libsndfile1-dev
         echo libglfw3-dev libimgui-dev libglx-mesa0 fonts-dejavu-core
@@ -23,7 +23,7 @@ packages_of() {
     lint) echo clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
     bench)
-        echo godot3 f3d ffmpeg xvfb xauth nodejs npm time python3-numpy python3-pil
+        echo godot3 f3d assimp-utils ffmpeg xvfb xauth nodejs npm time python3-numpy python3-pil
         case $system in *ubuntu*) echo chromium-browser ;; *) echo chromium ;; esac
         ;;
     *)

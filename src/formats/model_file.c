@@ -1,6 +1,7 @@
 #include "formats/model_file.h"
 
 #include "base/path.h"
+#include "formats/assimp/assimp.h"
 #include "formats/gltf/gltf.h"
 #include "formats/obj/obj.h"
 #include "mesh/points.h"
@@ -10,28 +11,42 @@
 
 typedef bool format_reader(const char *path, const file_data *file, const loader *load, model *result);
 
+#if !DIORAMA_ASSIMP
+bool assimp_read(const char *path, const file_data *file, const loader *load, model *result) {
+    (void)file, (void)result;
+    return FAIL(load->report, ".%s files need Assimp, and this Diorama was built with DIORAMA_ASSIMP=OFF",
+                path_suffix(path));
+}
+#endif
+
 static const struct {
     const char *suffix;
     format_reader *read;
-} formats[] = {{"gltf", gltf_read}, {"glb", gltf_read}, {"obj", obj_read}};
+} formats[] = {
+    {"gltf", gltf_read},  {"glb", gltf_read},   {"obj", obj_read},    {"fbx", assimp_read}, {"dae", assimp_read},
+    {"ply", assimp_read}, {"stl", assimp_read}, {"3ds", assimp_read}, {"pmx", assimp_read},
+};
 
-static format_reader *reader_for_suffix(const char *path) {
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        if (path_has_suffix(path, formats[i].suffix)) return formats[i].read;
-    return NULL;
+// A compressed one shows only in its name, which may go on, as in "a.blend1" and "a.blend.gz".
+static bool is_blender_file(const char *path, const file_data *file) {
+    return strcasestr(path_name(path), ".blend") || (file->size >= 7 && memcmp(file->bytes, "BLENDER", 7) == 0);
 }
 
-bool model_suffix_known(const char *path) { return reader_for_suffix(path) != NULL; }
-
-static bool refuse_format(const char *path, report *out) {
-    if (path_has_suffix(path, "blend"))
-        return FAIL(out,
-                    "only Blender reads .blend files; there, choose File > Export > glTF 2.0, and open the result");
+// Null, with the cause, if there is none.
+static format_reader *choose_reader(const char *path, const file_data *file, report *out) {
+    if (gltf_is_binary(file)) return gltf_read;
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (path_has_suffix(path, formats[i].suffix)) return formats[i].read;
+    if (is_blender_file(path, file)) {
+        report_error(out,
+                     "only Blender reads .blend files; there, choose File > Export > glTF 2.0, and open the result");
+        return NULL;
+    }
     text_builder known = {0};
     for (size_t i = 0; i < COUNT_OF(formats); i++) text_append(&known, "%s.%s", i ? ", " : "", formats[i].suffix);
     report_error(out, "not a known kind of model; the supported ones are %s", known.items);
     free(known.items);
-    return false;
+    return NULL;
 }
 
 // Adds what files leave out: tangents, and the size of points.
@@ -53,9 +68,9 @@ static bool complete_meshes(model *result, report *out) {
 model *model_read(const char *path, const loader *load) {
     file_data file;
     if (!file_open(path, &file, load->report)) return NULL;
-    format_reader *read = gltf_is_binary(&file) ? gltf_read : reader_for_suffix(path);
+    format_reader *read = choose_reader(path, &file, load->report);
     model *result = NEW(model);
-    bool ok = read ? read(path, &file, load, result) : refuse_format(path, load->report);
+    bool ok = read && read(path, &file, load, result);
     file_close(&file);
     if (ok && complete_meshes(result, load->report)) return result;
     model_destroy(result);

@@ -7,6 +7,3 @@
 /// The format is known by the suffix, in any letter case, and GLB also by its content.
 /// Null on failure, with an error that starts with the path. A texture that cannot be read is only a warning.
 model *model_read(const char *path, const loader *load);
-
-/// Whether the suffix is that of a format that `model_read` reads.
-bool model_suffix_known(const char *path);

@@ -27,6 +27,14 @@ int texture_set_add_file(texture_set *set, const char *referrer, const char *pla
     return index;
 }
 
+int texture_set_add_shared(texture_set *set, const char *referrer, const char *key, const file_data *embedded) {
+    int index = name_table_find(&set->by_path, key);
+    if (index >= 0) return index;
+    index = texture_set_add_bytes(set, referrer, "an embedded picture", embedded->bytes, embedded->size);
+    name_table_set(&set->by_path, key, index);
+    return index;
+}
+
 static void decode_source(void *queue, size_t index) {
     texture_source *source = ((texture_source **)queue)[index];
     if (source->problem) return;

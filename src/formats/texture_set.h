@@ -24,6 +24,8 @@ typedef struct texture_set {
 int texture_set_add_file(texture_set *set, const char *referrer, const char *place, const char *reference,
                          const report *out);
 int texture_set_add_bytes(texture_set *set, const char *referrer, const char *place, const uint8_t *bytes, size_t size);
+/// The same for embedded bytes that several materials may ask for, under one `key`.
+int texture_set_add_shared(texture_set *set, const char *referrer, const char *key, const file_data *embedded);
 
 /// Decodes in parallel, then warns about each source that could not be read. Fails if they are too large together.
 bool texture_set_decode(texture_set *set, const loader *load);

@@ -13,16 +13,6 @@ static const char OBJ[] =
 static const char MTL[] = "newmtl a b\nKd 1 0.5 0\nNs 10\nd -halo 0.5\nmap_Kd -o 1 2 3 -clamp on \"a b.png\"\n"
                           "bump -imfchan g a b.png -bm 2\nnewmtl c\nmap_d -s 2 a b.png\nPr 0.2\n";
 
-static void assert_sound(pose *posed) {
-    pose_set_time(posed, 2);
-    EACH(part, posed->parts) {
-        const mesh *geometry = part->mesh;
-        assert_int_equal(geometry->index_count % (3 - geometry->topology), 0);
-        for (size_t i = 0; i < geometry->index_count; i++) assert_true(geometry->indices[i] < geometry->vertex_count);
-        for (int role = 0; role < MAP_COUNT; role++) assert_in_range(part->material->maps[role].uv_set, 0, 1);
-    }
-}
-
 // Mostly changes digits, which keeps the syntax and so reaches the checks behind it.
 static size_t damage(uint8_t *bytes, size_t size, random_stream *random) {
     static const char punctuation[] = "-./\\ \n#e\"[]{},";

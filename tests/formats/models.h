@@ -48,6 +48,16 @@ static inline void assert_refused(const char *path, const char *expected) {
     ASSERT_CONTAINS(result.message, expected);
 }
 
+static inline void assert_sound(pose *posed) {
+    pose_set_time(posed, 2);
+    EACH(part, posed->parts) {
+        const mesh *geometry = part->mesh;
+        assert_int_equal(geometry->index_count % (3 - geometry->topology), 0);
+        for (size_t i = 0; i < geometry->index_count; i++) assert_true(geometry->indices[i] < geometry->vertex_count);
+        for (int role = 0; role < MAP_COUNT; role++) assert_in_range(part->material->maps[role].uv_set, 0, 1);
+    }
+}
+
 static inline size_t count_triangles(pose *posed) {
     size_t count = 0;
     EACH(part, posed->parts) count += mesh_triangle_count(part->mesh);

@@ -1,6 +1,7 @@
 // MTL material libraries: what they say (mtl.c), and the physically based materials made from that (mtl_convert.c).
 #pragma once
 
+#include "base/file.h"
 #include "base/loader.h"
 #include "formats/name_table.h"
 #include "model/model.h"
@@ -30,8 +31,9 @@ enum { MTL_BUMP = MAP_COUNT, MTL_SHININESS_MAP, MTL_REFLECTION_MAP, MTL_MAP_COUN
 
 typedef struct mtl_map {
     char *file;
-    size_t line;
-    float2 offset, scale; ///< With v running up the picture.
+    size_t line;               ///< 0 if it is from a format without lines.
+    const file_data *embedded; ///< The picture itself, if the model holds it. `file` then only tells it from others.
+    float2 offset, scale;      ///< With v running up the picture.
     float strength;
     int channel; ///< -1 if not given.
     bool clamp;

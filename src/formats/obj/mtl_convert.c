@@ -112,7 +112,8 @@ static const char *referrer_of(const mtl_material *definition, const mtl_map *ma
 static int request_picture(texture_set *textures, const mtl_material *definition, map_role role, const report *out) {
     const mtl_map *map = map_for(definition, role);
     if (!map) return -1;
-    char *place = format_text("line %zu", map->line);
+    if (map->embedded) return texture_set_add_shared(textures, definition->library_path, map->file, map->embedded);
+    char *place = map->line ? format_text("line %zu", map->line) : copy_text("a material");
     int source = texture_set_add_file(textures, referrer_of(definition, map, out), place, map->file, out);
     free(place);
     return source;
