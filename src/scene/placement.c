@@ -1,7 +1,7 @@
 #include "scene/placement.h"
 
+#include "base/hash.h"
 #include "base/random.h"
-#include "base/text.h"
 #include "scene/builder.h"
 #include "scene/mesh_ground.h"
 
@@ -141,45 +141,60 @@ const ground *object_ground(scene *world, object *self, report *out) {
     return self->ground.sample || mesh_ground_build(world, self, out) ? &self->ground : NULL;
 }
 
+enum { LONGEST_CHAIN = 1000 };
+
 static bool depends_on(const object *self, const object *other, int *budget) {
     return self && (self == other || --*budget < 0 || depends_on(self->parent, other, budget) ||
                     depends_on(self->on, other, budget));
 }
 
-static bool is_within(const object *self, const object *ancestor) {
-    while (self && self != ancestor) self = self->parent;
-    return self != NULL;
+static uint64_t name_within(const object *scope, const char *name) {
+    return hash_text(hash_mix(0, scope ? scope->id : 0), name);
 }
 
-// Of several with one name, as when a part is used twice, the nearest relative. Descendants follow their ancestor.
-static object *find_nearest(const scene *world, const object *self, const char *name) {
-    for (const object *scope = self->parent; scope; scope = scope->parent)
-        for (size_t i = scope->id - 1; i < world->objects.count && is_within(world->objects.items[i], scope); i++) {
-            object *other = world->objects.items[i];
-            if (other->values.name && strcmp(other->values.name, name) == 0) return other;
+// For each name that something is `on`, the first object that has it: within each object, and in the whole scene.
+static map index_supports(const scene *world) {
+    map wanted = {0}, firsts = {0};
+    EACH(each, world->objects) {
+        const char *name = (*each)->values.on;
+        if (name && !map_get(&wanted, hash_text(0, name))) map_add(&wanted, hash_text(0, name), *each);
+    }
+    EACH(each, world->objects) {
+        const char *name = (*each)->values.name;
+        if (!name || !map_get(&wanted, hash_text(0, name))) continue;
+        for (const object *scope = *each; !map_get(&firsts, name_within(scope, name)); scope = scope->parent) {
+            map_add(&firsts, name_within(scope, name), *each);
+            if (!scope) break;
         }
-    return scene_find(world, name);
+    }
+    map_free(&wanted, NULL);
+    return firsts;
+}
+
+// Of several with one name, as when a part is used twice, it takes the nearest relative.
+static bool link_support(const scene *world, const map *firsts, object *self, report *out) {
+    const char *name = self->values.on;
+    for (const object *scope = self->parent; scope && !self->on; scope = scope->parent)
+        self->on = map_get(firsts, name_within(scope, name));
+    if (!self->on) self->on = map_get(firsts, name_within(NULL, name));
+    if (!self->on) self->on = scene_require(world, name, out);
+    return self->on || FAIL_WITHIN(out, "%s.on", self->place);
 }
 
 bool placement_link(builder *build) {
-    report *out = build_report(build);
-    EACH(each, build->scene->objects) {
-        object *self = *each;
-        const char *name = self->values.on;
-        if (!name) continue;
-        object *support = find_nearest(build->scene, self, name);
-        suggestion best = {.word = name};
-        if (!support)
-            EACH(other, build->scene->objects)
-                if ((*other)->values.name) suggestion_offer(&best, (*other)->values.name);
-        if (!support && best.nearest)
-            return FAIL(out, "%s.on: nothing is named \"%s\"; did you mean \"%s\"?", self->place, name, best.nearest);
-        if (!support) return FAIL(out, "%s.on: nothing is named \"%s\"", self->place, name);
-        int budget = 1000;
-        if (depends_on(support, self, &budget))
-            return FAIL(out, "%s.on: \"%s\" itself stands on this object, or on too long a chain of others",
-                        self->place, name);
-        self->on = support;
+    const scene *world = build->scene;
+    map firsts = index_supports(world);
+    bool ok = true;
+    EACH(each, world->objects)
+        ok = ok && (!(*each)->values.on || link_support(world, &firsts, *each, build_report(build)));
+    map_free(&firsts, NULL);
+    // Only now is each chain whole. Objects are placed by recursion along it.
+    EACH(each, world->objects) {
+        int budget = LONGEST_CHAIN;
+        if (ok && depends_on((*each)->on, *each, &budget))
+            return FAIL(build_report(build),
+                        "%s.on: \"%s\" itself stands on this object, or on too long a chain of others", (*each)->place,
+                        (*each)->values.on);
     }
-    return true;
+    return ok;
 }

@@ -137,6 +137,8 @@ TEST(counts_in_scenes) {
     FILE_REFUSED("limit of 1000000", "a.json",
                  "{'objects': [{'type': 'plane', 'name': 'a', 'size': 1000}, "
                  "{'type': 'scatter', 'on': 'a', 'density': 100, 'children': [{}]}]}");
+    FILE_REFUSED("too long a chain", "a.json", "{'objects': [{'name': 'top', %s'type': 'plane'}]}",
+                 repeated("'on': '#'}, {'name': '#', ", 20000));
     scratch_json("0.json", "{'objects': [%s{}]}", repeated("{},", 99));
     for (int i = 1; i <= 9; i++)
         scratch_json(text_of("%d.json", i), "{'objects': [%s{}]}",
