@@ -74,6 +74,13 @@ def maps(rng: np.random.Generator, tint: Array) -> Iterator[bytes]:
         yield file.getvalue()
 
 
+def glb(gltf: Json, blob: bytes) -> bytes:
+    text = json.dumps(gltf).encode()
+    text += b" " * (-len(text) % 4)
+    return (struct.pack("<4sII", b"glTF", 2, 28 + len(text) + len(blob))
+            + struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(blob), b"BIN\0") + blob)
+
+
 def yard(rng: np.random.Generator, times: int = 1) -> bytes:
     """With `times`, so many times the props and walls stand on so many times the area."""
     blob = bytearray()
@@ -118,10 +125,7 @@ def yard(rng: np.random.Generator, times: int = 1) -> bytes:
         add("nodes", {"mesh": 3, "translation": [x, 0, z], "scale": [2.5, rng.uniform(3, 6), 0.5]})
     gltf.update(asset={"version": "2.0"}, scene=0, scenes=[{"nodes": list(range(len(gltf["nodes"])))}],
                 samplers=[{"magFilter": 9729, "minFilter": 9987}], buffers=[{"byteLength": len(blob)}])
-    text = json.dumps(gltf).encode()
-    text += b" " * (-len(text) % 4)
-    return (struct.pack("<4sII", b"glTF", 2, 28 + len(text) + len(blob))
-            + struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(blob), b"BIN\0") + blob)
+    return glb(gltf, bytes(blob))
 
 
 def sky() -> bytes:

@@ -7,6 +7,7 @@ import argparse
 import functools
 import json
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -19,6 +20,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
+import make_large_model
 import make_yard
 
 BENCH = Path(__file__).resolve().parent
@@ -278,6 +280,41 @@ def sequences(name: str = "island", size: str = "1280x720", frames: int = 60, mo
     yield f"peak {few:.0f} MiB over {models // 10} models, {many:.0f} MiB over {models}"
 
 
+class ReadingCost(NamedTuple):
+    ms: float
+    processor_ms: float
+    peak_mib: float
+
+
+def reading_cost(command: Command, triangles: int) -> ReadingCost:
+    """Medians. The command must print the number of triangles."""
+    costs = []
+    for _ in range(PROCESS_RUNS):
+        before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+        printed = run(["time", "--format=%M", "--output=peak.txt", *command])
+        seconds, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+        if str(triangles) not in printed.split():
+            raise Failed(f"{command[0]} did not find {triangles} triangles")
+        costs.append((1000 * seconds, 1000 * (after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime),
+                      int((WORK / "peak.txt").read_text()) / 1024))
+    return ReadingCost(*map(statistics.median, zip(*costs)))
+
+
+def loading() -> Iterator[str]:
+    for millions in (1, 10):
+        with tempfile.TemporaryDirectory(dir=WORK) as folder:
+            glb, obj, triangles = Path(folder, "ring.glb"), Path(folder, "ring.obj"), millions * 1_000_000
+            glb.write_bytes(make_large_model.ring(1000, triangles // 2000))
+            run([DIORAMA, "export", glb, "-o", obj])
+            for path in (glb, obj):
+                ours = reading_cost([DIORAMA, "info", path], triangles)
+                theirs = reading_cost(["assimp", "info", path, "-r"], triangles)
+                yield f"{millions} million triangles, {path.suffix}, {path.stat().st_size / 2**20:.0f} MiB"
+                yield compare("process", ours.ms, "assimp info -r", theirs.ms)
+                yield compare("processor time", ours.processor_ms, "assimp info -r", theirs.processor_ms)
+                yield compare("peak memory", ours.peak_mib, "assimp info -r", theirs.peak_mib, "MiB")
+
+
 ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "yard": lambda: against_both_engines("yard"),
     "lights-128": lambda: against_both_engines("lights-128"),
@@ -293,6 +330,7 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "sweep": sweep_growth,
     "particles": particle_step,
     "sequences": sequences,
+    "loading": loading,
     "references": reference_scenes,
     "bottle": lambda: against_f3d(DATA / "gltf/WaterBottle/glTF/WaterBottle.gltf", DATA / "hdr/venice_sunset_1k.hdr"),
 }
