@@ -49,10 +49,26 @@ int LLVMFuzzerInitialize(const int *argument_count, char ***arguments) {
     return 0;
 }
 
-static void check_description(dio_scene *scene) {
+// Returns the count of triangles.
+static size_t check_description(dio_scene *scene) {
     json_object *description = json_tokener_parse(dio_scene_describe(scene));
     require(description != NULL, "the scene's description is not JSON");
+    size_t triangles = json_object_get_uint64(json_member(description, "triangles"));
     json_object_put(description);
+    return triangles;
+}
+
+// Whatever is accepted must export to a file that is accepted in turn, or be refused.
+static void check_export(const dio_scene *scene, const char *suffix) {
+    char *path = format_text("%s/exported.%s", folder, suffix);
+    unlink(path);
+    dio_error error = {0};
+    if (dio_scene_export(scene, path, NULL)) {
+        dio_scene *again = dio_scene_load_confined(folder, path, NULL, &error);
+        require(again != NULL, error.message);
+        dio_scene_destroy(again);
+    }
+    free(path);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
@@ -65,7 +81,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     require(scene || !chosen->is_replay, error.message);
     bool ok = scene && (!chosen->is_replay || dio_scene_load_inputs(scene, input_path, &error)) &&
               dio_scene_set_time(scene, 0.3, &error);
-    if (ok) check_description(scene);
+    size_t triangles = ok ? check_description(scene) : SIZE_MAX;
+    static const char *const exports[8] = {"glb", "obj", "json"}; // Most inputs get none, since it is slow.
+    const char *suffix = exports[size % COUNT_OF(exports)];
+    if (suffix && triangles > 0 && triangles < 1000) check_export(scene, suffix);
     require(ok || strstr(error.message, folder) || strstr(error.message, "builtin:/"), error.message); // Names a file.
     dio_scene_destroy(scene);
     return 0;
