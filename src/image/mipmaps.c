@@ -53,6 +53,14 @@ static void halve_bytes(const image *from, image *to, const srgb_tables *srgb) {
     }
 }
 
+static void halve_colors(const image *from, image *to) {
+    for (size_t y = 0; y < (size_t)to->height; y++) {
+        const float4 *upper = from->colors + 2 * y * from->width, *lower = upper + from->width;
+        for (int x = 0; x < to->width; x++, upper += 2, lower += 2)
+            to->colors[y * to->width + x] = mix4(mix4(upper[0], upper[1], 0.5f), mix4(lower[0], lower[1], 0.5f), 0.5f);
+    }
+}
+
 /// The texels of a side of `size` that one texel of the next level covers, and its share of each.
 typedef struct footprint {
     int count;
@@ -153,8 +161,11 @@ bool mip_chain_build(image *picture, mip_options options, mip_chain *chain, repo
             mip_chain_free(chain);
             return false;
         }
-        if (bytes && !cutout && last->width % 2 == 0 && last->height % 2 == 0)
+        bool even = last->width % 2 == 0 && last->height % 2 == 0;
+        if (even && bytes && !cutout)
             halve_bytes(last, next, srgb);
+        else if (even && picture->format == IMAGE_RGBA32F)
+            halve_colors(last, next);
         else
             shrink_by_area(last, next, srgb, cutout);
         last = chain->levels[chain->count++] = next;
