@@ -25,6 +25,7 @@ static void choose_level(draw *made, const material *surface, float pixel, float
     float most_pixels_each = (made->mesh->colors ? 4 : 50) * detail_error;
     // A few pixels of error would square off something that is itself only a few pixels wide.
     float allowed = minf(detail_error * pixel, maxf(0.04f * radius, maxf(0.5f, 0.35f * detail_error) * pixel));
+    bool may_shine = surface->roughness < 0.5f || surface->maps[MAP_ROUGHNESS].image;
     mesh *source = made->mesh;
     if (!follows_uvs(surface)) {
         mesh *block = mesh_as_block(source, 0.5f * detail_error * pixel);
@@ -32,9 +33,10 @@ static void choose_level(draw *made, const material *surface, float pixel, float
             made->mesh = block;
             return;
         }
-        source = mesh_without_seams(source);
+        // A highlight would show that maps change the level.
+        if (!may_shine) source = mesh_without_seams(source);
     }
-    bool may_shine = surface->roughness < 0.5f || surface->maps[MAP_ROUGHNESS].image;
+
     while (triangles > FEWEST_TRIANGLES && (float)triangles * most_pixels_each > pixels_covered) {
         const mesh_level *next = mesh_level_at(source, made->level + 1);
         if (!next || maxf(next->error, (may_shine ? 0.5f : 0.1f) * next->drag) > allowed) break;
@@ -140,7 +142,6 @@ void draw_list_collect(draw_list *list, const frame *contents, const view *seen,
     EACH(item, contents->items) {
         if (!item_passes(item, filter)) continue;
         // Leaves grow as they thin out, and sway.
-
         box3 bounds = item->piece_size > 0 ? box_grow(item->bounds, 0.05f * box_radius(item->bounds)) : item->bounds;
         if (!view_sees(seen, bounds)) continue;
 

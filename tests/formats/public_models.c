@@ -1,4 +1,5 @@
 // Files that others wrote, against other programs' answers.
+#include "base/path.h"
 #include "formats/models.h"
 
 #include <glob.h>
@@ -105,7 +106,7 @@ TEST(ordinary_files_give_their_right_answers) {
     json_object *answers = read_answers("ordinary/expected.json");
     int checked = 0;
     json_object_object_foreach(answers, name, expected) {
-        if (!model_suffix_known(name)) continue;
+        if (path_has_suffix(name, "json")) continue;
         char *relative = format_text("ordinary/%s", name);
         loaded file = load(data_path(relative));
         free(relative);

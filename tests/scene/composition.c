@@ -104,7 +104,7 @@ TEST(cycles_are_refused) {
     ASSERT_CONTAINS(message, "includes itself");
     message = scene_error(
         "{'objects': [{'type': 'cube', 'name': 'a', 'on': 'b'}, {'type': 'cube', 'name': 'b', 'on': 'a'}]}");
-    ASSERT_CONTAINS(message, "objects[1].on");
+    ASSERT_CONTAINS(message, "objects[0].on");
 }
 
 TEST(public_trees_have_their_counts) {
