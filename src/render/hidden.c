@@ -83,6 +83,35 @@ void submit_unhidden(renderer *engine, draw_list *list, const view *seen, unsign
     }
 }
 
+const depth_tiles *look_at_depth(renderer *engine, draw_list *list, const view *seen, const gpu_texture *depth) {
+    if (!gpu_describe(engine->gpu)->software) return NULL;
+    read_tiles(engine->gpu, depth, &engine->depth_tiles);
+    size_t first = 0;
+    while (first < list->draws.count && list->draws.items[first].stage == STAGE_DEFERRED) first++;
+    engine->statistics.hidden_draws += drop_hidden(&engine->depth_tiles, seen, list, first);
+    return &engine->depth_tiles;
+}
+
+box3 unhidden_area(const depth_tiles *tiles, const view *seen, float4 plane) {
+    // A plane is a plane in clip space too, so its stored depth is linear across the picture.
+    plane.w += dot3(plane.xyz, seen->eye);
+    matrix from_clip = matrix_inverse(&seen->projection), onto_planes = matrix_transpose(&from_clip);
+    float4 clip = transform4(&onto_planes, plane);
+    float2 tile = f2((float)tiles->side / (float)seen->width, (float)tiles->side / (float)seen->height);
+    float2 step = f2(-2 * tile.x * clip.x / clip.z, -2 * tile.y * clip.y / clip.z);
+    float nearest = (clip.x + clip.y - clip.w) / clip.z + maxf(step.x, 0) + maxf(step.y, 0);
+    box3 area = box_empty();
+    for (int y = 0; y * tiles->side < seen->height; y++)
+        for (int x = 0; x < tiles->columns; x++) {
+            if (tiles->farthest.items[y * tiles->columns + x] >
+                1.001f * (nearest + (float)x * step.x + (float)y * step.y))
+                continue;
+            float3 corner = f3((float)x * tile.x, (float)y * tile.y, 0);
+            area = box_union(area, (box3){corner, add3(corner, f3(tile.x, tile.y, 0))});
+        }
+    return area;
+}
+
 void depth_tiles_free(depth_tiles *tiles) {
     free(tiles->farthest.items);
     free(tiles->strip.items);

@@ -40,13 +40,40 @@ static box3 covered_area(const view *seen, const matrix *transform) {
     return (box3){add_scaled3(splat3(0.5f), area.min, 0.5f), add_scaled3(splat3(0.5f), area.max, 0.5f)};
 }
 
-// The view from behind the sheet, cut down to the pixels that the sheet covers. False if there are none.
-static bool mirrored_view(const view *seen, const matrix *sheet, float resolution, view *result, float4 *window) {
-    float3 normal = normalize3(cross3(sheet->column[2].xyz, sheet->column[0].xyz)), center = sheet->column[3].xyz;
-    if (dot3(normal, sheet->column[1].xyz) < 0) normal = scale3(normal, -1);
-    float facing = seen->orthographic ? -dot3(normal, seen->forward) : dot3(normal, sub3(seen->eye, center));
-    box3 area = covered_area(seen, sheet);
-    if (!(facing > 0 && area.min.x < area.max.x && area.min.y < area.max.y)) return false;
+static matrix extent_of(const reflector *sheet, const view *seen) {
+    if (sheet->mirror) return sheet->mirror->transform;
+    if (!sheet->water->sea) return sheet->water->transform;
+    float level = sheet->water->transform.column[3].y;
+    return matrix_compose(f3(seen->eye.x, level, seen->eye.z), quaternion_identity(), splat3(2e4f));
+}
+
+static float4 plane_of(const matrix *extent) {
+    float3 normal = normalize3(cross3(extent->column[2].xyz, extent->column[0].xyz));
+    if (dot3(normal, extent->column[1].xyz) < 0) normal = scale3(normal, -1);
+    return with_w(normal, -dot3(normal, extent->column[3].xyz));
+}
+
+static bool faces_eye(float4 plane, const view *seen) {
+    return seen->orthographic ? dot3(plane.xyz, seen->forward) < 0 : dot3(plane.xyz, seen->eye) + plane.w > 0;
+}
+
+static void cut_to_unhidden(reflector *sheet, const view *seen, const depth_tiles *tiles) {
+    const float widest_bend = 0.04f;
+    matrix extent = extent_of(sheet, seen);
+    float4 top = plane_of(&extent);
+    if (sheet->water && sheet->water->sea) top.w -= sheet->water->sea_options->wave_height;
+    if (!faces_eye(top, seen)) return;
+    box3 shown = box_grow(unhidden_area(tiles, seen, top), sheet->water ? widest_bend : 0);
+    sheet->area = (box3){max3(sheet->area.min, shown.min), min3(sheet->area.max, shown.max)};
+}
+
+// The view from behind the sheet, cut down to the pixels of its area. False if there are none.
+static bool mirrored_view(const view *seen, reflector *sheet, float resolution, view *result) {
+    const matrix extent = extent_of(sheet, seen);
+    const box3 area = sheet->area;
+    const float4 plane = plane_of(&extent);
+    const float3 normal = plane.xyz, center = extent.column[3].xyz;
+    if (!(faces_eye(plane, seen) && area.min.x < area.max.x && area.min.y < area.max.y)) return false;
     *result = *seen;
     for (int i = 0; i < 4; i++) {
         float3 *axis = &result->pose.column[i].xyz;
@@ -59,8 +86,8 @@ static bool mirrored_view(const view *seen, const matrix *sheet, float resolutio
         result->low.at[axis] = mixf(seen->low.at[axis], seen->high.at[axis], from);
         result->high.at[axis] = mixf(seen->low.at[axis], seen->high.at[axis], to);
         *(axis ? &result->height : &result->width) = (int)lroundf((to - from) * pixels);
-        window->at[axis] = 1 / (to - from);
-        window->at[2 + axis] = -from / (to - from);
+        sheet->window.at[axis] = 1 / (to - from);
+        sheet->window.at[2 + axis] = -from / (to - from);
     }
     result->clip_plane =
         with_w(normal, -dot3(normal, center) - 1e-4f * distance3(seen->eye, center) * (resolution >= 0.5f));
@@ -81,9 +108,7 @@ static const gpu_texture *draw_nested(renderer *engine, const view *reflected, v
 static void reflect_in_mirror(renderer *engine, const view *seen, view_targets *targets, reflector *sheet,
                               size_t *slot) {
     view reflected;
-    if (!mirrored_view(seen, &sheet->mirror->transform, seen->is_main ? engine->quality->mirror_resolution : 1,
-                       &reflected, &sheet->window))
-        return;
+    if (!mirrored_view(seen, sheet, seen->is_main ? engine->quality->mirror_resolution : 1, &reflected)) return;
     reflected.bounces--;
     sheet->picture = draw_nested(engine, &reflected, targets, (*slot)++);
 }
@@ -91,12 +116,9 @@ static void reflect_in_mirror(renderer *engine, const view *seen, view_targets *
 static void reflect_in_water(renderer *engine, const view *seen, view_targets *targets, reflector *sheet,
                              size_t *slot) {
     const frame_water *water = sheet->water;
-    matrix extent = water->transform;
-    if (water->sea)
-        extent = matrix_compose(f3(seen->eye.x, extent.column[3].y, seen->eye.z), quaternion_identity(), splat3(2e4f));
     view reflected;
     float resolution = water->sea ? engine->quality->sea_resolution : engine->quality->water_resolution;
-    if (!mirrored_view(seen, &extent, resolution, &reflected, &sheet->window)) return;
+    if (!mirrored_view(seen, sheet, resolution, &reflected)) return;
     reflected.bounces = 0;
     reflected.detail_error *= water->sea ? 2 : 1.3f; // Ripples bend the picture by more than that.
     reflected.crowd_detail *= water->sea ? 0.5f : 0.7f;
@@ -105,17 +127,21 @@ static void reflect_in_water(renderer *engine, const view *seen, view_targets *t
     sheet->picture = draw_nested(engine, &reflected, targets, (*slot)++);
 }
 
-void reflections_draw(renderer *engine, const view *seen, view_targets *targets) {
+static void find_area(reflector *sheet, const view *seen) {
+    matrix extent = extent_of(sheet, seen);
+    sheet->area = covered_area(seen, &extent);
+}
+
+void reflectors_collect(renderer *engine, const view *seen, view_targets *targets) {
     const frame *contents = engine->frame;
     targets->reflectors.count = 0;
     RESERVE(targets->reflectors, contents->mirrors.count + contents->waters.count); // Draws point into it.
-    size_t slot = 0;
     EACH(mirror, contents->mirrors) {
         box3 bounds = box_transform(mirror->mesh->bounds, &mirror->transform);
         if (!view_sees(seen, bounds)) continue;
         reflector *sheet = &targets->reflectors.items[targets->reflectors.count++];
         *sheet = (reflector){.mirror = mirror};
-        if (seen->bounces > 0 && slot < MOST_REFLECTIONS) reflect_in_mirror(engine, seen, targets, sheet, &slot);
+        if (seen->bounces > 0) find_area(sheet, seen);
         draw_list_add(&targets->list, seen, bounds,
                       (draw){.kind = &mirror_surface,
                              .surface = sheet,
@@ -130,7 +156,18 @@ void reflections_draw(renderer *engine, const view *seen, view_targets *targets)
         reflector *sheet = &targets->reflectors.items[targets->reflectors.count++];
         *sheet = (reflector){.water = water};
         bool is_seen = water_add_draws(engine, &targets->list, sheet, seen);
-        if (is_seen && seen->is_main && water->look.reflections && slot < MOST_REFLECTIONS)
-            reflect_in_water(engine, seen, targets, sheet, &slot);
+        if (is_seen && seen->is_main && water->look.reflections) find_area(sheet, seen);
     }
+}
+
+void reflections_draw(renderer *engine, const view *seen, view_targets *targets, bool has_depth) {
+    bool any = false;
+    EACH(sheet, targets->reflectors) any |= sheet->area.min.x < sheet->area.max.x;
+    const depth_tiles *tiles = any && has_depth ? look_at_depth(engine, &targets->list, seen, &targets->depth) : NULL;
+    EACH(sheet, targets->reflectors)
+        if (tiles) cut_to_unhidden(sheet, seen, tiles);
+    size_t slot = 0;
+    EACH(sheet, targets->reflectors)
+        if (slot < MOST_REFLECTIONS)
+            (sheet->mirror ? reflect_in_mirror : reflect_in_water)(engine, seen, targets, sheet, &slot);
 }

@@ -28,10 +28,8 @@ void truth_fill(renderer *engine, const view *seen) {
     ensure_target(engine, &targets->normal_and_depth, GPU_RGBA32F, seen->width, seen->height);
     ensure_target(engine, &targets->id, GPU_R32UI, seen->width, seen->height);
     ensure_target(engine, &targets->view.depth, GPU_DEPTH, seen->width, seen->height);
-    view plain = *seen;
-    plain.is_main = false; // So that nothing is reflected.
     draw_list_collect(&targets->view.list, engine->frame, seen, ITEMS_ALL);
-    reflections_draw(engine, &plain, &targets->view);
+    reflectors_collect(engine, seen, &targets->view);
     draw_list_sort(&targets->view.list);
     gpu_begin_pass(engine->gpu, &(gpu_pass){.colors = {&targets->normal_and_depth, &targets->id},
                                             .depth = &targets->view.depth,

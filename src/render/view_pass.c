@@ -10,7 +10,6 @@
 // depth.
 static void fill_gbuffer(renderer *engine, const view *seen, view_targets *targets, bool whole) {
     ensure_target(engine, &targets->gbuffer, GPU_RGBA32UI, seen->width, seen->height);
-    gpu_set_texture(engine->gpu, "u_gbuffer", &targets->gbuffer, GPU_EXACT);
     gpu_begin_pass(engine->gpu, &(gpu_pass){.colors = {&targets->gbuffer},
                                             .depth = &targets->depth,
                                             .clear_colors = whole,
@@ -55,10 +54,9 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     const frame *contents = engine->frame;
     draw_list *list = &targets->list;
     draw_list_collect(list, contents, seen, ITEMS_ALL);
-    end_timed_pass(engine, "cull");
-    reflections_draw(engine, seen, targets);
-    end_timed_pass(engine, "reflections");
+    reflectors_collect(engine, seen, targets);
     draw_list_sort(list);
+    end_timed_pass(engine, "cull");
     ensure_target(engine, &targets->depth, GPU_DEPTH, seen->width, seen->height);
     ensure_target(engine, &targets->radiance, GPU_RGBA32F, seen->width, seen->height);
     bind_view(engine, seen);
@@ -70,6 +68,10 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     bool deferred = list->stages & STAGE_DEFERRED;
     if (deferred || needs_depth) fill_gbuffer(engine, seen, targets, needs_depth);
     end_timed_pass(engine, "geometry");
+    reflections_draw(engine, seen, targets, deferred || needs_depth);
+    end_timed_pass(engine, "reflections");
+    bind_view(engine, seen);
+    if (deferred || needs_depth) gpu_set_texture(engine->gpu, "u_gbuffer", &targets->gbuffer, GPU_EXACT);
     if (occlusion) occlusion_draw(engine, seen);
     end_timed_pass(engine, "occlusion");
     if (crowd) crowd_light_draw(engine, seen, &targets->crowd_light);
