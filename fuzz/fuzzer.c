@@ -42,7 +42,7 @@ int LLVMFuzzerInitialize(const int *argument_count, char ***arguments) {
     for (size_t i = 0; i < COUNT_OF(parsers); i++)
         if (strcmp(parsers[i].name, find_flag(*arguments, "--parser=")) == 0) chosen = &parsers[i];
     folder = realpath(find_flag(*arguments, "--folder="), NULL);
-    require(chosen && folder, "it needs --parser=NAME and --folder=FOLDER; see fuzz/run.py");
+    require(chosen && folder, "it needs --parser=NAME and --folder=FOLDER; see fuzz/campaign.py");
     input_path = format_text("%s/%s", folder, chosen->input);
     scene_path = format_text("%s/%s", folder, chosen->scene);
     setenv("DIORAMA_THREADS", "1", true);

@@ -65,6 +65,7 @@ void renderer_destroy(renderer *engine) {
     surroundings_free(&engine->surroundings);
     sun_shadows_free(&engine->sun_shadows);
     gpu_texture_free(&engine->lamp_shadows.maps);
+    ground_shadow_free(&engine->ground_shadow);
     lamps_free(&engine->lamps);
     picture_targets_free(&engine->picture);
     truth_targets_free(&engine->truth);
@@ -117,6 +118,7 @@ static bool prepare_frame(renderer *engine, const view *seen, float focus, repor
     end_timed_pass(engine, "environment");
     if (!probes_capture_still(engine, out)) return false;
     end_timed_pass(engine, "probes");
+    ground_shadow_update(engine);
     prepare_light(engine, seen, focus);
     end_timed_pass(engine, "shadows");
     if (!probes_capture_live(engine, out)) return false;

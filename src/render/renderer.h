@@ -4,6 +4,7 @@
 #include "render/beams.h"
 #include "render/bloom.h"
 #include "render/distortion.h"
+#include "render/ground_shadow.h"
 #include "render/hidden.h"
 #include "render/lamp_shadows.h"
 #include "render/lamps.h"
@@ -41,6 +42,7 @@ struct renderer {
     surroundings surroundings;
     sun_shadows sun_shadows;
     lamp_shadows lamp_shadows;
+    ground_shadow ground_shadow;
     probe_set probes;
     water_resources water;
     sprite_resources sprites;

@@ -94,6 +94,7 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     if (list->stages & STAGE_WATER) draw_water(engine, seen, targets, &lit);
     end_timed_pass(engine, "water");
     background_draw(engine, seen);
+    ground_shadow_draw(engine, seen);
     end_timed_pass(engine, "background");
     if (list->has_glass) copy_for_glass(engine, seen, targets, &lit);
     submit_draws(engine, list, seen, STAGE_GLASS | STAGE_BLENDED, PASS_FORWARD);

@@ -48,6 +48,8 @@ static const property environment_rows[] = {
     BOOL(environment_values, lighting, .initial = {true}, .help = "Whether it lights the scene"),
     CUSTOM(environment_values, background, .read = read_background,
            .help = "`true` (the default) shows it; or a colour, or `\"transparent\"`"),
+    FLOAT(environment_values, ground_shadow, .max = 1, .when_true = 0.9f, .fixed = true,
+          .help = "How dark a soft shadow the scene casts on an unseen floor at its lowest point"),
 };
 const property_table environment_table = {ROWS(environment_values, environment_rows)};
 
@@ -122,6 +124,8 @@ void environment_emit(const environment_values *values, scene *world) {
         .lighting = values->lighting,
         .background = values->background.kind,
         .background_color = values->background.color,
+        .ground_shadow = values->ground_shadow,
+        .grounded = world->viewpoint.subject,
     };
     if (values->sky.state) sky_emit(&values->sky, world);
 }

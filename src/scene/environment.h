@@ -18,6 +18,7 @@ typedef struct environment_values {
     float intensity, rotation;
     bool lighting;
     background_values background;
+    float ground_shadow;
     image *panorama, *backdrop; ///< Built; the assets own them.
 } environment_values;
 

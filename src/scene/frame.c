@@ -2,11 +2,11 @@
 
 #include "base/hash.h"
 
-#define FRAME_LISTS(DO)                                                                                         \
-    DO(items)                                                                                                   \
-    DO(suns)                                                                                                    \
-    DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices) DO(shock_waves) \
-        DO(undersides)
+// clang-format off
+#define FRAME_LISTS(DO) \
+    DO(items) DO(suns) DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices) \
+    DO(shock_waves) DO(undersides)
+// clang-format on
 
 void frame_clear(frame *contents) {
 #define EMPTY(list) contents->list.count = 0;

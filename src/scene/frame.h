@@ -111,6 +111,8 @@ typedef struct frame_environment {
     background_kind background;
     float3 background_color;
     frame_sky sky;
+    float ground_shadow; ///< How dark it is on an unseen floor,
+    box3 grounded;       ///< on which this box stands.
 } frame_environment;
 
 typedef enum tonemap {

@@ -125,7 +125,7 @@ bool viewpoint_build(builder *build) {
     const camera_values *chosen = world->viewpoint.values;
     const bool is_placed = world->viewpoint.followed ||
                            (is_set(chosen->position.x) && is_set(chosen->target.x) && !world->viewpoint.model);
-    return is_placed || measure_subject(world, build_report(build));
+    return (is_placed && world->values.environment.ground_shadow == 0) || measure_subject(world, build_report(build));
 }
 
 static bool have_same(const viewpoint *a, const viewpoint *b, const char *key) {

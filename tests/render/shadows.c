@@ -234,7 +234,31 @@ TEST(an_edit_redraws_shadows_only_if_they_depend_on_it) {
     assert_true(drawn->shadow_draws > 0);
 }
 
-RUN_TESTS(cmocka_unit_test(an_edit_redraws_shadows_only_if_they_depend_on_it),
+// A ball hides sin^2(its radius) cos(its zenith angle) of the sky, and the light is the upper three quarters of that.
+TEST(a_ground_shadow_is_the_share_of_the_light_that_is_hidden_at_any_scale) {
+    for (int power = -3; power <= 3; power += 3) {
+        const float s = powf(10, (float)power);
+        dio_scene *world = scene_of("{'environment': {'ground_shadow': 1, 'background': 'transparent'},"
+                                    "'camera': {'position': [0, %f, %f], 'target': [0, 0, 0]}, 'objects': ["
+                                    "{'scale': %f, 'children': [" BALL ", {'type': 'plane', 'size': 0.01}]}]}",
+                                    3 * s, 12 * s, s);
+        picture drawn = radiance(world), ids = picture_of(world, DIO_CHANNEL_ID, drawn.width, drawn.height);
+        int checked = 0;
+        EACH_PIXEL(x, y, drawn) {
+            const float aside = length3(sight_on_ground(sight_of(world, drawn, x, y))) / s;
+            if (pixel_at(ids, x, y).x != 0 || (aside > 1.1f && aside < 6)) continue;
+            const float hidden = aside < 6 ? 2 / powf(4 + square(aside), 1.5f) / 0.75f : 0;
+            if (y < drawn.height / 3) continue; // The ball's outline.
+            REQUIRE(fabsf(pixel_at(drawn, x, y).w - hidden) < 0.03f, "%g is hidden %g radii aside, not %g",
+                    pixel_at(drawn, x, y).w, aside, hidden);
+            checked += hidden > 0;
+        }
+        REQUIRE(checked > 100, "only %d shaded pixels were checked", checked);
+    }
+}
+
+RUN_TESTS(cmocka_unit_test(a_ground_shadow_is_the_share_of_the_light_that_is_hidden_at_any_scale),
+          cmocka_unit_test(an_edit_redraws_shadows_only_if_they_depend_on_it),
           cmocka_unit_test(a_sun_shadow_falls_where_it_should_at_any_scale),
           cmocka_unit_test(a_caster_outside_the_view_still_casts),
           cmocka_unit_test(a_scene_far_from_the_origin_keeps_its_shadows),
