@@ -49,7 +49,9 @@ bool cursor_accept(text_cursor *cursor, const char *text) {
 }
 
 bool cursor_fail(const text_cursor *cursor, const char *cause, report *out) {
-    return FAIL(out, "column %td: %s", cursor->at - cursor->line + 1, cause);
+    const bool foreign = (unsigned char)*cursor->at > 127;
+    return FAIL(out, "column %td: %s%s", cursor->at - cursor->line + 1, cause,
+                foreign ? ", but this character is not ASCII: is it a typographic dash or space?" : "");
 }
 
 static size_t name_length(text_cursor *cursor) {
