@@ -86,6 +86,9 @@ TEST(probabilities_are_shares_of_one_seeded_draw) {
 
 TEST(errors_give_the_column) {
     assert_derives("F(1", no_rules, 0, "Start: column 4: expected ')'");
+    assert_derives(
+        "F(1\u20132)", no_rules, 0,
+        "Start: column 4: expected ')', but this character is not ASCII: is it a typographic dash or space?");
     assert_derives("F]", no_rules, 0, "Start: column 2: this ']' closes nothing");
     assert_derives("A", RULES(RULE("A(x)", "F(x * y)")), 1, "Output: column 7: unknown name 'y'");
     assert_derives("A", RULES(RULE("A(x)", "[F")), 1, "Output: column 3: expected ']'");
