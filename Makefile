@@ -43,7 +43,7 @@ test sanitize:
 fuzz:
 	@scripts/install-packages.sh build fuzz
 	@$(call build,fuzz)
-	@$(PYTHON) -B fuzz/campaign.py --seconds $(FUZZ_SECONDS) --jobs $(JOBS) --parsers $(PARSERS)
+	@$(PYTHON) -B fuzz/campaign.py --seconds $(FUZZ_SECONDS) --jobs $(JOBS) $(FUZZ_FLAGS) --parsers $(PARSERS)
 
 lint:
 	@scripts/install-packages.sh build test lint

@@ -93,6 +93,10 @@ static bool add_part(exporter *state, const mesh *geometry, const material *surf
     if (!geometry || !surface) return false;
     const object *owner = state->world->objects.items[id - 1];
     const char *name = owner->values.name && *owner->values.name ? owner->values.name : owner->type->name;
+    const float farthest = 1e30f; // Readers add coordinates together, which must not overflow.
+    const box3 placed = box_transform(geometry->bounds, transform);
+    if (!(largest3(add3(abs3(placed.min), abs3(placed.max))) < farthest))
+        return FAIL(state->report, "%s: its coordinates are too large to write", name);
     PUSH(state->model.parts, (written_part){geometry, surface, *transform, name});
     return true;
 }

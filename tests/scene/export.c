@@ -154,7 +154,16 @@ TEST(a_failed_export_leaves_nothing_and_spoils_nothing) {
     assert_string_equal(file_text(part), "{}");
 }
 
-RUN_TESTS(cmocka_unit_test(both_formats_keep_the_triangles_and_bounds_of_that_moment),
+TEST(what_could_not_be_read_back_is_refused) {
+    dio_scene *world = scene_of("{'objects': [{'scale': 1e17, 'children': [{'type': 'cube', 'name': 'stray', "
+                                "'size': 1e-17, 'position': [0, 1e17, 0]}]}]}");
+    dio_error error;
+    assert_false(dio_scene_export(world, scratch_path("far.glb"), &error));
+    assert_non_null(strstr(error.message, "far.glb: stray: its coordinates are too large"));
+}
+
+RUN_TESTS(cmocka_unit_test(what_could_not_be_read_back_is_refused),
+          cmocka_unit_test(both_formats_keep_the_triangles_and_bounds_of_that_moment),
           cmocka_unit_test(a_glb_keeps_lights_and_the_camera_and_shares_meshes),
           cmocka_unit_test(mirrored_sheared_and_mapped_shapes_look_the_same),
           cmocka_unit_test(public_models_look_the_same), cmocka_unit_test(a_projected_texture_keeps_its_size_in_metres),
