@@ -149,6 +149,6 @@ bool gpu_check(gpu *device, report *out) {
 }
 
 void gpu_finish(gpu *device) {
-    (void)device;
     glFinish();
+    device->queued_batches = 0;
 }

@@ -16,8 +16,16 @@ static void clear_targets(const gpu_pass *pass) {
     glClearBufferfv(GL_DEPTH, 0, zeros);
 }
 
-void gpu_begin_pass(gpu *device, const gpu_pass *pass) {
+// Each pass or flush queues a batch for the software driver's threads. Once 64 have been queued together, Mesa 22 waits
+// for every batch before it starts the next, for as long as the context lasts.
+static void count_batch(gpu *device) {
+    enum { MOST_QUEUED = 40 };
     device->unflushed_indices = 0;
+    if (device->driver.software && ++device->queued_batches > MOST_QUEUED) gpu_finish(device);
+}
+
+void gpu_begin_pass(gpu *device, const gpu_pass *pass) {
+    count_batch(device);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, device->draw_framebuffer);
     GLenum outputs[GPU_MOST_COLORS];
     for (GLenum i = 0; i < GPU_MOST_COLORS; i++) {
@@ -81,11 +89,11 @@ static void bind_stream(GLuint location, const gpu_stream *stream) {
 
 // The software driver sets triangles up on this thread, and its other threads shade none of them until a flush.
 static void keep_cores_busy(gpu *device, const gpu_geometry *geometry) {
-    const size_t worth_a_flush = 45000;
-    device->unflushed_indices += geometry->count * maxi((int)geometry->instances, 1);
+    const size_t worth_a_flush = 6000, each_call = 100; // As numbers of indices.
+    device->unflushed_indices += geometry->count * maxi((int)geometry->instances, 1) + each_call;
     if (device->unflushed_indices < worth_a_flush) return;
     glFlush();
-    device->unflushed_indices = 0;
+    count_batch(device);
 }
 
 void gpu_draw(gpu *device, const gpu_pipeline *pipeline, const gpu_geometry *geometry) {

@@ -20,6 +20,7 @@ struct gpu {
     GLint screen_framebuffer;
     gpu_driver driver;
     size_t unflushed_indices;
+    int queued_batches; ///< At most so many.
     bool has_clip_control, has_anisotropy, outlines;
     GLuint vertex_array, draw_framebuffer, read_framebuffer;
     map programs, uniforms, samplers;

@@ -90,6 +90,7 @@ void gpu_texture_read_area(gpu *device, const gpu_texture *texture, gpu_area are
     gpu_format format = texture->spec.format;
     read_from(device, texture, 0);
     glReadPixels(area.x, area.y, area.width, area.height, formats[format].channels, formats[format].type, pixels);
+    device->queued_batches = 0;
 }
 
 void gpu_texture_read(gpu *device, const gpu_texture *texture, void *pixels) {
