@@ -1,6 +1,8 @@
 // Passes and draw calls.
 #include "gpu/internal.h"
 
+enum { WORTH_A_FLUSH = 6000, EACH_CALL = 100 }; // Costs of set-up, as numbers of indices.
+
 static void clear_targets(const gpu_pass *pass) {
     static const GLfloat zeros[4];
     static const GLuint integer_zeros[4];
@@ -88,10 +90,9 @@ static void bind_stream(GLuint location, const gpu_stream *stream) {
 }
 
 // The software driver sets triangles up on this thread, and its other threads shade none of them until a flush.
-static void keep_cores_busy(gpu *device, const gpu_geometry *geometry) {
-    const size_t worth_a_flush = 6000, each_call = 100; // As numbers of indices.
-    device->unflushed_indices += geometry->count * maxi((int)geometry->instances, 1) + each_call;
-    if (device->unflushed_indices < worth_a_flush) return;
+static void keep_cores_busy(gpu *device, size_t indices) {
+    device->unflushed_indices += indices;
+    if (!device->driver.software || device->unflushed_indices < WORTH_A_FLUSH) return;
     glFlush();
     count_batch(device);
 }
@@ -109,9 +110,10 @@ void gpu_draw(gpu *device, const gpu_pipeline *pipeline, const gpu_geometry *geo
         glDrawElementsInstanced(modes[geometry->primitive], count, GL_UNSIGNED_INT, NULL, instances);
     else
         glDrawArraysInstanced(modes[geometry->primitive], 0, count, instances);
-    if (device->driver.software) keep_cores_busy(device, geometry);
+    keep_cores_busy(device, geometry->count * (size_t)instances + EACH_CALL);
 }
 
 void gpu_draw_screen(gpu *device, const gpu_pipeline *pipeline) {
     gpu_draw(device, pipeline, &(gpu_geometry){.count = 3});
+    keep_cores_busy(device, WORTH_A_FLUSH);
 }

@@ -16,7 +16,7 @@ void crowd_light_draw(renderer *engine, const view *seen, crowd_light_targets *t
     coarse.height = (seen->height + step - 1) / step;
     coarse.high.x = mixf(seen->low.x, seen->high.x, (float)(coarse.width * step) / (float)seen->width);
     coarse.high.y = mixf(seen->low.y, seen->high.y, (float)(coarse.height * step) / (float)seen->height);
-    lamps_bind(engine, &coarse, LAMPS_FAR_PARTS);
+    lamps_bind(engine, &coarse, LAMPS_FAR_PARTS, EVERYWHERE);
     ensure_target(engine, &targets->flow, GPU_RGBA32F, coarse.width, coarse.height);
     ensure_target(engine, &targets->hue, GPU_RGBA8, coarse.width, coarse.height);
     gpu_begin_pass(device, &(gpu_pass){.colors = {&targets->flow, &targets->hue}});

@@ -170,6 +170,13 @@ void draw_list_sort(draw_list *list) {
     if (list->draws.count > 1) qsort(list->draws.items, list->draws.count, sizeof(draw), compare_draws);
 }
 
+box3 draw_list_bounds(const draw_list *list, unsigned stages) {
+    box3 bounds = box_empty();
+    EACH(item, list->draws)
+        if (item->stage & stages) bounds = box_union(bounds, item->bounds);
+    return bounds;
+}
+
 void draw_list_free(draw_list *list) {
     release_held(list);
     free(list->held.items);

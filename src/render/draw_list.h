@@ -67,6 +67,8 @@ void draw_list_add(draw_list *list, const view *seen, box3 bounds, draw item);
 
 /// Opaque draws come out front to back, with equal ones together; blended ones back to front.
 void draw_list_sort(draw_list *list);
+/// Around its draws of those stages.
+box3 draw_list_bounds(const draw_list *list, unsigned stages);
 void draw_list_free(draw_list *list);
 
 /// Whether a filter picks casters that move, or that do not.

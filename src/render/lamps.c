@@ -39,7 +39,7 @@ lamp_record lamp_record_of(const renderer *engine, const light *lamp, float3 eye
 }
 
 // Returns how many it has added.
-static size_t gather_lamps(const renderer *engine, const view *seen, lamp_selection selection, bool elaborate,
+static size_t gather_lamps(const renderer *engine, const view *seen, lamp_selection selection, box3 lit, bool elaborate,
                            lamp_record *records, light_reach *reaches) {
     size_t count = 0;
     EACH(lamp, engine->frame->lamps) {
@@ -49,7 +49,9 @@ static size_t gather_lamps(const renderer *engine, const view *seen, lamp_select
         light part = *lamp;
         if (selection == LAMPS_NEAR_PARTS && lamp->in_crowd) part.range *= CROWD_NEAR_SHARE;
         light_reach reach = lamp_reach(&part);
-        if (part.range > 0 && !view_sees(seen, box_around(reach.center, reach.radius))) continue;
+        if (part.range > 0 && (box_distance(lit, reach.center) > reach.radius ||
+                               !view_sees(seen, box_around(reach.center, reach.radius))))
+            continue;
         reaches[count] = reach;
         records[count] = lamp_record_of(engine, lamp, seen->eye);
         if (part.range > 0) records[count].inverse_range_squared = 1 / square(part.range);
@@ -59,14 +61,15 @@ static size_t gather_lamps(const renderer *engine, const view *seen, lamp_select
     return count;
 }
 
-void lamps_bind(renderer *engine, const view *seen, lamp_selection selection) {
+void lamps_bind(renderer *engine, const view *seen, lamp_selection selection, box3 lit) {
     enum { MOST_ENTRIES = 1 << 21 };
     size_t most = engine->frame->lamps.count;
     if (most == 0) return;
     lamp_record *records = allocate(most, sizeof *records);
     light_reach *reaches = allocate(most, sizeof *reaches);
-    size_t elaborate = gather_lamps(engine, seen, selection, true, records, reaches);
-    size_t count = elaborate + gather_lamps(engine, seen, selection, false, records + elaborate, reaches + elaborate);
+    size_t elaborate = gather_lamps(engine, seen, selection, lit, true, records, reaches);
+    size_t count =
+        elaborate + gather_lamps(engine, seen, selection, lit, false, records + elaborate, reaches + elaborate);
     lamp_lists *lists = &engine->lamps;
     const light_grid *grid = &lists->grid;
     gpu *device = engine->gpu;

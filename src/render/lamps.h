@@ -8,6 +8,8 @@
 /// The near part of a crowd's lamp has this share of its range. See render/crowd_light.h.
 #define CROWD_NEAR_SHARE 0.22f
 
+#define EVERYWHERE box_around(splat3(0), INFINITY)
+
 typedef struct lamp_record {
     float3 position; ///< Relative to the eye.
     float inverse_range_squared;
@@ -31,8 +33,8 @@ typedef struct lamp_lists {
 
 /// Appends the defines that the frame's lamps need.
 void lamps_define(const renderer *engine, text_builder *defines);
-/// Lists the lamps for one view and binds the result.
-void lamps_bind(renderer *engine, const view *seen, lamp_selection selection);
+/// Lists the lamps for one view and binds the result. Those that do not reach the box `lit` are left out.
+void lamps_bind(renderer *engine, const view *seen, lamp_selection selection, box3 lit);
 void lamps_free(lamp_lists *lists);
 
 lamp_record lamp_record_of(const renderer *engine, const light *lamp, float3 eye);

@@ -26,7 +26,7 @@ static void bind_lighting(renderer *engine, const view *seen, bool occlusion, bo
     define_if(defines, "AMBIENT_OCCLUSION", occlusion);
     suns_bind(engine, seen);
     define_if(defines, "CROWD_LIGHT", crowd);
-    lamps_bind(engine, seen, crowd ? LAMPS_NEAR_PARTS : LAMPS_WHOLE);
+    lamps_bind(engine, seen, crowd ? LAMPS_NEAR_PARTS : LAMPS_WHOLE, EVERYWHERE);
     probes_bind(engine, seen);
 }
 
@@ -90,7 +90,8 @@ void draw_view(renderer *engine, const view *seen, view_targets *targets) {
     undersides_draw(engine, seen);
     end_timed_pass(engine, "forward");
     // What is not in the G-buffer has no share in the sum of the far parts.
-    if (crowd && list->stages & (STAGE_WATER | STAGE_GLASS | STAGE_BLENDED)) lamps_bind(engine, seen, LAMPS_WHOLE);
+    const unsigned later = STAGE_WATER | STAGE_GLASS | STAGE_BLENDED;
+    if (crowd && list->stages & later) lamps_bind(engine, seen, LAMPS_WHOLE, draw_list_bounds(list, later));
     if (list->stages & STAGE_WATER) draw_water(engine, seen, targets, &lit);
     end_timed_pass(engine, "water");
     background_draw(engine, seen);
