@@ -198,6 +198,7 @@ def fly_through(name: str, *options: str) -> Iterator[str]:
 
 def world(name: str, *moments: str) -> Iterator[str]:
     """Its opening view, also at later times, then its fly-through; the same small and `low`; its first picture."""
+    godot_frame.cache_clear()  # A shared machine's speed drifts within minutes.
     for options in ([], ["--size", "640x360", "--quality", "low"]):
         yield " ".join(options) or "as it is"
         yield from against_godot(name, "yard", *options)

@@ -66,12 +66,12 @@ VECTORISED static size_t add_spans(light_grid *grid, const slice_bounds *bounds,
     for (int row = 0; row < grid->rows; row++) {
         float room = left - gaps[1][row];
         if (room < 0) continue;
-        int first = MOST_TILES, last = -1;
+        int first = MOST_TILES, length = 0;
         for (int i = 0; i < MOST_TILES; i++) {
             first = mini(first, gaps[0][i] <= room ? i : MOST_TILES);
-            last = maxi(last, gaps[0][i] <= room ? i : -1);
+            length += gaps[0][i] <= room;
         }
-        int length = mini(last + 1, grid->columns) - first;
+        length = mini(length, grid->columns - first);
         if (length <= 0) continue;
         grid->spans.items[grid->spans.count++] =
             (light_span){(uint32_t)((slice * grid->rows + row) * grid->columns + first), (uint32_t)length, lamp};

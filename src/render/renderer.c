@@ -8,7 +8,11 @@
 #include <string.h>
 
 void define_if(text_builder *defines, const char *name, bool condition) {
-    text_append(defines, condition ? "#define %s\n" : "%.0s", name);
+    if (condition) {
+        text_append(defines, "#define %s\n", name);
+    } else {
+        RESERVE(*defines, 1)[defines->count] = '\0'; // The list may have just been emptied.
+    }
 }
 
 void ensure_target(renderer *engine, gpu_texture *target, gpu_format format, int width, int height) {

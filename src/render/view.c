@@ -35,9 +35,14 @@ view view_shifted(view seen, float2 pixels) {
 }
 
 box3 view_project(const view *seen, box3 box) {
+    const float4 lowest = transform4(&seen->projection, with_w(sub3(box.min, seen->eye), 1));
+    const float3 size = box_size(box);
     box3 area = box_empty();
+#pragma GCC unroll 8
     for (int i = 0; i < 8; i++) {
-        float4 clip = transform4(&seen->projection, with_w(sub3(box_corner(box, i), seen->eye), 1));
+        float4 clip = lowest;
+        for (int axis = 0; axis < 3; axis++)
+            if (i >> axis & 1) clip = add_scaled4(clip, seen->projection.column[axis], size.at[axis]);
         if (clip.w <= 0) return (box3){splat3(0), splat3(1)};
         area = box_add(area, scale3(f3(0.5f * (clip.x + clip.w), 0.5f * (clip.y + clip.w), clip.z), 1 / clip.w));
     }
