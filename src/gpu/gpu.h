@@ -55,6 +55,10 @@ typedef struct gpu_texture_spec {
     int levels; ///< 0 means 1.
 } gpu_texture_spec;
 
+/// The next multiple of three. The software driver compiles a shader again whenever a side of something that it reads
+/// becomes, or stops being, a power of two, so sizes that vary keep clear of those.
+static inline int gpu_steady_size(int size) { return (size + 2) / 3 * 3; }
+
 /// All zeros is no texture.
 typedef struct gpu_texture {
     unsigned name, kind;

@@ -136,7 +136,9 @@ void gpu_buffer_free(gpu_buffer *buffer) {
 }
 
 void gpu_table_write(gpu_table *table, gpu_format format, const void *entries, size_t count) {
-    gpu_buffer_write(&table->buffer, entries, count * formats[format].size);
+    const size_t entry_size = formats[format].size;
+    gpu_buffer_write(&table->buffer, NULL, (size_t)gpu_steady_size((int)count) * entry_size);
+    if (entries) glBufferSubData(GL_ARRAY_BUFFER, 0, (GLsizeiptr)(count * entry_size), entries);
     if (!table->texture.name) glGenTextures(1, &table->texture.name);
     table->texture.kind = GL_TEXTURE_BUFFER;
     glBindTexture(GL_TEXTURE_BUFFER, table->texture.name);

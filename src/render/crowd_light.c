@@ -12,8 +12,8 @@ void crowd_light_draw(renderer *engine, const view *seen, crowd_light_targets *t
     gpu *device = engine->gpu;
     int step = engine->quality->crowd_light_step;
     view coarse = *seen;
-    coarse.width = (seen->width + step - 1) / step;
-    coarse.height = (seen->height + step - 1) / step;
+    coarse.width = gpu_steady_size((seen->width + step - 1) / step);
+    coarse.height = gpu_steady_size((seen->height + step - 1) / step);
     coarse.high.x = mixf(seen->low.x, seen->high.x, (float)(coarse.width * step) / (float)seen->width);
     coarse.high.y = mixf(seen->low.y, seen->high.y, (float)(coarse.height * step) / (float)seen->height);
     lamps_bind(engine, &coarse, LAMPS_FAR_PARTS, EVERYWHERE);

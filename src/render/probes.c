@@ -117,7 +117,7 @@ bool probes_capture_still(renderer *engine, report *out) {
         engine->frame = &still;
         for (int bounce = 0; ok && bounce < 3; bounce++) {
             probes->dark = bounce == 0;
-            ok = capture_bounce(engine, bounce < 2 ? 32 : engine->quality->probe_size, out);
+            ok = capture_bounce(engine, bounce < 2 ? 36 : engine->quality->probe_size, out);
         }
         probes->dark = false;
         probes->still_key = ok ? key : 0;

@@ -17,7 +17,8 @@ typedef struct quality {
     int blur_taps; ///< In each of motion blur's two passes.
     int mirror_bounces;
     float mirror_resolution, water_resolution, sea_resolution; ///< Of their reflections, as a share of the picture's.
-    int sky_size, probe_size;
+    int sky_size;
+    int probe_size; ///< A gpu_steady_size, so that probes share compiled shaders with reflections.
     int sun_shadow_size, lamp_shadow_size; ///< Texels a side.
     int soft_shadow_taps;                  ///< For PCSS; 0 falls back to a single filtered fetch, for PCF too.
 } quality;

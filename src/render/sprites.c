@@ -86,9 +86,7 @@ void sprites_draw(renderer *engine, const view *seen) {
                 seen->hides_water ? 1.1f : 2.0f); // The picture in water has large pixels.
         gpu_program *program =
             gpu_program_get(engine->gpu, SHADER("sprite"), engine->frame->fog.given ? "#define FOG\n" : "");
-        gpu_draw(engine->gpu,
-                 &(gpu_pipeline){program, GPU_DEPTH_TEST, GPU_OVER, .clip_plane = length3(seen->clip_plane.xyz) > 0},
-                 &quads);
+        gpu_draw(engine->gpu, &(gpu_pipeline){program, GPU_DEPTH_TEST, GPU_OVER, .clip_plane = true}, &quads);
     }
     free(instances);
 }

@@ -63,7 +63,7 @@ static void submit_batch(renderer *engine, const draw *item, gpu_program *progra
         // A one-sided wall blocks light from either side.
         .cull = item->double_sided || pass == PASS_SHADOW ? GPU_CULL_NONE : GPU_CULL_BACK,
         .clockwise = item->mirrored != matrix_mirrors(&seen->pose),
-        .clip_plane = length3(seen->clip_plane.xyz) > 0,
+        .clip_plane = pass != PASS_SHADOW, // Even with none, so that reflections need no shaders of their own.
         .slope_bias = pass == PASS_SHADOW ? 1 : 0,
     };
     if (blends && item->double_sided && item->mesh->topology == MESH_TRIANGLES) { // The far side first.
