@@ -101,16 +101,15 @@ static int dispatch(char **arguments) {
     return EXIT_DONE;
 }
 
-// Left alone, glibc learns to keep ever larger freed blocks, in each thread's own heap.
-static void return_large_blocks(void) {
+// Or each thread would keep the large blocks that it has freed, where no other can use them.
+static void share_one_heap(void) {
 #ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, 1 << 20);
-    mallopt(M_TRIM_THRESHOLD, 4 << 20);
+    mallopt(M_ARENA_MAX, 1);
 #endif
 }
 
 int main(int argument_count, char **arguments) {
-    return_large_blocks();
+    share_one_heap();
     setenv("ALSOFT_LOGLEVEL", "0", false); // Or OpenAL Soft adds its own line to the notice of no sound device.
     signal(SIGXFSZ, SIG_IGN);              // A write past the file size limit then fails like any other.
     int status = dispatch(arguments + (argument_count > 0));

@@ -23,10 +23,17 @@ static view tile_view(const cascade_plan *plan, float cascade_size, int x, int y
     return seen;
 }
 
-// Without `moving`, it updates the still maps; with it, the live ones from those.
-static void update_cascade(renderer *engine, const cascade_plan *plan, const cascade *each, int layer,
-                           uint64_t still_hash, const caster_set *moving) {
-    sun_shadows *shadows = &engine->sun_shadows;
+typedef struct stale_tile {
+    view seen;
+    gpu_pass target;
+    bool has_casters;
+} stale_tile;
+
+typedef ARRAY(stale_tile) stale_tiles;
+
+// Without `moving`, it looks at the still maps; with it, at the live ones, which start as copies of those.
+static void find_stale_tiles(sun_shadows *shadows, const cascade_plan *plan, const cascade *each, int layer,
+                             uint64_t still_hash, const caster_set *moving, stale_tiles *stale) {
     int texels = shadows->still.spec.width / CASCADE_TILES;
     for (int y = each->first_tile[1]; y < each->first_tile[1] + CASCADE_TILES; y++)
         for (int x = each->first_tile[0]; x < each->first_tile[0] + CASCADE_TILES; x++) {
@@ -40,10 +47,19 @@ static void update_cascade(renderer *engine, const cascade_plan *plan, const cas
                                .layer = layer,
                                .area = {wrapped(x) * texels, wrapped(y) * texels, texels, texels},
                                .clear_depth = !moving};
-            if (moving) gpu_texture_copy(engine->gpu, &shadows->still, layer, &shadows->live, layer, target.area);
-            if (!moving || movers)
-                casters_draw(engine, &seen, moving ? ITEMS_MOVING_CASTERS : ITEMS_STILL_CASTERS, &target);
+            PUSH(*stale, (stale_tile){seen, target, !moving || movers});
         }
+}
+
+static void redraw_tiles(renderer *engine, const stale_tiles *stale, bool live) {
+    // A copy waits for all that has been drawn, so the copies come first.
+    EACH(tile, *stale)
+        if (live)
+            gpu_texture_copy(engine->gpu, &engine->sun_shadows.still, tile->target.layer, tile->target.depth,
+                             tile->target.layer, tile->target.area);
+    EACH(tile, *stale)
+        if (tile->has_casters)
+            casters_draw(engine, &tile->seen, live ? ITEMS_MOVING_CASTERS : ITEMS_STILL_CASTERS, &tile->target);
 }
 
 static void update_maps(renderer *engine, int layers, uint64_t still_hash, const caster_set *moving) {
@@ -53,11 +69,14 @@ static void update_maps(renderer *engine, int layers, uint64_t still_hash, const
     if (gpu_texture_ensure(engine->gpu, maps,
                            (gpu_texture_spec){GPU_DEPTH, size, size, .layers = maxi(layers, maps->spec.layers)}))
         memset(moving ? shadows->live_keys : shadows->still_keys, 0, sizeof(tile_keys));
+    stale_tiles stale = {0};
     for (const cascade_plan *plan = shadows->plans; plan < shadows->plans + engine->frame->suns.count; plan++) {
         // The widest comes first, so that cascades keep their layers when a finer one is added.
         for (int i = plan->count - 1; i >= 0; i--)
-            update_cascade(engine, plan, &plan->cascades[i], layer++, still_hash, moving);
+            find_stale_tiles(shadows, plan, &plan->cascades[i], layer++, still_hash, moving, &stale);
     }
+    redraw_tiles(engine, &stale, moving != NULL);
+    free(stale.items);
     gpu_set_texture(engine->gpu, "u_sun_shadows", maps,
                     (gpu_sampler){GPU_BILINEAR, GPU_REPEAT, GPU_REPEAT, .compare = true});
     gpu_set_texture(engine->gpu, "u_sun_depths", maps,
