@@ -71,7 +71,7 @@ gallery: all
 bench:
 	@scripts/install-packages.sh build bench
 	@$(call build,default)
-	xvfb-run -a -s '-screen 0 1920x1200x24' $(PYTHON) bench/run.py $(ROWS)
+	xvfb-run -a -s '-screen 0 1920x1200x24' $(PYTHON) -B bench/run.py $(ROWS)
 
 slurm:
 	@scripts/install-packages.sh build slurm

@@ -24,7 +24,7 @@ packages_of() {
     slurm) echo slurmctld slurmd slurm-client munge ;;
     bench)
         echo godot3 f3d assimp-utils ffmpeg xvfb xauth nodejs npm time python3-numpy python3-pil
-        case $system in *ubuntu*) echo chromium-browser ;; *) echo chromium ;; esac
+        case $system in *ubuntu*) echo chromium-browser linux-tools-generic ;; *) echo chromium linux-perf ;; esac
         ;;
     *)
         echo "$0: there is no group '$1'" >&2

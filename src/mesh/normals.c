@@ -3,10 +3,6 @@
 #include <meshoptimizer.h>
 
 /// Its length is twice the area.
-static float3 face_normal(const mesh *geometry, const uint32_t *corners) {
-    float3 origin = geometry->positions[corners[0]];
-    return cross3(sub3(geometry->positions[corners[1]], origin), sub3(geometry->positions[corners[2]], origin));
-}
 
 /// Rescales first, because the square of a tiny area underflows.
 static float3 unit_or(float3 normal, float3 fallback) {
@@ -35,7 +31,7 @@ bool mesh_smooth_normals(mesh *geometry, report *out) {
     if (ready) {
         for (size_t i = 0; i < mesh_triangle_count(geometry); i++) {
             const uint32_t *corners = &geometry->indices[3 * i];
-            float3 normal = face_normal(geometry, corners);
+            float3 normal = mesh_face_normal(geometry, (size_t)(corners - geometry->indices));
             for (int k = 0; k < 3; k++) sums[places[corners[k]]] = add3(sums[places[corners[k]]], normal);
         }
         for (size_t i = 0; i < geometry->vertex_count; i++)
@@ -45,20 +41,6 @@ bool mesh_smooth_normals(mesh *geometry, report *out) {
     free(sums);
     free(places);
     return ready;
-}
-
-mesh *mesh_flat_shaded(const mesh *source, report *out) {
-    mesh *flat = mesh_gather(source, source->indices, source->index_count, source->index_count, out);
-    if (!flat || !mesh_add_attributes(flat, MESH_NORMALS, out)) {
-        mesh_release(flat);
-        return NULL;
-    }
-    for (size_t i = 0; i < flat->index_count; i++) flat->indices[i] = (uint32_t)i;
-    for (size_t i = 0; i < mesh_triangle_count(flat); i++) {
-        float3 normal = unit_or(face_normal(flat, &flat->indices[3 * i]), f3(0, 1, 0));
-        for (size_t k = 0; k < 3; k++) flat->normals[3 * i + k] = normal;
-    }
-    return flat;
 }
 
 float3 mesh_face_normal(const mesh *geometry, size_t first) {

@@ -6,9 +6,6 @@
 /// Adds or replaces the normals. They are weighted by area and shared by all vertices at one position.
 bool mesh_smooth_normals(mesh *geometry, report *out);
 
-/// A copy whose vertex i is `source`'s vertex `indices[i]`, with its face's normal.
-mesh *mesh_flat_shaded(const mesh *source, report *out);
-
 /// Numbers the distinct positions from 0, in order of appearance, and returns each vertex's number. Free it.
 uint32_t *mesh_number_positions(const mesh *geometry, report *out);
 

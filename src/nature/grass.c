@@ -32,16 +32,6 @@ typedef struct blade {
     float order;
 } blade;
 
-grass_options grass_options_default(void) {
-    return (grass_options){.density = 150,
-                           .height = 0.35f,
-                           .width = 0.022f,
-                           .colors = {f3(0.11f, 0.23f, 0.035f), f3(0.29f, 0.31f, 0.07f)},
-                           .patch_size = 7,
-                           .tile_size = 4,
-                           .filter = ground_filter_default()};
-}
-
 grass *grass_create(const ground *on, const grass_options *options, report *out) {
     float blades = options->density * square(options->tile_size);
     if (!(options->tile_size > 0 && options->density >= 0 && blades <= GRASS_MOST_BLADES_PER_TILE)) {

@@ -18,8 +18,6 @@ typedef struct grass_options {
     ground_filter filter;
 } grass_options;
 
-grass_options grass_options_default(void);
-
 typedef struct grass grass;
 
 /// Copies the options and their clearings. The ground's context must outlive the grass.

@@ -14,10 +14,6 @@ typedef struct land_job {
     float height;
 } land_job;
 
-terrain_noise terrain_noise_default(void) {
-    return (terrain_noise){.samples = 513, .octaves = 7, .ridges = 0.3f, .warp = 0.4f, .erosion = 0.5f, .terraces = 4};
-}
-
 ALWAYS_INLINE void next_octave(noise_batch *batch) {
     for (int i = 0; i < NOISE_BATCH; i++) {
         float2 p = noise_next_octave(f2(batch->x[i], batch->y[i]));

@@ -18,7 +18,5 @@ typedef struct terrain_noise {
     float island; ///< The share of the way from the border to the middle over which the land rises. Zero: no island.
 } terrain_noise;
 
-terrain_noise terrain_noise_default(void);
-
 /// The lowest point is at 0 and the highest at `height`. An island's whole border is at 0.
 heightfield *heightfield_from_noise(const terrain_noise *noise, float2 size, float height, workers *pool, report *out);

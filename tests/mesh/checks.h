@@ -76,3 +76,14 @@ static inline void assert_solid(mesh *geometry, double volume, double relative_t
     ASSERT_NEAR(volume_of(geometry), volume, relative_tolerance * volume);
     mesh_release(geometry);
 }
+
+/// A copy whose vertex i is `source`'s vertex `indices[i]`, with its face's normal.
+static inline mesh *mesh_flat_shaded(const mesh *source, report *out) {
+    mesh *flat = mesh_gather(source, source->indices, source->index_count, source->index_count, out);
+    REQUIRE(flat && mesh_add_attributes(flat, MESH_NORMALS, out), "%s", out->error);
+    for (size_t i = 0; i < flat->index_count; i++) {
+        flat->indices[i] = (uint32_t)i;
+        flat->normals[i] = normalize3(mesh_face_normal(source, i - i % 3));
+    }
+    return flat;
+}

@@ -1,4 +1,5 @@
 #include "mesh/checks.h"
+#include "samples.h"
 
 #include "nature/grass.h"
 #include "nature/heightfield_noise.h"

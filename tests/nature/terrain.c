@@ -1,4 +1,5 @@
 #include "mesh/checks.h"
+#include "samples.h"
 
 #include "base/random.h"
 #include "nature/heightfield_noise.h"
