@@ -31,7 +31,7 @@ bool mesh_smooth_normals(mesh *geometry, report *out) {
     if (ready) {
         for (size_t i = 0; i < mesh_triangle_count(geometry); i++) {
             const uint32_t *corners = &geometry->indices[3 * i];
-            float3 normal = mesh_face_normal(geometry, (size_t)(corners - geometry->indices));
+            float3 normal = mesh_face_normal(geometry, 3 * i);
             for (int k = 0; k < 3; k++) sums[places[corners[k]]] = add3(sums[places[corners[k]]], normal);
         }
         for (size_t i = 0; i < geometry->vertex_count; i++)
