@@ -4,8 +4,9 @@
 #include "image/radiance_steps.h"
 
 static const struct {
-    int left, side;
-} layout[RADIANCE_LEVELS] = {{0, 512}, {512, 128}, {640, 64}, {704, 32}, {736, 32}, {768, 32}, {800, 32}, {832, 32}};
+    int left, top, side;
+} layout[RADIANCE_LEVELS] = {{0, 0, 512},    {0, 512, 128},  {128, 512, 64}, {192, 512, 32},
+                             {224, 512, 32}, {256, 512, 32}, {288, 512, 32}, {320, 512, 32}};
 
 static void equalise(float4 *a, float4 *b) { *a = *b = mix4(*a, *b, 0.5f); }
 
@@ -28,7 +29,8 @@ image *radiance_atlas_build(const image *panorama, workers *pool, report *out) {
     if (atlas) {
         radiance_tree tree = radiance_tree_build(even);
         for (int index = 0; index < RADIANCE_LEVELS; index++) {
-            atlas_level level = {atlas->colors + layout[index].left, layout[index].side};
+            atlas_level level = {atlas->colors + layout[index].top * RADIANCE_ATLAS_WIDTH + layout[index].left,
+                                 layout[index].side};
             if (index == 0)
                 radiance_fill_mirror(even, level, pool);
             else
@@ -44,7 +46,7 @@ image *radiance_atlas_build(const image *panorama, workers *pool, report *out) {
 static float3 sample_level(const image *atlas, int index, float2 p) {
     float half_side = 0.5f * (float)(layout[index].side - 1);
     return sample_bilinear(atlas, (float)layout[index].left + half_side * (clampf(p.x, -1, 1) + 1),
-                           half_side * (clampf(p.y, -1, 1) + 1));
+                           (float)layout[index].top + half_side * (clampf(p.y, -1, 1) + 1));
 }
 
 float3 radiance_atlas_sample(const image *atlas, float3 direction, float roughness) {

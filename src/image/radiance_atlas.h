@@ -6,14 +6,14 @@
 //
 // Each level is an octahedral map. Direction d goes to p = d.xz / (|d.x| + |d.y| + |d.z|), and where d.y < 0 on to
 // (1 - |p.yx|) * sign(p). Texel (i, j) of a level of side n is centred on p = 2 (i, j) / (n - 1) - 1: the outer
-// texels lie on the seam itself, so bilinear filtering needs no border. The levels stand in a row along the top of
-// the atlas, with sides 512, 128, 64, 32, 32, 32, 32 and 32.
+// texels lie on the seam itself, so bilinear filtering needs no border. The first level, of side 512, fills the top
+// of the atlas. The others stand in a row below it, with sides 128, 64, 32, 32, 32, 32 and 32.
 #pragma once
 
 #include "base/workers.h"
 #include "image/image.h"
 
-enum { RADIANCE_LEVELS = 8, RADIANCE_ATLAS_WIDTH = 864, RADIANCE_ATLAS_HEIGHT = 512 };
+enum { RADIANCE_LEVELS = 8, RADIANCE_ATLAS_WIDTH = 512, RADIANCE_ATLAS_HEIGHT = 640 };
 
 /// An IMAGE_RGBA32F atlas that keeps the panorama's energy, even when most of it lies in one texel.
 /// A small panorama is filtered only as finely as it can show, and so much faster.

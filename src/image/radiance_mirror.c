@@ -4,7 +4,7 @@
 
 #include "base/simd.h"
 
-enum { QUARTER_SIDE = RADIANCE_ATLAS_HEIGHT / 2 };
+enum { QUARTER_SIDE = RADIANCE_ATLAS_WIDTH / 2 };
 
 typedef struct mirror_job {
     const image *even;

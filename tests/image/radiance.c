@@ -30,7 +30,8 @@ static double texel_solid_angle(const image *panorama, int y) {
 static const int sides[RADIANCE_LEVELS] = {512, 128, 64, 32, 32, 32, 32, 32};
 
 static float4 level_texel(const image *atlas, int level, int i, int j) {
-    for (int before = 0; before < level; before++) i += sides[before];
+    for (int before = 1; before < level; before++) i += sides[before];
+    if (level > 0) j += sides[0];
     return atlas->colors[j * atlas->width + i];
 }
 

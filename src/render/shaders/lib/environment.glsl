@@ -12,7 +12,7 @@ uniform sampler2DArray u_radiance_atlas;
 
 vec3 atlas_level(vec2 uv, float level, float layer) {
     float side = level < 0.5 ? 512.0 : level < 1.5 ? 128.0 : level < 2.5 ? 64.0 : 32.0;
-    float left = level < 0.5 ? 0.0 : level < 1.5 ? 512.0 : level < 2.5 ? 640.0 : 608.0 + 32.0 * level;
-    return textureLod(u_radiance_atlas, vec3((uv * (side - 1.0) + vec2(left + 0.5, 0.5)) / vec2(864.0, 512.0), layer), 0.0).rgb;
+    vec2 corner = vec2(level < 1.5 ? 0.0 : level < 2.5 ? 128.0 : 96.0 + 32.0 * level, level < 0.5 ? 0.0 : 512.0);
+    return textureLod(u_radiance_atlas, vec3((uv * (side - 1.0) + corner + 0.5) / vec2(512.0, 640.0), layer), 0.0).rgb;
 }
 #endif
