@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #define PI 3.14159265358979323846f
+#define GOLDEN_ANGLE 2.39996323f ///< In radians. Turning by it again and again spreads points evenly.
 
 typedef union float2 {
     struct {

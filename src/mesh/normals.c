@@ -2,8 +2,6 @@
 
 #include <meshoptimizer.h>
 
-/// Its length is twice the area.
-
 /// Rescales first, because the square of a tiny area underflows.
 static float3 unit_or(float3 normal, float3 fallback) {
     float size = largest3(abs3(normal));

@@ -124,7 +124,7 @@ static void fill_multiple_row(atmosphere *air, int row) {
     float altitude = row_altitude(row);
     float3 *light = air->multiple.at[row], kept = splat3(0);
     for (int ray = 0; ray < RAYS; ray++) {
-        float up = 1 - 2 * ((float)ray + 0.5f) / RAYS, sunward = sqrtf(1 - up * up) * cosf(2.39996323f * (float)ray);
+        float up = 1 - 2 * ((float)ray + 0.5f) / RAYS, sunward = sqrtf(1 - up * up) * cosf(GOLDEN_ANGLE * (float)ray);
         ray_step steps[STEPS];
         float3 through = divide_ray(air, altitude, up, steps, STEPS);
         for (int i = 0; i < STEPS; i++) kept = add_scaled3(kept, add3(steps[i].rayleigh, steps[i].mie), 1.0f / RAYS);

@@ -4,7 +4,6 @@
 
 enum { CELLS = 24, RAYS = 24 };
 
-static const float GOLDEN_ANGLE = 2.39996323f;
 static const float OPAQUE_SHARE = 0.2f; ///< Of a leaf's quad, averaged over the directions it is seen from.
 
 typedef struct leaf {

@@ -11,8 +11,7 @@ static const float LIGHT_SIZE = 0.75f;
 
 // Even steps over a disc, lifted to the sky, weigh each direction by its cosine. Returns the run for each unit of rise.
 static float2 light_slope(int index) {
-    const float golden_angle = 2.3999632f;
-    float sine2 = LIGHT_SIZE * ((float)index + 0.5f) / DIRECTIONS, turn = golden_angle * (float)index;
+    float sine2 = LIGHT_SIZE * ((float)index + 0.5f) / DIRECTIONS, turn = GOLDEN_ANGLE * (float)index;
     return scale2(f2(cosf(turn), sinf(turn)), sqrtf(sine2 / (1 - sine2)));
 }
 

@@ -81,9 +81,8 @@ static bool mirrored_view(const view *seen, reflector *sheet, float resolution, 
     }
     for (int axis = 0; axis < 2; axis++) {
         // Whole blocks of pixels, so that the targets seldom change size and the texels stay put on the screen.
-
-        float pixels = resolution * (float)(axis ? seen->height : seen->width),
-              block = (float)gpu_steady_size(12) / pixels;
+        // Any multiple of 12 is a gpu_steady_size.
+        float pixels = resolution * (float)(axis ? seen->height : seen->width), block = 12 / pixels;
         float from = floorf(area.min.at[axis] / block) * block, to = ceilf(area.max.at[axis] / block) * block;
         result->low.at[axis] = mixf(seen->low.at[axis], seen->high.at[axis], from);
         result->high.at[axis] = mixf(seen->low.at[axis], seen->high.at[axis], to);

@@ -53,8 +53,8 @@ static void find_stale_tiles(sun_shadows *shadows, const cascade_plan *plan, con
 
 static void redraw_tiles(renderer *engine, const stale_tiles *stale, bool live) {
     // A copy waits for all that has been drawn, so the copies come first.
-    EACH(tile, *stale)
-        if (live)
+    if (live)
+        EACH(tile, *stale)
             gpu_texture_copy(engine->gpu, &engine->sun_shadows.still, tile->target.layer, tile->target.depth,
                              tile->target.layer, tile->target.area);
     EACH(tile, *stale)
