@@ -46,6 +46,7 @@ void ground_shadow_update(renderer *engine) {
     const box3 subject = contents->environment.grounded;
     caster_set casters = casters_gather(contents, ITEMS_CASTERS, NULL);
     uint64_t key = HASH_VALUE(hash_mix(casters_hash(&casters, NULL), contents->stock), subject);
+    key = hash_mix(key, (uintptr_t)engine->quality); // It chooses how a cut-out is sampled.
     free(casters.items.items);
     if (key == shadow->key) return;
     shadow->key = key;
