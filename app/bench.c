@@ -7,7 +7,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { USUAL_FRAMES = 16, MOST_PASSES = 40 };
+enum { USUAL_FRAMES = 16, MAX_PASSES = 40 };
 
 typedef struct timings {
     double first, median, slowest;
@@ -15,7 +15,7 @@ typedef struct timings {
     struct {
         const char *name;
         double total;
-    } passes[MOST_PASSES];
+    } passes[MAX_PASSES];
     int pass_count;
 } timings;
 
@@ -29,7 +29,7 @@ static void add_pass(const char *name, double milliseconds, void *user) {
     timings *measured = user;
     int index = 0;
     while (index < measured->pass_count && strcmp(measured->passes[index].name, name) != 0) index++;
-    if (index == MOST_PASSES) return;
+    if (index == MAX_PASSES) return;
     if (index == measured->pass_count) measured->passes[measured->pass_count++].name = name;
     measured->passes[index].total += milliseconds;
 }

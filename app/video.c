@@ -14,7 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST_ARGUMENTS = 64, PIPE_BYTES = 1 << 20, WAV_HEADER_BYTES = 44 };
+enum { MAX_ARGUMENTS = 64, PIPE_BYTES = 1 << 20, WAV_HEADER_BYTES = 44 };
 
 typedef struct video_format {
     const char *suffix, *sound_codec;
@@ -109,7 +109,7 @@ static bool start_encoder(video *film, const video_format *format, double fps, c
     snprintf(size, sizeof size, "%dx%d", film->padded_width, film->padded_height);
     snprintf(rate, sizeof rate, "%.9g", fps);
     draft_path output = in_draft(film, strrchr(film->file.path, '/') + 1);
-    const char *arguments[MOST_ARGUMENTS] = {0};
+    const char *arguments[MAX_ARGUMENTS] = {0};
     const char **end = APPEND(arguments, "ffmpeg", "-nostdin", "-loglevel", "error", "-xerror", "-f", "rawvideo",
                               "-pixel_format", "rgb24", "-video_size", size, "-framerate", rate, "-i", "pipe:0");
     if (sound) end = APPEND(end, "-i", sound->url, "-c:a", format->sound_codec, "-b:a", "160k");

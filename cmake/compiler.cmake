@@ -8,8 +8,14 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_GNU_SOURCE)
 # Without contraction, every instruction set rounds alike, so a frame is the same on every machine.
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
-add_compile_options(-Wall -Wextra -Wshadow -Wformat=2 -Wundef -Wvla -Wpointer-arith -Wwrite-strings -Wfloat-conversion
+add_compile_options(-Wall -Wextra -Wformat=2 -Wundef -Wvla -Wpointer-arith -Wwrite-strings -Wfloat-conversion
   "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
+# A parameter may take the name of its type, as in `view *view`. Only GCC counts that as shadowing.
+add_compile_options($<IF:$<C_COMPILER_ID:GNU>,-Wshadow=local,-Wshadow>)
+# Assertions guard the programmer's invariants, whatever the build type, wherever tests are built.
+if(DIORAMA_TESTS OR DIORAMA_FUZZ)
+  add_compile_options(-UNDEBUG)
+endif()
 if(DIORAMA_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -47,7 +47,7 @@ static vec2s centre_of(const gizmo *handles) {
     return centre;
 }
 
-int gizmo_outline(const gizmo *handles, int axis, vec2s points[HANDLE_MOST_POINTS]) {
+int gizmo_outline(const gizmo *handles, int axis, vec2s points[HANDLE_MAX_POINTS]) {
     const lens *view = &handles->view;
     float radius = handles->reach * lens_pixel_size(view, handles->origin);
     vec3s direction = glms_vec3_normalize(handles->axes[axis]);
@@ -58,11 +58,11 @@ int gizmo_outline(const gizmo *handles, int axis, vec2s points[HANDLE_MOST_POINT
     }
     if (fabsf(glms_vec3_dot(direction, lens_line(view, centre_of(handles)).direction)) < 0.05f) return 0;
     vec3s spoke = glms_vec3_normalize(glms_vec3_ortho(direction));
-    for (int i = 0; i < HANDLE_MOST_POINTS; i++) {
-        vec3s turned = glms_vec3_rotate(spoke, 2 * GLM_PIf * (float)i / (HANDLE_MOST_POINTS - 1), direction);
+    for (int i = 0; i < HANDLE_MAX_POINTS; i++) {
+        vec3s turned = glms_vec3_rotate(spoke, 2 * GLM_PIf * (float)i / (HANDLE_MAX_POINTS - 1), direction);
         if (!lens_project(view, along(handles->origin, turned, radius), &points[i])) return 0;
     }
-    return HANDLE_MOST_POINTS;
+    return HANDLE_MAX_POINTS;
 }
 
 static float distance_to_segment(vec2s point, vec2s a, vec2s b) {
@@ -76,7 +76,7 @@ int gizmo_handle_at(const gizmo *handles, vec2s pixel) {
     if (handles->mode != GIZMO_ROTATE && glms_vec2_distance(pixel, centre_of(handles)) < nearest) return HANDLE_CENTRE;
     int found = HANDLE_NONE;
     for (int axis = 0; axis < 3; axis++) {
-        vec2s points[HANDLE_MOST_POINTS];
+        vec2s points[HANDLE_MAX_POINTS];
         for (int i = gizmo_outline(handles, axis, points) - 1; i > 0; i--) {
             float distance = distance_to_segment(pixel, points[i - 1], points[i]);
             if (distance < nearest) found = axis;

@@ -10,7 +10,7 @@
 typedef enum gizmo_mode { GIZMO_MOVE, GIZMO_ROTATE, GIZMO_SCALE, GIZMO_MODE_COUNT } gizmo_mode;
 
 /// Handles 0 to 2 are X, Y and Z. The centre moves along the ground, or scales all axes alike.
-enum { HANDLE_NONE = -1, HANDLE_CENTRE = 3, HANDLE_MOST_POINTS = 49 };
+enum { HANDLE_NONE = -1, HANDLE_CENTRE = 3, HANDLE_MAX_POINTS = 49 };
 
 typedef struct gizmo {
     gizmo_mode mode;
@@ -25,7 +25,7 @@ typedef struct gizmo {
 /// False if nothing is selected, it is behind the eye, or a track drives that key.
 bool gizmo_place(gizmo *handles, workspace *work, gizmo_mode mode, const lens *view, float reach);
 /// An axis's handle as a line through points in the window. Returns their count: 0 if it is seen too nearly edge on.
-int gizmo_outline(const gizmo *handles, int axis, vec2s points[HANDLE_MOST_POINTS]);
+int gizmo_outline(const gizmo *handles, int axis, vec2s points[HANDLE_MAX_POINTS]);
 int gizmo_handle_at(const gizmo *handles, vec2s pixel);
 /// Changes the selection. `handles` are as they were when the drag began.
 void gizmo_drag(const gizmo *handles, workspace *work, int handle, vec2s from, vec2s to, bool snap);

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_BASES = 16 };
+enum { MAX_BASES = 16 };
 
 setting setting_root(workspace *work) {
     return (setting){.work = work, .path = "", .schema = work->schema, .written = work->document};
@@ -83,7 +83,7 @@ static bool find_path(const setting *place, char path[PATH_SIZE]) {
 static json_object *from_bases(const setting *place) {
     if (place->holder->schema != workspace_definition(place->work, "material")) return NULL;
     json_object *definition = place->holder->written, *named = member_of(place->work->document, "materials");
-    for (int depth = 0; depth < MOST_BASES && !member_of(definition, place->key); depth++)
+    for (int depth = 0; depth < MAX_BASES && !member_of(definition, place->key); depth++)
         definition = member_of(named, string_of(member_of(definition, "base")));
     return member_of(definition, place->key);
 }

@@ -57,7 +57,7 @@ static void show_outline(const workspace *work, const lens *view) {
 
 static void show_handles(const gizmo *handles, int lit) {
     float size = handles->reach / 15;
-    vec2s points[HANDLE_MOST_POINTS];
+    vec2s points[HANDLE_MAX_POINTS];
     for (int axis = 0; axis < 3; axis++) {
         int count = gizmo_outline(handles, axis, points);
         uint32_t color = axis == lit ? LIT : AXIS_COLORS[axis];

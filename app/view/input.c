@@ -88,28 +88,28 @@ static bool run_shortcut(session *open, int key) {
 
 // By its place on a US keyboard, so that W A S D lie together in every layout. Null if scenes have no name for it.
 static const char *scene_key_name(int key, char spelled[8]) {
-    static const char *const names[MOST_KEY_CODES] = {[GLFW_KEY_UP] = "up",
-                                                      [GLFW_KEY_DOWN] = "down",
-                                                      [GLFW_KEY_LEFT] = "left",
-                                                      [GLFW_KEY_RIGHT] = "right",
-                                                      [GLFW_KEY_SPACE] = "space",
-                                                      [GLFW_KEY_LEFT_SHIFT] = "shift",
-                                                      [GLFW_KEY_RIGHT_SHIFT] = "shift",
-                                                      [GLFW_KEY_LEFT_CONTROL] = "ctrl",
-                                                      [GLFW_KEY_RIGHT_CONTROL] = "ctrl",
-                                                      [GLFW_KEY_LEFT_ALT] = "alt",
-                                                      [GLFW_KEY_RIGHT_ALT] = "alt",
-                                                      [GLFW_KEY_ENTER] = "enter",
-                                                      [GLFW_KEY_BACKSPACE] = "backspace",
-                                                      [GLFW_KEY_DELETE] = "delete",
-                                                      [GLFW_KEY_INSERT] = "insert",
-                                                      [GLFW_KEY_END] = "end",
-                                                      [GLFW_KEY_PAGE_UP] = "page_up",
-                                                      [GLFW_KEY_PAGE_DOWN] = "page_down",
-                                                      [GLFW_KEY_F6] = "f6",
-                                                      [GLFW_KEY_F7] = "f7",
-                                                      [GLFW_KEY_F8] = "f8",
-                                                      [GLFW_KEY_F10] = "f10"};
+    static const char *const names[MAX_KEY_CODES] = {[GLFW_KEY_UP] = "up",
+                                                     [GLFW_KEY_DOWN] = "down",
+                                                     [GLFW_KEY_LEFT] = "left",
+                                                     [GLFW_KEY_RIGHT] = "right",
+                                                     [GLFW_KEY_SPACE] = "space",
+                                                     [GLFW_KEY_LEFT_SHIFT] = "shift",
+                                                     [GLFW_KEY_RIGHT_SHIFT] = "shift",
+                                                     [GLFW_KEY_LEFT_CONTROL] = "ctrl",
+                                                     [GLFW_KEY_RIGHT_CONTROL] = "ctrl",
+                                                     [GLFW_KEY_LEFT_ALT] = "alt",
+                                                     [GLFW_KEY_RIGHT_ALT] = "alt",
+                                                     [GLFW_KEY_ENTER] = "enter",
+                                                     [GLFW_KEY_BACKSPACE] = "backspace",
+                                                     [GLFW_KEY_DELETE] = "delete",
+                                                     [GLFW_KEY_INSERT] = "insert",
+                                                     [GLFW_KEY_END] = "end",
+                                                     [GLFW_KEY_PAGE_UP] = "page_up",
+                                                     [GLFW_KEY_PAGE_DOWN] = "page_down",
+                                                     [GLFW_KEY_F6] = "f6",
+                                                     [GLFW_KEY_F7] = "f7",
+                                                     [GLFW_KEY_F8] = "f8",
+                                                     [GLFW_KEY_F10] = "f10"};
     if (key <= GLFW_KEY_SPACE || key > GLFW_KEY_GRAVE_ACCENT) return names[key];
     snprintf(spelled, 8, "%c", tolower(key)); // These keys' codes are ASCII.
     return spelled;
@@ -125,7 +125,7 @@ static void give_key(session *open, int key, bool down) {
 }
 
 void input_release_lost_keys(session *open) {
-    for (int key = 0; key < MOST_KEY_CODES; key++)
+    for (int key = 0; key < MAX_KEY_CODES; key++)
         if (!open->controls.held[key]) give_key(open, key, false);
 }
 

@@ -11,11 +11,11 @@
 
 typedef enum display_mode { SHOW_PICTURE, SHOW_WIREFRAME, SHOW_DEPTH, SHOW_NORMALS, SHOW_IDS, SHOW_COUNT } display_mode;
 
-enum { MOST_KEY_CODES = 512 };
+enum { MAX_KEY_CODES = 512 };
 
 typedef struct controls {
-    bool held[MOST_KEY_CODES], given[MOST_KEY_CODES]; ///< Down; and down as far as the scene knows.
-    float x, y;                                       ///< The pointer.
+    bool held[MAX_KEY_CODES], given[MAX_KEY_CODES]; ///< Down; and down as far as the scene knows.
+    float x, y;                                     ///< The pointer.
     bool dragging;
     int drag_button;
 } controls;

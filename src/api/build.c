@@ -118,8 +118,8 @@ static bool put_mesh(json_object *entry, const dio_mesh *arrays, report *out) {
     if (!arrays->positions || arrays->vertex_count == 0) return FAIL(out, "it has no positions");
     if (!arrays->indices != !arrays->index_count) return FAIL(out, "`indices` and `index_count` must come together");
     if (arrays->index_count % 3 != 0) return FAIL(out, "%zu indices do not make whole triangles", arrays->index_count);
-    if (arrays->vertex_count > MESH_OBJECT_MOST_POINTS || arrays->index_count / 3 > MESH_OBJECT_MOST_POINTS)
-        return FAIL(out, "it is past the limit of %d vertices or triangles", MESH_OBJECT_MOST_POINTS);
+    if (arrays->vertex_count > MESH_OBJECT_MAX_POINTS || arrays->index_count / 3 > MESH_OBJECT_MAX_POINTS)
+        return FAIL(out, "it is past the limit of %d vertices or triangles", MESH_OBJECT_MAX_POINTS);
     json_object_object_add(entry, "type", json_object_new_string(mesh_type.name));
     put_points(entry, "positions", arrays->positions, arrays->vertex_count, 3);
     put_points(entry, "normals", arrays->normals, arrays->vertex_count, 3);

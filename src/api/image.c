@@ -3,12 +3,12 @@
 #include "base/file.h"
 #include "base/path.h"
 
-enum { LARGEST_SIDE = 16384, MOST_PIXELS = 1 << 26 };
+enum { LARGEST_SIDE = 16384, MAX_PIXELS = 1 << 26 };
 
 bool api_check_size(int width, int height, report *out) {
-    if (mini(width, height) >= 1 && maxi(width, height) <= LARGEST_SIDE && width * height <= MOST_PIXELS) return true;
+    if (mini(width, height) >= 1 && maxi(width, height) <= LARGEST_SIDE && width * height <= MAX_PIXELS) return true;
     return FAIL(out, "a size of %dx%d is not within the limits of 1 to %d pixels a side and %d in all", width, height,
-                LARGEST_SIDE, MOST_PIXELS);
+                LARGEST_SIDE, MAX_PIXELS);
 }
 
 dio_image *api_image_create(int width, int height, dio_channel channel, report *out) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "audio/device.h"
-#include "scene/frame.h"
+#include "frame/frame.h"
 
 enum { MIXER_VOICES = 32 };
 

@@ -38,14 +38,14 @@ static bool holds(const char *folder, const char *real) {
 
 // A path that goes through another folder and back, as "/other/../upload/a.png", would tell whether that one exists.
 static bool takes_detour(const char *confine, const char *path) {
-    enum { MOST_TURNS = 16 };
+    enum { MAX_TURNS = 16 };
     int turns = 0;
     for (const char *up = strstr(path + strspn(path, "./"), "/../"); up; up = strstr(up + strspn(up, "./"), "/../")) {
         char *before = format_text("%.*s", (int)(up - path), path), *real = realpath(before, NULL);
         bool on_the_way = real && (holds(confine, real) || holds(real, confine));
         free(before);
         free(real);
-        if (!on_the_way || ++turns > MOST_TURNS) return true;
+        if (!on_the_way || ++turns > MAX_TURNS) return true;
     }
     return false;
 }

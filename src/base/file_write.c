@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 /// Each file without a name holds a descriptor, and a process may have as few as 256.
-enum { MOST_UNNAMED = 128 };
+enum { MAX_UNNAMED = 128 };
 
 typedef struct staged_file {
     char *target;
@@ -114,7 +114,7 @@ bool file_write_together(const file_contents *files, size_t count, report *out) 
     staged_file *staged = allocate(count, sizeof *staged);
     size_t begun = 0;
     bool ok = true;
-    for (; ok && begun < count; begun++) ok = stage(&files[begun], count - begun <= MOST_UNNAMED, &staged[begun], out);
+    for (; ok && begun < count; begun++) ok = stage(&files[begun], count - begun <= MAX_UNNAMED, &staged[begun], out);
     for (size_t i = 0; ok && i < count; i++) ok = publish(&files[i], &staged[i], out);
     for (size_t i = 0; i < begun; i++) discard(&staged[i]);
     free(staged);

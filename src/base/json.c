@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEEPEST_NESTING = 256, LARGEST_JSON = 1 << 30, MOST_OBJECTS = 1 << 23, MOST_VALUES = 1 << 26 };
+enum { DEEPEST_NESTING = 256, LARGEST_JSON = 1 << 30, MAX_OBJECTS = 1 << 23, MAX_VALUES = 1 << 26 };
 
 static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
@@ -87,8 +87,8 @@ VECTORISED static bool check_room(const decoded_text *text, report *out) {
         objects += *at == '{';
         values += (*at == ',') | (*at == '[');
     }
-    if (objects > MOST_OBJECTS || values > MOST_VALUES)
-        return FAIL(out, "the JSON is past the limit of %d objects or %d values", MOST_OBJECTS, MOST_VALUES);
+    if (objects > MAX_OBJECTS || values > MAX_VALUES)
+        return FAIL(out, "the JSON is past the limit of %d objects or %d values", MAX_OBJECTS, MAX_VALUES);
     size_t needed = (size_t)objects * OBJECT_BYTES + (size_t)values * VALUE_BYTES;
     if (needed < SURELY_AVAILABLE) return true;
     void *room = try_allocate(needed + 3 * text->size, 1, out);

@@ -8,7 +8,7 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
-enum { MOST_THREADS = 32 };
+enum { MAX_THREADS = 32 };
 
 typedef struct job {
     void (*task)(void *context, size_t index);
@@ -20,7 +20,7 @@ typedef struct job {
 struct workers {
     pthread_mutex_t lock;
     pthread_cond_t posted, finished;
-    pthread_t threads[MOST_THREADS];
+    pthread_t threads[MAX_THREADS];
     int thread_count, helping;
     job *open_job; ///< Null once every index has been taken.
     atomic_bool busy;
@@ -54,7 +54,7 @@ static void *serve(void *argument) {
 static int default_thread_count(void) {
     const char *asked = getenv("DIORAMA_THREADS");
     long count = asked ? strtol(asked, NULL, 10) : 0;
-    if (count > 0) return count < MOST_THREADS ? (int)count : MOST_THREADS;
+    if (count > 0) return count < MAX_THREADS ? (int)count : MAX_THREADS;
 #ifdef __linux__
     cpu_set_t allowed; // A batch job is often given only some of the machine's cores.
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
@@ -67,7 +67,7 @@ workers *workers_create(int threads) {
     pthread_mutex_init(&pool->lock, NULL);
     pthread_cond_init(&pool->posted, NULL);
     pthread_cond_init(&pool->finished, NULL);
-    int wanted = mini(threads > 0 ? threads : default_thread_count(), MOST_THREADS) - 1;
+    int wanted = mini(threads > 0 ? threads : default_thread_count(), MAX_THREADS) - 1;
     while (pool->thread_count < wanted && pthread_create(&pool->threads[pool->thread_count], NULL, serve, pool) == 0)
         pool->thread_count++;
     return pool;

@@ -6,7 +6,7 @@ enum { WORTH_A_FLUSH = 6000, EACH_CALL = 100 }; // Costs of set-up, as numbers o
 static void clear_targets(const gpu_pass *pass) {
     static const GLfloat zeros[4];
     static const GLuint integer_zeros[4];
-    for (int i = 0; pass->clear_colors && i < GPU_MOST_COLORS && pass->colors[i]; i++) {
+    for (int i = 0; pass->clear_colors && i < GPU_MAX_COLORS && pass->colors[i]; i++) {
         gpu_format format = pass->colors[i]->spec.format;
         if (format == GPU_R32UI || format == GPU_RGBA32UI)
             glClearBufferuiv(GL_COLOR, i, integer_zeros);
@@ -21,22 +21,22 @@ static void clear_targets(const gpu_pass *pass) {
 // Each pass or flush queues a batch for the software driver's threads. Once 64 have been queued together, Mesa 22 waits
 // for every batch before it starts the next, for as long as the context lasts.
 static void count_batch(gpu *device) {
-    enum { MOST_QUEUED = 40 };
+    enum { MAX_QUEUED = 40 };
     device->unflushed_indices = 0;
-    if (device->driver.software && ++device->queued_batches > MOST_QUEUED) gpu_finish(device);
+    if (device->driver.software && ++device->queued_batches > MAX_QUEUED) gpu_finish(device);
 }
 
 void gpu_begin_pass(gpu *device, const gpu_pass *pass) {
     count_batch(device);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, device->draw_framebuffer);
-    GLenum outputs[GPU_MOST_COLORS];
-    for (GLenum i = 0; i < GPU_MOST_COLORS; i++) {
+    GLenum outputs[GPU_MAX_COLORS];
+    for (GLenum i = 0; i < GPU_MAX_COLORS; i++) {
         framebuffer_attach(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0 + i, pass->colors[i], pass->layer);
         outputs[i] = pass->colors[i] ? GL_COLOR_ATTACHMENT0 + i : GL_NONE;
     }
     framebuffer_attach(GL_DRAW_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, pass->depth, pass->layer);
     GLsizei count = 1;
-    while (count < GPU_MOST_COLORS && pass->colors[count]) count++;
+    while (count < GPU_MAX_COLORS && pass->colors[count]) count++;
     glDrawBuffers(count, outputs);
     const gpu_texture *target = pass->colors[0] ? pass->colors[0] : pass->depth;
     gpu_area area = pass->area;
@@ -102,7 +102,7 @@ void gpu_draw(gpu *device, const gpu_pipeline *pipeline, const gpu_geometry *geo
     if (!pipeline->program || device->failure.error[0] || geometry->count == 0) return;
     apply_pipeline(pipeline);
     if (device->outlines) glPolygonOffset(1, 4);
-    for (GLuint location = 0; location < GPU_MOST_STREAMS; location++)
+    for (GLuint location = 0; location < GPU_MAX_STREAMS; location++)
         bind_stream(location, &geometry->streams[location]);
     GLsizei count = (GLsizei)geometry->count, instances = maxi((int)geometry->instances, 1);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, geometry->indices.name);

@@ -146,10 +146,10 @@ void gpu_set_texture(gpu *device, const char *name, const gpu_texture *texture, 
 
 // Drawing
 
-enum { GPU_MOST_COLORS = 2, GPU_MOST_STREAMS = 12 };
+enum { GPU_MAX_COLORS = 2, GPU_MAX_STREAMS = 12 };
 
 typedef struct gpu_pass {
-    const gpu_texture *colors[GPU_MOST_COLORS], *depth;
+    const gpu_texture *colors[GPU_MAX_COLORS], *depth;
     int layer;
     gpu_area area;                  ///< All zeros for the whole target.
     bool clear_colors, clear_depth; ///< To zeros, which for depth is farthest.
@@ -194,7 +194,7 @@ typedef struct gpu_stream {
 
 typedef struct gpu_geometry {
     gpu_primitive primitive;
-    gpu_stream streams[GPU_MOST_STREAMS];
+    gpu_stream streams[GPU_MAX_STREAMS];
     gpu_buffer indices; ///< 32-bit; if empty, the vertices are drawn in order.
     size_t count, instances;
 } gpu_geometry;

@@ -48,10 +48,10 @@ static const char *kind_of(const uint8_t *bytes, size_t size) {
 static bool is_mirrored(const uint8_t *bytes, size_t size) { return looks_like_tga(bytes, size) && bytes[17] & 0x10; }
 
 static bool read_pixels(const uint8_t *bytes, size_t size, image *picture, report *out) {
-    enum { MOST_PIXELS_PER_BYTE = 64 }; // A TGA run; only GIF packs tighter.
+    enum { MAX_PIXELS_PER_BYTE = 64 }; // A TGA run; only GIF packs tighter.
     const char *kind = kind_of(bytes, size);
     size_t count = (size_t)picture->width * picture->height;
-    if (strcmp(kind, "GIF") != 0 && count / MOST_PIXELS_PER_BYTE > size) return FAIL(out, "the %s is truncated", kind);
+    if (strcmp(kind, "GIF") != 0 && count / MAX_PIXELS_PER_BYTE > size) return FAIL(out, "the %s is truncated", kind);
 
     watched_input input = {.bytes = bytes, .size = size};
     int width = 0, height = 0, channels = 0;

@@ -6,7 +6,7 @@
 #include <float.h>
 #include <string.h>
 
-static const unsigned long long MOST_PIXELS_IN_ALL = 1ull << 31;
+static const unsigned long long MAX_PIXELS_IN_ALL = 1ull << 31;
 
 static bool has_at(const uint8_t *bytes, size_t size, size_t offset, const char *signature) {
     size_t length = strlen(signature);
@@ -41,8 +41,8 @@ bool image_tally(const uint8_t *bytes, size_t size, uint64_t *pixels, report *ou
     if (kind != KIND_OTHER && measures[kind](bytes, size, &width, &height) &&
         image_check_size(width, height, &(report){0}))
         *pixels += (uint64_t)width * (uint64_t)height;
-    return *pixels <= MOST_PIXELS_IN_ALL ||
-           FAIL(out, "the textures together are past the limit of %llu pixels", MOST_PIXELS_IN_ALL);
+    return *pixels <= MAX_PIXELS_IN_ALL ||
+           FAIL(out, "the textures together are past the limit of %llu pixels", MAX_PIXELS_IN_ALL);
 }
 
 static image *decode_by_content(const uint8_t *bytes, size_t size, image_format format, report *out) {

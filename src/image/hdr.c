@@ -36,7 +36,7 @@ static bool take_axis(cursor *line, scan_axis *axis) {
     skip_blanks(line);
     const uint8_t *first_digit = line->at;
     for (axis->count = 0; remaining(line) && *line->at >= '0' && *line->at <= '9'; line->at++)
-        axis->count = mini(axis->count, IMAGE_MOST_PIXELS / 10) * 10 + (*line->at - '0');
+        axis->count = mini(axis->count, IMAGE_MAX_PIXELS / 10) * 10 + (*line->at - '0');
     return line->at > first_digit;
 }
 

@@ -9,7 +9,7 @@
 
 #include <jerror.h>
 
-enum { QUALITY = 92, MOST_SCANS = 500, BLOCK_SIZE = 1 << 14 };
+enum { QUALITY = 92, MAX_SCANS = 500, BLOCK_SIZE = 1 << 14 };
 
 typedef struct jpeg_faults {
     struct jpeg_error_mgr handlers;
@@ -48,8 +48,8 @@ static struct jpeg_error_mgr *catch_faults(jpeg_faults *faults, report *out) {
 
 /// Every scan of a progressive file visits the whole picture, so a small file of many could take hours.
 static void limit_scans(j_common_ptr codec) {
-    if (((j_decompress_ptr)codec)->input_scan_number <= MOST_SCANS) return;
-    report_error(((jpeg_faults *)codec->err)->out, "the JPEG is past the limit of %d scans", MOST_SCANS);
+    if (((j_decompress_ptr)codec)->input_scan_number <= MAX_SCANS) return;
+    report_error(((jpeg_faults *)codec->err)->out, "the JPEG is past the limit of %d scans", MAX_SCANS);
     escape(codec);
 }
 

@@ -3,7 +3,7 @@
 
 #include "image/image.h"
 
-enum { MOST_MIP_LEVELS = 16 };
+enum { MAX_MIP_LEVELS = 16 };
 
 typedef struct mip_options {
     bool srgb;          ///< Average IMAGE_RGBA8 colours in linear light.
@@ -13,7 +13,7 @@ typedef struct mip_options {
 /// Level 0 is the picture itself. Each next one has half the sides, rounded down, until 1x1.
 typedef struct mip_chain {
     int count;
-    image *levels[MOST_MIP_LEVELS];
+    image *levels[MAX_MIP_LEVELS];
 } mip_chain;
 
 bool mip_chain_build(image *picture, mip_options options, mip_chain *chain, report *out);

@@ -47,11 +47,11 @@ static image *read_picture(spng_ctx *reader, image_format format, report *out) {
 }
 
 image *decode_png(const uint8_t *bytes, size_t size, image_format format, report *out) {
-    enum { MOST_METADATA = 256 << 20 };
+    enum { MAX_METADATA = 256 << 20 };
     image *picture = decode_plain_png(bytes, size);
     if (picture) return picture;
     spng_ctx *reader = spng_ctx_new(0);
-    if (succeeded(spng_set_chunk_limits(reader, MOST_METADATA, MOST_METADATA), out) &&
+    if (succeeded(spng_set_chunk_limits(reader, MAX_METADATA, MAX_METADATA), out) &&
         succeeded(spng_set_png_buffer(reader, bytes, size), out))
         picture = read_picture(reader, format, out);
     spng_ctx_free(reader);

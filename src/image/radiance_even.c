@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { LEAST_WIDTH = 128, MOST_WIDTH = 1024, ROWS_PER_TASK = 16 };
+enum { LEAST_WIDTH = 128, MAX_WIDTH = 1024, ROWS_PER_TASK = 16 };
 
 /// Far past any real light, and far enough below the largest float for sums.
 #define BRIGHTEST 1e30f
@@ -38,7 +38,7 @@ VECTORISED static void add_row(const float *restrict from, float share, float *r
 static void merge_rows(const image *from, int y, int count, float *merged) {
     int top = y * from->height, bottom = top + from->height;
     float step = 1 / (float)(from->height * count), total = 0;
-    float shares[IMAGE_LARGEST_SIDE / (MOST_WIDTH / 2) + 2];
+    float shares[IMAGE_LARGEST_SIDE / (MAX_WIDTH / 2) + 2];
     int first = top / count, rows = (bottom - 1) / count + 1 - first;
     for (int i = 0; i < rows; i++) {
         int upper = maxi((first + i) * count, top), lower = mini((first + i + 1) * count, bottom);
@@ -93,8 +93,8 @@ image *radiance_even_out(const image *panorama, workers *pool, report *out) {
         panorama = enlarged = enlarge(panorama, out);
         if (!enlarged) return NULL;
     }
-    int height = mini(panorama->height, MOST_WIDTH / 2);
-    shrinking job = {panorama, image_create(mini(panorama->width, MOST_WIDTH), height, IMAGE_RGBA32F, out)};
+    int height = mini(panorama->height, MAX_WIDTH / 2);
+    shrinking job = {panorama, image_create(mini(panorama->width, MAX_WIDTH), height, IMAGE_RGBA32F, out)};
     if (job.to) workers_run(pool, (height + ROWS_PER_TASK - 1) / ROWS_PER_TASK, shrink_rows, &job);
     image_release(enlarged);
     return job.to;

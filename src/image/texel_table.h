@@ -4,7 +4,7 @@
 
 #include "image/mipmaps.h"
 
-enum { TEXEL_TABLE_MOST_PICTURES = 4 };
+enum { TEXEL_TABLE_MAX_PICTURES = 4 };
 
 /// Bytes, and sides that are powers of two, so that coordinates repeat by masking.
 bool texel_table_suits(const image *picture);

@@ -1,7 +1,7 @@
 #include "mesh/box_tree.h"
 
 // Below BALANCED_DEPTH nodes are halved by count, which bounds the depth whatever the boxes are.
-enum { BINS = 16, LEAF_SIZE = 4, BALANCED_DEPTH = 48, MOST_DEPTH = BALANCED_DEPTH + 32 };
+enum { BINS = 16, LEAF_SIZE = 4, BALANCED_DEPTH = 48, MAX_DEPTH = BALANCED_DEPTH + 32 };
 
 typedef struct tree_builder {
     box_tree *tree;
@@ -156,7 +156,7 @@ float box_tree_trace(const box_tree *tree, box_path path, box_visitor *visit, vo
     struct pending {
         const box_node *node;
         float entry;
-    } stack[MOST_DEPTH + 1];
+    } stack[MAX_DEPTH + 1];
     int height = 0;
     stack[height++] = (struct pending){tree->nodes, entry_into(&path, inverse, &tree->nodes->bounds)};
     while (height > 0) {

@@ -1,6 +1,6 @@
 #include "mesh/curve.h"
 
-enum { MOST_HALVINGS = 5 };
+enum { MAX_HALVINGS = 5 };
 
 #define FINEST_TURN radians(7)
 #define FINEST_SWELL 0.01f // Of w.
@@ -68,7 +68,7 @@ static void refine(curve *line, const span *s, float from, float to, int halving
     float3 chord = sub3(end.xyz, start.xyz);
     float turn = turn_between(span_direction(s, from).xyz, chord) + turn_between(chord, span_direction(s, to).xyz);
     float swell = fabsf(point.w - (start.w + end.w) / 2);
-    if (halvings == MOST_HALVINGS || (turn < 2 * FINEST_TURN && swell <= FINEST_SWELL * fabsf(point.w))) return;
+    if (halvings == MAX_HALVINGS || (turn < 2 * FINEST_TURN && swell <= FINEST_SWELL * fabsf(point.w))) return;
     refine(line, s, from, middle, halvings + 1);
     float4 direction = span_direction(s, middle);
     PUSH(*line, (curve_station){.at = point, .in = direction, .out = direction});
@@ -106,8 +106,8 @@ static curve spline_through(const curve *knots, bool closed) {
 
 bool curve_trace(const float4 *points, size_t count, curve_options options, const char *name, curve *result,
                  report *out) {
-    if (count > CURVE_MOST_POINTS)
-        return FAIL(out, "the %s has %zu points, past the limit of %d", name, count, CURVE_MOST_POINTS);
+    if (count > CURVE_MAX_POINTS)
+        return FAIL(out, "the %s has %zu points, past the limit of %d", name, count, CURVE_MAX_POINTS);
     for (size_t i = 0; i < count; i++)
         if (!(length3(points[i].xyz) + fabsf(points[i].w) < 1e12f))
             return FAIL(out, "point %zu of the %s is out of range", i, name);

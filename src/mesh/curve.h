@@ -4,7 +4,7 @@
 #include "base/maths.h"
 #include "base/memory.h"
 
-enum { CURVE_MOST_POINTS = 16384 };
+enum { CURVE_MAX_POINTS = 16384 };
 
 typedef struct curve_options {
     bool smooth; ///< A cubic spline with centripetal timing, cut finer where it bends.

@@ -5,7 +5,7 @@
 #include "mesh/subdivide.h"
 #include "mesh/tangents.h"
 
-enum { USUAL_MOST_TRIANGLES = 20000, MOST_RELAXATIONS = 24, MOST_OCTAVES = 8 };
+enum { USUAL_MAX_TRIANGLES = 20000, MAX_RELAXATIONS = 24, MAX_OCTAVES = 8 };
 
 /// Cellular noise (Worley 1996), about 0..1. The squared distance to the nearest point scoops out shallow chips
 /// with sharp ridges between them, which on a convex shape are flat facets.
@@ -56,7 +56,7 @@ static float choose_edge_length(const mesh *source, const displacement *options)
             2;
     }
     float wanted = options->feature_size / (options->chisel > 0 ? 15 : 2.5f * (float)mini(options->octaves + 1, 4));
-    return maxf(wanted, sqrtf(3.5f * area / USUAL_MOST_TRIANGLES));
+    return maxf(wanted, sqrtf(3.5f * area / USUAL_MAX_TRIANGLES));
 }
 
 /// Blurs the directions of travel, one for each place, so that the faces at a hard edge do not cross as they sink.
@@ -74,7 +74,7 @@ static bool move_vertices(mesh *geometry, const displacement *options, float edg
     float3 *directions = places ? try_allocate(2 * geometry->vertex_count, sizeof *directions, out) : NULL;
     if (directions) {
         for (size_t i = 0; i < geometry->vertex_count; i++) directions[places[i]] = geometry->normals[i];
-        int rounds = (int)clampf(4 * square(options->amount / edge_length), 1, MOST_RELAXATIONS);
+        int rounds = (int)clampf(4 * square(options->amount / edge_length), 1, MAX_RELAXATIONS);
         for (int i = 0; i < rounds; i++) relax(geometry, places, directions, directions + geometry->vertex_count);
         for (size_t i = 0; i < geometry->vertex_count; i++) {
             float3 *position = &geometry->positions[i];
@@ -107,7 +107,7 @@ mesh *mesh_displaced(const mesh *source, displacement options, report *out) {
         report_error(out, "the feature size must be above zero");
         return NULL;
     }
-    options.octaves = clampi(options.octaves, 1, MOST_OCTAVES);
+    options.octaves = clampi(options.octaves, 1, MAX_OCTAVES);
     float edge_length = choose_edge_length(source, &options);
     mesh *result = mesh_subdivided(source, edge_length, out);
     if (result && displace(result, &options, edge_length, out)) return result;

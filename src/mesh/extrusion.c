@@ -134,9 +134,9 @@ static size_t count_with_corners_twice(const curve *line) {
 
 static mesh *sweep(const extrusion_shape *shape, const curve *profile, const curve *path, report *out) {
     size_t columns = count_with_corners_twice(profile), rows = count_with_corners_twice(path), last = path->count - 1;
-    if (columns * rows > EXTRUSION_MOST_VERTICES) {
+    if (columns * rows > EXTRUSION_MAX_VERTICES) {
         report_error(out, "an extrusion of %zu vertices is past the limit of %d", columns * rows,
-                     EXTRUSION_MOST_VERTICES);
+                     EXTRUSION_MAX_VERTICES);
         return NULL;
     }
     frame *frames = find_frames(path, shape);
@@ -164,7 +164,7 @@ static bool trace_profile(const extrusion_shape *shape, curve *profile, report *
     }
     if (!revolve_check_sides(shape->sides, out)) return false;
     if (!(shape->radius > 0)) return FAIL(out, "an extrusion needs a profile, or a radius above zero");
-    float2 circle[REVOLVE_MOST_SIDES];
+    float2 circle[REVOLVE_MAX_SIDES];
     for (int i = 0; i < shape->sides; i++) {
         float angle = 2 * PI * (float)i / (float)shape->sides;
         circle[i] = scale2(f2(sinf(angle), cosf(angle)), -shape->radius);

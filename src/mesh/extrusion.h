@@ -3,7 +3,7 @@
 
 #include "mesh/mesh.h"
 
-enum { EXTRUSION_MOST_VERTICES = 1 << 20 };
+enum { EXTRUSION_MAX_VERTICES = 1 << 20 };
 
 /// In both lists of points, one that is given twice makes a sharp corner.
 typedef struct extrusion_shape {

@@ -21,8 +21,8 @@ static mesh *turn_profile(curve profile, revolution turn, report *out) {
     }
     size_t vertex_count = rings.count * (size_t)(turn.faceted ? 2 * turn.sides : turn.sides + 1);
     mesh *result = NULL;
-    if (vertex_count > LATHE_MOST_VERTICES) {
-        report_error(out, "a lathe of %zu vertices is past the limit of %d", vertex_count, LATHE_MOST_VERTICES);
+    if (vertex_count > LATHE_MAX_VERTICES) {
+        report_error(out, "a lathe of %zu vertices is past the limit of %d", vertex_count, LATHE_MAX_VERTICES);
     } else {
         mesh_builder builder = {0};
         revolve(&builder, rings.items, (int)rings.count, turn);

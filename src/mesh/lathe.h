@@ -3,7 +3,7 @@
 
 #include "mesh/mesh.h"
 
-enum { LATHE_MOST_VERTICES = 1 << 20 };
+enum { LATHE_MAX_VERTICES = 1 << 20 };
 
 typedef struct lathe_shape {
     /// (radius, y), in either direction. An end is shut where its radius is 0. Ending on the first point makes a ring.

@@ -4,7 +4,7 @@
 
 #include <meshoptimizer.h>
 
-enum { FEWEST_TRIANGLES = 16, MOST_NORMALS_AT_A_POINT = 16, FEWEST_COPIES_OF_A_POLE = 6 };
+enum { FEWEST_TRIANGLES = 16, MAX_NORMALS_AT_A_POINT = 16, FEWEST_COPIES_OF_A_POLE = 6 };
 enum { PINNED_TRIANGLES = 2000 }; // Below this, the vertices round a pinhole are a large share.
 
 #define LARGEST_ERROR 0.1f       // Of the mesh's size, in one step.
@@ -70,7 +70,7 @@ static bool weld(const mesh *geometry, uint32_t *indices, size_t count, report *
     for (size_t i = 0; i < count; i++) {
         uint32_t own = geometry->indices[i], other = indices[i];
         for (int tried = 1; other != own && !shade_alike(geometry, own, other); tried++) {
-            if (!next[other] && tried < MOST_NORMALS_AT_A_POINT) next[other] = own + 1;
+            if (!next[other] && tried < MAX_NORMALS_AT_A_POINT) next[other] = own + 1;
             other = next[other] ? next[other] - 1 : own;
         }
         indices[i] = other;
@@ -180,6 +180,6 @@ static bool add_level(mesh *geometry) {
 
 const mesh_level *mesh_level_at(mesh *geometry, int level) {
     while (geometry->level_count <= level && !geometry->levels_complete && !geometry->deforms)
-        geometry->levels_complete = geometry->level_count == MESH_MOST_LEVELS || !add_level(geometry);
+        geometry->levels_complete = geometry->level_count == MESH_MAX_LEVELS || !add_level(geometry);
     return level >= 0 && level < geometry->level_count ? &geometry->levels[level] : NULL;
 }

@@ -77,8 +77,8 @@ static void stitch(mesh *skin, uint32_t columns, bool closed) {
 static mesh *skin_over(const loft_shape *shape, float3 *section, report *out) {
     const size_t detail = (size_t)shape->detail, size = unfold_section(shape, 0, section);
     const size_t columns = (size - !shape->closed) * detail + 1, rows = (shape->section_count - 1) * detail + 1;
-    if ((double)columns * (double)rows > LOFT_MOST_VERTICES) {
-        report_error(out, "the loft's %zu by %zu vertices are past the limit of %d", columns, rows, LOFT_MOST_VERTICES);
+    if ((double)columns * (double)rows > LOFT_MAX_VERTICES) {
+        report_error(out, "the loft's %zu by %zu vertices are past the limit of %d", columns, rows, LOFT_MAX_VERTICES);
         return NULL;
     }
     float3 *ribs = try_allocate(shape->section_count * columns, sizeof *ribs, out);

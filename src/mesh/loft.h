@@ -3,7 +3,7 @@
 
 #include "mesh/mesh.h"
 
-enum { LOFT_MOST_VERTICES = 1 << 20 };
+enum { LOFT_MAX_VERTICES = 1 << 20 };
 
 /// A point or a section that is given twice makes a sharp edge. A section whose points coincide shuts an end.
 typedef struct loft_shape {

@@ -19,9 +19,9 @@ static char *stream(const mesh *geometry, size_t index) {
 }
 
 mesh *mesh_create(size_t vertex_count, size_t index_count, unsigned attributes, report *out) {
-    if (vertex_count > MESH_MOST_VERTICES || index_count > MESH_MOST_INDICES) {
+    if (vertex_count > MESH_MAX_VERTICES || index_count > MESH_MAX_INDICES) {
         report_error(out, "a mesh of %zu vertices and %zu indices is past the limit of %d and %d", vertex_count,
-                     index_count, MESH_MOST_VERTICES, MESH_MOST_INDICES);
+                     index_count, MESH_MAX_VERTICES, MESH_MAX_INDICES);
         return NULL;
     }
     mesh *geometry = NEW(mesh);

@@ -6,7 +6,7 @@
 
 #include <stdatomic.h>
 
-enum { MESH_MOST_VERTICES = 1 << 27, MESH_MOST_INDICES = 3 << 27, MESH_MOST_LEVELS = 12 };
+enum { MESH_MAX_VERTICES = 1 << 27, MESH_MAX_INDICES = 3 << 27, MESH_MAX_LEVELS = 12 };
 
 /// Triangles face the side from which they run anticlockwise.
 typedef enum mesh_topology { MESH_TRIANGLES, MESH_LINES, MESH_POINTS } mesh_topology;
@@ -46,8 +46,8 @@ typedef struct mesh {
                      ///< enlarged. xyz: the point that this vertex's piece grows from; w: its place in the order, 0..1.
     float *sway; ///< How far a full wind moves the vertex, in the mesh's units.
     box3 bounds;
-    float point_size;                    ///< The diameter of its points, if it is made of those.
-    mesh_level levels[MESH_MOST_LEVELS]; ///< Ever simpler. See mesh/levels.h.
+    float point_size;                   ///< The diameter of its points, if it is made of those.
+    mesh_level levels[MESH_MAX_LEVELS]; ///< Ever simpler. See mesh/levels.h.
     int level_count;
     bool levels_complete;          ///< No more levels are to be made.
     bool deforms;                  ///< Its vertices will move, so nothing simpler is made of it.

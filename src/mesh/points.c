@@ -2,7 +2,7 @@
 
 #include "base/random.h"
 
-enum { PROBES = 63, NEIGHBOURS = 6, MOST_SEARCHED = 1 << 16 };
+enum { PROBES = 63, NEIGHBOURS = 6, MAX_SEARCHED = 1 << 16 };
 
 // Squared. Points at the very same place are no neighbours.
 static float reach_of_neighbours(float3 probe, const float3 *points, size_t count) {
@@ -27,7 +27,7 @@ static int increasing(const void *a, const void *b) {
 float mesh_closing_point_size(const mesh *cloud) {
     if (cloud->index_count == 0) return 0;
     // One point at random from each run, since scanners write in rows that a fixed stride would fall in step with.
-    size_t run = (cloud->index_count + MOST_SEARCHED - 1) / MOST_SEARCHED, count = cloud->index_count / run;
+    size_t run = (cloud->index_count + MAX_SEARCHED - 1) / MAX_SEARCHED, count = cloud->index_count / run;
     random_stream random = random_start(0, 0);
     float3 *points = allocate(count, sizeof *points);
     for (size_t i = 0; i < count; i++)

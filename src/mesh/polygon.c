@@ -3,10 +3,10 @@
 
 #include "base/memory.h"
 
-enum { MOST_CORNERS_ON_STACK = 32 };
+enum { MAX_CORNERS_ON_STACK = 32 };
 
 /// Bounds the time that one polygon can take. Past it, corners are cut without looking inside them.
-#define MOST_TESTS 200000000
+#define MAX_TESTS 200000000
 
 typedef struct corner {
     float2 at;
@@ -82,9 +82,9 @@ void polygon_triangulate(const float3 *corners, size_t count, uint32_t *triangle
         for (uint32_t i = 0; count == 3 && i < 3; i++) triangles[i] = i;
         return;
     }
-    corner few[MOST_CORNERS_ON_STACK];
+    corner few[MAX_CORNERS_ON_STACK];
     corner *ring = count <= COUNT_OF(few) ? few : allocate(count, sizeof *ring);
-    outline shape = {.corners = ring, .first_reflex = NO_CORNER, .tests_left = MOST_TESTS};
+    outline shape = {.corners = ring, .first_reflex = NO_CORNER, .tests_left = MAX_TESTS};
     project(corners, count, ring);
     for (uint32_t i = 0; i < count; i++) {
         if (turn_at(ring, i) > 0) continue;

@@ -42,6 +42,6 @@ void revolve(mesh_builder *builder, const revolve_ring *rings, int ring_count, r
 }
 
 bool revolve_check_sides(int sides, report *out) {
-    if (sides >= 3 && sides <= REVOLVE_MOST_SIDES) return true;
-    return FAIL(out, "sides must be from 3 to %d, not %d", REVOLVE_MOST_SIDES, sides);
+    if (sides >= 3 && sides <= REVOLVE_MAX_SIDES) return true;
+    return FAIL(out, "sides must be from 3 to %d, not %d", REVOLVE_MAX_SIDES, sides);
 }

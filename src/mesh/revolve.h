@@ -3,7 +3,7 @@
 
 #include "mesh/builder.h"
 
-enum { REVOLVE_MOST_SIDES = 1024 };
+enum { REVOLVE_MAX_SIDES = 1024 };
 
 typedef struct revolve_ring {
     float2 at, normal; ///< x points away from the axis.
@@ -19,5 +19,5 @@ typedef struct revolution {
 
 /// Adds one smooth band. Rings that run downward make it face outward. The first corner lies toward -Z.
 void revolve(mesh_builder *builder, const revolve_ring *rings, int ring_count, revolution turn);
-/// Fails unless there are 3 to REVOLVE_MOST_SIDES.
+/// Fails unless there are 3 to REVOLVE_MAX_SIDES.
 bool revolve_check_sides(int sides, report *out);

@@ -2,7 +2,7 @@
 
 #include "mesh/revolve.h"
 
-enum { MOST_BEVEL_STEPS = 4, MOST_CUBE_STOPS = 2 * (MOST_BEVEL_STEPS + 1), RIM_STEPS = 3 };
+enum { MAX_BEVEL_STEPS = 4, MAX_CUBE_STOPS = 2 * (MAX_BEVEL_STEPS + 1), RIM_STEPS = 3 };
 
 /// A grid line of a cube's face: where it lies on the inner box that the bevel wraps, and how far its normal leans.
 typedef struct cube_stop {
@@ -23,7 +23,7 @@ static int cube_stops(float size, float bevel, int steps, cube_stop *stops) {
 
 static void add_cube_face(mesh_builder *builder, float3 size, float bevel, int steps, float3 normal, float3 down) {
     float3 right = cross3(normal, down);
-    cube_stop columns[MOST_CUBE_STOPS], rows[MOST_CUBE_STOPS];
+    cube_stop columns[MAX_CUBE_STOPS], rows[MAX_CUBE_STOPS];
     int count = cube_stops(dot3(size, abs3(right)), bevel, steps, columns);
     cube_stops(dot3(size, abs3(down)), bevel, steps, rows);
     float3 middle = scale3(normal, dot3(size, abs3(normal)) / 2 - bevel);
@@ -42,7 +42,7 @@ mesh *shape_cube(float3 size, float bevel, report *out) {
     bevel = clampf(bevel, 0, minf(size.x, minf(size.y, size.z)) / 2);
     // A narrow bevel only catches the light; a wide one shows in the outline.
     float share = bevel / largest3(size);
-    int steps = bevel == 0 ? 0 : share < 0.04f ? 1 : share < 0.15f ? 2 : MOST_BEVEL_STEPS;
+    int steps = bevel == 0 ? 0 : share < 0.04f ? 1 : share < 0.15f ? 2 : MAX_BEVEL_STEPS;
     mesh_builder builder = {0};
     for (int face = 0; face < 6; face++) {
         float3 normal = splat3(0);
@@ -61,7 +61,7 @@ mesh *shape_plane(float2 size, report *out) {
 mesh *shape_sphere(float radius, int sides, report *out) {
     if (!revolve_check_sides(sides, out)) return NULL;
     int quarter = (sides + 3) / 4;
-    revolve_ring rings[REVOLVE_MOST_SIDES / 2 + 1];
+    revolve_ring rings[REVOLVE_MAX_SIDES / 2 + 1];
     for (int i = 0; i <= quarter; i++) {
         float share = (float)i / (float)quarter;
         float2 north = f2(sinf(share * PI / 2), sinf((1 - share) * PI / 2)), south = f2(north.x, -north.y);

@@ -2,10 +2,10 @@
 
 #include "mesh/shapes.h"
 
-enum { MOST_VERTICES = 20000 }; // In a finer mesh, seams are a small part.
+enum { MAX_VERTICES = 20000 }; // In a finer mesh, seams are a small part.
 
 static bool can_stand_in(const mesh *geometry) {
-    return geometry->topology == MESH_TRIANGLES && geometry->vertex_count <= MOST_VERTICES && !geometry->deforms;
+    return geometry->topology == MESH_TRIANGLES && geometry->vertex_count <= MAX_VERTICES && !geometry->deforms;
 }
 
 mesh *mesh_without_seams(mesh *geometry) {

@@ -31,7 +31,7 @@ typedef struct rung {
 } rung;
 
 static int pieces_between(const subdivision *job, float3 a, float3 b) {
-    return (int)clampf(ceilf(distance3(a, b) / job->edge_length), 1, SUBDIVIDE_MOST_TRIANGLES + 1);
+    return (int)clampf(ceilf(distance3(a, b) / job->edge_length), 1, SUBDIVIDE_MAX_TRIANGLES + 1);
 }
 
 /// Whichever triangle asks, it measures from the same end, and so rounds alike.
@@ -129,12 +129,12 @@ static mesh *assemble(const mesh *source, blend *blends, size_t index_count, rep
 
 static bool cut_all(subdivision *job, report *out) {
     size_t count = mesh_triangle_count(job->source),
-           limit = count > SUBDIVIDE_MOST_TRIANGLES ? count : SUBDIVIDE_MOST_TRIANGLES;
+           limit = count > SUBDIVIDE_MAX_TRIANGLES ? count : SUBDIVIDE_MAX_TRIANGLES;
     if (!count) return FAIL(out, "the mesh has no triangles to subdivide");
     job->triangle_count = 0;
     for (size_t i = 0; i < count && job->triangle_count <= limit; i++) cut_triangle(job, &job->source->indices[3 * i]);
     return job->triangle_count <= limit ||
-           FAIL(out, "edges this short need more than the limit of %d triangles", SUBDIVIDE_MOST_TRIANGLES);
+           FAIL(out, "edges this short need more than the limit of %d triangles", SUBDIVIDE_MAX_TRIANGLES);
 }
 
 mesh *mesh_subdivided(const mesh *source, float edge_length, report *out) {

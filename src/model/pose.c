@@ -6,7 +6,7 @@
 #include <string.h>
 
 // Nodes can reuse a mesh, so a small file can ask for far more than it holds.
-enum { MOST_PARTS = 1 << 22, MOST_DEFORMED_VERTICES = 1 << 24 };
+enum { MAX_PARTS = 1 << 22, MAX_DEFORMED_VERTICES = 1 << 24 };
 
 typedef struct node_state {
     node_placement placement;
@@ -182,8 +182,8 @@ static bool add_run(pose *posed, int node_index, const model_primitive *primitiv
     run.changes_shape = (run.skin && run.skin->moves) || (node->morphs && primitive->targets.count > 0);
     if (run.skin || needs_morphing(primitive, node)) {
         state->deformed_vertices += primitive->mesh->vertex_count;
-        if (state->deformed_vertices > MOST_DEFORMED_VERTICES)
-            return FAIL(out, "more vertices are skinned or morphed than the limit of %d", MOST_DEFORMED_VERTICES);
+        if (state->deformed_vertices > MAX_DEFORMED_VERTICES)
+            return FAIL(out, "more vertices are skinned or morphed than the limit of %d", MAX_DEFORMED_VERTICES);
         run.deformed = mesh_copy(primitive->mesh, out);
         if (!run.deformed) return false;
         run.deformed->deforms = true;
@@ -206,7 +206,7 @@ static bool start_parts(pose *posed, report *out) {
         if (node->shown && node->mesh >= 0)
             part_count += (double)instance_count(node) * (double)source->meshes.items[node->mesh].primitives.count;
     }
-    if (part_count > MOST_PARTS) return FAIL(out, "the model has more parts than the limit of %d", MOST_PARTS);
+    if (part_count > MAX_PARTS) return FAIL(out, "the model has more parts than the limit of %d", MAX_PARTS);
     for (size_t i = 0; i < source->nodes.count; i++) {
         const model_node *node = &source->nodes.items[i];
         if (!node->shown || node->mesh < 0) continue;

@@ -1,6 +1,6 @@
 #include "motion/body.h"
 
-enum { MOST_SLIDES = 6, MOST_PUSHES = 6 };
+enum { MAX_SLIDES = 6, MAX_PUSHES = 6 };
 
 static bool is_gentle(float3 normal, body_limits limits) {
     return normal.y >= maxf(cosf(limits.max_slope) - 1e-4f, 0.01f);
@@ -71,7 +71,7 @@ body_journey body_advance(body *self, const collision_world *world, body_limits 
     body_journey journey = {0};
     const float3 start = self->shape.center;
     float3 last_normal = splat3(0);
-    for (int slide = 0; slide < MOST_SLIDES; slide++) {
+    for (int slide = 0; slide < MAX_SLIDES; slide++) {
         float3 move = scale3(self->velocity, seconds), normal;
         contact hit;
         if (!collision_sweep(world, self->shape, move, &hit)) {
@@ -127,7 +127,7 @@ bool body_settle(body *self, const collision_world *world, body_limits limits, f
 
 bool body_separate(body *self, const collision_world *world) {
     contact hit;
-    for (int push = 0; push < MOST_PUSHES; push++) {
+    for (int push = 0; push < MAX_PUSHES; push++) {
         if (!collision_overlap(world, self->shape, &hit)) return true;
         // Swept, so that one thing never pushes it through another.
         body_shift(self, world, scale3(hit.touch.normal, BODY_SKIN - hit.touch.gap));

@@ -65,7 +65,7 @@ approach capsule_approach(capsule shape, const float3 corners[3]) {
 
 // The gap between two convex shapes is a convex function of time, so Newton's method never steps past the touch.
 float capsule_sweep(capsule shape, float3 move, float limit, const float3 corners[3], approach *touch) {
-    enum { MOST_STEPS = 16 };
+    enum { MAX_STEPS = 16 };
     const float3 face = face_normal(corners);
     const float height = dot3(sub3(shape.center, corners[0]), face), last_height = height + dot3(move, face) * limit;
     const float thickness = fabsf(dot3(shape.half_axis, face)) + shape.radius + TOUCHING;
@@ -75,7 +75,7 @@ float capsule_sweep(capsule shape, float3 move, float limit, const float3 corner
     // It cannot touch the triangle before it touches the plane.
     float share = fabsf(height) > thickness ? (fabsf(height) - thickness + TOUCHING) / fabsf(dot3(move, face)) : 0;
     if (share > limit) return INFINITY;
-    for (int step = 0; step < MOST_STEPS; step++) {
+    for (int step = 0; step < MAX_STEPS; step++) {
         *touch = approach_at(shape, scale3(move, share), corners, face);
         float closing = -dot3(touch->normal, move);
         if (!(closing > least_closing)) return INFINITY;

@@ -1,6 +1,6 @@
 #include "motion/height_tree.h"
 
-enum { MOST_LEVELS = 15 };
+enum { MAX_LEVELS = 15 };
 
 /// A block of level n is 2^n cells a side. Level 0 is not stored.
 typedef struct height_level {
@@ -10,7 +10,7 @@ typedef struct height_level {
 
 struct height_tree {
     const heightfield *field;
-    height_level levels[MOST_LEVELS];
+    height_level levels[MAX_LEVELS];
     int top;
 };
 
@@ -73,7 +73,7 @@ static box3 block_bounds(const height_tree *tree, block place) {
 }
 
 float height_tree_trace(const height_tree *tree, box_path path, box_visitor *visit, void *user) {
-    block stack[3 * MOST_LEVELS + 1] = {{.level = tree->top}};
+    block stack[3 * MAX_LEVELS + 1] = {{.level = tree->top}};
     for (int height = 1; height > 0;) {
         const block next = stack[--height];
         if (next.entry > path.limit) continue;

@@ -146,7 +146,7 @@ static float3 direction_in_cone(const nozzle *from, random_stream *random) {
     return add_scaled3(scale3(from->axis, 1 - 2 * squared), outward, sideways);
 }
 
-static bool is_full(const particles *system) { return particles_places(system) >= PARTICLES_MOST; }
+static bool is_full(const particles *system) { return particles_places(system) >= PARTICLES_MAX; }
 
 // `age` is how long before the step's end it was born, which keeps a stream from coming in beads.
 static void give_birth(particles *system, const nozzle *from, const particle *parent, float age) {

@@ -6,8 +6,8 @@
 #include "base/workers.h"
 #include "motion/step.h"
 
-/// A system that holds PARTICLES_MOST gives birth to no more until some have gone.
-enum { PARTICLE_BLOCK = 256, PARTICLES_MOST = 1 << 21 };
+/// A system that holds PARTICLES_MAX gives birth to no more until some have gone.
+enum { PARTICLE_BLOCK = 256, PARTICLES_MAX = 1 << 21 };
 
 typedef enum emitter_shape {
     EMITTER_POINT,

@@ -4,7 +4,7 @@
 #include "motion/particles.h"
 #include "nature/ground.h"
 
-enum { SWARM_MOST = 20000 };
+enum { SWARM_MAX = 20000 };
 
 typedef enum swarm_command {
     SWARM_RELEASE, ///< They go back to where they came out, and any that are gone come out anew.

@@ -71,7 +71,7 @@ bool expression_declare(text_cursor *cursor, expression_scope *scope, report *ou
     size_t length = name_length(cursor);
     if (!length) return cursor_fail(cursor, "expected a parameter's name", out);
     if (find_variable(scope, cursor->at, length) >= 0) return cursor_fail(cursor, "this name is already in use", out);
-    if (scope->count == EXPRESSION_MOST_VARIABLES) return cursor_fail(cursor, "too many parameters in one rule", out);
+    if (scope->count == EXPRESSION_MAX_VARIABLES) return cursor_fail(cursor, "too many parameters in one rule", out);
     scope->names[scope->count].start = cursor->at;
     scope->names[scope->count++].length = length;
     cursor->at += length;

@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 
-enum { EXPRESSION_MOST_VARIABLES = 24, EXPRESSION_DEEPEST = 64 };
+enum { EXPRESSION_MAX_VARIABLES = 24, EXPRESSION_DEEPEST = 64 };
 
 /// A place in a line of text.
 typedef struct text_cursor {
@@ -19,7 +19,7 @@ typedef struct expression_scope {
     struct {
         const char *start;
         size_t length;
-    } names[EXPRESSION_MOST_VARIABLES];
+    } names[EXPRESSION_MAX_VARIABLES];
     int count;
 } expression_scope;
 

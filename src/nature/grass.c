@@ -4,7 +4,7 @@
 #include "base/random.h"
 #include "mesh/cache.h"
 
-enum { BLADES_PER_TUFT = 7, MOST_HALVINGS = 12, CACHED_VERTICES = 800000 };
+enum { BLADES_PER_TUFT = 7, MAX_HALVINGS = 12, CACHED_VERTICES = 800000 };
 
 #define TALLEST 1.9f // The most that a blade's length can be, in typical heights.
 #define KNEE 0.55f   // How far up a near blade bends.
@@ -34,9 +34,9 @@ typedef struct blade {
 
 grass *grass_create(const ground *on, const grass_options *options, report *out) {
     float blades = options->density * square(options->tile_size);
-    if (!(options->tile_size > 0 && options->density >= 0 && blades <= GRASS_MOST_BLADES_PER_TILE)) {
+    if (!(options->tile_size > 0 && options->density >= 0 && blades <= GRASS_MAX_BLADES_PER_TILE)) {
         report_error(out, "this density puts %.0f blades in a tile, which holds from 0 to %d", blades,
-                     GRASS_MOST_BLADES_PER_TILE);
+                     GRASS_MAX_BLADES_PER_TILE);
         return NULL;
     }
     grass *field = NEW(grass);
@@ -209,7 +209,7 @@ static mesh *make_tile(const grass *field, int x, int z, grass_form form, int co
 mesh *grass_tile(grass *field, int x, int z, grass_form form, float fraction, report *out) {
     // Fractions round up to a power of two, so that a moving eye seldom needs a new mesh.
     int halvings = 0;
-    while (halvings < MOST_HALVINGS && fraction * (float)(2 << halvings) <= 1) halvings++;
+    while (halvings < MAX_HALVINGS && fraction * (float)(2 << halvings) <= 1) halvings++;
     uint64_t key = hash_mix(hash_mix(0, (uint64_t)(uint32_t)x << 32 | (uint32_t)z), 2 * (uint64_t)halvings + form);
     mesh *tile = mesh_cache_find(&field->cache, key);
     if (tile) return tile;

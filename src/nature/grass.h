@@ -6,7 +6,7 @@
 #include "mesh/mesh.h"
 #include "nature/ground.h"
 
-enum { GRASS_MOST_BLADES_PER_TILE = 1 << 16 };
+enum { GRASS_MAX_BLADES_PER_TILE = 1 << 16 };
 
 typedef struct grass_options {
     float density;       ///< Blades per square metre, before the filter.

@@ -7,8 +7,8 @@
 enum { SMOOTHING_ROUNDS = 6 };
 
 heightfield *heightfield_create(int columns, int rows, float2 size, report *out) {
-    if (mini(columns, rows) < 2 || maxi(columns, rows) > HEIGHTFIELD_MOST_SAMPLES) {
-        report_error(out, "a terrain needs from 2 to %d samples a side, not %dx%d", HEIGHTFIELD_MOST_SAMPLES, columns,
+    if (mini(columns, rows) < 2 || maxi(columns, rows) > HEIGHTFIELD_MAX_SAMPLES) {
+        report_error(out, "a terrain needs from 2 to %d samples a side, not %dx%d", HEIGHTFIELD_MAX_SAMPLES, columns,
                      rows);
         return NULL;
     }

@@ -5,7 +5,7 @@
 #include "image/image.h"
 #include "nature/ground.h"
 
-enum { HEIGHTFIELD_MOST_SAMPLES = 8193 };
+enum { HEIGHTFIELD_MAX_SAMPLES = 8193 };
 
 typedef struct heightfield {
     int columns, rows;
@@ -14,7 +14,7 @@ typedef struct heightfield {
     box3 bounds;
 } heightfield;
 
-/// Level, at height 0. Takes 2 to HEIGHTFIELD_MOST_SAMPLES samples a side.
+/// Level, at height 0. Takes 2 to HEIGHTFIELD_MAX_SAMPLES samples a side.
 heightfield *heightfield_create(int columns, int rows, float2 size, report *out);
 /// From an IMAGE_R32F picture, in which 1 stands for `height`.
 heightfield *heightfield_from_image(const image *picture, float2 size, float height, report *out);

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MOST_OCTAVES = 12, COAST_OCTAVES = 3 };
+enum { MAX_OCTAVES = 12, COAST_OCTAVES = 3 };
 
 typedef struct land_job {
     terrain_noise noise;
@@ -135,7 +135,7 @@ heightfield *heightfield_from_noise(const terrain_noise *noise, float2 size, flo
     if (!field) return NULL;
     land_job job = {*noise, field, height};
     if (!(noise->feature_size > 0)) job.noise.feature_size = longer / 3;
-    job.noise.octaves = clampi(noise->octaves, 1, MOST_OCTAVES);
+    job.noise.octaves = clampi(noise->octaves, 1, MAX_OCTAVES);
     job.noise.terraces = maxi(noise->terraces, 1);
     workers_run(pool, (size_t)field->rows, invent_row, &job);
     heightfield_changed(field);

@@ -13,7 +13,7 @@ typedef struct derivation {
     lsystem_word word, next;
     size_t next_value_count, steps;
     symbol_plan *plans;
-    double variables[EXPRESSION_MOST_VARIABLES];
+    double variables[EXPRESSION_MAX_VARIABLES];
     random_stream random;
     report *out;
 } derivation;
@@ -75,7 +75,7 @@ static double evaluate(derivation *state, expression formula) {
 
 static int32_t choose_rule(derivation *state, int32_t index) {
     double draw = -1;
-    for (size_t i = 0; i < state->grammar->rules.count && ++state->steps <= LSYSTEM_MOST_STEPS; i++) {
+    for (size_t i = 0; i < state->grammar->rules.count && ++state->steps <= LSYSTEM_MAX_STEPS; i++) {
         const lsystem_rule *rule = &state->grammar->rules.items[i];
         if (!bind_rule(state, rule, index) || (rule->condition.count && evaluate(state, rule->condition) == 0))
             continue;
@@ -87,15 +87,15 @@ static int32_t choose_rule(derivation *state, int32_t index) {
 }
 
 static bool check_steps(const derivation *state) {
-    return state->steps <= LSYSTEM_MOST_STEPS ||
-           FAIL(state->out, "rewriting takes more than the limit of %d steps", LSYSTEM_MOST_STEPS);
+    return state->steps <= LSYSTEM_MAX_STEPS ||
+           FAIL(state->out, "rewriting takes more than the limit of %d steps", LSYSTEM_MAX_STEPS);
 }
 
 static bool start_next_word(derivation *state, size_t symbols, size_t values) {
-    if (symbols > LSYSTEM_MOST_SYMBOLS)
-        return FAIL(state->out, "%zu symbols are past the limit of %d", symbols, LSYSTEM_MOST_SYMBOLS);
-    if (values > LSYSTEM_MOST_VALUES)
-        return FAIL(state->out, "%zu parameters are past the limit of %d", values, LSYSTEM_MOST_VALUES);
+    if (symbols > LSYSTEM_MAX_SYMBOLS)
+        return FAIL(state->out, "%zu symbols are past the limit of %d", symbols, LSYSTEM_MAX_SYMBOLS);
+    if (values > LSYSTEM_MAX_VALUES)
+        return FAIL(state->out, "%zu parameters are past the limit of %d", values, LSYSTEM_MAX_VALUES);
     state->next.symbols = try_allocate(symbols, sizeof(lsystem_symbol), state->out);
     state->next.values = try_allocate(values, sizeof(double), state->out);
     state->next_value_count = 0;
@@ -153,8 +153,8 @@ static bool rewrite(derivation *state) {
 
 bool lsystem_derive(const lsystem *grammar, int iterations, uint64_t seed, lsystem_word *word, report *out) {
     *word = (lsystem_word){0};
-    if (iterations > LSYSTEM_MOST_ITERATIONS)
-        return FAIL(out, "%d iterations are past the limit of %d", iterations, LSYSTEM_MOST_ITERATIONS);
+    if (iterations > LSYSTEM_MAX_ITERATIONS)
+        return FAIL(out, "%d iterations are past the limit of %d", iterations, LSYSTEM_MAX_ITERATIONS);
     derivation state = {.grammar = grammar, .random = random_start(seed, hash_text(0, "rewriting")), .out = out};
     bool fine = start_next_word(&state, grammar->start.symbols.count, grammar->start.formulas.count) &&
                 (append_template(&state, &grammar->start) || FAIL_WITHIN(out, "Start"));

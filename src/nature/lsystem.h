@@ -4,11 +4,11 @@
 #include "nature/expression.h"
 
 enum {
-    LSYSTEM_MOST_SYMBOLS = 2000000,
-    LSYSTEM_MOST_VALUES = 4000000, ///< Parameters, over all the symbols.
-    LSYSTEM_MOST_PARAMETERS = 8,   ///< Of one symbol.
-    LSYSTEM_MOST_ITERATIONS = 64,
-    LSYSTEM_MOST_STEPS = 100000000, ///< Rules tried and operations evaluated, in one derivation.
+    LSYSTEM_MAX_SYMBOLS = 2000000,
+    LSYSTEM_MAX_VALUES = 4000000, ///< Parameters, over all the symbols.
+    LSYSTEM_MAX_PARAMETERS = 8,   ///< Of one symbol.
+    LSYSTEM_MAX_ITERATIONS = 64,
+    LSYSTEM_MAX_STEPS = 100000000, ///< Rules tried and operations evaluated, in one derivation.
     LSYSTEM_LONGEST_TEXT = 65536,
 };
 

@@ -34,7 +34,7 @@ static bool read_parameters(word_reader *reader, lsystem_symbol *symbol) {
     bool round = cursor_accept(cursor, "(");
     if (!round && !cursor_accept(cursor, "{")) return true;
     do {
-        if (symbol->count++ == LSYSTEM_MOST_PARAMETERS)
+        if (symbol->count++ == LSYSTEM_MAX_PARAMETERS)
             return cursor_fail(cursor, "too many parameters for one symbol", reader->out);
         if (!read_parameter(reader)) return false;
     } while (cursor_accept(cursor, ","));

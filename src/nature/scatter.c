@@ -29,9 +29,8 @@ bool scatter(const ground *on, const ground_filter *filter, float density, uint3
     float3 size = box_size(on->bounds);
     if (!(density > 0 && size.x > 0 && size.z > 0)) return true;
     float wanted = density * size.x * size.z;
-    if (!(wanted <= SCATTER_MOST_PLACEMENTS))
-        return FAIL(out, "this density asks for %.0f placements, past the limit of %d", wanted,
-                    SCATTER_MOST_PLACEMENTS);
+    if (!(wanted <= SCATTER_MAX_PLACEMENTS))
+        return FAIL(out, "this density asks for %.0f placements, past the limit of %d", wanted, SCATTER_MAX_PLACEMENTS);
     int columns = (int)clampf(ceilf(size.x * sqrtf(density)), 1, ceilf(wanted) + 1);
     int rows = (int)maxf(ceilf(wanted / (float)columns), 1);
     float2 cell = f2(size.x / (float)columns, size.z / (float)rows);

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "nature/ground.h"
 
-enum { SCATTER_MOST_PLACEMENTS = 1000000 };
+enum { SCATTER_MAX_PLACEMENTS = 1000000 };
 
 typedef struct placement {
     float3 position, normal;

@@ -6,9 +6,9 @@
 #include <meshoptimizer.h>
 #include <string.h>
 
-enum { CHUNK_CELLS = 16, MOST_LEVELS = 10, CACHED_VERTICES = 600000, SIDES = 4 };
+enum { CHUNK_CELLS = 16, MAX_LEVELS = 10, CACHED_VERTICES = 600000, SIDES = 4 };
 
-_Static_assert(CHUNK_CELLS << (MOST_LEVELS - 1) >= HEIGHTFIELD_MOST_SAMPLES - 1, "one chunk must span the field");
+_Static_assert(CHUNK_CELLS << (MAX_LEVELS - 1) >= HEIGHTFIELD_MAX_SAMPLES - 1, "one chunk must span the field");
 
 typedef struct node {
     float low, high;
@@ -26,7 +26,7 @@ struct terrain {
     struct {
         node *nodes;
         int columns, rows;
-    } levels[MOST_LEVELS];
+    } levels[MAX_LEVELS];
     int level_count;
     uint32_t selection;
     mesh_cache cache;
@@ -77,7 +77,7 @@ ALWAYS_INLINE void measure_cell(const heightfield *field, extent cell, float *re
 VECTORISED static float chunk_error(const heightfield *field, chunk c) {
     extent all = extent_of(field, c);
     int stride = 1 << c.level;
-    float errors[(1 << (MOST_LEVELS - 1)) + 1], worst = 0;
+    float errors[(1 << (MAX_LEVELS - 1)) + 1], worst = 0;
     memset(errors, 0, (size_t)(stride + 1) * sizeof *errors);
     for (int z = all.back; z < all.front; z += stride)
         for (int x = all.left; x < all.right; x += stride)

@@ -64,8 +64,8 @@ image *terrain_bake_normals(const heightfield *field, int side, workers *pool, r
 
 image *terrain_bake_weights(const heightfield *field, const ground_filter *layers, int layer_count, int side,
                             workers *pool, report *out) {
-    if (layer_count <= TERRAIN_MOST_LAYERS)
+    if (layer_count <= TERRAIN_MAX_LAYERS)
         return bake((bake_job){field, layers, layer_count, NULL}, side, bake_weight_row, pool, out);
-    report_error(out, "a terrain has at most %d layers, not %d", TERRAIN_MOST_LAYERS, layer_count);
+    report_error(out, "a terrain has at most %d layers, not %d", TERRAIN_MAX_LAYERS, layer_count);
     return NULL;
 }

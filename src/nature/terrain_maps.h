@@ -5,7 +5,7 @@
 #include "base/workers.h"
 #include "nature/heightfield.h"
 
-enum { TERRAIN_MOST_LAYERS = 4 };
+enum { TERRAIN_MAX_LAYERS = 4 };
 
 /// r, g and b hold the normal's x, y and z, from -1..1 to 0..255.
 image *terrain_bake_normals(const heightfield *field, int side, workers *pool, report *out);

@@ -2,7 +2,7 @@
 
 #include "nature/tree_limbs.h"
 
-enum { MOST_SIDES = 20, LONGEST_SPAN = 48, COARSEST_TRIANGLES = 100, MOST_VERTICES = 3000000 };
+enum { MAX_SIDES = 20, LONGEST_SPAN = 48, COARSEST_TRIANGLES = 100, MAX_VERTICES = 3000000 };
 
 /// Builds one level. Without a mesh it only counts.
 typedef struct tube_builder {
@@ -27,7 +27,7 @@ static bool can_span(const limb_ring *from, const limb_ring *to, float tolerance
 
 static int sides_for(const limb_ring *ring, float tolerance) {
     // A polygon of n sides falls short of its circle by about radius * (pi / n)^2 / 2.
-    return (int)clampf(ceilf(PI * sqrtf(ring->radius * (1 + ring->flare) / tolerance)), 3, MOST_SIDES);
+    return (int)clampf(ceilf(PI * sqrtf(ring->radius * (1 + ring->flare) / tolerance)), 3, MAX_SIDES);
 }
 
 static void write_ring(const tube_builder *builder, const limb *owner, const limb_ring *ring, int sides) {
@@ -92,8 +92,8 @@ static tube_builder add_limbs(const tree_limbs *wood, float tolerance, float thi
 
 static bool build_level(const tree_limbs *wood, float tolerance, float thinnest, tree_level *level, report *out) {
     tube_builder size = add_limbs(wood, tolerance, thinnest, NULL);
-    if (size.vertex_count > MOST_VERTICES)
-        return FAIL(out, "the branches' %zu vertices are past the limit of %d", size.vertex_count, MOST_VERTICES);
+    if (size.vertex_count > MAX_VERTICES)
+        return FAIL(out, "the branches' %zu vertices are past the limit of %d", size.vertex_count, MAX_VERTICES);
     level->error = 3 * tolerance;
     level->branches =
         mesh_create(size.vertex_count, size.index_count, MESH_NORMALS | MESH_TANGENTS | MESH_UVS | MESH_SWAY, out);

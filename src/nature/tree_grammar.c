@@ -117,7 +117,7 @@ static bool read_grammar(const json_object *object, tree_grammar *grammar, repor
         memcpy((char *)grammar + numbers[i].offset, &number, sizeof number);
     }
     double iterations = 5;
-    if (!read_number(object, "iterations", 0, LSYSTEM_MOST_ITERATIONS, &iterations, out)) return false;
+    if (!read_number(object, "iterations", 0, LSYSTEM_MAX_ITERATIONS, &iterations, out)) return false;
     if (iterations != floor(iterations)) return FAIL(out, "iterations: expected a whole number");
     grammar->iterations = (int)iterations;
     const json_object *turtle = find_member(object, "Turtle");

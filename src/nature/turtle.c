@@ -96,8 +96,8 @@ static bool walk(const tree_grammar *grammar, const lsystem_word *word, uint64_t
         if (fmax(largest3(abs3(pen->position)), fmax(pen->radius, fabs(pen->step))) > TURTLE_FARTHEST)
             return FAIL(out, "the tree grows past the limit of %d metres", TURTLE_FARTHEST);
     }
-    return skeleton->leaf_count <= TURTLE_MOST_LEAVES ||
-           FAIL(out, "%zu leaves are past the limit of %d", skeleton->leaf_count, TURTLE_MOST_LEAVES);
+    return skeleton->leaf_count <= TURTLE_MAX_LEAVES ||
+           FAIL(out, "%zu leaves are past the limit of %d", skeleton->leaf_count, TURTLE_MAX_LEAVES);
 }
 
 bool turtle_draw(const tree_grammar *grammar, const lsystem_word *word, uint64_t seed, tree_skeleton *skeleton,
@@ -105,8 +105,8 @@ bool turtle_draw(const tree_grammar *grammar, const lsystem_word *word, uint64_t
     *skeleton = (tree_skeleton){0};
     size_t count = 0;
     for (size_t i = 0; i < word->count; i++) count += word->symbols[i].letter == 'F';
-    if (count > TURTLE_MOST_SEGMENTS)
-        return FAIL(out, "%zu segments are past the limit of %d", count, TURTLE_MOST_SEGMENTS);
+    if (count > TURTLE_MAX_SEGMENTS)
+        return FAIL(out, "%zu segments are past the limit of %d", count, TURTLE_MAX_SEGMENTS);
     skeleton->segments = try_allocate(count, sizeof(tree_segment), out);
     if (skeleton->segments && walk(grammar, word, seed, skeleton, out)) return true;
     free(skeleton->segments);

@@ -15,8 +15,8 @@
 #include "nature/tree_grammar.h"
 
 enum {
-    TURTLE_MOST_SEGMENTS = 200000,
-    TURTLE_MOST_LEAVES = 500000,
+    TURTLE_MAX_SEGMENTS = 200000,
+    TURTLE_MAX_LEAVES = 500000,
     TURTLE_DEEPEST = 256,     ///< Brackets within brackets.
     TURTLE_FARTHEST = 100000, ///< Metres, for any distance, step or radius.
 };

@@ -23,7 +23,7 @@ void bloom_draw(renderer *engine, const gpu_texture *radiance) {
     const float wider_share = 0.6f; // Each level keeps the rest, which gives a bright core and a long tail.
     gpu_texture *levels = engine->bloom.levels;
     int count = 0;
-    for (const gpu_texture *source = radiance; count == 0 || (count < BLOOM_MOST_LEVELS && source->spec.height > 16);
+    for (const gpu_texture *source = radiance; count == 0 || (count < BLOOM_MAX_LEVELS && source->spec.height > 16);
          source = &levels[count++]) {
         ensure_target(engine, &levels[count], GPU_RGBA32F, (source->spec.width + 1) / 2, (source->spec.height + 1) / 2);
         resample(engine, source, &levels[count], 2, 1, GPU_REPLACE);
@@ -35,5 +35,5 @@ void bloom_draw(renderer *engine, const gpu_texture *radiance) {
 }
 
 void bloom_targets_free(bloom_targets *targets) {
-    for (int i = 0; i < BLOOM_MOST_LEVELS; i++) gpu_texture_free(&targets->levels[i]);
+    for (int i = 0; i < BLOOM_MAX_LEVELS; i++) gpu_texture_free(&targets->levels[i]);
 }

@@ -5,10 +5,10 @@
 #include "gpu/gpu.h"
 #include "render/draw_list.h"
 
-enum { BLOOM_MOST_LEVELS = 9 };
+enum { BLOOM_MAX_LEVELS = 9 };
 
 typedef struct bloom_targets {
-    gpu_texture levels[BLOOM_MOST_LEVELS];
+    gpu_texture levels[BLOOM_MAX_LEVELS];
 } bloom_targets;
 
 /// Blurs `radiance`, and binds the result for shaders/develop.glsl.

@@ -39,7 +39,7 @@ cascade_plan cascades_plan(float3 sun_direction, box3 casters, box3 everything, 
         nearest = maxf(nearest, 0.7f * focus); // A long lens sees little that is near.
     float fine_enough = 2.2f * view_pixel_size(camera_view, nearest) * (float)map_size;
     int steps = (int)clampf(ceilf(logf(widest / fine_enough) / logf(STEP)), 0, 12);
-    for (; plan.count < mini(steps, MOST_CASCADES - 1); plan.count++) {
+    for (; plan.count < mini(steps, MAX_CASCADES - 1); plan.count++) {
         float size = widest / powf(STEP, (float)(steps - plan.count));
         plan.cascades[plan.count] = cascade_at(center_for(camera_view, &to_light, size, focus), size);
     }

@@ -7,7 +7,7 @@
 #include "render/view.h"
 
 // More tiles would waste less of a map, but a caster's vertices are processed again for each tile that it touches.
-enum { MOST_CASCADES = 4, CASCADE_TILES = 4 };
+enum { MAX_CASCADES = 4, CASCADE_TILES = 4 };
 
 /// A square across the light. It is stored as CASCADE_TILES tiles a side, and tile (i, j) of the endless grid
 /// always lands in slot (i mod CASCADE_TILES, j mod CASCADE_TILES), so that moving it leaves most tiles as they are.
@@ -18,9 +18,9 @@ typedef struct cascade {
 } cascade;
 
 typedef struct cascade_plan {
-    matrix axes;                     ///< From light space, whose +Z points at the sun, to the world.
-    float bottom, top;               ///< The range of z that depth 0..1 spans.
-    cascade cascades[MOST_CASCADES]; ///< Finest first.
+    matrix axes;                    ///< From light space, whose +Z points at the sun, to the world.
+    float bottom, top;              ///< The range of z that depth 0..1 spans.
+    cascade cascades[MAX_CASCADES]; ///< Finest first.
     int count;
 } cascade_plan;
 

@@ -2,7 +2,7 @@
 
 #include "render/renderer.h"
 
-enum { MOST_WAVES = 3 };
+enum { MAX_WAVES = 3 };
 
 static bool blurs(const frame *contents) {
     return contents->post.motion_blur * length3(contents->motion.velocity) > 0.5f;
@@ -27,8 +27,8 @@ const gpu_texture *distortion_draw(renderer *engine, const view *seen, const gpu
     const float frame_time = 1.0f / 30; // `motion_blur` is the share of this for which the shutter is open.
     const frame *contents = engine->frame;
     gpu *device = engine->gpu;
-    float4 waves[MOST_WAVES] = {0}, strengths = {0};
-    size_t count = contents->shock_waves.count < MOST_WAVES ? contents->shock_waves.count : MOST_WAVES;
+    float4 waves[MAX_WAVES] = {0}, strengths = {0};
+    size_t count = contents->shock_waves.count < MAX_WAVES ? contents->shock_waves.count : MAX_WAVES;
     for (size_t i = 0; i < count; i++) { // The newest.
         const frame_shock_wave *wave = &contents->shock_waves.items[contents->shock_waves.count - 1 - i];
         waves[i] = with_w(sub3(wave->center, seen->eye), wave->radius);

@@ -1,8 +1,8 @@
 // What one view has to draw: culled, at its level of detail, and in order.
 #pragma once
 
+#include "frame/frame.h"
 #include "render/view.h"
-#include "scene/frame.h"
 
 typedef struct renderer renderer;
 

@@ -43,7 +43,7 @@ static int choose_lamps(lamp_shadows *shadows, const frame *contents, float3 eye
     int layers = shadows->lamp_count = 0;
     EACH(each, candidates) {
         shadowed_lamp planned = plan_lamp(each->lamp, contents->bounds);
-        if (layers + planned.face_count > LAMP_SHADOW_MOST_LAYERS) break;
+        if (layers + planned.face_count > LAMP_SHADOW_MAX_LAYERS) break;
         layers += planned.face_count;
         shadows->lamps[shadows->lamp_count++] = planned;
     }

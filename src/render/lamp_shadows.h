@@ -4,7 +4,7 @@
 #include "gpu/gpu.h"
 #include "render/draw_list.h"
 
-enum { LAMP_SHADOW_MOST_LAYERS = FRAME_MOST_SHADOW_FACES };
+enum { LAMP_SHADOW_MAX_LAYERS = FRAME_MAX_SHADOW_FACES };
 
 typedef struct shadowed_lamp {
     const light *lamp;
@@ -15,8 +15,8 @@ typedef struct shadowed_lamp {
 
 typedef struct lamp_shadows {
     gpu_texture maps;
-    uint64_t layer_keys[LAMP_SHADOW_MOST_LAYERS];
-    shadowed_lamp lamps[LAMP_SHADOW_MOST_LAYERS];
+    uint64_t layer_keys[LAMP_SHADOW_MAX_LAYERS];
+    shadowed_lamp lamps[LAMP_SHADOW_MAX_LAYERS];
     int lamp_count;
 } lamp_shadows;
 

@@ -62,7 +62,7 @@ static size_t gather_lamps(const renderer *engine, const view *seen, lamp_select
 }
 
 void lamps_bind(renderer *engine, const view *seen, lamp_selection selection, box3 lit) {
-    enum { MOST_ENTRIES = 1 << 21 };
+    enum { MAX_ENTRIES = 1 << 21 };
     size_t most = engine->frame->lamps.count;
     if (most == 0) return;
     lamp_record *records = allocate(most, sizeof *records);
@@ -74,7 +74,7 @@ void lamps_bind(renderer *engine, const view *seen, lamp_selection selection, bo
     const light_grid *grid = &lists->grid;
     gpu *device = engine->gpu;
     light_grid_build(&lists->grid, seen, reaches, count,
-                     (size_t)mini(MOST_ENTRIES, gpu_describe(device)->largest_table - 1));
+                     (size_t)mini(MAX_ENTRIES, gpu_describe(device)->largest_table - 1));
     gpu_table_write(&lists->records, GPU_RGBA32F, records, (count ? count : 1) * sizeof *records / sizeof(float4));
     PUSH(lists->grid.entries, 0); // The shaders read one entry ahead.
     gpu_table_write(&lists->cells, GPU_R32UI, grid->entries.items, grid->entries.count);

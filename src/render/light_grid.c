@@ -2,12 +2,12 @@
 
 #include "base/simd.h"
 
-enum { MOST_TILES = 64, MOST_SLICES = 32 };
+enum { MAX_TILES = 64, MAX_SLICES = 32 };
 
 /// The boxes round one slice's cells, in view space with depth for z. A cell's box is its column's times its row's.
 typedef struct slice_bounds {
     float near, far;
-    float low[2][MOST_TILES], high[2][MOST_TILES];
+    float low[2][MAX_TILES], high[2][MAX_TILES];
 } slice_bounds;
 
 static float warp(const view *seen, float depth) { return seen->orthographic ? depth : log2f(maxf(depth, 1e-30f)); }
@@ -42,7 +42,7 @@ static void bound_slice(const light_grid *grid, const view *seen, float near, fl
     for (int axis = 0; axis < 2; axis++) {
         float step = (seen->high.at[axis] - seen->low.at[axis]) * (float)grid->tile_size /
                      (float)(axis ? seen->height : seen->width);
-        for (int i = 0; i < MOST_TILES; i++) {
+        for (int i = 0; i < MAX_TILES; i++) {
             float low = seen->low.at[axis] + step * (float)i, high = low + step;
             bounds->low[axis][i] = minf(low * near, low * far);
             bounds->high[axis][i] = maxf(high * near, high * far);
@@ -51,13 +51,13 @@ static void bound_slice(const light_grid *grid, const view *seen, float near, fl
 }
 
 ALWAYS_INLINE void squared_gaps(const float *low, const float *high, float center, float *gaps) {
-    for (int i = 0; i < MOST_TILES; i++) gaps[i] = square(maxf(maxf(low[i] - center, center - high[i]), 0));
+    for (int i = 0; i < MAX_TILES; i++) gaps[i] = square(maxf(maxf(low[i] - center, center - high[i]), 0));
 }
 
 // In each row, the cells within the lamp's reach are one run. Returns how many cells that makes.
 VECTORISED static size_t add_spans(light_grid *grid, const slice_bounds *bounds, int slice, float3 center, float radius,
                                    uint32_t lamp) {
-    float gaps[2][MOST_TILES];
+    float gaps[2][MAX_TILES];
     for (int axis = 0; axis < 2; axis++)
         squared_gaps(bounds->low[axis], bounds->high[axis], center.at[axis], gaps[axis]);
     float left = square(radius) - square(maxf(maxf(bounds->near - center.z, center.z - bounds->far), 0));
@@ -66,9 +66,9 @@ VECTORISED static size_t add_spans(light_grid *grid, const slice_bounds *bounds,
     for (int row = 0; row < grid->rows; row++) {
         float room = left - gaps[1][row];
         if (room < 0) continue;
-        int first = MOST_TILES, length = 0;
-        for (int i = 0; i < MOST_TILES; i++) {
-            first = mini(first, gaps[0][i] <= room ? i : MOST_TILES);
+        int first = MAX_TILES, length = 0;
+        for (int i = 0; i < MAX_TILES; i++) {
+            first = mini(first, gaps[0][i] <= room ? i : MAX_TILES);
             length += gaps[0][i] <= room;
         }
         length = mini(length, grid->columns - first);
@@ -124,8 +124,8 @@ static void fill_lists(light_grid *grid, size_t total) {
 
 void light_grid_build(light_grid *grid, const view *seen, const light_reach *lamps, size_t count, size_t most_entries) {
     grid->tile_size = 8;
-    while (maxi(seen->width, seen->height) > grid->tile_size * MOST_TILES) grid->tile_size += 4;
-    grid->slices = MOST_SLICES;
+    while (maxi(seen->width, seen->height) > grid->tile_size * MAX_TILES) grid->tile_size += 4;
+    grid->slices = MAX_SLICES;
     for (;; grid->tile_size *= 2, grid->slices = maxi(grid->slices / 2, 1)) {
         grid->columns = (seen->width + grid->tile_size - 1) / grid->tile_size;
         grid->rows = (seen->height + grid->tile_size - 1) / grid->tile_size;

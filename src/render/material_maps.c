@@ -3,7 +3,7 @@
 #include "render/picture_sets.h"
 #include "render/renderer.h"
 
-enum { MOST_TEXTURES = 13 };     // That material.glsl has samplers for. The maps of a material with more are left out.
+enum { MAX_TEXTURES = 13 };      // That material.glsl has samplers for. The maps of a material with more are left out.
 enum { LIGHTING_TEXTURES = 11 }; // At most. OpenGL 3.3 promises a shader only 16 in all.
 
 static const char *const map_names[MAP_COUNT] = {
@@ -43,7 +43,7 @@ static void add_to_table(tabled_maps *tabled, const material *surface, map_role 
     picture_set *set = &tabled->set;
     int place = 0;
     while (place < set->count && !image_uploads_match(set->pictures[place], request)) place++;
-    if (place == TEXEL_TABLE_MOST_PICTURES) return;
+    if (place == TEXEL_TABLE_MAX_PICTURES) return;
     set->pictures[place] = request;
     set->count = maxi(set->count, place + 1);
     tabled->columns[role] = place + 1;
@@ -172,7 +172,7 @@ void material_maps_bind(renderer *engine, const material *surface, bool lit, tex
     tabled_maps tabled = lit && engine->tables_fit ? choose_table(&engine->uploads, surface) : (tabled_maps){0};
     map_slots slots = {0};
     const char *in_table = NULL;
-    int most = mini(MOST_TEXTURES, gpu_describe(engine->gpu)->texture_units - LIGHTING_TEXTURES);
+    int most = mini(MAX_TEXTURES, gpu_describe(engine->gpu)->texture_units - LIGHTING_TEXTURES);
     for (int role = 0; role < (lit ? MAP_COUNT : MAP_OPACITY + 1); role++) {
         const material_map *used = &surface->maps[role];
         int column = tabled.columns[role] - 1;

@@ -33,7 +33,7 @@ enum { STRIP_TEXELS = 1 << 14 };
 
 typedef struct table_job {
     const picture_set *set;
-    mip_chain chains[TEXEL_TABLE_MOST_PICTURES];
+    mip_chain chains[TEXEL_TABLE_MAX_PICTURES];
     int level;
     uint32_t *words; ///< Of that level.
 } table_job;

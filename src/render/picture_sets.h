@@ -11,7 +11,7 @@ const gpu_texture *upload_layers(uploads *cache, image *const *layers, int count
 
 /// Pictures that are sampled together.
 typedef struct picture_set {
-    image_upload pictures[TEXEL_TABLE_MOST_PICTURES];
+    image_upload pictures[TEXEL_TABLE_MAX_PICTURES];
     int count;
 } picture_set;
 

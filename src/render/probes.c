@@ -148,7 +148,7 @@ bool probes_capture_live(renderer *engine, report *out) {
 void probes_bind(renderer *engine, const view *seen) {
     int count = engine->frame->environment.lighting ? probe_count(engine->frame) : 0;
     if (count == 0) return;
-    float4 values[MOST_PROBES][3];
+    float4 values[MAX_PROBES][3];
     for (int i = 0; i < count; i++) {
         const frame_probe *probe = &engine->frame->probes.items[i];
         values[i][0] = with_w(sub3(probe->position, seen->eye), engine->probes.dark ? 0 : probe->intensity);
@@ -162,6 +162,6 @@ void probes_bind(renderer *engine, const view *seen) {
 void probes_forget(probe_set *probes) { probes->still_key = 0; }
 
 void probes_free(probe_set *probes) {
-    for (int i = 0; i < MOST_PROBES; i++) image_release(probes->still[i]);
+    for (int i = 0; i < MAX_PROBES; i++) image_release(probes->still[i]);
     view_targets_free(&probes->targets);
 }

@@ -6,19 +6,19 @@
 
 #include "render/view_pass.h"
 
-enum { MOST_PROBES = FRAME_MOST_PROBES };
+enum { MAX_PROBES = FRAME_MAX_PROBES };
 
 typedef struct probe_set {
     uint64_t still_key;
-    image *still[MOST_PROBES];     ///< Panoramas.
-    bool overwritten[MOST_PROBES]; ///< Its layer of the atlases holds something other than its still panorama.
-    bool dark;                     ///< Probes give no light for now.
+    image *still[MAX_PROBES];     ///< Panoramas.
+    bool overwritten[MAX_PROBES]; ///< Its layer of the atlases holds something other than its still panorama.
+    bool dark;                    ///< Probes give no light for now.
     view_targets targets;
 } probe_set;
 
 /// How many of the frame's probes are used.
 static inline int probe_count(const frame *contents) {
-    return contents->probes.count < MOST_PROBES ? (int)contents->probes.count : MOST_PROBES;
+    return contents->probes.count < MAX_PROBES ? (int)contents->probes.count : MAX_PROBES;
 }
 
 /// Call before preparing the frame's own light, since it may prepare that of its still copy.

@@ -1,7 +1,7 @@
 // What each quality level spends.
 #pragma once
 
-#include "scene/frame.h"
+#include "frame/frame.h"
 
 typedef enum quality_level { QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH } quality_level;
 

@@ -3,7 +3,7 @@
 #include "render/renderer.h"
 #include "render/water_surface.h"
 
-enum { MOST_REFLECTIONS = 8 };
+enum { MAX_REFLECTIONS = 8 };
 
 void reflector_bind(renderer *engine, const reflector *sheet, text_builder *defines) {
     define_if(defines, "REFLECTED", sheet->picture);
@@ -169,6 +169,6 @@ void reflections_draw(renderer *engine, const view *seen, view_targets *targets,
         if (tiles) cut_to_unhidden(sheet, seen, tiles);
     size_t slot = 0;
     EACH(sheet, targets->reflectors)
-        if (slot < MOST_REFLECTIONS)
+        if (slot < MAX_REFLECTIONS)
             (sheet->mirror ? reflect_in_mirror : reflect_in_water)(engine, seen, targets, sheet, &slot);
 }

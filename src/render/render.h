@@ -22,14 +22,14 @@ typedef struct render_request {
     bool timed;     ///< Wait after each pass, to fill in the statistics' times.
 } render_request;
 
-enum { MOST_TIMED_PASSES = 32 };
+enum { MAX_TIMED_PASSES = 32 };
 
 /// Of the last call to render.
 typedef struct render_statistics {
     struct {
         const char *name;
         double milliseconds;
-    } passes[MOST_TIMED_PASSES];
+    } passes[MAX_TIMED_PASSES];
     int pass_count;
     size_t shadow_draws; ///< Meshes drawn into shadow maps.
     size_t hidden_draws; ///< Meshes left out because others hid them.

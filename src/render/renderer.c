@@ -45,7 +45,7 @@ void end_timed_pass(renderer *engine, const char *name) {
     render_statistics *statistics = &engine->statistics;
     int index = 0;
     while (index < statistics->pass_count && strcmp(statistics->passes[index].name, name) != 0) index++;
-    if (index == MOST_TIMED_PASSES) return;
+    if (index == MAX_TIMED_PASSES) return;
     statistics->pass_count = maxi(statistics->pass_count, index + 1);
     double now = clock_milliseconds();
     statistics->passes[index].name = name;

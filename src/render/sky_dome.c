@@ -105,10 +105,10 @@ static void search_patch(tile_search *search, float2 low, float2 high, int halvi
 }
 
 const gpu_texture *sky_dome_for(sky_dome *dome, const view *seen, float2 turn, workers *pool) {
-    enum { MOST_HALVINGS = 40, TILE_TEXELS = CLOUD_TILE * CLOUD_TILE };
+    enum { MAX_HALVINGS = 40, TILE_TEXELS = CLOUD_TILE * CLOUD_TILE };
     if (!dome->source || (!seen->is_main && view_pixel_size(seen, 1) >= 4.0f / COARSE_SIZE)) return &dome->coarse;
     tile_search search = {dome, seen, turn, {0}};
-    search_patch(&search, seen->low, seen->high, MOST_HALVINGS);
+    search_patch(&search, seen->low, seen->high, MAX_HALVINGS);
     for (size_t first = 0; first < search.missing.count; first += TILES_AT_ONCE) {
         const cloud_tile *tiles = search.missing.items + first;
         const size_t count = (size_t)mini((int)(search.missing.count - first), TILES_AT_ONCE);

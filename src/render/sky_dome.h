@@ -2,9 +2,9 @@
 // time as views look at it, and a tile is the same whenever it is baked.
 #pragma once
 
+#include "frame/frame.h"
 #include "gpu/gpu.h"
 #include "render/view.h"
-#include "scene/frame.h"
 
 typedef struct sky_dome {
     uint64_t key;

@@ -26,12 +26,12 @@ static image *make_noise(void) {
 
 // Smoke has no surface to shade. It scatters a quarter of the light from each lamp, and takes no shadows.
 static float3 light_at(const renderer *engine, float3 position) {
-    enum { MOST_LAMPS = 64 };
+    enum { MAX_LAMPS = 64 };
     float3 sum = engine->surroundings.ambient;
     EACH(sun, engine->frame->suns) sum = add_scaled3(sum, sun->color, sun->intensity / (2 * PI));
     int counted = 0;
     EACH(lamp, engine->frame->lamps) {
-        if (lamp->in_crowd || lamp->kind != LIGHT_POINT || counted++ >= MOST_LAMPS) continue;
+        if (lamp->in_crowd || lamp->kind != LIGHT_POINT || counted++ >= MAX_LAMPS) continue;
         float distance2 = square(distance3(position, lamp->position));
         float window = lamp->range > 0 ? square(saturate(1 - square(distance2 / square(lamp->range)))) : 1;
         sum = add_scaled3(sum, lamp->color, lamp->intensity * window / (4 * PI * (distance2 + 0.25f)));

@@ -131,8 +131,8 @@ void suns_define(const renderer *engine, text_builder *defines) {
 
 /// In light space, relative to the eye.
 typedef struct sun_uniforms {
-    float4 suns[FRAME_MOST_SUNS][4];
-    float3 squares[FRAME_MOST_SUNS][MOST_CASCADES], maps[FRAME_MOST_SUNS][MOST_CASCADES];
+    float4 suns[FRAME_MAX_SUNS][4];
+    float3 squares[FRAME_MAX_SUNS][MAX_CASCADES], maps[FRAME_MAX_SUNS][MAX_CASCADES];
 } sun_uniforms;
 
 // PCSS looks for blockers as far aside as the sun's disc lets the tallest one reach.

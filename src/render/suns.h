@@ -8,10 +8,10 @@
 #include "render/cascades.h"
 #include "render/draw_list.h"
 
-typedef uint64_t tile_keys[FRAME_MOST_SUNS * MOST_CASCADES][CASCADE_TILES][CASCADE_TILES];
+typedef uint64_t tile_keys[FRAME_MAX_SUNS * MAX_CASCADES][CASCADE_TILES][CASCADE_TILES];
 
 typedef struct sun_shadows {
-    cascade_plan plans[FRAME_MOST_SUNS]; ///< With no cascades for a sun that casts no shadow.
+    cascade_plan plans[FRAME_MAX_SUNS]; ///< With no cascades for a sun that casts no shadow.
     gpu_texture still, live;
     tile_keys still_keys, live_keys;
 } sun_shadows;

@@ -5,8 +5,8 @@
 #include "render/renderer.h"
 
 static void bind_layers(renderer *engine, const frame_terrain *land, text_builder *defines) {
-    picture_set sets[TERRAIN_MOST_LAYERS];
-    image *colors[TERRAIN_MOST_LAYERS], *surfaces[TERRAIN_MOST_LAYERS];
+    picture_set sets[TERRAIN_MAX_LAYERS];
+    image *colors[TERRAIN_MAX_LAYERS], *surfaces[TERRAIN_MAX_LAYERS];
     float4 scales = {0};
     for (int i = 0; i < land->layer_count; i++) {
         colors[i] = land->layers[i].color;

@@ -5,7 +5,7 @@
 typedef struct uploaded_mesh {
     mesh *source;
     uint32_t revision;
-    gpu_buffer streams[STREAM_INSTANCE], indices[1 + MESH_MOST_LEVELS];
+    gpu_buffer streams[STREAM_INSTANCE], indices[1 + MESH_MAX_LEVELS];
 } uploaded_mesh;
 
 /// One picture in one form.

@@ -24,8 +24,8 @@ static bool has_moving_transform(json_object *definition) {
 
 static bool build_object(builder *build, json_object *definition, object *parent, size_t index) {
     scene *world = build->scene;
-    if (world->objects.count == SCENE_MOST_OBJECTS)
-        return READ_FAIL(&build->in, "past the limit of %d objects", SCENE_MOST_OBJECTS);
+    if (world->objects.count == SCENE_MAX_OBJECTS)
+        return READ_FAIL(&build->in, "past the limit of %d objects", SCENE_MAX_OBJECTS);
     const object_type *type = find_type(build, definition);
     if (!type) return false;
     object *self = NEW(object);
@@ -54,8 +54,8 @@ bool build_objects(builder *build, const char *key, json_object *list, object *p
     size_t outer_mark = reader_enter_key(&build->in, key);
     if (!json_object_is_type(list, json_type_array))
         return READ_FAIL(&build->in, "expected a list of objects in brackets, not %s", json_brief(list));
-    if (build->scene->objects.count + json_count(list) > SCENE_MOST_OBJECTS) // Known before any is built.
-        return READ_FAIL(&build->in, "past the limit of %d objects", SCENE_MOST_OBJECTS);
+    if (build->scene->objects.count + json_count(list) > SCENE_MAX_OBJECTS) // Known before any is built.
+        return READ_FAIL(&build->in, "past the limit of %d objects", SCENE_MAX_OBJECTS);
     const progress_span whole = build_report(build)->step;
     const float each = 1 / (float)maxi((int)json_count(list), 1);
     for (size_t i = 0; i < json_count(list); i++) {

@@ -1,7 +1,7 @@
 // Turns what only this renderer understands into ordinary meshes and maps. Each returns null on failure.
 #pragma once
 
-#include "scene/frame.h"
+#include "frame/frame.h"
 
 /// A copy with uvs that lay each triangle's picture along the axis that it faces most, as `surface` projects it.
 /// `scale` is that at which the mesh is shown.

@@ -24,7 +24,7 @@ mesh *export_terrain_mesh(const heightfield *field, report *out) {
 
 typedef struct baking {
     const frame_terrain *land;
-    const image *layers[TERRAIN_MOST_LAYERS]; ///< Each about as fine as the result, so that it does not alias.
+    const image *layers[TERRAIN_MAX_LAYERS]; ///< Each about as fine as the result, so that it does not alias.
     float from_srgb[256], from_linear[256];
     image *result;
 } baking;
@@ -96,7 +96,7 @@ image *export_terrain_colors(const frame_terrain *land, workers *pool, report *o
         job.from_srgb[i] = srgb_to_linear(job.from_linear[i]);
     }
     float texel = maxf(size.x / (float)side_for(size.x), size.y / (float)side_for(size.y));
-    mip_chain chains[TERRAIN_MOST_LAYERS] = {0};
+    mip_chain chains[TERRAIN_MAX_LAYERS] = {0};
     bool ok = job.result != NULL;
     for (int i = 0; ok && i < land->layer_count; i++) {
         ok = mip_chain_build(land->layers[i].color, (mip_options){.srgb = true}, &chains[i], out);

@@ -5,7 +5,7 @@
 #include "scene/material_maps.h"
 #include "scene/read_numbers.h"
 
-enum { MOST_BASES = 16 };
+enum { MAX_BASES = 16 };
 
 typedef enum alpha_choice { CHOOSE_AUTO, CHOOSE_OPAQUE, CHOOSE_MASK, CHOOSE_BLEND } alpha_choice;
 
@@ -82,7 +82,7 @@ static json_object *with_bases(builder *build, json_object *definition) {
     if (!json_text(json_member(definition, "base"))) return definition;
     json_object *merged = json_object_new_object();
     PUSH(build->in.store->documents, merged);
-    for (int depth = 0; depth < MOST_BASES; depth++) {
+    for (int depth = 0; depth < MAX_BASES; depth++) {
         if (!json_object_is_type(definition, json_type_object)) return definition; // Reading it gives the error.
         json_object_object_foreach(definition, key, value)
             if (!json_object_object_get_ex(merged, key, NULL))
@@ -96,7 +96,7 @@ static json_object *with_bases(builder *build, json_object *definition) {
         }
         definition = json_member(scope->definitions, base);
     }
-    report_error(build_report(build), "its bases form a loop, or a chain of more than %d", MOST_BASES);
+    report_error(build_report(build), "its bases form a loop, or a chain of more than %d", MAX_BASES);
     reader_locate(&build->in);
     return NULL;
 }

@@ -5,7 +5,7 @@
 #include "scene/placement.h"
 #include "scene/scene.h"
 
-enum { MOST_TRIANGLES = 1 << 23 };
+enum { MAX_TRIANGLES = 1 << 23 };
 
 typedef struct mesh_ground {
     bvh *triangles;
@@ -42,8 +42,8 @@ static bool gather_meshes(scene *world, object *self, frame *gathered, report *o
 static bvh *index_triangles(const frame *gathered, report *out) {
     size_t count = 0, next = 0;
     EACH(item, gathered->items) count += mesh_triangle_count(item->mesh);
-    if (count == 0 || count > MOST_TRIANGLES) {
-        report_error(out, "has %zu triangles, but what is stood on needs 1 to %d", count, MOST_TRIANGLES);
+    if (count == 0 || count > MAX_TRIANGLES) {
+        report_error(out, "has %zu triangles, but what is stood on needs 1 to %d", count, MAX_TRIANGLES);
         return NULL;
     }
     float3 *corners = try_allocate(3 * count, sizeof *corners, out);

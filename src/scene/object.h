@@ -1,7 +1,7 @@
 // The things in a scene, and what each type of them must provide.
 #pragma once
 
-#include "scene/frame.h"
+#include "frame/frame.h"
 #include "scene/reader.h"
 
 typedef struct scene scene;

@@ -4,7 +4,7 @@
 #include "scene/material_maps.h"
 #include "scene/materials.h"
 
-enum { DEEPEST_PARTS = 16, MOST_OBJECTS_WITH_PARTS = 100000 };
+enum { DEEPEST_PARTS = 16, MAX_OBJECTS_WITH_PARTS = 100000 };
 
 bool is_scene_file(const char *path) { return path_has_suffix(path, "json") || path_has_suffix(path, "jsonc"); }
 
@@ -38,8 +38,8 @@ static bool build_document(builder *build, json_object *document, object *parent
 
 bool build_part(builder *build, const char *path, json_object *materials, object *parent) {
     // Parts within parts multiply, so a few small files could ask for billions.
-    if (build->scene->objects.count > MOST_OBJECTS_WITH_PARTS)
-        return READ_FAIL(&build->in, "parts take the scene past the limit of %d objects", MOST_OBJECTS_WITH_PARTS);
+    if (build->scene->objects.count > MAX_OBJECTS_WITH_PARTS)
+        return READ_FAIL(&build->in, "parts take the scene past the limit of %d objects", MAX_OBJECTS_WITH_PARTS);
     json_object *document = read_part(build, path);
     if (!document) return false;
     material_scope *outer = build->materials;

@@ -14,12 +14,12 @@ typedef struct repeat_values {
 } repeat_values;
 
 static const property repeat_rows[] = {
-    INT(repeat_values, count, .initial = {1}, .max = OBJECT_MOST_COPIES, .help = "How many there are"),
+    INT(repeat_values, count, .initial = {1}, .max = OBJECT_MAX_COPIES, .help = "How many there are"),
     VEC3(repeat_values, offset, SIGNED, .fixed = true, .unit = "m",
          .help = "From each to the next, in the parent's space"),
     VEC3(repeat_values, rotation, SIGNED, .fixed = true, .unit = "degrees",
          .help = "From each to the next, about the parent's origin"),
-    POINTS(repeat_values, at, .width = 3, .max = OBJECT_MOST_COPIES, .unit = "m",
+    POINTS(repeat_values, at, .width = 3, .max = OBJECT_MAX_COPIES, .unit = "m",
            .help = "In place of `count`: one copy at each of these offsets"),
     VEC3(repeat_values, jitter, .spreads = true, .fixed = true, .unit = "m",
          .help = "Moves each at random by up to this"),
@@ -90,9 +90,9 @@ static bool place_copies(scene *world, object *self, report *out) {
     for (size_t i = 0; i < self->values.repeat.count; i++)
         copies *= (double)copies_of((const repeat_values *)self->values.repeat.items + i);
     world->copy_count += (self->prepared_before ? 0 : copies * (double)parent_count);
-    if (world->copy_count > 2.0 * OBJECT_MOST_COPIES)
+    if (world->copy_count > 2.0 * OBJECT_MAX_COPIES)
         return FAIL(out, "%s: its %.0f copies take the scene past the limit of %d", self->place,
-                    copies * (double)parent_count, 2 * OBJECT_MOST_COPIES);
+                    copies * (double)parent_count, 2 * OBJECT_MAX_COPIES);
     self->worlds.count = 0;
     random_stream random = random_start((uint64_t)world->values.seed, self->id);
     const matrix own = own_transform(self);

@@ -4,7 +4,7 @@
 #include "nature/ground.h"
 #include "scene/object.h"
 
-enum { OBJECT_MOST_COPIES = 1 << 20 };
+enum { OBJECT_MAX_COPIES = 1 << 20 };
 
 extern const property_table repeat_table;
 

@@ -73,7 +73,7 @@ bool scene_emit_objects(scene *world, double seconds, report *out) {
     }
     if (contents->overflowed)
         return FAIL(out, "%s: objects: past the limit of %d meshes, %d lights or %d sprites", world->path,
-                    FRAME_MOST_ITEMS, FRAME_MOST_LIGHTS, SCENE_MOST_SPRITES);
+                    FRAME_MAX_ITEMS, FRAME_MAX_LIGHTS, SCENE_MAX_SPRITES);
     return warn_of_budgets(world->path, contents, out);
 }
 

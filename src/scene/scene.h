@@ -8,7 +8,7 @@
 #include "scene/simulation.h"
 #include "scene/viewpoint.h"
 
-enum { SCENE_VERSION = 1, SCENE_MOST_OBJECTS = 1 << 20, SCENE_MOST_SPRITES = 1 << 22 };
+enum { SCENE_VERSION = 1, SCENE_MAX_OBJECTS = 1 << 20, SCENE_MAX_SPRITES = 1 << 22 };
 
 /// The top-level keys.
 typedef struct scene_values {

@@ -41,9 +41,9 @@ static bool check_header(const SF_INFO *header, report *out) {
         return FAIL(out, "a rate of %d Hz is not within the limits of %d and %d", header->samplerate, LOWEST_RATE,
                     HIGHEST_RATE);
     if (header->frames == SF_COUNT_MAX) return FAIL(out, "the sound does not state its length; it may be cut short");
-    if (header->frames > SOUND_MOST_FRAMES)
+    if (header->frames > SOUND_MAX_FRAMES)
         return FAIL(out, "the sound is longer than the limit of %d samples a channel, which is %d s at its rate",
-                    SOUND_MOST_FRAMES, SOUND_MOST_FRAMES / header->samplerate);
+                    SOUND_MAX_FRAMES, SOUND_MAX_FRAMES / header->samplerate);
     return true;
 }
 

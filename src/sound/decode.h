@@ -5,7 +5,7 @@
 #include "sound/samples.h"
 
 /// Twenty minutes at 48 kHz.
-enum { SOUND_MOST_FRAMES = 20 * 60 * 48000 };
+enum { SOUND_MAX_FRAMES = 20 * 60 * 48000 };
 
 /// Decodes up to `most_frames` from the start, and gives the whole file's length in `seconds`.
 /// More than two channels are averaged into one. On failure there is nothing to free.

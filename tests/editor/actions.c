@@ -139,7 +139,7 @@ TEST(a_handle_follows_the_pointer) {
         lens view = lens_of(work->scene, 800, 600);
         gizmo handles;
         assert_true(gizmo_place(&handles, work, mode, &view, 100));
-        vec2s points[HANDLE_MOST_POINTS];
+        vec2s points[HANDLE_MAX_POINTS];
         assert_true(gizmo_outline(&handles, axis, points) > 0);
         if (mode != GIZMO_ROTATE) assert_int_equal(gizmo_handle_at(&handles, points[1]), axis);
 

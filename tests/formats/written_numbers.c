@@ -5,7 +5,7 @@
 #include <float.h>
 
 static void expect_text(float number, const char *expected) {
-    char text[NUMBER_MOST_LENGTH];
+    char text[NUMBER_MAX_LENGTH];
     *put_float(text, number) = '\0';
     assert_string_equal(text, expected);
 }
@@ -28,7 +28,7 @@ TEST(every_float_reads_back_the_same) {
         uint32_t bits = random_bits(&random);
         float number = 0;
         memcpy(&number, &bits, sizeof number);
-        char text[NUMBER_MOST_LENGTH];
+        char text[NUMBER_MAX_LENGTH];
         *put_float(text, number) = '\0';
         REQUIRE(!isfinite(number) || strtof(text, NULL) == number, "%.9g is written as %s", number, text);
     }

@@ -27,7 +27,7 @@ TEST(levels_of_a_sphere_halve_stay_shut_and_state_their_error) {
         REQUIRE(level->error > 0.8f * deepest - 0.0032f && level->error < 1.5f * deepest, "level %d states %g for %g",
                 i, level->error, deepest);
     }
-    assert_null(mesh_level_at(sphere, MESH_MOST_LEVELS));
+    assert_null(mesh_level_at(sphere, MESH_MAX_LEVELS));
     assert_null(mesh_level_at(sphere, -1));
     mesh_release(sphere);
 }

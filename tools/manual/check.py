@@ -20,7 +20,7 @@ import tutorial
 from pages import PAGES, ROOT, Block, Scene, blocks, grow, prose
 
 DIORAMA = str(Path(sys.argv[1]).resolve())
-MOST_FRAMES = 2
+MAX_FRAMES = 2
 QUICK = ["--size", "64x36", "--quality", "low"]
 # Without a display, `view` checks its flags and then stops. tests/window drives the window itself.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "WAYLAND_DISPLAY")}
@@ -59,7 +59,7 @@ def run_diorama(words: list[str], folder: Path) -> None:
         arguments += sorted(map(str, folder.glob(word))) if "*" in word else [word]
     if arguments[0] == "render":
         if "--frames" in arguments or "--turntable" in arguments:
-            arguments += ["--frames", f"0:{MOST_FRAMES}"]
+            arguments += ["--frames", f"0:{MAX_FRAMES}"]
         arguments += QUICK
     run([DIORAMA, *arguments, *([] if arguments[0] == "new" else ["--strict"])], folder, NO_DISPLAY)
 

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_MATERIALS = 1 << 16 };
+enum { MAX_MATERIALS = 1 << 16 };
 
 typedef struct material_reader {
     const converter *state;
@@ -123,8 +123,8 @@ unsigned material_uv_set(const converter *state, unsigned material_index) {
 
 bool convert_materials(converter *state) {
     const struct aiScene *scene = state->scene;
-    if (scene->mNumMaterials > MOST_MATERIALS)
-        return FAIL(state->report, "there are more materials than the limit of %d", MOST_MATERIALS);
+    if (scene->mNumMaterials > MAX_MATERIALS)
+        return FAIL(state->report, "there are more materials than the limit of %d", MAX_MATERIALS);
     // These have no materials, and Assimp's stand-in is not ours.
     bool is_bare = path_has_suffix(state->path, "ply") || path_has_suffix(state->path, "stl");
     bool is_painted = is_bare && scene->mNumMeshes > 0 && scene->mMeshes[0]->mColors[0];

@@ -6,7 +6,7 @@
 #include <meshoptimizer.h>
 #include <string.h>
 
-enum { MOST_JOINTS_PER_VERTEX = 32 };
+enum { MAX_JOINTS_PER_VERTEX = 32 };
 
 typedef ARRAY(uint32_t) index_list;
 
@@ -96,7 +96,7 @@ static bool count_joints(const struct aiMesh *source, size_t *most, report *out)
             if (share.mWeight > 0 && ++counts[share.mVertexId] > *most) *most = counts[share.mVertexId];
         }
     free(counts);
-    if (*most > MOST_JOINTS_PER_VERTEX) *most = MOST_JOINTS_PER_VERTEX;
+    if (*most > MAX_JOINTS_PER_VERTEX) *most = MAX_JOINTS_PER_VERTEX;
     return true;
 }
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { MOST_NODES = 1 << 22 };
+enum { MAX_NODES = 1 << 22 };
 
 typedef ARRAY(const struct aiNode *) node_list;
 
@@ -47,8 +47,8 @@ static matrix fbx_to_world(const struct aiMetadata *settings) {
 
 static bool add_node(converter *state, int parent, matrix to_parent) {
     model *result = &state->result->geometry;
-    if (result->nodes.count == MOST_NODES)
-        return FAIL(state->report, "there are more nodes than the limit of %d", MOST_NODES);
+    if (result->nodes.count == MAX_NODES)
+        return FAIL(state->report, "there are more nodes than the limit of %d", MAX_NODES);
     model_node node = model_node_default();
     node.parent = parent;
     node.shown = true;

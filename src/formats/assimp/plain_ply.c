@@ -42,7 +42,7 @@ static void write_data(const ply_writer *state, span data, const char *ending_in
 }
 
 static void write_records(const ply_writer *state, const ply_element *element) {
-    ply_field fields[PLY_MOST_PROPERTIES];
+    ply_field fields[PLY_MAX_PROPERTIES];
     span rest = element->body;
     if (!state->layout->is_text) write_data(state, rest, "");
     for (size_t i = 0; state->layout->is_text && i < element->count; i++)
@@ -94,7 +94,7 @@ static bool write_corners(const ply_writer *state, const span *vertices, ply_fie
 
 static void declare_corners(const ply_writer *state) {
     const ply_property *properties = state->faces->properties.items;
-    ply_field fields[PLY_MOST_PROPERTIES];
+    ply_field fields[PLY_MAX_PROPERTIES];
     size_t count = 0;
     span rest = state->faces->body;
     while (span_size(ply_next_record(&rest, state->layout, state->faces, fields)) > 0)
@@ -117,7 +117,7 @@ static bool write_own_vertices(const ply_writer *state) {
         ((size_t)64 << 20) + 32 * (span_size(state->vertices->body) + span_size(state->faces->body));
     span *vertices = try_allocate(state->vertices->count, sizeof *vertices, state->to->report);
     if (!vertices) return false;
-    ply_field fields[PLY_MOST_PROPERTIES];
+    ply_field fields[PLY_MAX_PROPERTIES];
     span rest = state->vertices->body;
     for (size_t i = 0; i < state->vertices->count; i++)
         vertices[i] = ply_next_record(&rest, state->layout, state->vertices, fields);

@@ -1,10 +1,10 @@
 #include "formats/assimp/ply_layout.h"
 
-enum { MOST_ELEMENTS = 256, MOST_DIGITS = 18, LONGEST_QUOTE = 40 };
+enum { MAX_ELEMENTS = 256, MAX_DIGITS = 18, LONGEST_QUOTE = 40 };
 
 static size_t parse_count(span word) {
     size_t count = 0;
-    if (span_size(word) == 0 || span_size(word) > MOST_DIGITS) return SIZE_MAX;
+    if (span_size(word) == 0 || span_size(word) > MAX_DIGITS) return SIZE_MAX;
     for (; word.at < word.end && *word.at >= '0' && *word.at <= '9'; word.at++) count = 10 * count + (*word.at - '0');
     return word.at == word.end ? count : SIZE_MAX;
 }
@@ -32,8 +32,8 @@ static bool add_property(span statement, span rest, ply_element *element, report
     property.name = span_next_word(&rest);
     if (!property.size || (is_list && !property.count_size) || span_size(property.name) == 0)
         return FAIL(out, "a property needs a known type and a name");
-    if (element->properties.count == PLY_MOST_PROPERTIES)
-        return FAIL(out, "there are more properties than the limit of %d", PLY_MOST_PROPERTIES);
+    if (element->properties.count == PLY_MAX_PROPERTIES)
+        return FAIL(out, "there are more properties than the limit of %d", PLY_MAX_PROPERTIES);
     PUSH(element->properties, property);
     return true;
 }
@@ -50,8 +50,8 @@ static bool read_statement(span statement, ply_layout *layout, report *out) {
     }
     if (!span_is(keyword, "element")) return true;
     PUSH(layout->elements, (ply_element){.name = word, .count = parse_count(span_next_word(&rest))});
-    if (layout->elements.count > MOST_ELEMENTS)
-        return FAIL(out, "there are more elements than the limit of %d", MOST_ELEMENTS);
+    if (layout->elements.count > MAX_ELEMENTS)
+        return FAIL(out, "there are more elements than the limit of %d", MAX_ELEMENTS);
     return layout->elements.items[layout->elements.count - 1].count != SIZE_MAX ||
            FAIL(out, "an element needs a name and a count");
 }
@@ -99,7 +99,7 @@ span ply_next_record(span *rest, const ply_layout *layout, const ply_element *el
 
 bool ply_layout_read(span file, ply_layout *layout, report *out) {
     if (!read_header(&file, layout, out)) return false;
-    ply_field fields[PLY_MOST_PROPERTIES];
+    ply_field fields[PLY_MAX_PROPERTIES];
     EACH(element, layout->elements) {
         if (layout->is_text) span_skip_space(&file);
         const uint8_t *start = file.at;

@@ -26,7 +26,7 @@ typedef struct ply_field {
     size_t count;
 } ply_field;
 
-enum { PLY_MOST_PROPERTIES = 256 };
+enum { PLY_MAX_PROPERTIES = 256 };
 
 /// Fails unless the file holds all that its header promises. Release `layout` either way.
 bool ply_layout_read(span file, ply_layout *layout, report *out);

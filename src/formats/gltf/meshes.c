@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN, MODE_COUNT };
-enum { JOINTS_PER_SET = 4, MOST_JOINT_SETS = 8, ATTRIBUTE_NAME_SIZE = 32 };
+enum { JOINTS_PER_SET = 4, MAX_JOINT_SETS = 8, ATTRIBUTE_NAME_SIZE = 32 };
 
 /// A primitive being read. Many may share one long list of vertices, so each keeps only the stretch that it uses.
 typedef struct primitive_builder {
@@ -63,7 +63,7 @@ static mesh *create_mesh(primitive_builder *builder, uint32_t *indices, size_t c
     field place = field_member(source->primitive, "indices");
     if (highest >= source->vertex_count)
         field_fail(place, "index %u is out of range; there are %zu vertices", highest, source->vertex_count);
-    if (count > MESH_MOST_INDICES) field_fail(place, "%zu indices are past the limit of %d", count, MESH_MOST_INDICES);
+    if (count > MESH_MAX_INDICES) field_fail(place, "%zu indices are past the limit of %d", count, MESH_MAX_INDICES);
     size_t vertex_count = (size_t)highest - lowest + 1;
     if (!gltf_spend(source->reader, source->primitive, vertex_count, sizeof(float3))) return NULL;
     mesh *geometry = mesh_create(vertex_count, 0, 0, source->reader->load->report);
@@ -116,14 +116,14 @@ static void read_vertices(primitive_builder *builder, mesh *geometry) {
 }
 
 static int count_joint_sets(field attributes) {
-    for (int sets = 0; sets <= MOST_JOINT_SETS; sets++) {
+    for (int sets = 0; sets <= MAX_JOINT_SETS; sets++) {
         char joints[ATTRIBUTE_NAME_SIZE], weights[ATTRIBUTE_NAME_SIZE];
         snprintf(joints, sizeof joints, "JOINTS_%d", sets);
         snprintf(weights, sizeof weights, "WEIGHTS_%d", sets);
         if (!field_member(attributes, joints).json) return sets;
         field_required(field_member(attributes, weights));
     }
-    field_fail(attributes, "has more sets of joints than the limit of %d", MOST_JOINT_SETS);
+    field_fail(attributes, "has more sets of joints than the limit of %d", MAX_JOINT_SETS);
     return 0;
 }
 

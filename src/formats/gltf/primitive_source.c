@@ -46,9 +46,9 @@ bool primitive_source_open(gltf_reader *reader, field primitive, primitive_sourc
 #if DIORAMA_DRACO
     if (!decompress(source)) return false;
 #endif
-    return source->vertex_count <= MESH_MOST_VERTICES ||
+    return source->vertex_count <= MESH_MAX_VERTICES ||
            field_fail(field_member(positions.place, "count"), "%zu vertices are past the limit of %d",
-                      source->vertex_count, MESH_MOST_VERTICES);
+                      source->vertex_count, MESH_MAX_VERTICES);
 }
 
 void primitive_source_close(primitive_source *source) {

@@ -9,8 +9,8 @@ bool obj_geometry_add(obj_geometry *geometry, uint32_t batch_index, vertex_key *
     obj_batch *batch = &geometry->batches.items[batch_index];
     bool is_line = batch->kind == BATCH_LINES, is_face = batch->kind < BATCH_LINES;
     size_t room = is_face ? 3 * (count - 2) : is_line ? 2 * (count - 1) : count;
-    if (batch->indices.count + room > MESH_MOST_INDICES)
-        return FAIL(out, "one material has more indices than the limit of %d", MESH_MOST_INDICES);
+    if (batch->indices.count + room > MESH_MAX_INDICES)
+        return FAIL(out, "one material has more indices than the limit of %d", MESH_MAX_INDICES);
     if (!TRY_RESERVE(batch->indices, room, out) || !TRY_RESERVE(batch->polygons, 1, out)) return false;
     if (is_face && count > 3)
         batch->polygons.items[batch->polygons.count++] =

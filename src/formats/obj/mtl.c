@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MOST_DEFINITIONS = 1 << 18 };
+enum { MAX_DEFINITIONS = 1 << 18 };
 
 static const char *const value_keywords[MTL_VALUE_COUNT] = {
     [MTL_DIFFUSE] = "kd",       [MTL_SPECULAR] = "ks",
@@ -174,8 +174,8 @@ static char *loose_name(const char *name) {
 }
 
 static bool start_material(mtl_library *library, scanner *scan) {
-    if (library->materials.count == MOST_DEFINITIONS)
-        return FAIL(scan->report, "there are more materials than the limit of %d", MOST_DEFINITIONS);
+    if (library->materials.count == MAX_DEFINITIONS)
+        return FAIL(scan->report, "there are more materials than the limit of %d", MAX_DEFINITIONS);
     char *name = scan_name(scan);
     name_table_set(&library->materials_by_name, name, (int)library->materials.count);
     char *loose = loose_name(name);

@@ -9,7 +9,7 @@
 
 #include <float.h>
 
-enum { MOST_MATERIALS = 1 << 16, MOST_LIBRARIES = 1 << 10 };
+enum { MAX_MATERIALS = 1 << 16, MAX_LIBRARIES = 1 << 10 };
 
 static const char BLENDER_NO_MATERIAL[] = "(null)";
 
@@ -136,7 +136,7 @@ static uint32_t current_batch(obj_reader *reader, batch_kind kind) {
 // Indices count from 1, or back from the list's present end if negative. An absent one, or 0, gives NO_INDEX.
 static bool read_index(const obj_reader *reader, scanner *scan, size_t list_count, list_reach *reach, uint32_t *index) {
     int64_t written = scan_integer(scan), from_one = written < 0 ? (int64_t)list_count + written + 1 : written;
-    if ((written < 0 && from_one < 1) || from_one > MESH_MOST_VERTICES || (size_t)from_one > reader->file_size / 2)
+    if ((written < 0 && from_one < 1) || from_one > MESH_MAX_VERTICES || (size_t)from_one > reader->file_size / 2)
         return FAIL(scan->report, "index %lld is out of range; there are %zu so far", (long long)written, list_count);
     if ((size_t)from_one > reach->count) *reach = (list_reach){(size_t)from_one, scan->line};
     *index = (uint32_t)from_one - 1;
@@ -196,8 +196,8 @@ static bool read_smoothing_group(obj_reader *reader, scanner *scan) {
 
 static bool read_material_use(obj_reader *reader, scanner *scan) {
     select_material(reader, scan_name(scan), scan->line);
-    return reader->uses.count <= MOST_MATERIALS ||
-           FAIL(scan->report, "there are more materials than the limit of %d", MOST_MATERIALS);
+    return reader->uses.count <= MAX_MATERIALS ||
+           FAIL(scan->report, "there are more materials than the limit of %d", MAX_MATERIALS);
 }
 
 static bool read_library_list(obj_reader *reader, scanner *scan) {
@@ -208,8 +208,8 @@ static bool read_library_list(obj_reader *reader, scanner *scan) {
     }
     name_table_set(&reader->library_lists_seen, list, 0);
     PUSH(reader->library_lists, list);
-    return reader->library_lists.count <= MOST_LIBRARIES ||
-           FAIL(scan->report, "there are more material libraries than the limit of %d", MOST_LIBRARIES);
+    return reader->library_lists.count <= MAX_LIBRARIES ||
+           FAIL(scan->report, "there are more material libraries than the limit of %d", MAX_LIBRARIES);
 }
 
 static bool skip_statement(obj_reader *reader, const scanner *scan, word keyword) {

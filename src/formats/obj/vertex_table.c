@@ -21,8 +21,8 @@ uint32_t vertex_table_number(vertex_table *table, const vertex_key *key, uint32_
             return entry->number;
         link = entry->earlier;
     }
-    if (table->entries.count == MESH_MOST_VERTICES) {
-        report_error(out, "there are more vertices than the limit of %d", MESH_MOST_VERTICES);
+    if (table->entries.count == MESH_MAX_VERTICES) {
+        report_error(out, "there are more vertices than the limit of %d", MESH_MAX_VERTICES);
         return NO_INDEX;
     }
     if (!TRY_RESERVE(table->entries, 1, out)) return NO_INDEX;

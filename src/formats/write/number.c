@@ -4,7 +4,7 @@
 #include <string.h>
 
 char *put_integer(char *to, uint64_t number) {
-    char backward[NUMBER_MOST_LENGTH];
+    char backward[NUMBER_MAX_LENGTH];
     int count = 0;
     do backward[count++] = (char)('0' + number % 10);
     while ((number /= 10) > 0);
@@ -27,13 +27,13 @@ static uint64_t shortest_digits(float size, int *exponent) {
 }
 
 char *put_float(char *to, float number) {
-    enum { MOST_ZEROS = 6 };
+    enum { MAX_ZEROS = 6 };
     if (number == 0 || !isfinite(number)) return put_integer(to, 0);
     if (number < 0) *to++ = '-';
-    char digits[NUMBER_MOST_LENGTH];
+    char digits[NUMBER_MAX_LENGTH];
     int exponent = 0, count = (int)(put_integer(digits, shortest_digits(fabsf(number), &exponent)) - digits);
     int point = count + exponent; // How many digits stand before it.
-    if (exponent > MOST_ZEROS || point < -MOST_ZEROS) {
+    if (exponent > MAX_ZEROS || point < -MAX_ZEROS) {
         to = (char *)memcpy(to, digits, (size_t)count) + count;
         *to++ = 'e';
         if (exponent < 0) *to++ = '-';
@@ -48,7 +48,7 @@ char *put_float(char *to, float number) {
 
 void append_floats(text_builder *text, const float *numbers, int count, const char *separator) {
     for (int i = 0; i < count; i++) {
-        char digits[NUMBER_MOST_LENGTH];
+        char digits[NUMBER_MAX_LENGTH];
         *put_float(digits, numbers[i]) = '\0';
         text_append(text, "%s%s", i ? separator : "", digits);
     }

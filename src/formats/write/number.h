@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 
-enum { NUMBER_MOST_LENGTH = 24 };
+enum { NUMBER_MAX_LENGTH = 24 };
 
 /// Both return the end of what they wrote, which has no zero after it.
 char *put_integer(char *to, uint64_t number);

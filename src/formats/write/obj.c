@@ -11,7 +11,7 @@
 #include <string.h>
 
 /// OBJ has no instances, so a forest can come to gigabytes.
-enum { MOST_TRIANGLES = 30 * 1000 * 1000, LONGEST_LINE = 10 * NUMBER_MOST_LENGTH };
+enum { MAX_TRIANGLES = 30 * 1000 * 1000, LONGEST_LINE = 10 * NUMBER_MAX_LENGTH };
 
 typedef struct obj_writer {
     report *report;
@@ -133,9 +133,9 @@ static bool add_part(obj_writer *writer, const written_part *part) {
 static bool add_parts(obj_writer *writer, const written_model *contents) {
     size_t triangles = 0;
     EACH(part, contents->parts) triangles += part->mesh->index_count / 3;
-    if (triangles > MOST_TRIANGLES)
+    if (triangles > MAX_TRIANGLES)
         return FAIL(writer->report, "%zu triangles are past OBJ's limit of %d; a .glb shares repeated meshes",
-                    triangles, MOST_TRIANGLES);
+                    triangles, MAX_TRIANGLES);
     text_append(&writer->library.text, "# Diorama " DIORAMA_VERSION "\n");
     bool ok = add_text(writer, format_text("# Diorama " DIORAMA_VERSION "\nmtllib %s.mtl\n", writer->library.stem));
     EACH(part, contents->parts) ok = ok && add_part(writer, part);

@@ -44,7 +44,7 @@ static const property character_rows[] = {
     CLIP("idle", CLIP_IDLE, "The model's clip for standing: a name, an index or false. By default, one named like it"),
     CLIP("walk", CLIP_WALK, "Its clip for walking. By default, one named like it, or else the first"),
     CLIP("run", CLIP_RUN, "Its clip for running. Without one, it walks faster"),
-    KEY("files", character_data, body.files, .kind = PROPERTY_LIST, .table = &pose_file_table, .max = MOST_POSE_FILES,
+    KEY("files", character_data, body.files, .kind = PROPERTY_LIST, .table = &pose_file_table, .max = MAX_POSE_FILES,
         .help = "In place of `file`: models of one walk cycle, as a flip-book. It stands as the first"),
     KEY("fps", character_data, body.fps, .kind = PROPERTY_NUMBERS, .width = 1, .initial = {24}, .max = 1000,
         .help = "Pages of the flip-book a second, when it walks"),

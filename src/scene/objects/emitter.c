@@ -2,7 +2,7 @@
 
 #include "motion/particle_curves.h"
 
-enum { MOST_CURVE_POINTS = 64 };
+enum { MAX_CURVE_POINTS = 64 };
 
 static const char *const shape_names[] = {"point", "gaussian", "disc", "ring", "sphere", "box", "line", NULL};
 static const char *const sprite_names[] = {"glow", "flame", "puff", NULL};
@@ -10,8 +10,8 @@ static const char *const sprite_names[] = {"glow", "flame", "puff", NULL};
 static bool read_colors(reader *in, json_object *value, void *field) {
     static const property color = {.kind = PROPERTY_COLOR, .width = 3, .fixed = true};
     size_t count = json_count(value);
-    if (count == 0 || count > MOST_CURVE_POINTS)
-        return READ_FAIL(in, "expected a list of 1 to %d colours, not %s", MOST_CURVE_POINTS, json_brief(value));
+    if (count == 0 || count > MAX_CURVE_POINTS)
+        return READ_FAIL(in, "expected a list of 1 to %d colours, not %s", MAX_CURVE_POINTS, json_brief(value));
     float3 *colors = store_keep(in->store, allocate(count, sizeof *colors));
     *(value_list *)field = (value_list){colors, count};
     for (size_t i = 0; i < count; i++) {
@@ -23,7 +23,7 @@ static bool read_colors(reader *in, json_object *value, void *field) {
 }
 
 static bool read_curve(reader *in, json_object *value, void *field) {
-    static const property points = {.kind = PROPERTY_POINTS, .width = 2, .max = MOST_CURVE_POINTS};
+    static const property points = {.kind = PROPERTY_POINTS, .width = 2, .max = MAX_CURVE_POINTS};
     if (!read_property(in, &points, value, field)) return false;
     const value_list *curve = field;
     const float2 *point = curve->items;
@@ -44,7 +44,7 @@ static bool read_curve(reader *in, json_object *value, void *field) {
 static const property emitter_rows[] = {
     MOTION(rate, NUMBERS(1), .initial = {20}, .max = 1e7f, .unit = "1/s",
            .help = "Births a second; in a `trail`, from each particle"),
-    MOTION(burst, .kind = PROPERTY_INT, .fixed = true, .max = PARTICLES_MOST,
+    MOTION(burst, .kind = PROPERTY_INT, .fixed = true, .max = PARTICLES_MAX,
            .help = "Births at the start; in a `trail`, when a particle dies"),
     MOTION(shape, .kind = PROPERTY_CHOICE, .choices = shape_names,
            .help = "Where they are born. `gaussian` is a level disc that thins outward"),
@@ -83,7 +83,7 @@ const property_table emitter_table = {ROWS(emitter_values, emitter_rows)};
 
 void emitter_emit(const emitter_values *values, const particles *system, float lag, const matrix *shift,
                   frame *contents) {
-    contents->overflowed |= contents->sprites.count + particles_places(system) > SCENE_MOST_SPRITES;
+    contents->overflowed |= contents->sprites.count + particles_places(system) > SCENE_MAX_SPRITES;
     float scale = matrix_largest_scale(shift);
     for (size_t at = 0; at < particles_places(system) && !contents->overflowed; at++) {
         particle one;

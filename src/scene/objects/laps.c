@@ -8,7 +8,7 @@
 
 #include <stdio.h>
 
-enum { MOST_GATES = 1000 };
+enum { MAX_GATES = 1000 };
 
 typedef struct laps_data {
     const char *vehicle;
@@ -30,7 +30,7 @@ static const char *const command_names[] = {"reset", NULL};
 
 static const property laps_rows[] = {
     TEXT(laps_data, vehicle, .help = "The name of what is timed. If absent, the first vehicle or character"),
-    POINTS(laps_data, gates, .width = 3, .min = 3, .max = MOST_GATES, .unit = "m",
+    POINTS(laps_data, gates, .width = 3, .min = 3, .max = MAX_GATES, .unit = "m",
            .help = "Points to pass in order. The first is the start and finish line"),
     FLOAT(laps_data, radius, .initial = {12}, .positive = true, .fixed = true, .unit = "m",
           .help = "How near to each it must pass"),

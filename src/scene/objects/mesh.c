@@ -9,7 +9,7 @@ typedef struct mesh_data {
     mesh *mesh;
 } mesh_data;
 
-#define POINT_LIST(field, ...) POINTS(mesh_data, field, .max = MESH_OBJECT_MOST_POINTS, __VA_ARGS__)
+#define POINT_LIST(field, ...) POINTS(mesh_data, field, .max = MESH_OBJECT_MAX_POINTS, __VA_ARGS__)
 
 static const property mesh_rows[] = {
     POINT_LIST(positions, .width = 3, .unit = "m", .help = "[x, y, z] of each vertex"),

@@ -44,7 +44,7 @@ static const property model_rows[] = {
     JSON(model_data, animation, .help = "A clip's name or index, or false. By default the first clip plays, looping"),
     TEXT(model_data, variant, .help = "The name of one of the model's sets of materials"),
     FLOAT(model_data, speed, .initial = {1}, .max = 1000, .fixed = true, .help = "How fast the clip plays"),
-    LIST(model_data, files, .table = &pose_file_table, .max = MOST_POSE_FILES,
+    LIST(model_data, files, .table = &pose_file_table, .max = MAX_POSE_FILES,
          .help = "In place of `file`: models shown in turn, as a flip-book"),
     FLOAT(model_data, fps, .initial = {24}, .max = 1000, .fixed = true, .help = "Pages of the flip-book a second"),
 };

@@ -102,9 +102,9 @@ static bool check_particles(const scene *world, const object *self, report *out)
     EACH(each, world->objects)
         if ((*each)->type == &particles_type) total += most_at_once((*each)->data);
     // The blame goes to an object that has at least its share.
-    if (total <= PARTICLES_MOST || most_at_once(self->data) * (double)world->objects.count < total) return true;
+    if (total <= PARTICLES_MAX || most_at_once(self->data) * (double)world->objects.count < total) return true;
     return FAIL(out, "%s.rate: rates times lives come to %.0f particles, which is past a scene's limit of %d",
-                self->place, total, PARTICLES_MOST);
+                self->place, total, PARTICLES_MAX);
 }
 
 static void step_particles(object *self, scene *world) {

@@ -47,7 +47,7 @@ static const property_table shape_table = {ROWS(shape_data, shape_rows)};
 #define HEIGHT LENGTH(height, .initial = {1}, .positive = true, .help = "Along Y")
 #define BEVEL LENGTH(bevel, .help = "Radius of its rounded edges")
 #define SIDES(usual) INT(shape_data, sides, .initial = {usual}, .min = 3, .max = 1024, .help = "How many go round")
-#define MOST_POINTS .max = 100000
+#define MAX_POINTS .max = 100000
 
 static const property cube_rows[] = {
     VEC3(shape_data, size, .initial = {1, 1, 1}, .positive = true, .spreads = true, .fixed = true, .unit = "m",
@@ -64,24 +64,24 @@ static const property prism_rows[] = {RADIUS, HEIGHT, SIDES(6), BEVEL};
 static const property frustum_rows[] = {RADIUS, LENGTH(top_radius, .initial = {0.25f}, .help = "The radius at the top"),
                                         HEIGHT, SIDES(48), BEVEL};
 static const property lathe_rows[] = {
-    POINTS(shape_data, profile, .width = 2, .min = 2, MOST_POINTS, .unit = "m",
+    POINTS(shape_data, profile, .width = 2, .min = 2, MAX_POINTS, .unit = "m",
            .help = "[radius, y] points. A radius of 0 shuts an end; a point given twice is a sharp edge"),
     SIDES(32),
     SWITCH(smooth, "Curves through the points"),
     SWITCH(faceted, "Flat sides"),
 };
 static const property extrusion_rows[] = {
-    POINTS(shape_data, path, .width = 3, .min = 2, MOST_POINTS, .unit = "m",
+    POINTS(shape_data, path, .width = 3, .min = 2, MAX_POINTS, .unit = "m",
            .help = "[x, y, z] points; one given twice is a sharp corner"),
     SWITCH(smooth, "Curves through the path's points"),
     SWITCH(closed, "Leads back to the start"),
-    POINTS(shape_data, profile, .width = 2, .min = 2, MOST_POINTS, .unit = "m",
+    POINTS(shape_data, profile, .width = 2, .min = 2, MAX_POINTS, .unit = "m",
            .help = "[right, up] points, as seen along the path. A circle if absent"),
     SWITCH(smooth_profile, "Curves through the profile's points"),
     SWITCH(open_profile, "A sheet, such as a road, that faces up where its points run left to right"),
     LENGTH(radius, .initial = {0.05f}, .positive = true, .help = "Of the circle"),
     SIDES(12),
-    POINTS(shape_data, scales, .width = 1, MOST_POINTS,
+    POINTS(shape_data, scales, .width = 1, MAX_POINTS,
            .help = "Sizes of the profile, spread evenly over the path's points"),
 };
 

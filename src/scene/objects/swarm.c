@@ -23,7 +23,7 @@ static const char *const command_names[] = {"release", "attract", "clear", "paus
 #define RANGE NUMBERS(2), .spreads = true
 
 static const property swarm_rows[] = {
-    OPTION(count, .kind = PROPERTY_INT, .fixed = true, .initial = {200}, .max = SWARM_MOST, .help = "Of insects"),
+    OPTION(count, .kind = PROPERTY_INT, .fixed = true, .initial = {200}, .max = SWARM_MAX, .help = "Of insects"),
     OPTION(spawn_time, NUMBERS(1), .initial = {5}, .max = 3600, .fixed = true, .unit = "s",
            .help = "Until all are out"),
     FLOAT(swarm_data, prewarm, .max = 600, .fixed = true, .unit = "s", .help = "How long it has flown by time 0"),
@@ -73,8 +73,8 @@ static bool check_swarm(const scene *world, const object *self, report *out) {
     for (uint32_t i = 0; i < self->id; i++)
         if (world->objects.items[i]->type == &swarm_type)
             total += ((const swarm_data *)world->objects.items[i]->data)->options.count;
-    return total <= SWARM_MOST ||
-           FAIL(out, "%s.count: %ld insects in all is past a scene's limit of %d", self->place, total, SWARM_MOST);
+    return total <= SWARM_MAX ||
+           FAIL(out, "%s.count: %ld insects in all is past a scene's limit of %d", self->place, total, SWARM_MAX);
 }
 
 // An object that is called "Camera" comes first, but none can take the word itself.

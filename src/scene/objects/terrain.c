@@ -44,7 +44,7 @@ typedef struct terrain_data {
 
 static const property noise_rows[] = {
     INT(noise_values, seed, SIGNED, .help = "Varies the land"),
-    INT(noise_values, resolution, .initial = {513}, .min = 2, .max = HEIGHTFIELD_MOST_SAMPLES,
+    INT(noise_values, resolution, .initial = {513}, .min = 2, .max = HEIGHTFIELD_MAX_SAMPLES,
         .help = "Samples along the longer side"),
     FLOAT(noise_values, feature_size, .fixed = true, .unit = "m",
           .help = "From one hill to the next; 0 is a third of the longer side"),

@@ -21,7 +21,7 @@ static const property layer_rows[] = {
 static const property_table layer_table = {ROWS(layer_values, layer_rows), .more = &growth_table, .shorthand = true};
 
 static const property look_rows[] = {
-    LIST(terrain_look, layers, .table = &layer_table, .max = TERRAIN_MOST_LAYERS,
+    LIST(terrain_look, layers, .table = &layer_table, .max = TERRAIN_MAX_LAYERS,
          .help =
              "Each is painted over those before it, where its limits allow. With none, the object's `material` serves"),
     PATH(terrain_look, color_map, .help = "A picture stretched over the whole, which multiplies the layers' colours"),
@@ -101,7 +101,7 @@ bool terrain_look_bake(scene *world, terrain_look *look, const heightfield *fiel
         look->normals = assets_add_image(cache, field_key + 1, bake_normals(field, world->workers, out));
     if (!look->normals || look->layers.count < 2) return look->normals != NULL;
 
-    ground_filter filters[TERRAIN_MOST_LAYERS];
+    ground_filter filters[TERRAIN_MAX_LAYERS];
     uint64_t key = HASH_VALUE(hash_mix(field_key, (uint64_t)world->values.seed), *placed);
     for (size_t i = 0; i < look->layers.count; i++) {
         const layer_values *layer = (const layer_values *)look->layers.items + i;

@@ -8,7 +8,7 @@ typedef struct terrain_look {
     const char *color_map;
     float wet_below;
     // Built; the assets own the pictures.
-    terrain_layer built[TERRAIN_MOST_LAYERS];
+    terrain_layer built[TERRAIN_MAX_LAYERS];
     int built_count;
     image *normals, *weights, *tint;
 } terrain_look;

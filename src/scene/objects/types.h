@@ -14,14 +14,14 @@ extern const object_type lathe_type, extrusion_type, loft_type, mesh_type;
 extern const object_type terrain_type, grass_type, scatter_type, tree_type, ocean_type, water_type, mirror_type,
     probe_type;
 
-enum { MESH_OBJECT_MOST_POINTS = 500000 };
+enum { MESH_OBJECT_MAX_POINTS = 500000 };
 
 /// 1 m a side, facing +Y. The assets own it.
 mesh *unit_square(builder *build);
 
 bool is_tree_grammar(json_object *definition);
 
-enum { MOST_POSE_FILES = 10000 };
+enum { MAX_POSE_FILES = 10000 };
 
 /// A page of a flip-book.
 typedef struct pose_file {

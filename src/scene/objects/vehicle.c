@@ -130,7 +130,7 @@ static void obey_vehicle(object *self, int command) {
     case COMMAND_VIEW: state->mover.view = (state->mover.view + 1) % VIEW_COUNT; break;
     case COMMAND_RESET: state->mover.returning = true; break;
     case COMMAND_SHOCK_WAVE:
-        memmove(state->shock_times + 1, state->shock_times, (MOST_SHOCK_WAVES - 1) * sizeof(float));
+        memmove(state->shock_times + 1, state->shock_times, (MAX_SHOCK_WAVES - 1) * sizeof(float));
         state->shock_times[0] = SHOCK_WAVE_SECONDS;
     }
 }
@@ -156,7 +156,7 @@ static void step_vehicle(object *self, scene *world) {
     arrive(self, world, false);
     state->boosting = controls.boost && controls.throttle > 0;
     state->throttle = move_toward(state->throttle, fabsf(controls.throttle), 5 * STEP_SECONDS);
-    for (int i = 0; i < MOST_SHOCK_WAVES; i++) state->shock_times[i] = maxf(state->shock_times[i] - STEP_SECONDS, 0);
+    for (int i = 0; i < MAX_SHOCK_WAVES; i++) state->shock_times[i] = maxf(state->shock_times[i] - STEP_SECONDS, 0);
 }
 
 static void describe_vehicle(const object *self, json_object *entry) {

@@ -68,7 +68,7 @@ static void emit_underside(const object *self, frame *contents) {
 static void emit_shock_waves(const object *self, float3 center, frame *contents) {
     const vehicle_state *state = self->state;
     const float lag = (1 - ((const vehicle_data *)self->data)->share) * STEP_SECONDS, length = state->mover.size.z;
-    for (int i = 0; i < MOST_SHOCK_WAVES && state->shock_times[i] > 0; i++) {
+    for (int i = 0; i < MAX_SHOCK_WAVES && state->shock_times[i] > 0; i++) {
         float left = saturate((state->shock_times[i] + lag) / SHOCK_WAVE_SECONDS);
         PUSH(contents->shock_waves, (frame_shock_wave){center, length * mixf(6, 0.15f, left * sqrtf(left)), left});
     }

@@ -5,7 +5,7 @@
 #include "scene/objects/mover.h"
 #include "scene/objects/sound.h"
 
-enum { MOST_SHOCK_WAVES = 4 };
+enum { MAX_SHOCK_WAVES = 4 };
 #define SHOCK_WAVE_SECONDS 1.2f
 
 /// The wheels come first, in their own order.
@@ -33,8 +33,8 @@ typedef struct vehicle_state {
     vehicle before, now;
     float wheel_radii[WHEEL_COUNT];
     bool lights_switched, boosting;
-    float throttle;                      ///< Smoothed, for the engine's sound.
-    float shock_times[MOST_SHOCK_WAVES]; ///< How long each has left, newest first.
+    float throttle;                     ///< Smoothed, for the engine's sound.
+    float shock_times[MAX_SHOCK_WAVES]; ///< How long each has left, newest first.
 } vehicle_state;
 
 static inline bool headlights_are_on(const object *self) {

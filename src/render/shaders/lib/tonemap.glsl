@@ -1,4 +1,4 @@
-// Tone maps: from radiance to linear display values in 0..1. TONEMAP follows the enum in src/scene/frame.h.
+// Tone maps: from radiance to linear display values in 0..1. TONEMAP follows the enum in src/frame/frame.h.
 
 #if TONEMAP == 0
 // Khronos PBR Neutral: leaves colours as they are up to 0.76, then compresses the peak and fades toward white.

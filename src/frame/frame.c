@@ -1,4 +1,4 @@
-#include "scene/frame.h"
+#include "frame/frame.h"
 
 #include "base/hash.h"
 
@@ -25,7 +25,7 @@ void frame_free(frame *contents) {
 void frame_add_item(frame *contents, frame_item item) {
     item.bounds = box_transform(item.mesh->bounds, &item.transform);
     if (!isfinite(box_radius(item.bounds))) return; // Empty, or scaled beyond what floats hold.
-    contents->overflowed |= contents->items.count == FRAME_MOST_ITEMS;
+    contents->overflowed |= contents->items.count == FRAME_MAX_ITEMS;
     if (contents->overflowed) return;
     contents->bounds = box_union(contents->bounds, item.bounds);
     uint64_t seed = item.moves ? item.id : HASH_VALUE(item.id, item.transform.column[3]);
@@ -44,7 +44,7 @@ void frame_add_light(frame *contents, light source, const matrix *transform) {
                                                .opacity = 1,
                                                .shape = SPRITE_HALO,
                                                .additive = true});
-    if (source.kind == LIGHT_SUN && contents->suns.count < FRAME_MOST_SUNS) {
+    if (source.kind == LIGHT_SUN && contents->suns.count < FRAME_MAX_SUNS) {
         PUSH(contents->suns, source);
         return;
     }
@@ -56,6 +56,6 @@ void frame_add_light(frame *contents, light source, const matrix *transform) {
                          .color = source.color,
                          .intensity = source.intensity * far * far};
     }
-    contents->overflowed |= contents->lamps.count == FRAME_MOST_LIGHTS;
+    contents->overflowed |= contents->lamps.count == FRAME_MAX_LIGHTS;
     if (!contents->overflowed) PUSH(contents->lamps, source);
 }

@@ -1,15 +1,15 @@
 // Everything there is to draw at one moment, in world space. It is all that the renderer knows of a scene.
 #pragma once
 
+#include "frame/nature.h"
 #include "mesh/mesh.h"
 #include "model/camera.h"
 #include "model/light.h"
 #include "model/material.h"
-#include "scene/frame_nature.h"
 
-enum { FRAME_MOST_ITEMS = 1 << 21, FRAME_MOST_LIGHTS = 1 << 15, FRAME_MOST_SUNS = 4 };
+enum { FRAME_MAX_ITEMS = 1 << 21, FRAME_MAX_LIGHTS = 1 << 15, FRAME_MAX_SUNS = 4 };
 /// A frame may hold more, but no more are drawn.
-enum { FRAME_MOST_SHADOW_FACES = 192, FRAME_MOST_PROBES = 4 };
+enum { FRAME_MAX_SHADOW_FACES = 192, FRAME_MAX_PROBES = 4 };
 
 /// How many shadow maps it needs. A beam stops at what it hits, even if the lamp casts no shadow on surfaces.
 static inline int lamp_shadow_faces(const light *lamp) {
