@@ -16,7 +16,7 @@ SOURCES = {
     "mtl": ["formats/obj/*.c"],
     "scene": ["scene/**/*.c"],
     "lsystem": ["nature/tree_grammar.c", "nature/expression.c"],
-    "replay": ["scene/keyboard.c", "scene/actions.c", "scene/objects/*.c"],
+    "replay": ["scene/sim/keyboard.c", "scene/sim/actions.c", "scene/objects/*.c"],
 }
 SHIPPED_SEEDS = {"scene": ["worlds/parts"], "lsystem": ["worlds/trees"]}
 QUOTED_OR_KEY = re.compile(r'"([\w#-]+)"|\b[A-Z0-9]+\(\w+, ([a-z_]+),', re.ASCII)

@@ -1,6 +1,6 @@
 // Prints docs/scene-reference.md from the property tables. `make docs` runs it.
-#include "scene/material_maps.h"
-#include "scene/materials.h"
+#include "scene/sections/material_maps.h"
+#include "scene/sections/materials.h"
 
 #include <stdio.h>
 

@@ -2,8 +2,8 @@
 
 #if DIORAMA_SOUND
 
-#include "audio/mixer.h"
-#include "audio/record.h"
+#include "api/record.h"
+#include "audio/mixer/mixer.h"
 #include "base/clock.h"
 
 struct dio_speakers {

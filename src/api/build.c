@@ -2,9 +2,9 @@
 #include "api/api.h"
 
 #include "base/text.h"
-#include "scene/change.h"
+#include "scene/load/change.h"
+#include "scene/load/override.h"
 #include "scene/objects/types.h"
-#include "scene/override.h"
 
 #include <string.h>
 

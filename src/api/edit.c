@@ -1,9 +1,9 @@
 #include "api/api.h"
 
 #include "base/hash.h"
-#include "scene/change.h"
+#include "scene/load/change.h"
+#include "scene/load/schema.h"
 #include "scene/pick.h"
-#include "scene/schema.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "api/api.h"
 
 #include "base/path.h"
-#include "scene/export.h"
-#include "scene/part.h"
+#include "scene/export/export.h"
+#include "scene/load/part.h"
 
 bool dio_scene_can_export(const char *path) {
     if (!path) return false;

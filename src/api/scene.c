@@ -3,9 +3,9 @@
 #include "base/file.h"
 #include "base/file_log.h"
 #include "base/hash.h"
-#include "scene/change.h"
 #include "scene/describe.h"
-#include "scene/override.h"
+#include "scene/load/change.h"
+#include "scene/load/override.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -3,10 +3,10 @@
 
 #include "base/file.h"
 #include "base/file_log.h"
-#include "scene/change.h"
+#include "scene/load/change.h"
+#include "scene/load/override.h"
+#include "scene/load/part.h"
 #include "scene/objects/types.h"
-#include "scene/override.h"
-#include "scene/part.h"
 
 #include <string.h>
 

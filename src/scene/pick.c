@@ -1,6 +1,6 @@
 #include "scene/pick.h"
 
-#include "scene/override.h"
+#include "scene/load/override.h"
 
 typedef struct pick_ray {
     float3 origin, direction;

@@ -1,8 +1,8 @@
 #include "scene/scene.h"
 
 #include "base/text.h"
-#include "scene/budgets.h"
-#include "scene/placement.h"
+#include "scene/load/budgets.h"
+#include "scene/objects/placement.h"
 
 #include <string.h>
 

@@ -1,12 +1,12 @@
 // A scene: what its file says, read into plain data, and the frame that this gives at the current time.
 #pragma once
 
-#include "scene/assets.h"
-#include "scene/colliders.h"
-#include "scene/environment.h"
-#include "scene/object.h"
-#include "scene/simulation.h"
-#include "scene/viewpoint.h"
+#include "scene/camera/camera.h"
+#include "scene/load/assets.h"
+#include "scene/objects/object.h"
+#include "scene/sections/environment.h"
+#include "scene/sim/colliders.h"
+#include "scene/sim/simulation.h"
 
 enum { SCENE_VERSION = 1, SCENE_MAX_OBJECTS = 1 << 20, SCENE_MAX_SPRITES = 1 << 22 };
 

@@ -1,8 +1,8 @@
 // Sound files, good and bad.
+#include "audio/clips/decode.h"
 #include "audio/listening.h"
 #include "base/file.h"
 #include "base/random.h"
-#include "sound/decode.h"
 
 // libsndfile 1.2 leaks when it refuses a damaged Ogg file.
 // NOLINTBEGIN(bugprone-reserved-identifier): LeakSanitizer chose the name.

@@ -1,6 +1,6 @@
 // What `render --audio` hears.
 #include "audio/listening.h"
-#include "audio/mixer.h"
+#include "audio/mixer/mixer.h"
 
 static const char *tone_object(const char *keys) {
     tone_file("tone.wav", PLAIN_WAV, RATE, 1, 100);

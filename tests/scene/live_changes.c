@@ -1,7 +1,7 @@
 // Setting and getting values of a loaded scene.
 #include "support/pictures.h"
 
-#include "scene/change.h"
+#include "scene/load/change.h"
 
 static dio_scene *small_scene(void) {
     return scene_of("{'camera': {'position': [0, 1, 5], 'target': [0, 0, 0]}, 'materials': {'red': {'roughness': 0.3}},"

@@ -1,7 +1,7 @@
 // The types of object. To add one, write its file in this folder, declare it here and list it in object.c.
 #pragma once
 
-#include "scene/builder.h"
+#include "scene/load/builder.h"
 
 extern const object_type group_type, model_type;
 extern const object_type cube_type, plane_type, sphere_type, cylinder_type, cone_type, prism_type, frustum_type;

@@ -1,0 +1,45 @@
+// The `camera` and `cameras` sections, and the camera that they give.
+#pragma once
+
+#include "scene/objects/object.h"
+
+typedef enum camera_controller { CONTROLLER_ORBIT, CONTROLLER_FLY, CONTROLLER_FOLLOW } camera_controller;
+
+extern const char *const controller_names[];
+
+typedef struct camera_values {
+    bool given;
+    float3 position, target, up;
+    float fov, near, far, orthographic;
+    const char *use;
+    camera_controller controller;
+    float speed;
+    const char *follow;
+    value_list bounds;
+} camera_values;
+
+extern const property_table camera_table;
+
+/// Which of a scene's cameras is in use.
+typedef struct viewpoint {
+    const camera_values *values;
+    json_object *definition; ///< Of those values, or null.
+    const object *followed;  ///< Null unless its controller is `follow`.
+    matrix followed_start;
+    const object *model; ///< If not null, the camera is this model's.
+    size_t model_camera;
+    box3 subject; ///< What is framed where the values leave that open.
+} viewpoint;
+
+/// Call once the objects are built and at time 0.
+bool viewpoint_build(builder *build);
+
+/// Whether they put the camera in the same place, so that what the user has done with one holds for the other.
+bool viewpoint_is_same(const viewpoint *a, const viewpoint *b);
+
+#define THREE_QUARTER_VIEW normalize3(f3(0.55f, 0.36f, 0.85f))
+/// Steps from the target along the unit vector `back` until every corner of the subject is in the picture.
+float3 framing_position(box3 subject, float3 target, float3 back, float3 up, float fov, float aspect);
+
+/// As the scene's values have it, before any controller: see scene_camera.
+camera viewpoint_camera(const scene *world, float aspect);

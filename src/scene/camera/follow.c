@@ -1,0 +1,163 @@
+#include "scene/camera/follow.h"
+
+#include "motion/step.h"
+#include "scene/objects/gameplay/mover.h"
+#include "scene/objects/types.h"
+
+/// A camera, measured from the point that it orbits, along the axes of what it follows.
+typedef struct follow_shot {
+    float3 eye, target;
+    float pivot_height;
+    float radius; ///< It keeps this far from anything solid. With 0 it does not look.
+    float fov;    ///< In degrees.
+} follow_shot;
+
+static float4 turn_to_heading(float heading) { return quaternion_about(f3(0, 1, 0), heading); }
+static float heading_of(float3 direction) { return atan2f(direction.x, direction.z); }
+
+/// Null for an object that is not a character or a vehicle, or before it has a state.
+static const mover_state *followed_mover(const scene *world) {
+    return is_mover(world->viewpoint.followed) ? world->viewpoint.followed->state : NULL;
+}
+
+static bool is_chasing(const scene *world) {
+    return followed_mover(world) && world->viewpoint.followed->type == &vehicle_type;
+}
+
+static follow_shot usual_shot(const scene *world) {
+    const mover_state *mover = followed_mover(world);
+    if (!mover) return (follow_shot){.eye = f3(0, 2, -6), .fov = 45};
+    const float height = mover->size.y, length = maxf(mover->size.z, 2 * height);
+    if (!is_chasing(world))
+        return (follow_shot){scale3(f3(0, 0.4f, -2.3f), height), splat3(0), 0.85f * height, 0.13f * height, 50};
+    const float pivot = minf(height, 0.6f * mover->size.x);
+    const float3 eye = mover->view == VIEW_CLOSE ? f3(0, 0.2f, -1.1f) : f3(0, 0.37f, -1.55f);
+    return (follow_shot){scale3(eye, length), f3(0, 0.06f * length, 0.5f * length), pivot, 0.3f * pivot, 52};
+}
+
+/// A `position` and a `target` compose the view at the start, and then move with what is followed.
+static follow_shot composed_shot(const scene *world) {
+    const camera_values *values = world->viewpoint.values;
+    const mover_state *mover = followed_mover(world);
+    follow_shot shot = usual_shot(world);
+    if (is_set(values->fov)) shot.fov = values->fov;
+    if (!is_set(values->position.x) || (mover && mover->view != VIEW_CHASE)) return shot;
+    const matrix *start = &world->viewpoint.followed_start;
+    const float3 pivot = add3(start->column[3].xyz, f3(0, shot.pivot_height, 0));
+    const float4 inward = turn_to_heading(-heading_of(start->column[2].xyz));
+    shot.eye = quaternion_rotate(inward, sub3(values->position, pivot));
+    shot.target = is_set(values->target.x) ? quaternion_rotate(inward, sub3(values->target, pivot)) : splat3(0);
+    return shot;
+}
+
+/// Where the trail would be if it did not lag.
+static follow_trail caught_up(const scene *world, float pivot_height) {
+    follow_trail trail = {.heading = heading_of(world->viewpoint.followed_start.column[2].xyz), .reach = 1};
+    const matrix placed = simulation_place(world->viewpoint.followed);
+    trail.height = placed.column[3].y + pivot_height;
+    if (!is_chasing(world)) return trail;
+    // Leaning toward the way that it is really going shows a drift from the side.
+    const float3 ahead = normalize3(placed.column[2].xyz), velocity = followed_mover(world)->now.velocity;
+    const float speed = dot3(velocity, ahead);
+    trail.heading = heading_of(add_scaled3(ahead, normalize3(velocity), 0.7f * smoothstep(3, 12, speed)));
+    trail.climb = 0.6f * asinf(clampf(ahead.y, -1, 1));
+    trail.rush = smoothstep(5, 70, speed);
+    return trail;
+}
+
+static follow_trail trail_at(const follow_rig *rig, float share) {
+    const follow_trail *from = &rig->before, *to = &rig->now;
+    return (follow_trail){
+        mixf(from->height, to->height, share), from->heading + wrap_angle(to->heading - from->heading) * share,
+        mixf(from->climb, to->climb, share), mixf(from->rush, to->rush, share), mixf(from->reach, to->reach, share)};
+}
+
+/// Turns a shot into the world's space, as if nothing were in its way.
+static follow_shot aimed(follow_shot shot, const follow_rig *rig, follow_trail trail, float3 position) {
+    const float3 over = normalize3(f3(-shot.eye.z, 0, shot.eye.x));
+    const float4 tilt = length3(over) > 0 ? quaternion_about(over, rig->rise - trail.climb) : quaternion_identity();
+    const float4 turn = quaternion_multiply(turn_to_heading(trail.heading + rig->yaw), tilt);
+    const float3 pivot = f3(position.x, trail.height, position.z);
+    // The wider view at speed would make the vehicle small, so it comes nearer.
+    const float distance = expf(-rig->closeness) * (1 - 0.15f * trail.rush);
+    shot.eye = add_scaled3(pivot, quaternion_rotate(turn, shot.eye), distance);
+    shot.target = add_scaled3(pivot, quaternion_rotate(turn, shot.target), distance);
+    return shot;
+}
+
+/// The share of the way from inside the body out to the eye that is free.
+static float free_share(const scene *world, const follow_shot *shot, float3 inside) {
+    contact hit;
+    const capsule ball = {.center = inside, .radius = shot->radius};
+    bool blocked = shot->radius > 0 && collision_sweep(&world->colliders.solids, ball, sub3(shot->eye, inside), &hit);
+    return blocked ? hit.share : 1;
+}
+
+static camera bonnet_camera(const scene *world, const follow_shot *shot, float rush) {
+    const follow_rig *rig = &world->simulation.rig.follow;
+    const float3 size = followed_mover(world)->size;
+    const mover_moment car = mover_at(world->viewpoint.followed, step_share(world));
+    const float3 eye = add3(car.position, quaternion_rotate(car.rotation, f3(0, 1.02f * size.y, 0.17f * size.z)));
+    const float4 glance = quaternion_from_euler(f3(0.05f + rig->rise, rig->yaw, 0));
+    const float3 forward = quaternion_rotate(quaternion_multiply(car.rotation, glance), f3(0, 0, 1));
+    return (camera){.pose = matrix_looking(eye, forward, quaternion_rotate(car.rotation, f3(0, 1, 0))),
+                    .fov = radians(minf(shot->fov + 8 + 14 * rush, 179)),
+                    .near = 0.5f * shot->radius,
+                    .focus = 3 * size.z};
+}
+
+camera follow_camera(const scene *world) {
+    const follow_rig *rig = &world->simulation.rig.follow;
+    const mover_state *mover = followed_mover(world);
+    follow_shot shot = composed_shot(world);
+    const follow_trail trail =
+        mover && rig->trailing ? trail_at(rig, step_share(world)) : caught_up(world, shot.pivot_height);
+    if (mover && mover->view == VIEW_BONNET) return bonnet_camera(world, &shot, trail.rush);
+
+    const object *followed = world->viewpoint.followed;
+    const float3 position =
+        mover ? mover_at(followed, step_share(world)).position : simulation_place(followed).column[3].xyz;
+    const float3 inside = add3(position, f3(0, shot.pivot_height, 0));
+    shot = aimed(shot, rig, trail, position);
+    const float3 eye = mix3(inside, shot.eye, minf(free_share(world, &shot, inside), trail.reach));
+    return (camera){.pose = matrix_looking(eye, sub3(shot.target, shot.eye), f3(0, 1, 0)),
+                    .fov = radians(minf(shot.fov + 14 * trail.rush, 179)),
+                    .near = 0.6f * shot.radius,
+                    .focus = distance3(eye, inside)};
+}
+
+void follow_step(scene *world) {
+    follow_rig *rig = &world->simulation.rig.follow;
+    const mover_state *mover = followed_mover(world);
+    if (!mover) return;
+    follow_shot shot = composed_shot(world);
+    const follow_trail goal = caught_up(world, shot.pivot_height);
+    follow_trail *trail = &rig->now;
+    rig->before = *trail = rig->trailing ? *trail : goal;
+    rig->trailing = true;
+
+    const float slack = 0.5f * shot.pivot_height;
+    trail->height = mixf(trail->height, goal.height, easing(9, STEP_SECONDS));
+    trail->height = clampf(trail->height, goal.height - slack, goal.height + slack);
+    trail->heading = wrap_angle(trail->heading + wrap_angle(goal.heading - trail->heading) * easing(7, STEP_SECONDS));
+    trail->climb = mixf(trail->climb, goal.climb, easing(3, STEP_SECONDS));
+    trail->rush = mixf(trail->rush, goal.rush, easing(3, STEP_SECONDS));
+    // Once a vehicle is under way, the view swings back behind it.
+    const float kept = 1 - easing(is_chasing(world) ? minf(length3(mover->now.velocity) / 8, 2) : 0, STEP_SECONDS);
+    rig->yaw *= kept;
+    rig->rise *= kept;
+
+    // A wall pulls it in at once, and lets it out slowly.
+    const float3 inside = add3(mover->now.position, f3(0, shot.pivot_height, 0));
+    shot = aimed(shot, rig, *trail, mover->now.position);
+    trail->reach = minf(free_share(world, &shot, inside), trail->reach + 1.5f * STEP_SECONDS);
+}
+
+void follow_turn(scene *world, float2 look, float zoom) {
+    follow_rig *rig = &world->simulation.rig.follow;
+    const float3 eye = composed_shot(world).eye;
+    const float elevation = atan2f(eye.y, length3(level_part(eye)));
+    rig->yaw = wrap_angle(rig->yaw - look.x);
+    rig->rise = clampf(rig->rise - look.y, minf(radians(-60) - elevation, 0), maxf(radians(85) - elevation, 0));
+    rig->closeness = clampf(rig->closeness + logf(zoom), -3, 1.2f);
+}

@@ -1,0 +1,61 @@
+#include "scene/load/part.h"
+
+#include "base/path.h"
+#include "scene/sections/material_maps.h"
+#include "scene/sections/materials.h"
+
+enum { DEEPEST_PARTS = 16, MAX_OBJECTS_WITH_PARTS = 100000 };
+
+bool is_scene_file(const char *path) { return path_has_suffix(path, "json") || path_has_suffix(path, "jsonc"); }
+
+static void release_document(void *document) { json_object_put(document); }
+
+static json_object *read_part(builder *build, const char *path) {
+    int depth = 0;
+    for (const material_scope *scope = build->materials; scope; scope = scope->outer) depth += !scope->replaces;
+    uint64_t key = asset_file_key("part", path);
+    json_object *document = assets_find(&build->scene->assets, key);
+    if (depth > DEEPEST_PARTS) {
+        report_error(build_report(build), "%s includes itself, or parts are nested more than %d deep", path,
+                     DEEPEST_PARTS);
+        document = NULL;
+    } else if (!document) {
+        document = assets_add(&build->scene->assets, key, json_read(path, build_report(build)), release_document);
+    }
+    if (document) return document;
+    reader_enter_key(&build->in, "file");
+    reader_locate(&build->in);
+    return NULL;
+}
+
+static bool build_document(builder *build, json_object *document, object *parent) {
+    // Reading it whole checks its other sections too. Their tracks point into these values, so they are kept.
+    scene_values *values = store_keep(build->in.store, NEW(scene_values));
+    return check_scene_version(build->in.file, document, build_report(build)) &&
+           read_properties(&build->in, &scene_table, document, values) && check_map_total(build, document) &&
+           build_contents(build, values, parent);
+}
+
+bool build_part(builder *build, const char *path, json_object *materials, object *parent) {
+    // Parts within parts multiply, so a few small files could ask for billions.
+    if (build->scene->objects.count > MAX_OBJECTS_WITH_PARTS)
+        return READ_FAIL(&build->in, "parts take the scene past the limit of %d objects", MAX_OBJECTS_WITH_PARTS);
+    json_object *document = read_part(build, path);
+    if (!document) return false;
+    material_scope *outer = build->materials;
+    material_scope replacements = {.outer = outer, .replaces = true}, own = {.outer = &replacements};
+    build->materials = &replacements;
+    report *out = build_report(build);
+    const progress_span whole = out->step;
+    bool ok = report_step(out, whole, 0, 0) && build_named_materials(build, materials) && report_step(out, whole, 0, 1);
+    build->materials = outer;
+
+    builder inner = *build;
+    inner.in = (reader){.load = build->in.load, .store = build->in.store, .file = path};
+    inner.materials = &own;
+    ok = ok && build_document(&inner, document, parent);
+    free(inner.in.place.items);
+    map_free(&own.built, NULL);
+    map_free(&replacements.built, NULL);
+    return ok;
+}

@@ -1,0 +1,186 @@
+// character
+#include "motion/character.h"
+#include "motion/gait.h"
+#include "motion/step.h"
+#include "scene/describe.h"
+#include "scene/objects/gameplay/character_model.h"
+#include "scene/objects/gameplay/mover.h"
+#include "scene/objects/types.h"
+
+typedef struct character_data {
+    mover_data mover;
+    float max_speed, run_factor, max_slope, bounce, height, radius;
+    character_model body;
+    float3 velocity; ///< As last shown.
+} character_data;
+
+typedef struct character_state {
+    mover_state mover;
+    character before, now;
+    model_gait gait_before, gait_now;
+} character_state;
+
+static const char *const command_names[] = {"reset", NULL};
+
+/// In the order of gait_joint.
+static const char *const joint_names[JOINT_COUNT + 1] = {"pelvis",         "spine",      "neck",        "cloak",
+                                                         "cloak_hem",      "hip_left",   "hip_right",   "knee_left",
+                                                         "knee_right",     "ankle_left", "ankle_right", "shoulder_left",
+                                                         "shoulder_right", "elbow_left", "elbow_right", NULL};
+
+#define CLIP(key, which, text) KEY(key, character_data, body.choices[which], .kind = PROPERTY_JSON, .help = (text))
+
+static const property character_rows[] = {
+    FLOAT(character_data, max_speed, .initial = {1.9f}, .max = 1000, .unit = "m/s", .help = "When it walks"),
+    FLOAT(character_data, run_factor, .initial = {2.4f}, .min = 1, .max = 10,
+          .help = "How many times faster shift makes it"),
+    FLOAT(character_data, max_slope, .initial = {45}, .max = 90, .unit = "degrees",
+          .help = "Anything steeper is a wall"),
+    FLOAT(character_data, bounce, .max = 1, .help = "The share of its speed into a wall that it comes back with"),
+    FLOAT(character_data, height, .initial = {UNSET}, .min = 0.05f, .max = 1e4f, .fixed = true, .unit = "m",
+          .help = "Of the capsule that collides. If absent, its body's"),
+    FLOAT(character_data, radius, .initial = {UNSET}, .min = 0.01f, .max = 1e4f, .fixed = true, .unit = "m",
+          .help = "Of that capsule. If absent, one that suits its body"),
+    CLIP("idle", CLIP_IDLE, "The model's clip for standing: a name, an index or false. By default, one named like it"),
+    CLIP("walk", CLIP_WALK, "Its clip for walking. By default, one named like it, or else the first"),
+    CLIP("run", CLIP_RUN, "Its clip for running. Without one, it walks faster"),
+    KEY("files", character_data, body.files, .kind = PROPERTY_LIST, .table = &pose_file_table, .max = MAX_POSE_FILES,
+        .help = "In place of `file`: models of one walk cycle, as a flip-book. It stands as the first"),
+    KEY("fps", character_data, body.fps, .kind = PROPERTY_NUMBERS, .width = 1, .initial = {24}, .max = 1000,
+        .help = "Pages of the flip-book a second, when it walks"),
+};
+static const property_table character_table = {ROWS(character_data, character_rows), .more = &mover_table};
+
+static bool build_character(builder *build, object *self) {
+    character_data *data = self->data;
+    return mover_build(build, self, data->body.files.count > 0 ? NULL : "wanderer.json", "cloak") &&
+           character_model_build(build, &data->body, data->mover.source);
+}
+
+static bool settle_character(scene *world, object *self, report *out) {
+    return mover_find_parts(world, self, joint_names, out);
+}
+
+static character_options options_of(const object *self) {
+    const character_data *data = self->data;
+    const float3 size = ((const mover_state *)self->state)->size;
+    const float step = is_set(data->mover.step) ? data->mover.step : 0.22f * size.y;
+    return (character_options){.max_speed = data->max_speed,
+                               .run = data->run_factor,
+                               .radius =
+                                   is_set(data->radius) ? data->radius : maxf(minf(size.x, size.z) / 2, size.y / 6),
+                               .height = size.y,
+                               .limits = {radians(data->max_slope), step, data->bounce}};
+}
+
+static void arrive(object *self, const scene *world, bool jumped) {
+    const character *now = &((const character_state *)self->state)->now;
+    mover_arrive(self, world, (mover_moment){now->position, now->velocity, quaternion_about(f3(0, 1, 0), now->heading)},
+                 jumped);
+}
+
+static void go_to_start(object *self, scene *world) {
+    character_state *state = self->state;
+    const character_options options = options_of(self);
+    state->now = character_start(&options, colliders_now(world), state->mover.start, state->mover.start_heading);
+    state->before = state->now;
+    arrive(self, world, true);
+}
+
+static void reset_character(object *self, scene *world) {
+    const character_data *data = self->data;
+    character_state *state = NEW(character_state);
+    self->state = state;
+    mover_start(self, world, f3(0.6f, 1.8f, 0.6f));
+    if (is_set(data->height)) state->mover.size.y = data->height;
+    go_to_start(self, world);
+}
+
+static character_controls read_controls(const object *self, const scene *world) {
+    if (!((const mover_data *)self->data)->controlled) return (character_controls){0};
+    const keyboard *keys = &world->simulation.keys;
+    character_controls controls = {.forward = key_axis(keys, KEY_LETTER('s'), KEY_LETTER('w')),
+                                   .right = key_axis(keys, KEY_LETTER('a'), KEY_LETTER('d')),
+                                   .view_heading = ((const mover_state *)self->state)->start_heading,
+                                   .run = key_held(keys, KEY_SHIFT)};
+    if (controls.forward != 0 || controls.right != 0) camera_heading(world, &controls.view_heading);
+    return controls;
+}
+
+static void step_character(object *self, scene *world) {
+    const character_data *data = self->data;
+    character_state *state = self->state;
+    if (mover_returns(self)) go_to_start(self, world);
+    const character_options options = options_of(self);
+    const collision_world *solids = colliders_now(world);
+    state->before = state->now;
+    character_step(&state->now, &options, solids, read_controls(self, world), STEP_SECONDS);
+    arrive(self, world, false);
+
+    state->gait_before = state->gait_now;
+    model_gait *gait = &state->gait_now;
+    gait->effort = state->now.pace * options.height / maxf(options.max_speed, 1e-3f);
+    gait->run_from = options.run;
+    gait->cycle = fmodf(gait->cycle + character_model_rate(&data->body, *gait) * STEP_SECONDS, 1);
+}
+
+static void obey_character(object *self, int command) { ((mover_state *)self->state)->returning |= command == 0; }
+
+/// Forward from one share of a cycle to the next, past 1 if need be.
+static float mix_cycle(float from, float to, float share) { return fmodf(mixf(from, to + (to < from), share), 1); }
+
+static void update_character(object *self, scene *world) {
+    character_data *data = self->data;
+    const character_state *state = self->state;
+    const float share = step_share(world);
+    gait_pose joints = {0};
+    model_gait gait = {0};
+    if (state) {
+        const character *before = &state->before, *now = &state->now;
+        joints = gait_at(mix_cycle(before->stride, now->stride, share), mixf(before->pace, now->pace, share),
+                         mixf(before->falling, now->falling, share));
+        joints.rise *= state->mover.size.y / maxf(state->mover.scale.y, 1e-6f);
+        gait = state->gait_now;
+        gait.cycle = mix_cycle(state->gait_before.cycle, gait.cycle, share);
+        data->velocity = mover_at(self, share).velocity;
+    }
+    mover_show(self, world);
+    character_model_pose(&data->body, gait, world->frame.time);
+    EACH(joint, data->mover.parts) {
+        joint->part->joint_turn = joints.turns[joint->role];
+        joint->part->joint_shift = f3(0, joint->role == JOINT_BODY ? joints.rise : 0, 0);
+    }
+}
+
+static void emit_character(const object *self, const matrix *world, frame *contents) {
+    mover_emit_pose(self, ((const character_data *)self->data)->body.current, world, contents);
+}
+
+static void describe_character(const object *self, json_object *entry) {
+    const character *now = &((const character_state *)self->state)->now;
+    describe_vector(entry, "velocity", ((const character_data *)self->data)->velocity);
+    describe_number(entry, "heading", degrees(now->heading));
+    json_object_object_add(entry, "grounded", json_object_new_boolean(now->body.grounded));
+}
+
+static void destroy_character(object *self) {
+    character_model_free(&((character_data *)self->data)->body);
+    mover_destroy(self);
+}
+
+const object_type character_type = {"character",
+                                    "Walks with W A S D, and runs with shift",
+                                    &character_table,
+                                    .build = build_character,
+                                    .settle = settle_character,
+                                    .reset = reset_character,
+                                    .step = step_character,
+                                    .locate = mover_locate,
+                                    .hash = mover_hash,
+                                    .free_state = free,
+                                    .commands = command_names,
+                                    .obey = obey_character,
+                                    .update = update_character,
+                                    .emit = emit_character,
+                                    .describe = describe_character,
+                                    .destroy = destroy_character};

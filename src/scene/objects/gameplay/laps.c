@@ -1,0 +1,129 @@
+// laps
+#include "base/hash.h"
+#include "motion/lap_timer.h"
+#include "motion/step.h"
+#include "scene/describe.h"
+#include "scene/objects/gameplay/mover.h"
+#include "scene/objects/types.h"
+
+#include <stdio.h>
+
+enum { MAX_GATES = 1000 };
+
+typedef struct laps_data {
+    const char *vehicle;
+    value_list gates;
+    float radius;
+
+    const object *timed;
+    lap_gate *placed;
+    lap_timer shown; ///< As of the scene's time, which may be just before the end of the last step.
+    double current;
+    float speed;
+} laps_data;
+
+typedef struct laps_state {
+    lap_timer before, now;
+} laps_state;
+
+static const char *const command_names[] = {"reset", NULL};
+
+static const property laps_rows[] = {
+    TEXT(laps_data, vehicle, .help = "The name of what is timed. If absent, the first vehicle or character"),
+    POINTS(laps_data, gates, .width = 3, .min = 3, .max = MAX_GATES, .unit = "m",
+           .help = "Points to pass in order. The first is the start and finish line"),
+    FLOAT(laps_data, radius, .initial = {12}, .positive = true, .fixed = true, .unit = "m",
+          .help = "How near to each it must pass"),
+};
+static const property_table laps_table = {ROWS(laps_data, laps_rows)};
+
+static bool settle_laps(scene *world, object *self, report *out) {
+    laps_data *data = self->data;
+    if (data->gates.count == 0) return FAIL(out, "laps need `gates`: three or more [x, y, z] points");
+    if (self->worlds.count != 1) return FAIL(out, "laps cannot be repeated or scattered");
+    data->timed = data->vehicle ? require_mover(world, data->vehicle, out) : first_mover(world);
+    if (!data->timed)
+        return data->vehicle ? FAIL_WITHIN(out, "vehicle") : FAIL(out, "the scene has no vehicle to time");
+    data->placed = store_keep(&world->store, allocate(data->gates.count, sizeof *data->placed));
+    const float3 *points = data->gates.items;
+    for (size_t i = 0; i < data->gates.count; i++)
+        data->placed[i] = (lap_gate){transform_point(self->worlds.items, points[i]), data->radius};
+    return true;
+}
+
+static void reset_laps(object *self, scene *world) {
+    (void)world;
+    self->state = NEW(laps_state);
+}
+
+static void obey_laps(object *self, int command) {
+    if (command == 0) *(laps_state *)self->state = (laps_state){0};
+}
+
+static void step_laps(object *self, scene *world) {
+    (void)world;
+    const laps_data *data = self->data;
+    laps_state *state = self->state;
+    const mover_state *mover = data->timed->state;
+    state->before = state->now;
+    // By its own count of steps, since it may come after this object in the list.
+    lap_timer_advance(&state->now, data->placed, data->gates.count, mover->before.position, mover->now.position,
+                      ((double)mover->steps - 1) / STEPS_PER_SECOND, 1.0 / STEPS_PER_SECOND);
+}
+
+static uint64_t hash_laps(uint64_t hash, const object *self) {
+    const lap_timer *timer = &((const laps_state *)self->state)->now;
+    return hash_bytes(hash_mix(hash, timer->next_gate), &timer->lap_start, sizeof timer->lap_start);
+}
+
+static void update_laps(object *self, scene *world) {
+    laps_data *data = self->data;
+    const laps_state *state = self->state;
+    if (!state) return;
+    data->shown = state->now.lap_start > world->frame.time ? state->before : state->now;
+    data->current = data->shown.lap > 0 ? world->frame.time - data->shown.lap_start : 0;
+    data->speed = length3(mover_at(data->timed, step_share(world)).velocity);
+}
+
+static void append_time(text_builder *text, const char *label, double seconds, bool known) {
+    const long hundredths = (long)(seconds * 100);
+    if (known)
+        text_append(text, "%s %ld:%02ld.%02ld\n", label, hundredths / 6000, hundredths / 100 % 60, hundredths % 100);
+    else
+        text_append(text, "%s -:--.--\n", label);
+}
+
+static void emit_laps(const object *self, const matrix *world, frame *contents) {
+    (void)world;
+    const laps_data *data = self->data;
+    text_builder text = {0};
+    text_append(&text, "Lap  %d\n", maxi(data->shown.lap, 1));
+    append_time(&text, "Time", data->current, true);
+    append_time(&text, "Last", data->shown.last, data->shown.lap > 1);
+    append_time(&text, "Best", data->shown.best, data->shown.lap > 1);
+    snprintf(contents->caption, sizeof contents->caption, "%s%ld km/h", text.items, lroundf(data->speed * 3.6f));
+    free(text.items);
+}
+
+static void describe_laps(const object *self, json_object *entry) {
+    const laps_data *data = self->data;
+    describe_count(entry, "lap", (size_t)data->shown.lap);
+    describe_count(entry, "next_gate", data->shown.next_gate);
+    describe_number(entry, "current", data->current);
+    describe_number(entry, "last", data->shown.last);
+    describe_number(entry, "best", data->shown.best);
+}
+
+const object_type laps_type = {"laps",
+                               "Times a vehicle's laps, and shows them in the picture's corner",
+                               &laps_table,
+                               .settle = settle_laps,
+                               .reset = reset_laps,
+                               .step = step_laps,
+                               .hash = hash_laps,
+                               .free_state = free,
+                               .commands = command_names,
+                               .obey = obey_laps,
+                               .update = update_laps,
+                               .emit = emit_laps,
+                               .describe = describe_laps};

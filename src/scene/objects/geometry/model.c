@@ -1,0 +1,217 @@
+// group and model.
+#include "model/model.h"
+#include "base/file_log.h"
+#include "base/hash.h"
+#include "base/text.h"
+#include "formats/model_file.h"
+#include "model/pose.h"
+#include "scene/describe.h"
+#include "scene/load/part.h"
+#include "scene/objects/types.h"
+
+#include <string.h>
+
+typedef struct loaded_pose {
+    const model *source;
+    pose *posed;
+    float duration;
+} loaded_pose;
+
+typedef struct model_data {
+    const char *file, *variant;
+    json_object *animation, *materials;
+    value_list files;
+    float fps, speed, point_size;
+    int up;
+    ARRAY(loaded_pose) poses; ///< One, or the pages of a flip-book.
+    const pose *current;
+} model_data;
+
+static const property pose_file_rows[] = {PATH(pose_file, file, .help = "A model file")};
+const property_table pose_file_table = {ROWS(pose_file, pose_file_rows), .shorthand = true};
+
+enum { UP_Y, UP_Z };
+static const char *const up_names[] = {"y", "z", NULL};
+
+static const property model_rows[] = {
+    PATH(model_data, file,
+         .help = "A model, whose own materials a `material` replaces; or a scene file, as a reusable part"),
+    JSON(model_data, materials, .help = "For a part: materials, or names of them, that replace its own by name"),
+    CHOICE(model_data, up, .choices = up_names, .fixed = true,
+           .help = "The model's axis that points up. `z` stands up one that lies on its back"),
+    FLOAT(model_data, point_size, .unit = "m",
+          .help = "The diameter of a point cloud's points. 0 takes it from how far apart they lie"),
+    JSON(model_data, animation, .help = "A clip's name or index, or false. By default the first clip plays, looping"),
+    TEXT(model_data, variant, .help = "The name of one of the model's sets of materials"),
+    FLOAT(model_data, speed, .initial = {1}, .max = 1000, .fixed = true, .help = "How fast the clip plays"),
+    LIST(model_data, files, .table = &pose_file_table, .max = MAX_POSE_FILES,
+         .help = "In place of `file`: models shown in turn, as a flip-book"),
+    FLOAT(model_data, fps, .initial = {24}, .max = 1000, .fixed = true, .help = "Pages of the flip-book a second"),
+};
+static const property_table model_table = {ROWS(model_data, model_rows)};
+
+static void destroy_model(void *source) { model_destroy(source); }
+
+static void destroy_sources(void *sources) {
+    file_log_destroy(*(file_log **)sources);
+    free(sources);
+}
+
+static model *read_noting_sources(builder *build, const char *path, file_log *sources) {
+    report *out = build_report(build);
+    file_log *all = out->opened;
+    out->opened = sources;
+    model *made = model_read(path, build->in.load);
+    out->opened = all;
+    EACH(source, sources->paths) file_log_note(all, *source);
+    return made;
+}
+
+// It is kept under the stamp of every file that it was read from: its buffers, material libraries and pictures too.
+static const model *find_or_read(builder *build, const char *path, int up) {
+    assets *cache = &build->scene->assets;
+    const uint64_t key = hash_text(hash_text((uint64_t)up, "model"), path);
+    file_log **sources = assets_find(cache, key);
+    if (!sources) sources = assets_add_unseen(cache, key, NEW(file_log *), destroy_sources);
+    const model *kept = *sources ? assets_find(cache, hash_mix(key, file_log_stamp_now(*sources))) : NULL;
+    if (kept) return kept;
+    file_log_destroy(*sources);
+    *sources = file_log_create();
+    model *made = read_noting_sources(build, path, *sources);
+    if (made && up == UP_Z) model_turn(made, quaternion_about(f3(1, 0, 0), -PI / 2));
+    kept = made ? assets_find(cache, hash_mix(key, (*sources)->stamp)) : NULL; // A file went missing, and is back.
+    if (!kept) return assets_add(cache, hash_mix(key, (*sources)->stamp), made, destroy_model);
+    model_destroy(made);
+    return kept;
+}
+
+static const model *build_upright_model(builder *build, const char *path, int up) {
+    const model *source = find_or_read(build, path, up);
+    // A bare model is its own scene, whose made-up place would only confuse.
+    if (!source && strcmp(path, build->in.file) != 0) {
+        reader_enter_key(&build->in, "file");
+        reader_locate(&build->in);
+    }
+    return source;
+}
+
+const model *build_model_file(builder *build, const char *path) { return build_upright_model(build, path, UP_Y); }
+
+bool choose_model_clip(builder *build, const char *key, json_object *choice, const model *source, int *chosen) {
+    bool is_switch = !choice || json_object_is_type(choice, json_type_boolean);
+    *chosen = source->clips.count > 0 && (!choice || json_object_get_boolean(choice)) ? 0 : -1;
+    if (is_switch) return true;
+    const char *name = json_text(choice);
+    suggestion best = {.word = name};
+    double index = -1;
+    for (size_t i = 0; i < source->clips.count; i++) {
+        *chosen = (int)i;
+        if (name ? strcmp(name, source->clips.items[i].name) == 0 : json_number(choice, &index) && index == (double)i)
+            return true;
+        if (name) suggestion_offer(&best, source->clips.items[i].name);
+    }
+    reader_enter_key(&build->in, key);
+    if (best.nearest)
+        return READ_FAIL(&build->in, "the model has no clip \"%s\"; did you mean \"%s\"?", name, best.nearest);
+    return READ_FAIL(&build->in, "the model has %zu clips, and none is %s", source->clips.count, json_brief(choice));
+}
+
+static bool choose_variant(builder *build, const char *name, const loaded_pose *loaded) {
+    suggestion best = {.word = name};
+    EACH(each, loaded->source->variants) {
+        if (strcmp(*each, name) == 0) {
+            pose_use_variant(loaded->posed, (int)(each - loaded->source->variants.items));
+            return true;
+        }
+        suggestion_offer(&best, *each);
+    }
+    reader_enter_key(&build->in, "variant");
+    if (!best.nearest) return READ_FAIL(&build->in, "the model has no variants");
+    return READ_FAIL(&build->in, "the model has no variant \"%s\"; did you mean \"%s\"?", name, best.nearest);
+}
+
+static bool add_pose(builder *build, model_data *data, const char *path) {
+    if (!path) return READ_FAIL(&build->in, "a model needs a `file`");
+    loaded_pose loaded = {.source = build_upright_model(build, path, data->up)};
+    int chosen = -1;
+    if (!loaded.source || !choose_model_clip(build, "animation", data->animation, loaded.source, &chosen)) return false;
+    loaded.posed = pose_create(loaded.source, chosen, build_report(build));
+    if (!loaded.posed) return FAIL_WITHIN(build_report(build), "%s", path);
+    loaded.duration = chosen >= 0 ? loaded.source->clips.items[chosen].duration : 0;
+    if (data->speed > 0) build->scene->longest_clip = fmax(build->scene->longest_clip, loaded.duration / data->speed);
+    PUSH(data->poses, loaded);
+    return !data->variant || choose_variant(build, data->variant, &loaded);
+}
+
+static bool build_model(builder *build, object *self) {
+    model_data *data = self->data;
+    if (data->file && is_scene_file(data->file)) return build_part(build, data->file, data->materials, self);
+    const pose_file *files = data->files.items;
+    for (size_t i = 0; i < data->files.count; i++)
+        if (!add_pose(build, data, files[i].file)) return false;
+    bool is_plain_group = self->type == &group_type && !data->file;
+    return data->files.count > 0 || is_plain_group || add_pose(build, data, data->file);
+}
+
+static void update_model(object *self, scene *world) {
+    model_data *data = self->data;
+    if (data->poses.count == 0) return;
+    double time = world->frame.time * data->speed;
+    // The nudge keeps frame n at n / fps from rounding down to the page before.
+    const loaded_pose *page = &data->poses.items[(size_t)(time * data->fps + 1e-6) % data->poses.count];
+    pose_set_time(page->posed, page->duration > 0 ? (float)fmod(time, page->duration) : 0);
+    data->current = page->posed;
+}
+
+void object_emit_pose(const object *self, const pose *posed, const matrix *world, bool changes, frame *contents) {
+    EACH(part, posed->parts)
+        frame_add_item(contents, (frame_item){.mesh = part->mesh,
+                                              .material = self->values.material ? self->material : part->material,
+                                              .transform = matrix_multiply(world, &part->transform),
+                                              .id = self->id,
+                                              .moves = self->moves || part->moves || changes,
+                                              .casts_shadow = self->values.cast_shadow});
+    bool steady = !self->moves && !changes && !pose_plays(posed);
+    EACH(source, posed->lights) {
+        light placed = *source;
+        placed.steady = steady;
+        frame_add_light(contents, placed, world);
+    }
+}
+
+static void emit_model(const object *self, const matrix *world, frame *contents) {
+    const model_data *data = self->data;
+    size_t first = contents->items.count;
+    if (data->current) object_emit_pose(self, data->current, world, data->poses.count > 1, contents);
+    for (size_t i = first; i < contents->items.count; i++) contents->items.items[i].point_size = data->point_size;
+}
+
+static void describe_model(const object *self, json_object *entry) {
+    const model_data *data = self->data;
+    if (!data->current) return;
+    json_object *names = json_object_new_array();
+    EACH(each, data->poses.items[0].source->clips) {
+        char *name = text_to_utf8(each->name, strlen(each->name));
+        json_object_array_add(names, json_object_new_string(name));
+        free(name);
+    }
+    json_object_object_add(entry, "animations", names);
+    describe_count(entry, "cameras", data->current->cameras.count);
+}
+
+static void destroy_poses(object *self) {
+    model_data *data = self->data;
+    EACH(loaded, data->poses) pose_destroy(loaded->posed);
+    free(data->poses.items);
+}
+
+const pose *model_object_pose(const object *self) {
+    return self->type->table == &model_table ? ((const model_data *)self->data)->current : NULL;
+}
+
+#define MODEL_FUNCTIONS                                                                           \
+    .build = build_model, .update = update_model, .emit = emit_model, .describe = describe_model, \
+    .destroy = destroy_poses
+
+const object_type group_type = {"group", "Holds children. It takes a model's keys too", &model_table, MODEL_FUNCTIONS};
+const object_type model_type = {"model", "A model from a file", &model_table, MODEL_FUNCTIONS};

@@ -1,0 +1,141 @@
+#include "scene/property/read_numbers.h"
+
+#include <string.h>
+
+bool is_track(const json_object *value) { return json_member(value, "keys") != NULL; }
+
+bool has_tracks(json_object *section) {
+    if (!json_object_is_type(section, json_type_object)) return false;
+    json_object_object_foreach(section, key, value)
+        if (key && is_track(value)) return true;
+    return false;
+}
+
+bool check_length(reader *in, const property *row, size_t length) {
+    if ((float)length < row->min) return READ_FAIL(in, "needs at least %g entries, not %zu", row->min, length);
+    if ((float)length > property_max(row))
+        return READ_FAIL(in, "%zu entries is past the limit of %.0f", length, row->max);
+    return true;
+}
+
+static bool read_number(reader *in, const property *row, json_object *value, double *number) {
+    if (!json_number(value, number)) return READ_FAIL(in, "expected a number, not %s", json_brief(value));
+    if (*number > property_max(row))
+        return READ_FAIL(in, "%s is past the limit of %.9g", json_brief(value), property_max(row));
+    if (row->positive && !((float)*number > 0)) return READ_FAIL(in, "must be above 0, not %s", json_brief(value));
+    if ((float)*number < row->min) return READ_FAIL(in, "must be at least %g, not %s", row->min, json_brief(value));
+    return true;
+}
+
+bool read_integer(reader *in, const property *row, json_object *value, int *integer) {
+    double number = 0;
+    if (!read_number(in, row, value, &number)) return false;
+    if (number != floor(number)) return READ_FAIL(in, "expected a whole number, not %s", json_brief(value));
+    if (fabs(number) > INT32_MAX) return READ_FAIL(in, "%s is past the limit of %d", json_brief(value), INT32_MAX);
+    *integer = (int)number;
+    return true;
+}
+
+static bool read_hex_color(const char *text, float *color) {
+    size_t digits = text[0] == '#' ? strlen(text + 1) : 0;
+    if ((digits != 3 && digits != 6) || strspn(text + 1, "0123456789abcdefABCDEF") != digits) return false;
+    unsigned long value = strtoul(text + 1, NULL, 16), bits = digits == 6 ? 8 : 4, full = (1ul << bits) - 1;
+    for (int i = 0; i < 3; i++) color[i] = srgb_to_linear((float)(value >> bits * (2 - i) & full) / (float)full);
+    return true;
+}
+
+// {"y": 2} leaves the other components as they are. It is what -D position.y=2 makes of an absent key.
+static bool read_components(reader *in, const property *row, json_object *value, float *numbers) {
+    const char *names = row->kind == PROPERTY_COLOR ? "rgb" : "xyz";
+    json_object_object_foreach(value, key, member) {
+        const char *name = strlen(key) == 1 ? strchr(names, key[0]) : NULL;
+        double number = 0;
+        if (!name) return READ_FAIL(in, "expected 3 numbers in brackets, not %s", json_brief(value));
+        if (!read_number(in, row, member, &number)) return false;
+        numbers[name - names] = (float)number;
+    }
+    return true;
+}
+
+static bool read_numbers(reader *in, const property *row, json_object *value, float *numbers) {
+    bool is_color = row->kind == PROPERTY_COLOR;
+    if (is_color && json_text(value) && read_hex_color(json_text(value), numbers)) return true;
+    if (row->when_true != 0 && json_object_is_type(value, json_type_boolean)) {
+        numbers[0] = json_object_get_boolean(value) ? row->when_true : 0;
+        return true;
+    }
+    if (row->width == 3 && is_set(row->initial[0]) && json_object_is_type(value, json_type_object))
+        return read_components(in, row, value, numbers);
+    double number = 0;
+    bool one_for_all = row->width == 1 || ((row->spreads || is_color) && json_number(value, &number));
+    if (!one_for_all && json_count(value) != (size_t)row->width) {
+        const char *hint = json_count(value) > (size_t)row->width ? "; a decimal comma splits a number in two" : "";
+        if (is_color)
+            return READ_FAIL(in, "expected a colour as [r, g, b] or \"#rrggbb\", not %s%s", json_brief(value), hint);
+        return READ_FAIL(in, "expected %d numbers in brackets, not %s%s", row->width, json_brief(value), hint);
+    }
+    for (int i = 0; i < row->width; i++) {
+        if (!read_number(in, row, one_for_all ? value : json_object_array_get_idx(value, (size_t)i), &number))
+            return false;
+        numbers[i] = (float)number;
+    }
+    return true;
+}
+
+typedef struct track_values {
+    json_object *keys;
+    bool smooth, loop;
+} track_values;
+
+static const property track_rows[] = {
+    JSON(track_values, keys, .help = "[[time, value], ...]"),
+    BOOL(track_values, smooth, .help = "Curve through the keys"),
+    BOOL(track_values, loop, .help = "Repeat from the first key's time to the last's"),
+};
+static const property_table track_table = {ROWS(track_values, track_rows)};
+
+static bool read_key(reader *in, const property *row, json_object *pair, double earliest, track_key *key) {
+    if (json_count(pair) != 2 || !json_number(json_object_array_get_idx(pair, 0), &key->time) || fabs(key->time) > ANY)
+        return READ_FAIL(in, "expected [time, value], not %s", json_brief(pair));
+    if (key->time < earliest) return READ_FAIL(in, "time %g comes before the previous key's", key->time);
+    return read_numbers(in, row, json_object_array_get_idx(pair, 1), key->value.at);
+}
+
+bool read_numbers_or_track(reader *in, const property *row, json_object *value, float *numbers) {
+    if (!is_track(value)) return read_numbers(in, row, value, numbers);
+    if (row->fixed) return READ_FAIL(in, "cannot be a track, because something is built from it");
+    track_values values = {0};
+    if (!read_properties(in, &track_table, value, &values)) return false;
+    size_t count = json_count(values.keys), outer_mark = reader_enter_key(in, "keys");
+    if (count == 0) return READ_FAIL(in, "expected [[time, value], ...], not %s", json_brief(values.keys));
+    track_key *keys = store_keep(in->store, allocate(count, sizeof *keys));
+    for (size_t i = 0; i < count; i++) {
+        size_t mark = reader_enter_index(in, i);
+        if (!read_key(in, row, json_object_array_get_idx(values.keys, i), i ? keys[i - 1].time : -INFINITY, &keys[i]))
+            return false;
+        reader_leave(in, mark);
+    }
+    reader_leave(in, outer_mark);
+    track keyed = {numbers,           row->width, row->positive ? maxf(row->min, 1e-6f) : row->min,
+                   property_max(row), keys,       count,
+                   values.smooth,     values.loop};
+    track_apply(&keyed, 0);
+    PUSH(in->store->tracks, keyed);
+    return true;
+}
+
+bool read_points(reader *in, const property *row, json_object *value, value_list *points) {
+    if (!json_object_is_type(value, json_type_array))
+        return READ_FAIL(in, "expected a list in brackets, not %s", json_brief(value));
+    size_t count = json_count(value);
+    if (!check_length(in, row, count)) return false;
+    float *numbers = store_keep(in->store, allocate(count, sizeof(float) * row->width));
+    *points = (value_list){numbers, count};
+    const property point = {.kind = PROPERTY_NUMBERS, .width = row->width, SIGNED};
+    for (size_t i = 0; i < count; i++) {
+        size_t mark = reader_enter_index(in, i);
+        if (!read_numbers(in, &point, json_object_array_get_idx(value, i), numbers + i * row->width)) return false;
+        reader_leave(in, mark);
+    }
+    return true;
+}

@@ -1,0 +1,31 @@
+// The `environment` section: light from all around, and the background.
+#pragma once
+
+#include "scene/sections/sky.h"
+
+typedef struct background_values {
+    background_kind kind;
+    float3 color;
+} background_values;
+
+typedef struct environment_values {
+    bool given;
+    const char *image;
+    const char *faces[6];
+    float3 color;
+    sky_values sky;
+    bool studio;
+    float intensity, rotation;
+    bool lighting;
+    background_values background;
+    float ground_shadow;
+    image *panorama, *backdrop; ///< Built; the assets own them.
+} environment_values;
+
+extern const property_table environment_table;
+/// The keys of which an environment takes one. Ends with null.
+extern const char *const environment_sources[];
+
+bool environment_build(builder *build, environment_values *values);
+/// Call after the suns are in the frame.
+void environment_emit(const environment_values *values, scene *world);

@@ -1,0 +1,161 @@
+#include "scene/sections/material_maps.h"
+
+#include "base/file.h"
+#include "base/hash.h"
+#include "image/codec.h"
+
+#include <string.h>
+
+static const char *const wrap_names[] = {"repeat", "clamp", "mirror", NULL};
+
+static const char *const axis_names[] = {"x", "y", "z", NULL};
+
+static const property map_rows[] = {
+    SECTION(map_values, texture, .table = &texture_table,
+            .help = "Generated colour, normal and roughness maps. Its kind alone may be given"),
+    FLOAT(map_values, triplanar, .initial = {UNSET}, .when_true = 1, .fixed = true, .unit = "m",
+          .help = "Projects the maps along the object's axes, this wide; 0 uses its uvs. A `texture` is projected at "
+                  "its natural size by default"),
+    CHOICE(map_values, grain, .choices = axis_names,
+           .help = "The object's axis along which projected maps run from left to right"),
+    PATH(map_values, base_color_map, .help = "sRGB colour; its alpha is opacity"),
+    PATH(map_values, normal_map, .help = "Tangent-space normals, green pointing up the picture"),
+    PATH(map_values, metallic_map, .help = "A grey picture"),
+    PATH(map_values, roughness_map, .help = "A grey picture"),
+    PATH(map_values, occlusion_map, .help = "A grey picture"),
+    PATH(map_values, arm_map, .help = "Occlusion, roughness and metallic packed in red, green and blue"),
+    PATH(map_values, emissive_map, .help = "sRGB colour"),
+    PATH(map_values, opacity_map, .help = "A grey picture"),
+    VEC2(map_values, uv_scale, .initial = {1, 1}, SIGNED, .spreads = true, .fixed = true,
+         .help = "How often the maps repeat"),
+    VEC2(map_values, uv_offset, SIGNED, .fixed = true, .help = "Shifts the maps"),
+    CHOICE(map_values, wrap, .choices = wrap_names, .help = "What lies beyond a map's edges"),
+    BOOL(map_values, pixelated, .help = "Shows texels as squares up close"),
+};
+const property_table map_table = {ROWS(map_values, map_rows)};
+
+typedef struct map_tally {
+    reader *in;
+    map counted; ///< By the hash of a name as written, and of the path that it leads to.
+    uint64_t pixels;
+} map_tally;
+
+static bool is_new(map_tally *tally, uint64_t key) {
+    return !map_get(&tally->counted, key) && map_add(&tally->counted, key, tally);
+}
+
+static bool tally_map(map_tally *tally, const char *key, json_object *value) {
+    const property *row = property_find(&map_table, key);
+    const char *name = json_text(value), *path = NULL;
+    if (!row || row->kind != PROPERTY_FILE || !*name || !is_new(tally, hash_text(0, name))) return true;
+    if (!read_property(tally->in, row, value, &path)) return false;
+    report *out = tally->in->load->report, unreadable = report_aside(out); // Its material will warn of that.
+    file_data file;
+    if (!is_new(tally, hash_text(1, path)) || !file_open(path, &file, &unreadable)) return true;
+    bool ok = image_tally(file.bytes, file.size, &tally->pixels, out) ||
+              FAIL_WITHIN(out, "%s: %s: %s", tally->in->file, key, name);
+    file_close(&file);
+    return ok;
+}
+
+static bool tally_maps(map_tally *tally, json_object *value) {
+    for (size_t i = 0; i < json_count(value); i++)
+        if (!tally_maps(tally, json_object_array_get_idx(value, i))) return false;
+    if (!json_object_is_type(value, json_type_object)) return true;
+    json_object_object_foreach(value, key, member) {
+        if (!(json_text(member) ? tally_map(tally, key, member) : tally_maps(tally, member))) return false;
+    }
+    return true;
+}
+
+bool check_map_total(builder *build, json_object *document) {
+    map_tally tally = {.in = &build->in};
+    bool ok = tally_maps(&tally, document);
+    map_free(&tally.counted, NULL);
+    return ok;
+}
+
+typedef struct map_request {
+    map_role role;
+    const char *key, *path;
+    int channel;
+    bool decodes; ///< It is the first to ask for a picture that is not cached.
+    image *picture;
+    report outcome;
+} map_request;
+
+static void decode_request(void *requests, size_t index) {
+    map_request *request = (map_request *)requests + index;
+    if (request->decodes) request->picture = image_read(request->path, IMAGE_RGBA8, &request->outcome);
+}
+
+static uint64_t picture_key(const char *path) { return asset_file_key("map", path); }
+
+image *build_picture(builder *build, const char *path, report *outcome) {
+    uint64_t key = picture_key(path);
+    image *cached = assets_find(&build->scene->assets, key);
+    return cached ? cached : assets_add_image(&build->scene->assets, key, image_read(path, IMAGE_RGBA8, outcome));
+}
+
+static void decode_pictures(builder *build, map_request *requests, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        requests[i].outcome = report_aside(build_report(build));
+        requests[i].decodes = requests[i].path && !assets_find(&build->scene->assets, picture_key(requests[i].path));
+        for (size_t earlier = 0; earlier < i && requests[i].decodes; earlier++)
+            if (requests[earlier].path && strcmp(requests[earlier].path, requests[i].path) == 0)
+                requests[i].decodes = false;
+    }
+    workers_run(build->scene->workers, count, decode_request, requests);
+    for (size_t i = 0; i < count; i++)
+        if (requests[i].picture)
+            assets_add_image(&build->scene->assets, picture_key(requests[i].path), requests[i].picture);
+}
+
+static material_map map_of(const map_values *values, image *picture, int channel) {
+    return (material_map){.image = picture,
+                          .channel = channel,
+                          .offset = values->uv_offset,
+                          .scale = values->uv_scale,
+                          .wrap = {values->wrap, values->wrap},
+                          .magnify_nearest = values->pixelated};
+}
+
+static bool assign_map(builder *build, const map_values *values, const map_request *request, material_map *target) {
+    image *picture = assets_find(&build->scene->assets, picture_key(request->path));
+    image_release(target->image);
+    *target = map_of(values, picture ? image_retain(picture) : material_stand_in(request->role), request->channel);
+    if (picture || !request->decodes) return true;
+    size_t mark = reader_enter_key(&build->in, request->key);
+    bool carry_on = reader_warn(&build->in, "%s", request->outcome.error);
+    reader_leave(&build->in, mark);
+    return carry_on;
+}
+
+static bool assign_texture(builder *build, const map_values *values, material *surface) {
+    const procedural_maps *maps = build_texture(build, &values->texture);
+    if (!maps) return false;
+    surface->maps[MAP_BASE_COLOR] = map_of(values, image_retain(maps->color), 0);
+    surface->maps[MAP_SURFACE] = map_of(values, image_retain(maps->surface), 0);
+    surface->triplanar = texture_natural_size((procedural_kind)values->texture.kind);
+    return true;
+}
+
+bool build_maps(builder *build, const map_values *values, material *surface) {
+    if (values->texture.given && !assign_texture(build, values, surface)) return false;
+    if (is_set(values->triplanar)) surface->triplanar = values->triplanar;
+    surface->grain = values->grain;
+#define REQUEST(map, field, which) {.role = (map), .key = #field, .path = values->field, .channel = (which)}
+    map_request requests[] = {
+        // A separate map replaces its part of the packed one.
+        REQUEST(MAP_OCCLUSION, arm_map, 0),       REQUEST(MAP_ROUGHNESS, arm_map, 1),
+        REQUEST(MAP_METALLIC, arm_map, 2),        REQUEST(MAP_BASE_COLOR, base_color_map, 0),
+        REQUEST(MAP_NORMAL, normal_map, 0),       REQUEST(MAP_METALLIC, metallic_map, 0),
+        REQUEST(MAP_ROUGHNESS, roughness_map, 0), REQUEST(MAP_OCCLUSION, occlusion_map, 0),
+        REQUEST(MAP_EMISSIVE, emissive_map, 0),   REQUEST(MAP_OPACITY, opacity_map, 0),
+    };
+    decode_pictures(build, requests, COUNT_OF(requests));
+    for (size_t i = 0; i < COUNT_OF(requests); i++)
+        if (requests[i].path && !assign_map(build, values, &requests[i], &surface->maps[requests[i].role]))
+            return false;
+    return true;
+}

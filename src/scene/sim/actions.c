@@ -1,0 +1,206 @@
+#include "scene/sim/actions.h"
+
+#include "base/text.h"
+#include "scene/load/change.h"
+#include "scene/load/lookup.h"
+
+static const property action_rows[] = {
+    TEXT(action_values, set, .help = "A path, as `-D` takes it, that gets `value`"),
+    JSON(action_values, value, .help = "For `set`"),
+    TEXT(action_values, toggle, .help = "A path that goes to the next of `values`, or between true and false"),
+    JSON(action_values, values, .help = "For `toggle`"),
+    TEXT(action_values, send, .help = "A command for the object `to`"),
+    TEXT(action_values, to, .help = "An object's name"),
+    VEC2(action_values, look, .min = -1e6f, .max = 1e6f, .fixed = true, .unit = "degrees",
+         .help = "Turns the view to the right and upward"),
+    VEC2(action_values, pan, .min = -1e3f, .max = 1e3f, .fixed = true,
+         .help = "Slides the camera to the right and upward, in heights of the picture"),
+    FLOAT(action_values, zoom, .initial = {1}, .min = 1e-6f, .max = 1e6f, .fixed = true,
+          .help = "2 goes twice as near"),
+    JSON(action_values, fit, .help = "Fills the picture with the object of this name, or with everything if true"),
+    TEXT(action_values, help, .help = "What the list of keys says about it"),
+};
+const property_table action_table = {ROWS(action_values, action_rows)};
+
+object *find_command(const scene *world, const char *name, const char *command, int *index, report *out) {
+    object *receiver = scene_require(world, name, out);
+    if (!receiver) return NULL;
+    const char *const *commands = receiver->type->commands;
+    suggestion best = {.word = command};
+    for (*index = 0; commands && commands[*index]; ++*index) {
+        if (text_equal_any_case(command, commands[*index])) return receiver;
+        suggestion_offer(&best, commands[*index]);
+    }
+    if (commands)
+        report_error(out, "a %s has no command \"%s\"; did you mean \"%s\"?", receiver->type->name, command,
+                     best.nearest);
+    else
+        report_error(out, "\"%s\" is a %s, which takes no commands", name, receiver->type->name);
+    return NULL;
+}
+
+static bool check_send(reader *in, const scene *world, const action_values *values) {
+    if (!values->to) return READ_FAIL(in, "`send` needs `to`, the name of an object");
+    int index = 0;
+    if (find_command(world, values->to, values->send, &index, in->load->report)) return true;
+    reader_enter_key(in, scene_find(world, values->to) ? "send" : "to");
+    return reader_locate(in);
+}
+
+// A number that may be written as true or false is a switch too.
+static bool is_switch(const lookup *found, json_object *current) {
+    double number = 0;
+    return json_object_is_type(current, json_type_boolean) ||
+           (found->row && found->row->when_true != 0 && json_number(current, &number));
+}
+
+static bool check_toggle(reader *in, const lookup *found, const action_values *values) {
+    if (!values->values) {
+        json_object *current = lookup_value(found);
+        bool ok = is_switch(found, current);
+        json_object_put(current);
+        return ok || READ_FAIL(in, "%s is not true or false, so `toggle` needs a list of `values`", values->toggle);
+    }
+    size_t outer_mark = reader_enter_key(in, "values");
+    if (json_count(values->values) < 2)
+        return READ_FAIL(in, "expected a list of two or more values, not %s", json_brief(values->values));
+    for (size_t i = 0; i < json_count(values->values); i++) {
+        size_t mark = reader_enter_index(in, i);
+        if (!lookup_accepts(in, found, json_object_array_get_idx(values->values, i))) return false;
+        reader_leave(in, mark);
+    }
+    reader_leave(in, outer_mark);
+    return true;
+}
+
+bool action_moves_camera(json_object *definition) {
+    return json_member(definition, "look") || json_member(definition, "pan") || json_member(definition, "zoom") ||
+           json_member(definition, "fit");
+}
+
+static bool check_fit(reader *in, const scene *world, json_object *fit) {
+    if (!fit || json_object_is_type(fit, json_type_boolean)) return true;
+    if (json_text(fit) && scene_require(world, json_text(fit), in->load->report)) return true;
+    reader_enter_key(in, "fit");
+    return json_text(fit) ? reader_locate(in)
+                          : READ_FAIL(in, "expected true or an object's name, not %s", json_brief(fit));
+}
+
+bool action_check(reader *in, const scene *world, json_object *definition, const action_values *values) {
+    if (!!values->set + !!values->toggle + !!values->send + action_moves_camera(definition) != 1)
+        return READ_FAIL(in, "an action has one of `set`, `toggle` and `send`, or else moves the camera");
+    if (action_moves_camera(definition)) return check_fit(in, world, values->fit);
+    if (values->send) return check_send(in, world, values);
+    lookup found;
+    size_t mark = reader_enter_key(in, values->set ? "set" : "toggle");
+    if (!lookup_path(world, values->set ? values->set : values->toggle, &found, in->load->report))
+        return reader_locate(in);
+    reader_leave(in, mark);
+    if (values->toggle) return check_toggle(in, &found, values);
+    if (!json_object_object_get_ex(definition, "value", NULL)) return READ_FAIL(in, "`set` needs a `value`");
+    reader_enter_key(in, "value");
+    if (!lookup_accepts(in, &found, values->value)) return false;
+    reader_leave(in, mark);
+    return true;
+}
+
+static bool read_action(builder *build, json_object *definition) {
+    action_values values = {0};
+    return read_properties(&build->in, &action_table, definition, &values) &&
+           action_check(&build->in, build->scene, definition, &values);
+}
+
+static bool read_binding(builder *build, const char *name, json_object *actions) {
+    key_code key = 0;
+    if (!key_find(name, &key, build_report(build))) return reader_locate(&build->in);
+    if (build->scene->bindings[key]) return READ_FAIL(&build->in, "this key is bound twice; give it one list");
+    build->scene->bindings[key] = actions;
+    if (actions && !json_object_is_type(actions, json_type_array)) return read_action(build, actions);
+    for (size_t i = 0; i < json_count(actions); i++) {
+        size_t mark = reader_enter_index(&build->in, i);
+        if (!read_action(build, json_object_array_get_idx(actions, i))) return false;
+        reader_leave(&build->in, mark);
+    }
+    return true;
+}
+
+bool bindings_build(builder *build) {
+    json_object *section = build->scene->values.keys;
+    if (!section) return true;
+    size_t outer_mark = reader_enter_key(&build->in, "keys");
+    if (!json_object_is_type(section, json_type_object))
+        return READ_FAIL(&build->in, "expected actions by key name in braces, not %s", json_brief(section));
+    json_object_object_foreach(section, name, actions) {
+        size_t mark = reader_enter_key(&build->in, name);
+        if (!read_binding(build, name, actions)) return false;
+        reader_leave(&build->in, mark);
+    }
+    reader_leave(&build->in, outer_mark);
+    return true;
+}
+
+// Unlike json_object_equal, it takes 1 and 1.0 for the same, and numbers only as exactly as the scene keeps them.
+static bool same_value(json_object *a, json_object *b) {
+    double x = 0, y = 0;
+    if (json_number(a, &x) && json_number(b, &y)) return fabs(x - y) <= 1e-7 * fabs(x);
+    if (json_count(a) == 0 || json_count(a) != json_count(b)) return json_object_equal(a, b);
+    for (size_t i = 0; i < json_count(a); i++)
+        if (!same_value(json_object_array_get_idx(a, i), json_object_array_get_idx(b, i))) return false;
+    return true;
+}
+
+static bool toggle(scene *world, const char *path, json_object *values, report *out) {
+    json_object *current = NULL;
+    if (!scene_get(world, path, &current, out)) return false;
+    size_t count = json_count(values), at = 0;
+    while (at < count && !same_value(current, json_object_array_get_idx(values, at))) at++;
+    json_object *next = count ? json_object_get(json_object_array_get_idx(values, at + 1 < count ? at + 1 : 0))
+                              : json_object_new_boolean(!json_object_get_boolean(current));
+    bool ok = scene_set_in_play(world, path, next, out);
+    json_object_put(next);
+    json_object_put(current);
+    return ok;
+}
+
+static const char *text_of(json_object *definition, const char *key) {
+    return json_object_get_string(json_member(definition, key));
+}
+
+static float2 pair_of(json_object *definition, const char *key) {
+    json_object *list = json_member(definition, key);
+    if (json_count(list) != 2) return f2(0, 0);
+    return f2((float)json_object_get_double(json_object_array_get_idx(list, 0)),
+              (float)json_object_get_double(json_object_array_get_idx(list, 1)));
+}
+
+static bool move_camera(scene *world, json_object *definition, report *out) {
+    json_object *fit = json_member(definition, "fit");
+    double zoom = 1;
+    json_number(json_member(definition, "zoom"), &zoom);
+    camera_move move = {pair_of(definition, "look"), pair_of(definition, "pan"), (float)zoom,
+                        json_object_get_boolean(fit), NULL};
+    if (json_text(fit)) move.subject = scene_require(world, json_text(fit), out);
+    if (json_text(fit) && !move.subject) return FAIL_WITHIN(out, "%s", world->path);
+    return camera_rig_move(world, move, out);
+}
+
+static bool run_action(scene *world, json_object *definition, report *out) {
+    if (action_moves_camera(definition)) return move_camera(world, definition, out);
+    const char *set = text_of(definition, "set"), *toggled = text_of(definition, "toggle");
+    if (set) return scene_set_in_play(world, set, json_member(definition, "value"), out);
+    if (toggled) return toggle(world, toggled, json_member(definition, "values"), out);
+    int command = 0;
+    object *receiver = find_command(world, text_of(definition, "to"), text_of(definition, "send"), &command, out);
+    if (!receiver) return FAIL_WITHIN(out, "%s", world->path);
+    receiver->type->obey(receiver, command);
+    return true;
+}
+
+bool actions_run(scene *world, json_object *actions, report *out) {
+    json_object_get(actions); // A change may free the document that they are part of.
+    bool ok = !json_object_is_type(actions, json_type_object) || run_action(world, actions, out);
+    for (size_t i = 0; ok && i < json_count(actions); i++)
+        ok = run_action(world, json_object_array_get_idx(actions, i), out);
+    json_object_put(actions);
+    return ok;
+}

@@ -1,0 +1,149 @@
+#include "scene/sim/colliders.h"
+
+#include "base/hash.h"
+#include "scene/objects/gameplay/mover.h"
+#include "scene/objects/placement.h"
+
+/// A simpler stand-in, such as a tree has, serves if it is within this many metres of the mesh.
+static const float TOLERANCE = 0.04f;
+
+/// It holds on to the mesh, so that no other can take the address that it is kept under.
+typedef struct mesh_triangles {
+    mesh *source;
+    bvh *triangles;
+} mesh_triangles;
+
+static void destroy_triangles(void *value) {
+    mesh_triangles *entry = value;
+    mesh_release(entry->source);
+    bvh_destroy(entry->triangles);
+    free(entry);
+}
+
+static const bvh *triangles_of(assets *cache, mesh *source, report *out) {
+    const uint64_t key = hash_mix(hash_mix(hash_text(0, "solid"), (uintptr_t)source), source->revision);
+    const mesh_triangles *cached = assets_find(cache, key);
+    if (cached) return cached->triangles;
+    float3 *corners = try_allocate(source->index_count, sizeof *corners, out);
+    if (!corners) return NULL;
+    for (size_t i = 0; i < source->index_count; i++) corners[i] = source->positions[source->indices[i]];
+    bvh *triangles = bvh_create(corners, mesh_triangle_count(source), out);
+    free(corners);
+    if (!triangles) return NULL;
+    mesh_triangles entry = {mesh_retain(source), triangles};
+    assets_add(cache, key, copy_bytes(&entry, sizeof entry), destroy_triangles);
+    return triangles;
+}
+
+static void destroy_heights(void *heights) { height_tree_destroy(heights); }
+
+// The field is an asset too, and outlives every build that does not ask for this.
+static const height_tree *heights_of(assets *cache, const heightfield *field, report *out) {
+    const uint64_t key = hash_mix(hash_text(0, "solid ground"), (uintptr_t)field);
+    const height_tree *cached = assets_find(cache, key);
+    return cached ? cached : assets_add(cache, key, height_tree_create(field, out), destroy_heights);
+}
+
+/// Waves are known only when a frame is drawn, so what floats is solid where it is at time 0.
+static bool floats(const object *self) {
+    return self && ((self->on && self->on->type->heaves) || floats(self->parent));
+}
+
+static void add_copies(colliders *all, object *owner, const bvh *triangles, const height_tree *heights,
+                       const matrix *within) {
+    const bool moves = owner->moves && !floats(owner);
+    for (size_t copy = 0; copy < owner->worlds.count; copy++) {
+        matrix placed = matrix_multiply(&owner->worlds.items[copy], within);
+        collision_add(&all->solids, triangles, heights, &placed, moves);
+        if (moves) PUSH(all->sources, (collider_source){owner, copy, *within});
+    }
+}
+
+static bool add_mesh(scene *world, object *owner, mesh *geometry, const matrix *within, report *out) {
+    const bvh *triangles = triangles_of(&world->assets, geometry, out);
+    if (triangles) add_copies(&world->colliders, owner, triangles, NULL, within);
+    return triangles != NULL;
+}
+
+static mesh *solid_mesh(const frame_item *item, float scale) {
+    if (mesh_triangle_count(item->mesh) == 0 || item->mesh->anchors || item->material->foliage) return NULL;
+    mesh *chosen = item->mesh;
+    for (const stand_in *simpler = item->stand_ins; simpler && simpler->mesh; simpler++)
+        if (simpler->error * scale <= TOLERANCE) chosen = simpler->mesh;
+    return chosen;
+}
+
+/// What is solid is whatever meshes and land the object would draw.
+static bool add_object(scene *world, object *self, frame *drawn, report *out) {
+    const matrix unmoved = matrix_identity();
+    frame_clear(drawn);
+    self->type->emit(self, &unmoved, drawn);
+    EACH(item, drawn->items) {
+        mesh *geometry = solid_mesh(item, matrix_largest_scale(self->worlds.items));
+        if (geometry && !add_mesh(world, self, geometry, &item->transform, out)) return false;
+    }
+    EACH(mirror, drawn->mirrors)
+        if (!add_mesh(world, self, mirror->mesh, &mirror->transform, out)) return false;
+    EACH(land, drawn->terrains) {
+        const height_tree *heights = heights_of(&world->assets, land->field, out);
+        if (!heights) return false;
+        add_copies(&world->colliders, self, NULL, heights, &land->transform);
+    }
+    return true;
+}
+
+static void destroy_index(void *index) {
+    collision_free(index);
+    free(index);
+}
+
+// The tree over the still solids depends only on their boxes. The assets own it.
+static bool index_solids(assets *cache, collision_world *solids, report *out) {
+    uint64_t key = hash_text(0, "solids");
+    EACH(solid, solids->still) key = HASH_VALUE(key, solid->bounds);
+    const collision_world *index = assets_find(cache, key);
+    if (index) {
+        solids->still_tree = index->still_tree;
+        solids->bounds = index->bounds;
+        return true;
+    }
+    if (!collision_prepare(solids, out)) return false;
+    const collision_world made = {.still_tree = solids->still_tree, .bounds = solids->bounds};
+    assets_add_unseen(cache, key, copy_bytes(&made, sizeof made), destroy_index);
+    return true;
+}
+
+bool colliders_build(scene *world, report *out) {
+    if (!first_mover(world)) return true;
+    frame drawn = {0};
+    bool ok = true;
+    EACH(each, world->objects) {
+        object *self = *each;
+        if (ok && self->values.collide && self->type->emit && self->worlds.count > 0 && !mover_holding(self))
+            ok = add_object(world, self, &drawn, out) || FAIL_WITHIN(out, "%s", self->place);
+    }
+    frame_free(&drawn);
+    return ok && index_solids(&world->assets, &world->colliders.solids, out);
+}
+
+void colliders_free(colliders *all) {
+    all->solids.still_tree = (box_tree){0};
+    collision_free(&all->solids);
+    free(all->sources.items);
+}
+
+const collision_world *colliders_now(scene *world) {
+    colliders *all = &world->colliders;
+    const uint64_t steps = world->simulation.steps;
+    if (all->steps == steps) return &all->solids;
+    for (size_t i = 0; i < all->sources.count; i++) {
+        const collider_source *source = &all->sources.items[i];
+        if (i == 0 || source[-1].owner != source->owner) object_place_again(world, source->owner);
+        matrix placed = matrix_multiply(&source->owner->worlds.items[source->copy], &source->within);
+        // After a jump in time it has not really travelled, and must carry nothing along.
+        if (all->steps + 1 != steps) collider_move(&all->solids.moving.items[i], &placed);
+        collider_move(&all->solids.moving.items[i], &placed);
+    }
+    all->steps = steps;
+    return &all->solids;
+}

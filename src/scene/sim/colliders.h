@@ -1,0 +1,25 @@
+// A scene's solid objects, as characters, vehicles and the camera meet them.
+#pragma once
+
+#include "motion/collision.h"
+#include "scene/objects/object.h"
+
+/// Where a moving collider gets its place from.
+typedef struct collider_source {
+    object *owner;
+    size_t copy;
+    matrix within; ///< Into the owner's space.
+} collider_source;
+
+typedef struct colliders {
+    collision_world solids;
+    ARRAY(collider_source) sources; ///< One for each of the moving solids.
+    uint64_t steps;                 ///< They stand as they do after this many.
+} colliders;
+
+/// Call once the objects are at time 0. It does nothing for a scene with no character or vehicle.
+bool colliders_build(scene *world, report *out);
+void colliders_free(colliders *all);
+
+/// Brings the moving ones to the current step, with the tracks at its time.
+const collision_world *colliders_now(scene *world);
