@@ -25,17 +25,17 @@ static heightfield *make_hills(int samples, report *out) {
     return field;
 }
 
-static bvh *make_mesh(const height_tree *heights, size_t count, report *out) {
+static triangle_bvh *make_mesh(const height_quadtree *heights, size_t count, report *out) {
     float3 *corners = allocate(3 * count, sizeof *corners);
-    for (size_t i = 0; i < count; i++) height_tree_triangle(heights, (uint32_t)i, corners + 3 * i);
-    bvh *triangles = bvh_create(corners, count, out);
+    for (size_t i = 0; i < count; i++) height_quadtree_triangle(heights, (uint32_t)i, corners + 3 * i);
+    triangle_bvh *triangles = triangle_bvh_create(corners, count, out);
     if (!triangles) abort();
     free(corners);
     return triangles;
 }
 
 /// A person's capsule starts just over the ground and moves 2 m in any direction, so about half the sweeps hit.
-static double microseconds_a_sweep(const bvh *triangles, const height_tree *heights, report *out) {
+static double microseconds_a_sweep(const triangle_bvh *triangles, const height_quadtree *heights, report *out) {
     collision_world world = {0};
     const matrix unmoved = matrix_identity();
     collision_add(&world, triangles, heights, &unmoved, false);
@@ -68,13 +68,13 @@ int main(void) {
     report out = {0};
     for (int i = 0; i < 2; i++) {
         heightfield *field = make_hills(samples[i], &out);
-        height_tree *heights = height_tree_create(field, &out);
+        height_quadtree *heights = height_quadtree_create(field, &out);
         if (!heights) abort();
-        bvh *triangles = make_mesh(heights, heightfield_triangle_count(field), &out);
+        triangle_bvh *triangles = make_mesh(heights, heightfield_triangle_count(field), &out);
         mesh_times[i] = microseconds_a_sweep(triangles, NULL, &out);
         field_times[i] = microseconds_a_sweep(NULL, heights, &out);
-        bvh_destroy(triangles);
-        height_tree_destroy(heights);
+        triangle_bvh_destroy(triangles);
+        height_quadtree_destroy(heights);
         heightfield_destroy(field);
     }
     printf("{\"mesh\":[%.3f,%.3f],\"heightfield\":[%.3f,%.3f]}\n", mesh_times[0], mesh_times[1], field_times[0],

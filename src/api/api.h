@@ -1,7 +1,7 @@
 // What lies behind the public API's opaque types.
 #pragma once
 
-#include "image/codec.h"
+#include "image/codecs/codec.h"
 #include "render/render.h"
 #include "scene/scene.h"
 

@@ -66,7 +66,7 @@ matrix matrix_for_normals(const matrix *m) {
     return result;
 }
 
-matrix matrix_looking(float3 eye, float3 forward, float3 up) {
+matrix matrix_look_along(float3 eye, float3 forward, float3 up) {
     forward = dot3(forward, forward) > 0 ? normalize3(forward) : f3(0, 0, -1);
     float3 right = cross3(forward, normalize3(up));
     // Looking straight down, as on a map, puts -Z at the top.
@@ -78,18 +78,18 @@ matrix matrix_looking(float3 eye, float3 forward, float3 up) {
 
 bool matrix_mirrors(const matrix *m) { return dot3(cross3(m->column[0].xyz, m->column[1].xyz), m->column[2].xyz) < 0; }
 
-float matrix_largest_scale(const matrix *m) {
+float matrix_max_scale(const matrix *m) {
     float3 x = m->column[0].xyz, y = m->column[1].xyz, z = m->column[2].xyz;
-    return sqrtf(largest3(f3(dot3(x, x), dot3(y, y), dot3(z, z))));
+    return sqrtf(max_component3(f3(dot3(x, x), dot3(y, y), dot3(z, z))));
 }
 
-float4 quaternion_about(float3 axis, float angle) {
+float4 quaternion_from_axis_angle(float3 axis, float angle) {
     return with_w(scale3(normalize3(axis), sinf(angle / 2)), cosf(angle / 2));
 }
 
 float4 quaternion_from_euler(float3 angles) {
-    float4 x = quaternion_about(f3(1, 0, 0), angles.x), y = quaternion_about(f3(0, 1, 0), angles.y);
-    return quaternion_multiply(quaternion_about(f3(0, 0, 1), angles.z), quaternion_multiply(y, x));
+    float4 x = quaternion_from_axis_angle(f3(1, 0, 0), angles.x), y = quaternion_from_axis_angle(f3(0, 1, 0), angles.y);
+    return quaternion_multiply(quaternion_from_axis_angle(f3(0, 0, 1), angles.z), quaternion_multiply(y, x));
 }
 
 float4 quaternion_between(float3 from, float3 to) {

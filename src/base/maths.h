@@ -76,7 +76,7 @@ static inline float3 mix3(float3 a, float3 b, float t) { return add_scaled3(a, s
 static inline float3 min3(float3 a, float3 b) { return f3(minf(a.x, b.x), minf(a.y, b.y), minf(a.z, b.z)); }
 static inline float3 max3(float3 a, float3 b) { return f3(maxf(a.x, b.x), maxf(a.y, b.y), maxf(a.z, b.z)); }
 static inline float3 abs3(float3 a) { return f3(fabsf(a.x), fabsf(a.y), fabsf(a.z)); }
-static inline float largest3(float3 a) { return maxf(a.x, maxf(a.y, a.z)); }
+static inline float max_component3(float3 a) { return maxf(a.x, maxf(a.y, a.z)); }
 static inline float dot3(float3 a, float3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 static inline float length3(float3 a) { return sqrtf(dot3(a, a)); }
 static inline float distance3(float3 a, float3 b) { return length3(sub3(a, b)); }
@@ -140,13 +140,13 @@ void matrix_decompose(const matrix *m, float3 *position, float4 *rotation, float
 /// Transforms normals, which then need normalising.
 matrix matrix_for_normals(const matrix *m);
 /// The pose of something at `eye` that looks down its own -Z along `forward`. Copes with `up` parallel to it.
-matrix matrix_looking(float3 eye, float3 forward, float3 up);
+matrix matrix_look_along(float3 eye, float3 forward, float3 up);
 /// Whether it turns shapes inside out.
 bool matrix_mirrors(const matrix *m);
-float matrix_largest_scale(const matrix *m);
+float matrix_max_scale(const matrix *m);
 
 static inline float4 quaternion_identity(void) { return f4(0, 0, 0, 1); }
-float4 quaternion_about(float3 axis, float angle);
+float4 quaternion_from_axis_angle(float3 axis, float angle);
 /// About X, then Y, then Z.
 float4 quaternion_from_euler(float3 angles);
 /// The shortest turn from one unit vector to another.

@@ -54,7 +54,7 @@ static bool complete_meshes(model *result, report *out) {
     EACH(group, result->meshes)
         EACH(primitive, group->primitives) {
             mesh *geometry = primitive->mesh;
-            if (geometry->topology == MESH_POINTS) geometry->point_size = mesh_closing_point_size(geometry);
+            if (geometry->topology == MESH_POINTS) geometry->point_size = mesh_splat_size(geometry);
             const material_map *maps = result->materials.items[primitive->material].maps;
             const material_map *map = &maps[maps[MAP_NORMAL].image ? MAP_NORMAL : MAP_CLEARCOAT_NORMAL];
             bool needed = (map->image || result->materials.items[primitive->material].anisotropy > 0) &&

@@ -1,7 +1,7 @@
 #include "formats/texture_set.h"
 
 #include "formats/reference.h"
-#include "image/codec.h"
+#include "image/codecs/codec.h"
 
 int texture_set_add_bytes(texture_set *set, const char *referrer, const char *place, const uint8_t *bytes,
                           size_t size) {
@@ -54,7 +54,7 @@ static int larger_first(const void *a, const void *b) {
 bool texture_set_decode(texture_set *set, const loader *load) {
     uint64_t pixels = 0;
     EACH(source, set->sources)
-        if (!source->problem && !image_tally(source->data.bytes, source->data.size, &pixels, load->report))
+        if (!source->problem && !image_count_pixels(source->data.bytes, source->data.size, &pixels, load->report))
             return FAIL_WITHIN(load->report, "%s", source->place);
     // Starting with the largest lets the threads finish together.
     texture_source **queue = allocate(set->sources.count, sizeof *queue);
@@ -67,9 +67,9 @@ bool texture_set_decode(texture_set *set, const loader *load) {
     return true;
 }
 
-image *texture_set_picture(const texture_set *set, int index, map_role role) {
+image *texture_set_image(const texture_set *set, int index, map_role role) {
     image *picture = set->sources.items[index].picture;
-    return picture ? image_retain(picture) : material_stand_in(role);
+    return picture ? image_retain(picture) : material_fallback_texture(role);
 }
 
 void texture_set_release(texture_set *set) {

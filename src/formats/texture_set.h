@@ -31,6 +31,6 @@ int texture_set_add_shared(texture_set *set, const char *referrer, const char *k
 bool texture_set_decode(texture_set *set, const loader *load);
 
 /// A new reference to a source's picture, or to a stand-in for it.
-image *texture_set_picture(const texture_set *set, int index, map_role role);
+image *texture_set_image(const texture_set *set, int index, map_role role);
 
 void texture_set_release(texture_set *set);

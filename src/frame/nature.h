@@ -9,7 +9,7 @@
 #include "nature/terrain_maps.h"
 
 typedef struct terrain_layer {
-    image *color, *surface; ///< As image/procedural.h lays them out. All layers' are of one size.
+    image *color, *surface; ///< As image/procedural/procedural.h lays them out. All layers' are of one size.
     float tile_size;
 } terrain_layer;
 

@@ -4,9 +4,9 @@ size_t image_pixel_size(image_format format) { return format == IMAGE_RGBA32F ? 
 
 bool image_check_size(int width, int height, report *out) {
     if (width < 1 || height < 1) return FAIL(out, "a picture of %dx%d pixels is empty", width, height);
-    if (width > IMAGE_LARGEST_SIDE || height > IMAGE_LARGEST_SIDE || (long long)width * height > IMAGE_MAX_PIXELS)
+    if (width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE || (long long)width * height > IMAGE_MAX_PIXELS)
         return FAIL(out, "a picture of %dx%d pixels is past the limit of %d a side and %d in all", width, height,
-                    IMAGE_LARGEST_SIDE, IMAGE_MAX_PIXELS);
+                    IMAGE_MAX_SIDE, IMAGE_MAX_PIXELS);
     return true;
 }
 

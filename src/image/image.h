@@ -6,7 +6,7 @@
 
 #include <stdatomic.h>
 
-enum { IMAGE_LARGEST_SIDE = 32768, IMAGE_MAX_PIXELS = 1 << 28 };
+enum { IMAGE_MAX_SIDE = 32768, IMAGE_MAX_PIXELS = 1 << 28 };
 
 typedef enum image_format {
     IMAGE_RGBA8,   ///< As stored in the file; its user decides whether that is sRGB. Straight alpha.

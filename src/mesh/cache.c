@@ -23,7 +23,7 @@ static void drop_oldest(mesh_cache *cache) {
 
 void mesh_cache_add(mesh_cache *cache, uint64_t key, mesh *geometry) {
     cache->vertices += geometry->vertex_count;
-    while (cache->entries.count && (cache->vertices > cache->most_vertices || cache->entries.count == MAX_ENTRIES))
+    while (cache->entries.count && (cache->vertices > cache->max_vertices || cache->entries.count == MAX_ENTRIES))
         drop_oldest(cache);
     PUSH(cache->entries, (cached_mesh){key, ++cache->clock, mesh_retain(geometry)});
 }

@@ -8,9 +8,9 @@ typedef struct cached_mesh {
     mesh *geometry;
 } cached_mesh;
 
-/// Set `most_vertices`; the rest starts as zeros.
+/// Set `max_vertices`; the rest starts as zeros.
 typedef struct mesh_cache {
-    size_t most_vertices, vertices;
+    size_t max_vertices, vertices;
     uint64_t clock;
     ARRAY(cached_mesh) entries;
 } mesh_cache;

@@ -82,9 +82,9 @@ mesh *mesh_retain(mesh *geometry) {
 void mesh_release(mesh *geometry) {
     if (!geometry || --geometry->references > 0) return;
     for (size_t i = 0; i < COUNT_OF(streams); i++) free(stream(geometry, i));
-    for (int i = 0; i < geometry->level_count; i++) free(geometry->levels[i].indices);
-    mesh_release(geometry->seamless);
-    mesh_release(geometry->block);
+    for (int i = 0; i < geometry->lod_count; i++) free(geometry->lods[i].indices);
+    mesh_release(geometry->seamless_proxy);
+    mesh_release(geometry->box_proxy);
     free(geometry->positions);
     free(geometry->indices);
     free(geometry);
@@ -106,7 +106,7 @@ static bool keeps_axes(const matrix *transform) {
     return true;
 }
 
-box3 mesh_bounds_under(const mesh *geometry, const matrix *transform) {
+box3 mesh_transformed_bounds(const mesh *geometry, const matrix *transform) {
     box3 bounds = box_empty();
     if (keeps_axes(transform) && !box_is_empty(geometry->bounds))
         return box_add(box_add(bounds, transform_point(transform, geometry->bounds.min)),

@@ -6,7 +6,7 @@
 
 #include <stdatomic.h>
 
-enum { MESH_MAX_VERTICES = 1 << 27, MESH_MAX_INDICES = 3 << 27, MESH_MAX_LEVELS = 12 };
+enum { MESH_MAX_VERTICES = 1 << 27, MESH_MAX_INDICES = 3 << 27, MESH_MAX_LODS = 12 };
 
 /// Triangles face the side from which they run anticlockwise.
 typedef enum mesh_topology { MESH_TRIANGLES, MESH_LINES, MESH_POINTS } mesh_topology;
@@ -23,12 +23,12 @@ enum {
 };
 
 /// A simpler set of triangles over the same vertices.
-typedef struct mesh_level {
+typedef struct mesh_lod {
     uint32_t *indices;
     size_t index_count;
-    float error; ///< How far it may lie from the full mesh, in the mesh's units.
-    float drag;  ///< How far the worst of its edges drags a bump's shading over the flat beside it.
-} mesh_level;
+    float error;         ///< How far it may lie from the full mesh, in the mesh's units.
+    float shading_error; ///< How far the worst of its edges drags a bump's shading over the flat beside it.
+} mesh_lod;
 
 typedef struct mesh {
     atomic_int references;
@@ -46,13 +46,13 @@ typedef struct mesh {
                      ///< enlarged. xyz: the point that this vertex's piece grows from; w: its place in the order, 0..1.
     float *sway; ///< How far a full wind moves the vertex, in the mesh's units.
     box3 bounds;
-    float point_size;                   ///< The diameter of its points, if it is made of those.
-    mesh_level levels[MESH_MAX_LEVELS]; ///< Ever simpler. See mesh/levels.h.
-    int level_count;
-    bool levels_complete;          ///< No more levels are to be made.
-    bool deforms;                  ///< Its vertices will move, so nothing simpler is made of it.
-    struct mesh *seamless, *block; ///< See mesh/stand_ins.h.
-    float block_error;
+    float point_size;             ///< The diameter of its points, if it is made of those.
+    mesh_lod lods[MESH_MAX_LODS]; ///< Ever simpler. See mesh/lod.h.
+    int lod_count;
+    bool lods_complete;                      ///< No more levels are to be made.
+    bool deforms;                            ///< Its vertices will move, so nothing simpler is made of it.
+    struct mesh *seamless_proxy, *box_proxy; ///< See mesh/lod_proxy.h.
+    float box_proxy_error;
 } mesh;
 
 /// Zeroed triangles with one reference, the positions and the given attributes. Fails past the limits above.
@@ -71,7 +71,7 @@ void mesh_release(mesh *geometry);
 /// Call after writing vertices: sets the bounds and raises the revision.
 void mesh_changed(mesh *geometry);
 /// Exact, over the vertices.
-box3 mesh_bounds_under(const mesh *geometry, const matrix *transform);
+box3 mesh_transformed_bounds(const mesh *geometry, const matrix *transform);
 
 static inline size_t mesh_triangle_count(const mesh *geometry) {
     return geometry->topology == MESH_TRIANGLES ? geometry->index_count / 3 : 0;

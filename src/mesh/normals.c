@@ -4,7 +4,7 @@
 
 /// Rescales first, because the square of a tiny area underflows.
 static float3 unit_or(float3 normal, float3 fallback) {
-    float size = largest3(abs3(normal));
+    float size = max_component3(abs3(normal));
     if (!(size > 0) || !isfinite(normal.x + normal.y + normal.z)) return fallback;
     return normalize3(f3(normal.x / size, normal.y / size, normal.z / size));
 }
@@ -49,7 +49,7 @@ float3 mesh_face_normal(const mesh *geometry, size_t first) {
 
 static bool is_unit(float3 normal) { return fabsf(dot3(normal, normal) - 1) < 0.5f; }
 
-void mesh_mend_normals(mesh *geometry) {
+void mesh_repair_normals(mesh *geometry) {
     size_t sound = 0;
     while (sound < geometry->vertex_count && is_unit(geometry->normals[sound])) sound++;
     if (sound == geometry->vertex_count) return;

@@ -13,4 +13,4 @@ uint32_t *mesh_number_positions(const mesh *geometry, report *out);
 float3 mesh_face_normal(const mesh *geometry, size_t first);
 
 /// Replaces normals that are not of length 1: exporters write zeros, and those of back-to-back faces cancel.
-void mesh_mend_normals(mesh *geometry);
+void mesh_repair_normals(mesh *geometry);

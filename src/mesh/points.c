@@ -24,7 +24,7 @@ static int increasing(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-float mesh_closing_point_size(const mesh *cloud) {
+float mesh_splat_size(const mesh *cloud) {
     if (cloud->index_count == 0) return 0;
     // One point at random from each run, since scanners write in rows that a fixed stride would fall in step with.
     size_t run = (cloud->index_count + MAX_SEARCHED - 1) / MAX_SEARCHED, count = cloud->index_count / run;

@@ -41,7 +41,7 @@ mesh *shape_cube(float3 size, float bevel, report *out) {
     size = abs3(size);
     bevel = clampf(bevel, 0, minf(size.x, minf(size.y, size.z)) / 2);
     // A narrow bevel only catches the light; a wide one shows in the outline.
-    float share = bevel / largest3(size);
+    float share = bevel / max_component3(size);
     int steps = bevel == 0 ? 0 : share < 0.04f ? 1 : share < 0.15f ? 2 : MAX_BEVEL_STEPS;
     mesh_builder builder = {0};
     for (int face = 0; face < 6; face++) {

@@ -19,5 +19,5 @@ typedef struct light {
     float volumetric;   ///< The share of its light that haze scatters in each metre.
     float halo;         ///< The diameter of the glow round it.
     bool steady;        ///< It never moves or changes.
-    bool in_crowd;      ///< One of many small ones, whose light may be summed on a grid where it is not close.
+    bool in_swarm;      ///< One of many small ones, whose light may be summed on a grid where it is not close.
 } light;

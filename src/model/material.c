@@ -46,7 +46,7 @@ uint64_t material_hash(const material *surface) {
     return hash;
 }
 
-image *material_stand_in(map_role role) {
+image *material_fallback_texture(map_role role) {
     report ignored = {0};
     image *picture = image_create(1, 1, IMAGE_RGBA8, &ignored);
     if (!picture) return NULL;

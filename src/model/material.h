@@ -85,4 +85,4 @@ static inline bool map_is_color(map_role role) {
 
 /// What stands in for a picture that cannot be read: light grey for a base colour, and otherwise a picture that
 /// leaves the surface plain.
-image *material_stand_in(map_role role);
+image *material_fallback_texture(map_role role);

@@ -1,4 +1,4 @@
-// A material flattened into the two square, tiling pictures that image/procedural.h describes.
+// A material flattened into the two square, tiling pictures that image/procedural/procedural.h describes.
 #pragma once
 
 #include "model/material.h"

@@ -44,17 +44,17 @@ typedef struct model_skin {
 } model_skin;
 
 /// A transform in the parts that clips can change.
-typedef struct node_placement {
+typedef struct node_trs {
     float3 translation;
     float4 rotation;
     float3 scale;
-} node_placement;
+} node_trs;
 
 typedef struct model_node {
     int parent, mesh, skin, light, camera;
     bool shown;       ///< It belongs to the scene that is drawn.
     matrix to_parent; ///< At rest.
-    node_placement placement;
+    node_trs placement;
     float *weights;          ///< One for each of the mesh's morph targets.
     ARRAY(matrix) instances; ///< If there are any, the mesh is drawn once under each.
 } model_node;

@@ -9,7 +9,7 @@
 enum { MAX_PARTS = 1 << 22, MAX_DEFORMED_VERTICES = 1 << 24 };
 
 typedef struct node_state {
-    node_placement placement;
+    node_trs placement;
     float *weights;
     matrix to_model;
     bool keyed;  ///< The clip sets its placement.
@@ -69,7 +69,7 @@ static void update_nodes(pose_state *state, bool everything) {
         const model_node *rest = &state->source->nodes.items[index];
         node_state *node = &state->nodes[index];
         if (!everything && !node->moves) continue;
-        const node_placement *now = &node->placement;
+        const node_trs *now = &node->placement;
         matrix to_parent = rest->to_parent;
         if (node->keyed) to_parent = matrix_compose(now->translation, quaternion_normalize(now->rotation), now->scale);
         node->to_model =
@@ -108,7 +108,7 @@ static void update_lights_and_cameras(pose *posed) {
         const model_node *node = &source->nodes.items[i];
         if (!node->shown || (node->light < 0 && node->camera < 0)) continue;
         const float4 *axes = posed->state->nodes[i].to_model.column;
-        matrix unscaled = matrix_looking(axes[3].xyz, scale3(axes[2].xyz, -1), axes[1].xyz);
+        matrix unscaled = matrix_look_along(axes[3].xyz, scale3(axes[2].xyz, -1), axes[1].xyz);
         if (node->light >= 0) {
             light lamp = source->lights.items[node->light];
             lamp.position = axes[3].xyz;
@@ -240,14 +240,14 @@ void pose_use_variant(pose *posed, int variant) {
 }
 
 pose *pose_create(const model *source, int clip_index, report *out) {
-    if (clip_index < POSE_MIXED || clip_index >= (int)source->clips.count) {
+    if (clip_index < POSE_BLENDED || clip_index >= (int)source->clips.count) {
         report_error(out, "there is no animation %d; the model has %zu", clip_index, source->clips.count);
         return NULL;
     }
     pose *posed = NEW(pose);
     posed->state = NEW(pose_state);
     posed->state->source = source;
-    posed->state->mixed = clip_index == POSE_MIXED;
+    posed->state->mixed = clip_index == POSE_BLENDED;
     posed->state->playing = clip_index < 0 ? NULL : &source->clips.items[clip_index];
     if (start_nodes(posed->state, out) && start_skins(posed->state, out) && start_parts(posed, out)) {
         update(posed, true);
@@ -283,7 +283,7 @@ void pose_set_time(pose *posed, float seconds) {
     update(posed, false);
 }
 
-static void mix_channel(const clip_channel *channel, clip_share layer, float *target) {
+static void mix_channel(const clip_channel *channel, clip_layer layer, float *target) {
     float4 few;
     float *values = channel->width > COUNT_OF(few.at) ? allocate(channel->width, sizeof *values) : few.at;
     channel_sample(channel, layer.seconds, values);
@@ -292,11 +292,11 @@ static void mix_channel(const clip_channel *channel, clip_share layer, float *ta
     for (size_t i = 0; channel->property == CLIP_ROTATION && i < channel->width; i++)
         agreement += values[i] * target[i];
     for (size_t i = 0; i < channel->width; i++)
-        target[i] = mixf(target[i], agreement < 0 ? -values[i] : values[i], layer.share);
+        target[i] = mixf(target[i], agreement < 0 ? -values[i] : values[i], layer.weight);
     if (values != few.at) free(values);
 }
 
-void pose_mix(pose *posed, const clip_share *layers, size_t count) {
+void pose_blend(pose *posed, const clip_layer *layers, size_t count) {
     pose_state *state = posed->state;
     for (size_t i = 0; i < state->source->nodes.count; i++) {
         const model_node *rest = &state->source->nodes.items[i];
@@ -305,7 +305,7 @@ void pose_mix(pose *posed, const clip_share *layers, size_t count) {
             memcpy(state->nodes[i].weights, rest->weights, weight_count(state->source, rest) * sizeof(float));
     }
     for (size_t i = 0; i < count; i++) {
-        if (!(layers[i].share > 0)) continue;
+        if (!(layers[i].weight > 0)) continue;
         EACH(channel, layers[i].clip->channels)
             mix_channel(channel, layers[i], channel_target(channel, &state->nodes[channel->node]));
     }

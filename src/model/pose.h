@@ -23,7 +23,7 @@ typedef struct pose {
     struct pose_state *state;
 } pose;
 
-enum { POSE_MIXED = -2 }; ///< In a clip's place: a pose that is for pose_mix.
+enum { POSE_BLENDED = -2 }; ///< In a clip's place: a pose that is for pose_blend.
 
 /// A pose of `source` under one of its clips, or at rest if `clip` is -1, set to time 0. The model must outlive it.
 pose *pose_create(const model *source, int clip, report *out);
@@ -37,10 +37,10 @@ bool pose_plays(const pose *posed);
 /// Moves to `seconds` into the clip, holding at its ends. Does no work if nothing would change.
 void pose_set_time(pose *posed, float seconds);
 
-typedef struct clip_share {
+typedef struct clip_layer {
     const struct clip *clip; ///< One of the model's.
-    float seconds, share;
-} clip_share;
+    float seconds, weight;
+} clip_layer;
 
 /// Starts at rest, and moves toward each clip in turn by its share, from 0 to 1.
-void pose_mix(pose *posed, const clip_share *layers, size_t count);
+void pose_blend(pose *posed, const clip_layer *layers, size_t count);

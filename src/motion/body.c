@@ -20,7 +20,7 @@ static bool is_ground(const body *self, const collision_world *world, body_limit
     bool low = touch.normal.y >= maxf(1 - limits.step / self->shape.radius, 0.2f);
     *normal = touch.normal;
     if (!touch.on_edge || !(gentle || low)) return gentle;
-    float3 beyond = add_scaled3(touch.point, normalize3(level_part(touch.normal)), -0.02f);
+    float3 beyond = add_scaled3(touch.point, normalize3(horizontal_part(touch.normal)), -0.02f);
     approach top;
     if (!find_ground(world, limits, add3(beyond, f3(0, 0.06f, 0)), 0.12f, &top)) return gentle;
     *normal = top.normal;
@@ -34,12 +34,12 @@ static float3 deflect(float3 v, float3 normal, float bounce) {
 
 /// A steep slope stops a body as an upright wall would, so that no speed carries it up. It may still slide down.
 static float3 deflect_off_wall(float3 v, float3 normal, float bounce) {
-    if (normal.y > -0.7f) v = deflect(v, normalize3(level_part(normal)), bounce);
+    if (normal.y > -0.7f) v = deflect(v, normalize3(horizontal_part(normal)), bounce);
     return deflect(v, normal, 0);
 }
 
 static void move_to_contact(capsule *shape, float3 move, const contact *hit) {
-    shape->center = add_scaled3(add_scaled3(shape->center, move, hit->share), hit->touch.normal, BODY_SKIN);
+    shape->center = add_scaled3(add_scaled3(shape->center, move, hit->fraction), hit->touch.normal, BODY_SKIN);
 }
 
 float body_shift(body *self, const collision_world *world, float3 move) {
@@ -49,7 +49,7 @@ float body_shift(body *self, const collision_world *world, float3 move) {
         return 1;
     }
     move_to_contact(&self->shape, move, &hit);
-    return hit.share;
+    return hit.fraction;
 }
 
 /// Raises it over an edge, by no more than the rest of its move calls for. A kerb then does not throw it upward.
@@ -58,8 +58,8 @@ static float lift_over(body *self, const collision_world *world, float3 normal, 
     return rise > 0 ? rise * body_shift(self, world, f3(0, rise, 0)) : 0;
 }
 
-static void note_wall(body_journey *journey, float3 velocity, float3 normal) {
-    float3 level = normalize3(level_part(normal));
+static void note_wall(body_move_result *journey, float3 velocity, float3 normal) {
+    float3 level = normalize3(horizontal_part(normal));
     journey->propped |= normal.y > 0.05f;
     if (journey->met_wall && -dot3(velocity, level) <= journey->impact) return;
     journey->met_wall = true;
@@ -67,8 +67,8 @@ static void note_wall(body_journey *journey, float3 velocity, float3 normal) {
     journey->wall_normal = level;
 }
 
-body_journey body_advance(body *self, const collision_world *world, body_limits limits, float seconds) {
-    body_journey journey = {0};
+body_move_result body_advance(body *self, const collision_world *world, body_limits limits, float seconds) {
+    body_move_result journey = {0};
     const float3 start = self->shape.center;
     float3 last_normal = splat3(0);
     for (int slide = 0; slide < MAX_SLIDES; slide++) {
@@ -79,7 +79,7 @@ body_journey body_advance(body *self, const collision_world *world, body_limits 
             break;
         }
         move_to_contact(&self->shape, move, &hit);
-        seconds *= 1 - hit.share;
+        seconds *= 1 - hit.fraction;
         bool on_ground = is_ground(self, world, limits, hit.touch, &normal);
         if (on_ground) {
             journey.met_ground = true;
@@ -92,7 +92,7 @@ body_journey body_advance(body *self, const collision_world *world, body_limits 
             self->velocity = deflect_off_wall(self->velocity, normal, journey.impact > 1 ? limits.bounce : 0);
         }
         // Thrown back at the surface before, it can only go along the crease between the two.
-        if (hit.share < 0.1f && dot3(self->velocity, last_normal) < -1e-4f && dot3(normal, last_normal) < 0.5f) {
+        if (hit.fraction < 0.1f && dot3(self->velocity, last_normal) < -1e-4f && dot3(normal, last_normal) < 0.5f) {
             float3 crease = normalize3(cross3(normal, last_normal));
             self->velocity = scale3(crease, dot3(self->velocity, crease));
         }
@@ -111,7 +111,7 @@ bool body_settle(body *self, const collision_world *world, body_limits limits, f
     // At the foot of a steep slope it meets that first, and slips down it to the ground.
     for (int slide = 0; slide < 3 && collision_sweep(world, lowered.shape, move, &hit); slide++) {
         if (is_ground(&lowered, world, limits, hit.touch, &lowered.ground_normal)) {
-            lowered.shape.center = add_scaled3(lowered.shape.center, move, hit.share);
+            lowered.shape.center = add_scaled3(lowered.shape.center, move, hit.fraction);
             lowered.shape.center.y += BODY_SKIN;
             lowered.grounded = true;
             lowered.ground_point = hit.touch.point;
@@ -120,7 +120,7 @@ bool body_settle(body *self, const collision_world *world, body_limits limits, f
             break;
         }
         move_to_contact(&lowered.shape, move, &hit);
-        move = deflect(scale3(move, 1 - hit.share), hit.touch.normal, 0);
+        move = deflect(scale3(move, 1 - hit.fraction), hit.touch.normal, 0);
     }
     return self->grounded;
 }

@@ -22,16 +22,16 @@ typedef struct body {
 } body;
 
 /// What happened on the way.
-typedef struct body_journey {
+typedef struct body_move_result {
     bool met_ground, met_wall;
     bool propped;       ///< Something too steep to stand on held it up.
     float impact;       ///< Its greatest speed into a wall.
     float3 wall_normal; ///< Of that wall, and level.
     float lifted;       ///< How far it was raised over edges.
-} body_journey;
+} body_move_result;
 
 /// Moves by its velocity, which is turned along whatever it meets.
-body_journey body_advance(body *self, const collision_world *world, body_limits limits, float seconds);
+body_move_result body_advance(body *self, const collision_world *world, body_limits limits, float seconds);
 /// Moves straight until something is in the way. Returns the share of the move that it made.
 float body_shift(body *self, const collision_world *world, float3 move);
 /// Sets it on ground that is at most `reach` below, or leaves it where it is. Sets `grounded`, and returns that.
@@ -55,4 +55,4 @@ static inline float move_toward(float value, float goal, float most) {
 static inline float wrap_angle(float angle) { return remainderf(angle, 2 * PI); }
 /// Heading 0 is +Z, and a quarter turn to the left is +X.
 static inline float3 heading_direction(float heading) { return f3(sinf(heading), 0, cosf(heading)); }
-static inline float3 level_part(float3 v) { return f3(v.x, 0, v.z); }
+static inline float3 horizontal_part(float3 v) { return f3(v.x, 0, v.z); }

@@ -40,14 +40,14 @@ static float progress(const body *from, const body *to, float3 way) {
     return dot3(sub3(to->shape.center, from->shape.center), way);
 }
 
-static body_journey walk(character *self, const collision_world *world, body_limits limits, float seconds) {
+static body_move_result walk(character *self, const collision_world *world, body_limits limits, float seconds) {
     const body start = self->body;
     const float reach = limits.step + 2 * length3(self->intent) * seconds + 4 * BODY_SKIN;
     // Tilted onto the slope, at the same speed and with the same bearing.
     float3 along = self->intent;
     along.y = -dot3(along, start.ground_normal) / start.ground_normal.y;
     self->body.velocity = scale3(normalize3(along), length3(self->intent));
-    body_journey journey = body_advance(&self->body, world, limits, seconds);
+    body_move_result journey = body_advance(&self->body, world, limits, seconds);
     body_settle(&self->body, world, limits, reach);
     if (!journey.met_wall) return journey;
 
@@ -55,7 +55,7 @@ static body_journey walk(character *self, const collision_world *world, body_lim
     body raised = start;
     body_shift(&raised, world, f3(0, limits.step, 0));
     raised.velocity = self->intent;
-    body_journey over = body_advance(&raised, world, limits, seconds);
+    body_move_result over = body_advance(&raised, world, limits, seconds);
     float gain = progress(&self->body, &raised, self->intent);
     if (!(gain > 0.1f * dot3(self->intent, self->intent) * seconds) || !body_settle(&raised, world, limits, reach))
         return journey;
@@ -65,10 +65,10 @@ static body_journey walk(character *self, const collision_world *world, body_lim
     return over;
 }
 
-static body_journey fall(character *self, const collision_world *world, body_limits limits, float seconds) {
+static body_move_result fall(character *self, const collision_world *world, body_limits limits, float seconds) {
     float downward = maxf(self->body.velocity.y - GRAVITY * seconds, -FASTEST_FALL);
     self->body.velocity = f3(self->intent.x, downward, self->intent.z);
-    body_journey journey = body_advance(&self->body, world, limits, seconds);
+    body_move_result journey = body_advance(&self->body, world, limits, seconds);
     if (journey.met_ground) body_settle(&self->body, world, limits, 0.1f * self->body.shape.radius);
     return journey;
 }
@@ -76,7 +76,7 @@ static body_journey fall(character *self, const collision_world *world, body_lim
 static void animate(character *self, const character_options *options, float3 wish, float seconds) {
     if (dot3(wish, wish) > 0) self->heading += wrap_angle(atan2f(wish.x, wish.z) - self->heading) * easing(12, seconds);
     self->heading = wrap_angle(self->heading);
-    float pace = length3(level_part(self->velocity)) / options->height;
+    float pace = length3(horizontal_part(self->velocity)) / options->height;
     self->pace = move_toward(mixf(self->pace, pace, easing(10, seconds)), pace, 0.2f * seconds);
     self->falling = move_toward(self->falling, !self->body.grounded && self->velocity.y < -1.5f, 6 * seconds);
     self->stride = fmodf(self->stride + self->pace * seconds / gait_stride_length(self->pace), 1);
@@ -92,9 +92,9 @@ void character_step(character *self, const character_options *options, const col
 
     if (!self->body.grounded || dot3(self->intent, self->intent) > 0 || world->moving.count > 0) {
         bool walking = self->body.grounded;
-        body_journey journey = (walking ? walk : fall)(self, world, options->limits, seconds);
+        body_move_result journey = (walking ? walk : fall)(self, world, options->limits, seconds);
         if (walking && !self->body.grounded) self->body.velocity.y = minf(self->body.velocity.y, 0);
-        if (options->limits.bounce > 0 && journey.impact > 1) self->intent = level_part(self->body.velocity);
+        if (options->limits.bounce > 0 && journey.impact > 1) self->intent = horizontal_part(self->body.velocity);
         if (journey.propped) self->body.velocity.y = minf(self->body.velocity.y, 0);
         self->sink = move_toward(self->sink, sink_to_ground(self, options, world), options->height * seconds);
     }

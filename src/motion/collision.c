@@ -28,13 +28,13 @@ static void place(collider *solid, const matrix *transform) {
     const matrix *m = &solid->transform;
     bool has_volume = fabsf(dot3(m->column[0].xyz, cross3(m->column[1].xyz, m->column[2].xyz))) > 1e-30f;
     solid->bounds = box_empty();
-    if (has_volume && solid->heights) solid->bounds = box_transform(height_tree_bounds(solid->heights), m);
+    if (has_volume && solid->heights) solid->bounds = box_transform(height_quadtree_bounds(solid->heights), m);
     if (has_volume && solid->triangles && solid->triangles->tree.nodes)
         solid->bounds = box_transform(solid->triangles->tree.nodes->bounds, m);
 }
 
-void collision_add(collision_world *world, const bvh *triangles, const height_tree *heights, const matrix *transform,
-                   bool moves) {
+void collision_add(collision_world *world, const triangle_bvh *triangles, const height_quadtree *heights,
+                   const matrix *transform, bool moves) {
     collider solid = {.triangles = triangles, .heights = heights, .shift = matrix_identity(), .moves = moves};
     place(&solid, transform);
     if (moves)
@@ -59,7 +59,7 @@ bool collision_prepare(collision_world *world, report *out) {
         boxes[i] = world->still.items[i].bounds;
         world->bounds = box_union(world->bounds, boxes[i]);
     }
-    bool built = box_tree_build(&world->still_tree, boxes, world->still.count, out);
+    bool built = box_bvh_build(&world->static_bvh, boxes, world->still.count, out);
     free(boxes);
     return built;
 }
@@ -67,7 +67,7 @@ bool collision_prepare(collision_world *world, report *out) {
 void collision_free(collision_world *world) {
     free(world->still.items);
     free(world->moving.items);
-    box_tree_free(&world->still_tree);
+    box_bvh_free(&world->static_bvh);
     *world = (collision_world){0};
 }
 
@@ -82,7 +82,7 @@ typedef struct search {
 } search;
 
 static void fetch_triangle(const collider *solid, uint32_t index, float3 corners[3]) {
-    if (solid->heights) height_tree_triangle(solid->heights, index, corners);
+    if (solid->heights) height_quadtree_triangle(solid->heights, index, corners);
     for (size_t i = 0; i < 3; i++) {
         float3 corner = solid->heights ? corners[i] : solid->triangles->corners[3 * (size_t)index + i];
         corners[i] = transform_point(&solid->transform, corner);
@@ -116,14 +116,14 @@ static float search_collider(search *query, const collider *solid, float limit) 
         float3 row = f3(inverse->column[0].at[i], inverse->column[1].at[i], inverse->column[2].at[i]);
         radii.at[i] = (query->shape.radius + MARGIN) * length3(row);
     }
-    box_path path = {.origin = transform_point(inverse, query->shape.center),
+    box_cast path = {.origin = transform_point(inverse, query->shape.center),
                      .direction = transform_direction(inverse, query->move),
-                     .reach = add3(abs3(transform_direction(inverse, query->shape.half_axis)), radii),
+                     .half_size = add3(abs3(transform_direction(inverse, query->shape.half_axis)), radii),
                      .limit = limit,
                      .rounding = solid->keeps_shape ? minf(radii.x, minf(radii.y, radii.z)) : 0};
     query->solid = solid;
-    return solid->heights ? height_tree_trace(solid->heights, path, query->test, query)
-                          : box_tree_trace(&solid->triangles->tree, path, query->test, query);
+    return solid->heights ? height_quadtree_trace(solid->heights, path, query->test, query)
+                          : box_bvh_trace(&solid->triangles->tree, path, query->test, query);
 }
 
 static float search_still(uint32_t index, float limit, void *user) {
@@ -132,13 +132,13 @@ static float search_still(uint32_t index, float limit, void *user) {
 }
 
 static bool run_search(search query, contact *hit) {
-    box_path path = {.origin = query.shape.center,
+    box_cast path = {.origin = query.shape.center,
                      .direction = query.move,
-                     .reach = add3(abs3(query.shape.half_axis), splat3(query.shape.radius + MARGIN)),
+                     .half_size = add3(abs3(query.shape.half_axis), splat3(query.shape.radius + MARGIN)),
                      .limit = 1};
-    path.limit = box_tree_trace(&query.world->still_tree, path, search_still, &query);
+    path.limit = box_bvh_trace(&query.world->static_bvh, path, search_still, &query);
     EACH(solid, query.world->moving) {
-        if (!box_is_empty(solid->bounds) && box_path_entry(&path, solid->bounds) < INFINITY)
+        if (!box_is_empty(solid->bounds) && box_cast_entry(&path, solid->bounds) < INFINITY)
             path.limit = search_collider(&query, solid, path.limit);
     }
     *hit = query.best;

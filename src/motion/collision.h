@@ -1,14 +1,14 @@
 // The solid things of a world, and what a moving capsule meets among them. Both sides of a triangle are solid.
 #pragma once
 
-#include "mesh/bvh.h"
+#include "mesh/triangle_bvh.h"
 #include "motion/capsule.h"
-#include "motion/height_tree.h"
+#include "motion/height_quadtree.h"
 
 /// Triangles or a heightfield, in one place. Many colliders may share them.
 typedef struct collider {
-    const bvh *triangles;
-    const height_tree *heights;
+    const triangle_bvh *triangles;
+    const height_quadtree *heights;
     matrix transform, inverse;
     box3 bounds;
     bool keeps_shape; ///< It is scaled alike in all directions.
@@ -19,13 +19,13 @@ typedef struct collider {
 /// All zeros is empty. Add the colliders, then call collision_prepare.
 typedef struct collision_world {
     ARRAY(collider) still, moving;
-    box_tree still_tree;
+    box_bvh static_bvh;
     box3 bounds; ///< Of those that are still.
 } collision_world;
 
 /// One of `triangles` and `heights` is null. Both must outlive the world.
-void collision_add(collision_world *world, const bvh *triangles, const height_tree *heights, const matrix *transform,
-                   bool moves);
+void collision_add(collision_world *world, const triangle_bvh *triangles, const height_quadtree *heights,
+                   const matrix *transform, bool moves);
 bool collision_prepare(collision_world *world, report *out);
 void collision_free(collision_world *world);
 
@@ -33,7 +33,7 @@ void collision_free(collision_world *world);
 void collider_move(collider *solid, const matrix *transform);
 
 typedef struct contact {
-    float share; ///< Of the move, made before touching.
+    float fraction; ///< Of the move, made before touching.
     approach touch;
     const collider *solid;
 } contact;

@@ -26,7 +26,7 @@ static float3 emitter_axis(const particle_options *options, const matrix *place)
 }
 
 static forces find_forces(const particles *system, const particle_options *options, const matrix *place) {
-    float scale = matrix_largest_scale(place);
+    float scale = matrix_max_scale(place);
     float3 steady = add_scaled3(scale3(options->acceleration, scale), options->wind, options->drag);
     forces acting = {.push = scale3(steady, STEP_SECONDS),
                      .origin = transform_point(place, options->offset),
@@ -135,7 +135,7 @@ static nozzle aim_nozzle(const particle_options *options, const matrix *place) {
     float3 axis = emitter_axis(options, place), across = perpendicular3(axis);
     float half = radians(options->spread) / 2, h2 = half * half;
     float sine = half * (1 - h2 / 6 * (1 - h2 / 20 * (1 - h2 / 42 * (1 - h2 / 72))));
-    return (nozzle){options, place, axis, across, cross3(axis, across), matrix_largest_scale(place), minf(sine, 1)};
+    return (nozzle){options, place, axis, across, cross3(axis, across), matrix_max_scale(place), minf(sine, 1)};
 }
 
 // Lambert's equal-area map takes an even disc to an even cap of the sphere.
@@ -146,12 +146,12 @@ static float3 direction_in_cone(const nozzle *from, random_stream *random) {
     return add_scaled3(scale3(from->axis, 1 - 2 * squared), outward, sideways);
 }
 
-static bool is_full(const particles *system) { return particles_places(system) >= PARTICLES_MAX; }
+static bool is_full(const particles *system) { return particles_slot_count(system) >= PARTICLES_MAX; }
 
 // `age` is how long before the step's end it was born, which keeps a stream from coming in beads.
 static void give_birth(particles *system, const nozzle *from, const particle *parent, float age) {
     if (is_full(system)) return;
-    if (particles_places(system) % PARTICLE_BLOCK == 0) PUSH(system->blocks, NEW(particle_block));
+    if (particles_slot_count(system) % PARTICLE_BLOCK == 0) PUSH(system->blocks, NEW(particle_block));
     particle_block *block = system->blocks.items[system->blocks.count - 1];
     const particle_options *options = from->options;
     random_stream random = {hash_mix(system->seed, system->births++), 0};
@@ -218,7 +218,7 @@ void particles_step_trail(particles *system, const particle_options *options, co
                           const particles *parents, workers *pool) {
     particles_move(system, options, place, pool);
     nozzle from = aim_nozzle(options, place);
-    for (size_t at = 0; at < particles_places(parents) && !is_full(system); at++) {
+    for (size_t at = 0; at < particles_slot_count(parents) && !is_full(system); at++) {
         particle parent = particle_at(parents, at);
         for (int i = just_died(parents, at) ? options->burst : 0; i > 0 && !is_full(system); i--)
             give_birth(system, &from, &parent, 0);
@@ -237,7 +237,7 @@ void particles_free(particles *system) {
     *system = (particles){.seed = system->seed};
 }
 
-size_t particles_places(const particles *system) {
+size_t particles_slot_count(const particles *system) {
     size_t count = system->blocks.count;
     return count ? (count - 1) * PARTICLE_BLOCK + system->blocks.items[count - 1]->count : 0;
 }
@@ -249,22 +249,22 @@ bool particles_get(const particles *system, size_t place, float lag, particle *r
     return result->age >= 0 && result->age < result->life;
 }
 
-particle_census particles_census(const particles *system, float lag) {
-    particle_census census = {0};
+particle_stats particles_stats(const particles *system, float lag) {
+    particle_stats census = {0};
     double sum[3] = {0};
     particle one;
-    for (size_t at = 0; at < particles_places(system); at++) {
+    for (size_t at = 0; at < particles_slot_count(system); at++) {
         if (!particles_get(system, at, lag, &one)) continue;
         census.alive++;
         for (int axis = 0; axis < 3; axis++) sum[axis] += one.position.at[axis];
     }
     for (int axis = 0; axis < 3 && census.alive; axis++)
-        census.centre.at[axis] = (float)(sum[axis] / (double)census.alive);
+        census.center.at[axis] = (float)(sum[axis] / (double)census.alive);
     return census;
 }
 
 uint64_t particles_hash(uint64_t hash, const particles *system) {
-    for (size_t at = 0; at < particles_places(system); at++) {
+    for (size_t at = 0; at < particles_slot_count(system); at++) {
         particle one = particle_at(system, at);
         hash = HASH_VALUE(hash, one);
     }

@@ -75,14 +75,14 @@ void particles_shed(particles *system, const particle_options *options, const ma
 void particles_free(particles *system);
 
 /// How many places there are to ask particles_get about.
-size_t particles_places(const particles *system);
+size_t particles_slot_count(const particles *system);
 /// The particle as it was `lag` seconds ago, at most a step. False if it was not alive then.
 bool particles_get(const particles *system, size_t place, float lag, particle *result);
 
-typedef struct particle_census {
+typedef struct particle_stats {
     size_t alive;
-    float3 centre; ///< Their mean position.
-} particle_census;
+    float3 center; ///< Their mean position.
+} particle_stats;
 
-particle_census particles_census(const particles *system, float lag);
+particle_stats particles_stats(const particles *system, float lag);
 uint64_t particles_hash(uint64_t hash, const particles *system);

@@ -29,7 +29,7 @@ typedef struct insect_block {
 typedef struct step_job {
     swarm *flock;
     const swarm_options *options;
-    const swarm_surroundings *around;
+    const swarm_environment *around;
 } step_job;
 
 static size_t block_count(const swarm *flock) { return ((size_t)flock->count + BLOCK - 1) / BLOCK; }
@@ -45,7 +45,7 @@ static random_stream draws_of(const swarm *flock, int index, uint32_t step) {
     return (random_stream){hash_mix(flock->seed, (uint64_t)index << 32 | step), 0};
 }
 
-static float floor_under(const swarm_surroundings *around, float x, float z) {
+static float floor_under(const swarm_environment *around, float x, float z) {
     ground_point point;
     bool found = around->ground && around->ground->sample(around->ground->context, f2(x, z), &point);
     return found ? maxf(point.position.y, around->floor) : around->floor;
@@ -136,7 +136,7 @@ static void shed_sparks(swarm *flock, const swarm_options *options, const matrix
     }
 }
 
-void swarm_step(swarm *flock, const swarm_options *options, const swarm_surroundings *around, workers *pool) {
+void swarm_step(swarm *flock, const swarm_options *options, const swarm_environment *around, workers *pool) {
     flock->stood_still = flock->paused;
     if (flock->paused) return;
     flock->steps++;
@@ -189,7 +189,7 @@ void swarm_obey(swarm *flock, const swarm_options *options, swarm_command comman
     }
 }
 
-void swarm_start(swarm *flock, const swarm_options *options, const swarm_surroundings *around, uint64_t seed) {
+void swarm_start(swarm *flock, const swarm_options *options, const swarm_environment *around, uint64_t seed) {
     *flock = (swarm){.seed = seed, .count = options->count, .sparks = {.seed = ~seed}};
     flock->blocks = allocate(block_count(flock), sizeof(insect_block));
     end_all(flock, 0);

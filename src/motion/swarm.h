@@ -33,12 +33,12 @@ typedef struct swarm_options {
     float spark_rate; ///< For each dying insect.
 } swarm_options;
 
-typedef struct swarm_surroundings {
+typedef struct swarm_environment {
     matrix place; ///< Of the region.
     float3 target;
     const ground *ground; ///< May be null.
     float floor;          ///< The floor's height where the ground is lower or absent.
-} swarm_surroundings;
+} swarm_environment;
 
 typedef struct swarm {
     uint64_t seed;
@@ -59,8 +59,8 @@ typedef struct insect {
 } insect;
 
 /// `options->count` must stay the same from here on.
-void swarm_start(swarm *flock, const swarm_options *options, const swarm_surroundings *around, uint64_t seed);
-void swarm_step(swarm *flock, const swarm_options *options, const swarm_surroundings *around, workers *pool);
+void swarm_start(swarm *flock, const swarm_options *options, const swarm_environment *around, uint64_t seed);
+void swarm_step(swarm *flock, const swarm_options *options, const swarm_environment *around, workers *pool);
 void swarm_obey(swarm *flock, const swarm_options *options, swarm_command command);
 void swarm_free(swarm *flock);
 

@@ -125,7 +125,7 @@ static void drive(vehicle *self, const vehicle_options *options, vehicle_control
 }
 
 /// A wall scrubs off speed, and a glancing blow swings the car round to run along it.
-static void glance_off(vehicle *self, const body_journey *journey) {
+static void glance_off(vehicle *self, const body_move_result *journey) {
     const float3 wall = journey->wall_normal, along = f3(wall.z, 0, -wall.x), ahead = heading_direction(self->heading);
     float speed = dot3(self->body.velocity, along);
     float scrubbed = move_toward(speed, 0, WALL_FRICTION * journey->impact);
@@ -140,7 +140,7 @@ static void travel(vehicle *self, const vehicle_options *options, const collisio
                    float seconds) {
     body *moving = &self->body;
     if (!moving->grounded) moving->velocity.y -= GRAVITY * seconds;
-    body_journey journey = body_advance(moving, world, options->limits, seconds);
+    body_move_result journey = body_advance(moving, world, options->limits, seconds);
     if (journey.met_wall) glance_off(self, &journey);
     self->blocked = journey.met_wall;
     if (moving->grounded || journey.met_ground) {

@@ -182,5 +182,5 @@ scattered_light atmosphere_scatter(const atmosphere *air, float3 view, float3 to
 
 float3 atmosphere_radiance(const scattered_light *light, float cosine) {
     float3 sum = add_scaled3(light->multiple, light->rayleigh, 3 / (16 * PI) * (1 + cosine * cosine));
-    return add_scaled3(sum, light->mie, scattering_phase(cosine, 0.76f));
+    return add_scaled3(sum, light->mie, henyey_greenstein(cosine, 0.76f));
 }

@@ -27,7 +27,7 @@ scattered_light atmosphere_scatter(const atmosphere *air, float3 view, float3 to
 float3 atmosphere_radiance(const scattered_light *light, float cosine);
 
 /// Henyey and Greenstein's phase function. `forward` is the mean cosine of the scattering angle.
-static inline float scattering_phase(float cosine, float forward) {
+static inline float henyey_greenstein(float cosine, float forward) {
     float spread = 1 + forward * forward - 2 * forward * cosine;
     return (1 - forward * forward) / (4 * PI * spread * sqrtf(spread));
 }

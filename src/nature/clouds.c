@@ -38,7 +38,7 @@ ALWAYS_INLINE void shade(const clouds *sky, const cloud_rays *rays, const cloud_
     const cloud_options *options = &sky->options;
     for (int i = 0; i < CLOUD_RAYS; i++) {
         float cosine = dot3(f3(rays->x[i], rays->y[i], rays->z[i]), options->toward_light);
-        float silver = scattering_phase(cosine, 0.7f), broad = scattering_phase(cosine, 0.25f);
+        float silver = henyey_greenstein(cosine, 0.7f), broad = henyey_greenstein(cosine, 0.25f);
         float lit = views->direct[i] * (0.03f + 0.45f * silver) + views->diffused[i] * (0.085f + 0.5f * broad);
         float cirrus = views->cirrus[i] * saturate(5 * options->cover), opacity = views->opacity[i];
         // Far clouds fade into the air before them, and the last degree is all haze, so the horizon is smooth.

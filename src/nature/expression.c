@@ -143,7 +143,7 @@ static bool compile_operand(compiler *state) {
 
 /// Precedence climbing: reads an operand, then every operator that binds at least as tightly as `rank`.
 static bool compile_from_rank(compiler *state, int rank) {
-    if (++state->depth >= EXPRESSION_DEEPEST) return cursor_fail(state->cursor, "nested too deeply", state->out);
+    if (++state->depth >= EXPRESSION_MAX_DEPTH) return cursor_fail(state->cursor, "nested too deeply", state->out);
     if (!compile_operand(state)) return false;
     for (size_t i = 0; i < COUNT_OF(operators);) {
         if (operators[i].rank < rank || !cursor_accept(state->cursor, operators[i].text)) {
@@ -199,7 +199,7 @@ static double apply(int operation, double a, double b, random_stream *random) {
 
 double expression_evaluate(const expression_code *code, expression formula, const double *variables,
                            random_stream *random) {
-    double waiting[EXPRESSION_DEEPEST + 1] = {0}, top = 0;
+    double waiting[EXPRESSION_MAX_DEPTH + 1] = {0}, top = 0;
     int count = 0;
     for (size_t i = 0; i < formula.count; i++) {
         const expression_step *step = &code->items[formula.first + i];

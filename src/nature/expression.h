@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 
-enum { EXPRESSION_MAX_VARIABLES = 24, EXPRESSION_DEEPEST = 64 };
+enum { EXPRESSION_MAX_VARIABLES = 24, EXPRESSION_MAX_DEPTH = 64 };
 
 /// A place in a line of text.
 typedef struct text_cursor {

@@ -95,7 +95,7 @@ ALWAYS_INLINE void transpose(const float8 *in, float8 *out) {
 }
 
 VECTORISED static void transform_field(const fft_plan *plan, complex8 *field) {
-    alignas(64) complex8 work[FFT_LARGEST];
+    alignas(64) complex8 work[FFT_MAX_SIZE];
     size_t size = (size_t)plan->size;
     for (complex8 *row = field; row < field + fft_field_length(plan->size); row += size)
         transform_lines(plan, row, work, row, LANES);

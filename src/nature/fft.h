@@ -7,7 +7,7 @@
 #include "base/simd.h"
 #include "base/workers.h"
 
-enum { FFT_SMALLEST = 16, FFT_LARGEST = 1024 };
+enum { FFT_MIN_SIZE = 16, FFT_MAX_SIZE = 1024 };
 
 typedef struct complex8 {
     float8 real, imaginary;
@@ -15,8 +15,8 @@ typedef struct complex8 {
 
 typedef struct fft_plan {
     int size;
-    float cosines[FFT_LARGEST], sines[FFT_LARGEST]; ///< Of each size-th of a turn.
-    uint16_t reversed[FFT_LARGEST];                 ///< Each index with its bits reversed.
+    float cosines[FFT_MAX_SIZE], sines[FFT_MAX_SIZE]; ///< Of each size-th of a turn.
+    uint16_t reversed[FFT_MAX_SIZE];                  ///< Each index with its bits reversed.
 } fft_plan;
 
 /// `size` is a power of two within the limits above.

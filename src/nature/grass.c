@@ -41,7 +41,7 @@ grass *grass_create(const ground *on, const grass_options *options, report *out)
     }
     grass *field = NEW(grass);
     *field = (grass){
-        .on = *on, .options = *options, .blade_count = (int)ceilf(blades), .cache = {.most_vertices = CACHED_VERTICES}};
+        .on = *on, .options = *options, .blade_count = (int)ceilf(blades), .cache = {.max_vertices = CACHED_VERTICES}};
     field->clearings = copy_bytes(options->filter.clearings, options->filter.clearing_count * sizeof(ground_disc));
     field->options.filter.clearings = field->clearings;
     field->tuft_count = field->blade_count / BLADES_PER_TUFT + 1;
@@ -91,7 +91,7 @@ static void paint_from_afar(const grass *field, float2 at, random_stream *random
     for (int i = 0; i < 3; i++) texel[i] = (uint8_t)(255 * linear_to_srgb(saturate(light * color.at[i])));
 }
 
-image *grass_from_afar(grass *field) {
+image *grass_far_texture(grass *field) {
     if (field->from_afar) return field->from_afar;
     box3 bounds = field->on.bounds;
     float2 size = f2(box_size(bounds).x, box_size(bounds).z);
@@ -169,7 +169,7 @@ static void add_vertex(mesh *tile, const blade *b, float3 spine, float side, flo
     tile->anchors[i] = with_w(b->root, b->order);
 }
 
-static void add_blade(mesh *tile, const blade *b, grass_form form) {
+static void add_blade(mesh *tile, const blade *b, grass_lod form) {
     static const uint32_t strip[] = {0, 1, 2, 2, 1, 3, 2, 3, 4};
     for (int i = 0; i < (form == GRASS_NEAR ? 9 : 3); i++)
         tile->indices[tile->index_count++] = (uint32_t)tile->vertex_count + strip[i];
@@ -183,7 +183,7 @@ static void add_blade(mesh *tile, const blade *b, grass_form form) {
     add_vertex(tile, b, b->tip, 0, 1, 1.1f);
 }
 
-static mesh *make_tile(const grass *field, int x, int z, grass_form form, int count, report *out) {
+static mesh *make_tile(const grass *field, int x, int z, grass_lod form, int count, report *out) {
     uint64_t tile_seed = hash_mix(hash_mix(field->options.seed, (uint32_t)x), (uint32_t)z);
     tuft *tufts = allocate((size_t)field->tuft_count, sizeof *tufts);
     blade *blades = allocate((size_t)count, sizeof *blades);
@@ -206,7 +206,7 @@ static mesh *make_tile(const grass *field, int x, int z, grass_form form, int co
     return tile;
 }
 
-mesh *grass_tile(grass *field, int x, int z, grass_form form, float fraction, report *out) {
+mesh *grass_tile(grass *field, int x, int z, grass_lod form, float fraction, report *out) {
     // Fractions round up to a power of two, so that a moving eye seldom needs a new mesh.
     int halvings = 0;
     while (halvings < MAX_HALVINGS && fraction * (float)(2 << halvings) <= 1) halvings++;

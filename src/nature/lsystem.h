@@ -9,7 +9,7 @@ enum {
     LSYSTEM_MAX_PARAMETERS = 8,   ///< Of one symbol.
     LSYSTEM_MAX_ITERATIONS = 64,
     LSYSTEM_MAX_STEPS = 100000000, ///< Rules tried and operations evaluated, in one derivation.
-    LSYSTEM_LONGEST_TEXT = 65536,
+    LSYSTEM_MAX_TEXT_LENGTH = 65536,
 };
 
 /// One character, with `count` parameters that start at `first` in its word's list.

@@ -16,8 +16,8 @@ static bool is_absent(const char *text) {
 }
 
 static bool check_length(const char *text, report *out) {
-    return strlen(text) <= LSYSTEM_LONGEST_TEXT ||
-           FAIL(out, "longer than the limit of %d characters", LSYSTEM_LONGEST_TEXT);
+    return strlen(text) <= LSYSTEM_MAX_TEXT_LENGTH ||
+           FAIL(out, "longer than the limit of %d characters", LSYSTEM_MAX_TEXT_LENGTH);
 }
 
 static bool read_parameter(word_reader *reader) {

@@ -17,8 +17,8 @@ struct ocean {
 
 static bool check_options(const ocean_options *options, report *out) {
     int size = options->resolution;
-    if (size < FFT_SMALLEST || size > FFT_LARGEST || (size & (size - 1)))
-        return FAIL(out, "resolution: %d is not a power of two from %d to %d", size, FFT_SMALLEST, FFT_LARGEST);
+    if (size < FFT_MIN_SIZE || size > FFT_MAX_SIZE || (size & (size - 1)))
+        return FAIL(out, "resolution: %d is not a power of two from %d to %d", size, FFT_MIN_SIZE, FFT_MAX_SIZE);
     if (!(options->wave_height >= 0 && options->wave_height <= 100))
         return FAIL(out, "wave_height: expected 0 to 100 metres");
     if (!(options->patch >= 0.1f && options->patch <= 1e5f)) return FAIL(out, "patch: expected 0.1 to 100000 metres");

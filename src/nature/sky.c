@@ -21,7 +21,7 @@ static float3 without_green_cast(float3 color) {
 
 /// The air is marched at a few azimuths only. What is sharp, the glow round the source, is found for each pixel.
 static void add_source(const sky_job *job, int row, float3 toward, float3 color) {
-    if (largest3(color) <= 0) return;
+    if (max_component3(color) <= 0) return;
     image *panorama = job->panorama;
     // The last degree of air is dim and brown. Looking just over it gives fog and the sea's edge a cleaner colour.
     float elevation = row_elevation(panorama, row), lifted = elevation + 0.025f * expf(-elevation / 0.06f);

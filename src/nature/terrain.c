@@ -118,7 +118,7 @@ static void measure_row_of_top_level(void *context, size_t row) {
 
 terrain *terrain_create(const heightfield *field, workers *pool) {
     terrain *land = NEW(terrain);
-    *land = (terrain){.field = field, .cache = {.most_vertices = CACHED_VERTICES}};
+    *land = (terrain){.field = field, .cache = {.max_vertices = CACHED_VERTICES}};
     for (int level = 0, count = 0; count != 1; level++) {
         int span = CHUNK_CELLS << level, columns = (field->columns - 2) / span + 1, rows = (field->rows - 2) / span + 1;
         count = columns * rows;

@@ -17,7 +17,7 @@ tree *tree_grow(const tree_grammar *grammar, uint64_t seed, report *out) {
                     .segment_count = skeleton.segment_count,
                     .leaf_count = skeleton.leaf_count,
                     .skeleton_bounds = skeleton.bounds};
-    if (tree_branches(&skeleton, plant->levels, out)) plant->leaves = tree_leaves(grammar, &skeleton, seed, out);
+    if (tree_branches(&skeleton, plant->lods, out)) plant->leaves = tree_leaves(grammar, &skeleton, seed, out);
     free(skeleton.segments);
     if (plant->leaves) return plant;
     tree_destroy(plant);
@@ -26,7 +26,7 @@ tree *tree_grow(const tree_grammar *grammar, uint64_t seed, report *out) {
 
 void tree_destroy(tree *plant) {
     if (!plant) return;
-    for (int i = 0; i < TREE_LEVELS; i++) mesh_release(plant->levels[i].branches);
+    for (int i = 0; i < TREE_LODS; i++) mesh_release(plant->lods[i].branches);
     mesh_release(plant->leaves);
     free(plant);
 }

@@ -4,19 +4,19 @@
 #include "mesh/mesh.h"
 #include "nature/tree_grammar.h"
 
-enum { TREE_LEVELS = 9 };
+enum { TREE_LODS = 9 };
 
-typedef struct tree_level {
+typedef struct tree_lod {
     /// Tubes with normals, tangents, sway and uvs. The bark's picture is square, upright, and at most about a metre
     /// wide. Empty if the grammar draws nothing.
     mesh *branches;
     float error; ///< How far it may lie from the smooth tree, and the thickness of the twigs that it leaves out.
-} tree_level;
+} tree_lod;
 
 typedef struct tree {
     size_t symbol_count, segment_count, leaf_count;
     box3 skeleton_bounds;
-    tree_level levels[TREE_LEVELS]; ///< Ever simpler. The first has every twig.
+    tree_lod lods[TREE_LODS]; ///< Ever simpler. The first has every twig.
     /// A quad for each leaf, in random order, with anchors, sway, and uvs that put the stem at (0.5, 1). Normals lean
     /// out of the crown, and hold for both faces. Colours hold a tint and the crown's occlusion. May be empty.
     mesh *leaves;

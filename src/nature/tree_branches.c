@@ -90,7 +90,7 @@ static tube_builder add_limbs(const tree_limbs *wood, float tolerance, float thi
     return builder;
 }
 
-static bool build_level(const tree_limbs *wood, float tolerance, float thinnest, tree_level *level, report *out) {
+static bool build_level(const tree_limbs *wood, float tolerance, float thinnest, tree_lod *level, report *out) {
     tube_builder size = add_limbs(wood, tolerance, thinnest, NULL);
     if (size.vertex_count > MAX_VERTICES)
         return FAIL(out, "the branches' %zu vertices are past the limit of %d", size.vertex_count, MAX_VERTICES);
@@ -103,14 +103,14 @@ static bool build_level(const tree_limbs *wood, float tolerance, float thinnest,
     return true;
 }
 
-static bool build_levels(const tree_limbs *wood, float size, tree_level levels[TREE_LEVELS], report *out) {
+static bool build_levels(const tree_limbs *wood, float size, tree_lod levels[TREE_LODS], report *out) {
     float trunk = 0; // No level leaves out wood this thick.
     for (size_t i = 0; i < wood->rings.count; i++) trunk = maxf(trunk, 0.3f * wood->rings.items[i].radius);
     float finest = 0.0006f * size + 0.004f, coarsest = 2.5f * finest;
     for (int i = 0; i < 14; i++, coarsest *= 1.25f)
         if (add_limbs(wood, coarsest, minf(coarsest, trunk), NULL).index_count <= 3 * COARSEST_TRIANGLES) break;
-    for (int i = 0; i < TREE_LEVELS; i++) {
-        float tolerance = finest * powf(coarsest / finest, (float)i / (TREE_LEVELS - 1));
+    for (int i = 0; i < TREE_LODS; i++) {
+        float tolerance = finest * powf(coarsest / finest, (float)i / (TREE_LODS - 1));
         if (!build_level(wood, tolerance, i ? minf(tolerance, trunk) : 0, &levels[i], out)) return false;
         if (i == 0 || levels[i].branches->index_count < levels[i - 1].branches->index_count) continue;
         mesh_release(levels[i].branches);
@@ -119,7 +119,7 @@ static bool build_levels(const tree_limbs *wood, float size, tree_level levels[T
     return true;
 }
 
-bool tree_branches(const tree_skeleton *skeleton, tree_level levels[TREE_LEVELS], report *out) {
+bool tree_branches(const tree_skeleton *skeleton, tree_lod levels[TREE_LODS], report *out) {
     tree_limbs wood;
     bool built =
         tree_limbs_trace(skeleton, &wood, out) && build_levels(&wood, box_radius(skeleton->bounds), levels, out);

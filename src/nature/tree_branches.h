@@ -5,4 +5,4 @@
 #include "nature/turtle.h"
 
 /// Release the levels' meshes even after a failure.
-bool tree_branches(const tree_skeleton *skeleton, tree_level levels[TREE_LEVELS], report *out);
+bool tree_branches(const tree_skeleton *skeleton, tree_lod levels[TREE_LODS], report *out);

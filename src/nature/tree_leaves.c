@@ -66,7 +66,7 @@ static void fill_crown(crown *volume, const leaf *leaves, size_t count) {
     for (size_t i = 0; i < count; i++) bounds = box_add(bounds, middle_of(&leaves[i]));
     volume->corner = bounds.min;
     volume->center = box_center(bounds);
-    volume->cell_size = maxf(largest3(box_size(bounds)) / CELLS, 1e-3f);
+    volume->cell_size = maxf(max_component3(box_size(bounds)) / CELLS, 1e-3f);
     for (size_t i = 0; i < count; i++)
         volume->depth[cell_index(in_cells(volume, middle_of(&leaves[i])))] +=
             OPAQUE_SHARE * leaves[i].length * leaves[i].width / square(volume->cell_size);
@@ -74,7 +74,7 @@ static void fill_crown(crown *volume, const leaf *leaves, size_t count) {
 
 static float transmittance(const crown *volume, float3 at, float3 direction) {
     float depth = 0;
-    for (at = add3(at, direction); largest3(abs3(sub3(at, splat3(CELLS / 2.0f)))) < CELLS / 2.0f;
+    for (at = add3(at, direction); max_component3(abs3(sub3(at, splat3(CELLS / 2.0f)))) < CELLS / 2.0f;
          at = add3(at, direction))
         depth += volume->depth[cell_index(at)];
     return expf(-depth);

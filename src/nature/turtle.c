@@ -12,7 +12,7 @@ static const float3 HEADING = {{0, 1, 0}}, LEFT = {{-1, 0, 0}}, UP = {{0, 0, 1}}
 
 /// About one of the turtle's own axes.
 static void turn(turtle *pen, float3 axis, double angle) {
-    float4 change = quaternion_about(axis, (float)remainder(angle, 2 * M_PI));
+    float4 change = quaternion_from_axis_angle(axis, (float)remainder(angle, 2 * M_PI));
     pen->rotation = quaternion_normalize(quaternion_multiply(pen->rotation, change));
 }
 
@@ -48,7 +48,7 @@ static void steer(turtle *pen, char letter, double angle, random_stream *random)
 }
 
 static void advance(turtle *pen, double steps) {
-    float length = (float)fmax(fmin(steps * pen->step, 4.0 * TURTLE_FARTHEST), -4.0 * TURTLE_FARTHEST);
+    float length = (float)fmax(fmin(steps * pen->step, 4.0 * TURTLE_MAX_DISTANCE), -4.0 * TURTLE_MAX_DISTANCE);
     pen->position = add_scaled3(pen->position, quaternion_rotate(pen->rotation, HEADING), length);
     pen->sway += fabsf(length) * 0.06f / (1 + (float)pen->radius / 0.03f); // Thin wood bends most.
     pen->segment = -1;
@@ -73,7 +73,7 @@ static void draw_branch(turtle *pen, double steps, const tree_grammar *grammar, 
 
 static bool walk(const tree_grammar *grammar, const lsystem_word *word, uint64_t seed, tree_skeleton *skeleton,
                  report *out) {
-    turtle stack[TURTLE_DEEPEST + 1], *pen = stack;
+    turtle stack[TURTLE_MAX_DEPTH + 1], *pen = stack;
     *pen = (turtle){.rotation = quaternion_identity(), .radius = grammar->radius, .step = grammar->step, .segment = -1};
     random_stream random = random_start(seed, hash_text(0, "turtle"));
     for (size_t i = 0; i < word->count; i++) {
@@ -86,15 +86,15 @@ static bool walk(const tree_grammar *grammar, const lsystem_word *word, uint64_t
         case '!': pen->radius *= symbol.count ? fabs(argument) : grammar->radius_ratio; break;
         case ']': pen -= pen > stack; break;
         case '[':
-            if (pen == stack + TURTLE_DEEPEST)
-                return FAIL(out, "branches nest deeper than the limit of %d", TURTLE_DEEPEST);
+            if (pen == stack + TURTLE_MAX_DEPTH)
+                return FAIL(out, "branches nest deeper than the limit of %d", TURTLE_MAX_DEPTH);
             pen[1] = pen[0];
             pen++;
             break;
         default: steer(pen, symbol.letter, argument * grammar->angle, &random);
         }
-        if (fmax(largest3(abs3(pen->position)), fmax(pen->radius, fabs(pen->step))) > TURTLE_FARTHEST)
-            return FAIL(out, "the tree grows past the limit of %d metres", TURTLE_FARTHEST);
+        if (fmax(max_component3(abs3(pen->position)), fmax(pen->radius, fabs(pen->step))) > TURTLE_MAX_DISTANCE)
+            return FAIL(out, "the tree grows past the limit of %d metres", TURTLE_MAX_DISTANCE);
     }
     return skeleton->leaf_count <= TURTLE_MAX_LEAVES ||
            FAIL(out, "%zu leaves are past the limit of %d", skeleton->leaf_count, TURTLE_MAX_LEAVES);

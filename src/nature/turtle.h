@@ -17,8 +17,8 @@
 enum {
     TURTLE_MAX_SEGMENTS = 200000,
     TURTLE_MAX_LEAVES = 500000,
-    TURTLE_DEEPEST = 256,     ///< Brackets within brackets.
-    TURTLE_FARTHEST = 100000, ///< Metres, for any distance, step or radius.
+    TURTLE_MAX_DEPTH = 256,       ///< Brackets within brackets.
+    TURTLE_MAX_DISTANCE = 100000, ///< Metres, for any distance, step or radius.
 };
 
 typedef struct tree_segment {

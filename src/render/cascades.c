@@ -24,7 +24,7 @@ static float2 center_for(const view *seen, const matrix *to_light, float size, f
 
 cascade_plan cascades_plan(float3 sun_direction, box3 casters, box3 everything, const view *camera_view, float focus,
                            int map_size) {
-    cascade_plan plan = {.axes = matrix_looking(splat3(0), sun_direction, f3(0, 1, 0))};
+    cascade_plan plan = {.axes = matrix_look_along(splat3(0), sun_direction, f3(0, 1, 0))};
     matrix to_light = matrix_transpose(&plan.axes);
     // Everything is rounded, so that a caster that moves a little does not move the maps.
     box3 all = box_transform(everything, &to_light), cast = box_transform(casters, &to_light);

@@ -4,7 +4,7 @@
 
 bool crowd_light_applies(const renderer *engine) {
     EACH(lamp, engine->frame->lamps)
-        if (lamp->in_crowd) return engine->quality->crowd_light_step > 0;
+        if (lamp->in_swarm) return engine->quality->crowd_light_step > 0;
     return false;
 }
 

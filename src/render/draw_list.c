@@ -2,8 +2,8 @@
 
 #include "base/hash.h"
 #include "base/map.h"
-#include "mesh/levels.h"
-#include "mesh/stand_ins.h"
+#include "mesh/lod.h"
+#include "mesh/lod_proxy.h"
 #include "render/crowd.h"
 #include "render/grass_draws.h"
 #include "render/material_surface.h"
@@ -28,18 +28,18 @@ static void choose_level(draw *made, const material *surface, float pixel, float
     bool may_shine = surface->roughness < 0.5f || surface->maps[MAP_ROUGHNESS].image;
     mesh *source = made->mesh;
     if (!follows_uvs(surface)) {
-        mesh *block = mesh_as_block(source, 0.5f * detail_error * pixel);
+        mesh *block = mesh_box_proxy(source, 0.5f * detail_error * pixel);
         if (block) {
             made->mesh = block;
             return;
         }
         // A highlight would show that maps change the level.
-        if (!may_shine) source = mesh_without_seams(source);
+        if (!may_shine) source = mesh_seamless_proxy(source);
     }
 
     while (triangles > FEWEST_TRIANGLES && (float)triangles * most_pixels_each > pixels_covered) {
-        const mesh_level *next = mesh_level_at(source, made->level + 1);
-        if (!next || maxf(next->error, (may_shine ? 0.5f : 0.1f) * next->drag) > allowed) break;
+        const mesh_lod *next = mesh_lod_at(source, made->level + 1);
+        if (!next || maxf(next->error, (may_shine ? 0.5f : 0.1f) * next->shading_error) > allowed) break;
         triangles = next->index_count / 3;
         made->mesh = source;
         made->level++;
@@ -50,7 +50,7 @@ static void simplify(draw *made, const frame_item *item, const view *seen) {
     float distance = box_distance(item->bounds, seen->eye), radius = box_radius(item->bounds);
     // A tree leaves the corners of its box empty, and most of it lies well behind its nearest twig.
     if (item->mesh->sway) distance = maxf(distance, distance3(box_center(item->bounds), seen->eye) - 0.4f * radius);
-    float scale = matrix_largest_scale(&item->transform), pixel = view_pixel_size(seen, distance);
+    float scale = matrix_max_scale(&item->transform), pixel = view_pixel_size(seen, distance);
     if (item->mesh->anchors) {
         size_t quads = item->mesh->index_count / 6;
         made->leaf_share = crown_share(item->piece_size * scale / pixel, 2 * radius / pixel, quads, seen->crowd_detail);
@@ -91,7 +91,7 @@ bool item_passes(const frame_item *item, item_filter filter) {
 
 size_t draw_index_count(const draw *item) {
     if (item->index_count) return item->index_count;
-    return item->level < 0 ? item->mesh->index_count : item->mesh->levels[item->level].index_count;
+    return item->level < 0 ? item->mesh->index_count : item->mesh->lods[item->level].index_count;
 }
 
 bool draws_batch(const draw *a, const draw *b) {

@@ -43,11 +43,11 @@ static size_t gather_lamps(const renderer *engine, const view *seen, lamp_select
                            lamp_record *records, light_reach *reaches) {
     size_t count = 0;
     EACH(lamp, engine->frame->lamps) {
-        if (is_elaborate(lamp) != elaborate || (selection == LAMPS_FAR_PARTS && !lamp->in_crowd) ||
-            largest3(lamp->color) * lamp->intensity == 0)
+        if (is_elaborate(lamp) != elaborate || (selection == LAMPS_FAR_PARTS && !lamp->in_swarm) ||
+            max_component3(lamp->color) * lamp->intensity == 0)
             continue;
         light part = *lamp;
-        if (selection == LAMPS_NEAR_PARTS && lamp->in_crowd) part.range *= CROWD_NEAR_SHARE;
+        if (selection == LAMPS_NEAR_PARTS && lamp->in_swarm) part.range *= CROWD_NEAR_SHARE;
         light_reach reach = lamp_reach(&part);
         if (part.range > 0 && (box_distance(lit, reach.center) > reach.radius ||
                                !view_sees(seen, box_around(reach.center, reach.radius))))

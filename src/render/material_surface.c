@@ -15,9 +15,9 @@ static bool has_own_reflectance(const material *surface) {
 draw_stage material_stage(const material *surface, const mesh *geometry) {
     if (surface->alpha_mode == ALPHA_BLEND) return STAGE_BLENDED;
     if (surface->transmission > 0) return STAGE_GLASS;
-    bool plain = !is_unlit(surface, geometry) && !has_own_reflectance(surface) && largest3(surface->emissive) == 0 &&
-                 surface->clearcoat == 0 && largest3(surface->sheen_color) == 0 && surface->iridescence == 0 &&
-                 surface->anisotropy == 0;
+    bool plain = !is_unlit(surface, geometry) && !has_own_reflectance(surface) &&
+                 max_component3(surface->emissive) == 0 && surface->clearcoat == 0 &&
+                 max_component3(surface->sheen_color) == 0 && surface->iridescence == 0 && surface->anisotropy == 0;
     return plain ? STAGE_DEFERRED : STAGE_FORWARD;
 }
 
@@ -39,7 +39,7 @@ static void bind_reflection(gpu *device, const material *surface, text_builder *
 }
 
 static void bind_layers(gpu *device, const material *surface, text_builder *defines) {
-    define_if(defines, "SHEEN", largest3(surface->sheen_color) > 0);
+    define_if(defines, "SHEEN", max_component3(surface->sheen_color) > 0);
     define_if(defines, "IRIDESCENCE", surface->iridescence > 0);
     define_if(defines, "ANISOTROPY", surface->anisotropy > 0);
     define_if(defines, "TRANSMISSION", surface->transmission > 0);

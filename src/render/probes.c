@@ -8,7 +8,7 @@
 static view face_view(const renderer *engine, const frame_probe *probe, int face, int size) {
     static const float3 forwards[] = {{{-1, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}, {{0, -1, 0}}, {{0, 0, 1}}, {{0, 0, -1}}};
     float3 up = face == 2 ? f3(0, 0, -1) : face == 3 ? f3(0, 0, 1) : f3(0, 1, 0);
-    view seen = {.pose = matrix_looking(probe->position, forwards[face], up),
+    view seen = {.pose = matrix_look_along(probe->position, forwards[face], up),
                  .low = f2(-1, -1),
                  .high = f2(1, 1),
                  .near = 0.002f * box_radius(probe->box),

@@ -31,7 +31,7 @@ static float3 light_at(const renderer *engine, float3 position) {
     EACH(sun, engine->frame->suns) sum = add_scaled3(sum, sun->color, sun->intensity / (2 * PI));
     int counted = 0;
     EACH(lamp, engine->frame->lamps) {
-        if (lamp->in_crowd || lamp->kind != LIGHT_POINT || counted++ >= MAX_LAMPS) continue;
+        if (lamp->in_swarm || lamp->kind != LIGHT_POINT || counted++ >= MAX_LAMPS) continue;
         float distance2 = square(distance3(position, lamp->position));
         float window = lamp->range > 0 ? square(saturate(1 - square(distance2 / square(lamp->range)))) : 1;
         sum = add_scaled3(sum, lamp->color, lamp->intensity * window / (4 * PI * (distance2 + 0.25f)));

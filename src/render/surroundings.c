@@ -1,6 +1,6 @@
 #include "render/surroundings.h"
 
-#include "image/radiance_atlas.h"
+#include "image/ibl/atlas.h"
 #include "render/brdf_table.h"
 #include "render/renderer.h"
 
@@ -20,12 +20,12 @@ static bool bake_sky(renderer *engine, const frame_sky *sky, report *out) {
 }
 
 bool surroundings_filter(renderer *engine, const image *panorama, int layer, report *out) {
-    image *atlas = radiance_atlas_build(panorama, engine->workers, out);
+    image *atlas = ibl_prefilter(panorama, engine->workers, out);
     if (!atlas) return false;
     gpu_texture_write(&engine->surroundings.atlases, 0, layer, atlas->pixels);
     if (layer == 0)
         engine->surroundings.mean_irradiance =
-            mix3(radiance_atlas_sample(atlas, f3(0, 1, 0), 1), radiance_atlas_sample(atlas, f3(0, -1, 0), 1), 0.5f);
+            mix3(ibl_atlas_sample(atlas, f3(0, 1, 0), 1), ibl_atlas_sample(atlas, f3(0, -1, 0), 1), 0.5f);
     image_release(atlas);
     return true;
 }
@@ -50,9 +50,9 @@ bool surroundings_update(renderer *engine, report *out) {
     bool fresh = false;
     if (panorama) {
         int layers = maxi(1 + probe_count(contents), around->atlases.spec.layers);
-        fresh = gpu_texture_ensure(
-            engine->gpu, &around->atlases,
-            (gpu_texture_spec){GPU_RGBA32F, RADIANCE_ATLAS_WIDTH, RADIANCE_ATLAS_HEIGHT, .layers = layers});
+        fresh =
+            gpu_texture_ensure(engine->gpu, &around->atlases,
+                               (gpu_texture_spec){GPU_RGBA32F, IBL_ATLAS_WIDTH, IBL_ATLAS_HEIGHT, .layers = layers});
     }
     if (fresh) probes_forget(&engine->probes);
     if (panorama && (fresh || panorama != around->filtered) && !surroundings_filter(engine, panorama, 0, out))

@@ -47,7 +47,7 @@ static void bind_far_grass(renderer *engine, const frame_terrain *land, text_bui
         widest = lawn;
         most = blades;
     }
-    image *picture = widest ? grass_from_afar(widest->field) : NULL;
+    image *picture = widest ? grass_far_texture(widest->field) : NULL;
     if (!picture) return;
     define_if(defines, "FAR_GRASS", true);
     bind_whole(engine, "u_far_grass", picture, true);
@@ -99,7 +99,7 @@ void terrain_add_draws(draw_list *list, const frame_terrain *land, const view *s
     chunk_test test = {seen, &land->transform};
     terrain_view asked = {transform_point(&to_local, seen->eye),
                           seen->orthographic ? 0 : allowed,
-                          seen->orthographic ? allowed / matrix_largest_scale(&land->transform) : 0,
+                          seen->orthographic ? allowed / matrix_max_scale(&land->transform) : 0,
                           chunk_is_seen,
                           &test,
                           seen->orthographic || land->material->flat_shaded ? 0 : 0.3f};

@@ -5,7 +5,7 @@
 typedef struct uploaded_mesh {
     mesh *source;
     uint32_t revision;
-    gpu_buffer streams[STREAM_INSTANCE], indices[1 + MESH_MAX_LEVELS];
+    gpu_buffer streams[STREAM_INSTANCE], indices[1 + MESH_MAX_LODS];
 } uploaded_mesh;
 
 /// One picture in one form.
@@ -37,8 +37,8 @@ void upload_mesh(uploads *cache, mesh *source, int level, gpu_geometry *geometry
             gpu_buffer_write(&copy->streams[i], arrays[i], source->vertex_count * widths[i] * sizeof(float));
         geometry->streams[i] = (gpu_stream){.buffer = copy->streams[i], .components = arrays[i] ? widths[i] : 0};
     }
-    mesh_level triangles = level < 0 ? (mesh_level){.indices = source->indices, .index_count = source->index_count}
-                                     : source->levels[level];
+    mesh_lod triangles =
+        level < 0 ? (mesh_lod){.indices = source->indices, .index_count = source->index_count} : source->lods[level];
     gpu_buffer *indices = &copy->indices[level + 1];
     if (!indices->name) gpu_buffer_write(indices, triangles.indices, triangles.index_count * sizeof(uint32_t));
     geometry->primitive = (gpu_primitive)source->topology;

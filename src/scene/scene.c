@@ -119,7 +119,7 @@ object *scene_require(const scene *world, const char *name, report *out) {
 }
 
 static bool box_holds(box3 outer, box3 inner) {
-    return largest3(max3(sub3(outer.min, inner.min), sub3(inner.max, outer.max))) <= 0;
+    return max_component3(max3(sub3(outer.min, inner.min), sub3(inner.max, outer.max))) <= 0;
 }
 
 static box3 terrain_bounds(const frame_terrain *land) {
@@ -137,10 +137,11 @@ box3 scene_exact_bounds(const scene *world) {
     box3 bounds = box_empty();
     EACH(item, world->frame.items)
         if (!box_holds(bounds, item->bounds))
-            bounds = box_union(bounds, mesh_bounds_under(item->mesh, &item->transform));
+            bounds = box_union(bounds, mesh_transformed_bounds(item->mesh, &item->transform));
     EACH(land, world->frame.terrains) bounds = box_union(bounds, terrain_bounds(land));
     EACH(water, world->frame.waters)
-        if (water->mesh) bounds = box_union(bounds, mesh_bounds_under(water->mesh, &water->transform));
-    EACH(mirror, world->frame.mirrors) bounds = box_union(bounds, mesh_bounds_under(mirror->mesh, &mirror->transform));
+        if (water->mesh) bounds = box_union(bounds, mesh_transformed_bounds(water->mesh, &water->transform));
+    EACH(mirror, world->frame.mirrors)
+        bounds = box_union(bounds, mesh_transformed_bounds(mirror->mesh, &mirror->transform));
     return bounds;
 }

@@ -43,7 +43,7 @@ TEST(a_pose_changes_only_when_it_must) {
     assert_int_equal(part->mesh->revision, revision);
     ASSERT_NEAR3(file.posed->lights.items->position, f3(1, 0, 8), 1e-6);
     ASSERT_NEAR3(file.posed->lights.items->direction, f3(0, 0, -1), 1e-6);
-    ASSERT_NEAR(matrix_largest_scale(&file.posed->cameras.items->pose), 1, 1e-6);
+    ASSERT_NEAR(matrix_max_scale(&file.posed->cameras.items->pose), 1, 1e-6);
     ASSERT_NEAR(file.posed->cameras.items->orthographic, 4, 0);
     unload(&file);
 }

@@ -5,7 +5,7 @@
 
 #include "base/json.h"
 #include "formats/model_file.h"
-#include "image/codec.h"
+#include "image/codecs/codec.h"
 #include "model/pose.h"
 
 typedef struct loaded {
@@ -66,7 +66,7 @@ static inline size_t count_triangles(pose *posed) {
 
 static inline box3 measure_bounds(pose *posed) {
     box3 bounds = box_empty();
-    EACH(part, posed->parts) bounds = box_union(bounds, mesh_bounds_under(part->mesh, &part->transform));
+    EACH(part, posed->parts) bounds = box_union(bounds, mesh_transformed_bounds(part->mesh, &part->transform));
     return bounds;
 }
 

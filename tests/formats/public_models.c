@@ -13,9 +13,9 @@ static float3 json_point(const json_object *array) {
 static bool geometry_agrees(const char *name, pose *posed, const json_object *expected) {
     box3 wanted = {json_point(json_member(expected, "min")), json_point(json_member(expected, "max"))};
     box3 got = measure_bounds(posed);
-    float error = largest3(max3(abs3(sub3(got.min, wanted.min)), abs3(sub3(got.max, wanted.max))));
+    float error = max_component3(max3(abs3(sub3(got.min, wanted.min)), abs3(sub3(got.max, wanted.max))));
     size_t triangles = (size_t)json_object_get_int(json_member(expected, "triangles"));
-    if (count_triangles(posed) == triangles && error <= 0.005f * largest3(box_size(wanted))) return true;
+    if (count_triangles(posed) == triangles && error <= 0.005f * max_component3(box_size(wanted))) return true;
     print_error("%s: %zu triangles for %zu, and bounds off by %g\n", name, count_triangles(posed), triangles, error);
     return false;
 }

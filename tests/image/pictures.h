@@ -5,14 +5,14 @@
 
 #include "base/file.h"
 #include "base/random.h"
-#include "image/codec.h"
+#include "image/codecs/codec.h"
 
 static inline image *decode_or_fail(const void *bytes, size_t size, image_format format) {
     report out = {0};
     image *picture = image_decode(bytes, size, format, &out);
     REQUIRE(picture, "%s", out.error);
     uint64_t promised = 0;
-    assert_true(image_tally(bytes, size, &promised, &out));
+    assert_true(image_count_pixels(bytes, size, &promised, &out));
     assert_int_equal(promised, (uint64_t)picture->width * picture->height);
     return picture;
 }

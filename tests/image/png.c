@@ -1,7 +1,7 @@
 // libspng writes what is read here, and reads what is written.
 #include "image/pictures.h"
 
-#include "image/decoders.h"
+#include "image/codecs/decoders.h"
 
 #include <libdeflate.h>
 #include <spng.h>

@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "image/procedural.h"
+#include "image/procedural/procedural.h"
 
 enum { SIZE = 256 };
 
@@ -99,7 +99,7 @@ TEST(cut_outs_grow_from_the_bottom_and_keep_colour_where_clear) {
 TEST(only_the_seed_changes_the_picture_at_any_size) {
     workers *pool = workers_create(3);
     for (procedural_kind kind = 0; kind < PROCEDURAL_KIND_COUNT; kind++) {
-        int size = PROCEDURAL_SMALLEST_SIZE + 7 * (int)kind;
+        int size = PROCEDURAL_MIN_SIZE + 7 * (int)kind;
         procedural_maps alone = generate(kind, size, 1, NULL), shared = generate(kind, size, 1, pool),
                         other = generate(kind, size, 2, pool);
         size_t bytes = 4 * (size_t)size * (size_t)size;

@@ -29,7 +29,7 @@ TEST(a_repeated_point_is_a_sharp_edge_and_no_surface_is_an_error) {
     mesh *corner = shape_loft((loft_shape){fold, 2, 4, .detail = 3}, &out);
     assert_int_equal(mesh_triangle_count(corner), 36);
     for (size_t i = 0; i < corner->index_count; i++)
-        ASSERT_NEAR(largest3(corner->normals[corner->indices[i]]), 1, 1e-6);
+        ASSERT_NEAR(max_component3(corner->normals[corner->indices[i]]), 1, 1e-6);
     mesh_release(corner);
     static const float3 one_point[4];
     assert_null(shape_loft((loft_shape){one_point, 2, 2, .detail = 3}, &out));

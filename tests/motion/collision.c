@@ -11,7 +11,7 @@ TEST(a_sphere_meets_a_face_an_edge_and_a_corner_where_geometry_says) {
     contact hit;
     for (size_t i = 0; i < COUNT_OF(drops); i++) {
         assert_true(collision_sweep(world, (capsule){.center = drops[i].start, .radius = 0.5f}, f3(0, -10, 0), &hit));
-        ASSERT_NEAR(5 - 10 * hit.share, drops[i].height, 1e-3);
+        ASSERT_NEAR(5 - 10 * hit.fraction, drops[i].height, 1e-3);
         ASSERT_NEAR3(add_scaled3(hit.touch.point, hit.touch.normal, 0.5f),
                      f3(drops[i].start.x, drops[i].height, drops[i].start.z), 1e-3);
         assert_int_equal(hit.touch.on_edge, i > 0);
@@ -19,7 +19,7 @@ TEST(a_sphere_meets_a_face_an_edge_and_a_corner_where_geometry_says) {
     assert_false(collision_sweep(world, (capsule){.center = f3(1.4f, 5, 1.4f), .radius = 0.5f}, f3(0, -10, 0), &hit));
     // A long capsule lands across the cube with both ends in the air.
     assert_true(collision_sweep(world, (capsule){f3(0, 5, 0), f3(4, 0, 1), 0.5f}, f3(0, -10, 0), &hit));
-    ASSERT_NEAR(5 - 10 * hit.share, 1.5, 1e-3);
+    ASSERT_NEAR(5 - 10 * hit.fraction, 1.5, 1e-3);
     close_course(&place);
 }
 
@@ -55,7 +55,7 @@ static float sweep_every_triangle(const course *place, const matrix *transform, 
     float first = INFINITY;
     for (uint32_t i = 0; i < heightfield_triangle_count(place->field); i++) {
         float3 corners[3];
-        height_tree_triangle(place->heights, i, corners);
+        height_quadtree_triangle(place->heights, i, corners);
         for (int k = 0; k < 3; k++) corners[k] = transform_point(transform, corners[k]);
         first = minf(first, capsule_sweep(shape, move, 1, corners, &(approach){0}));
     }
@@ -67,14 +67,14 @@ TEST(both_trees_find_what_trying_every_triangle_finds_under_any_transform) {
     add_hills(&place, 22, 20, 2);
     size_t count = heightfield_triangle_count(place.field);
     float3 *corners = allocate(3 * count, sizeof *corners);
-    for (size_t i = 0; i < count; i++) height_tree_triangle(place.heights, (uint32_t)i, corners + 3 * i);
-    bvh *triangles = bvh_create(corners, count, &(report){0});
+    for (size_t i = 0; i < count; i++) height_quadtree_triangle(place.heights, (uint32_t)i, corners + 3 * i);
+    triangle_bvh *triangles = triangle_bvh_create(corners, count, &(report){0});
     random_stream random = random_start(2, 0);
     int hits = 0;
     for (int i = 0; i < 600; i++) {
         float3 scale = i % 3 ? splat3(0.7f) : random_in_box(&random, (box3){splat3(-2), splat3(2)});
         float3 axis = random_direction(&random);
-        matrix transform = matrix_compose(f3(1, 2, 0), quaternion_about(axis, (float)i), scale);
+        matrix transform = matrix_compose(f3(1, 2, 0), quaternion_from_axis_angle(axis, (float)i), scale);
         collision_world world = {0};
         collision_add(&world, i % 2 ? triangles : NULL, i % 2 ? NULL : place.heights, &transform, i % 5 == 0);
         assert_true(collision_prepare(&world, &(report){0}));
@@ -84,12 +84,12 @@ TEST(both_trees_find_what_trying_every_triangle_finds_under_any_transform) {
         float expected = sweep_every_triangle(&place, &transform, shape, move);
         contact hit;
         assert_int_equal(collision_sweep(&world, shape, move, &hit), expected <= 1);
-        if (expected <= 1) ASSERT_NEAR(hit.share, expected, 1e-3);
+        if (expected <= 1) ASSERT_NEAR(hit.fraction, expected, 1e-3);
         hits += expected <= 1;
         collision_free(&world);
     }
     assert_true(hits > 100);
-    bvh_destroy(triangles);
+    triangle_bvh_destroy(triangles);
     free(corners);
     close_course(&place);
 }
@@ -115,7 +115,7 @@ TEST(a_shape_that_is_scaled_flat_is_still_solid) {
     contact hit;
     assert_true(
         collision_sweep(open_course(&place), (capsule){.center = f3(0, 3, 0), .radius = 1}, f3(0, -4, 0), &hit));
-    ASSERT_NEAR(hit.share, 0.5, 1e-3);
+    ASSERT_NEAR(hit.fraction, 0.5, 1e-3);
     close_course(&place);
 }
 

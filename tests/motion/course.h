@@ -12,15 +12,15 @@
 
 typedef struct course {
     collision_world world;
-    bvh *cube;
+    triangle_bvh *cube;
     heightfield *field;
-    height_tree *heights;
+    height_quadtree *heights;
 } course;
 
-static inline bvh *bvh_from(mesh *geometry) {
+static inline triangle_bvh *bvh_from(mesh *geometry) {
     float3 *corners = allocate(geometry->index_count, sizeof *corners);
     for (size_t i = 0; i < geometry->index_count; i++) corners[i] = geometry->positions[geometry->indices[i]];
-    bvh *triangles = bvh_create(corners, geometry->index_count / 3, &(report){0});
+    triangle_bvh *triangles = triangle_bvh_create(corners, geometry->index_count / 3, &(report){0});
     free(corners);
     mesh_release(geometry);
     return triangles;
@@ -59,7 +59,7 @@ static inline void add_hills(course *place, int samples, float size, float heigh
         }
     }
     heightfield_changed(place->field);
-    place->heights = height_tree_create(place->field, &(report){0});
+    place->heights = height_quadtree_create(place->field, &(report){0});
     const matrix unmoved = matrix_identity();
     collision_add(&place->world, NULL, place->heights, &unmoved, false);
 }
@@ -97,7 +97,7 @@ static inline const collision_world *open_course(course *place) {
 
 static inline void close_course(course *place) {
     collision_free(&place->world);
-    bvh_destroy(place->cube);
-    height_tree_destroy(place->heights);
+    triangle_bvh_destroy(place->cube);
+    height_quadtree_destroy(place->heights);
     heightfield_destroy(place->field);
 }

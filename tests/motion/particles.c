@@ -23,7 +23,7 @@ static particle get(const particles *system, size_t place, float lag) {
 static float3 mean_square(const particle_options *options, int steps, bool of_velocity) {
     particles system = after(options, steps, NULL);
     float3 sum = splat3(0);
-    size_t count = particles_places(&system);
+    size_t count = particles_slot_count(&system);
     for (size_t i = 0; i < count; i++) {
         float3 value = of_velocity ? get(&system, i, 0).velocity : get(&system, i, 0).position;
         sum = add3(sum, mul3(value, value));
@@ -93,8 +93,8 @@ TEST(the_count_is_rate_times_life_and_memory_stays_flat) {
     options.life = f2(1, 3);
     particles system = after(&options, 10 * 60 * STEPS_PER_SECOND, NULL);
     ASSERT_NEAR((double)system.births, 100.5 * 600, 1);
-    ASSERT_NEAR((double)particles_census(&system, 0).alive, 201, 20);
-    assert_true(particles_places(&system) <= 302 + 2 * PARTICLE_BLOCK);
+    ASSERT_NEAR((double)particles_stats(&system, 0).alive, 201, 20);
+    assert_true(particles_slot_count(&system) <= 302 + 2 * PARTICLE_BLOCK);
     particles_free(&system);
 }
 
@@ -114,7 +114,7 @@ TEST(particles_shed_a_trail_and_burst_once_as_they_die) {
         }
         ASSERT_NEAR((double)children.births, bursts ? 4200 : 12000, bursts ? 0 : 500);
         // A trail lies along the way, and so is lower on average than where its parents end.
-        ASSERT_NEAR(particles_census(&children, 0).centre.y, bursts ? 4 : 2 * 13.0 / 12, 0.15);
+        ASSERT_NEAR(particles_stats(&children, 0).center.y, bursts ? 4 : 2 * 13.0 / 12, 0.15);
         particles_free(&parents);
         particles_free(&children);
     }

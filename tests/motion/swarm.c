@@ -18,7 +18,7 @@ static const swarm_options USUAL = {.count = 200,
 typedef struct flight {
     swarm flock;
     swarm_options options;
-    swarm_surroundings around;
+    swarm_environment around;
 } flight;
 
 static flight take_off(swarm_options options, float3 target, const ground *land) {
@@ -111,11 +111,11 @@ TEST(the_dying_dim_and_shed_falling_sparks_of_their_colour) {
     const particles *sparks = &test.flock.sparks;
     ASSERT_NEAR((double)sparks->births, USUAL.count * USUAL.spark_rate, 150);
     particle newest;
-    assert_true(particles_get(sparks, particles_places(sparks) - 1, 0, &newest));
+    assert_true(particles_get(sparks, particles_slot_count(sparks) - 1, 0, &newest));
     ASSERT_NEAR3(newest.tint, scale3(USUAL.color, newest.tint.y), 1e-6f);
-    assert_true(newest.tint.y <= 0.5f && particles_census(sparks, 0).centre.y < -0.4f);
+    assert_true(newest.tint.y <= 0.5f && particles_stats(sparks, 0).center.y < -0.4f);
     fly(&test, 3 * STEPS_PER_SECOND);
-    assert_int_equal(particles_census(sparks, 0).alive, 0);
+    assert_int_equal(particles_stats(sparks, 0).alive, 0);
     swarm_free(&test.flock);
 }
 

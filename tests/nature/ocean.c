@@ -18,7 +18,7 @@ static ocean *sea_at(const ocean_options *options, double seconds, workers *pool
 
 TEST(transforms_of_every_size_match_fftw) {
     random_stream random = random_start(1, 0);
-    for (int size = FFT_SMALLEST; size <= FFT_LARGEST; size *= 2) {
+    for (int size = FFT_MIN_SIZE; size <= FFT_MAX_SIZE; size *= 2) {
         complex8 *field = allocate(fft_field_length(size), sizeof(complex8));
         fftwf_complex *truth = allocate((size_t)size * size, sizeof(fftwf_complex));
         fftwf_plan peer = fftwf_plan_dft_2d(size, size, truth, truth, FFTW_BACKWARD, FFTW_ESTIMATE);

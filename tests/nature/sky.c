@@ -111,7 +111,7 @@ static image *bake_dome(const image *clear, float cover, workers *pool) {
     clouds_destroy(sky);
     for (int i = 0; i < 90 * 90; i++) {
         float4 color = dome->colors[i];
-        assert_true(color.x > 0 && color.y > 0 && color.z > 0 && largest3(color.xyz) < 2 && color.w >= 0 &&
+        assert_true(color.x > 0 && color.y > 0 && color.z > 0 && max_component3(color.xyz) < 2 && color.w >= 0 &&
                     color.w <= 1);
     }
     return dome;

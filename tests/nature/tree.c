@@ -91,7 +91,7 @@ TEST(odd_grammars_give_finite_meshes) {
         report out = {0};
         tree *plant = grow_word(words[i], "", &out);
         REQUIRE(plant, "%s", out.error);
-        const mesh *parts[] = {plant->levels[0].branches, plant->leaves};
+        const mesh *parts[] = {plant->lods[0].branches, plant->leaves};
         for (int p = 0; p < 2; p++)
             for (size_t v = 0; v < parts[p]->vertex_count; v++)
                 assert_true(isfinite(dot3(parts[p]->positions[v], parts[p]->normals[v]) + parts[p]->uvs[0][v].y));
@@ -103,7 +103,7 @@ TEST(bark_faces_outward_upright_and_unstretched) {
     report out = {0};
     tree *plant = grow_word("!(5)fF(3)!(0.9)F(3)", "", &out);
     REQUIRE(plant, "%s", out.error);
-    const mesh *tubes = plant->levels[0].branches;
+    const mesh *tubes = plant->lods[0].branches;
     assert_true(mesh_triangle_count(tubes) > 20);
     for (size_t i = 0; i < tubes->index_count; i += 3) {
         const uint32_t *at = tubes->indices + i;
@@ -137,10 +137,10 @@ TEST(every_species_varies_and_keeps_to_its_budget) {
         tree *plant = grow_file(path, 1), *other = grow_file(path, 2);
         assert_true(distance3(plant->skeleton_bounds.max, other->skeleton_bounds.max) > 0.01f);
         assert_in_range(plant->leaf_count, 300, 5000);
-        assert_in_range(mesh_triangle_count(plant->levels[TREE_LEVELS - 1].branches), 10, 400);
-        for (int k = 1; k < TREE_LEVELS; k++) {
-            assert_true(plant->levels[k].error > plant->levels[k - 1].error);
-            assert_true(plant->levels[k].branches->index_count <= plant->levels[k - 1].branches->index_count);
+        assert_in_range(mesh_triangle_count(plant->lods[TREE_LODS - 1].branches), 10, 400);
+        for (int k = 1; k < TREE_LODS; k++) {
+            assert_true(plant->lods[k].error > plant->lods[k - 1].error);
+            assert_true(plant->lods[k].branches->index_count <= plant->lods[k - 1].branches->index_count);
         }
         assert_thins_evenly(plant->leaves);
         tree_destroy(plant);

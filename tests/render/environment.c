@@ -50,7 +50,7 @@ TEST(a_panorama_faces_as_documented_and_turns_about_y) {
         picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 32, 32);
         EACH_PIXEL(x, y, drawn) {
             float3 toward = normalize3(sight_of(world, drawn, x, y).step);
-            toward = quaternion_rotate(quaternion_about(f3(0, 1, 0), -radians(rotation)), toward);
+            toward = quaternion_rotate(quaternion_from_axis_angle(f3(0, 1, 0), -radians(rotation)), toward);
             ASSERT_NEAR3(pixel_at(drawn, x, y).xyz, scale3(compass(toward), 2), 0.06);
         }
     }
@@ -73,7 +73,7 @@ TEST(a_panorama_lights_from_where_it_is_seen) {
         if (dot3(normal, toward) > -0.3f) continue;
         float3 lit_from = pixel_at(ids, x, y).x == 1 ? scale3(normal, 2.0f / 3)
                                                      : add_scaled3(toward, normal, -2 * dot3(toward, normal));
-        lit_from = quaternion_rotate(quaternion_about(f3(0, 1, 0), -radians(70)), lit_from);
+        lit_from = quaternion_rotate(quaternion_from_axis_angle(f3(0, 1, 0), -radians(70)), lit_from);
         ASSERT_NEAR3(pixel_at(drawn, x, y).xyz, compass(lit_from), 0.07);
         checked++;
     }

@@ -8,7 +8,7 @@ static float3 exponential(float3 c) { return f3(1 - expf(-c.x), 1 - expf(-c.y), 
 static float3 neutral(float3 c) {
     float darkest = minf(c.x, minf(c.y, c.z));
     c = sub3(c, splat3(darkest <= 0.08f ? darkest - square(darkest) / 0.16f : 0.04f));
-    float peak = largest3(c);
+    float peak = max_component3(c);
     if (peak <= 0.76f) return c;
     float new_peak = 1 - square(0.24f) / (peak - 0.52f);
     return mix3(splat3(new_peak), scale3(c, new_peak / peak), 1 / (0.15f * (peak - new_peak) + 1));

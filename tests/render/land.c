@@ -1,7 +1,7 @@
 // Terrain, grass and trees as they are drawn.
 #include "support/sight.h"
 
-#include "image/codec.h"
+#include "image/codecs/codec.h"
 
 // The lowest and highest of the four pixels round a place, given from (0, 0) at the first pixel to (1, 1) at the last.
 static float2 heights_around(const image *heights, float2 place) {

@@ -9,7 +9,7 @@ enum { LAMPS = 200 };
 
 static view random_view(random_stream *stream, float scale, bool orthographic) {
     float3 eye = scale3(random_direction(stream), scale), forward = random_direction(stream);
-    camera lens = {.pose = matrix_looking(eye, forward, f3(0, 1, 0)), .orthographic = orthographic ? 10 * scale : 0};
+    camera lens = {.pose = matrix_look_along(eye, forward, f3(0, 1, 0)), .orthographic = orthographic ? 10 * scale : 0};
     lens.fov = radians(random_range(stream, 10, 140));
     int width = 1 + (int)random_below(stream, 2000), height = 1 + (int)random_below(stream, 1200);
     view seen = camera_view(&(frame){.bounds = {splat3(-20 * scale), splat3(20 * scale)}}, &lens, width, height);

@@ -10,7 +10,7 @@ static picture sky_picture(dio_scene *world, const dio_camera *lens) {
 
 static dio_camera looking(float3 forward, float3 up, float fov) {
     dio_camera lens = {.fov = fov};
-    const matrix pose = matrix_looking(splat3(0), forward, up);
+    const matrix pose = matrix_look_along(splat3(0), forward, up);
     memcpy(lens.pose, &pose, sizeof pose);
     return lens;
 }

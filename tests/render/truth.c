@@ -27,7 +27,7 @@ static void check_ball_on_floor(dio_scene *world, dio_quality level) {
         sight line = sight_of(world, drawn[DIO_CHANNEL_ID], x, y);
         float3 on_floor = sight_on_ground(line), point = point_seen(world, drawn[DIO_CHANNEL_DEPTH], x, y),
                normal = pixel_at(drawn[DIO_CHANNEL_NORMAL], x, y).xyz;
-        float miss = sight_distance(line, center), from_rim = 3 - largest3(abs3(on_floor));
+        float miss = sight_distance(line, center), from_rim = 3 - max_component3(abs3(on_floor));
         if (fabsf(miss - 1) < 0.005f || fabsf(from_rim) < 0.005f) continue;
         int id = miss < 1 ? 2 : from_rim > 0 && line.step.y < 0;
         ASSERT_NEAR(pixel_at(drawn[DIO_CHANNEL_ID], x, y).x, id, 0);
@@ -118,7 +118,7 @@ TEST(a_model_is_framed_whole_at_any_scale_and_aspect) {
             ASSERT_NEAR(pixel_at(drawn, x, y).y, 150, 100);
         }
         assert_true(covered.min.x > 0 && covered.min.y > 0 && covered.max.x < 1 && covered.max.y < 1);
-        assert_true(largest3(box_size(covered)) > 0.5f);
+        assert_true(max_component3(box_size(covered)) > 0.5f);
     }
 }
 

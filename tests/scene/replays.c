@@ -43,7 +43,7 @@ TEST(insects_appear_gradually_and_each_is_a_light_and_a_voice) {
     const frame *contents = &world->contents->frame;
     assert_int_equal(contents->lamps.count, 150);
     assert_int_equal(contents->voices.count, 150);
-    EACH(lamp, contents->lamps) assert_true(lamp->in_crowd && lamp->range > 0 && lamp->position.y >= 1);
+    EACH(lamp, contents->lamps) assert_true(lamp->in_swarm && lamp->range > 0 && lamp->position.y >= 1);
 }
 
 TEST(the_swarm_gathers_leaves_and_follows_the_camera) {

@@ -160,7 +160,7 @@ static bool add_primitive(const model_primitive *whole, index_list *indices, mes
     for (size_t i = 0; i < index_count; i++) part.mesh->indices[i] = numbers[indices->items[i]];
     for (size_t i = 0; width && i < vertex_count; i++)
         memcpy(part.joint_weights + i * width, whole->joint_weights + origins[i] * width, width * sizeof(joint_weight));
-    if (part.mesh->normals) mesh_mend_normals(part.mesh);
+    if (part.mesh->normals) mesh_repair_normals(part.mesh);
     PUSH(group->primitives, part);
     free(numbers);
     free(origins);

@@ -8,7 +8,7 @@
 
 static field step_into(field parent, json_object *json, const char *key, size_t index) {
     parent.json = json;
-    if (parent.depth < FIELD_DEEPEST) {
+    if (parent.depth < FIELD_MAX_DEPTH) {
         parent.steps[parent.depth].key = key;
         parent.steps[parent.depth++].index = index;
     }

@@ -11,7 +11,7 @@ typedef struct field_log {
     bool failed;
 } field_log;
 
-enum { FIELD_DEEPEST = 10 };
+enum { FIELD_MAX_DEPTH = 10 };
 
 typedef struct field {
     json_object *json; ///< Null if the file does not have it.
@@ -20,7 +20,7 @@ typedef struct field {
     struct {
         const char *key; ///< Null for an array's item.
         size_t index;
-    } steps[FIELD_DEEPEST];
+    } steps[FIELD_MAX_DEPTH];
 } field;
 
 field field_member(field object, const char *key);

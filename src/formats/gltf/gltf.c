@@ -80,7 +80,7 @@ static bool attach_pictures(gltf_reader *reader) {
     EACH(request, reader->map_requests) {
         material_map *map = &reader->result->materials.items[request->material].maps[request->role];
         image_release(map->image);
-        map->image = texture_set_picture(&reader->textures, request->source, request->role);
+        map->image = texture_set_image(&reader->textures, request->source, request->role);
     }
     return true;
 }

@@ -56,7 +56,7 @@ static void read_skin(gltf_reader *reader, field source, size_t node_count, mode
 }
 
 static void read_transform(field source, model_node *node) {
-    node_placement *parts = &node->placement;
+    node_trs *parts = &node->placement;
     field whole = field_member(source, "matrix");
     if (whole.json) {
         field_numbers(whole, (float *)&node->to_parent, 16);

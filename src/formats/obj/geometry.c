@@ -49,7 +49,7 @@ static mesh *create_mesh(const obj_geometry *geometry, obj_batch *batch, report 
 // Colours are sRGB, from 0 to 1 or from 0 to 255.
 static void make_colors_linear(obj_geometry *geometry) {
     float brightest = 0;
-    EACH(color, geometry->colors) brightest = maxf(brightest, largest3(*color));
+    EACH(color, geometry->colors) brightest = maxf(brightest, max_component3(*color));
     EACH(color, geometry->colors)
         for (int i = 0; i < 3; i++)
             color->at[i] = color->at[i] < 0 ? 1 : srgb_to_linear(saturate(color->at[i] / (brightest > 2 ? 255 : 1)));
@@ -135,7 +135,7 @@ bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *out) 
     }
     if (any_smooth && !share_smooth_normals(geometry, group->primitives.items, out)) return false;
     EACH(primitive, group->primitives) {
-        if (primitive->mesh->normals) mesh_mend_normals(primitive->mesh);
+        if (primitive->mesh->normals) mesh_repair_normals(primitive->mesh);
         mesh_changed(primitive->mesh);
     }
     return true;

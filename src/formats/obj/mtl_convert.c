@@ -46,7 +46,7 @@ static float number_or(const mtl_material *definition, mtl_value which, float fa
 // Exporters write black beside a map to mean that the map replaces the colour.
 static float3 color_or(const mtl_material *definition, mtl_value which, map_role role, float fallback) {
     float3 color = max3(definition->values[which], splat3(0));
-    if (definition->maps[role] && largest3(color) == 0) return splat3(1);
+    if (definition->maps[role] && max_component3(color) == 0) return splat3(1);
     return definition->given[which] ? color : splat3(fallback);
 }
 
@@ -76,9 +76,9 @@ static material convert_values(const mtl_material *definition) {
     material surface = material_default();
     surface.double_sided = true; // OBJ promises no winding.
     surface.base_color = color_or(definition, MTL_DIFFUSE, MAP_BASE_COLOR, 0.8f);
-    if (largest3(surface.base_color) > 2) surface.base_color = from_bytes(surface.base_color);
+    if (max_component3(surface.base_color) > 2) surface.base_color = from_bytes(surface.base_color);
     surface.emissive = color_or(definition, MTL_EMISSIVE, MAP_EMISSIVE, 0);
-    surface.specular = saturate(2 * largest3(color_or(definition, MTL_SPECULAR, MAP_SPECULAR_COLOR, 0.5f)));
+    surface.specular = saturate(2 * max_component3(color_or(definition, MTL_SPECULAR, MAP_SPECULAR_COLOR, 0.5f)));
     if (definition->given[MTL_SHININESS])
         surface.roughness = roughness_for_exponent(definition->values[MTL_SHININESS].x);
     surface.roughness = factor_for(definition, MTL_ROUGHNESS, MAP_ROUGHNESS, surface.roughness);
@@ -170,7 +170,7 @@ static bool attach_pictures(converter *state, const mtl_material *definition, co
             if (!notes->inverse) return false;
             map->image = image_retain(notes->inverse);
         } else {
-            map->image = texture_set_picture(&state->textures, sources[role], role);
+            map->image = texture_set_image(&state->textures, sources[role], role);
         }
         if (role == MAP_OPACITY && picture && surface->opacity == 1 && is_stencil(map))
             surface->alpha_mode = ALPHA_MASK;

@@ -288,7 +288,7 @@ static bool check_precision(const obj_reader *reader) {
     box3 bounds = box_empty();
     EACH(position, reader->geometry.positions) bounds = box_add(bounds, *position);
     float step = distance * FLT_EPSILON;
-    return largest3(box_size(bounds)) > fewest_steps * step ||
+    return max_component3(box_size(bounds)) > fewest_steps * step ||
            report_warning(reader->report,
                           "%s: so far from the origin, positions are rounded by up to %.1g; export it centred",
                           reader->path, (double)step / 2);

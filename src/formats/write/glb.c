@@ -5,7 +5,7 @@
 #include "base/hash.h"
 #include "base/json.h"
 #include "base/text.h"
-#include "formats/write/placed_mesh.h"
+#include "formats/write/transformed_mesh.h"
 
 #include <string.h>
 
@@ -47,7 +47,7 @@ static text_builder *begin_node(glb_writer *writer, const char *name, const plac
 static const char *geometry_for(glb_writer *writer, const mesh *source, const matrix *baked, uint64_t key) {
     char *members = map_get(&writer->geometries, key);
     if (members) return members;
-    mesh *placed = baked ? mesh_placed(source, baked, writer->report) : NULL;
+    mesh *placed = baked ? mesh_transformed(source, baked, writer->report) : NULL;
     if (placed || !baked) members = glb_add_geometry(writer, placed ? placed : source);
     mesh_release(placed);
     return members ? map_add(&writer->geometries, key, members) : NULL;
@@ -87,7 +87,7 @@ static text_builder *begin_unique_node(glb_writer *writer, char *name, const mat
 static void add_light(glb_writer *writer, const light *source) {
     static const char *const kinds[] = {[LIGHT_SUN] = "directional", [LIGHT_POINT] = "point", [LIGHT_SPOT] = "spot"};
     matrix pose =
-        matrix_looking(source->position, source->kind == LIGHT_POINT ? splat3(0) : source->direction, f3(0, 1, 0));
+        matrix_look_along(source->position, source->kind == LIGHT_POINT ? splat3(0) : source->direction, f3(0, 1, 0));
     text_builder *node = begin_unique_node(writer, format_text("light_%zu", writer->lights.count + 1), &pose);
     text_append(node, ",\"extensions\":{");
     append_extension(writer, node, "KHR_lights_punctual");
@@ -95,7 +95,7 @@ static void add_light(glb_writer *writer, const light *source) {
 
     text_builder *text = list_next(&writer->lights);
     text_append(text, "{\"type\":\"%s\"", kinds[source->kind]);
-    float excess = maxf(largest3(source->color), 1);
+    float excess = maxf(max_component3(source->color), 1);
     float3 color = min3(scale3(source->color, 1 / excess), splat3(1));
     append_numbers(text, "color", color.at, 3);
     append_numbers(text, "intensity", &(float){source->intensity * excess}, 1);

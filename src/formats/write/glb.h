@@ -1,7 +1,7 @@
 // What the parts of the GLB writer share. Its JSON is written as text, since a scene may have a million nodes.
 #pragma once
 
-#include "formats/write/pictures.h"
+#include "formats/write/texture_packer.h"
 #include "formats/write/write.h"
 
 /// The inside of one of the document's lists.

@@ -148,7 +148,7 @@ static void append_glass(glb_writer *writer, text_builder *text, const material 
 
 static void append_sheen_and_film(glb_writer *writer, text_builder *text, const material *surface) {
     const material_map *maps = surface->maps;
-    if (largest3(surface->sheen_color) > 0) {
+    if (max_component3(surface->sheen_color) > 0) {
         begin_extension(writer, text, "KHR_materials_sheen");
         append_numbers(text, "sheenColorFactor", surface->sheen_color.at, 3);
         append_fraction(text, "sheenRoughnessFactor", surface->sheen_roughness);
@@ -224,7 +224,7 @@ size_t glb_add_material(glb_writer *writer, const material *surface) {
     append_texture(writer, text,
                    with_strength(use_channel("occlusionTexture", RED, &maps[MAP_OCCLUSION]), "strength",
                                  saturate(surface->occlusion_strength)));
-    float emissive_strength = maxf(largest3(surface->emissive), 1);
+    float emissive_strength = maxf(max_component3(surface->emissive), 1);
     float3 emissive = saturate3(scale3(surface->emissive, 1 / emissive_strength));
     append_numbers(text, "emissiveFactor", emissive.at, 3);
     append_texture(writer, text, use_colors("emissiveTexture", &maps[MAP_EMISSIVE]));

@@ -40,7 +40,7 @@ static picture_recipe grey(channel_recipe value) {
 static void add_colors(mtl_writer *writer, const char *keyword, const char *map_keyword, float3 color,
                        const material_map *used) {
     add_color(writer, keyword, color);
-    if (largest3(color) > 0) add_map(writer, map_keyword, used, recipe_of_colors(used->image));
+    if (max_component3(color) > 0) add_map(writer, map_keyword, used, recipe_of_colors(used->image));
 }
 
 // The map replaces the number, so the factor goes into the picture.

@@ -1,7 +1,7 @@
 // The MTL library of an OBJ file that is being written.
 #pragma once
 
-#include "formats/write/pictures.h"
+#include "formats/write/texture_packer.h"
 
 /// Start it with only `stem`.
 typedef struct mtl_writer {

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "formats/write/mtl.h"
 #include "formats/write/number.h"
-#include "formats/write/placed_mesh.h"
+#include "formats/write/transformed_mesh.h"
 #include "formats/write/write.h"
 
 #include <stdio.h>
@@ -122,7 +122,7 @@ static bool add_part(obj_writer *writer, const written_part *part) {
     float3 tint = part->mesh->colors && !with_colors ? mean_color(part->mesh) : splat3(1);
     size_t number = mtl_writer_add(&writer->library, part->material, tint);
     char *name = as_word(part->name, strlen(part->name));
-    mesh *placed = mesh_placed(part->mesh, &part->transform, writer->report);
+    mesh *placed = mesh_transformed(part->mesh, &part->transform, writer->report);
     bool ok = placed && add_text(writer, format_text("o %s\nusemtl material_%zu\n", name, number)) &&
               add_vertices(writer, placed, part->material, with_colors) && add_elements(writer, placed);
     mesh_release(placed);

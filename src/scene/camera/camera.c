@@ -140,7 +140,7 @@ bool viewpoint_is_same(const viewpoint *a, const viewpoint *b) {
 
 float3 framing_position(box3 subject, float3 target, float3 back, float3 up, float fov, float aspect) {
     const float margin = 1.06f;
-    matrix axes = matrix_looking(target, scale3(back, -1), up);
+    matrix axes = matrix_look_along(target, scale3(back, -1), up);
     float slope = tanf(fov / 2) / margin, distance = 0;
     for (int i = 0; i < 8; i++) {
         float3 corner = sub3(box_corner(subject, i), target);
@@ -154,8 +154,8 @@ static camera model_camera(const viewpoint *chosen) {
     camera result = model_object_pose(chosen->model)->cameras.items[chosen->model_camera];
     const matrix *world = chosen->model->worlds.items;
     matrix placed = matrix_multiply(world, &result.pose);
-    result.pose = matrix_looking(placed.column[3].xyz, scale3(placed.column[2].xyz, -1), placed.column[1].xyz);
-    float scale = matrix_largest_scale(world);
+    result.pose = matrix_look_along(placed.column[3].xyz, scale3(placed.column[2].xyz, -1), placed.column[1].xyz);
+    float scale = matrix_max_scale(world);
     result.near *= scale;
     result.far *= scale;
     result.orthographic *= scale;
@@ -171,7 +171,7 @@ camera viewpoint_camera(const scene *world, float aspect) {
     float3 eye = placed
                      ? values->position
                      : framing_position(world->viewpoint.subject, target, THREE_QUARTER_VIEW, values->up, fov, aspect);
-    return (camera){.pose = matrix_looking(eye, sub3(target, eye), values->up),
+    return (camera){.pose = matrix_look_along(eye, sub3(target, eye), values->up),
                     .fov = fov,
                     .orthographic = values->orthographic,
                     .near = values->near,

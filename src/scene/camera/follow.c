@@ -12,7 +12,7 @@ typedef struct follow_shot {
     float fov;    ///< In degrees.
 } follow_shot;
 
-static float4 turn_to_heading(float heading) { return quaternion_about(f3(0, 1, 0), heading); }
+static float4 turn_to_heading(float heading) { return quaternion_from_axis_angle(f3(0, 1, 0), heading); }
 static float heading_of(float3 direction) { return atan2f(direction.x, direction.z); }
 
 /// Null for an object that is not a character or a vehicle, or before it has a state.
@@ -75,7 +75,8 @@ static follow_trail trail_at(const follow_rig *rig, float share) {
 /// Turns a shot into the world's space, as if nothing were in its way.
 static follow_shot aimed(follow_shot shot, const follow_rig *rig, follow_trail trail, float3 position) {
     const float3 over = normalize3(f3(-shot.eye.z, 0, shot.eye.x));
-    const float4 tilt = length3(over) > 0 ? quaternion_about(over, rig->rise - trail.climb) : quaternion_identity();
+    const float4 tilt =
+        length3(over) > 0 ? quaternion_from_axis_angle(over, rig->rise - trail.climb) : quaternion_identity();
     const float4 turn = quaternion_multiply(turn_to_heading(trail.heading + rig->yaw), tilt);
     const float3 pivot = f3(position.x, trail.height, position.z);
     // The wider view at speed would make the vehicle small, so it comes nearer.
@@ -90,7 +91,7 @@ static float free_share(const scene *world, const follow_shot *shot, float3 insi
     contact hit;
     const capsule ball = {.center = inside, .radius = shot->radius};
     bool blocked = shot->radius > 0 && collision_sweep(&world->colliders.solids, ball, sub3(shot->eye, inside), &hit);
-    return blocked ? hit.share : 1;
+    return blocked ? hit.fraction : 1;
 }
 
 static camera bonnet_camera(const scene *world, const follow_shot *shot, float rush) {
@@ -100,7 +101,7 @@ static camera bonnet_camera(const scene *world, const follow_shot *shot, float r
     const float3 eye = add3(car.position, quaternion_rotate(car.rotation, f3(0, 1.02f * size.y, 0.17f * size.z)));
     const float4 glance = quaternion_from_euler(f3(0.05f + rig->rise, rig->yaw, 0));
     const float3 forward = quaternion_rotate(quaternion_multiply(car.rotation, glance), f3(0, 0, 1));
-    return (camera){.pose = matrix_looking(eye, forward, quaternion_rotate(car.rotation, f3(0, 1, 0))),
+    return (camera){.pose = matrix_look_along(eye, forward, quaternion_rotate(car.rotation, f3(0, 1, 0))),
                     .fov = radians(minf(shot->fov + 8 + 14 * rush, 179)),
                     .near = 0.5f * shot->radius,
                     .focus = 3 * size.z};
@@ -120,7 +121,7 @@ camera follow_camera(const scene *world) {
     const float3 inside = add3(position, f3(0, shot.pivot_height, 0));
     shot = aimed(shot, rig, trail, position);
     const float3 eye = mix3(inside, shot.eye, minf(free_share(world, &shot, inside), trail.reach));
-    return (camera){.pose = matrix_looking(eye, sub3(shot.target, shot.eye), f3(0, 1, 0)),
+    return (camera){.pose = matrix_look_along(eye, sub3(shot.target, shot.eye), f3(0, 1, 0)),
                     .fov = radians(minf(shot.fov + 14 * trail.rush, 179)),
                     .near = 0.6f * shot.radius,
                     .focus = distance3(eye, inside)};
@@ -156,7 +157,7 @@ void follow_step(scene *world) {
 void follow_turn(scene *world, float2 look, float zoom) {
     follow_rig *rig = &world->simulation.rig.follow;
     const float3 eye = composed_shot(world).eye;
-    const float elevation = atan2f(eye.y, length3(level_part(eye)));
+    const float elevation = atan2f(eye.y, length3(horizontal_part(eye)));
     rig->yaw = wrap_angle(rig->yaw - look.x);
     rig->rise = clampf(rig->rise - look.y, minf(radians(-60) - elevation, 0), maxf(radians(85) - elevation, 0));
     rig->closeness = clampf(rig->closeness + logf(zoom), -3, 1.2f);

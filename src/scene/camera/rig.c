@@ -17,7 +17,7 @@ static float3 wished_velocity(const scene *world, float3 forward) {
     const camera_values *values = world->viewpoint.values;
     const keyboard *keys = &world->simulation.keys;
     if (values->controller != CONTROLLER_FLY) return splat3(0);
-    const float3 right = matrix_looking(splat3(0), forward, up_of(values)).column[0].xyz;
+    const float3 right = matrix_look_along(splat3(0), forward, up_of(values)).column[0].xyz;
     float3 way = scale3(forward, (float)(keys->down[KEY_LETTER('w')] - keys->down[KEY_LETTER('s')]));
     way = add_scaled3(way, right, (float)(keys->down[KEY_LETTER('d')] - keys->down[KEY_LETTER('a')]));
     return scale3(normalize3(way), values->speed * (keys->down[KEY_SHIFT] ? SHIFT_FACTOR : 1));
@@ -48,7 +48,7 @@ static camera taken_camera(const scene *world, float aspect) {
         view.focus *= framing_distance(&rig, up_of(values), view.fov, aspect) /
                       framing_distance(&rig, up_of(values), view.fov, USUAL_ASPECT);
     const float3 eye = add_scaled3(rig.eye, rig.forward, rig.distance - view.focus);
-    view.pose = matrix_looking(within_bounds(values, eye), rig.forward, up_of(values));
+    view.pose = matrix_look_along(within_bounds(values, eye), rig.forward, up_of(values));
     view.orthographic /= rig.magnification;
     return view;
 }
@@ -116,10 +116,10 @@ bool camera_rig_notice_keys(scene *world, report *out) {
 }
 
 static float3 turned(float3 forward, float3 up, float2 look) {
-    const float3 right = matrix_looking(splat3(0), forward, up).column[0].xyz;
+    const float3 right = matrix_look_along(splat3(0), forward, up).column[0].xyz;
     const float pitch = asinf(clampf(dot3(forward, up), -1, 1)), steepest = maxf(radians(89), fabsf(pitch));
-    const float4 tilt = quaternion_about(right, clampf(pitch + look.y, -steepest, steepest) - pitch);
-    return normalize3(quaternion_rotate(quaternion_multiply(quaternion_about(up, -look.x), tilt), forward));
+    const float4 tilt = quaternion_from_axis_angle(right, clampf(pitch + look.y, -steepest, steepest) - pitch);
+    return normalize3(quaternion_rotate(quaternion_multiply(quaternion_from_axis_angle(up, -look.x), tilt), forward));
 }
 
 static box3 bounds_of(const scene *world, const object *subject) {
@@ -128,7 +128,7 @@ static box3 bounds_of(const scene *world, const object *subject) {
     EACH(item, world->frame.items) {
         const object *owner = world->objects.items[item->id - 1];
         while (owner && owner != subject) owner = owner->parent;
-        if (owner) bounds = box_union(bounds, mesh_bounds_under(item->mesh, &item->transform));
+        if (owner) bounds = box_union(bounds, mesh_transformed_bounds(item->mesh, &item->transform));
     }
     EACH(land, world->frame.terrains)
         if (land->id == subject->id) bounds = box_union(bounds, land->bounds);
@@ -146,7 +146,7 @@ static bool fit(scene *world, const object *subject, report *out) {
     const camera_values *values = world->viewpoint.values;
     // A camera with bounds cannot stand back from all that lies beyond them, such as a horizon.
     const box3 reachable = {within_bounds(values, bounds.min), within_bounds(values, bounds.max)};
-    if (!subject && largest3(sub3(reachable.min, reachable.max)) < 0) bounds = reachable;
+    if (!subject && max_component3(sub3(reachable.min, reachable.max)) < 0) bounds = reachable;
     if (box_radius(bounds) == 0) bounds = box_grow(bounds, 1);
     const camera view = viewpoint_camera(world, USUAL_ASPECT);
     const float3 center = box_center(bounds);
@@ -175,7 +175,7 @@ bool camera_rig_move(scene *world, camera_move move, report *out) {
     const camera_values *values = world->viewpoint.values;
     const bool flies = values->controller == CONTROLLER_FLY;
     const camera view = viewpoint_camera(world, USUAL_ASPECT);
-    const matrix axes = matrix_looking(rig->eye, rig->forward, up_of(values));
+    const matrix axes = matrix_look_along(rig->eye, rig->forward, up_of(values));
     const float height =
         view.orthographic > 0 ? view.orthographic / rig->magnification : 2 * rig->distance * tanf(view.fov / 2);
     rig->eye = add3(rig->eye, transform_direction(&axes, f3(move.pan.x * height, move.pan.y * height, 0)));

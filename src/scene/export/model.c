@@ -95,7 +95,7 @@ static bool add_part(exporter *state, const mesh *geometry, const material *surf
     const char *name = owner->values.name && *owner->values.name ? owner->values.name : owner->type->name;
     const float farthest = 1e30f; // Readers add coordinates together, which must not overflow.
     const box3 placed = box_transform(geometry->bounds, transform);
-    if (!(largest3(add3(abs3(placed.min), abs3(placed.max))) < farthest))
+    if (!(max_component3(add3(abs3(placed.min), abs3(placed.max))) < farthest))
         return FAIL(state->report, "%s: its coordinates are too large to write", name);
     PUSH(state->model.parts, (written_part){geometry, surface, *transform, name});
     return true;

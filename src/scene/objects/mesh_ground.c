@@ -1,14 +1,14 @@
 #include "scene/objects/mesh_ground.h"
 
 #include "base/hash.h"
-#include "mesh/bvh.h"
+#include "mesh/triangle_bvh.h"
 #include "scene/objects/placement.h"
 #include "scene/scene.h"
 
 enum { MAX_TRIANGLES = 1 << 23 };
 
 typedef struct mesh_ground {
-    bvh *triangles;
+    triangle_bvh *triangles;
     box3 bounds;
     ARRAY(mesh *) sources; ///< Held, so that no others can take the addresses that it is kept under.
 } mesh_ground;
@@ -16,8 +16,8 @@ typedef struct mesh_ground {
 static bool sample_meshes(const void *context, float2 at, ground_point *point) {
     const mesh_ground *surface = context;
     float3 above = f3(at.x, surface->bounds.max.y + 1, at.y);
-    bvh_hit hit;
-    if (!bvh_raycast(surface->triangles, above, f3(0, -1, 0), INFINITY, &hit)) return false;
+    ray_hit hit;
+    if (!triangle_bvh_raycast(surface->triangles, above, f3(0, -1, 0), INFINITY, &hit)) return false;
     *point = (ground_point){f3(at.x, above.y - hit.distance, at.y), hit.normal};
     return true;
 }
@@ -39,7 +39,7 @@ static bool gather_meshes(scene *world, object *self, frame *gathered, report *o
     return true;
 }
 
-static bvh *index_triangles(const frame *gathered, report *out) {
+static triangle_bvh *index_triangles(const frame *gathered, report *out) {
     size_t count = 0, next = 0;
     EACH(item, gathered->items) count += mesh_triangle_count(item->mesh);
     if (count == 0 || count > MAX_TRIANGLES) {
@@ -51,7 +51,7 @@ static bvh *index_triangles(const frame *gathered, report *out) {
     EACH(item, gathered->items)
         for (size_t i = 0; i < 3 * mesh_triangle_count(item->mesh); i++)
             corners[next++] = transform_point(&item->transform, item->mesh->positions[item->mesh->indices[i]]);
-    bvh *triangles = bvh_create(corners, count, out);
+    triangle_bvh *triangles = triangle_bvh_create(corners, count, out);
     free(corners);
     return triangles;
 }
@@ -100,6 +100,6 @@ void mesh_ground_destroy(mesh_ground *surface) {
     if (!surface) return;
     EACH(source, surface->sources) mesh_release(*source);
     free(surface->sources.items);
-    bvh_destroy(surface->triangles);
+    triangle_bvh_destroy(surface->triangles);
     free(surface);
 }

@@ -49,7 +49,7 @@ static matrix own_transform(const object *self) {
 static bool jitters(const object *self) {
     const repeat_values *repeats = self->values.repeat.items;
     for (size_t i = 0; i < self->values.repeat.count; i++)
-        if (largest3(max3(repeats[i].jitter, repeats[i].rotation_jitter)) > 0 || repeats[i].scale_jitter > 0)
+        if (max_component3(max3(repeats[i].jitter, repeats[i].rotation_jitter)) > 0 || repeats[i].scale_jitter > 0)
             return true;
     return false;
 }

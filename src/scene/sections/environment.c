@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 #include "base/text.h"
-#include "image/codec.h"
+#include "image/codecs/codec.h"
 #include "image/panorama.h"
 #include "image/studio.h"
 #include "scene/load/builder.h"
@@ -99,7 +99,7 @@ bool environment_build(builder *build, environment_values *values) {
     assets *cache = &build->scene->assets;
     bool from_files = values->image || values->faces[0];
     if (!from_files && values->sky.given) sky_build(build, &values->sky, json_member(section, "sky"));
-    if (from_files || (values->studio && !values->sky.given && largest3(values->color) == 0)) {
+    if (from_files || (values->studio && !values->sky.given && max_component3(values->color) == 0)) {
         uint64_t key = source_key(values);
         values->panorama = assets_find(cache, key);
         if (!values->panorama) values->panorama = assets_add_image(cache, key, make_panorama(values, build->in.load));

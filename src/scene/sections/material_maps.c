@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/hash.h"
-#include "image/codec.h"
+#include "image/codecs/codec.h"
 
 #include <string.h>
 
@@ -52,7 +52,7 @@ static bool tally_map(map_tally *tally, const char *key, json_object *value) {
     report *out = tally->in->load->report, unreadable = report_aside(out); // Its material will warn of that.
     file_data file;
     if (!is_new(tally, hash_text(1, path)) || !file_open(path, &file, &unreadable)) return true;
-    bool ok = image_tally(file.bytes, file.size, &tally->pixels, out) ||
+    bool ok = image_count_pixels(file.bytes, file.size, &tally->pixels, out) ||
               FAIL_WITHIN(out, "%s: %s: %s", tally->in->file, key, name);
     file_close(&file);
     return ok;
@@ -123,7 +123,8 @@ static material_map map_of(const map_values *values, image *picture, int channel
 static bool assign_map(builder *build, const map_values *values, const map_request *request, material_map *target) {
     image *picture = assets_find(&build->scene->assets, picture_key(request->path));
     image_release(target->image);
-    *target = map_of(values, picture ? image_retain(picture) : material_stand_in(request->role), request->channel);
+    *target =
+        map_of(values, picture ? image_retain(picture) : material_fallback_texture(request->role), request->channel);
     if (picture || !request->decodes) return true;
     size_t mark = reader_enter_key(&build->in, request->key);
     bool carry_on = reader_warn(&build->in, "%s", request->outcome.error);

@@ -148,7 +148,7 @@ static void let_maps_show(material *surface, json_object *definition) {
 
 // A little above 1 brightens a map. Far above, it can only be a colour picker's numbers.
 static bool check_base_color(const reader *in, const material *surface) {
-    return surface->unlit || largest3(surface->base_color) <= 16 ||
+    return surface->unlit || max_component3(surface->base_color) <= 16 ||
            reader_warn(in, "base_color runs from 0 to 1; write a colour of 0 to 255 as \"#rrggbb\"");
 }
 

@@ -86,7 +86,7 @@ void sky_emit(const sky_values *values, scene *world) {
     float3 moon_high = mul3(moonlight, atmosphere_transmittance(state->air, CLOUD_ALTITUDE, options.toward_moon));
     float3 moon_low = mul3(moonlight, atmosphere_transmittance(state->air, 0, options.toward_moon));
     // The moon fades in only once the sun has left, so the change of direction cannot be seen.
-    bool sun_on_clouds = largest3(sun_high) > 0, sun_on_ground = largest3(sun_low) > 0;
+    bool sun_on_clouds = max_component3(sun_high) > 0, sun_on_ground = max_component3(sun_low) > 0;
     float night = smoothstep(-0.05f, -0.14f, toward_sun.y), disc = maxf(sun->angular_size, radians(0.8f)) / 2;
     contents->environment.tint = mul3(contents->environment.tint, scale3(unit, values->brightness));
     contents->environment.rotation = 0;
@@ -103,8 +103,9 @@ void sky_emit(const sky_values *values, scene *world) {
         .sun_radiance = scale3(mul3(unit, sun_low), 0.02f / (PI * disc * disc)),
         .sun_radius = disc,
         .toward_moon = options.toward_moon,
-        .moon_radiance = scale3(mul3(unit, normalize3(add3(normalize3(moon_low), splat3(1)))), 10 * largest3(moon_low)),
-        .stars = values->stars * night * largest3(unit) * 0.002f,
+        .moon_radiance =
+            scale3(mul3(unit, normalize3(add3(normalize3(moon_low), splat3(1)))), 10 * max_component3(moon_low)),
+        .stars = values->stars * night * max_component3(unit) * 0.002f,
     };
     float through_clouds = 1 - 0.8f * smoothstep(0.65f, 1, values->clouds);
     sun->color = scale3(mul3(sun->color, sun_on_ground ? sun_low : scale3(moon_low, night)), gain * through_clouds);

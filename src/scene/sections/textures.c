@@ -9,7 +9,7 @@ static const property texture_rows[] = {
     COLOR(texture_values, second_color, .initial = {UNSET}, .fixed = true,
           .help = "The colour that it varies toward; if absent, one that suits the first"),
     INT(texture_values, seed, SIGNED, .help = "Varies the pattern"),
-    INT(texture_values, resolution, .initial = {512}, .min = PROCEDURAL_SMALLEST_SIZE, .max = PROCEDURAL_LARGEST_SIZE,
+    INT(texture_values, resolution, .initial = {512}, .min = PROCEDURAL_MIN_SIZE, .max = PROCEDURAL_MAX_SIZE,
         .help = "Texels a side"),
 };
 const property_table texture_table = {ROWS(texture_values, texture_rows), .shorthand = true};

@@ -1,7 +1,7 @@
 // Procedural textures as a scene names them.
 #pragma once
 
-#include "image/procedural.h"
+#include "image/procedural/procedural.h"
 #include "scene/load/builder.h"
 
 typedef struct texture_values {

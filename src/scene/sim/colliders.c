@@ -10,24 +10,24 @@ static const float TOLERANCE = 0.04f;
 /// It holds on to the mesh, so that no other can take the address that it is kept under.
 typedef struct mesh_triangles {
     mesh *source;
-    bvh *triangles;
+    triangle_bvh *triangles;
 } mesh_triangles;
 
 static void destroy_triangles(void *value) {
     mesh_triangles *entry = value;
     mesh_release(entry->source);
-    bvh_destroy(entry->triangles);
+    triangle_bvh_destroy(entry->triangles);
     free(entry);
 }
 
-static const bvh *triangles_of(assets *cache, mesh *source, report *out) {
+static const triangle_bvh *triangles_of(assets *cache, mesh *source, report *out) {
     const uint64_t key = hash_mix(hash_mix(hash_text(0, "solid"), (uintptr_t)source), source->revision);
     const mesh_triangles *cached = assets_find(cache, key);
     if (cached) return cached->triangles;
     float3 *corners = try_allocate(source->index_count, sizeof *corners, out);
     if (!corners) return NULL;
     for (size_t i = 0; i < source->index_count; i++) corners[i] = source->positions[source->indices[i]];
-    bvh *triangles = bvh_create(corners, mesh_triangle_count(source), out);
+    triangle_bvh *triangles = triangle_bvh_create(corners, mesh_triangle_count(source), out);
     free(corners);
     if (!triangles) return NULL;
     mesh_triangles entry = {mesh_retain(source), triangles};
@@ -35,13 +35,13 @@ static const bvh *triangles_of(assets *cache, mesh *source, report *out) {
     return triangles;
 }
 
-static void destroy_heights(void *heights) { height_tree_destroy(heights); }
+static void destroy_heights(void *heights) { height_quadtree_destroy(heights); }
 
 // The field is an asset too, and outlives every build that does not ask for this.
-static const height_tree *heights_of(assets *cache, const heightfield *field, report *out) {
+static const height_quadtree *heights_of(assets *cache, const heightfield *field, report *out) {
     const uint64_t key = hash_mix(hash_text(0, "solid ground"), (uintptr_t)field);
-    const height_tree *cached = assets_find(cache, key);
-    return cached ? cached : assets_add(cache, key, height_tree_create(field, out), destroy_heights);
+    const height_quadtree *cached = assets_find(cache, key);
+    return cached ? cached : assets_add(cache, key, height_quadtree_create(field, out), destroy_heights);
 }
 
 /// Waves are known only when a frame is drawn, so what floats is solid where it is at time 0.
@@ -49,7 +49,7 @@ static bool floats(const object *self) {
     return self && ((self->on && self->on->type->heaves) || floats(self->parent));
 }
 
-static void add_copies(colliders *all, object *owner, const bvh *triangles, const height_tree *heights,
+static void add_copies(colliders *all, object *owner, const triangle_bvh *triangles, const height_quadtree *heights,
                        const matrix *within) {
     const bool moves = owner->moves && !floats(owner);
     for (size_t copy = 0; copy < owner->worlds.count; copy++) {
@@ -60,7 +60,7 @@ static void add_copies(colliders *all, object *owner, const bvh *triangles, cons
 }
 
 static bool add_mesh(scene *world, object *owner, mesh *geometry, const matrix *within, report *out) {
-    const bvh *triangles = triangles_of(&world->assets, geometry, out);
+    const triangle_bvh *triangles = triangles_of(&world->assets, geometry, out);
     if (triangles) add_copies(&world->colliders, owner, triangles, NULL, within);
     return triangles != NULL;
 }
@@ -79,13 +79,13 @@ static bool add_object(scene *world, object *self, frame *drawn, report *out) {
     frame_clear(drawn);
     self->type->emit(self, &unmoved, drawn);
     EACH(item, drawn->items) {
-        mesh *geometry = solid_mesh(item, matrix_largest_scale(self->worlds.items));
+        mesh *geometry = solid_mesh(item, matrix_max_scale(self->worlds.items));
         if (geometry && !add_mesh(world, self, geometry, &item->transform, out)) return false;
     }
     EACH(mirror, drawn->mirrors)
         if (!add_mesh(world, self, mirror->mesh, &mirror->transform, out)) return false;
     EACH(land, drawn->terrains) {
-        const height_tree *heights = heights_of(&world->assets, land->field, out);
+        const height_quadtree *heights = heights_of(&world->assets, land->field, out);
         if (!heights) return false;
         add_copies(&world->colliders, self, NULL, heights, &land->transform);
     }
@@ -103,12 +103,12 @@ static bool index_solids(assets *cache, collision_world *solids, report *out) {
     EACH(solid, solids->still) key = HASH_VALUE(key, solid->bounds);
     const collision_world *index = assets_find(cache, key);
     if (index) {
-        solids->still_tree = index->still_tree;
+        solids->static_bvh = index->static_bvh;
         solids->bounds = index->bounds;
         return true;
     }
     if (!collision_prepare(solids, out)) return false;
-    const collision_world made = {.still_tree = solids->still_tree, .bounds = solids->bounds};
+    const collision_world made = {.static_bvh = solids->static_bvh, .bounds = solids->bounds};
     assets_add_unseen(cache, key, copy_bytes(&made, sizeof made), destroy_index);
     return true;
 }
@@ -127,7 +127,7 @@ bool colliders_build(scene *world, report *out) {
 }
 
 void colliders_free(colliders *all) {
-    all->solids.still_tree = (box_tree){0};
+    all->solids.static_bvh = (box_bvh){0};
     collision_free(&all->solids);
     free(all->sources.items);
 }

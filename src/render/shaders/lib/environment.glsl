@@ -1,4 +1,4 @@
-// The environment's filtered light, in the atlases that src/image/radiance_atlas.h describes.
+// The environment's filtered light, in the atlases that src/image/ibl/atlas.h describes.
 #include "lib/maths.glsl"
 
 uniform vec2 u_environment_turn; // Cosine and sine.

@@ -83,9 +83,9 @@ const property_table emitter_table = {ROWS(emitter_values, emitter_rows)};
 
 void emitter_emit(const emitter_values *values, const particles *system, float lag, const matrix *shift,
                   frame *contents) {
-    contents->overflowed |= contents->sprites.count + particles_places(system) > SCENE_MAX_SPRITES;
-    float scale = matrix_largest_scale(shift);
-    for (size_t at = 0; at < particles_places(system) && !contents->overflowed; at++) {
+    contents->overflowed |= contents->sprites.count + particles_slot_count(system) > SCENE_MAX_SPRITES;
+    float scale = matrix_max_scale(shift);
+    for (size_t at = 0; at < particles_slot_count(system) && !contents->overflowed; at++) {
         particle one;
         if (!particles_get(system, at, lag, &one)) continue;
         float lived = one.age / one.life;

@@ -159,7 +159,7 @@ static void update_particles(object *self, scene *world) {
 
 // It stands still, so that its shadow map need not be drawn again.
 static void emit_flame_light(const flame_light *values, uint32_t seed, const matrix *world, frame *contents) {
-    float time = (float)fmod(contents->time, 3600), scale = matrix_largest_scale(world);
+    float time = (float)fmod(contents->time, 3600), scale = matrix_max_scale(world);
     float waver = noise2(f2(time * 2.3f, 0.37f), seed) + 0.7f * noise2(f2(time * 9.1f, 5.61f), seed);
     light source = values->source;
     source.kind = LIGHT_POINT;
@@ -183,12 +183,12 @@ static void emit_particles(const object *self, const matrix *world, frame *conte
 static void describe_particles(const object *self, json_object *entry) {
     const particles *systems = ((const particles_state *)self->state)->systems;
     float lag = ((const particles_data *)self->data)->lag;
-    particle_census counts[EMITTERS];
-    for (int i = 0; i < EMITTERS; i++) counts[i] = particles_census(&systems[i], lag);
+    particle_stats counts[EMITTERS];
+    for (int i = 0; i < EMITTERS; i++) counts[i] = particles_stats(&systems[i], lag);
     describe_count(entry, "alive", counts[MAIN].alive);
     describe_count(entry, "sparks", counts[EMBERS].alive + counts[TRAIL].alive);
     describe_count(entry, "smoke", counts[SMOKE].alive);
-    describe_vector(entry, "centre", counts[MAIN].alive ? counts[MAIN].centre : simulation_place(self).column[3].xyz);
+    describe_vector(entry, "centre", counts[MAIN].alive ? counts[MAIN].center : simulation_place(self).column[3].xyz);
 }
 
 const object_type particles_type = {"particles",

@@ -89,9 +89,9 @@ static bool settle_swarm(scene *world, object *self, report *out) {
     return data->target || follows_camera(data) || FAIL_WITHIN(out, "attract");
 }
 
-static swarm_surroundings look_around(const object *self, scene *world) {
+static swarm_environment look_around(const object *self, scene *world) {
     const swarm_data *data = self->data;
-    swarm_surroundings around = {.place = simulation_place(self), .floor = is_set(data->floor) ? data->floor : -ANY};
+    swarm_environment around = {.place = simulation_place(self), .floor = is_set(data->floor) ? data->floor : -ANY};
     around.target = follows_camera(data) ? simulation_eye(world)
                     : data->target       ? simulation_place(data->target).column[3].xyz
                                          : around.place.column[3].xyz;
@@ -104,14 +104,14 @@ static swarm_surroundings look_around(const object *self, scene *world) {
 }
 
 static void step_swarm(object *self, scene *world) {
-    swarm_surroundings around = look_around(self, world);
+    swarm_environment around = look_around(self, world);
     swarm_step(self->state, &((const swarm_data *)self->data)->options, &around, world->workers);
 }
 
 static void reset_swarm(object *self, scene *world) {
     const swarm_data *data = self->data;
     swarm *flock = self->state = NEW(swarm);
-    swarm_surroundings around = look_around(self, world);
+    swarm_environment around = look_around(self, world);
     swarm_start(flock, &data->options, &around, hash_mix(simulation_seed(world, self), (uint64_t)data->seed));
     if (data->attract && data->attracted) swarm_obey(flock, &data->options, SWARM_ATTRACT);
     for (int i = (int)ceilf(data->prewarm * STEPS_PER_SECOND); i > 0; i--)
@@ -147,7 +147,7 @@ static void emit_insect(const object *self, int index, const insect *one, frame 
                     .color = one->color,
                     .intensity = data->intensity,
                     .range = data->range,
-                    .in_crowd = true};
+                    .in_swarm = true};
     if (data->intensity > 0) frame_add_light(contents, source, &in_place);
     if (!data->sound.given) return;
     // Each has its own pitch and its own place in the clip, or they would sound as one.
@@ -166,7 +166,7 @@ static void emit_swarm(const object *self, const matrix *world, frame *contents)
     for (int i = 0; i < flock->count; i++)
         if (swarm_get(flock, &data->options, i, data->lag, &one)) emit_insect(self, i, &one, contents);
     particle spark;
-    for (size_t at = 0; at < particles_places(&flock->sparks); at++)
+    for (size_t at = 0; at < particles_slot_count(&flock->sparks); at++)
         if (particles_get(&flock->sparks, at, data->lag, &spark))
             PUSH(contents->sprites, (frame_sprite){.position = spark.position,
                                                    .size = spark.size * data->size,
@@ -186,7 +186,7 @@ static void describe_swarm(const object *self, json_object *entry) {
         if (swarm_get(flock, &data->options, i, data->lag, &one))
             centre = mix3(centre, one.position, 1 / (float)++alive);
     describe_count(entry, "alive", alive);
-    describe_count(entry, "sparks", particles_census(&flock->sparks, data->lag).alive);
+    describe_count(entry, "sparks", particles_stats(&flock->sparks, data->lag).alive);
     describe_vector(entry, "centre", centre);
 }
 

@@ -75,7 +75,8 @@ static character_options options_of(const object *self) {
 
 static void arrive(object *self, const scene *world, bool jumped) {
     const character *now = &((const character_state *)self->state)->now;
-    mover_arrive(self, world, (mover_moment){now->position, now->velocity, quaternion_about(f3(0, 1, 0), now->heading)},
+    mover_arrive(self, world,
+                 (mover_moment){now->position, now->velocity, quaternion_from_axis_angle(f3(0, 1, 0), now->heading)},
                  jumped);
 }
 

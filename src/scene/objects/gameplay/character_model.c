@@ -47,7 +47,7 @@ static bool add_pose(builder *build, character_model *body, const model *source,
 
 bool character_model_build(builder *build, character_model *body, const model *source) {
     if (source && body->files.count > 0) return READ_FAIL(&build->in, "it takes `file` or `files`, not both");
-    if (source) return choose_clips(build, body, source) && add_pose(build, body, source, POSE_MIXED);
+    if (source) return choose_clips(build, body, source) && add_pose(build, body, source, POSE_BLENDED);
     for (size_t i = 0; i < body->files.count; i++) {
         const char *file = ((const pose_file *)body->files.items)[i].file;
         if (!file) return READ_FAIL(&build->in, "each of `files` needs a `file`");
@@ -81,13 +81,13 @@ void character_model_pose(character_model *body, model_gait gait, double time) {
     if (body->files.count > 0) return;
 
     const clip *idle = body->clips[CLIP_IDLE], *walk = body->clips[CLIP_WALK], *run = body->clips[CLIP_RUN];
-    clip_share layers[GAIT_CLIPS];
+    clip_layer layers[GAIT_CLIPS];
     size_t count = 0;
     if (idle)
-        layers[count++] = (clip_share){idle, idle->duration > 0 ? (float)fmod(time, idle->duration) : 0, 1};
+        layers[count++] = (clip_layer){idle, idle->duration > 0 ? (float)fmod(time, idle->duration) : 0, 1};
     else if (walk)
-        layers[count++] = (clip_share){walk, 0, 1};
-    if (walk) layers[count++] = (clip_share){walk, gait.cycle * walk->duration, smoothstep(0, 0.6f, gait.effort)};
-    if (run) layers[count++] = (clip_share){run, gait.cycle * run->duration, running_share(body, gait)};
-    pose_mix(body->poses.items[0], layers, count);
+        layers[count++] = (clip_layer){walk, 0, 1};
+    if (walk) layers[count++] = (clip_layer){walk, gait.cycle * walk->duration, smoothstep(0, 0.6f, gait.effort)};
+    if (run) layers[count++] = (clip_layer){run, gait.cycle * run->duration, running_share(body, gait)};
+    pose_blend(body->poses.items[0], layers, count);
 }

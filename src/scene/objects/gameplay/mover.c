@@ -94,7 +94,7 @@ bool mover_find_parts(scene *world, object *self, const char *const *names, repo
 
 void mover_destroy(object *self) { free(((mover_data *)self->data)->parts.items); }
 
-static float4 turn_to_heading(float heading) { return quaternion_about(f3(0, 1, 0), heading); }
+static float4 turn_to_heading(float heading) { return quaternion_from_axis_angle(f3(0, 1, 0), heading); }
 
 static bool is_switched_off(const object *part) {
     return part && (part->switched_off || is_switched_off(part->parent));
@@ -112,7 +112,7 @@ static box3 measure_body(const object *self, const scene *world, const mover_sta
     box3 bounds = box_empty();
     EACH(item, drawn.items) {
         const matrix within = matrix_multiply(&inward, &item->transform);
-        bounds = box_union(bounds, mesh_bounds_under(item->mesh, &within));
+        bounds = box_union(bounds, mesh_transformed_bounds(item->mesh, &within));
     }
     frame_free(&drawn);
     return bounds;

@@ -78,7 +78,7 @@ static const model *find_or_read(builder *build, const char *path, int up) {
     file_log_destroy(*sources);
     *sources = file_log_create();
     model *made = read_noting_sources(build, path, *sources);
-    if (made && up == UP_Z) model_turn(made, quaternion_about(f3(1, 0, 0), -PI / 2));
+    if (made && up == UP_Z) model_turn(made, quaternion_from_axis_angle(f3(1, 0, 0), -PI / 2));
     kept = made ? assets_find(cache, hash_mix(key, (*sources)->stamp)) : NULL; // A file went missing, and is back.
     if (!kept) return assets_add(cache, hash_mix(key, (*sources)->stamp), made, destroy_model);
     model_destroy(made);

@@ -24,9 +24,9 @@ static const property scatter_rows[] = {
 static const property_table scatter_table = {ROWS(scatter_data, scatter_rows), .more = &spread_table};
 
 static matrix stand_at(const scatter_data *data, const placement *place) {
-    float4 random = place->random, turn = quaternion_about(f3(0, 1, 0), 2 * PI * random.x);
-    float4 lean =
-        quaternion_about(f3(cosf(2 * PI * random.z), 0, sinf(2 * PI * random.z)), radians(data->tilt) * random.w);
+    float4 random = place->random, turn = quaternion_from_axis_angle(f3(0, 1, 0), 2 * PI * random.x);
+    float4 lean = quaternion_from_axis_angle(f3(cosf(2 * PI * random.z), 0, sinf(2 * PI * random.z)),
+                                             radians(data->tilt) * random.w);
     float4 slope = quaternion_between(f3(0, 1, 0), normalize3(mix3(f3(0, 1, 0), place->normal, data->align)));
     return matrix_compose(place->position, quaternion_multiply(slope, quaternion_multiply(lean, turn)),
                           splat3(mixf(data->scale_range.x, data->scale_range.y, random.y)));

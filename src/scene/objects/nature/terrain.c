@@ -1,6 +1,6 @@
 // terrain
 #include "base/hash.h"
-#include "image/codec.h"
+#include "image/codecs/codec.h"
 #include "nature/heightfield_noise.h"
 #include "scene/objects/nature/terrain_material.h"
 #include "scene/objects/types.h"

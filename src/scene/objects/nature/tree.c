@@ -13,7 +13,7 @@
 typedef struct grown_tree {
     tree_grammar *grammar;
     tree *plant;
-    stand_in simpler[TREE_LEVELS];
+    stand_in simpler[TREE_LODS];
 } grown_tree;
 
 typedef enum leaf_choice { LEAVES_AUTO, LEAVES_BROAD, LEAVES_NEEDLES, LEAVES_NONE } leaf_choice;
@@ -70,8 +70,8 @@ static const grown_tree *grow(builder *build, json_object *definition, const cha
         if (!definition) report_prefix(out, "%s", path);
         return NULL;
     }
-    for (int i = 1; i < TREE_LEVELS; i++)
-        made.simpler[i - 1] = (stand_in){made.plant->levels[i].branches, made.plant->levels[i].error};
+    for (int i = 1; i < TREE_LODS; i++)
+        made.simpler[i - 1] = (stand_in){made.plant->lods[i].branches, made.plant->lods[i].error};
     return assets_add(&build->scene->assets, key, copy_bytes(&made, sizeof made), destroy_grown);
 }
 
@@ -141,7 +141,7 @@ static bool build_tree(builder *build, object *self) {
 static void emit_tree(const object *self, const matrix *world, frame *contents) {
     const tree_data *data = self->data;
     const tree_grammar *grammar = data->grown->grammar;
-    frame_item item = {.mesh = data->grown->plant->levels[0].branches,
+    frame_item item = {.mesh = data->grown->plant->lods[0].branches,
                        .material = data->bark,
                        .transform = *world,
                        .id = self->id,

@@ -1,7 +1,7 @@
 // ocean and water
 #include "base/hash.h"
 #include "base/noise.h"
-#include "image/codec.h"
+#include "image/codecs/codec.h"
 #include "nature/ripples.h"
 #include "scene/objects/types.h"
 

@@ -1,6 +1,0 @@
-#pragma once
-
-#include "mesh/mesh.h"
-
-/// A copy with `transform` applied to its vertices, whose triangles still face outward.
-mesh *mesh_placed(const mesh *source, const matrix *transform, report *out);

@@ -1,0 +1,37 @@
+// A bounding volume hierarchy over any set of boxes, split by the surface area heuristic.
+#pragma once
+
+#include "base/maths.h"
+#include "base/memory.h"
+
+typedef struct bvh_node {
+    box3 bounds;
+    uint32_t first; ///< A leaf's place in `order`, or the first of two neighbouring children.
+    uint32_t count; ///< 0 unless it is a leaf.
+} bvh_node;
+
+/// All zeros is an empty tree.
+typedef struct box_bvh {
+    bvh_node *nodes;
+    uint32_t *order;
+} box_bvh;
+
+/// Boxes that are empty or not finite are left out.
+bool box_bvh_build(box_bvh *tree, const box3 *boxes, size_t count, report *out);
+void box_bvh_free(box_bvh *tree);
+
+/// A box with half-sides `half_size` whose centre is at origin + t * direction, for t from 0 to `limit`.
+typedef struct box_cast {
+    float3 origin, direction, half_size;
+    float limit;
+    float rounding; ///< The radius of the box's edges: at most the least of `half_size`.
+} box_cast;
+
+/// Is given a box's index. Returns the path's limit from then on: lower it to look only for what is nearer.
+typedef float box_visitor(uint32_t index, float limit, void *user);
+
+/// Visits every box that the path touches, and a few beside them, roughly from near to far. Returns the last limit.
+float box_bvh_trace(const box_bvh *tree, box_cast path, box_visitor *visit, void *user);
+
+/// The t at which the path first touches `box`, or infinity.
+float box_cast_entry(const box_cast *path, box3 box);

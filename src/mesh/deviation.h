@@ -1,8 +1,0 @@
-// Measures how far a simplified surface strays from the original.
-#pragma once
-
-#include "mesh/mesh.h"
-
-/// The greatest distance from a corner of the mesh's own triangles to the level's, or `level->error` if that is more.
-/// The closer that first guess, the quicker the search.
-bool mesh_level_deviation(const mesh *geometry, const mesh_level *level, float *deviation, report *out);

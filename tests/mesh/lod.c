@@ -1,0 +1,115 @@
+#include "checks.h"
+
+#include "mesh/displace.h"
+#include "mesh/lod.h"
+#include "mesh/lod_proxy.h"
+#include "mesh/shapes.h"
+
+TEST(levels_of_a_sphere_halve_stay_shut_and_state_their_error) {
+    report out = {0};
+    mesh *sphere = shape_sphere(3, 96, &out);
+    size_t count = sphere->index_count;
+    for (int i = 0; i < 5; i++) {
+        const mesh_lod *level = mesh_lod_at(sphere, i);
+        REQUIRE(level, "no level %d", i);
+        ASSERT_NEAR((double)level->index_count / (double)count, 0.5, 0.05);
+        count = level->index_count;
+        assert_int_equal(count_open_edges(sphere, level->indices, count), 0);
+        float deepest = 0;
+        for (const uint32_t *t = level->indices; t < level->indices + count; t += 3) {
+            for (int k = 0; k < 9; k++) {
+                const int row = k / 3;
+                float3 side = mix3(sphere->positions[t[0]], sphere->positions[t[1]], (float)(k % 3) / 2);
+                deepest = maxf(deepest, 3 - length3(mix3(side, sphere->positions[t[2]], (float)row / 4)));
+            }
+        }
+        // The full mesh itself lies up to 0.0032 inside the true sphere.
+        REQUIRE(level->error > 0.8f * deepest - 0.0032f && level->error < 1.5f * deepest, "level %d states %g for %g",
+                i, level->error, deepest);
+    }
+    assert_null(mesh_lod_at(sphere, MESH_MAX_LODS));
+    assert_null(mesh_lod_at(sphere, -1));
+    mesh_release(sphere);
+}
+
+TEST(a_lost_spike_counts_in_full) {
+    report out = {0};
+    mesh *sphere = shape_sphere(1, 64, &out);
+    size_t tip = 16 * 65 + 20;
+    sphere->positions[tip] = scale3(sphere->positions[tip], 1.1f);
+    mesh_changed(sphere);
+    bool kept = true;
+    for (int i = 0; mesh_lod_at(sphere, i); i++) {
+        const mesh_lod *level = mesh_lod_at(sphere, i);
+        kept = false;
+        for (size_t k = 0; k < level->index_count; k++) kept |= level->indices[k] == tip;
+        assert_true(kept || level->error >= 0.0999f);
+    }
+    assert_false(kept);
+    mesh_release(sphere);
+}
+
+TEST(the_order_of_requests_does_not_matter_and_borders_stay) {
+    report out = {0};
+    mesh *plane = shape_plane(f2(4, 4), &out);
+    mesh *a = mesh_displaced(plane, (displacement){.amount = 0.1f, .feature_size = 1, .edge_length = 0.1f}, &out),
+         *b = mesh_copy(a, &out);
+    assert_non_null(mesh_lod_at(b, 2));
+    for (int i = 0; i < 3; i++) {
+        const mesh_lod *first = mesh_lod_at(a, i), *second = mesh_lod_at(b, i);
+        assert_int_equal(first->index_count, second->index_count);
+        assert_memory_equal(first->indices, second->indices, first->index_count * sizeof(uint32_t));
+        assert_int_equal(count_open_edges(a, first->indices, first->index_count), 160);
+    }
+    mesh_release(b);
+    mesh_release(a);
+    mesh_release(plane);
+}
+
+TEST(loose_facets_simplify_but_a_cube_does_not) {
+    report out = {0};
+    mesh *sphere = shape_sphere(1, 64, &out), *loose = mesh_flat_shaded(sphere, &out),
+         *cube = shape_cube(splat3(1), 0, &out);
+    const mesh_lod *level = mesh_lod_at(loose, 2);
+    REQUIRE(level && level->index_count < loose->index_count / 6, "the facets did not simplify");
+    assert_int_equal(count_open_edges(loose, level->indices, level->index_count), 0);
+    assert_null(mesh_lod_at(cube, 0));
+    mesh_release(cube);
+    mesh_release(loose);
+    mesh_release(sphere);
+}
+
+TEST(a_plank_passes_for_a_block_once_its_bevel_is_too_small_to_see) {
+    report out = {0};
+    const float bevel = 0.01f, corner_gap = (sqrtf(3) - 1) * bevel;
+    mesh *plank = shape_cube(f3(2, 0.1f, 0.3f), bevel, &out), *ball = shape_sphere(1, 24, &out);
+    assert_null(mesh_box_proxy(plank, 0.9f * corner_gap));
+    mesh *block = mesh_box_proxy(plank, 1.5f * corner_gap);
+    REQUIRE(block && mesh_triangle_count(block) == 12, "no block");
+    ASSERT_NEAR3(block->bounds.max, plank->bounds.max, 1e-6);
+    assert_null(mesh_box_proxy(ball, 100));
+    mesh_release(plank);
+    mesh_release(ball);
+}
+
+static size_t fewest_triangles(mesh *geometry, float allowed) {
+    size_t count = geometry->index_count;
+    for (int i = 0; mesh_lod_at(geometry, i) && mesh_lod_at(geometry, i)->error <= allowed; i++)
+        count = mesh_lod_at(geometry, i)->index_count;
+    return count / 3;
+}
+
+TEST(a_mesh_simplifies_further_without_its_seams) {
+    report out = {0};
+    mesh *drum =
+        shape_frustum((frustum_shape){.radius = 1, .top_radius = 1, .height = 2, .bevel = 0.2f, .sides = 32}, &out);
+    assert_true(fewest_triangles(mesh_seamless_proxy(drum), 0.5f) < fewest_triangles(drum, 0.5f));
+    mesh_release(drum);
+}
+
+RUN_TESTS(cmocka_unit_test(a_plank_passes_for_a_block_once_its_bevel_is_too_small_to_see),
+          cmocka_unit_test(a_mesh_simplifies_further_without_its_seams),
+          cmocka_unit_test(levels_of_a_sphere_halve_stay_shut_and_state_their_error),
+          cmocka_unit_test(a_lost_spike_counts_in_full),
+          cmocka_unit_test(the_order_of_requests_does_not_matter_and_borders_stay),
+          cmocka_unit_test(loose_facets_simplify_but_a_cube_does_not))
