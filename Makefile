@@ -11,6 +11,7 @@
 #   make gallery    draw the pictures in docs/gallery and docs/tutorial
 #   make bench      install the peers and print ratios to them; ROWS="yard lights" picks rows
 #   make slurm      render through a one-node Slurm on loopback, and compare with a single run
+#   make debian13   as root: `make demo test` in a fresh chroot; also debian12, and COMPILER=clang
 #   make clean
 #
 # CMAKE_FLAGS passes options on, as in `make CMAKE_FLAGS=-DDIORAMA_DRACO=OFF`.
@@ -19,11 +20,12 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 # The system's own Python is the one that sees the system's NumPy and Pillow.
 PYTHON ?= /usr/bin/python3
 FUZZ_SECONDS ?= 600
+COMPILER ?= gcc
 
 configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize fuzz lint format docs manual gallery bench slurm clean
+.PHONY: all demo test sanitize fuzz lint format docs manual gallery bench slurm debian12 debian13 clean
 .NOTPARALLEL:
 
 all:
@@ -77,6 +79,12 @@ slurm:
 	@scripts/install-packages.sh build slurm
 	@$(call build,default)
 	recipes/try-slurm.sh
+
+debian12:
+	scripts/in-debian.sh bookworm $(COMPILER)
+
+debian13:
+	scripts/in-debian.sh trixie $(COMPILER)
 
 clean:
 	rm -rf build build-sanitize build-fuzz

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the packages that are missing, on Debian and Ubuntu. Elsewhere it lists them.
-# Usage: install-packages.sh GROUP...    where a group is build, test, package, manual, exports, fuzz, lint, bench or slurm
+# Usage: install-packages.sh GROUP...    where the groups are the cases of packages_of
 set -eu
 
 system=$(sed -n 's/^ID\(_LIKE\)\{0,1\}=//p' /etc/os-release 2>/dev/null || true)
@@ -9,6 +9,7 @@ packages_of() {
     case $1 in
     build)
         echo gcc g++ libc6-dev make cmake ninja-build pkg-config
+        [ "${CC:-}" != clang ] || echo clang
         echo libepoxy-dev libegl-dev libegl1 libegl-mesa0 libgl1 libopengl0 libgl1-mesa-dri
         echo libjson-c-dev libutf8proc-dev libcglm-dev libmeshoptimizer-dev libdraco-dev libassimp-dev
         echo libspng-dev zlib1g-dev libdeflate-dev libjpeg-dev libwebp-dev libstb-dev libopenexr-dev
@@ -21,6 +22,7 @@ packages_of() {
     exports) echo assimp-utils nodejs npm ;;
     fuzz) echo clang libclang-rt-dev llvm python3 ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy python3-numpy ;;
+    chroot) echo debootstrap debian-archive-keyring ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
     bench)
         echo godot3 f3d assimp-utils ffmpeg xvfb xauth nodejs npm time python3-numpy python3-pil
