@@ -11,6 +11,9 @@ if(DIORAMA_SOUND)
   list(APPEND modules openal sndfile)
 endif()
 pkg_check_modules(diorama_modules REQUIRED IMPORTED_TARGET ${modules})
+# Debian 13's draco.pc says -Iinclude, which CMake refuses. Draco's headers are on the compiler's own path there.
+list(FILTER diorama_modules_INCLUDE_DIRS INCLUDE REGEX "^([A-Za-z]:)?/")
+set_property(TARGET PkgConfig::diorama_modules PROPERTY INTERFACE_INCLUDE_DIRECTORIES ${diorama_modules_INCLUDE_DIRS})
 
 add_library(diorama_dependencies INTERFACE)
 target_link_libraries(diorama_dependencies INTERFACE
