@@ -1,5 +1,7 @@
 #include "editor/widgets.h"
 
+#include "view/ui.h"
+
 #include <imgui.h>
 
 #include <cstdio>
@@ -65,7 +67,7 @@ widget_input widget_read_input(void) {
             held};
 }
 
-bool widget_key_pressed(int key) { return ImGui::IsKeyPressed(key, false); }
+bool widget_key_pressed(int key) { return ui_key_pressed(key); }
 float widget_font_size(void) { return ImGui::GetFontSize(); }
 
 bool widget_begin_menu_bar(void) { return ImGui::BeginMainMenuBar(); }

@@ -129,10 +129,10 @@ void input_release_lost_keys(session *open) {
         if (!open->controls.held[key]) give_key(open, key, false);
 }
 
-static void handle_key(session *open, int key, bool down) {
+static void handle_key(session *open, int key, int shortcut_key, bool down) {
     open->controls.held[key] = down;
     if (down && ui_wants_keys()) return;
-    if (down && (run_shortcut(open, key) || open->view.keys_taken)) return;
+    if (down && (run_shortcut(open, shortcut_key) || open->view.keys_taken)) return;
     give_key(open, key, down);
 }
 
@@ -180,7 +180,7 @@ void input_handle(session *open, const event *happened) {
     case EVENT_POINTER: handle_pointer(open, happened->x, happened->y); break;
     case EVENT_BUTTON: handle_button(open, happened->code, happened->down); break;
     case EVENT_WHEEL: handle_wheel(open, happened->y); break;
-    case EVENT_KEY: handle_key(open, happened->code, happened->down); break;
+    case EVENT_KEY: handle_key(open, happened->code, happened->shortcut, happened->down); break;
     case EVENT_DROP: handle_drop(open); break;
     case EVENT_CLOSE: ask_to_quit(open); break;
     case EVENT_REDRAW: open->exposed = true; break;

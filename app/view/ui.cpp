@@ -17,6 +17,11 @@ struct drawing {
     std::vector<dio_overlay> overlays;
 };
 
+struct keyboard {
+    bool held[GLFW_KEY_LAST + 1] = {};
+    int pressed = 0; ///< In this frame.
+};
+
 const ImVec4 ACCENT(1.0f, 0.78f, 0.38f, 1);
 
 const char *const FONT_FILES[] = {"/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
@@ -27,30 +32,82 @@ const char *const FONT_FILES[] = {"/usr/share/fonts/truetype/dejavu/DejaVuSans.t
                                   "/System/Library/Fonts/Supplemental/Arial.ttf",
                                   "C:/Windows/Fonts/segoeui.ttf"};
 
-void map_keys(ImGuiIO &io) {
-    const std::pair<ImGuiKey, int> keys[] = {{ImGuiKey_Tab, GLFW_KEY_TAB},
-                                             {ImGuiKey_LeftArrow, GLFW_KEY_LEFT},
-                                             {ImGuiKey_RightArrow, GLFW_KEY_RIGHT},
-                                             {ImGuiKey_UpArrow, GLFW_KEY_UP},
-                                             {ImGuiKey_DownArrow, GLFW_KEY_DOWN},
-                                             {ImGuiKey_PageUp, GLFW_KEY_PAGE_UP},
-                                             {ImGuiKey_PageDown, GLFW_KEY_PAGE_DOWN},
-                                             {ImGuiKey_Home, GLFW_KEY_HOME},
-                                             {ImGuiKey_End, GLFW_KEY_END},
-                                             {ImGuiKey_Insert, GLFW_KEY_INSERT},
-                                             {ImGuiKey_Delete, GLFW_KEY_DELETE},
-                                             {ImGuiKey_Backspace, GLFW_KEY_BACKSPACE},
-                                             {ImGuiKey_Space, GLFW_KEY_SPACE},
-                                             {ImGuiKey_Enter, GLFW_KEY_ENTER},
-                                             {ImGuiKey_Escape, GLFW_KEY_ESCAPE},
-                                             {ImGuiKey_KeyPadEnter, GLFW_KEY_KP_ENTER},
-                                             {ImGuiKey_A, GLFW_KEY_A},
-                                             {ImGuiKey_C, GLFW_KEY_C},
-                                             {ImGuiKey_V, GLFW_KEY_V},
-                                             {ImGuiKey_X, GLFW_KEY_X},
-                                             {ImGuiKey_Y, GLFW_KEY_Y},
-                                             {ImGuiKey_Z, GLFW_KEY_Z}};
-    for (auto [name, code] : keys) io.KeyMap[name] = code;
+// The keys that ImGui's own widgets use. The keypad's Enter is spelt differently in each version.
+const std::pair<int, ImGuiKey> NAMED_KEYS[] = {{GLFW_KEY_TAB, ImGuiKey_Tab},
+                                               {GLFW_KEY_LEFT, ImGuiKey_LeftArrow},
+                                               {GLFW_KEY_RIGHT, ImGuiKey_RightArrow},
+                                               {GLFW_KEY_UP, ImGuiKey_UpArrow},
+                                               {GLFW_KEY_DOWN, ImGuiKey_DownArrow},
+                                               {GLFW_KEY_PAGE_UP, ImGuiKey_PageUp},
+                                               {GLFW_KEY_PAGE_DOWN, ImGuiKey_PageDown},
+                                               {GLFW_KEY_HOME, ImGuiKey_Home},
+                                               {GLFW_KEY_END, ImGuiKey_End},
+                                               {GLFW_KEY_INSERT, ImGuiKey_Insert},
+                                               {GLFW_KEY_DELETE, ImGuiKey_Delete},
+                                               {GLFW_KEY_BACKSPACE, ImGuiKey_Backspace},
+                                               {GLFW_KEY_SPACE, ImGuiKey_Space},
+                                               {GLFW_KEY_ENTER, ImGuiKey_Enter},
+                                               {GLFW_KEY_ESCAPE, ImGuiKey_Escape},
+                                               {GLFW_KEY_A, ImGuiKey_A},
+                                               {GLFW_KEY_C, ImGuiKey_C},
+                                               {GLFW_KEY_V, ImGuiKey_V},
+                                               {GLFW_KEY_X, ImGuiKey_X},
+                                               {GLFW_KEY_Y, ImGuiKey_Y},
+                                               {GLFW_KEY_Z, ImGuiKey_Z}};
+
+struct modifiers {
+    bool control, shift, alt, super;
+};
+
+// ImGui 1.86, which Debian 12 has, reads its input from fields. Later versions take it as events.
+#if IMGUI_VERSION_NUM < 18900
+
+void prepare_input(ImGuiIO &io) {
+    for (auto [code, name] : NAMED_KEYS) io.KeyMap[name] = code;
+    io.KeyMap[ImGuiKey_KeyPadEnter] = GLFW_KEY_KP_ENTER;
+}
+
+void send_pointer(ImGuiIO &io, float x, float y) { io.MousePos = ImVec2(x, y); }
+void send_button(ImGuiIO &io, int button, bool down) { io.MouseDown[button] = down; }
+void send_wheel(ImGuiIO &io, float x, float y) { io.MouseWheelH = x, io.MouseWheel = y; }
+
+void send_key(ImGuiIO &io, int key, bool down, modifiers held) {
+    io.KeysDown[key] = down;
+    io.KeyCtrl = held.control, io.KeyShift = held.shift, io.KeyAlt = held.alt, io.KeySuper = held.super;
+}
+
+#else
+
+// Each event has a frame of its own already, so ImGui must hold none back for a later one.
+void prepare_input(ImGuiIO &io) { io.ConfigInputTrickleEventQueue = false; }
+
+void send_pointer(ImGuiIO &io, float x, float y) { io.AddMousePosEvent(x, y); }
+void send_button(ImGuiIO &io, int button, bool down) { io.AddMouseButtonEvent(button, down); }
+void send_wheel(ImGuiIO &io, float x, float y) { io.AddMouseWheelEvent(x, y); }
+
+void send_key(ImGuiIO &io, int key, bool down, modifiers held) {
+    io.AddKeyEvent(ImGuiMod_Ctrl, held.control);
+    io.AddKeyEvent(ImGuiMod_Shift, held.shift);
+    io.AddKeyEvent(ImGuiMod_Alt, held.alt);
+    io.AddKeyEvent(ImGuiMod_Super, held.super);
+    for (auto [code, name] : NAMED_KEYS)
+        if (code == key) io.AddKeyEvent(name, down);
+    if (key == GLFW_KEY_KP_ENTER) io.AddKeyEvent(ImGuiKey_KeypadEnter, down);
+}
+
+#endif
+
+keyboard &current_keyboard() { return *static_cast<keyboard *>(ImGui::GetIO().BackendPlatformUserData); }
+
+void take_key(int key, bool down) {
+    keyboard &keys = current_keyboard();
+    keys.held[key] = down;
+    if (down) keys.pressed = key;
+    send_key(ImGui::GetIO(), key, down,
+             {keys.held[GLFW_KEY_LEFT_CONTROL] || keys.held[GLFW_KEY_RIGHT_CONTROL],
+              keys.held[GLFW_KEY_LEFT_SHIFT] || keys.held[GLFW_KEY_RIGHT_SHIFT],
+              keys.held[GLFW_KEY_LEFT_ALT] || keys.held[GLFW_KEY_RIGHT_ALT],
+              keys.held[GLFW_KEY_LEFT_SUPER] || keys.held[GLFW_KEY_RIGHT_SUPER]});
 }
 
 void add_font(ImFontAtlas &fonts, float scale) {
@@ -99,13 +156,15 @@ void ui_create(void) {
     io.IniFilename = nullptr;
     io.BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
     io.BackendRendererUserData = new drawing;
+    io.BackendPlatformUserData = new keyboard;
     io.GetClipboardTextFn = [](void *) { return glfwGetClipboardString(nullptr); };
     io.SetClipboardTextFn = [](void *, const char *text) { glfwSetClipboardString(nullptr, text); };
-    map_keys(io);
+    prepare_input(io);
 }
 
 void ui_destroy(void) {
     delete static_cast<drawing *>(std::exchange(ImGui::GetIO().BackendRendererUserData, nullptr));
+    delete static_cast<keyboard *>(std::exchange(ImGui::GetIO().BackendPlatformUserData, nullptr));
     ImGui::DestroyContext();
 }
 
@@ -122,17 +181,15 @@ bool ui_set_scale(float scale, dio_renderer *renderer, dio_error *error) {
 
 void ui_take_event(const event *happened) {
     ImGuiIO &io = ImGui::GetIO();
-    if (happened->kind == EVENT_POINTER) io.MousePos = ImVec2(happened->x, happened->y);
+    if (happened->kind == EVENT_POINTER) send_pointer(io, happened->x, happened->y);
     if (happened->kind == EVENT_BUTTON && happened->code < ImGuiMouseButton_COUNT)
-        io.MouseDown[happened->code] = happened->down;
-    if (happened->kind == EVENT_WHEEL) io.MouseWheelH = happened->x, io.MouseWheel = happened->y;
+        send_button(io, happened->code, happened->down);
+    if (happened->kind == EVENT_WHEEL) send_wheel(io, happened->x, happened->y);
     if (happened->kind == EVENT_TEXT) io.AddInputCharacter(unsigned(happened->code));
-    if (happened->kind == EVENT_KEY) io.KeysDown[happened->code] = happened->down;
-    io.KeyCtrl = io.KeysDown[GLFW_KEY_LEFT_CONTROL] || io.KeysDown[GLFW_KEY_RIGHT_CONTROL];
-    io.KeyShift = io.KeysDown[GLFW_KEY_LEFT_SHIFT] || io.KeysDown[GLFW_KEY_RIGHT_SHIFT];
-    io.KeyAlt = io.KeysDown[GLFW_KEY_LEFT_ALT] || io.KeysDown[GLFW_KEY_RIGHT_ALT];
-    io.KeySuper = io.KeysDown[GLFW_KEY_LEFT_SUPER] || io.KeysDown[GLFW_KEY_RIGHT_SUPER];
+    if (happened->kind == EVENT_KEY && happened->shortcut) take_key(happened->shortcut, happened->down);
 }
+
+bool ui_key_pressed(int key) { return current_keyboard().pressed == key; }
 
 void ui_begin_frame(int width, int height, double elapsed_seconds) {
     ImGuiIO &io = ImGui::GetIO();
@@ -142,7 +199,10 @@ void ui_begin_frame(int width, int height, double elapsed_seconds) {
     ImGui::NewFrame();
 }
 
-void ui_end_frame(void) { ImGui::Render(); }
+void ui_end_frame(void) {
+    ImGui::Render();
+    current_keyboard().pressed = 0;
+}
 
 const dio_overlay *ui_overlays(size_t *count, bool *changed) {
     drawing &made = *static_cast<drawing *>(ImGui::GetIO().BackendRendererUserData);

@@ -24,6 +24,8 @@ const dio_overlay *ui_overlays(size_t *count, bool *changed);
 /// Whether a widget has the use of it, so that the scene should not.
 bool ui_wants_pointer(void);
 bool ui_wants_keys(void);
+/// Whether this frame's event pressed it. Letters follow the keyboard's layout.
+bool ui_key_pressed(int key);
 
 typedef enum ui_tone { UI_PLAIN, UI_FAINT, UI_HEADING, UI_ALARM } ui_tone;
 

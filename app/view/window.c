@@ -58,10 +58,26 @@ static void on_button(GLFWwindow *handle, int button, int action, int modifiers)
     push(handle, (event){EVENT_BUTTON, .code = button, .down = action == GLFW_PRESS});
 }
 
+// The capital that the key has in the current layout, or 0 if that is not one of A to Z.
+static int latin_letter(int key) {
+    const char *name = glfwGetKeyName(key, 0);
+    return name && name[0] >= 'a' && name[0] <= 'z' && !name[1] ? name[0] - 'a' + GLFW_KEY_A : 0;
+}
+
+// A letter that the layout lacks, as a Cyrillic one lacks all, stays at its US position.
+static int shortcut_key(int key) {
+    int letter = latin_letter(key);
+    if (letter) return letter;
+    if (key < GLFW_KEY_A || key > GLFW_KEY_Z) return key;
+    for (const char *other = "ABCDEFGHIJKLMNOPQRSTUVWXYZ',-./;=[\\]`"; *other; other++) // These keys' codes are ASCII.
+        if (latin_letter(*other) == key) return 0;
+    return key;
+}
+
 static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers) {
     (void)scancode, (void)modifiers;
     if (key != GLFW_KEY_UNKNOWN && action != GLFW_REPEAT)
-        push(handle, (event){EVENT_KEY, .code = key, .down = action == GLFW_PRESS});
+        push(handle, (event){EVENT_KEY, .code = key, .shortcut = shortcut_key(key), .down = action == GLFW_PRESS});
 }
 
 static void on_text(GLFWwindow *handle, unsigned character) {

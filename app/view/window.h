@@ -7,7 +7,7 @@ typedef enum event_kind {
     EVENT_POINTER, ///< It moved to `x`, `y`, in pixels from the top left.
     EVENT_WHEEL,   ///< It turned by `x` and `y` notches.
     EVENT_BUTTON,  ///< `code` is a GLFW_MOUSE_BUTTON_ constant.
-    EVENT_KEY,     ///< `code` is a GLFW_KEY_ constant. Auto-repeats are left out.
+    EVENT_KEY,     ///< `code` is a GLFW_KEY_ constant: a position on a US keyboard. Auto-repeats are left out.
     EVENT_TEXT,    ///< `code` is a Unicode character.
     EVENT_DROP,    ///< A file; see window_dropped_file.
     EVENT_CLOSE,
@@ -17,6 +17,7 @@ typedef enum event_kind {
 typedef struct event {
     event_kind kind;
     int code;
+    int shortcut; ///< Of a key: like `code`, but letters are where the keyboard's layout has them. May be 0, for none.
     bool down;
     float x, y;
 } event;
