@@ -1,5 +1,10 @@
 cmake_minimum_required(VERSION 3.21)
-project(diorama VERSION 0.1.0 LANGUAGES C CXX DESCRIPTION "Real-time renderer that needs no GPU and no display")
+
+file(STRINGS include/diorama/base.h version REGEX "^#define DIO_VERSION_(MAJOR|MINOR|PATCH) ")
+list(TRANSFORM version REPLACE ".* " "")
+list(JOIN version . version)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/diorama/base.h)
+project(diorama VERSION ${version} LANGUAGES C CXX DESCRIPTION "Real-time renderer that needs no GPU and no display")
 
 option(DIORAMA_DRACO "Read Draco-compressed glTF meshes" ON)
 option(DIORAMA_ASSIMP "Read FBX, COLLADA, PLY, STL, 3DS and PMX, through Assimp" ON)
@@ -52,8 +57,9 @@ target_link_libraries(diorama_engine PUBLIC diorama_dependencies)
 add_library(diorama_library SHARED $<TARGET_OBJECTS:diorama_engine>)
 add_library(diorama::diorama ALIAS diorama_library)
 add_dependencies(diorama_library diorama_engine)
+# Option structs may grow with each minor version, so the soname holds it.
 set_target_properties(diorama_library PROPERTIES OUTPUT_NAME diorama EXPORT_NAME diorama
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_include_directories(diorama_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(diorama_library PRIVATE diorama_dependencies)
 if(NOT APPLE) # Hidden visibility alone still lets the C++ library's templates out.

@@ -38,7 +38,7 @@ completed=$(bash -c '. "$1/share/bash-completion/completions/diorama"
 [ "$completed" = "--quality island " ] || fail "completion gave: $completed"
 
 echo "The library exports what its headers declare, and nothing else"
-library=$(find "$prefix" -name libdiorama.so.0)
+library=$(find "$prefix" -name libdiorama.so)
 nm -D --defined-only "$library" | awk '{ print $3 }' | sort >exported
 sed -n 's/^DIO_API [^(]*\(dio_[a-z_]*\)(.*/\1/p' "$prefix"/include/diorama/*.h | sort | diff - exported
 

@@ -18,7 +18,12 @@
 #define DIO_API DIO_LINKAGE
 #endif
 
-/// Such as "0.1.0".
+/// The version of these headers. The build reads it from here.
+#define DIO_VERSION_MAJOR 0
+#define DIO_VERSION_MINOR 2
+#define DIO_VERSION_PATCH 0
+
+/// The version of the library that is running, as "MAJOR.MINOR.PATCH".
 DIO_API const char *dio_version(void);
 
 /// What went wrong, as one line that names the file, the place in it and the cause.

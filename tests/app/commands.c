@@ -40,7 +40,8 @@ TEST(help_and_version_go_to_standard_output) {
     for (size_t i = 0; i < COUNT_OF(words); i++) ASSERT_CONTAINS(help.output, words[i]);
     outcome about_render = DIORAMA("render", "--help");
     ASSERT_CONTAINS(about_render.output, "--depth");
-    assert_string_equal(DIORAMA("--version").output, "diorama " DIORAMA_VERSION "\n");
+    assert_string_equal(DIORAMA("--version").output,
+                        text_of("diorama %d.%d.%d\n", DIO_VERSION_MAJOR, DIO_VERSION_MINOR, DIO_VERSION_PATCH));
 }
 
 TEST(wrong_usage_gives_status_2_and_names_the_mistake) {
