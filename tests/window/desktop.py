@@ -15,7 +15,7 @@ PATIENCE_SECONDS = 90
 
 
 def skip_without_tools() -> None:
-    missing = [tool for tool in ("Xvfb", "xdotool") if not shutil.which(tool)]
+    missing = [tool for tool in ("Xvfb", "xdotool", "setxkbmap") if not shutil.which(tool)]
     if missing:
         print("Skipped: the window's test needs " + " and ".join(missing))
         sys.exit(77)
@@ -54,6 +54,9 @@ class Desktop:
 
     def do(self, command: str) -> None:
         subprocess.run(["xdotool", *command.split()], env=self.environment, check=True, timeout=PATIENCE_SECONDS)
+
+    def use_layout(self, layout: str) -> None:
+        subprocess.run(["setxkbmap", layout], env=self.environment, check=True, timeout=PATIENCE_SECONDS)
 
     def find(self, matches: Callable[[Color], bool]) -> list[tuple[int, int]]:
         """The matching points among every fourth pixel of the screen, which Xvfb keeps in an XWD file."""

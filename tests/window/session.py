@@ -100,12 +100,28 @@ def play(desk: Desktop) -> None:
     assert desk.exit_status() == 1 and "absent.json" in desk.errors(), desk.errors()
 
 
+def type_in_other_layouts(desk: Desktop) -> None:
+    """Scenes take keys by position, and shortcuts by letter. The numbers are X key codes, named for a US keyboard."""
+    control, q, a, y = 37, 24, 38, 29
+    write_scene(desk.folder, RED)
+    # French swaps Q with A. Russian has no Latin letters, so Q stays in its place.
+    for layout, harmless, quits in (("fr", q, a), ("ru", a, q)):
+        desk.use_layout(layout)
+        desk.open("scene.json", "--size", f"{WIDTH}x{HEIGHT}", "--quality", "low")
+        desk.wait_until("the scene shows", lambda: points(desk, RED))
+        desk.do(f"mousemove 320 240 keydown {control} key {harmless} keyup {control} key {y}")
+        desk.wait_until("the scene's own key works", lambda: points(desk, YELLOW))
+        desk.do(f"keydown {control} key {quits} keyup {control}")
+        assert desk.exit_status() == 0, desk.errors()
+
+
 def main() -> None:
     skip_without_tools()
     with tempfile.TemporaryDirectory() as folder:
         desk = Desktop(sys.argv[1], Path(folder))
         try:
             play(desk)
+            type_in_other_layouts(desk)
         finally:
             desk.close()
 
