@@ -10,7 +10,7 @@
 struct dio_scene {
     scene *contents;
     report usual_report; ///< What each call's report starts as.
-    char *confine;       ///< Owns that of `usual_report`.
+    file_access files;   ///< Owns its root and its log.
     void (*on_warning)(const char *message, void *user);
     dio_progress *on_progress;
     float progress; ///< As last told.

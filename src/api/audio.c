@@ -14,7 +14,7 @@ struct dio_speakers {
 
 bool dio_scene_record_sound(dio_scene *world, double start, double seconds, const char *path, dio_error *error) {
     if (!GIVEN(world) || !GIVEN(path)) return false;
-    report out = report_aside(&world->usual_report);
+    report out = {0};
     return api_outcome(audio_record(world->contents, start, seconds, path, &out), &out, error);
 }
 
@@ -34,7 +34,7 @@ bool dio_speakers_play(dio_speakers *speakers, const dio_scene *world, dio_error
     if (!GIVEN(world)) return false;
     double now = clock_milliseconds(), elapsed = (now - speakers->last_played) / 1000;
     speakers->last_played = now;
-    report out = report_aside(&world->usual_report);
+    report out = {0};
     camera ear = scene_camera(world->contents, 16.0f / 9);
     return api_outcome(mixer_update(speakers->mixer, &world->contents->frame, &ear.pose, elapsed, &out), &out, error);
 }

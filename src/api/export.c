@@ -17,6 +17,6 @@ static bool export_by_suffix(const scene *world, const char *path, report *out) 
 
 bool dio_scene_export(const dio_scene *world, const char *path, dio_error *error) {
     if (!GIVEN(world) || !GIVEN(path)) return false;
-    report out = report_aside(&world->usual_report);
+    report out = {0};
     return api_outcome(export_by_suffix(world->contents, path, &out), &out, error);
 }

@@ -48,16 +48,17 @@ bool api_check_overrides(const char *const *overrides, size_t count, dio_error *
     return true;
 }
 
-static scene *scene_from_json(const char *json, const char *const *overrides, size_t override_count, report *out) {
+static scene *scene_from_json(const file_access *files, const char *json, const char *const *overrides,
+                              size_t override_count, report *out) {
     static const char name[] = "<scene>";
     json_object *document = json_parse((const uint8_t *)json, strlen(json), out);
     if (!document) report_prefix(out, "%s", name);
-    return scene_create(name, document, overrides, override_count, out);
+    return scene_create(files, name, document, overrides, override_count, out);
 }
 
-static dio_scene *open_scene(scene *(*read)(const char *, const char *const *, size_t, report *), const char *source,
-                             const char *folder, const dio_load_options *options, dio_progress *on_progress,
-                             dio_error *error) {
+static dio_scene *open_scene(scene *(*read)(const file_access *, const char *, const char *const *, size_t, report *),
+                             const char *source, const char *folder, const dio_load_options *options,
+                             dio_progress *on_progress, dio_error *error) {
     dio_load_options chosen = options ? *options : (dio_load_options){0};
     if (!api_check_overrides(chosen.overrides, chosen.override_count, error)) return NULL;
     dio_scene *world = NEW(dio_scene);
@@ -68,11 +69,11 @@ static dio_scene *open_scene(scene *(*read)(const char *, const char *const *, s
     report out = {.strict = chosen.strict,
                   .on_warning = warn_once,
                   .user = world,
-                  .opened = file_log_create(),
                   .on_progress = on_progress ? tell_progress : NULL};
-    if (folder) out.confine = world->confine = confine_to(folder, &out);
+    world->files.log = file_log_create();
     world->usual_report = out;
-    if (!folder || out.confine) world->contents = read(source, chosen.overrides, chosen.override_count, &out);
+    if (!folder || file_access_confine(&world->files, folder, &out))
+        world->contents = read(&world->files, source, chosen.overrides, chosen.override_count, &out);
     if (api_outcome(world->contents != NULL, &out, error)) return world;
     dio_scene_destroy(world);
     return NULL;
@@ -107,8 +108,8 @@ void dio_scene_destroy(dio_scene *world) {
     json_object_put(world->answer);
     map_free(&world->warnings_given, NULL);
     map_free(&world->typed_texts, NULL);
-    file_log_destroy(world->usual_report.opened);
-    free(world->confine);
+    file_log_destroy(world->files.log);
+    free(world->files.root);
     free(world);
 }
 

@@ -21,7 +21,7 @@ bool dio_world_exists(const char *name) {
 // A bare model or tree has no document on disk. Rebuilding the one that it was given reads the file again.
 static json_object *read_again(const scene *world, const char *const *overrides, size_t count, report *out) {
     if (!is_scene_file(world->path)) return document_copy(scene_document(world));
-    json_object *document = json_read(world->path, out);
+    json_object *document = json_read(world->files, world->path, out);
     if (is_tree_grammar(document)) {
         json_object_put(document);
         return document_copy(scene_document(world));
@@ -43,7 +43,7 @@ bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t ove
 }
 
 const char *dio_scene_file(const dio_scene *world, size_t index) {
-    const file_log *log = world ? world->usual_report.opened : NULL;
+    const file_log *log = world ? world->files.log : NULL;
     return log && index < log->paths.count ? log->paths.items[index] : NULL;
 }
 

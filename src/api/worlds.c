@@ -37,7 +37,7 @@ static const char *include_file(world_copy *copy, const builtin_file *source) {
 
 static const builtin_file *referred_file(const builtin_file *referrer, const char *reference, int length) {
     char *from = format_text(BUILTIN_PREFIX "%s", referrer->path), *name = format_text("%.*s", length, reference);
-    char *path = path_has_suffix(name, "json") ? path_resolve(from, name, NULL) : NULL;
+    char *path = path_has_suffix(name, "json") ? path_resolve(&any_file, from, name) : NULL;
     const builtin_file *found =
         path && starts_with(path, BUILTIN_PREFIX) ? builtin_file_find(path + strlen(BUILTIN_PREFIX)) : NULL;
     free(from);

@@ -1,7 +1,6 @@
 #include "base/file.h"
 
 #include "base/builtin_files.h"
-#include "base/file_log.h"
 #include "base/hash.h"
 
 #include <errno.h>
@@ -24,47 +23,6 @@ static const builtin_file *as_builtin(const char *path) {
     return strncmp(path, BUILTIN_PREFIX, length) == 0 ? builtin_file_find(path + length) : NULL;
 }
 
-char *confine_to(const char *folder, report *out) {
-    char *inside = format_text("%s/.", folder), *real = realpath(*folder ? inside : "", NULL);
-    if (!real) report_error(out, "%s: cannot confine reading to it: %s", folder, strerror(errno));
-    free(inside);
-    return real;
-}
-
-static bool holds(const char *folder, const char *real) {
-    size_t length = strcmp(folder, "/") == 0 ? 0 : strlen(folder);
-    return strncmp(real, folder, length) == 0 && (real[length] == '/' || !real[length]);
-}
-
-// A path that goes through another folder and back, as "/other/../upload/a.png", would tell whether that one exists.
-static bool takes_detour(const char *confine, const char *path) {
-    enum { MAX_TURNS = 16 };
-    int turns = 0;
-    for (const char *up = strstr(path + strspn(path, "./"), "/../"); up; up = strstr(up + strspn(up, "./"), "/../")) {
-        char *before = format_text("%.*s", (int)(up - path), path), *real = realpath(before, NULL);
-        bool on_the_way = real && (holds(confine, real) || holds(real, confine));
-        free(before);
-        free(real);
-        if (!on_the_way || ++turns > MAX_TURNS) return true;
-    }
-    return false;
-}
-
-// The real path, to be freed. Null if it is missing or outside.
-static char *find_within(const char *confine, const char *path) {
-    char *real = realpath(path, NULL);
-    if (real && holds(confine, real) && !takes_detour(confine, path)) return real;
-    free(real);
-    return NULL;
-}
-
-bool confine_allows(const char *confine, const char *path) {
-    char *real = confine ? find_within(confine, path) : NULL;
-    bool allowed = !confine || real;
-    free(real);
-    return allowed;
-}
-
 static bool map_file(int descriptor, const char *path, file_data *file, report *out) {
     struct stat status;
     if (fstat(descriptor, &status) != 0) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
@@ -83,13 +41,13 @@ static bool is_lfs_pointer(const file_data *file) {
     return file->size >= sizeof start && memcmp(file->bytes, start, sizeof start - 1) == 0;
 }
 
-static bool open_regular(const char *place, const char *path, file_data *file, report *out) {
+static bool open_regular(const char *resolved, int flags, const char *path, file_data *file, report *out) {
     // Merely opening a device or a pipe can block or have effects.
     struct stat status;
-    if (stat(place, &status) == 0 && !S_ISREG(status.st_mode))
+    if (stat(resolved, &status) == 0 && !S_ISREG(status.st_mode))
         return FAIL(out, "%s: cannot read: it is %s", path,
                     S_ISDIR(status.st_mode) ? "a folder" : "not a regular file");
-    int descriptor = open(place, O_RDONLY | O_CLOEXEC | O_NONBLOCK | (out->confine ? O_NOFOLLOW : 0));
+    int descriptor = open(resolved, O_RDONLY | O_CLOEXEC | O_NONBLOCK | flags);
     if (descriptor < 0) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
     bool ok = map_file(descriptor, path, file, out);
     close(descriptor);
@@ -98,21 +56,20 @@ static bool open_regular(const char *place, const char *path, file_data *file, r
     return FAIL(out, "%s: cannot read: it is only a Git LFS pointer; run \"git lfs pull\"", path);
 }
 
-bool file_open(const char *path, file_data *file, report *out) {
+bool file_open(const file_access *files, const char *path, file_data *file, report *out) {
     *file = (file_data){.bytes = (const uint8_t *)""};
     const builtin_file *builtin = as_builtin(path);
     if (builtin) {
         *file = (file_data){.bytes = (const uint8_t *)builtin->text, .size = builtin->size};
         return true;
     }
-    if (confine_allows(out->confine, path)) file_log_note(out->opened, path);
-    if (!out->confine) return open_regular(path, path, file, out);
+    char *resolved = file_access_resolve(files, path);
     // One message for both causes, or an upload could learn which files the machine has.
-    char *real = find_within(out->confine, path);
-    bool ok =
-        real ? open_regular(real, path, file, out)
-             : FAIL(out, "%s: cannot read: it is missing, or outside the folder that reading is confined to", path);
-    free(real);
+    if (!resolved)
+        return FAIL(out, "%s: cannot read: it is missing, or outside the folder that reading is confined to", path);
+    file_log_note(files->log, path);
+    bool ok = open_regular(resolved, files->root ? O_NOFOLLOW : 0, path, file, out);
+    free(resolved);
     return ok;
 }
 
@@ -126,6 +83,6 @@ bool file_exists(const char *path) {
     return as_builtin(path) || (stat(path, &status) == 0 && S_ISREG(status.st_mode));
 }
 
-bool file_readable(const char *path, const char *confine) {
-    return as_builtin(path) || (confine_allows(confine, path) && file_exists(path));
+bool file_readable(const file_access *files, const char *path) {
+    return as_builtin(path) || (file_access_allows(files, path) && file_exists(path));
 }

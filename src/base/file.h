@@ -1,7 +1,7 @@
 // Reading inputs, and writing outputs whole or not at all. Errors start with the path.
 #pragma once
 
-#include "base/memory.h"
+#include "base/file_access.h"
 
 /// Paths that start with this name files built into the library, such as "builtin:/worlds/island/scene.json".
 #define BUILTIN_PREFIX "builtin:/"
@@ -14,18 +14,13 @@ typedef struct file_data {
     uint64_t identity; ///< The same for one file under any name. 0 if it is empty or built in.
 } file_data;
 
-/// Opens a regular or built-in file. Folders, devices, pipes and whatever lies outside `out->confine` are refused.
-bool file_open(const char *path, file_data *file, report *out);
+/// Opens a regular or built-in file. Folders, devices, pipes and whatever `files` does not allow are refused.
+bool file_open(const file_access *files, const char *path, file_data *file, report *out);
 void file_close(file_data *file);
 /// Whether it is a regular or built-in file.
 bool file_exists(const char *path);
-/// Whether `file_open` would find it, given a report's `confine`.
-bool file_readable(const char *path, const char *confine);
-
-/// What a report's `confine` takes for `folder`, to be freed. Null if that is not a folder.
-char *confine_to(const char *folder, report *out);
-/// Whether a file or folder lies within `confine` once every link is followed. Always true if that is null.
-bool confine_allows(const char *confine, const char *path);
+/// Whether `file_open` would find it.
+bool file_readable(const file_access *files, const char *path);
 
 /// Writes beside `path`, then renames, so a kill or a full disk leaves the old file as it was.
 bool file_write(const char *path, const void *bytes, size_t size, report *out);

@@ -109,9 +109,9 @@ json_object *json_parse(const uint8_t *bytes, size_t size, report *out) {
     return value;
 }
 
-json_object *json_read(const char *path, report *out) {
+json_object *json_read(const file_access *files, const char *path, report *out) {
     file_data file;
-    if (!file_open(path, &file, out)) return NULL;
+    if (!file_open(files, path, &file, out)) return NULL;
     json_object *value = json_parse(file.bytes, file.size, out);
     if (!value) report_prefix(out, "%s", path);
     if (value && !json_check_keys(file.bytes, file.size, path, out)) {

@@ -1,7 +1,7 @@
 // JSON as people write it, through json-c.
 #pragma once
 
-#include "base/memory.h"
+#include "base/file_access.h"
 
 #include <json.h>
 
@@ -11,7 +11,7 @@
 json_object *json_parse(const uint8_t *bytes, size_t size, report *out);
 
 /// The same for a file, whose path starts the error. A key that is given twice is a warning.
-json_object *json_read(const char *path, report *out);
+json_object *json_read(const file_access *files, const char *path, report *out);
 
 /// Null if `object` is null, is not an object or has no such member.
 json_object *json_member(const json_object *object, const char *key);

@@ -23,9 +23,9 @@ const char *path_suffix(const char *path) {
 bool path_has_suffix(const char *path, const char *suffix) { return text_equal_any_case(path_suffix(path), suffix); }
 
 // How `folder_path`, which is empty or ends with a slash, spells a name. To be freed; null if it has none like it.
-static char *find_spelling(const char *folder_path, const char *name, const char *confine) {
+static char *find_spelling(const char *folder_path, const char *name, const file_access *files) {
     char *itself = format_text("%s.", folder_path);
-    DIR *folder = confine_allows(confine, itself) ? opendir(itself) : NULL;
+    DIR *folder = file_access_allows(files, itself) ? opendir(itself) : NULL;
     free(itself);
     if (!folder) return NULL;
     char *wanted = text_folded(name), *found = NULL;
@@ -45,28 +45,28 @@ static char *find_spelling(const char *folder_path, const char *name, const char
 }
 
 // Gives `folder` and then the name as that folder spells it, to be freed, or null.
-static char *step_down(const char *folder, const char *name, int length, const char *confine) {
+static char *step_down(const char *folder, const char *name, int length, const file_access *files) {
     char *path = format_text("%s%.*s", folder, length, name);
     if (access(path, F_OK) == 0) return path;
-    char *spelling = find_spelling(folder, path + strlen(folder), confine);
+    char *spelling = find_spelling(folder, path + strlen(folder), files);
     free(path);
     path = spelling ? format_text("%s%s", folder, spelling) : NULL;
     free(spelling);
     return path;
 }
 
-static char *find_below(const char *folder, const char *relative, const char *confine) {
+static char *find_below(const char *folder, const char *relative, const file_access *files) {
     size_t length = strcspn(relative, "/");
-    char *path = step_down(folder, relative, (int)length, confine);
+    char *path = step_down(folder, relative, (int)length, files);
     while (path && relative[length]) {
         char *inside = format_text("%s/", path);
         free(path);
         relative += length + strspn(relative + length, "/");
         length = strcspn(relative, "/");
-        path = step_down(inside, relative, (int)length, confine);
+        path = step_down(inside, relative, (int)length, files);
         free(inside);
     }
-    if (path && file_readable(path, confine)) return path;
+    if (path && file_readable(files, path)) return path;
     free(path);
     return NULL;
 }
@@ -94,7 +94,7 @@ static char *with_slashes(const char *reference) {
     return slashed;
 }
 
-static char *search(const char *folder, const char *reference, const char *confine) {
+static char *search(const char *folder, const char *reference, const file_access *files) {
     enum { DEEPEST_SEARCH = 32 }; // The time that it takes grows with the cube of this.
     char *slashed = with_slashes(reference);
     int depth = 0;
@@ -103,11 +103,11 @@ static char *search(const char *folder, const char *reference, const char *confi
         free(slashed);
         return NULL;
     }
-    char *found = reference[0] == '/' ? find_below("/", slashed + 1, confine) : NULL;
+    char *found = reference[0] == '/' ? find_below("/", slashed + 1, files) : NULL;
     // Only a path from another disk may lose its leading folders; "old/a.png" must not become "a.png".
     bool foreign = slashed[0] == '/' || slashed[0] == '~' || strstr(slashed, ":/") || strstr(slashed, "../");
     for (const char *tail = slashed; tail && !found;) {
-        if (*tail != '/') found = find_below(folder, tail, confine);
+        if (*tail != '/') found = find_below(folder, tail, files);
         tail = foreign ? strchr(tail, '/') : NULL;
         if (tail) tail++;
     }
@@ -116,29 +116,29 @@ static char *search(const char *folder, const char *reference, const char *confi
 }
 
 // Nothing in a file says which of Windows' code pages it is in, but the name of a file that exists does.
-static char *search_code_pages(const char *folder, const char *reference, const char *confine) {
+static char *search_code_pages(const char *folder, const char *reference, const file_access *files) {
     static const char *const code_pages[] = {"CP1250", "CP1251", "CP1253", "CP1254", "CP1255", "CP1256",   "CP1257",
                                              "CP874",  "CP932",  "GBK",    "CP949",  "BIG5",   "MACINTOSH"};
     char *name = text_to_utf8(reference, strlen(reference)), *found = NULL;
     for (size_t i = 0; !found && i < COUNT_OF(code_pages); i++) {
         char *reread = text_reread(name, code_pages[i]);
-        if (reread) found = search(folder, reread, confine);
+        if (reread) found = search(folder, reread, files);
         free(reread);
     }
     free(name);
     return found;
 }
 
-char *path_resolve(const char *referrer, const char *reference, const char *confine) {
+char *path_resolve(const file_access *files, const char *referrer, const char *reference) {
     const char *slash = strrchr(referrer, '/');
     char *folder = format_text("%.*s", slash ? (int)(slash + 1 - referrer) : 0, referrer);
     char *literal = reference[0] == '/' || is_builtin(reference) ? copy_text(reference)
                     : is_builtin(folder)                         ? join_builtin(folder, reference)
                                                                  : format_text("%s%s", folder, reference);
     size_t length = strlen(reference);
-    bool is_lost = length < PATH_MAX && !file_readable(literal, confine);
-    char *found = is_lost ? search(folder, reference, confine) : NULL;
-    if (is_lost && !found && !text_is_ascii(reference, length)) found = search_code_pages(folder, reference, confine);
+    bool is_lost = length < PATH_MAX && !file_readable(files, literal);
+    char *found = is_lost ? search(folder, reference, files) : NULL;
+    if (is_lost && !found && !text_is_ascii(reference, length)) found = search_code_pages(folder, reference, files);
     free(folder);
     if (!found) return literal;
     free(literal);

@@ -13,8 +13,6 @@ size_t format_into(char *text, size_t size, const char *format, va_list argument
     return length < 0 ? 0 : (size_t)length;
 }
 
-report report_aside(const report *out) { return (report){.confine = out->confine, .opened = out->opened}; }
-
 bool report_step(report *out, progress_span whole, float from, float to) {
     out->step = (progress_span){whole.start + from * whole.length, (to - from) * whole.length};
     if (out->on_progress && whole.length > 0) out->on_progress(out->step.start, out->user);

@@ -25,14 +25,9 @@ typedef struct report {
     bool strict; ///< A warning fails like an error.
     void (*on_warning)(const char *message, void *user);
     void *user;
-    const char *confine;     ///< The real path of the only folder that may be read from. Null allows any.
-    struct file_log *opened; ///< Null, or where the files that are asked for are noted.
     void (*on_progress)(float share, void *user);
     progress_span step; ///< What the work in hand stands for.
 } report;
-
-/// For a step whose failure the caller handles. A step that reads files must get this, never a report of zeros.
-report report_aside(const report *out);
 
 void report_error(report *out, const char *format, ...) PRINTF_LIKE(2);
 

@@ -67,7 +67,7 @@ static bool complete_meshes(model *result, report *out) {
 
 model *model_read(const char *path, const loader *load) {
     file_data file;
-    if (!file_open(path, &file, load->report)) return NULL;
+    if (!file_open(load->files, path, &file, load->report)) return NULL;
     format_reader *read = choose_reader(path, &file, load->report);
     model *result = NEW(model);
     bool ok = read && read(path, &file, load, result);

@@ -23,26 +23,25 @@ size_t reference_unescape(char *text) {
     return (size_t)(to - text);
 }
 
-char *reference_find(const char *referrer, const char *reference, const char *confine) {
+char *reference_find(const file_access *files, const char *referrer, const char *reference) {
     if (strncasecmp(reference, "file://", 7) == 0)
         reference += strncasecmp(reference + 7, "localhost/", 10) == 0 ? 16 : 7;
     char *unescaped = copy_text(reference);
     reference_unescape(unescaped);
-    char *path = path_resolve(referrer, unescaped, confine);
+    char *path = path_resolve(files, referrer, unescaped);
     free(unescaped);
-    if (file_readable(path, confine) || !strchr(reference, '%')) return path;
+    if (file_readable(files, path) || !strchr(reference, '%')) return path;
     // Many exporters do not escape, so the percent sign may be part of the name.
-    char *literal = path_resolve(referrer, reference, confine);
-    bool literal_found = file_readable(literal, confine);
+    char *literal = path_resolve(files, referrer, reference);
+    bool literal_found = file_readable(files, literal);
     free(literal_found ? path : literal);
     return literal_found ? literal : path;
 }
 
-char *reference_resolve(const char *referrer, const char *reference, report *out) {
+char *reference_resolve(const file_access *files, const char *referrer, const char *reference, report *out) {
     size_t scheme_length = strcspn(reference, ":/\\");
     bool has_scheme = scheme_length > 1 && strncmp(reference + scheme_length, "://", 3) == 0; // "C://" is a drive.
-    if (!has_scheme || strncasecmp(reference, "file:", 5) == 0)
-        return reference_find(referrer, reference, out->confine);
+    if (!has_scheme || strncasecmp(reference, "file:", 5) == 0) return reference_find(files, referrer, reference);
     report_error(out, "%s: a network address is never read; put the file beside the model", reference);
     return NULL;
 }

@@ -1,13 +1,13 @@
 // References from inside a model or a scene to other files.
 #pragma once
 
-#include "base/memory.h"
+#include "base/file_access.h"
 
 /// The path of the file that `reference` names from inside `referrer`, to be freed. It may hold percent escapes or
-/// be a "file:" URI. `confine` is a report's.
-char *reference_find(const char *referrer, const char *reference, const char *confine);
+/// be a "file:" URI.
+char *reference_find(const file_access *files, const char *referrer, const char *reference);
 /// The same, but null, with the cause, if it is a network address.
-char *reference_resolve(const char *referrer, const char *reference, report *out);
+char *reference_resolve(const file_access *files, const char *referrer, const char *reference, report *out);
 
 /// Replaces percent escapes in place, and returns the new length. A stray percent sign stays.
 size_t reference_unescape(char *text);

@@ -11,9 +11,9 @@ int texture_set_add_bytes(texture_set *set, const char *referrer, const char *pl
 }
 
 int texture_set_add_file(texture_set *set, const char *referrer, const char *place, const char *reference,
-                         const report *out) {
-    report outcome = report_aside(out);
-    char *path = reference_resolve(referrer, reference, &outcome);
+                         const file_access *files) {
+    report outcome = {0};
+    char *path = reference_resolve(files, referrer, reference, &outcome);
     int index = path ? name_table_find(&set->by_path, path) : -1;
     if (index >= 0) {
         free(path);
@@ -23,7 +23,7 @@ int texture_set_add_file(texture_set *set, const char *referrer, const char *pla
     texture_source *source = &set->sources.items[index];
     source->path = path;
     if (path) name_table_set(&set->by_path, path, index);
-    if (!path || !file_open(path, &source->data, &outcome)) source->problem = copy_text(outcome.error);
+    if (!path || !file_open(files, path, &source->data, &outcome)) source->problem = copy_text(outcome.error);
     return index;
 }
 

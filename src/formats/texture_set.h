@@ -22,7 +22,7 @@ typedef struct texture_set {
 
 /// Both return the source's index. `reference` is as written inside `referrer`; `bytes` are borrowed until decoding.
 int texture_set_add_file(texture_set *set, const char *referrer, const char *place, const char *reference,
-                         const report *out);
+                         const file_access *files);
 int texture_set_add_bytes(texture_set *set, const char *referrer, const char *place, const uint8_t *bytes, size_t size);
 /// The same for embedded bytes that several materials may ask for, under one `key`.
 int texture_set_add_shared(texture_set *set, const char *referrer, const char *key, const file_data *embedded);

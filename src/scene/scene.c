@@ -83,7 +83,7 @@ bool scene_set_time(scene *world, double seconds, report *out) {
                     LATEST_TIME);
     // After a failed input the frame must still show the scene as it was left.
     bool advanced = simulation_advance(world, seconds, out);
-    report unused = report_aside(out);
+    report unused = {0};
     if (!scene_emit_objects(world, world->simulation.time, advanced ? out : &unused)) return false;
     frame *contents = &world->frame;
     contents->post = world->values.post;

@@ -26,6 +26,7 @@ extern const property_table scene_table;
 
 struct scene {
     char *path;
+    const file_access *files; ///< Borrowed.
     workers *workers;
     assets assets;
     simulation simulation;
@@ -49,11 +50,12 @@ struct scene {
 bool check_scene_version(const char *path, json_object *document, report *out);
 
 /// `input` is a scene file, a model file or a shipped world's name. `overrides` are "PATH=VALUE" texts.
-scene *scene_load(const char *input, const char *const *overrides, size_t override_count, report *out);
+scene *scene_load(const file_access *files, const char *input, const char *const *overrides, size_t override_count,
+                  report *out);
 /// Takes over `document`; null, as from a failure, passes through. `path` names it, and its file names count from
 /// there.
-scene *scene_create(const char *path, json_object *document, const char *const *overrides, size_t override_count,
-                    report *out);
+scene *scene_create(const file_access *files, const char *path, json_object *document, const char *const *overrides,
+                    size_t override_count, report *out);
 void scene_destroy(scene *world);
 /// With commas between them, to be freed.
 char *shipped_world_names(void);

@@ -22,7 +22,7 @@ static void assert_parts_within(const char *folder, const char *file, json_objec
     if (!json_text(value) || !path_has_suffix(json_text(value), "json")) return;
     char *path = realpath(text_of("%.*s%s", (int)(path_name(file) - file), file, json_text(value)), NULL);
     REQUIRE(path && strncmp(path, folder, strlen(folder)) == 0, "%s: %s is not in the copy", file, json_text(value));
-    json_object *part = json_read(path, &(report){0});
+    json_object *part = json_read(&any_file, path, &(report){0});
     assert_non_null(part);
     assert_parts_within(folder, path, part);
     json_object_put(part);
@@ -49,9 +49,10 @@ TEST(every_world_takes_its_parts_and_comments) {
                 assert_true(file_exists(text_of("%s/%s", folder, own->path + (path_name(file->path) - file->path))));
 
         report out = {0};
-        json_object *document = json_read(scene, &out);
+        json_object *document = json_read(&any_file, scene, &out);
         assert_parts_within(keep_until_end(realpath(folder, NULL), free), scene, document);
-        json_object *schema = json_read(text_of("%s/%s", folder, json_text(json_member(document, "$schema"))), &out);
+        json_object *schema =
+            json_read(&any_file, text_of("%s/%s", folder, json_text(json_member(document, "$schema"))), &out);
         assert_non_null(json_member(schema, "properties"));
         json_object_put(document);
         json_object_put(schema);

@@ -19,7 +19,8 @@ static inline int files_in(const char *folder) {
 static inline bool same_files(const char *first, const char *second) {
     file_data a, b;
     report out = {0};
-    REQUIRE(file_open(scratch_path(first), &a, &out) && file_open(scratch_path(second), &b, &out), "%s", out.error);
+    REQUIRE(file_open(&any_file, scratch_path(first), &a, &out) && file_open(&any_file, scratch_path(second), &b, &out),
+            "%s", out.error);
     bool same = a.size == b.size && memcmp(a.bytes, b.bytes, a.size) == 0;
     file_close(&a);
     file_close(&b);

@@ -20,7 +20,7 @@ static void release_json(void *value) { json_object_put(value); }
 
 static json_object *read_labels(const char *name) {
     report out = {0};
-    json_object *labels = json_read(scratch_path(name), &out);
+    json_object *labels = json_read(&any_file, scratch_path(name), &out);
     REQUIRE(labels, "%s", out.error);
     return keep_until_end(labels, release_json);
 }
@@ -123,7 +123,7 @@ TEST(a_turntable_keeps_a_long_subject_in_view) {
 // The first channel, at its full 16 bits.
 static const float *read_png(const char *name) {
     report out = {0};
-    image *read = image_read(scratch_path(name), IMAGE_R32F, &out);
+    image *read = image_read(&any_file, scratch_path(name), IMAGE_R32F, &out);
     REQUIRE(read, "%s", out.error);
     float *values = keep_until_end(allocate(PIXELS, sizeof *values), free);
     for (int i = 0; i < PIXELS; i++) values[i] = roundf(read->values[i] * 65535);

@@ -60,7 +60,7 @@ TEST(an_unreadable_file_is_named_with_its_place) {
     expect_refusal("slow.wav", "a rate of 10 Hz");
 
     file_data flac;
-    assert_true(file_open(tone_file("a.flac", formats[1].format, RATE, 1, 440), &flac, &(report){0}));
+    assert_true(file_open(&any_file, tone_file("a.flac", formats[1].format, RATE, 1, 440), &flac, &(report){0}));
     uint8_t *bytes = keep_until_end(copy_bytes(flac.bytes, flac.size), free);
     bytes[22] = 0x10; // The top of the count of samples.
     scratch_bytes("long.flac", bytes, flac.size);
@@ -82,8 +82,8 @@ TEST(a_damaged_file_is_refused_or_gives_finite_samples) {
     random_stream random = random_start(1, 0);
     for (int i = 0; i < 3; i++) { // The MP3 decoder would fill the log.
         file_data good;
-        assert_true(file_open(tone_file(formats[i].name, i ? formats[i].format : PLAIN_WAV, 8000, 1, 440), &good,
-                              &(report){0}));
+        assert_true(file_open(&any_file, tone_file(formats[i].name, i ? formats[i].format : PLAIN_WAV, 8000, 1, 440),
+                              &good, &(report){0}));
         for (int trial = 0; trial < 60; trial++) {
             uint8_t *bytes = copy_bytes(good.bytes, good.size);
             size_t size = trial % 3 ? good.size : random_below(&random, (uint32_t)good.size);

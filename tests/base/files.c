@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 
 static void assert_resolves(const char *reference, const char *expected) {
-    char *path = path_resolve(scratch_path("model/m.obj"), reference, NULL);
+    char *path = path_resolve(&any_file, scratch_path("model/m.obj"), reference);
     assert_string_equal(path, scratch_path(expected));
     free(path);
 }
@@ -56,7 +56,7 @@ TEST(pipes_and_folders_are_refused) {
     assert_int_equal(mkfifo(pipe_path, 0600), 0);
     report out = {0};
     file_data file;
-    assert_false(file_open(pipe_path, &file, &out));
+    assert_false(file_open(&any_file, pipe_path, &file, &out));
     ASSERT_CONTAINS(out.error, "pipe: cannot read: it is not a regular file");
     assert_false(file_write(scratch_path("folder"), "x", 1, &out));
     ASSERT_CONTAINS(out.error, "it is a folder");
@@ -85,7 +85,7 @@ TEST(json_is_read_as_editors_save_it) {
     const char *paths[] = {scratch_text("a.json", commented), scratch_bytes("b.json", wide, sizeof wide - 1)};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         report out = {0};
-        json_object *value = json_read(paths[i], &out);
+        json_object *value = json_read(&any_file, paths[i], &out);
         REQUIRE(value, "%s", out.error);
         assert_int_equal(json_object_get_int(json_member(value, "a")), 7);
         json_object_put(value);
@@ -95,24 +95,37 @@ TEST(json_is_read_as_editors_save_it) {
 TEST(a_key_that_is_given_twice_is_a_warning) {
     report out = {.strict = true};
     json_object *value = json_read(
+        &any_file,
         scratch_text("once.json",
                      "{\"a\": {\"a\": \"\\\"a\\\":\"}, /*/ \"a\": */ // \"a\":\n \"b\": [{\"c\": 1}, {\"c\": 2}],"
                      "\"c\": \"a\", \"//\": 1, \"//\": 2}"),
         &out);
     REQUIRE(value, "%s", out.error);
     json_object_put(value);
-    assert_null(json_read(scratch_text("twice.json", "{\r\n\"a\": {\"b\": \"}\"},\r\n\"a\": 2}"), &out));
+    assert_null(json_read(&any_file, scratch_text("twice.json", "{\r\n\"a\": {\"b\": \"}\"},\r\n\"a\": 2}"), &out));
     ASSERT_CONTAINS(out.error, "twice.json: line 3: \"a\" is given twice, so that of line 2 is ignored");
 }
 
 TEST(a_git_lfs_pointer_is_named) {
     report out = {0};
     file_data file;
-    assert_false(file_open(scratch_text("a.glb", "version https://git-lfs.github.com/spec/v1\nsize 9\n"), &file, &out));
+    assert_false(file_open(&any_file, scratch_text("a.glb", "version https://git-lfs.github.com/spec/v1\nsize 9\n"),
+                           &file, &out));
     ASSERT_CONTAINS(out.error, "a.glb: cannot read: it is only a Git LFS pointer");
 }
 
-RUN_TESTS(cmocka_unit_test(a_git_lfs_pointer_is_named), cmocka_unit_test(a_key_that_is_given_twice_is_a_warning),
+TEST(a_missing_file_access_allows_only_built_in_files) {
+    report out = {0};
+    file_data file;
+    const char *path = scratch_text("a.txt", "x");
+    assert_true(file_readable(&any_file, path));
+    assert_false(file_readable(NULL, path));
+    assert_false(file_open(NULL, path, &file, &out));
+    assert_true(file_open(NULL, BUILTIN_PREFIX "worlds/island/scene.json", &file, &out));
+}
+
+RUN_TESTS(cmocka_unit_test(a_missing_file_access_allows_only_built_in_files),
+          cmocka_unit_test(a_git_lfs_pointer_is_named), cmocka_unit_test(a_key_that_is_given_twice_is_a_warning),
           cmocka_unit_test(names_in_any_script_and_encoding_resolve),
           cmocka_unit_test(json_names_come_as_composed_utf8), cmocka_unit_test(references_from_other_systems_resolve),
           cmocka_unit_test(pipes_and_folders_are_refused), cmocka_unit_test(json_errors_give_the_place),

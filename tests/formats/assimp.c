@@ -164,7 +164,7 @@ TEST(a_damaged_file_gives_an_error_or_a_sound_model) {
     random_stream random = random_start(7, 0);
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         file_data original;
-        assert_true(file_open(sample_import(names[i], "a.png"), &original, &(report){0}));
+        assert_true(file_open(&any_file, sample_import(names[i], "a.png"), &original, &(report){0}));
         int accepted = 0;
         for (int round = 0; round < ROUNDS; round++) {
             uint8_t *bytes = copy_bytes(original.bytes, original.size);

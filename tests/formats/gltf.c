@@ -100,7 +100,7 @@ TEST(a_missing_texture_is_a_warning_unless_strict) {
     ASSERT_CONTAINS(file.message, "m.GLTF: images[0]: ");
     assert_non_null(file.posed->parts.items->material->maps[MAP_ROUGHNESS].image);
     report strict = {.strict = true};
-    assert_null(model_read(path, &(loader){.report = &strict}));
+    assert_null(model_read(path, &(loader){.report = &strict, .files = &any_file}));
     assert_string_equal(strict.error, file.message);
     unload(&file);
 }

@@ -24,7 +24,7 @@ static inline void note_warning(const char *message, void *user) {
 static inline loaded try_load(const char *path) {
     loaded result = {0};
     report out = {.on_warning = note_warning, .user = &result};
-    result.source = model_read(path, &(loader){.report = &out});
+    result.source = model_read(path, &(loader){.report = &out, .files = &any_file});
     if (result.source) result.posed = pose_create(result.source, result.source->clips.count ? 0 : -1, &out);
     if (!result.posed) memcpy(result.message, out.error, sizeof out.error);
     return result;

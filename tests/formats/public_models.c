@@ -22,7 +22,7 @@ static bool geometry_agrees(const char *name, pose *posed, const json_object *ex
 
 static json_object *read_answers(const char *name) {
     report out = {0};
-    json_object *answers = json_read(data_path(name), &out);
+    json_object *answers = json_read(&any_file, data_path(name), &out);
     REQUIRE(answers, "%s", out.error);
     return answers;
 }

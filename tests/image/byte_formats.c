@@ -113,7 +113,7 @@ TEST(gif_is_read) {
 
 TEST(other_files_are_named_and_refused) {
     report out = {0};
-    assert_null(image_read(scratch_text("page.png", "<html>404, not found</html>"), IMAGE_RGBA8, &out));
+    assert_null(image_read(&any_file, scratch_text("page.png", "<html>404, not found</html>"), IMAGE_RGBA8, &out));
     ASSERT_CONTAINS(out.error, "page.png: not a PNG, JPEG");
     assert_refused("", 0, "empty");
     assert_refused("MM\0*\0\0\0\b", 8, "TIFF is not supported");

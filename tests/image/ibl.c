@@ -134,7 +134,7 @@ TEST(scattered_lamps_match_the_definition) {
 
 TEST(a_real_sunrise_matches_the_definition) {
     report out = {0};
-    image *panorama = image_read(data_path("hdr/spruit_sunrise_1k_HDR.hdr"), IMAGE_RGBA32F, &out);
+    image *panorama = image_read(&any_file, data_path("hdr/spruit_sunrise_1k_HDR.hdr"), IMAGE_RGBA32F, &out);
     REQUIRE(panorama, "%s", out.error);
     assert_matches_definition(panorama, 3);
     image_release(panorama);

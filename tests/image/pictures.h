@@ -20,7 +20,7 @@ static inline image *decode_or_fail(const void *bytes, size_t size, image_format
 static inline image *read_public(const char *name, image_format format) {
     report out = {0};
     file_data file;
-    REQUIRE(file_open(data_path(name), &file, &out), "%s", out.error);
+    REQUIRE(file_open(&any_file, data_path(name), &file, &out), "%s", out.error);
     image *picture = decode_or_fail(file.bytes, file.size, format);
     file_close(&file);
     return picture;

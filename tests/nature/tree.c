@@ -13,7 +13,7 @@ static tree *grow(json_object *object, uint64_t seed, report *out) {
 
 static tree *grow_file(const char *path, uint64_t seed) {
     report out = {.strict = true};
-    tree *plant = grow(json_read(path, &out), seed, &out);
+    tree *plant = grow(json_read(&any_file, path, &out), seed, &out);
     REQUIRE(plant, "%s", out.error);
     return plant;
 }

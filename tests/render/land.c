@@ -16,7 +16,7 @@ static float2 heights_around(const image *heights, float2 place) {
 
 static void check_heightmap(const char *path) {
     report out = {0};
-    image *heights = image_read(path, IMAGE_R32F, &out);
+    image *heights = image_read(&any_file, path, IMAGE_R32F, &out);
     REQUIRE(heights, "%s", out.error);
     dio_scene *world = scene_of(
         "{" FROM_ABOVE(60) ", 'objects': [{'type': 'terrain', 'size': [80, 60], 'height': 20, 'heightmap': '%s'}]}",

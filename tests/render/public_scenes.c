@@ -66,7 +66,7 @@ static const char *strongest_colour(float4 color) {
 
 TEST(files_that_others_misread_show_the_right_colours_and_area) {
     report out = {0};
-    json_object *cases = json_read(data_path("ordinary/expected.json"), &out);
+    json_object *cases = json_read(&any_file, data_path("ordinary/expected.json"), &out);
     REQUIRE(cases, "%s", out.error);
     json_object_object_foreach(cases, name, expected) {
         json_object *colours = json_member(expected, "colours"), *area = json_member(expected, "area");

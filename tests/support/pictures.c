@@ -172,7 +172,7 @@ double picture_distance(picture a, picture b) {
 
 picture read_picture(const char *path, dio_channel channel) {
     report out = {0};
-    image *read = image_read(path, channel == DIO_CHANNEL_COLOR ? IMAGE_RGBA8 : IMAGE_RGBA32F, &out);
+    image *read = image_read(&any_file, path, channel == DIO_CHANNEL_COLOR ? IMAGE_RGBA8 : IMAGE_RGBA32F, &out);
     REQUIRE(read, "%s", out.error);
     keep_until_end(read, release_read);
     return (picture){read->width, read->height, channel, read->pixels};

@@ -36,7 +36,7 @@ const char *text_of(const char *format, ...) {
 const char *file_text(const char *path) {
     report out = {0};
     file_data file;
-    REQUIRE(file_open(path, &file, &out), "%s", out.error);
+    REQUIRE(file_open(&any_file, path, &file, &out), "%s", out.error);
     char *text = keep(allocate(file.size + 1, 1));
     if (file.size) memcpy(text, file.bytes, file.size);
     file_close(&file);

@@ -73,9 +73,9 @@ bool gltf_data_uri(gltf_reader *reader, field uri, byte_span *data) {
 }
 
 static bool open_buffer_file(gltf_reader *reader, field uri, byte_span *data) {
-    char *path = reference_resolve(reader->path, field_text(uri), reader->load->report);
+    char *path = reference_resolve(reader->load->files, reader->path, field_text(uri), reader->load->report);
     file_data file;
-    bool opened = path && file_open(path, &file, reader->load->report);
+    bool opened = path && file_open(reader->load->files, path, &file, reader->load->report);
     free(path);
     if (!opened) return field_blame(uri);
     EACH(known, reader->files) { // Naming one file often must not raise the allowance.

@@ -139,7 +139,7 @@ static int add_image(gltf_reader *reader, field picture, const char *place) {
     field uri = field_member(picture, "uri");
     const char *text = field_text(uri);
     if (text && !gltf_is_data_uri(text))
-        return texture_set_add_file(&reader->textures, reader->path, place, text, reader->load->report);
+        return texture_set_add_file(&reader->textures, reader->path, place, text, reader->load->files);
     byte_span data = {0};
     if (!(text ? gltf_data_uri(reader, uri, &data) : gltf_view(reader, field_member(picture, "bufferView"), &data)))
         return -1;

@@ -203,24 +203,25 @@ static bool read_statement(void *context, scanner *scan, word keyword) {
     return true;
 }
 
-static bool read_library(mtl_library *library, const char *obj_path, const char *name, report *out) {
-    report opening = report_aside(out);
-    char *path = reference_resolve(obj_path, name, &opening);
+static bool read_library(mtl_library *library, const char *obj_path, const char *name, const loader *load) {
+    report opening = {0};
+    char *path = reference_resolve(load->files, obj_path, name, &opening);
     if (path && name_table_find(&library->paths_seen, path) >= 0) {
         free(path);
         return true;
     }
     file_data file;
-    if (!path || !file_open(path, &file, &opening)) {
+    if (!path || !file_open(load->files, path, &file, &opening)) {
         free(path);
         library->incomplete = true;
-        return report_warning(out, "%s: mtllib: %s", obj_path, opening.error);
+        return report_warning(load->report, "%s: mtllib: %s", obj_path, opening.error);
     }
     name_table_set(&library->paths_seen, path, 0);
     PUSH(library->paths, path);
     library->obj_path = obj_path;
     library->from_blender = false;
-    bool ok = scan_statements(file.bytes, file.size, read_statement, library, out) || FAIL_WITHIN(out, "%s", path);
+    bool ok = scan_statements(file.bytes, file.size, read_statement, library, load->report) ||
+              FAIL_WITHIN(load->report, "%s", path);
     file_close(&file);
     return ok;
 }
@@ -235,23 +236,23 @@ static size_t name_length(const char *list) {
     return length;
 }
 
-bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *list, report *out) {
+bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *list, const loader *load) {
     bool ok = true;
     for (const char *first = list; ok && *list && (*list != '#' || list == first); list += strspn(list, " \t")) {
         size_t length = name_length(list);
         char *name = without_quotes(format_text("%.*s", (int)length, list));
-        ok = read_library(library, obj_path, name, out);
+        ok = read_library(library, obj_path, name, load);
         free(name);
         list += length;
     }
     return ok;
 }
 
-bool mtl_read_namesake(mtl_library *library, const char *obj_path, report *out) {
+bool mtl_read_namesake(mtl_library *library, const char *obj_path, const loader *load) {
     const char *obj_name = path_name(obj_path);
     char *name = format_text("%.*smtl", (int)(strlen(obj_name) - strlen(path_suffix(obj_name))), obj_name);
-    char *path = path_resolve(obj_path, name, out->confine);
-    bool ok = !file_readable(path, out->confine) || read_library(library, obj_path, name, out);
+    char *path = path_resolve(load->files, obj_path, name);
+    bool ok = !file_readable(load->files, path) || read_library(library, obj_path, name, load);
     free(path);
     free(name);
     return ok;

@@ -59,9 +59,9 @@ typedef struct mtl_library {
 } mtl_library;
 
 /// Adds the files that one mtllib statement lists. One that cannot be opened is only a warning.
-bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *list, report *out);
+bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *list, const loader *load);
 /// Adds the library that is named like the OBJ file, if there is one: the two are often renamed together.
-bool mtl_read_namesake(mtl_library *library, const char *obj_path, report *out);
+bool mtl_read_namesake(mtl_library *library, const char *obj_path, const loader *load);
 /// Failing the exact name, one that differs in letter case, quotes, underscores or a comment. Null if there is none.
 const mtl_material *mtl_find(const mtl_library *library, const char *name);
 void mtl_release(mtl_library *library);

@@ -96,25 +96,27 @@ static material convert_values(const mtl_material *definition) {
     return surface;
 }
 
-static bool is_found_from(const char *referrer, const mtl_map *map, const report *out) {
-    char *path = reference_find(referrer, map->file, out->confine);
-    bool found = file_readable(path, out->confine);
+static bool is_found_from(const char *referrer, const mtl_map *map, const file_access *files) {
+    char *path = reference_find(files, referrer, map->file);
+    bool found = file_readable(files, path);
     free(path);
     return found;
 }
 
 // Some exporters put the library in a folder of its own, and still name pictures from the OBJ file's.
-static const char *referrer_of(const mtl_material *definition, const mtl_map *map, const report *out) {
-    bool from_obj = !is_found_from(definition->library_path, map, out) && is_found_from(definition->obj_path, map, out);
+static const char *referrer_of(const mtl_material *definition, const mtl_map *map, const file_access *files) {
+    bool from_obj =
+        !is_found_from(definition->library_path, map, files) && is_found_from(definition->obj_path, map, files);
     return from_obj ? definition->obj_path : definition->library_path;
 }
 
-static int request_picture(texture_set *textures, const mtl_material *definition, map_role role, const report *out) {
+static int request_picture(texture_set *textures, const mtl_material *definition, map_role role,
+                           const file_access *files) {
     const mtl_map *map = map_for(definition, role);
     if (!map) return -1;
     if (map->embedded) return texture_set_add_shared(textures, definition->library_path, map->file, map->embedded);
     char *place = map->line ? format_text("line %zu", map->line) : copy_text("a material");
-    int source = texture_set_add_file(textures, referrer_of(definition, map, out), place, map->file, out);
+    int source = texture_set_add_file(textures, referrer_of(definition, map, files), place, map->file, files);
     free(place);
     return source;
 }
@@ -185,7 +187,7 @@ bool mtl_convert(const mtl_material *const *definitions, size_t count, const loa
         const mtl_material *definition = definitions[i] ? definitions[i] : &plain;
         PUSH(result->materials, convert_values(definition));
         for (map_role role = 0; role < MAP_COUNT; role++)
-            state.sources[i][role] = request_picture(&state.textures, definition, role, load->report);
+            state.sources[i][role] = request_picture(&state.textures, definition, role, load->files);
     }
     state.notes = allocate(state.textures.sources.count, sizeof *state.notes);
     bool ok = texture_set_decode(&state.textures, load);

@@ -313,9 +313,8 @@ static void choose_color_source(const mtl_material *const *definitions, model *r
 static bool read_materials(obj_reader *reader, const loader *load, model *result) {
     mtl_library library = {0};
     bool ok = true;
-    EACH(list, reader->library_lists) ok = ok && mtl_read_libraries(&library, reader->path, *list, load->report);
-    if (ok && library.paths.count == 0 && reader->uses.count > 1)
-        ok = mtl_read_namesake(&library, reader->path, load->report);
+    EACH(list, reader->library_lists) ok = ok && mtl_read_libraries(&library, reader->path, *list, load);
+    if (ok && library.paths.count == 0 && reader->uses.count > 1) ok = mtl_read_namesake(&library, reader->path, load);
     // One warning about a missing library is enough, and a file that names none has only labels.
     bool expects_definitions = reader->library_lists.count > 0 && !library.incomplete;
     const mtl_material **definitions = allocate((size_t)reader->material_count, sizeof *definitions);

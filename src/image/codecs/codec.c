@@ -113,9 +113,9 @@ image *image_decode(const uint8_t *bytes, size_t size, image_format format, repo
     return converted;
 }
 
-image *image_read(const char *path, image_format format, report *out) {
+image *image_read(const file_access *files, const char *path, image_format format, report *out) {
     file_data file;
-    if (!file_open(path, &file, out)) return NULL;
+    if (!file_open(files, path, &file, out)) return NULL;
     image *picture = image_decode(file.bytes, file.size, format, out);
     file_close(&file);
     if (!picture) report_prefix(out, "%s", path);

@@ -1,6 +1,7 @@
 // Pictures to and from files.
 #pragma once
 
+#include "base/file_access.h"
 #include "base/workers.h"
 #include "image/image.h"
 
@@ -12,7 +13,7 @@
 image *image_decode(const uint8_t *bytes, size_t size, image_format format, report *out);
 
 /// The same for a file, whose path starts the error.
-image *image_read(const char *path, image_format format, report *out);
+image *image_read(const file_access *files, const char *path, image_format format, report *out);
 
 /// Adds the pixels that its header promises to a total of one file's textures, and fails if that is past the limit.
 /// A few kilobytes can decode to a gigabyte, so all are counted before any is decoded. A damaged one counts nothing.

@@ -75,7 +75,7 @@ static bool is_same_file(const char *path, const char *real_path) {
 static char *moved_name(saver *state, json_object *value) {
     const char *name = json_text(value), *found = NULL;
     if (!read_property(&state->in, &(property){.kind = PROPERTY_FILE}, value, &found) ||
-        !file_readable(found, state->in.load->report->confine))
+        !file_readable(state->in.load->files, found))
         return NULL;
     if (strncmp(found, BUILTIN_PREFIX, strlen(BUILTIN_PREFIX)) == 0) return copy_text(found);
     state->names_output |= is_same_file(found, state->real_path);
@@ -146,9 +146,10 @@ static void append_value(saver *state, json_object *value, bool names_file, int 
 
 bool export_document(const scene *world, const char *path, report *out) {
     value_store store = {0};
-    report ignored = report_aside(out);
-    saver state = {.in = {.load = &(loader){.report = &ignored}, .store = &store, .file = world->path},
-                   .real_folder = real_folder_of(path)};
+    report ignored = {0};
+    saver state = {
+        .in = {.load = &(loader){.report = &ignored, .files = world->files}, .store = &store, .file = world->path},
+        .real_folder = real_folder_of(path)};
     if (!state.real_folder) return FAIL(out, "%s: cannot write: its folder does not exist", path);
     state.real_path = realpath(path, NULL);
     find_all_file_keys(&state);

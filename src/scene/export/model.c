@@ -172,7 +172,8 @@ bool export_model(const scene *world, bool (*write)(const written_model *, const
     EACH(water, contents->waters) ok = ok && add_water(&state, water);
     EACH(sun, contents->suns) PUSH(state.model.lights, *sun);
     EACH(lamp, contents->lamps) PUSH(state.model.lights, *lamp);
-    ok = (ok || FAIL_WITHIN(out, "%s", path)) && write(&state.model, path, &(loader){out, world->workers});
+    ok =
+        (ok || FAIL_WITHIN(out, "%s", path)) && write(&state.model, path, &(loader){out, world->workers, world->files});
     free(state.model.parts.items);
     free(state.model.lights.items);
     assets_free(&state.made);

@@ -36,7 +36,7 @@ static bool write_live(scene *world, const lookup *found, json_object *value, re
     size_t size = row->kind == PROPERTY_BOOL ? sizeof(bool) : sizeof(float) * row->width;
     float3 before;
     memcpy(&before, found->field, size);
-    reader in = {.load = &(loader){out, NULL}, .file = world->path};
+    reader in = {.load = &(loader){out, NULL, world->files}, .file = world->path};
     const object *owner = found->owner;
     bool ok = read_property(&in, row, value, found->field) &&
               (!owner || !owner->type->check || owner->type->check(world, owner, out));
@@ -87,7 +87,7 @@ static bool set_component(scene *world, lookup found, const char *path, json_obj
 static bool set_value(scene *world, const char *path, json_object *value, bool lasts, report *out) {
     lookup found;
     if (!lookup_path(world, path, &found, out)) return FAIL_WITHIN(out, "%s: %s", world->path, path);
-    reader in = {.load = &(loader){out, NULL}, .file = world->path};
+    reader in = {.load = &(loader){out, NULL, world->files}, .file = world->path};
     reader_enter_key(&in, path);
     bool accepted = lookup_accepts(&in, &found, value);
     free(in.place.items);
@@ -98,7 +98,7 @@ static bool set_value(scene *world, const char *path, json_object *value, bool l
 
 // Even a failed change may have moved what the assets keep, such as a sea, to another time.
 static bool show_again(scene *world, bool changed, report *out) {
-    report unused = report_aside(out);
+    report unused = {0};
     return scene_set_time(world, world->simulation.time, changed ? out : &unused) && changed;
 }
 

@@ -34,8 +34,8 @@ static bool unknown_world(const char *name, report *out) {
     return false;
 }
 
-static char *find_input(const char *input, report *out) {
-    if (file_readable(input, out->confine) || strpbrk(input, "./")) return copy_text(input);
+static char *find_input(const file_access *files, const char *input, report *out) {
+    if (file_readable(files, input) || strpbrk(input, "./")) return copy_text(input);
     char *path = format_text(BUILTIN_PREFIX "%s%s/%s", WORLDS, input, WORLD_FILE);
     if (file_exists(path) || unknown_world(input, out)) return path;
     free(path);
@@ -69,7 +69,7 @@ static bool check_objects(const scene *world, report *out) {
 }
 
 static bool build_scene(scene *world, json_object *document, report *out) {
-    const loader load = {out, world->workers};
+    const loader load = {out, world->workers, world->files};
     material_scope materials = {0};
     builder build = {
         .in = {.load = &load, .store = &world->store, .file = world->path}, .scene = world, .materials = &materials};
@@ -102,6 +102,7 @@ static void release_built(scene *world) {
 bool scene_rebuild(scene *world, json_object *document, report *out) {
     scene old = *world;
     *world = (scene){.path = old.path,
+                     .files = old.files,
                      .workers = old.workers,
                      .assets = old.assets,
                      .simulation = old.simulation,
@@ -132,8 +133,8 @@ void scene_destroy(scene *world) {
     free(world);
 }
 
-scene *scene_create(const char *path, json_object *document, const char *const *overrides, size_t override_count,
-                    report *out) {
+scene *scene_create(const file_access *files, const char *path, json_object *document, const char *const *overrides,
+                    size_t override_count, report *out) {
     bool ok = document != NULL;
     for (size_t i = 0; ok && i < override_count; i++)
         ok = override_apply(document, overrides[i], out) || FAIL_WITHIN(out, "%s", path);
@@ -144,21 +145,23 @@ scene *scene_create(const char *path, json_object *document, const char *const *
     scene *world = NEW(scene);
     world->path = copy_text(path);
     world->frame.stock = world->frame.edition = (uint64_t)(clock_milliseconds() * 1e6) ^ (uintptr_t)world;
+    world->files = files;
     world->workers = workers_create(0);
     if (scene_rebuild(world, document, out) && scene_set_time(world, 0, out)) return world;
     scene_destroy(world);
     return NULL;
 }
 
-scene *scene_load(const char *input, const char *const *overrides, size_t override_count, report *out) {
-    char *path = find_input(input, out);
+scene *scene_load(const file_access *files, const char *input, const char *const *overrides, size_t override_count,
+                  report *out) {
+    char *path = find_input(files, input, out);
     if (!path) return NULL;
-    json_object *document = is_scene_file(path) ? json_read(path, out) : scene_around("model", path);
+    json_object *document = is_scene_file(path) ? json_read(files, path, out) : scene_around("model", path);
     if (is_tree_grammar(document)) {
         json_object_put(document);
         document = scene_around("tree", path);
     }
-    scene *world = scene_create(path, document, overrides, override_count, out);
+    scene *world = scene_create(files, path, document, overrides, override_count, out);
     free(path);
     return world;
 }

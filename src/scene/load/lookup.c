@@ -186,7 +186,7 @@ json_object *lookup_value(const lookup *found) {
     float numbers[3] = {0};
     memcpy(numbers, found->field ? found->field : found->row->initial, sizeof(float) * found->row->width);
     report unused = {0};
-    reader in = {.load = &(loader){&unused, NULL}, .file = ""};
+    reader in = {.load = &(loader){.report = &unused}, .file = ""};
     if (found->written && !read_property(&in, found->row, found->written, numbers)) return NULL;
     return numbers_to_json(is_set(numbers[0]) ? numbers + found->component : numbers, 1);
 }

@@ -20,7 +20,8 @@ static json_object *read_part(builder *build, const char *path) {
                      DEEPEST_PARTS);
         document = NULL;
     } else if (!document) {
-        document = assets_add(&build->scene->assets, key, json_read(path, build_report(build)), release_document);
+        document = assets_add(&build->scene->assets, key, json_read(build->in.load->files, path, build_report(build)),
+                              release_document);
     }
     if (document) return document;
     reader_enter_key(&build->in, "file");

@@ -67,12 +67,12 @@ void mark_as_typed(json_object *value) {
 static bool read_file_name(reader *in, json_object *value, const char **path) {
     const char *name = json_text(value);
     if (!name || !*name) return READ_FAIL(in, "expected a file name, not %s", json_brief(value));
-    const char *confine = in->load->report->confine;
-    char *resolved = reference_find(in->file, name, confine);
+    const file_access *files = in->load->files;
+    char *resolved = reference_find(files, in->file, name);
     if (json_object_get_userdata(value) == &typed_mark &&
-        (file_readable(name, confine) || !file_readable(resolved, confine))) {
+        (file_readable(files, name) || !file_readable(files, resolved))) {
         free(resolved);
-        resolved = path_resolve("", name, confine);
+        resolved = path_resolve(files, "", name);
     }
     *path = store_keep(in->store, resolved);
     return true;

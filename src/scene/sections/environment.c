@@ -57,7 +57,7 @@ static image *read_cube(const char *const paths[6], const loader *load) {
     image *faces[6] = {0};
     bool ok = true;
     for (int i = 0; ok && i < 6; i++) {
-        const image *face = faces[i] = image_read(paths[i], IMAGE_RGBA32F, load->report);
+        const image *face = faces[i] = image_read(load->files, paths[i], IMAGE_RGBA32F, load->report);
         ok = face != NULL;
         if (ok && (face->width != face->height || face->width != faces[0]->width))
             ok = FAIL(load->report, "%s: is %dx%d, but the faces must be squares of one size", paths[i], face->width,
@@ -76,7 +76,7 @@ static uint64_t source_key(const environment_values *values) {
 }
 
 static image *make_panorama(const environment_values *values, const loader *load) {
-    if (values->image) return image_read(values->image, IMAGE_RGBA32F, load->report);
+    if (values->image) return image_read(load->files, values->image, IMAGE_RGBA32F, load->report);
     return values->faces[0] ? read_cube(values->faces, load) : studio_lights(load->report);
 }
 

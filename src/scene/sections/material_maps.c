@@ -49,9 +49,9 @@ static bool tally_map(map_tally *tally, const char *key, json_object *value) {
     const char *name = json_text(value), *path = NULL;
     if (!row || row->kind != PROPERTY_FILE || !*name || !is_new(tally, hash_text(0, name))) return true;
     if (!read_property(tally->in, row, value, &path)) return false;
-    report *out = tally->in->load->report, unreadable = report_aside(out); // Its material will warn of that.
+    report *out = tally->in->load->report, unreadable = {0}; // Its material will warn of that.
     file_data file;
-    if (!is_new(tally, hash_text(1, path)) || !file_open(path, &file, &unreadable)) return true;
+    if (!is_new(tally, hash_text(1, path)) || !file_open(tally->in->load->files, path, &file, &unreadable)) return true;
     bool ok = image_count_pixels(file.bytes, file.size, &tally->pixels, out) ||
               FAIL_WITHIN(out, "%s: %s: %s", tally->in->file, key, name);
     file_close(&file);
@@ -78,6 +78,7 @@ bool check_map_total(builder *build, json_object *document) {
 typedef struct map_request {
     map_role role;
     const char *key, *path;
+    const file_access *files;
     int channel;
     bool decodes; ///< It is the first to ask for a picture that is not cached.
     image *picture;
@@ -86,7 +87,7 @@ typedef struct map_request {
 
 static void decode_request(void *requests, size_t index) {
     map_request *request = (map_request *)requests + index;
-    if (request->decodes) request->picture = image_read(request->path, IMAGE_RGBA8, &request->outcome);
+    if (request->decodes) request->picture = image_read(request->files, request->path, IMAGE_RGBA8, &request->outcome);
 }
 
 static uint64_t picture_key(const char *path) { return asset_file_key("map", path); }
@@ -94,12 +95,15 @@ static uint64_t picture_key(const char *path) { return asset_file_key("map", pat
 image *build_picture(builder *build, const char *path, report *outcome) {
     uint64_t key = picture_key(path);
     image *cached = assets_find(&build->scene->assets, key);
-    return cached ? cached : assets_add_image(&build->scene->assets, key, image_read(path, IMAGE_RGBA8, outcome));
+    return cached ? cached
+                  : assets_add_image(&build->scene->assets, key,
+                                     image_read(build->in.load->files, path, IMAGE_RGBA8, outcome));
 }
 
 static void decode_pictures(builder *build, map_request *requests, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        requests[i].outcome = report_aside(build_report(build));
+        requests[i].files = build->in.load->files;
+        requests[i].outcome = (report){0};
         requests[i].decodes = requests[i].path && !assets_find(&build->scene->assets, picture_key(requests[i].path));
         for (size_t earlier = 0; earlier < i && requests[i].decodes; earlier++)
             if (requests[earlier].path && strcmp(requests[earlier].path, requests[i].path) == 0)

@@ -86,9 +86,9 @@ static bool read_events(reader *in, const scene *world, json_object *list, input
 }
 
 bool scene_load_inputs(scene *world, const char *path, report *out) {
-    json_object *list = json_read(path, out);
+    json_object *list = json_read(world->files, path, out);
     if (!list) return false;
-    reader in = {.load = &(loader){out, NULL}, .file = path};
+    reader in = {.load = &(loader){out, NULL, world->files}, .file = path};
     input_log log = {0};
     bool ok = read_events(&in, world, list, &log) && simulation_restart(world, out);
     free(in.place.items);
@@ -113,7 +113,7 @@ bool scene_move_camera(scene *world, const char *key, json_object *value, report
     json_object *action = json_object_new_object();
     json_object_object_add(action, key, value);
     action_values values = {0};
-    reader in = {.load = &(loader){out, NULL}, .file = world->path};
+    reader in = {.load = &(loader){out, NULL, world->files}, .file = world->path};
     bool ok = read_properties(&in, &action_table, action, &values) && action_check(&in, world, action, &values);
     free(in.place.items);
     if (!ok) json_object_put(action);

@@ -76,7 +76,7 @@ static bool build_particles(builder *build, object *self) {
     data->emitters[MAIN].given = true;
     if (data->preset == 0) return true;
     char *path = format_text(BUILTIN_PREFIX "src/scene/presets/%s.json", preset_names[data->preset]);
-    json_object *preset = json_read(path, build_report(build));
+    json_object *preset = json_read(build->in.load->files, path, build_report(build));
     bool ok = preset && fill_in(&build->in, &particles_table, preset, self->definition, data);
     json_object_put(preset);
     free(path);

@@ -28,7 +28,7 @@ static bool build_clip(builder *build, sound_values *values, synth usual) {
     uint64_t key = values->file ? asset_file_key("sound", values->file) : hash_text(clip.key, "synth");
     values->clip = assets_find(cache, key);
     if (values->clip) return true;
-    if (values->file && !sound_clip_of_file(values->file, &clip, build_report(build))) {
+    if (values->file && !sound_clip_of_file(build->in.load->files, values->file, &clip, build_report(build))) {
         reader_enter_key(&build->in, "file");
         return reader_locate(&build->in);
     }

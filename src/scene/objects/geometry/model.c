@@ -58,12 +58,11 @@ static void destroy_sources(void *sources) {
 }
 
 static model *read_noting_sources(builder *build, const char *path, file_log *sources) {
-    report *out = build_report(build);
-    file_log *all = out->opened;
-    out->opened = sources;
-    model *made = model_read(path, build->in.load);
-    out->opened = all;
-    EACH(source, sources->paths) file_log_note(all, *source);
+    const file_access *files = build->in.load->files;
+    loader load = *build->in.load;
+    load.files = &(file_access){.root = files->root, .log = sources};
+    model *made = model_read(path, &load);
+    EACH(source, sources->paths) file_log_note(files->log, *source);
     return made;
 }
 

@@ -102,7 +102,7 @@ static heightfield *make_heights(builder *build, const terrain_data *data) {
                                n->island};
         return heightfield_from_noise(&noise, data->size, data->height, build->scene->workers, out);
     }
-    image *picture = image_read(data->heightmap, IMAGE_R32F, out);
+    image *picture = image_read(build->in.load->files, data->heightmap, IMAGE_R32F, out);
     heightfield *field = picture ? heightfield_from_image(picture, data->size, data->height, out) : NULL;
     if (picture && !field) report_prefix(out, "%s", data->heightmap);
     image_release(picture);

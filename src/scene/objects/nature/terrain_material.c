@@ -44,7 +44,7 @@ static bool build_layer(builder *build, const material *surface, terrain_layer *
 }
 
 static bool build_tint(builder *build, terrain_look *look) {
-    report outcome = report_aside(build_report(build));
+    report outcome = {0};
     look->tint = build_picture(build, look->color_map, &outcome);
     size_t mark = reader_enter_key(&build->in, "color_map");
     bool carry_on = look->tint || reader_warn(&build->in, "%s", outcome.error);

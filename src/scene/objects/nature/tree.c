@@ -60,7 +60,7 @@ static const grown_tree *grow(builder *build, json_object *definition, const cha
     const grown_tree *cached = assets_find(&build->scene->assets, key);
     if (cached) return cached;
     report *out = build_report(build);
-    json_object *source = definition ? json_object_get(definition) : json_read(path, out);
+    json_object *source = definition ? json_object_get(definition) : json_read(build->in.load->files, path, out);
     if (!source) return NULL;
     grown_tree made = {tree_grammar_read(source, out), .plant = NULL};
     json_object_put(source);
@@ -82,8 +82,8 @@ static material *make_material(builder *build, const char *referrer, const char 
     made->base_color = splat3(1);
     made->roughness = 0.8f;
     if (reference) {
-        report outcome = report_aside(build_report(build));
-        char *path = reference_find(referrer, reference, outcome.confine);
+        report outcome = {0};
+        char *path = reference_find(build->in.load->files, referrer, reference);
         image *picture = build_picture(build, path, &outcome);
         free(path);
         made->maps[MAP_BASE_COLOR].image = image_retain(picture);

@@ -148,9 +148,9 @@ static float2 invented_flow(const water_data *data, float2 at) {
     return add2(data->flow, scale2(curl, 0.5f * data->swirl / step));
 }
 
-static image *make_flow(const water_data *data, report *out) {
+static image *make_flow(const water_data *data, const file_access *files, report *out) {
     enum { SIZE = 256 };
-    image *given = data->flow_map ? image_read(data->flow_map, IMAGE_RGBA8, out) : NULL;
+    image *given = data->flow_map ? image_read(files, data->flow_map, IMAGE_RGBA8, out) : NULL;
     image *flow = given || !data->flow_map ? image_create(SIZE, SIZE, IMAGE_RGBA8, out) : NULL;
     for (int i = 0; flow && i < SIZE * SIZE; i++) {
         int x = i % SIZE, y = i / SIZE;
@@ -174,7 +174,8 @@ static bool build_water(builder *build, object *self) {
     uint64_t key = properties_hash(data->flow_map ? asset_file_key("flow", data->flow_map) : hash_text(0, "flow"),
                                    &water_table, data);
     data->flow_picture = assets_find(cache, key);
-    if (!data->flow_picture) data->flow_picture = assets_add_image(cache, key, make_flow(data, build_report(build)));
+    if (!data->flow_picture)
+        data->flow_picture = assets_add_image(cache, key, make_flow(data, build->in.load->files, build_report(build)));
     if (!data->flow_picture) reader_enter_key(&build->in, "flow_map");
     data->square = unit_square(build);
     return (data->flow_picture && data->square ? true : reader_locate(&build->in)) && build_ripples(build, data);
