@@ -1,4 +1,5 @@
 // Prints docs/scene-reference.md from the property tables. `make docs` runs it.
+#include "scene/objects/types.h"
 #include "scene/sections/material_maps.h"
 #include "scene/sections/materials.h"
 
@@ -53,7 +54,7 @@ static void print_numbers_kind(const property *row) {
     else if (row->width == 1)
         fputs(row->when_true != 0 ? "number or boolean" : "number", stdout);
     else
-        printf("%s%d numbers", row->spreads ? "1 or " : "", row->width);
+        printf("%s%d numbers", row->broadcast ? "1 or " : "", row->width);
     print_limits(row);
     if (row->unit) printf(" (%s)", row->unit);
 }

@@ -6,10 +6,10 @@
 #include <string.h>
 
 int main(int argument_count, char **arguments) {
-    report out = {.error = "expected one file name"};
+    report report = {.error = "expected one file name"};
     char *schema = dio_schema();
-    bool ok = argument_count == 2 && file_write(arguments[1], schema, strlen(schema), &out);
-    if (!ok) fprintf(stderr, "scene_schema: %s\n", out.error);
+    bool ok = argument_count == 2 && file_write(arguments[1], schema, strlen(schema), &report);
+    if (!ok) fprintf(stderr, "scene_schema: %s\n", report.error);
     free(schema);
     return ok ? 0 : 1;
 }

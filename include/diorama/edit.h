@@ -5,16 +5,16 @@
 #include "scene.h"
 
 /// A value, or its default, as JSON; "null" if it has neither.
-DIO_API const char *dio_scene_get(dio_scene *world, const char *path, dio_error *error);
+DIO_API const char *dio_scene_get(dio_scene *scene, const char *path, dio_error *error);
 /// Changes a value. `value` is JSON, or else text; "null" takes the key away.
-DIO_API bool dio_scene_set(dio_scene *world, const char *path, const char *value, dio_error *error);
+DIO_API bool dio_scene_set(dio_scene *scene, const char *path, const char *value, dio_error *error);
 /// Sets a number, a vector or a colour from 1 to 3 floats.
-DIO_API bool dio_scene_set_numbers(dio_scene *world, const char *path, const float *numbers, size_t count,
+DIO_API bool dio_scene_set_numbers(dio_scene *scene, const char *path, const float *numbers, size_t count,
                                    dio_error *error);
 
 /// Adds an object, written as in a scene file, to the children of the one named `parent`, or at the top if that is
 /// null.
-DIO_API bool dio_scene_add(dio_scene *world, const char *parent, const char *json, dio_error *error);
+DIO_API bool dio_scene_add(dio_scene *scene, const char *parent, const char *json, dio_error *error);
 
 /// Triangles, anticlockwise from the front. Only the positions are needed.
 typedef struct dio_mesh {
@@ -28,15 +28,15 @@ typedef struct dio_mesh {
 } dio_mesh;
 
 /// Like dio_scene_add, for a `mesh` object. It checks and copies the arrays. `json` gives its other keys, or is null.
-DIO_API bool dio_scene_add_mesh(dio_scene *world, const char *parent, const char *json, const dio_mesh *arrays,
+DIO_API bool dio_scene_add_mesh(dio_scene *scene, const char *parent, const char *json, const dio_mesh *arrays,
                                 dio_error *error);
 /// Removes the first object of that name, with its children.
-DIO_API bool dio_scene_remove(dio_scene *world, const char *name, dio_error *error);
+DIO_API bool dio_scene_remove(dio_scene *scene, const char *name, dio_error *error);
 
 /// The whole scene as JSON: its file, unknown keys included, with every change since.
-DIO_API const char *dio_scene_document(dio_scene *world);
+DIO_API const char *dio_scene_document(dio_scene *scene);
 /// Replaces that, keeping the time, the inputs and whatever was built from values that did not change. File names
 /// count from the same folder as before.
-DIO_API bool dio_scene_set_document(dio_scene *world, const char *json, dio_error *error);
+DIO_API bool dio_scene_set_document(dio_scene *scene, const char *json, dio_error *error);
 
 #endif

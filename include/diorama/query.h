@@ -5,7 +5,7 @@
 #include "scene.h"
 
 /// Triangles, bounds, lights and each object's live state as JSON, as `diorama info --json` prints it.
-DIO_API const char *dio_scene_describe(dio_scene *world);
+DIO_API const char *dio_scene_describe(dio_scene *scene);
 
 typedef struct dio_object {
     const char *name, *type; ///< Valid until the scene changes. The name may be empty.
@@ -18,13 +18,13 @@ typedef struct dio_object {
 
 /// The id of the first object of that name, or 0. Ids run from 1 without gaps, each object's descendants right after
 /// it, so adding or removing an object changes those that follow.
-DIO_API unsigned dio_scene_find(const dio_scene *world, const char *name);
+DIO_API unsigned dio_scene_find(const dio_scene *scene, const char *name);
 /// Fills `found`. False if there is no such id.
-DIO_API bool dio_scene_object(const dio_scene *world, unsigned id, dio_object *found);
+DIO_API bool dio_scene_object(const dio_scene *scene, unsigned id, dio_object *found);
 /// What dio_scene_set calls it, such as "objects.2.children.0". Null if it is in a part, or there is no such id.
-DIO_API const char *dio_scene_object_path(dio_scene *world, unsigned id);
+DIO_API const char *dio_scene_object_path(dio_scene *scene, unsigned id);
 /// A box in the world around it and its descendants, though not a tight one. False if they show no surface.
-DIO_API bool dio_scene_object_bounds(const dio_scene *world, unsigned id, float min[3], float max[3]);
+DIO_API bool dio_scene_object_bounds(const dio_scene *scene, unsigned id, float min[3], float max[3]);
 
 typedef struct dio_camera {
     float pose[16];     ///< From the camera to the world, column by column. It looks down its own -Z, with +Y up.
@@ -34,7 +34,7 @@ typedef struct dio_camera {
 } dio_camera;
 
 /// The camera now, for a picture `aspect` times as wide as high.
-DIO_API dio_camera dio_scene_camera(const dio_scene *world, float aspect);
+DIO_API dio_camera dio_scene_camera(const dio_scene *scene, float aspect);
 
 typedef struct dio_hit {
     unsigned id;
@@ -44,6 +44,6 @@ typedef struct dio_hit {
 
 /// Finds the nearest visible surface along a ray, from either side. Grass and particles have none, and an ocean counts
 /// as flat. It tests every triangle of the meshes in the way, so it suits a few rays a frame.
-DIO_API bool dio_scene_raycast(const dio_scene *world, const float origin[3], const float direction[3], dio_hit *hit);
+DIO_API bool dio_scene_raycast(const dio_scene *scene, const float origin[3], const float direction[3], dio_hit *hit);
 
 #endif

@@ -36,22 +36,22 @@ DIO_API dio_scene *dio_scene_load_with_progress(const char *folder, const char *
                                                 dio_progress *on_progress, dio_error *error);
 /// Reads the scene's files again and applies `overrides`, in place of all changes so far. It keeps the time, the
 /// inputs, the camera and whatever was built from values that did not change.
-DIO_API bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t override_count, dio_error *error);
+DIO_API bool dio_scene_reload(dio_scene *scene, const char *const *overrides, size_t override_count, dio_error *error);
 /// Each file on disk that the scene has ever read or missed, from index 0 until null: those to watch for a reload. The
 /// text lasts as long as the scene.
-DIO_API const char *dio_scene_file(const dio_scene *world, size_t index);
+DIO_API const char *dio_scene_file(const dio_scene *scene, size_t index);
 /// Frees it. Images that were drawn from it stay valid.
-DIO_API void dio_scene_destroy(dio_scene *world);
+DIO_API void dio_scene_destroy(dio_scene *scene);
 
 /// Goes to `seconds` since the start (0 to 1,000,000; to 86,400 if anything is simulated), forward or back. The same
 /// time and inputs always give the same state. Going back simulates again from 0.
-DIO_API bool dio_scene_set_time(dio_scene *world, double seconds, dio_error *error);
+DIO_API bool dio_scene_set_time(dio_scene *scene, double seconds, dio_error *error);
 /// The current time, in seconds.
-DIO_API double dio_scene_time(const dio_scene *world);
+DIO_API double dio_scene_time(const dio_scene *scene);
 
 /// Writes the file whole or not at all. Its suffix chooses what: .glb, or .obj with an MTL
 /// library and pictures beside it, for the geometry at the current time; .json for the scene with its changes.
-DIO_API bool dio_scene_export(const dio_scene *world, const char *path, dio_error *error);
+DIO_API bool dio_scene_export(const dio_scene *scene, const char *path, dio_error *error);
 /// Whether dio_scene_export knows that suffix.
 DIO_API bool dio_scene_can_export(const char *path);
 

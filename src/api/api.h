@@ -5,6 +5,7 @@
 #include "render/render.h"
 #include "scene/scene.h"
 
+#include "scene/camera/control.h"
 #include <diorama/diorama.h>
 
 struct dio_scene {
@@ -30,18 +31,18 @@ struct dio_image {
 };
 
 /// Copies a failure to the caller's `error`, if there is one. Returns `ok`.
-bool api_outcome(bool ok, const report *out, dio_error *error);
+bool api_outcome(bool ok, const report *report, dio_error *error);
 
 void api_blame_null(const char *function, const char *argument, dio_error *error);
 /// Whether an argument is not null. If it is, this fills the calling function's `error`.
 #define GIVEN(argument) ((argument) != NULL || (api_blame_null(__func__, #argument, error), false))
 
 bool api_check_overrides(const char *const *overrides, size_t count, dio_error *error);
-bool api_check_size(int width, int height, report *out);
+bool api_check_size(int width, int height, report *report);
 /// Checks the options and fills in their defaults.
-bool api_request(const scene *world, dio_render_options options, render_request *request, report *out);
+bool api_request(const scene *scene, dio_render_options options, render_request *request, report *report);
 /// Takes over `value`, and returns it as text that lasts until the next answer.
-const char *api_answer(dio_scene *world, json_object *value);
+const char *api_answer(dio_scene *scene, json_object *value);
 
 /// With zeroed pixels.
-dio_image *api_image_create(int width, int height, dio_channel channel, report *out);
+dio_image *api_image_create(int width, int height, dio_channel channel, report *report);

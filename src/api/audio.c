@@ -12,31 +12,32 @@ struct dio_speakers {
     double last_played; ///< In milliseconds.
 };
 
-bool dio_scene_record_sound(dio_scene *world, double start, double seconds, const char *path, dio_error *error) {
-    if (!GIVEN(world) || !GIVEN(path)) return false;
-    report out = {0};
-    return api_outcome(audio_record(world->contents, start, seconds, path, &out), &out, error);
+bool dio_scene_record_sound(dio_scene *scene, double start, double seconds, const char *path, dio_error *error) {
+    if (!GIVEN(scene) || !GIVEN(path)) return false;
+    report report = {0};
+    return api_outcome(audio_record(scene->contents, start, seconds, path, &report), &report, error);
 }
 
 dio_speakers *dio_speakers_open(void (*on_warning)(const char *message, void *user), void *user) {
-    report out = {0};
-    audio_device *device = audio_device_open_speakers(&out);
+    report report = {0};
+    audio_device *device = audio_device_open_speakers(&report);
     if (!device) {
-        if (on_warning) on_warning(out.error, user);
+        if (on_warning) on_warning(report.error, user);
         return NULL;
     }
     dio_speakers made = {device, mixer_create(device, false), clock_milliseconds()};
     return copy_bytes(&made, sizeof made);
 }
 
-bool dio_speakers_play(dio_speakers *speakers, const dio_scene *world, dio_error *error) {
+bool dio_speakers_play(dio_speakers *speakers, const dio_scene *scene, dio_error *error) {
     if (!speakers) return true;
-    if (!GIVEN(world)) return false;
+    if (!GIVEN(scene)) return false;
     double now = clock_milliseconds(), elapsed = (now - speakers->last_played) / 1000;
     speakers->last_played = now;
-    report out = {0};
-    camera ear = scene_camera(world->contents, 16.0f / 9);
-    return api_outcome(mixer_update(speakers->mixer, &world->contents->frame, &ear.pose, elapsed, &out), &out, error);
+    report report = {0};
+    camera ear = scene_camera(scene->contents, DEFAULT_ASPECT);
+    return api_outcome(mixer_update(speakers->mixer, &scene->contents->frame, &ear.pose, elapsed, &report), &report,
+                       error);
 }
 
 void dio_speakers_close(dio_speakers *speakers) {
@@ -50,11 +51,11 @@ void dio_speakers_close(dio_speakers *speakers) {
 
 static const char NO_SOUND[] = "this build has no sound; see the CMake option DIORAMA_SOUND";
 
-bool dio_scene_record_sound(dio_scene *world, double start, double seconds, const char *path, dio_error *error) {
-    if (!GIVEN(world) || !GIVEN(path)) return false;
+bool dio_scene_record_sound(dio_scene *scene, double start, double seconds, const char *path, dio_error *error) {
+    if (!GIVEN(scene) || !GIVEN(path)) return false;
     (void)start, (void)seconds;
-    report out = {0};
-    return api_outcome(FAIL(&out, "%s: %s", path, NO_SOUND), &out, error);
+    report report = {0};
+    return api_outcome(FAIL(&report, "%s: %s", path, NO_SOUND), &report, error);
 }
 
 dio_speakers *dio_speakers_open(void (*on_warning)(const char *message, void *user), void *user) {
@@ -62,8 +63,8 @@ dio_speakers *dio_speakers_open(void (*on_warning)(const char *message, void *us
     return NULL;
 }
 
-bool dio_speakers_play(dio_speakers *speakers, const dio_scene *world, dio_error *error) {
-    (void)speakers, (void)world, (void)error;
+bool dio_speakers_play(dio_speakers *speakers, const dio_scene *scene, dio_error *error) {
+    (void)speakers, (void)scene, (void)error;
     return true;
 }
 

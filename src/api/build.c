@@ -2,9 +2,10 @@
 #include "api/api.h"
 
 #include "base/text.h"
+#include "scene/edit.h"
 #include "scene/load/change.h"
-#include "scene/load/override.h"
-#include "scene/objects/types.h"
+#include "scene/objects/geometry/mesh.h"
+#include "scene/property/read_properties.h"
 
 #include <string.h>
 
@@ -41,47 +42,47 @@ static bool apply_edit(json_object *document, list_edit edit) {
     return json_object_array_add(json_member(holder, key), document_copy(edit.entry)) == 0;
 }
 
-static bool edit_objects(scene *world, list_edit edit, report *out) {
-    if (edit.name && !scene_require(world, edit.name, out)) return FAIL_WITHIN(out, "%s", world->path);
-    json_object *edited = document_copy(scene_document(world));
+static bool edit_objects(scene *scene, list_edit edit, report *report) {
+    if (edit.name && !scene_require(scene, edit.name, report)) return FAIL_WITHIN(report, "%s", scene->path);
+    json_object *edited = document_copy(scene_document(scene));
     if (!apply_edit(edited, edit)) {
         json_object_put(edited);
-        return FAIL(out, "%s: \"%s\" is written in another file, which the scene includes", world->path, edit.name);
+        return FAIL(report, "%s: \"%s\" is written in another file, which the scene includes", scene->path, edit.name);
     }
     // What inputs have changed must still be undone when the scene starts again.
-    json_object *unplayed = document_copy(world->simulation.unplayed);
-    bool ok = scene_replace_document(world, edited, out);
+    json_object *unplayed = document_copy(scene->simulation.unplayed);
+    bool ok = scene_replace_document(scene, edited, report);
     if (ok && unplayed) {
         apply_edit(unplayed, edit);
-        world->simulation.unplayed = json_object_get(unplayed);
+        scene->simulation.unplayed = json_object_get(unplayed);
     }
     json_object_put(unplayed);
     return ok;
 }
 
-static json_object *parse_entry(const scene *world, const char *json, report *out) {
-    json_object *entry = json_parse((const uint8_t *)json, strlen(json), out);
+static json_object *parse_entry(const scene *scene, const char *json, report *report) {
+    json_object *entry = json_parse((const uint8_t *)json, strlen(json), report);
     mark_as_typed(entry);
     if (json_object_is_type(entry, json_type_object)) return entry;
-    if (entry) report_error(out, "expected keys in braces, not %s", json_brief(entry));
-    report_prefix(out, "%s: the new object", world->path);
+    if (entry) report_error(report, "expected keys in braces, not %s", json_brief(entry));
+    report_prefix(report, "%s: the new object", scene->path);
     json_object_put(entry);
     return NULL;
 }
 
-bool dio_scene_add(dio_scene *world, const char *parent, const char *json, dio_error *error) {
-    if (!GIVEN(world) || !GIVEN(json)) return false;
-    report out = world->usual_report;
-    json_object *entry = parse_entry(world->contents, json, &out);
-    bool ok = entry && edit_objects(world->contents, (list_edit){parent, entry}, &out);
+bool dio_scene_add(dio_scene *scene, const char *parent, const char *json, dio_error *error) {
+    if (!GIVEN(scene) || !GIVEN(json)) return false;
+    report report = scene->usual_report;
+    json_object *entry = parse_entry(scene->contents, json, &report);
+    bool ok = entry && edit_objects(scene->contents, (list_edit){parent, entry}, &report);
     json_object_put(entry);
-    return api_outcome(ok, &out, error);
+    return api_outcome(ok, &report, error);
 }
 
-bool dio_scene_remove(dio_scene *world, const char *name, dio_error *error) {
-    if (!GIVEN(world) || !GIVEN(name)) return false;
-    report out = world->usual_report;
-    return api_outcome(edit_objects(world->contents, (list_edit){name, NULL}, &out), &out, error);
+bool dio_scene_remove(dio_scene *scene, const char *name, dio_error *error) {
+    if (!GIVEN(scene) || !GIVEN(name)) return false;
+    report report = scene->usual_report;
+    return api_outcome(edit_objects(scene->contents, (list_edit){name, NULL}, &report), &report, error);
 }
 
 // Nine digits bring any float back unchanged.
@@ -114,12 +115,13 @@ static void put_triangles(json_object *entry, const uint32_t *indices, size_t co
     json_object_object_add(entry, "triangles", triangles);
 }
 
-static bool put_mesh(json_object *entry, const dio_mesh *arrays, report *out) {
-    if (!arrays->positions || arrays->vertex_count == 0) return FAIL(out, "it has no positions");
-    if (!arrays->indices != !arrays->index_count) return FAIL(out, "`indices` and `index_count` must come together");
-    if (arrays->index_count % 3 != 0) return FAIL(out, "%zu indices do not make whole triangles", arrays->index_count);
+static bool put_mesh(json_object *entry, const dio_mesh *arrays, report *report) {
+    if (!arrays->positions || arrays->vertex_count == 0) return FAIL(report, "it has no positions");
+    if (!arrays->indices != !arrays->index_count) return FAIL(report, "`indices` and `index_count` must come together");
+    if (arrays->index_count % 3 != 0)
+        return FAIL(report, "%zu indices do not make whole triangles", arrays->index_count);
     if (arrays->vertex_count > MESH_OBJECT_MAX_POINTS || arrays->index_count / 3 > MESH_OBJECT_MAX_POINTS)
-        return FAIL(out, "it is past the limit of %d vertices or triangles", MESH_OBJECT_MAX_POINTS);
+        return FAIL(report, "it is past the limit of %d vertices or triangles", MESH_OBJECT_MAX_POINTS);
     json_object_object_add(entry, "type", json_object_new_string(mesh_type.name));
     put_points(entry, "positions", arrays->positions, arrays->vertex_count, 3);
     put_points(entry, "normals", arrays->normals, arrays->vertex_count, 3);
@@ -129,31 +131,32 @@ static bool put_mesh(json_object *entry, const dio_mesh *arrays, report *out) {
     return true;
 }
 
-bool dio_scene_add_mesh(dio_scene *world, const char *parent, const char *json, const dio_mesh *arrays,
+bool dio_scene_add_mesh(dio_scene *scene, const char *parent, const char *json, const dio_mesh *arrays,
                         dio_error *error) {
-    if (!GIVEN(world) || !GIVEN(arrays)) return false;
-    report out = world->usual_report;
-    json_object *entry = parse_entry(world->contents, json ? json : "{}", &out);
+    if (!GIVEN(scene) || !GIVEN(arrays)) return false;
+    report report = scene->usual_report;
+    json_object *entry = parse_entry(scene->contents, json ? json : "{}", &report);
     bool ok = entry &&
-              (put_mesh(entry, arrays, &out) || FAIL_WITHIN(&out, "%s: the new mesh", world->contents->path)) &&
-              edit_objects(world->contents, (list_edit){parent, entry}, &out);
+              (put_mesh(entry, arrays, &report) || FAIL_WITHIN(&report, "%s: the new mesh", scene->contents->path)) &&
+              edit_objects(scene->contents, (list_edit){parent, entry}, &report);
     json_object_put(entry);
-    return api_outcome(ok, &out, error);
+    return api_outcome(ok, &report, error);
 }
 
-bool dio_scene_set_numbers(dio_scene *world, const char *path, const float *numbers, size_t count, dio_error *error) {
-    if (!GIVEN(world) || !GIVEN(path) || !GIVEN(numbers)) return false;
-    report out = world->usual_report;
+bool dio_scene_set_numbers(dio_scene *scene, const char *path, const float *numbers, size_t count, dio_error *error) {
+    if (!GIVEN(scene) || !GIVEN(path) || !GIVEN(numbers)) return false;
+    report report = scene->usual_report;
     if (count < 1 || count > 3)
-        return api_outcome(FAIL(&out, "%s: %s: expected 1 to 3 numbers, not %zu", world->contents->path, path, count),
-                           &out, error);
+        return api_outcome(
+            FAIL(&report, "%s: %s: expected 1 to 3 numbers, not %zu", scene->contents->path, path, count), &report,
+            error);
     json_object *value = count == 1 ? float_to_json(*numbers) : floats_to_json(numbers, count);
-    bool ok = scene_set(world->contents, path, value, &out);
+    bool ok = scene_set(scene->contents, path, value, &report);
     json_object_put(value);
-    return api_outcome(ok, &out, error);
+    return api_outcome(ok, &report, error);
 }
 
-unsigned dio_scene_find(const dio_scene *world, const char *name) {
-    const object *found = world && name ? scene_find(world->contents, name) : NULL;
+unsigned dio_scene_find(const dio_scene *scene, const char *name) {
+    const object *found = scene && name ? scene_find(scene->contents, name) : NULL;
     return found ? found->id : 0;
 }

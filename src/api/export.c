@@ -9,14 +9,14 @@ bool dio_scene_can_export(const char *path) {
     return path_has_suffix(path, "glb") || path_has_suffix(path, "obj") || is_scene_file(path);
 }
 
-static bool export_by_suffix(const scene *world, const char *path, report *out) {
-    if (!dio_scene_can_export(path)) return FAIL(out, "%s: the name must end in .glb, .obj or .json", path);
-    if (is_scene_file(path)) return export_document(world, path, out);
-    return export_model(world, path_has_suffix(path, "glb") ? glb_write : obj_write, path, out);
+static bool export_by_suffix(const scene *scene, const char *path, report *report) {
+    if (!dio_scene_can_export(path)) return FAIL(report, "%s: the name must end in .glb, .obj or .json", path);
+    if (is_scene_file(path)) return export_document(scene, path, report);
+    return export_model(scene, path_has_suffix(path, "glb") ? glb_write : obj_write, path, report);
 }
 
-bool dio_scene_export(const dio_scene *world, const char *path, dio_error *error) {
-    if (!GIVEN(world) || !GIVEN(path)) return false;
-    report out = {0};
-    return api_outcome(export_by_suffix(world->contents, path, &out), &out, error);
+bool dio_scene_export(const dio_scene *scene, const char *path, dio_error *error) {
+    if (!GIVEN(scene) || !GIVEN(path)) return false;
+    report report = {0};
+    return api_outcome(export_by_suffix(scene->contents, path, &report), &report, error);
 }

@@ -3,15 +3,15 @@
 #include "base/file.h"
 #include "base/path.h"
 
-enum { LARGEST_SIDE = 16384, MAX_PIXELS = 1 << 26 };
+enum { MAX_SIDE = 16384, MAX_PIXELS = 1 << 26 };
 
-bool api_check_size(int width, int height, report *out) {
-    if (mini(width, height) >= 1 && maxi(width, height) <= LARGEST_SIDE && width * height <= MAX_PIXELS) return true;
-    return FAIL(out, "a size of %dx%d is not within the limits of 1 to %d pixels a side and %d in all", width, height,
-                LARGEST_SIDE, MAX_PIXELS);
+bool api_check_size(int width, int height, report *report) {
+    if (mini(width, height) >= 1 && maxi(width, height) <= MAX_SIDE && width * height <= MAX_PIXELS) return true;
+    return FAIL(report, "a size of %dx%d is not within the limits of 1 to %d pixels a side and %d in all", width,
+                height, MAX_SIDE, MAX_PIXELS);
 }
 
-dio_image *api_image_create(int width, int height, dio_channel channel, report *out) {
+dio_image *api_image_create(int width, int height, dio_channel channel, report *report) {
     static const raster layouts[] = {
         [DIO_CHANNEL_COLOR] = {.channels = 4, .type = RASTER_U8},
         [DIO_CHANNEL_RADIANCE] = {.channels = 4, .type = RASTER_F32},
@@ -19,12 +19,12 @@ dio_image *api_image_create(int width, int height, dio_channel channel, report *
         [DIO_CHANNEL_NORMAL] = {.channels = 3, .type = RASTER_F32},
         [DIO_CHANNEL_ID] = {.channels = 1, .type = RASTER_U32},
     };
-    if (!api_check_size(width, height, out)) return NULL;
+    if (!api_check_size(width, height, report)) return NULL;
     dio_image made = {channel, layouts[channel]};
     made.raster.width = width;
     made.raster.height = height;
     made.raster.pixels = try_allocate((size_t)width * height,
-                                      (size_t)made.raster.channels * (made.raster.type == RASTER_U8 ? 1 : 4), out);
+                                      (size_t)made.raster.channels * (made.raster.type == RASTER_U8 ? 1 : 4), report);
     return made.raster.pixels ? copy_bytes(&made, sizeof made) : NULL;
 }
 
@@ -44,25 +44,25 @@ bool dio_image_can_save(dio_channel channel, const char *path) {
 }
 
 // JPEG has no alpha.
-static bool encode_over_white(raster picture, byte_array *file, report *out) {
+static bool encode_over_white(raster picture, byte_array *file, report *report) {
     size_t size = (size_t)picture.width * picture.height * 4, first = 0;
     const uint8_t *source = picture.pixels;
     while (first < size && source[first + 3] == 255) first += 4;
-    if (first == size) return encode_jpeg(&picture, file, out);
-    uint8_t *flat = try_allocate(size, 1, out);
+    if (first == size) return encode_jpeg(&picture, file, report);
+    uint8_t *flat = try_allocate(size, 1, report);
     for (size_t i = 0; flat && i < size; i++)
         flat[i] = (uint8_t)(255 - ((255 - source[i]) * source[i | 3] + 127) / 255);
     picture.pixels = flat;
-    bool ok = flat && encode_jpeg(&picture, file, out);
+    bool ok = flat && encode_jpeg(&picture, file, report);
     free(flat);
     return ok;
 }
 
-static bool count_millimetres(const float *depths, size_t count, uint32_t *to, report *out) {
+static bool count_millimetres(const float *depths, size_t count, uint32_t *to, report *report) {
     for (size_t i = 0; i < count; i++) {
         double rounded = round(1000.0 * depths[i]);
         if (depths[i] != 0 && !(rounded >= 1 && rounded <= UINT16_MAX))
-            return FAIL(out, "a depth of %g m does not fit a PNG, which holds 1 to 65535 mm; use .npy or .exr",
+            return FAIL(report, "a depth of %g m does not fit a PNG, which holds 1 to 65535 mm; use .npy or .exr",
                         depths[i]);
         to[i] = (uint32_t)rounded;
     }
@@ -79,48 +79,48 @@ static void quantise_normals(const float3 *normals, size_t count, uint32_t *to) 
     }
 }
 
-static bool encode_as_png(const dio_image *picture, byte_array *file, report *out) {
+static bool encode_as_png(const dio_image *picture, byte_array *file, report *report) {
     raster whole = picture->raster;
     size_t count = (size_t)whole.width * whole.height;
     uint32_t *numbers = NULL;
     bool ok = true;
     if (whole.type == RASTER_F32) {
-        numbers = try_allocate(count, whole.channels * sizeof *numbers, out);
+        numbers = try_allocate(count, whole.channels * sizeof *numbers, report);
         if (!numbers) return false;
         if (picture->channel == DIO_CHANNEL_DEPTH)
-            ok = count_millimetres(whole.pixels, count, numbers, out);
+            ok = count_millimetres(whole.pixels, count, numbers, report);
         else
             quantise_normals(whole.pixels, count, numbers);
         whole.type = RASTER_U32;
         whole.pixels = numbers;
     }
     workers *pool = workers_create(0);
-    ok = ok && encode_png(&whole, pool, file, out);
+    ok = ok && encode_png(&whole, pool, file, report);
     workers_destroy(pool);
     free(numbers);
     return ok;
 }
 
-static bool encode(const dio_image *picture, const char *path, byte_array *file, report *out) {
+static bool encode(const dio_image *picture, const char *path, byte_array *file, report *report) {
     if (!dio_image_can_save(picture->channel, path))
-        return FAIL(out, "the name must end in %s",
+        return FAIL(report, "the name must end in %s",
                     picture->channel == DIO_CHANNEL_COLOR      ? ".png or .jpg"
                     : picture->channel == DIO_CHANNEL_RADIANCE ? ".exr or .npy"
                                                                : ".exr, .npy or .png");
-    if (is_jpeg(path)) return encode_over_white(picture->raster, file, out);
-    if (path_has_suffix(path, "exr")) return encode_exr(&picture->raster, file, out);
-    if (path_has_suffix(path, "npy")) return encode_npy(&picture->raster, file, out);
-    return encode_as_png(picture, file, out);
+    if (is_jpeg(path)) return encode_over_white(picture->raster, file, report);
+    if (path_has_suffix(path, "exr")) return encode_exr(&picture->raster, file, report);
+    if (path_has_suffix(path, "npy")) return encode_npy(&picture->raster, file, report);
+    return encode_as_png(picture, file, report);
 }
 
 bool dio_image_save(const dio_image *picture, const char *path, dio_error *error) {
     if (!GIVEN(picture) || !GIVEN(path)) return false;
-    report out = {0};
+    report report = {0};
     byte_array file = {0};
-    bool ok = (encode(picture, path, &file, &out) || FAIL_WITHIN(&out, "%s", path)) &&
-              file_write(path, file.items, file.count, &out);
+    bool ok = (encode(picture, path, &file, &report) || FAIL_WITHIN(&report, "%s", path)) &&
+              file_write(path, file.items, file.count, &report);
     free(file.items);
-    return api_outcome(ok, &out, error);
+    return api_outcome(ok, &report, error);
 }
 
 void dio_image_destroy(dio_image *picture) {

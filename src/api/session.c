@@ -3,10 +3,11 @@
 
 #include "base/file.h"
 #include "base/file_log.h"
+#include "scene/edit.h"
 #include "scene/load/change.h"
 #include "scene/load/override.h"
 #include "scene/load/part.h"
-#include "scene/objects/types.h"
+#include "scene/objects/nature/tree.h"
 
 #include <string.h>
 
@@ -19,31 +20,31 @@ bool dio_world_exists(const char *name) {
 }
 
 // A bare model or tree has no document on disk. Rebuilding the one that it was given reads the file again.
-static json_object *read_again(const scene *world, const char *const *overrides, size_t count, report *out) {
-    if (!is_scene_file(world->path)) return document_copy(scene_document(world));
-    json_object *document = json_read(world->files, world->path, out);
+static json_object *read_again(const scene *scene, const char *const *overrides, size_t count, report *report) {
+    if (!is_scene_file(scene->path)) return document_copy(scene_document(scene));
+    json_object *document = json_read(scene->files, scene->path, report);
     if (is_tree_grammar(document)) {
         json_object_put(document);
-        return document_copy(scene_document(world));
+        return document_copy(scene_document(scene));
     }
     for (size_t i = 0; document && i < count; i++) {
-        if (override_apply(document, overrides[i], out)) continue;
-        report_prefix(out, "%s", world->path);
+        if (override_apply(document, overrides[i], report)) continue;
+        report_prefix(report, "%s", scene->path);
         json_object_put(document);
         return NULL;
     }
     return document;
 }
 
-bool dio_scene_reload(dio_scene *world, const char *const *overrides, size_t override_count, dio_error *error) {
-    if (!GIVEN(world) || !api_check_overrides(overrides, override_count, error)) return false;
-    report out = world->usual_report;
-    json_object *document = read_again(world->contents, overrides, override_count, &out);
-    return api_outcome(document && scene_replace_document(world->contents, document, &out), &out, error);
+bool dio_scene_reload(dio_scene *scene, const char *const *overrides, size_t override_count, dio_error *error) {
+    if (!GIVEN(scene) || !api_check_overrides(overrides, override_count, error)) return false;
+    report report = scene->usual_report;
+    json_object *document = read_again(scene->contents, overrides, override_count, &report);
+    return api_outcome(document && scene_replace_document(scene->contents, document, &report), &report, error);
 }
 
-const char *dio_scene_file(const dio_scene *world, size_t index) {
-    const file_log *log = world ? world->files.log : NULL;
+const char *dio_scene_file(const dio_scene *scene, size_t index) {
+    const file_log *log = scene ? scene->files.log : NULL;
     return log && index < log->paths.count ? log->paths.items[index] : NULL;
 }
 
@@ -61,18 +62,18 @@ static json_object *describe_event(const input_event *event) {
     return entry;
 }
 
-bool dio_scene_save_inputs(const dio_scene *world, const char *path, dio_error *error) {
-    if (!GIVEN(world) || !GIVEN(path)) return false;
+bool dio_scene_save_inputs(const dio_scene *scene, const char *path, dio_error *error) {
+    if (!GIVEN(scene) || !GIVEN(path)) return false;
     text_builder text = {0};
     text_append(&text, "[");
-    EACH(event, world->contents->simulation.inputs.events) {
+    EACH(event, scene->contents->simulation.inputs.events) {
         json_object *entry = describe_event(event);
         text_append(&text, "%s\n  %s", text.count > 1 ? "," : "", json_object_to_json_string(entry));
         json_object_put(entry);
     }
     text_append(&text, "\n]\n");
-    report out = {0};
-    bool ok = file_write(path, text.items, text.count, &out);
+    report report = {0};
+    bool ok = file_write(path, text.items, text.count, &report);
     free(text.items);
-    return api_outcome(ok, &out, error);
+    return api_outcome(ok, &report, error);
 }

@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "base/path.h"
 
+#include "scene/load/load.h"
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -86,28 +87,30 @@ static char *rewrite(world_copy *copy, copied_file file, bool needs_schema) {
     return text.items;
 }
 
-static bool make_folders_to(char *path, report *out) {
+static bool make_folders_to(char *path, report *report) {
     bool ok = true;
     for (char *slash = strchr(path + 1, '/'); ok && slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         ok = mkdir(path, 0777) == 0 || errno == EEXIST ||
-             FAIL(out, "%s: cannot make the folder: %s", path, strerror(errno));
+             FAIL(report, "%s: cannot make the folder: %s", path, strerror(errno));
         *slash = '/';
     }
     return ok;
 }
 
-static bool write_files(const world_copy *copy, const char *folder, report *out) {
+static bool write_files(const world_copy *copy, const char *folder, report *report) {
     ARRAY(char *) paths = {0};
     const char *separator = folder[strlen(folder) - 1] == '/' ? "" : "/";
     EACH(file, copy->files) PUSH(paths, format_text("%s%s%s", folder, separator, file->name));
     bool ok = true;
     struct stat unused;
-    EACH(path, paths) ok = ok && (lstat(*path, &unused) != 0 || FAIL(out, "%s: it exists; choose a new folder", *path));
+    EACH(path, paths)
+        ok = ok && (lstat(*path, &unused) != 0 || FAIL(report, "%s: it exists; choose a new folder", *path));
     size_t written = 0;
     while (ok && written < paths.count) {
         const char *text = copy->files.items[written].text;
-        ok = make_folders_to(paths.items[written], out) && file_write(paths.items[written], text, strlen(text), out);
+        ok = make_folders_to(paths.items[written], report) &&
+             file_write(paths.items[written], text, strlen(text), report);
         written += ok;
     }
     for (size_t i = 0; !ok && i < written; i++) unlink(paths.items[i]);
@@ -116,17 +119,17 @@ static bool write_files(const world_copy *copy, const char *folder, report *out)
     return ok;
 }
 
-static bool copy_world(world_copy *copy, const char *name, const char *folder, report *out) {
+static bool copy_world(world_copy *copy, const char *name, const char *folder, report *report) {
     char *path = format_text("%s%s", copy->home, SCENE_FILE);
     const builtin_file *first = builtin_file_find(path);
     free(path);
     if (!first) {
         char *names = shipped_world_names();
-        report_error(out, "%s: no such shipped world; the worlds are %s", name, names);
+        report_error(report, "%s: no such shipped world; the worlds are %s", name, names);
         free(names);
         return false;
     }
-    if (!*folder) return FAIL(out, "the folder's name is empty");
+    if (!*folder) return FAIL(report, "the folder's name is empty");
     include_file(copy, first);
     for (const builtin_file *file = builtin_files; file->path; file++) // Nothing refers to a recorded lap.
         if (starts_with(file->path, copy->home)) include_file(copy, file);
@@ -135,19 +138,19 @@ static bool copy_world(world_copy *copy, const char *name, const char *folder, r
         copy->files.items[i].text = text;
     }
     PUSH(copy->files, (copied_file){NULL, copy_text(SCHEMA_FILE), dio_schema()});
-    return write_files(copy, folder, out);
+    return write_files(copy, folder, report);
 }
 
 bool dio_world_copy(const char *name, const char *folder, dio_error *error) {
     if (!GIVEN(name) || !GIVEN(folder)) return false;
-    report out = {0};
+    report report = {0};
     world_copy copy = {.home = format_text("%s%s/", WORLDS, name)};
-    bool ok = copy_world(&copy, name, folder, &out);
+    bool ok = copy_world(&copy, name, folder, &report);
     EACH(file, copy.files) {
         free(file->name);
         free(file->text);
     }
     free(copy.files.items);
     free(copy.home);
-    return api_outcome(ok, &out, error);
+    return api_outcome(ok, &report, error);
 }

@@ -4,7 +4,7 @@
 #include "scene/scene.h"
 
 /// The scene at its current time. Release with json_object_put.
-json_object *scene_describe(const scene *world);
+json_object *scene_describe(const scene *scene);
 
 // For the types' `describe` functions.
 void describe_count(json_object *entry, const char *key, size_t count);

@@ -14,7 +14,8 @@ static pick_ray ray_into(const matrix *space, pick_ray ray) {
 
 static bool meets_box(pick_ray ray, box3 box, float far) {
     float near = 0;
-    box = box_grow(box, 1e-4f * box_radius(box));
+    const float margin = 1e-4f; // Gives a flat box some thickness.
+    box = box_grow(box, margin * box_radius(box));
     for (int i = 0; i < 3; i++) {
         float a = (box.min.at[i] - ray.origin.at[i]) / ray.direction.at[i];
         float b = (box.max.at[i] - ray.origin.at[i]) / ray.direction.at[i];
@@ -54,6 +55,8 @@ static void try_mesh(pick_ray ray, const mesh *geometry, const matrix *space, ui
     keep_nearer(found, space, nearest);
 }
 
+enum { BISECTIONS = 16 }; // They leave less error than a float has across a terrain.
+
 // Steps half a cell at a time to where the ray changes sides, and then halves that step.
 static void try_terrain(pick_ray ray, const frame_terrain *land, pick_hit *nearest) {
     const heightfield *field = land->field;
@@ -71,7 +74,7 @@ static void try_terrain(pick_ray ray, const frame_terrain *land, pick_hit *neare
             before = clearance;
             continue;
         }
-        for (int halving = 0; halving < 16; halving++) {
+        for (int halving = 0; halving < BISECTIONS; halving++) {
             step /= 2;
             distance += clearance * before <= 0 ? -step : step;
             at = add_scaled3(ray.origin, ray.direction, distance);
@@ -83,38 +86,38 @@ static void try_terrain(pick_ray ray, const frame_terrain *land, pick_hit *neare
     }
 }
 
-bool frame_pick(const frame *contents, float3 origin, float3 direction, pick_hit *hit) {
+bool frame_pick(const frame *frame, float3 origin, float3 direction, pick_hit *hit) {
     const pick_ray ray = {origin, direction};
     *hit = (pick_hit){.distance = INFINITY};
-    EACH(land, contents->terrains)
+    EACH(land, frame->terrains)
         if (meets_box(ray, land->bounds, hit->distance)) try_terrain(ray, land, hit);
-    EACH(sheet, contents->waters) {
+    EACH(sheet, frame->waters) {
         float distance = (sheet->transform.column[3].y - origin.y) / direction.y;
         if (!sheet->sea)
             try_mesh(ray, sheet->mesh, &sheet->transform, sheet->id, hit);
         else if (distance > 0 && distance < hit->distance)
             *hit = (pick_hit){sheet->id, distance, f3(0, 1, 0)};
     }
-    EACH(mirror, contents->mirrors) try_mesh(ray, mirror->mesh, &mirror->transform, mirror->id, hit);
-    EACH(item, contents->items)
+    EACH(mirror, frame->mirrors) try_mesh(ray, mirror->mesh, &mirror->transform, mirror->id, hit);
+    EACH(item, frame->items)
         if (meets_box(ray, item->bounds, hit->distance)) try_mesh(ray, item->mesh, &item->transform, item->id, hit);
     if (dot3(hit->normal, direction) > 0) hit->normal = scale3(hit->normal, -1);
     return hit->id != 0;
 }
 
-box3 object_shown_bounds(const scene *world, const object *self) {
+box3 object_visible_bounds(const scene *scene, const object *self) {
     // An object's descendants follow it without a gap.
     uint32_t first = self->id, last = first;
-    while (last < world->objects.count && world->objects.items[last]->parent &&
-           world->objects.items[last]->parent->id >= first)
+    while (last < scene->objects.count && scene->objects.items[last]->parent &&
+           scene->objects.items[last]->parent->id >= first)
         last++;
     box3 bounds = box_empty();
 #define ADD_BOUNDS(entry, box) \
     if ((entry)->id >= first && (entry)->id <= last) bounds = box_union(bounds, box)
-    EACH(item, world->frame.items) ADD_BOUNDS(item, item->bounds);
-    EACH(land, world->frame.terrains) ADD_BOUNDS(land, land->bounds);
-    EACH(mirror, world->frame.mirrors) ADD_BOUNDS(mirror, box_transform(mirror->mesh->bounds, &mirror->transform));
-    EACH(sheet, world->frame.waters)
+    EACH(item, scene->frame.items) ADD_BOUNDS(item, item->bounds);
+    EACH(land, scene->frame.terrains) ADD_BOUNDS(land, land->bounds);
+    EACH(mirror, scene->frame.mirrors) ADD_BOUNDS(mirror, box_transform(mirror->mesh->bounds, &mirror->transform));
+    EACH(sheet, scene->frame.waters)
         if (!sheet->sea) ADD_BOUNDS(sheet, box_transform(sheet->mesh->bounds, &sheet->transform));
     return bounds;
 }
@@ -139,10 +142,10 @@ static char *index_step(json_object *list, size_t index) {
     }
 }
 
-char *object_path(const scene *world, const object *self) {
+char *object_path(const scene *scene, const object *self) {
     if (object_in_part(self)) return NULL;
-    char *step = index_step(self->parent ? self->parent->values.children : world->values.objects, self->sibling_index);
-    char *outer = self->parent ? object_path(world, self->parent) : NULL;
+    char *step = index_step(self->parent ? self->parent->values.children : scene->values.objects, self->sibling_index);
+    char *outer = self->parent ? object_path(scene, self->parent) : NULL;
     char *path = outer ? format_text("%s.children.%s", outer, step) : format_text("objects.%s", step);
     free(outer);
     free(step);

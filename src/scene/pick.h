@@ -11,12 +11,12 @@ typedef struct pick_hit {
 
 /// The nearest mesh, terrain, mirror or water along a ray, from either side. An ocean counts as flat. It builds
 /// nothing, so it suits a few rays on a scene that keeps changing.
-bool frame_pick(const frame *contents, float3 origin, float3 direction, pick_hit *hit);
+bool frame_pick(const frame *frame, float3 origin, float3 direction, pick_hit *hit);
 
 /// Around what it and its descendants show, though not tightly. Empty if that is nothing.
-box3 object_shown_bounds(const scene *world, const object *self);
+box3 object_visible_bounds(const scene *scene, const object *self);
 
 /// Whether it is written in another file than the scene's.
 bool object_in_part(const object *self);
 /// Its -D path by indices, to be freed. Null if it is in a part.
-char *object_path(const scene *world, const object *self);
+char *object_path(const scene *scene, const object *self);

@@ -48,11 +48,11 @@ TEST(every_world_takes_its_parts_and_comments) {
             if (strncmp(own->path, file->path, (size_t)(path_name(file->path) - file->path)) == 0)
                 assert_true(file_exists(text_of("%s/%s", folder, own->path + (path_name(file->path) - file->path))));
 
-        report out = {0};
-        json_object *document = json_read(&any_file, scene, &out);
+        report report = {0};
+        json_object *document = json_read(&any_file, scene, &report);
         assert_parts_within(keep_until_end(realpath(folder, NULL), free), scene, document);
         json_object *schema =
-            json_read(&any_file, text_of("%s/%s", folder, json_text(json_member(document, "$schema"))), &out);
+            json_read(&any_file, text_of("%s/%s", folder, json_text(json_member(document, "$schema"))), &report);
         assert_non_null(json_member(schema, "properties"));
         json_object_put(document);
         json_object_put(schema);

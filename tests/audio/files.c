@@ -89,11 +89,11 @@ TEST(a_damaged_file_is_refused_or_gives_finite_samples) {
             size_t size = trial % 3 ? good.size : random_below(&random, (uint32_t)good.size);
             uint32_t at = random_below(&random, trial % 2 ? 100 : (uint32_t)good.size - 4);
             memset(bytes + at, trial % 4 ? (int)random_below(&random, 256) : 0xff, 4);
-            report out = {0};
+            report report = {0};
             sound_samples samples = {0};
             double seconds = 0;
-            if (!sound_decode(&(file_data){.bytes = bytes, .size = size}, SIZE_MAX, &samples, &seconds, &out))
-                assert_true(out.error[0] && !samples.values);
+            if (!sound_decode(&(file_data){.bytes = bytes, .size = size}, SIZE_MAX, &samples, &seconds, &report))
+                assert_true(report.error[0] && !samples.values);
             for (size_t k = 0; samples.values && k < samples.frames * samples.channels; k++)
                 assert_true(isfinite(samples.values[k]));
             free(samples.values);

@@ -8,32 +8,32 @@ static void write_slope(void) {
     scratch_picture("slope.exr", (picture){2, 2, DIO_CHANNEL_DEPTH, (const float[]){0, 1, 0, 1}});
 }
 
-static const object *named(dio_scene *world, const char *name) {
-    const object *found = scene_find(world->contents, name);
+static const object *named(dio_scene *scene, const char *name) {
+    const object *found = scene_find(scene->contents, name);
     REQUIRE(found, "nothing is named %s", name);
     return found;
 }
 
-static float3 position_of(dio_scene *world, const char *name) {
-    return vector_at(info_object(info_of(world), name), "position");
+static float3 position_of(dio_scene *scene, const char *name) {
+    return vector_at(info_object(info_of(scene), name), "position");
 }
 
 TEST(an_object_is_dropped_onto_terrain_or_any_other_object) {
     write_slope();
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{'objects': [{'name': 'cup', 'on': 'box', 'position': [8.2, 0.1, 3]},"
                  "{'type': 'cube', 'name': 'box', 'on': 'slope', 'position': [8, 0.5, 3]}," SLOPE ","
                  "{'name': 'walker', 'on': 'slope', 'position': {'keys': [[0, [0, 0, 0]], [1, [-12, 0, 0]]]}}]}");
-    ASSERT_NEAR3(position_of(world, "box"), f3(8, 7.5f, 3), 1e-3);
-    ASSERT_NEAR3(position_of(world, "cup"), f3(8.2f, 8.1f, 3), 1e-3);
-    ASSERT_NEAR3(position_of(at_time(world, 1), "walker"), f3(-12, 2, 0), 1e-3);
+    ASSERT_NEAR3(position_of(scene, "box"), f3(8, 7.5f, 3), 1e-3);
+    ASSERT_NEAR3(position_of(scene, "cup"), f3(8.2f, 8.1f, 3), 1e-3);
+    ASSERT_NEAR3(position_of(at_time(scene, 1), "walker"), f3(-12, 2, 0), 1e-3);
 }
 
 TEST(what_is_on_a_moving_object_moves_with_it) {
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'objects': [{'type': 'cube', 'name': 'lift', 'position': {'keys': [[0, [0, 0, 0]], [1, [0, 4, 0]]]}},"
         "{'name': 'rider', 'on': 'lift'}]}");
-    ASSERT_NEAR3(position_of(at_time(world, 0.5), "rider"), f3(0, 2.5f, 0), 1e-3);
+    ASSERT_NEAR3(position_of(at_time(scene, 0.5), "rider"), f3(0, 2.5f, 0), 1e-3);
 }
 
 static dio_scene *scattered(int seed) {
@@ -46,14 +46,15 @@ static dio_scene *scattered(int seed) {
 
 TEST(scatter_has_its_density_on_the_ground_within_its_limits) {
     const object *stones = named(scattered(1), "stone");
-    ASSERT_NEAR((double)stones->worlds.count, 2 * 20 * 40, 120);
-    EACH(each, stones->worlds) {
+    ASSERT_NEAR((double)stones->instances.count, 2 * 20 * 40, 120);
+    EACH(each, stones->instances) {
         float3 at = each->column[3].xyz;
         ASSERT_NEAR(at.y, 5 + at.x / 4, 1e-3);
         ASSERT_NEAR(at.x, 10, 10.01);
     }
-    assert_memory_equal(named(scattered(1), "stone")->worlds.items, stones->worlds.items, 100 * sizeof(matrix));
-    assert_memory_not_equal(named(scattered(2), "stone")->worlds.items, stones->worlds.items, 100 * sizeof(matrix));
+    assert_memory_equal(named(scattered(1), "stone")->instances.items, stones->instances.items, 100 * sizeof(matrix));
+    assert_memory_not_equal(named(scattered(2), "stone")->instances.items, stones->instances.items,
+                            100 * sizeof(matrix));
 }
 
 TEST(repeats_make_rows_grids_and_rings) {
@@ -67,7 +68,7 @@ TEST(repeats_make_rows_grids_and_rings) {
         scene_of(
             "{'objects': [{'name': 'ring', 'position': [3, 0, 0], 'repeat': {'count': 4, 'rotation': [0, 90, 0]}}]}"),
         "ring");
-    ASSERT_NEAR3(ring->worlds.items[1].column[3].xyz, f3(0, 0, -3), 1e-5);
+    ASSERT_NEAR3(ring->instances.items[1].column[3].xyz, f3(0, 0, -3), 1e-5);
 }
 
 TEST(a_part_brings_its_objects_files_and_materials) {
@@ -75,13 +76,13 @@ TEST(a_part_brings_its_objects_files_and_materials) {
     scratch_json("parts/plant.json",
                  "{'materials': {'paint': {'roughness': 0.25}}, 'objects': [{'type': 'model', 'file': 'leaf.obj'},"
                  "{'type': 'cube', 'name': 'pot', 'position': [0, 1, 0], 'material': 'paint'}]}");
-    dio_scene *world = scene_of("{'objects': [{'file': 'parts/plant.json', 'position': [5, 0, 0]}, {'file': "
+    dio_scene *scene = scene_of("{'objects': [{'file': 'parts/plant.json', 'position': [5, 0, 0]}, {'file': "
                                 "'parts/plant.json', 'repeat': 2}]}");
-    ASSERT_NEAR(number_at(info_of(world), "triangles"), 3 * 13, 0);
-    ASSERT_NEAR3(position_of(world, "pot"), f3(5, 1, 0), 0);
-    ASSERT_NEAR(named(world, "pot")->material->roughness, 0.25, 0);
-    world = scene_of("{'objects': [{'file': 'parts/plant.json', 'materials': {'paint': {'roughness': 0.75}}}]}");
-    ASSERT_NEAR(named(world, "pot")->material->roughness, 0.75, 0);
+    ASSERT_NEAR(number_at(info_of(scene), "triangles"), 3 * 13, 0);
+    ASSERT_NEAR3(position_of(scene, "pot"), f3(5, 1, 0), 0);
+    ASSERT_NEAR(named(scene, "pot")->material->roughness, 0.25, 0);
+    scene = scene_of("{'objects': [{'file': 'parts/plant.json', 'materials': {'paint': {'roughness': 0.75}}}]}");
+    ASSERT_NEAR(named(scene, "pot")->material->roughness, 0.75, 0);
 }
 
 TEST(each_use_of_a_part_finds_its_own_objects_by_name) {
@@ -116,10 +117,10 @@ TEST(public_trees_have_their_counts) {
         // Not strictly, since their pictures are missing.
         const char *path = scratch_json("grove.json", "{'objects': [{'type': 'tree', 'name': 'tree', 'file': '%s'}]}",
                                         data_path(trees[i].file));
-        dio_scene *world = dio_scene_load(path, NULL, NULL);
-        assert_non_null(world);
-        json_object *entry = info_object(info_of(world), "tree");
-        dio_scene_destroy(world);
+        dio_scene *scene = dio_scene_load(path, NULL, NULL);
+        assert_non_null(scene);
+        json_object *entry = info_object(info_of(scene), "tree");
+        dio_scene_destroy(scene);
         ASSERT_NEAR(number_at(entry, "segments"), trees[i].segments, 0);
         ASSERT_NEAR(number_at(entry, "leaves"), trees[i].leaves, 0);
     }

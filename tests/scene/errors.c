@@ -2,6 +2,7 @@
 #include "support/pictures.h"
 
 #include "base/random.h"
+#include "scene/objects/types.h"
 
 TEST(each_mistake_is_named_with_its_place) {
     static const char *const cases[][3] = {
@@ -57,10 +58,10 @@ TEST(unknown_keys_and_missing_maps_only_warn) {
     int warnings = 0;
     const char *path = scratch_json(
         "loose.json", "{'colour': 1, 'objects': [{'type': 'cube', 'material': {'arm_map': 'absent.png'}}]}");
-    dio_scene *world = dio_scene_load(path, &(dio_load_options){.on_warning = count_warning, .user = &warnings}, NULL);
-    assert_non_null(world);
+    dio_scene *scene = dio_scene_load(path, &(dio_load_options){.on_warning = count_warning, .user = &warnings}, NULL);
+    assert_non_null(scene);
     assert_int_equal(warnings, 2);
-    dio_scene_destroy(world);
+    dio_scene_destroy(scene);
 }
 
 TEST(a_bad_override_is_named) {
@@ -79,13 +80,13 @@ TEST(a_bad_override_is_named) {
 }
 
 TEST(times_and_sizes_past_the_limits_are_refused) {
-    dio_scene *world = scene_of("{}");
+    dio_scene *scene = scene_of("{}");
     dio_error error;
-    assert_false(dio_scene_set_time(world, -1, &error) || dio_scene_set_time(world, NAN, &error));
+    assert_false(dio_scene_set_time(scene, -1, &error) || dio_scene_set_time(scene, NAN, &error));
     ASSERT_CONTAINS(error.message, "time");
     static const int sizes[][2] = {{-4, 4}, {0, 4}, {100000, 1}, {16384, 16384}};
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {
-        assert_null(dio_render(shared_renderer(), world,
+        assert_null(dio_render(shared_renderer(), scene,
                                &(dio_render_options){.width = sizes[i][0], .height = sizes[i][1]}, &error));
         ASSERT_CONTAINS(error.message, "limits");
     }
@@ -124,9 +125,9 @@ TEST(no_value_of_any_key_crashes_the_reader) {
                 const char *path = scratch_json("odd.json", "{'objects': [{'type': '%s', '%s': %s}]}", (*type)->name,
                                                 row->name, values[random_below(&stream, COUNT_OF(values))]);
                 dio_error error;
-                dio_scene *world = dio_scene_load(path, NULL, &error);
-                if (!world) ASSERT_CONTAINS(error.message, "odd.json: objects");
-                dio_scene_destroy(world);
+                dio_scene *scene = dio_scene_load(path, NULL, &error);
+                if (!scene) ASSERT_CONTAINS(error.message, "odd.json: objects");
+                dio_scene_destroy(scene);
             }
 }
 

@@ -5,9 +5,9 @@
 
 static const char SAMPLE[] = SOURCE_FOLDER "/tests/scene/export-sample.json";
 
-static const char *exported(dio_scene *world, const char *name) {
+static const char *exported(dio_scene *scene, const char *name) {
     dio_error error;
-    REQUIRE(dio_scene_export(world, scratch_path(name), &error), "%s", error.message);
+    REQUIRE(dio_scene_export(scene, scratch_path(name), &error), "%s", error.message);
     return scratch_path(name);
 }
 
@@ -20,29 +20,29 @@ static void expect_same_geometry(dio_scene *first, dio_scene *second) {
 }
 
 TEST(both_formats_keep_the_triangles_and_bounds_of_that_moment) {
-    dio_scene *world = at_time(scene_from(SAMPLE, NULL), 1.5);
-    ASSERT_NEAR(scene_exact_bounds(world->contents).max.y, 8.25, 1e-5);
-    expect_same_geometry(world, scene_from(exported(world, "sample.glb"), NULL));
-    expect_same_geometry(world, scene_from(exported(world, "a #1 100%20.obj"), NULL));
+    dio_scene *scene = at_time(scene_from(SAMPLE, NULL), 1.5);
+    ASSERT_NEAR(scene_exact_bounds(scene->contents).max.y, 8.25, 1e-5);
+    expect_same_geometry(scene, scene_from(exported(scene, "sample.glb"), NULL));
+    expect_same_geometry(scene, scene_from(exported(scene, "a #1 100%20.obj"), NULL));
     dio_scene *empty = scene_of("{}");
     assert_true(file_exists(exported(empty, "empty.obj")));
     ASSERT_NEAR(number_at(info_of(scene_from(exported(empty, "empty.glb"), NULL)), "triangles"), 0, 0);
 }
 
 TEST(a_glb_keeps_lights_and_the_camera_and_shares_meshes) {
-    dio_scene *world = scene_of("{'camera': {'position': [1, 2, 3], 'target': [0, 1, 0], 'fov': 20}, 'objects': ["
+    dio_scene *scene = scene_of("{'camera': {'position': [1, 2, 3], 'target': [0, 1, 0], 'fov': 20}, 'objects': ["
                                 "{'type': 'spot_light', 'position': [4, 5, 6], 'direction': [0, -3, 4], 'color': [4, "
                                 "2, 0], 'intensity': 5, 'outer_angle': 30},"
                                 "{'type': 'sphere'}, {'type': 'sphere', 'position': [3, 0, 0], 'scale': [-2, 1, 1], "
                                 "'rotation': [10, 20, 30]}]}");
-    const scene *again = scene_from(exported(world, "lit.glb"), "camera.use=0")->contents;
+    const struct scene *again = scene_from(exported(scene, "lit.glb"), "camera.use=0")->contents;
     assert_int_equal(again->frame.lamps.count, 1);
     const light *lamp = again->frame.lamps.items;
     ASSERT_NEAR3(lamp->position, f3(4, 5, 6), 1e-5);
     ASSERT_NEAR3(lamp->direction, f3(0, -0.6f, 0.8f), 1e-5);
     ASSERT_NEAR3(scale3(lamp->color, lamp->intensity), f3(20, 10, 0), 1e-4);
     ASSERT_NEAR(degrees(lamp->outer_angle), 30, 1e-4);
-    camera before = scene_camera(world->contents, 1), after = scene_camera(again, 1);
+    camera before = scene_camera(scene->contents, 1), after = scene_camera(again, 1);
     for (int i = 0; i < 4; i++) ASSERT_NEAR3(after.pose.column[i].xyz, before.pose.column[i].xyz, 1e-5);
     ASSERT_NEAR(degrees(after.fov), 20, 1e-4);
     assert_ptr_equal(again->frame.items.items[0].mesh, again->frame.items.items[1].mesh);
@@ -51,14 +51,14 @@ TEST(a_glb_keeps_lights_and_the_camera_and_shares_meshes) {
 // Draws `subject`, and then its export in the same light.
 static void expect_same_look(const char *subject, const char *name, double tolerance) {
 #define STAGE "{'environment': {'studio': true, 'background': 'transparent'}, 'objects': [%s]}"
-    dio_scene *world = at_time(scene_of(STAGE, subject), 0.4);
-    camera view = scene_camera(world->contents, 1);
-    dio_scene *again = scene_of(STAGE, text_of("{'type': 'model', 'file': '%s'}", exported(world, name)));
-    expect_same_geometry(world, again);
-    again->contents->viewpoint.subject = world->contents->viewpoint.subject;
+    dio_scene *scene = at_time(scene_of(STAGE, subject), 0.4);
+    camera view = scene_camera(scene->contents, 1);
+    dio_scene *again = scene_of(STAGE, text_of("{'type': 'model', 'file': '%s'}", exported(scene, name)));
+    expect_same_geometry(scene, again);
+    again->contents->camera.subject = scene->contents->camera.subject;
     ASSERT_NEAR3(scene_camera(again->contents, 1).pose.column[3].xyz, view.pose.column[3].xyz, 0);
     dio_render_options fine = {.width = 128, .height = 128, .quality = DIO_QUALITY_HIGH}; // Hardly simplifies meshes.
-    double distance = picture_distance(picture_with(world, fine), picture_with(again, fine));
+    double distance = picture_distance(picture_with(scene, fine), picture_with(again, fine));
     REQUIRE(distance <= tolerance, "as %s, %s looks different by %g", name, subject, distance);
 }
 
@@ -85,9 +85,9 @@ TEST(public_models_look_the_same) {
 }
 
 TEST(a_projected_texture_keeps_its_size_in_metres) {
-    dio_scene *world = scene_of("{'objects': [{'type': 'cube', 'size': [1, 2, 3], 'scale': [4, 1, 1],"
+    dio_scene *scene = scene_of("{'objects': [{'type': 'cube', 'size': [1, 2, 3], 'scale': [4, 1, 1],"
                                 "'material': {'texture': {'kind': 'stone', 'resolution': 16}, 'triplanar': 0.5}}]}");
-    const frame_item *item = scene_from(exported(world, "stone.obj"), NULL)->contents->frame.items.items;
+    const frame_item *item = scene_from(exported(scene, "stone.obj"), NULL)->contents->frame.items.items;
     const mesh *cube = item->mesh;
     for (size_t i = 0; i + 1 < cube->index_count; i += 3) {
         uint32_t from = cube->indices[i], to = cube->indices[i + 1];
@@ -100,10 +100,10 @@ TEST(a_projected_texture_keeps_its_size_in_metres) {
 TEST(a_terrain_is_painted_with_its_layers_and_faces_up) {
     float4 heights[] = {f4(0, 0, 0, 1), f4(1, 1, 1, 1), f4(0, 0, 0, 1), f4(1, 1, 1, 1)};
     scratch_picture("ramp.exr", (picture){2, 2, DIO_CHANNEL_RADIANCE, heights});
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'objects': [{'type': 'terrain', 'heightmap': 'ramp.exr', 'size': 4, 'height': 4, 'layers': ["
         "{'material': {'base_color': '#c02010'}}, {'material': {'base_color': '#1020c0'}, 'min_height': 2}]}]}");
-    const frame_item *item = scene_from(exported(world, "ramp.glb"), NULL)->contents->frame.items.items;
+    const frame_item *item = scene_from(exported(scene, "ramp.glb"), NULL)->contents->frame.items.items;
     const mesh *land = item->mesh;
     const image *colors = item->material->maps[MAP_BASE_COLOR].image;
     for (size_t i = 0; i < land->vertex_count; i++) {
@@ -155,10 +155,10 @@ TEST(a_failed_export_leaves_nothing_and_spoils_nothing) {
 }
 
 TEST(what_could_not_be_read_back_is_refused) {
-    dio_scene *world = scene_of("{'objects': [{'scale': 1e17, 'children': [{'type': 'cube', 'name': 'stray', "
+    dio_scene *scene = scene_of("{'objects': [{'scale': 1e17, 'children': [{'type': 'cube', 'name': 'stray', "
                                 "'size': 1e-17, 'position': [0, 1e17, 0]}]}]}");
     dio_error error;
-    assert_false(dio_scene_export(world, scratch_path("far.glb"), &error));
+    assert_false(dio_scene_export(scene, scratch_path("far.glb"), &error));
     assert_non_null(strstr(error.message, "far.glb: stray: its coordinates are too large"));
 }
 

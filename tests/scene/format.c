@@ -1,17 +1,17 @@
 // What scene files mean: shapes, hierarchy, tracks, materials and overrides.
 #include "support/pictures.h"
 
-static float3 position_of(dio_scene *world, const char *name) {
-    return vector_at(info_object(info_of(world), name), "position");
+static float3 position_of(dio_scene *scene, const char *name) {
+    return vector_at(info_object(info_of(scene), name), "position");
 }
 
-static box3 bounds_of(dio_scene *world) {
-    json_object *bounds = json_member(info_of(world), "bounds");
+static box3 bounds_of(dio_scene *scene) {
+    json_object *bounds = json_member(info_of(scene), "bounds");
     return (box3){vector_at(bounds, "min"), vector_at(bounds, "max")};
 }
 
-static const material *material_of(dio_scene *world, const char *name) {
-    const object *found = scene_find(world->contents, name);
+static const material *material_of(dio_scene *scene, const char *name) {
+    const object *found = scene_find(scene->contents, name);
     REQUIRE(found, "nothing is named %s", name);
     return found->material;
 }
@@ -46,12 +46,12 @@ TEST(bounds_are_exact_over_turned_vertices) {
 }
 
 TEST(children_are_scaled_then_turned_about_x_y_and_z_then_moved) {
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'objects': [{'position': [10, 0, 0], 'rotation': [90, 90, 180], 'scale': [1, 2, 3], 'children':"
         "[{'name': 'child', 'position': [1, 1, 1], 'children': [{'name': 'last', 'position': [1, 0, 0]}]}]}]}");
     // (1, 2, 3) becomes (1, -3, 2), then (2, -3, -1), then (-2, 3, -1).
-    ASSERT_NEAR3(position_of(world, "child"), f3(8, 3, -1), 1e-5);
-    ASSERT_NEAR3(position_of(world, "last"), f3(8, 3, -2), 1e-5);
+    ASSERT_NEAR3(position_of(scene, "child"), f3(8, 3, -1), 1e-5);
+    ASSERT_NEAR3(position_of(scene, "last"), f3(8, 3, -2), 1e-5);
 }
 
 TEST(hiding_an_object_hides_its_children_and_their_lights) {
@@ -64,11 +64,11 @@ TEST(hiding_an_object_hides_its_children_and_their_lights) {
 }
 
 static float track_at(const char *keys, double time) {
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{'objects': [{'position': {'keys': [[1, [0, 0, 0]], [2, [4, 0, 0]], [4, [6, 0, 0]]] %s},"
                  "'children': [{'name': 'rider'}]}]}",
                  keys);
-    return position_of(at_time(world, time), "rider").x;
+    return position_of(at_time(scene, time), "rider").x;
 }
 
 TEST(a_track_is_linear_and_held_at_its_ends) {
@@ -88,13 +88,13 @@ TEST(a_smooth_track_passes_through_its_keys_with_no_corner) {
 }
 
 TEST(colours_and_settings_follow_tracks_within_their_limits) {
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'post': {'exposure': {'keys': [[0, 1], [2, 3]]}}, 'objects': [{'type': 'cube', 'name': 'box', 'material':"
         "{'base_color': {'keys': [[0, '#000000'], [2, '#ff8000']]},"
         "'metallic': {'keys': [[0, 0], [0.5, 1], [1.5, 1], [2, 0]], 'smooth': true}}}]}");
-    ASSERT_NEAR(at_time(world, 1)->contents->frame.post.exposure, 2, 1e-6);
-    ASSERT_NEAR3(material_of(world, "box")->base_color, f3(0.5f, 0.21586f / 2, 0), 1e-4);
-    ASSERT_NEAR(material_of(world, "box")->metallic, 1, 0);
+    ASSERT_NEAR(at_time(scene, 1)->contents->frame.post.exposure, 2, 1e-6);
+    ASSERT_NEAR3(material_of(scene, "box")->base_color, f3(0.5f, 0.21586f / 2, 0), 1e-4);
+    ASSERT_NEAR(material_of(scene, "box")->metallic, 1, 0);
 }
 
 #define WORKSHOP                                                                                                     \
@@ -104,12 +104,12 @@ TEST(colours_and_settings_follow_tracks_within_their_limits) {
     "{'name': 'lid', 'type': 'cube', 'material': 'dull'}]}]}"
 
 TEST(materials_are_named_inherited_and_derived) {
-    dio_scene *world = scene_of(WORKSHOP);
-    ASSERT_NEAR(material_of(world, "plain")->metallic, 0, 0);
-    ASSERT_NEAR(material_of(world, "plain")->specular, 1, 0);
-    ASSERT_NEAR(material_of(world, "Cup.001")->roughness, 0.25, 0);
-    ASSERT_NEAR(material_of(world, "lid")->roughness, 0.75, 0);
-    ASSERT_NEAR(material_of(world, "lid")->metallic, 1, 0);
+    dio_scene *scene = scene_of(WORKSHOP);
+    ASSERT_NEAR(material_of(scene, "plain")->metallic, 0, 0);
+    ASSERT_NEAR(material_of(scene, "plain")->specular, 1, 0);
+    ASSERT_NEAR(material_of(scene, "Cup.001")->roughness, 0.25, 0);
+    ASSERT_NEAR(material_of(scene, "lid")->roughness, 0.75, 0);
+    ASSERT_NEAR(material_of(scene, "lid")->metallic, 1, 0);
 }
 
 static dio_scene *workshop_with(const char *override) {
@@ -129,10 +129,10 @@ TEST(an_override_reaches_any_value) {
 }
 
 TEST(overriding_one_use_of_a_named_material_keeps_the_rest_of_it) {
-    dio_scene *world = workshop_with("objects.lid.material.roughness=0.125");
-    ASSERT_NEAR(material_of(world, "lid")->roughness, 0.125, 0);
-    ASSERT_NEAR(material_of(world, "lid")->metallic, 1, 0);
-    ASSERT_NEAR(material_of(world, "table")->roughness, 0.25, 0);
+    dio_scene *scene = workshop_with("objects.lid.material.roughness=0.125");
+    ASSERT_NEAR(material_of(scene, "lid")->roughness, 0.125, 0);
+    ASSERT_NEAR(material_of(scene, "lid")->metallic, 1, 0);
+    ASSERT_NEAR(material_of(scene, "table")->roughness, 0.25, 0);
 }
 
 TEST(an_override_of_one_component_needs_no_vector_in_the_file) {
@@ -143,11 +143,11 @@ TEST(an_override_of_one_component_needs_no_vector_in_the_file) {
 TEST(paths_are_relative_to_the_scene_file) {
     scratch_text("project/parts/one.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
     scratch_text("project/parts/two.obj", "v 0 0 0\nv 2 0 0\nv 0 1 0\nf 1 2 3\n");
-    dio_scene *world =
+    dio_scene *scene =
         scene_from(scratch_json("project/scenes/main.json", "{'objects': [{'type': 'model', 'fps': 10,"
                                                             "'files': ['../parts/one.obj', '../parts/two.obj']}]}"),
                    NULL);
-    for (int page = 0; page < 8; page++) ASSERT_NEAR(bounds_of(at_time(world, page / 10.0)).max.x, 1 + page % 2, 0);
+    for (int page = 0; page < 8; page++) ASSERT_NEAR(bounds_of(at_time(scene, page / 10.0)).max.x, 1 + page % 2, 0);
 }
 
 RUN_TESTS(cmocka_unit_test(an_empty_scene_holds_nothing), cmocka_unit_test(every_shape_is_centred_and_has_its_size),

@@ -1,7 +1,9 @@
 // Setting and getting values of a loaded scene.
 #include "support/pictures.h"
 
+#include "scene/edit.h"
 #include "scene/load/change.h"
+#include "scene/sim/simulation.h"
 
 static dio_scene *small_scene(void) {
     return scene_of("{'camera': {'position': [0, 1, 5], 'target': [0, 0, 0]}, 'materials': {'red': {'roughness': 0.3}},"
@@ -11,20 +13,20 @@ static dio_scene *small_scene(void) {
                     "  {'type': 'particles', 'name': 'fire', 'preset': 'fire'}, {'type': 'swarm', 'count': 20}]}");
 }
 
-static void set(dio_scene *world, const char *path, const char *value) {
+static void set(dio_scene *scene, const char *path, const char *value) {
     dio_error error;
-    REQUIRE(dio_scene_set(world, path, value, &error), "%s", error.message);
+    REQUIRE(dio_scene_set(scene, path, value, &error), "%s", error.message);
 }
 
-static const char *get(dio_scene *world, const char *path) {
+static const char *get(dio_scene *scene, const char *path) {
     dio_error error;
-    const char *value = dio_scene_get(world, path, &error);
+    const char *value = dio_scene_get(scene, path, &error);
     REQUIRE(value, "%s", error.message);
     return value;
 }
 
 TEST(get_gives_what_is_written_or_else_the_default) {
-    dio_scene *world = small_scene();
+    dio_scene *scene = small_scene();
     static const char *const answers[][2] = {{"camera.position", "[ 0, 1, 5 ]"},
                                              {"camera.position.z", "5"},
                                              {"camera.fov", "null"},
@@ -37,50 +39,50 @@ TEST(get_gives_what_is_written_or_else_the_default) {
                                              {"objects.fire.light.range", "12"},
                                              {"materials.red.roughness", "0.3"},
                                              {"materials.red.metallic", "0"}};
-    for (size_t i = 0; i < COUNT_OF(answers); i++) assert_string_equal(get(world, answers[i][0]), answers[i][1]);
+    for (size_t i = 0; i < COUNT_OF(answers); i++) assert_string_equal(get(scene, answers[i][0]), answers[i][1]);
 }
 
 TEST(a_value_that_could_be_a_track_rebuilds_nothing) {
-    dio_scene *world = small_scene();
-    const frame *contents = &world->contents->frame;
-    uint64_t edition = contents->edition;
-    set(world, "objects.lamp.intensity", "7");
-    set(world, "objects.lamp.color.b", "0.5");
-    set(world, "objects.ball.visible", "false");
-    assert_true(contents->edition == edition);
+    dio_scene *scene = small_scene();
+    const frame *frame = &scene->contents->frame;
+    uint64_t edition = frame->edition;
+    set(scene, "objects.lamp.intensity", "7");
+    set(scene, "objects.lamp.color.b", "0.5");
+    set(scene, "objects.ball.visible", "false");
+    assert_true(frame->edition == edition);
     for (int rebuilt = 0; rebuilt < 2; rebuilt++) {
-        ASSERT_NEAR(contents->lamps.items[0].intensity, 7, 0);
-        ASSERT_NEAR3(contents->lamps.items[0].color, f3(1, 0, 0.5f), 1e-6f);
-        assert_int_equal(contents->items.count, 1);
-        set(world, "objects.ball.radius", "2");
+        ASSERT_NEAR(frame->lamps.items[0].intensity, 7, 0);
+        ASSERT_NEAR3(frame->lamps.items[0].color, f3(1, 0, 0.5f), 1e-6f);
+        assert_int_equal(frame->items.count, 1);
+        set(scene, "objects.ball.radius", "2");
     }
 }
 
 TEST(a_rebuild_keeps_the_other_meshes_and_the_simulated_state) {
-    dio_scene *world = at_time(small_scene(), 2.01);
-    scene *inner = world->contents;
+    dio_scene *scene = at_time(small_scene(), 2.01);
+    struct scene *inner = scene->contents;
     uint64_t hash = simulation_hash(inner);
     const mesh *cube = inner->frame.items.items[1].mesh;
-    set(world, "objects.ball.radius", "2");
-    set(world, "objects.rack.position.y", "4");
+    set(scene, "objects.ball.radius", "2");
+    set(scene, "objects.rack.position.y", "4");
     ASSERT_NEAR(inner->frame.items.items[0].bounds.max.y, 2, 1e-3);
     ASSERT_NEAR3(box_center(inner->frame.items.items[1].bounds), f3(3, 4, 0), 1e-5f);
     assert_ptr_equal(inner->frame.items.items[1].mesh, cube);
     assert_true(simulation_hash(inner) == hash);
     ASSERT_NEAR(inner->frame.time, 2.01, 0);
-    assert_true(simulation_hash(at_time(world, 3)->contents) == simulation_hash(at_time(small_scene(), 3)->contents));
+    assert_true(simulation_hash(at_time(scene, 3)->contents) == simulation_hash(at_time(small_scene(), 3)->contents));
 }
 
 TEST(unused_assets_are_swept) {
-    dio_scene *world = small_scene();
-    size_t count = world->contents->assets.entries.count;
-    for (char digit[] = "1"; digit[0] <= '9'; digit[0]++) set(world, "objects.ball.radius", digit);
-    assert_int_equal(world->contents->assets.entries.count, count);
+    dio_scene *scene = small_scene();
+    size_t count = scene->contents->assets.entries.count;
+    for (char digit[] = "1"; digit[0] <= '9'; digit[0]++) set(scene, "objects.ball.radius", digit);
+    assert_int_equal(scene->contents->assets.entries.count, count);
 }
 
 TEST(a_failed_change_says_why_and_leaves_the_scene_as_it_was) {
-    dio_scene *world = at_time(small_scene(), 1);
-    char *before = copy_text(dio_scene_describe(world));
+    dio_scene *scene = at_time(small_scene(), 1);
+    char *before = copy_text(dio_scene_describe(scene));
     static const char *const faults[][3] = {
         {"objects.bal.radius", "1", "did you mean \"ball\""},
         {"objects.ball.radus", "1", "did you mean \"radius\""},
@@ -95,21 +97,21 @@ TEST(a_failed_change_says_why_and_leaves_the_scene_as_it_was) {
         {"camera.", "3", "unknown key"}};
     for (size_t i = 0; i < COUNT_OF(faults); i++) {
         dio_error error;
-        assert_false(dio_scene_set(world, faults[i][0], faults[i][1], &error));
+        assert_false(dio_scene_set(scene, faults[i][0], faults[i][1], &error));
         ASSERT_CONTAINS(error.message, faults[i][2]);
-        assert_string_equal(dio_scene_describe(world), before);
+        assert_string_equal(dio_scene_describe(scene), before);
     }
-    set(world, "objects.ball.radius", "2"); // The document took no harm either.
+    set(scene, "objects.ball.radius", "2"); // The document took no harm either.
     free(before);
 }
 
 TEST(replacing_the_document_reads_a_changed_file_again) {
     scratch_text("shape.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
-    scene *world = scene_of("{'objects': [{'type': 'model', 'file': 'shape.obj'}]}")->contents;
+    scene *scene = scene_of("{'objects': [{'type': 'model', 'file': 'shape.obj'}]}")->contents;
     scratch_text("shape.obj", "v 0 0 0\nv 25 0 0\nv 0 1 0\nf 1 2 3\n");
-    report out = {0};
-    REQUIRE(scene_replace_document(world, document_copy(scene_document(world)), &out), "%s", out.error);
-    ASSERT_NEAR(world->frame.bounds.max.x, 25, 1e-5);
+    report report = {0};
+    REQUIRE(scene_replace_document(scene, document_copy(scene_document(scene)), &report), "%s", report.error);
+    ASSERT_NEAR(scene->frame.bounds.max.x, 25, 1e-5);
 }
 
 RUN_TESTS(cmocka_unit_test(get_gives_what_is_written_or_else_the_default),

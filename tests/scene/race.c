@@ -4,10 +4,10 @@
 static const double REPLAY_SECONDS = 28;
 
 static dio_scene *replayed_race(void) {
-    dio_scene *world = scene_from("race", NULL);
+    dio_scene *scene = scene_from("race", NULL);
     dio_error error;
-    REQUIRE(dio_scene_load_inputs(world, "builtin:/worlds/race/lap.json", &error), "%s", error.message);
-    return world;
+    REQUIRE(dio_scene_load_inputs(scene, "builtin:/worlds/race/lap.json", &error), "%s", error.message);
+    return scene;
 }
 
 TEST(the_recorded_lap_is_completed_and_timed) {
@@ -19,10 +19,10 @@ TEST(the_recorded_lap_is_completed_and_timed) {
 }
 
 TEST(the_recorded_lap_flies_off_the_ramp_and_stays_on_the_road) {
-    dio_scene *world = replayed_race();
+    dio_scene *scene = replayed_race();
     float highest = 0;
     for (int tick = 0; tick <= 4 * REPLAY_SECONDS; tick++) {
-        float height = vector_at(info_object(info_of(at_time(world, tick / 4.0)), "car"), "position").y;
+        float height = vector_at(info_object(info_of(at_time(scene, tick / 4.0)), "car"), "position").y;
         REQUIRE(height > -0.08f, "the car is down on the sand after %d quarters of a second", tick);
         highest = maxf(highest, height);
     }

@@ -15,33 +15,33 @@ static const char MEADOW[] =
     "{'type': 'character', 'name': 'walker', 'on': 'land', 'position': [3, 0, 3]},"
     "{'type': 'sphere', 'name': 'ghost', 'collide': false}, {'type': 'sphere', 'name': 'ball', 'on': 'land'}]}";
 
-static size_t builds_for(dio_scene *world, const char *path, const char *value) {
-    const size_t before = world->contents->assets.added;
+static size_t builds_for(dio_scene *scene, const char *path, const char *value) {
+    const size_t before = scene->contents->assets.added;
     dio_error error;
-    REQUIRE(dio_scene_set(world, path, value, &error), "%s", error.message);
-    return world->contents->assets.added - before;
+    REQUIRE(dio_scene_set(scene, path, value, &error), "%s", error.message);
+    return scene->contents->assets.added - before;
 }
 
 TEST(an_edit_builds_only_what_depends_on_it) {
-    dio_scene *world = scene_of("%s", MEADOW);
-    const uint64_t stock = world->contents->frame.stock;
-    const grass *lawn = world->contents->frame.grasses.items[0].field;
-    assert_int_equal(builds_for(world, "objects.ghost.position", "[1, 2, 3]"), 0);
-    assert_int_equal(builds_for(world, "materials.paint.roughness", "0.2"), 0);
-    assert_int_equal(builds_for(world, "objects.ball.position", "[1, 0, 3]"), 1); // The tree over the solids.
-    assert_int_equal(builds_for(world, "objects.stones.density", "0.2"), 2);      // That, and the places.
-    assert_true(world->contents->frame.stock == stock);                           // So other shadows are kept.
-    assert_int_equal(builds_for(world, "objects.moss.height", "0.6"), 1);
+    dio_scene *scene = scene_of("%s", MEADOW);
+    const uint64_t stock = scene->contents->frame.stock;
+    const grass *lawn = scene->contents->frame.grasses.items[0].field;
+    assert_int_equal(builds_for(scene, "objects.ghost.position", "[1, 2, 3]"), 0);
+    assert_int_equal(builds_for(scene, "materials.paint.roughness", "0.2"), 0);
+    assert_int_equal(builds_for(scene, "objects.ball.position", "[1, 0, 3]"), 1); // The tree over the solids.
+    assert_int_equal(builds_for(scene, "objects.stones.density", "0.2"), 2);      // That, and the places.
+    assert_true(scene->contents->frame.stock == stock);                           // So other shadows are kept.
+    assert_int_equal(builds_for(scene, "objects.moss.height", "0.6"), 1);
     // Its ground, the plot on that, the moss, the cups' places and the tree over the solids.
-    assert_int_equal(builds_for(world, "objects.deck.position", "[-5, 1, 0]"), 5);
-    assert_ptr_equal(world->contents->frame.grasses.items[0].field, lawn);
+    assert_int_equal(builds_for(scene, "objects.deck.position", "[-5, 1, 0]"), 5);
+    assert_ptr_equal(scene->contents->frame.grasses.items[0].field, lawn);
 }
 
 TEST(reading_a_world_again_builds_nothing) {
-    dio_scene *world = scene_from("race", NULL);
-    const size_t before = world->contents->assets.added;
-    assert_true(dio_scene_reload(world, NULL, 0, NULL));
-    assert_int_equal(world->contents->assets.added, before);
+    dio_scene *scene = scene_from("race", NULL);
+    const size_t before = scene->contents->assets.added;
+    assert_true(dio_scene_reload(scene, NULL, 0, NULL));
+    assert_int_equal(scene->contents->assets.added, before);
 }
 
 TEST(any_edits_give_what_a_fresh_load_gives) {

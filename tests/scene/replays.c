@@ -21,69 +21,69 @@ static const char *glade_file(void) {
 }
 
 static dio_scene *replaying(const char *events) {
-    dio_scene *world = scene_from(glade_file(), NULL);
+    dio_scene *scene = scene_from(glade_file(), NULL);
     dio_error error;
-    REQUIRE(dio_scene_load_inputs(world, scratch_json("inputs.json", "[%s]", events), &error), "%s", error.message);
-    return world;
+    REQUIRE(dio_scene_load_inputs(scene, scratch_json("inputs.json", "[%s]", events), &error), "%s", error.message);
+    return scene;
 }
 
-static json_object *flies_at(dio_scene *world, double seconds) {
-    return info_object(info_of(at_time(world, seconds)), "flies");
+static json_object *flies_at(dio_scene *scene, double seconds) {
+    return info_object(info_of(at_time(scene, seconds)), "flies");
 }
 
-static const char *value_at(dio_scene *world, double seconds, const char *path) {
-    return dio_scene_get(at_time(world, seconds), path, NULL);
+static const char *value_at(dio_scene *scene, double seconds, const char *path) {
+    return dio_scene_get(at_time(scene, seconds), path, NULL);
 }
 
 TEST(insects_appear_gradually_and_each_is_a_light_and_a_voice) {
-    dio_scene *world = replaying("");
-    ASSERT_NEAR(number_at(flies_at(world, 0), "alive"), 0, 1);
-    ASSERT_NEAR(number_at(flies_at(world, 1), "alive"), 75, 2);
-    ASSERT_NEAR(number_at(flies_at(world, 2), "alive"), 150, 0);
-    const frame *contents = &world->contents->frame;
-    assert_int_equal(contents->lamps.count, 150);
-    assert_int_equal(contents->voices.count, 150);
-    EACH(lamp, contents->lamps) assert_true(lamp->in_swarm && lamp->range > 0 && lamp->position.y >= 1);
+    dio_scene *scene = replaying("");
+    ASSERT_NEAR(number_at(flies_at(scene, 0), "alive"), 0, 1);
+    ASSERT_NEAR(number_at(flies_at(scene, 1), "alive"), 75, 2);
+    ASSERT_NEAR(number_at(flies_at(scene, 2), "alive"), 150, 0);
+    const frame *frame = &scene->contents->frame;
+    assert_int_equal(frame->lamps.count, 150);
+    assert_int_equal(frame->voices.count, 150);
+    EACH(lamp, frame->lamps) assert_true(lamp->in_swarm && lamp->range > 0 && lamp->position.y >= 1);
 }
 
 TEST(the_swarm_gathers_leaves_and_follows_the_camera) {
-    dio_scene *world =
+    dio_scene *scene =
         replaying("{'time': 50, 'press': 'r'}, {'time': 100, 'press': 'e'}, {'time': 100, 'press': 'SPACE'}");
-    ASSERT_NEAR3(vector_at(flies_at(world, 50), "centre"), f3(20, 3, 0), 1.5f);
-    ASSERT_NEAR3(vector_at(flies_at(world, 100), "centre"), f3(0, 3, 0), 2);
-    ASSERT_NEAR3(vector_at(flies_at(world, 180), "centre"), f3(-20, 3, 0), 1.5f);
+    ASSERT_NEAR3(vector_at(flies_at(scene, 50), "centre"), f3(20, 3, 0), 1.5f);
+    ASSERT_NEAR3(vector_at(flies_at(scene, 100), "centre"), f3(0, 3, 0), 2);
+    ASSERT_NEAR3(vector_at(flies_at(scene, 180), "centre"), f3(-20, 3, 0), 1.5f);
 }
 
 TEST(the_swarm_pauses_dies_comes_back_and_clears) {
-    dio_scene *world = replaying("{'time': 3, 'press': 'p'}, {'time': 5, 'press': 'o'}, {'time': 6, 'press': 't'},"
+    dio_scene *scene = replaying("{'time': 3, 'press': 'p'}, {'time': 5, 'press': 'o'}, {'time': 6, 'press': 't'},"
                                  "{'time': 11, 'press': 'r'}, {'time': 14, 'send': 'clear', 'to': 'flies'}");
-    float3 frozen = vector_at(flies_at(world, 3), "centre");
-    ASSERT_NEAR3(vector_at(flies_at(world, 4.321), "centre"), frozen, 0);
-    float3 living = vector_at(flies_at(world, 6), "centre");
+    float3 frozen = vector_at(flies_at(scene, 3), "centre");
+    ASSERT_NEAR3(vector_at(flies_at(scene, 4.321), "centre"), frozen, 0);
+    float3 living = vector_at(flies_at(scene, 6), "centre");
     assert_true(distance3(living, frozen) > 0.3f);
-    ASSERT_NEAR(number_at(flies_at(world, 6), "sparks"), 0, 0);
-    json_object *dying = flies_at(world, 7.2);
+    ASSERT_NEAR(number_at(flies_at(scene, 6), "sparks"), 0, 0);
+    json_object *dying = flies_at(scene, 7.2);
     assert_true(number_at(dying, "sparks") > 100 && vector_at(dying, "centre").y < living.y - 0.7f);
-    json_object *dead = flies_at(world, 10);
+    json_object *dead = flies_at(scene, 10);
     ASSERT_NEAR(number_at(dead, "alive") + number_at(dead, "sparks"), 0, 0);
-    ASSERT_NEAR(number_at(flies_at(world, 13.9), "alive"), 150, 0);
-    ASSERT_NEAR(number_at(flies_at(world, 14), "alive"), 0, 0);
+    ASSERT_NEAR(number_at(flies_at(scene, 13.9), "alive"), 150, 0);
+    ASSERT_NEAR(number_at(flies_at(scene, 14), "alive"), 0, 0);
 }
 
 TEST(keys_set_and_toggle_values_and_going_back_undoes_them) {
-    dio_scene *world =
+    dio_scene *scene =
         replaying("{'time': 3, 'press': 'f1'}, {'time': 1.001, 'press': 'q'}, {'time': 2, 'press': 'f1'},"
                   "{'time': 2.5, 'release': 'f1'}, {'time': 4, 'press': 'f1'}, {'time': 4, 'press': 'q'}");
-    assert_string_equal(value_at(world, 1.001, "objects.ball.visible"), "false");
-    assert_string_equal(value_at(world, 1.0005, "objects.ball.visible"), "true");
-    assert_string_equal(value_at(world, 2.9, "post.bloom"), "true");
-    assert_string_equal(value_at(world, 2.9, "objects.ball.radius"), "2");
-    assert_string_equal(value_at(world, 3, "objects.ball.radius"), "3");
-    assert_true(dio_scene_set(world, "post.exposure", "2", NULL));
-    assert_string_equal(value_at(world, 4, "objects.ball.radius"), "1.0");
-    assert_string_equal(value_at(world, 4, "post.bloom"), "false");
-    assert_string_equal(value_at(world, 0, "objects.ball.radius"), "1");
-    assert_string_equal(value_at(world, 0, "post.exposure"), "2"); // An edit is not an input.
+    assert_string_equal(value_at(scene, 1.001, "objects.ball.visible"), "false");
+    assert_string_equal(value_at(scene, 1.0005, "objects.ball.visible"), "true");
+    assert_string_equal(value_at(scene, 2.9, "post.bloom"), "true");
+    assert_string_equal(value_at(scene, 2.9, "objects.ball.radius"), "2");
+    assert_string_equal(value_at(scene, 3, "objects.ball.radius"), "3");
+    assert_true(dio_scene_set(scene, "post.exposure", "2", NULL));
+    assert_string_equal(value_at(scene, 4, "objects.ball.radius"), "1.0");
+    assert_string_equal(value_at(scene, 4, "post.bloom"), "false");
+    assert_string_equal(value_at(scene, 0, "objects.ball.radius"), "1");
+    assert_string_equal(value_at(scene, 0, "post.exposure"), "2"); // An edit is not an input.
 }
 
 static const char BUSY[] =
@@ -93,25 +93,25 @@ TEST(the_state_depends_on_no_frame_rate_and_no_earlier_time) {
     const char *expected = dio_scene_describe(at_time(replaying(BUSY), 3));
     static const int rates[] = {7, 30, 144};
     for (size_t i = 0; i < COUNT_OF(rates); i++) {
-        dio_scene *world = at_time(replaying(BUSY), 5);
-        for (int number = 0; number <= 3 * rates[i]; number++) at_time(world, (double)number / rates[i]);
-        assert_string_equal(dio_scene_describe(world), expected);
+        dio_scene *scene = at_time(replaying(BUSY), 5);
+        for (int number = 0; number <= 3 * rates[i]; number++) at_time(scene, (double)number / rates[i]);
+        assert_string_equal(dio_scene_describe(scene), expected);
     }
     assert_string_not_equal(dio_scene_describe(at_time(replaying(""), 3)), expected);
 }
 
 TEST(playing_live_is_the_same_as_a_replay) {
-    dio_scene *world = replaying("");
-    assert_true(dio_scene_press(at_time(world, 0.31), "F1", NULL));
-    assert_true(dio_scene_press(at_time(world, 1.234), "space", NULL));
-    assert_true(dio_scene_release(world, "space", NULL));
-    const keyboard *keys = &world->contents->simulation.keys;
+    dio_scene *scene = replaying("");
+    assert_true(dio_scene_press(at_time(scene, 0.31), "F1", NULL));
+    assert_true(dio_scene_press(at_time(scene, 1.234), "space", NULL));
+    assert_true(dio_scene_release(scene, "space", NULL));
+    const keyboard *keys = &scene->contents->simulation.keys;
     assert_true(key_held(keys, KEY_SPACE) && !key_held(keys, KEY_LETTER('w')));
-    assert_true(dio_scene_send(at_time(world, 2.5), "die", "flies", NULL));
+    assert_true(dio_scene_send(at_time(scene, 2.5), "die", "flies", NULL));
     assert_false(key_held(keys, KEY_SPACE));
     const char *expected = dio_scene_describe(at_time(replaying(BUSY), 3));
-    assert_string_equal(dio_scene_describe(at_time(world, 3)), expected);
-    assert_string_equal(dio_scene_describe(at_time(at_time(world, 0), 3)), expected);
+    assert_string_equal(dio_scene_describe(at_time(scene, 3)), expected);
+    assert_string_equal(dio_scene_describe(at_time(at_time(scene, 0), 3)), expected);
 }
 
 TEST(the_program_replays_alike_on_any_number_of_threads) {

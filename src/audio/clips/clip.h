@@ -15,10 +15,10 @@ typedef struct sound_clip {
 
 sound_clip sound_clip_of_synth(synth kind, uint64_t seed);
 /// Checks the file's header and its first samples. Errors start with the path.
-bool sound_clip_of_file(const file_access *files, const char *path, sound_clip *clip, report *out);
+bool sound_clip_of_file(const file_access *files, const char *path, sound_clip *clip, report *report);
 
 /// A copy that holds its own path, in one block to be freed.
 sound_clip *sound_clip_copy(const sound_clip *clip);
 
 /// Decodes or synthesises the whole clip.
-bool sound_clip_samples(const sound_clip *clip, sound_samples *samples, report *out);
+bool sound_clip_samples(const sound_clip *clip, sound_samples *samples, report *report);

@@ -12,7 +12,7 @@ typedef struct clip_buffer {
 } clip_buffer;
 
 /// In mono if it is to be placed in space, otherwise in stereo. Null on failure.
-clip_buffer *clip_buffer_get(map *buffers, const sound_clip *clip, bool spatial, report *out);
+clip_buffer *clip_buffer_get(map *buffers, const sound_clip *clip, bool spatial, report *report);
 
 /// Drops those that nothing plays.
 void clip_buffers_sweep(map *buffers);

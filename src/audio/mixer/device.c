@@ -37,14 +37,14 @@ static ALCdevice *open_quietly(void) {
     return device;
 }
 
-audio_device *audio_device_open_speakers(report *out) {
+audio_device *audio_device_open_speakers(report *report) {
     static const ALCint attributes[] = {ALC_OUTPUT_LIMITER_SOFT, ALC_TRUE, 0};
     audio_device *opened = with_context(open_quietly(), attributes);
-    if (!opened) report_error(out, "there is no sound device, so nothing will be heard");
+    if (!opened) report_error(report, "there is no sound device, so nothing will be heard");
     return opened;
 }
 
-audio_device *audio_device_open_loopback(report *out) {
+audio_device *audio_device_open_loopback(report *report) {
     // Floats are not dithered, so silence stays silent.
     static const ALCint attributes[][2] = {{ALC_FORMAT_CHANNELS_SOFT, ALC_STEREO_SOFT},
                                            {ALC_FORMAT_TYPE_SOFT, ALC_FLOAT_SOFT},
@@ -53,7 +53,7 @@ audio_device *audio_device_open_loopback(report *out) {
                                            {ALC_OUTPUT_LIMITER_SOFT, ALC_TRUE},
                                            {0, 0}};
     audio_device *opened = with_context(alcLoopbackOpenDeviceSOFT(NULL), (const ALCint *)attributes);
-    if (!opened) report_error(out, "OpenAL Soft's loopback device did not open");
+    if (!opened) report_error(report, "OpenAL Soft's loopback device did not open");
     return opened;
 }
 

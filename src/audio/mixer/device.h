@@ -10,9 +10,9 @@ enum { AUDIO_RATE = 48000 };
 typedef struct audio_device audio_device;
 
 /// Null, with the reason, if the system has no device that works.
-audio_device *audio_device_open_speakers(report *out);
+audio_device *audio_device_open_speakers(report *report);
 /// Mixes only when it is read.
-audio_device *audio_device_open_loopback(report *out);
+audio_device *audio_device_open_loopback(report *report);
 void audio_device_close(audio_device *device);
 
 /// The next frames of a loopback device, at AUDIO_RATE.

@@ -5,6 +5,7 @@
 #include "audio/mixer/buffers.h"
 #include "audio/mixer/openal.h"
 #include "base/hash.h"
+#include <assert.h>
 
 enum { CHANNELS = 3 * MIXER_VOICES };
 
@@ -45,49 +46,50 @@ typedef struct candidate {
 } candidate;
 
 mixer *mixer_create(audio_device *device, bool cut_in) {
-    mixer *mix = NEW(mixer);
-    mix->device = device;
-    mix->cut_in = cut_in;
+    mixer *mixer = NEW(struct mixer);
+    mixer->device = device;
+    mixer->cut_in = cut_in;
     audio_device_enter(device);
     alDistanceModel(AL_INVERSE_DISTANCE_CLAMPED);
-    for (channel *each = mix->channels; each < mix->channels + CHANNELS; each++) {
+    for (channel *each = mixer->channels; each < mixer->channels + CHANNELS; each++) {
         alGenSources(1, &each->source);
         alSourcef(each->source, AL_MAX_GAIN, alGetFloat(AL_GAIN_LIMIT_SOFT));
         alSourcef(each->source, AL_SOURCE_RADIUS, SOURCE_RADIUS);
         alSourcei(each->source, AL_SOURCE_RESAMPLER_SOFT, alGetInteger(AL_NUM_RESAMPLERS_SOFT) - 1); // The best.
     }
     audio_device_leave(device);
-    return mix;
+    return mixer;
 }
 
 static void release(channel *player) {
     alSourceStop(player->source);
     alSourcei(player->source, AL_BUFFER, 0);
+    assert(!player->buffer || player->buffer->players > 0);
     if (player->buffer) player->buffer->players--;
     player->buffer = NULL;
 }
 
-void mixer_destroy(mixer *mix) {
-    audio_device_enter(mix->device);
-    for (channel *each = mix->channels; each < mix->channels + CHANNELS; each++) {
+void mixer_destroy(mixer *mixer) {
+    audio_device_enter(mixer->device);
+    for (channel *each = mixer->channels; each < mixer->channels + CHANNELS; each++) {
         release(each);
         alDeleteSources(1, &each->source);
     }
-    clip_buffers_sweep(&mix->buffers);
-    audio_device_leave(mix->device);
-    map_free(&mix->buffers, NULL);
-    free(mix);
+    clip_buffers_sweep(&mixer->buffers);
+    audio_device_leave(mixer->device);
+    map_free(&mixer->buffers, NULL);
+    free(mixer);
 }
 
 // Covers what cannot change while a source plays. If any of it does, the old sound cross-fades into the new.
-static uint64_t voice_key(const mixer *mix, const frame_voice *voice) {
-    uint64_t key = hash_mix(hash_mix(voice->id, voice->clip->key), mix->jumps);
+static uint64_t voice_key(const mixer *mixer, const frame_voice *voice) {
+    uint64_t key = hash_mix(hash_mix(voice->id, voice->clip->key), mixer->jumps);
     return hash_mix(HASH_VALUE(key, voice->start_time), 2u * voice->loop + voice->spatial);
 }
 
-static channel *channel_playing(mixer *mix, const frame_voice *voice) {
-    uint64_t key = voice_key(mix, voice);
-    for (channel *each = mix->channels; each < mix->channels + CHANNELS; each++)
+static channel *channel_playing(mixer *mixer, const frame_voice *voice) {
+    uint64_t key = voice_key(mixer, voice);
+    for (channel *each = mixer->channels; each < mixer->channels + CHANNELS; each++)
         if (each->buffer && each->voice == key) return each;
     return NULL;
 }
@@ -96,20 +98,20 @@ static channel *channel_playing(mixer *mix, const frame_voice *voice) {
 static double clip_position(const frame_voice *voice, double time) { return (time - voice->start_time) * voice->pitch; }
 
 /// Fills `chosen`, loudest first, and returns how many there are.
-static int choose_voices(mixer *mix, const frame *contents, float3 ear, candidate chosen[MIXER_VOICES]) {
+static int choose_voices(mixer *mixer, const frame *frame, float3 ear, candidate chosen[MIXER_VOICES]) {
     int count = 0;
-    EACH(voice, contents->voices) {
+    EACH(voice, frame->voices) {
         float loudness = voice->volume;
         if (voice->spatial) loudness *= voice->reach / maxf(voice->reach, distance3(voice->position, ear));
         float to_beat = count == MIXER_VOICES ? chosen[count - 1].loudness : INAUDIBLE;
-        if (!(loudness * INCUMBENT_BONUS > to_beat) || contents->time < voice->start_time) continue;
+        if (!(loudness * INCUMBENT_BONUS > to_beat) || frame->time < voice->start_time) continue;
 
-        channel *playing = channel_playing(mix, voice);
+        channel *playing = channel_playing(mixer, voice);
         if (!voice->loop) {
             // A voice that is playing is left to finish: its pitch may have varied on the way.
             ALint state = AL_STOPPED;
             if (playing) alGetSourcei(playing->source, AL_SOURCE_STATE, &state);
-            double position = clip_position(voice, voice->start_time > mix->time ? voice->start_time : contents->time);
+            double position = clip_position(voice, voice->start_time > mixer->time ? voice->start_time : frame->time);
             if (state != AL_PLAYING && position >= voice->clip->seconds) continue;
         }
         if (playing && playing->wanted) loudness *= INCUMBENT_BONUS;
@@ -149,21 +151,22 @@ static void advance_fade(channel *player, float elapsed) {
 }
 
 // With no channel free, the voice waits for one.
-static bool start_voice(mixer *mix, const frame_voice *voice, double time, const matrix *to_listener, report *out) {
-    channel *player = mix->channels;
-    while (player < mix->channels + CHANNELS && player->buffer) player++;
-    if (player == mix->channels + CHANNELS) return true;
-    clip_buffer *buffer = clip_buffer_get(&mix->buffers, voice->clip, voice->spatial, out);
+static bool start_voice(mixer *mixer, const frame_voice *voice, double time, const matrix *to_listener,
+                        report *report) {
+    channel *player = mixer->channels;
+    while (player < mixer->channels + CHANNELS && player->buffer) player++;
+    if (player == mixer->channels + CHANNELS) return true;
+    clip_buffer *buffer = clip_buffer_get(&mixer->buffers, voice->clip, voice->spatial, report);
     if (!buffer) return false;
 
     // One that began since the last update plays from its very start, a little late, rather than lose its attack.
-    bool fresh = voice->start_time > mix->time;
+    bool fresh = voice->start_time > mixer->time;
     double offset = fresh ? 0 : round(clip_position(voice, time) * buffer->rate);
     if (!voice->loop && offset >= (double)buffer->frames) return true;
     buffer->players++;
     player->buffer = buffer;
-    player->voice = voice_key(mix, voice);
-    player->fade = (fresh && !voice->loop) || (mix->cut_in && !mix->started) ? 1 : 0;
+    player->voice = voice_key(mixer, voice);
+    player->fade = (fresh && !voice->loop) || (mixer->cut_in && !mixer->started) ? 1 : 0;
     alSourcei(player->source, AL_BUFFER, (ALint)buffer->name);
     alSourcei(player->source, AL_LOOPING, voice->loop);
     alSourcei(player->source, AL_DIRECT_CHANNELS_SOFT, !voice->spatial);
@@ -174,28 +177,28 @@ static bool start_voice(mixer *mix, const frame_voice *voice, double time, const
     return true;
 }
 
-bool mixer_update(mixer *mix, const frame *contents, const matrix *listener, double elapsed, report *out) {
+bool mixer_update(mixer *mixer, const frame *frame, const matrix *listener, double elapsed, report *report) {
     // A scene that is paused or runs slowly has not jumped.
-    if (!mix->started || contents->time < mix->time || contents->time > mix->time + elapsed + JUMP_SECONDS) {
-        mix->jumps++;
-        mix->time = nextafter(contents->time, -INFINITY);
+    if (!mixer->started || frame->time < mixer->time || frame->time > mixer->time + elapsed + JUMP_SECONDS) {
+        mixer->jumps++;
+        mixer->time = nextafter(frame->time, -INFINITY);
     }
-    audio_device_enter(mix->device);
+    audio_device_enter(mixer->device);
     candidate chosen[MIXER_VOICES];
-    int count = choose_voices(mix, contents, listener->column[3].xyz, chosen);
+    int count = choose_voices(mixer, frame, listener->column[3].xyz, chosen);
     matrix to_listener = matrix_inverse(listener);
-    for (int i = 0; i < CHANNELS; i++) mix->channels[i].wanted = false;
+    for (int i = 0; i < CHANNELS; i++) mixer->channels[i].wanted = false;
     for (int i = 0; i < count; i++)
         if (chosen[i].playing) steer(chosen[i].playing, chosen[i].voice, &to_listener);
     for (int i = 0; i < CHANNELS; i++)
-        if (mix->channels[i].buffer) advance_fade(&mix->channels[i], (float)elapsed);
+        if (mixer->channels[i].buffer) advance_fade(&mixer->channels[i], (float)elapsed);
     bool ok = true;
     for (int i = 0; ok && i < count; i++)
-        if (!chosen[i].playing) ok = start_voice(mix, chosen[i].voice, contents->time, &to_listener, out);
-    if (contents->edition != mix->edition) clip_buffers_sweep(&mix->buffers);
-    audio_device_leave(mix->device);
-    mix->edition = contents->edition;
-    mix->time = contents->time;
-    mix->started = true;
+        if (!chosen[i].playing) ok = start_voice(mixer, chosen[i].voice, frame->time, &to_listener, report);
+    if (frame->edition != mixer->edition) clip_buffers_sweep(&mixer->buffers);
+    audio_device_leave(mixer->device);
+    mixer->edition = frame->edition;
+    mixer->time = frame->time;
+    mixer->started = true;
     return ok;
 }

@@ -1,6 +1,7 @@
 #include "audio/synth/synth.h"
 
 #include "audio/synth/loop.h"
+#include <assert.h>
 
 static const struct recipe {
     void (*compose)(sound_samples *loop, random_stream *random);
@@ -15,6 +16,7 @@ static const struct recipe {
 double synth_seconds(synth kind) { return recipes[kind].seconds; }
 
 sound_samples synthesise(synth kind, uint64_t seed) {
+    assert(kind < SYNTH_COUNT);
     const struct recipe *recipe = &recipes[kind];
     size_t frames = (size_t)recipe->seconds * LOOP_RATE, count = frames * recipe->channels;
     sound_samples loop = {allocate(count, sizeof(float)), frames, recipe->channels, LOOP_RATE};

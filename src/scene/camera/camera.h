@@ -21,7 +21,7 @@ typedef struct camera_values {
 extern const property_table camera_table;
 
 /// Which of a scene's cameras is in use.
-typedef struct viewpoint {
+typedef struct active_camera {
     const camera_values *values;
     json_object *definition; ///< Of those values, or null.
     const object *followed;  ///< Null unless its controller is `follow`.
@@ -29,17 +29,16 @@ typedef struct viewpoint {
     const object *model; ///< If not null, the camera is this model's.
     size_t model_camera;
     box3 subject; ///< What is framed where the values leave that open.
-} viewpoint;
-
-/// Call once the objects are built and at time 0.
-bool viewpoint_build(builder *build);
+} active_camera;
 
 /// Whether they put the camera in the same place, so that what the user has done with one holds for the other.
-bool viewpoint_is_same(const viewpoint *a, const viewpoint *b);
+bool active_camera_is_same(const active_camera *a, const active_camera *b);
 
+/// For what must not depend on the size of the image, such as a replay.
+#define DEFAULT_ASPECT (16.0f / 9)
 #define THREE_QUARTER_VIEW normalize3(f3(0.55f, 0.36f, 0.85f))
 /// Steps from the target along the unit vector `back` until every corner of the subject is in the picture.
 float3 framing_position(box3 subject, float3 target, float3 back, float3 up, float fov, float aspect);
 
 /// As the scene's values have it, before any controller: see scene_camera.
-camera viewpoint_camera(const scene *world, float aspect);
+camera active_camera_view(const active_camera *chosen, float aspect);

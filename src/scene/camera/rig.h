@@ -4,6 +4,7 @@
 #pragma once
 
 #include "scene/camera/follow.h"
+#include "scene/sim/keyboard.h"
 
 /// All zeros leaves the camera as the scene has it.
 typedef struct camera_rig {
@@ -18,25 +19,20 @@ typedef struct camera_rig {
     follow_rig follow;
 } camera_rig;
 
-typedef struct camera_move {
-    float2 look; ///< To the right and upward, in degrees.
-    float2 pan;  ///< To the right and upward, in heights of the picture.
-    float zoom;  ///< Above 1 goes nearer.
-    bool fit;
-    const object *subject; ///< What to fit; null for everything.
-} camera_move;
+/// A rig that takes over from wherever the scene's own camera has got to at `time`.
+camera_rig camera_rig_start(const active_camera *chosen, double time);
+/// The nearest point that the camera's `bounds` allow.
+float3 camera_clamp(const camera_values *values, float3 point);
+/// Whether the keys that are down move a `fly` camera.
+bool camera_keys_fly(const camera_values *values, const keyboard *keys);
+/// Flies on to `time`. Call before each input.
+void camera_rig_catch_up(camera_rig *rig, const camera_values *values, const keyboard *keys, double time);
 
-/// The camera now, for a picture `aspect` times as wide as high. `far` is 0 if it has no limit.
-camera scene_camera(const scene *world, float aspect);
-/// The way that it looks over the ground. Leaves `heading` alone if the scene has no camera of its own.
-void camera_heading(const scene *world, float *heading);
-/// Fills in the frame's `motion`.
-void camera_rig_emit(scene *world);
+// The rest need a rig that is `taken`.
 
-// These are for an input at the simulation's `time`. They leave the frame stale.
-
-/// Call before each input.
-void camera_rig_catch_up(scene *world);
-/// Call after a key has gone down or up.
-bool camera_rig_notice_keys(scene *world, report *out);
-bool camera_rig_move(scene *world, camera_move move, report *out);
+camera camera_rig_view(const camera_rig *last, const active_camera *chosen, const keyboard *keys, double time,
+                       float aspect);
+/// `look` is in radians, and `pan` in heights of the image.
+void camera_rig_move(camera_rig *rig, const active_camera *chosen, float2 look, float2 pan, float zoom);
+/// Frames `bounds` from the present direction.
+void camera_rig_fit(camera_rig *rig, const active_camera *chosen, box3 bounds, bool is_whole_scene);

@@ -4,6 +4,8 @@
 
 #include "base/file.h"
 #include "base/text.h"
+#include "scene/objects/types.h"
+#include "scene/property/read_properties.h"
 #include "scene/sections/material_maps.h"
 #include "scene/sections/materials.h"
 
@@ -144,19 +146,19 @@ static void append_value(saver *state, json_object *value, bool names_file, int 
     free(moved);
 }
 
-bool export_document(const scene *world, const char *path, report *out) {
+bool export_document(const scene *scene, const char *path, report *report) {
     value_store store = {0};
-    report ignored = {0};
+    struct report ignored = {0};
     saver state = {
-        .in = {.load = &(loader){.report = &ignored, .files = world->files}, .store = &store, .file = world->path},
+        .in = {.load = &(loader){.report = &ignored, .files = scene->files}, .store = &store, .file = scene->path},
         .real_folder = real_folder_of(path)};
-    if (!state.real_folder) return FAIL(out, "%s: cannot write: its folder does not exist", path);
+    if (!state.real_folder) return FAIL(report, "%s: cannot write: its folder does not exist", path);
     state.real_path = realpath(path, NULL);
     find_all_file_keys(&state);
-    append_value(&state, scene_document(world), false, 0);
+    append_value(&state, scene_document(scene), false, 0);
     text_append(&state.text, "\n");
-    bool ok = state.names_output ? FAIL(out, "%s: cannot write: the scene uses this file", path)
-                                 : file_write(path, state.text.items, state.text.count, out);
+    bool ok = state.names_output ? FAIL(report, "%s: cannot write: the scene uses this file", path)
+                                 : file_write(path, state.text.items, state.text.count, report);
     free(state.text.items);
     free(state.file_keys.items);
     free(state.real_folder);

@@ -5,8 +5,8 @@
 #include "scene/scene.h"
 
 /// Hands what the frame holds to `write`: the very triangles that `info` counts, in ordinary materials.
-bool export_model(const scene *world, bool (*write)(const written_model *, const char *, const loader *),
-                  const char *path, report *out);
+bool export_model(const scene *scene, bool (*write)(const written_model *, const char *, const loader *),
+                  const char *path, report *report);
 
 /// Saves the scene's JSON, with its file names made right for the folder of `path`.
-bool export_document(const scene *world, const char *path, report *out);
+bool export_document(const scene *scene, const char *path, report *report);

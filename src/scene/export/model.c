@@ -2,10 +2,12 @@
 #include "scene/export/export.h"
 
 #include "base/hash.h"
+#include "scene/camera/control.h"
 #include "scene/export/convert.h"
+#include <assert.h>
 
 typedef struct exporter {
-    const scene *world;
+    const scene *scene;
     report *report;
     assets made; ///< What was converted, so that whatever the scene shares stays shared.
     written_model model;
@@ -91,7 +93,8 @@ static const mesh *plain_mesh(exporter *state, const frame_item *item) {
 static bool add_part(exporter *state, const mesh *geometry, const material *surface, const matrix *transform,
                      uint32_t id) {
     if (!geometry || !surface) return false;
-    const object *owner = state->world->objects.items[id - 1];
+    assert(id >= 1 && id <= state->scene->objects.count);
+    const object *owner = state->scene->objects.items[id - 1];
     const char *name = owner->values.name && *owner->values.name ? owner->values.name : owner->type->name;
     const float farthest = 1e30f; // Readers add coordinates together, which must not overflow.
     const box3 placed = box_transform(geometry->bounds, transform);
@@ -102,17 +105,17 @@ static bool add_part(exporter *state, const mesh *geometry, const material *surf
 }
 
 static bool add_terrain(exporter *state, const frame_terrain *land) {
-    uint64_t mesh_key = key_of("terrain", land->field), look_key = key_of("layers", land->layers);
+    uint64_t mesh_key = key_of("terrain", land->field), material_key = key_of("layers", land->layers);
     mesh *geometry = assets_find(&state->made, mesh_key);
     if (!geometry) geometry = assets_add_mesh(&state->made, mesh_key, export_terrain_mesh(land->field, state->report));
-    material *surface = assets_find(&state->made, look_key);
+    material *surface = assets_find(&state->made, material_key);
     if (!surface) {
-        surface = keep_material(state, look_key, material_default());
+        surface = keep_material(state, material_key, material_default());
         surface->roughness = export_terrain_roughness(land);
         surface->specular = land->material->specular;
         material_map *colors = &surface->maps[MAP_BASE_COLOR];
         colors->wrap[0] = colors->wrap[1] = WRAP_CLAMP;
-        colors->image = export_terrain_colors(land, state->world->workers, state->report);
+        colors->image = export_terrain_colors(land, state->scene->workers, state->report);
         if (!colors->image) return false;
     }
     frame_item item = {.mesh = geometry, .material = surface};
@@ -147,33 +150,34 @@ static bool add_water(exporter *state, const frame_water *water) {
 }
 
 // The renderer fits the planes that a scene leaves open to each picture, but a file must state them.
-static camera camera_with_planes(const scene *world) {
-    camera view = scene_camera(world, 16.0f / 9);
-    box3 bounds = world->frame.bounds;
-    float reach =
+static camera camera_with_planes(const scene *scene) {
+    camera view = scene_camera(scene, DEFAULT_ASPECT);
+    box3 bounds = scene->frame.bounds;
+    float range =
         box_is_empty(bounds) ? 0 : distance3(view.pose.column[3].xyz, box_center(bounds)) + box_radius(bounds);
-    if (!(reach > 0 && isfinite(reach))) reach = 1000;
-    if (view.far == 0 && view.orthographic > 0) view.far = 2 * maxf(reach, view.near);
-    if (view.near == 0) view.near = (view.far > 0 ? minf(view.far, reach) : reach) / 5000;
+    const float fallback_range = 1000, depth_ratio = 5000; // Of far to near, which a 24-bit depth buffer resolves.
+    if (!(range > 0 && isfinite(range))) range = fallback_range;
+    if (view.far == 0 && view.orthographic > 0) view.far = 2 * maxf(range, view.near);
+    if (view.near == 0) view.near = (view.far > 0 ? minf(view.far, range) : range) / depth_ratio;
     return view;
 }
 
-bool export_model(const scene *world, bool (*write)(const written_model *, const char *, const loader *),
-                  const char *path, report *out) {
-    const frame *contents = &world->frame;
-    exporter state = {world, out, .model.camera = camera_with_planes(world)};
+bool export_model(const scene *scene, bool (*write)(const written_model *, const char *, const loader *),
+                  const char *path, report *report) {
+    const frame *frame = &scene->frame;
+    exporter state = {scene, report, .model.camera = camera_with_planes(scene)};
     bool ok = true;
-    EACH(item, contents->items)
+    EACH(item, frame->items)
         if (ok && item->mesh->index_count > 0)
             ok = add_part(&state, plain_mesh(&state, item), plain_material(&state, item->material), &item->transform,
                           item->id);
-    EACH(land, contents->terrains) ok = ok && add_terrain(&state, land);
-    EACH(mirror, contents->mirrors) ok = ok && add_mirror(&state, mirror);
-    EACH(water, contents->waters) ok = ok && add_water(&state, water);
-    EACH(sun, contents->suns) PUSH(state.model.lights, *sun);
-    EACH(lamp, contents->lamps) PUSH(state.model.lights, *lamp);
-    ok =
-        (ok || FAIL_WITHIN(out, "%s", path)) && write(&state.model, path, &(loader){out, world->workers, world->files});
+    EACH(land, frame->terrains) ok = ok && add_terrain(&state, land);
+    EACH(mirror, frame->mirrors) ok = ok && add_mirror(&state, mirror);
+    EACH(water, frame->waters) ok = ok && add_water(&state, water);
+    EACH(sun, frame->suns) PUSH(state.model.lights, *sun);
+    EACH(lamp, frame->lamps) PUSH(state.model.lights, *lamp);
+    ok = (ok || FAIL_WITHIN(report, "%s", path)) &&
+         write(&state.model, path, &(loader){report, scene->workers, scene->files});
     free(state.model.parts.items);
     free(state.model.lights.items);
     assets_free(&state.made);

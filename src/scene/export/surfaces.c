@@ -21,18 +21,18 @@ static float2 project(float3 point, int facing, int grain) {
               swapped[facing] == Y ? point.at[swapped[Z]] : -point.at[swapped[Y]]);
 }
 
-mesh *export_projected(const mesh *source, const material *surface, float3 scale, report *out) {
+mesh *export_projected(const mesh *source, const material *surface, float3 scale, report *report) {
     // A vertex is split into one for each axis that its triangles face. `copies` holds their indices plus one.
-    uint32_t *copies = try_allocate(source->vertex_count, AXES * sizeof *copies, out);
-    uint32_t *origins = try_allocate(source->vertex_count, AXES * sizeof *origins, out), count = 0;
+    uint32_t *copies = try_allocate(source->vertex_count, AXES * sizeof *copies, report);
+    uint32_t *origins = try_allocate(source->vertex_count, AXES * sizeof *origins, report), count = 0;
     for (size_t i = 0; copies && origins && i < source->index_count; i++) {
         uint32_t *copy = &copies[AXES * (size_t)source->indices[i] + facing_axis(source, i, scale)];
         if (*copy) continue;
         origins[count] = source->indices[i];
         *copy = ++count;
     }
-    mesh *made = copies && origins ? mesh_gather(source, origins, count, source->index_count, out) : NULL;
-    bool ok = made && mesh_add_attributes(made, MESH_UVS, out);
+    mesh *made = copies && origins ? mesh_gather(source, origins, count, source->index_count, report) : NULL;
+    bool ok = made && mesh_add_attributes(made, MESH_UVS, report);
     for (size_t i = 0; ok && i < source->index_count; i++) {
         int facing = facing_axis(source, i, scale);
         uint32_t vertex = made->indices[i] = copies[AXES * (size_t)source->indices[i] + facing] - 1;
@@ -41,13 +41,13 @@ mesh *export_projected(const mesh *source, const material *surface, float3 scale
     }
     free(copies);
     free(origins);
-    if (ok && mesh_generate_tangents(made, 0, out)) return made;
+    if (ok && mesh_generate_tangents(made, 0, report)) return made;
     mesh_release(made);
     return NULL;
 }
 
-image *export_normal_map(const image *surface, report *out) {
-    image *normals = image_create(surface->width, surface->height, IMAGE_RGBA8, out);
+image *export_normal_map(const image *surface, report *report) {
+    image *normals = image_create(surface->width, surface->height, IMAGE_RGBA8, report);
     for (size_t i = 0; normals && i < (size_t)surface->width * surface->height; i++) {
         const uint8_t *from = surface->bytes + 4 * i;
         float x = (float)from[0] / 127.5f - 1, y = (float)from[1] / 127.5f - 1;

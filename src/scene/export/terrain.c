@@ -1,12 +1,12 @@
 #include "image/mipmaps.h"
 #include "scene/export/convert.h"
 
-enum { SMALLEST_SIDE = 128, LARGEST_SIDE = 2048, TEXELS_A_METRE = 64 };
+enum { MIN_SIDE = 128, MAX_SIDE = 2048, TEXELS_A_METRE = 64 };
 
-mesh *export_terrain_mesh(const heightfield *field, report *out) {
+mesh *export_terrain_mesh(const heightfield *field, report *report) {
     uint32_t columns = (uint32_t)field->columns, rows = (uint32_t)field->rows;
     mesh *made =
-        mesh_create((size_t)columns * rows, 3 * heightfield_triangle_count(field), MESH_NORMALS | MESH_UVS, out);
+        mesh_create((size_t)columns * rows, 3 * heightfield_triangle_count(field), MESH_NORMALS | MESH_UVS, report);
     if (!made) return NULL;
     uint32_t *index = made->indices;
     for (uint32_t here = 0; here < columns * rows; here++) {
@@ -43,16 +43,19 @@ static float4 sample(const image *picture, float2 uv, const float *decode) {
     return mix4(mix4(corners[0], corners[1], across), mix4(corners[2], corners[3], across), y - floorf(y));
 }
 
+// As in the terrain shader: a faint layer is left out, and the bias sharpens the borders between the rest.
+static const float MIN_LAYER_WEIGHT = 0.15f, LAYER_WEIGHT_BIAS = 0.1f;
+
 static float3 blended_layers(const baking *job, float4 weights, float3 place) {
     float3 color = {0};
     float total = 0;
     for (int i = 0; i < job->land->layer_count; i++) {
-        if (weights.at[i] <= 0.15f) continue;
+        if (weights.at[i] <= MIN_LAYER_WEIGHT) continue;
         float2 tiles = scale2(f2(place.x, place.z), 1 / job->land->layers[i].tile_size);
         float2 within = f2(tiles.x - floorf(tiles.x), tiles.y - floorf(tiles.y));
-        float share = square(weights.at[i] - 0.1f);
-        color = add_scaled3(color, sample(job->layers[i], within, job->from_srgb).xyz, share);
-        total += share;
+        float weight = square(weights.at[i] - LAYER_WEIGHT_BIAS);
+        color = add_scaled3(color, sample(job->layers[i], within, job->from_srgb).xyz, weight);
+        total += weight;
     }
     return scale3(color, 1 / total);
 }
@@ -83,14 +86,14 @@ static void bake_row(void *context, size_t row) {
 }
 
 static int side_for(float metres) {
-    int side = SMALLEST_SIDE;
-    while (side < LARGEST_SIDE && (float)side < metres * TEXELS_A_METRE) side *= 2;
+    int side = MIN_SIDE;
+    while (side < MAX_SIDE && (float)side < metres * TEXELS_A_METRE) side *= 2;
     return side;
 }
 
-image *export_terrain_colors(const frame_terrain *land, workers *pool, report *out) {
+image *export_terrain_colors(const frame_terrain *land, workers *pool, report *report) {
     float2 size = land->field->size;
-    baking job = {land, .result = image_create(side_for(size.x), side_for(size.y), IMAGE_RGBA8, out)};
+    baking job = {land, .result = image_create(side_for(size.x), side_for(size.y), IMAGE_RGBA8, report)};
     for (int i = 0; i < 256; i++) {
         job.from_linear[i] = (float)i / 255;
         job.from_srgb[i] = srgb_to_linear(job.from_linear[i]);
@@ -99,7 +102,7 @@ image *export_terrain_colors(const frame_terrain *land, workers *pool, report *o
     mip_chain chains[TERRAIN_MAX_LAYERS] = {0};
     bool ok = job.result != NULL;
     for (int i = 0; ok && i < land->layer_count; i++) {
-        ok = mip_chain_build(land->layers[i].color, (mip_options){.srgb = true}, &chains[i], out);
+        ok = mip_chain_build(land->layers[i].color, (mip_options){.srgb = true}, &chains[i], report);
         float level = ceilf(log2f(texel * (float)land->layers[i].color->width / land->layers[i].tile_size));
         if (ok) job.layers[i] = chains[i].levels[(int)clampf(level, 0, (float)(chains[i].count - 1))];
     }

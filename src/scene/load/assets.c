@@ -2,11 +2,12 @@
 
 #include "base/file_log.h"
 #include "base/hash.h"
+#include <assert.h>
 
 typedef struct asset {
     void *value;
     void (*destroy)(void *value);
-    bool used, unseen;
+    bool used, internal;
 } asset;
 
 void *assets_find(assets *cache, uint64_t key) {
@@ -16,6 +17,7 @@ void *assets_find(assets *cache, uint64_t key) {
 }
 
 static void *add(assets *cache, uint64_t key, asset entry) {
+    assert(!entry.value || entry.destroy);
     if (entry.value) map_add(&cache->entries, key, copy_bytes(&entry, sizeof entry));
     cache->added += entry.value != NULL;
     return entry.value;
@@ -25,8 +27,8 @@ void *assets_add(assets *cache, uint64_t key, void *value, void (*destroy)(void 
     return add(cache, key, (asset){value, destroy, .used = true});
 }
 
-void *assets_add_unseen(assets *cache, uint64_t key, void *value, void (*destroy)(void *value)) {
-    return add(cache, key, (asset){value, destroy, .used = true, .unseen = true});
+void *assets_add_internal(assets *cache, uint64_t key, void *value, void (*destroy)(void *value)) {
+    return add(cache, key, (asset){value, destroy, .used = true, .internal = true});
 }
 
 static void destroy_mesh(void *value) { mesh_release(value); }
@@ -54,11 +56,11 @@ static bool drop_if_unused(void *entry) {
     return true;
 }
 
-static bool drop_if_unused_and_unseen(void *entry) { return ((asset *)entry)->unseen && drop_if_unused(entry); }
+static bool drop_if_unused_and_internal(void *entry) { return ((asset *)entry)->internal && drop_if_unused(entry); }
 
 void assets_mark_unused(assets *cache) { map_sweep(&cache->entries, mark_unused); }
 bool assets_sweep(assets *cache) {
-    map_sweep(&cache->entries, drop_if_unused_and_unseen);
+    map_sweep(&cache->entries, drop_if_unused_and_internal);
     size_t before = cache->entries.count;
     map_sweep(&cache->entries, drop_if_unused);
     return cache->entries.count < before;

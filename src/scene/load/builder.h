@@ -14,14 +14,9 @@ typedef struct material_scope {
 struct builder {
     reader in;
     scene *scene;
+    const object_type *const *types; ///< Those that a file may name. Ends with null.
     material_scope *materials;
     const material *default_material;
 };
-
-/// Reads a list of objects, which may be null, into the scene under `parent`. `key` is the list's own.
-bool build_objects(builder *build, const char *key, json_object *list, object *parent);
-
-/// The same for a file's named materials and then its objects.
-bool build_contents(builder *build, const scene_values *values, object *parent);
 
 static inline report *build_report(const builder *build) { return build->in.load->report; }

@@ -7,16 +7,14 @@
 
 #include "scene/scene.h"
 
-/// Paths are as -D takes them. `value` is borrowed; null takes the key away.
-bool scene_set(scene *world, const char *path, json_object *value, report *out);
 /// As it is written, or else the default in effect, or else null. Release `value` with json_object_put.
-bool scene_get(const scene *world, const char *path, json_object **value, report *out);
+bool scene_get(const scene *scene, const char *path, json_object **value, report *report);
 
-/// Takes over `document`, even on failure. The time and the inputs stay.
-bool scene_replace_document(scene *world, json_object *document, report *out);
-
-/// For what inputs do: it is undone when the scene starts again. The frame is left stale.
-bool scene_set_in_play(scene *world, const char *path, json_object *value, report *out);
+/// Sets the value at a -D path, and leaves the frame stale: see scene_set. `value` is borrowed; null takes the key
+/// away.
+bool scene_change(scene *scene, const char *path, json_object *value, report *report);
+/// The same for what inputs do, which is undone when the scene starts again.
+bool scene_set_in_play(scene *scene, const char *path, json_object *value, report *report);
 
 /// A copy whose lists and objects can be edited. It shares the numbers and texts, which never are.
 json_object *document_copy(json_object *document);

@@ -2,17 +2,17 @@
 
 #include "base/text.h"
 #include "scene/load/override.h"
-#include "scene/property/read_numbers.h"
+#include "scene/property/read_properties.h"
 #include "scene/sections/material_maps.h"
 #include "scene/sections/materials.h"
 
 #include <string.h>
 
 typedef struct walk {
-    const scene *world;
+    const scene *scene;
     const char *rest; ///< Of the path. Null at its end.
     lookup *found;
-    report *out;
+    report *report;
 } walk;
 
 static bool enter_properties(walk *at, json_object *holder, const property_target *targets, size_t count);
@@ -37,7 +37,7 @@ static void arrive_undescribed(walk *at, json_object *value) {
 
 static bool take_entry(walk *at, json_object *list, size_t *index) {
     size_t length = 0;
-    if (!override_find_entry(&list, at->rest, index, &length, at->out)) return false;
+    if (!override_find_entry(&list, at->rest, index, &length, at->report)) return false;
     skip(at, length);
     arrive_undescribed(at, json_object_array_get_idx(list, *index));
     return true;
@@ -59,7 +59,7 @@ static bool enter_object(walk *at, json_object *list) {
     size_t index = 0;
     if (!take_entry(at, list, &index)) return false;
     json_object *definition = at->found->written;
-    EACH(each, at->world->objects) {
+    EACH(each, at->scene->objects) {
         object *self = *each;
         if (self->definition != definition || !at->rest) continue;
         at->found->owner = self;
@@ -79,7 +79,7 @@ static bool enter_named(walk *at, json_object *section, const property_table *ta
             if (value) suggestion_offer(&best, other);
     }
     bool ok = entry || !at->rest || at->found->owner || !best.nearest ||
-              FAIL(at->out, "nothing is named \"%s\"; did you mean \"%s\"?", name, best.nearest);
+              FAIL(at->report, "nothing is named \"%s\"; did you mean \"%s\"?", name, best.nearest);
     free(name);
     arrive_undescribed(at, entry);
     return ok && enter_table(at, entry, table, NULL);
@@ -121,7 +121,7 @@ static bool enter_row(walk *at) {
         return true;
     default: break;
     }
-    return FAIL(at->out, "`%s` has no part \"%s\"", row->name, at->rest);
+    return FAIL(at->report, "`%s` has no part \"%s\"", row->name, at->rest);
 }
 
 static bool enter_properties(walk *at, json_object *holder, const property_target *targets, size_t count) {
@@ -139,15 +139,16 @@ static bool enter_properties(walk *at, json_object *holder, const property_targe
             is_owners |= strcmp(target->table->other_key(i), key) == 0;
     }
     found->holder = json_object_is_type(holder, json_type_object) && !is_track(holder) ? holder : NULL;
-    bool ok = found->row || is_owners || FAIL(at->out, "unknown key \"%s\"; did you mean \"%s\"?", key, best.nearest);
+    bool ok =
+        found->row || is_owners || FAIL(at->report, "unknown key \"%s\"; did you mean \"%s\"?", key, best.nearest);
     free(key);
     return ok && (!found->row ? enter_undescribed(at, value) : !at->rest || enter_row(at));
 }
 
-bool lookup_path(const scene *world, const char *path, lookup *found, report *out) {
+bool lookup_path(const scene *scene, const char *path, lookup *found, report *report) {
     *found = (lookup){.component = -1};
-    walk at = {world, path, found, out};
-    return enter_table(&at, scene_document(world), &scene_table, (void *)&world->values);
+    walk at = {scene, path, found, report};
+    return enter_table(&at, scene_document(scene), &scene_table, (void *)&scene->values);
 }
 
 static json_object *number_to_json(float number) {
@@ -202,10 +203,10 @@ bool lookup_accepts(reader *in, const lookup *found, json_object *value) {
                          .positive = row.positive,
                          .fixed = true};
     void *scratch = allocate(1, sizeof(value_list) + (row.table ? row.table->size : 0));
-    value_store store = {0}, *usual = in->store;
+    value_store store = {0}, *fallback = in->store;
     in->store = &store;
     bool ok = read_property(in, &row, value, scratch);
-    in->store = usual;
+    in->store = fallback;
     store_free(&store);
     free(scratch);
     return ok;

@@ -15,7 +15,7 @@ typedef struct lookup {
 } lookup;
 
 /// An unknown key or name is an error that suggests the nearest.
-bool lookup_path(const scene *world, const char *path, lookup *found, report *out);
+bool lookup_path(const scene *scene, const char *path, lookup *found, report *report);
 
 /// The value as it is written, or else the one in effect; null if there is neither. Release with json_object_put.
 json_object *lookup_value(const lookup *found);

@@ -1,6 +1,7 @@
 #include "scene/load/override.h"
 
 #include "base/text.h"
+#include "scene/property/read_properties.h"
 #include "scene/sections/environment.h"
 
 #include <string.h>
@@ -49,7 +50,7 @@ bool override_parse_index(const char *step, size_t *index) {
     return component || (*step && strspn(step, "0123456789") == strlen(step));
 }
 
-bool override_find_entry(json_object **list, const char *path, size_t *index, size_t *length, report *out) {
+bool override_find_entry(json_object **list, const char *path, size_t *index, size_t *length, report *report) {
     char *step = format_text("%.*s", (int)strcspn(path, "."), path);
     suggestion near = {.word = step};
     slot named = {0};
@@ -62,9 +63,9 @@ bool override_find_entry(json_object **list, const char *path, size_t *index, si
     } else if (ok) {
         *length = strlen(step);
     } else if (near.nearest) {
-        report_error(out, "nothing is named \"%s\"; did you mean \"%s\"?", step, near.nearest);
+        report_error(report, "nothing is named \"%s\"; did you mean \"%s\"?", step, near.nearest);
     } else {
-        report_error(out, "the list has %zu entries and none is \"%s\"", json_count(*list), step);
+        report_error(report, "the list has %zu entries and none is \"%s\"", json_count(*list), step);
     }
     free(step);
     return ok;
@@ -81,19 +82,19 @@ static json_object *open_up(const slot *place) {
     return section;
 }
 
-static bool find_slot(json_object *document, const char *path, slot *place, report *out) {
+static bool find_slot(json_object *document, const char *path, slot *place, report *report) {
     for (json_object *holder = document;; holder = open_up(place)) {
         size_t length = strcspn(path, ".");
         free(place->key);
         *place = (slot){.holder = holder};
-        if (length == 0) return FAIL(out, "the path has an empty step");
+        if (length == 0) return FAIL(report, "the path has an empty step");
         if (json_object_is_type(holder, json_type_object))
             place->key = format_text("%.*s", (int)length, path);
-        else if (!override_find_entry(&place->holder, path, &place->index, &length, out))
+        else if (!override_find_entry(&place->holder, path, &place->index, &length, report))
             return false;
         if (path[length] == '\0') return true;
         if (place->key && strcmp(place->key, "objects") == 0 && !slot_get(place))
-            return FAIL(out, "the scene has no objects");
+            return FAIL(report, "the scene has no objects");
         path += length + 1;
     }
 }
@@ -111,9 +112,9 @@ static void drop_other_sources(json_object *document, const char *path) {
     }
 }
 
-bool override_put(json_object *document, const char *path, json_object *value, report *out) {
+bool override_put(json_object *document, const char *path, json_object *value, report *report) {
     slot place = {0};
-    bool ok = find_slot(document, path, &place, out);
+    bool ok = find_slot(document, path, &place, report);
     if (ok)
         slot_put(&place, value);
     else
@@ -135,11 +136,12 @@ json_object *override_parse_value(const char *text) {
     return value;
 }
 
-bool override_apply(json_object *document, const char *assignment, report *out) {
+bool override_apply(json_object *document, const char *assignment, report *report) {
     const char *equals = strchr(assignment, '=');
-    if (!equals) return FAIL(out, "-D %s: expected PATH=VALUE", assignment);
+    if (!equals) return FAIL(report, "-D %s: expected PATH=VALUE", assignment);
     char *path = text_to_utf8(assignment, (size_t)(equals - assignment));
-    bool ok = override_put(document, path, override_parse_value(equals + 1), out) || FAIL_WITHIN(out, "-D %s", path);
+    bool ok =
+        override_put(document, path, override_parse_value(equals + 1), report) || FAIL_WITHIN(report, "-D %s", path);
     free(path);
     return ok;
 }

@@ -7,12 +7,12 @@
 #include "base/json.h"
 
 /// `assignment` is "PATH=VALUE", where VALUE is JSON or else text.
-bool override_apply(json_object *document, const char *assignment, report *out);
+bool override_apply(json_object *document, const char *assignment, report *report);
 /// Takes over `value`, even on failure.
-bool override_put(json_object *document, const char *path, json_object *value, report *out);
+bool override_put(json_object *document, const char *path, json_object *value, report *report);
 /// `text` as JSON, or else as a string. Null for "null".
 json_object *override_parse_value(const char *text);
 
 /// The entry that the first `length` characters of `path` name. If it is a child, `list` becomes the list it is in.
-bool override_find_entry(json_object **list, const char *path, size_t *index, size_t *length, report *out);
+bool override_find_entry(json_object **list, const char *path, size_t *index, size_t *length, report *report);
 bool override_parse_index(const char *step, size_t *index);

@@ -1,10 +1,12 @@
 #include "scene/load/part.h"
 
 #include "base/path.h"
+#include "scene/load/build_objects.h"
+#include "scene/property/read_properties.h"
 #include "scene/sections/material_maps.h"
 #include "scene/sections/materials.h"
 
-enum { DEEPEST_PARTS = 16, MAX_OBJECTS_WITH_PARTS = 100000 };
+enum { MAX_PART_DEPTH = 16, MAX_OBJECTS_WITH_PARTS = 100000 };
 
 bool is_scene_file(const char *path) { return path_has_suffix(path, "json") || path_has_suffix(path, "jsonc"); }
 
@@ -15,9 +17,9 @@ static json_object *read_part(builder *build, const char *path) {
     for (const material_scope *scope = build->materials; scope; scope = scope->outer) depth += !scope->replaces;
     uint64_t key = asset_file_key("part", path);
     json_object *document = assets_find(&build->scene->assets, key);
-    if (depth > DEEPEST_PARTS) {
+    if (depth > MAX_PART_DEPTH) {
         report_error(build_report(build), "%s includes itself, or parts are nested more than %d deep", path,
-                     DEEPEST_PARTS);
+                     MAX_PART_DEPTH);
         document = NULL;
     } else if (!document) {
         document = assets_add(&build->scene->assets, key, json_read(build->in.load->files, path, build_report(build)),
@@ -34,7 +36,7 @@ static bool build_document(builder *build, json_object *document, object *parent
     scene_values *values = store_keep(build->in.store, NEW(scene_values));
     return check_scene_version(build->in.file, document, build_report(build)) &&
            read_properties(&build->in, &scene_table, document, values) && check_map_total(build, document) &&
-           build_contents(build, values, parent);
+           build_materials_and_objects(build, values, parent);
 }
 
 bool build_part(builder *build, const char *path, json_object *materials, object *parent) {
@@ -46,9 +48,10 @@ bool build_part(builder *build, const char *path, json_object *materials, object
     material_scope *outer = build->materials;
     material_scope replacements = {.outer = outer, .replaces = true}, own = {.outer = &replacements};
     build->materials = &replacements;
-    report *out = build_report(build);
-    const progress_span whole = out->step;
-    bool ok = report_step(out, whole, 0, 0) && build_named_materials(build, materials) && report_step(out, whole, 0, 1);
+    report *report = build_report(build);
+    const progress_span whole = report->step;
+    bool ok =
+        report_step(report, whole, 0, 0) && build_named_materials(build, materials) && report_step(report, whole, 0, 1);
     build->materials = outer;
 
     builder inner = *build;

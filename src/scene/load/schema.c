@@ -1,5 +1,6 @@
 #include "scene/load/schema.h"
 
+#include "scene/objects/types.h"
 #include "scene/sections/material_maps.h"
 #include "scene/sections/materials.h"
 #include "scene/sim/actions.h"
@@ -58,9 +59,9 @@ static json_object *with_range(json_object *schema, const property *row) {
     return schema;
 }
 
-static json_object *with_length(json_object *schema, float least, float most) {
-    if (least > 0) put(schema, "minItems", new_number(least));
-    if (most > 0) put(schema, "maxItems", new_number(most));
+static json_object *with_length(json_object *schema, float min, float max) {
+    if (min > 0) put(schema, "minItems", new_number(min));
+    if (max > 0) put(schema, "maxItems", new_number(max));
     return schema;
 }
 
@@ -71,7 +72,7 @@ static json_object *numbers_schema(const property *row) {
     json_object *schema = with_range(of_kind(is_color ? "color" : "numbers", is_vector ? "array" : "number"), row);
     if (is_vector) {
         put(with_length(schema, (float)row->width, (float)row->width), "items", with_range(any_number(), row));
-        if (row->spreads || is_color) allow(schema, "number");
+        if (row->broadcast || is_color) allow(schema, "number");
     }
     if (is_color) {
         allow(schema, "string");

@@ -1,8 +1,15 @@
-// Makes any object something to stand on: the highest point of its meshes and its children's, as they are at time 0.
+// Meshes as something to stand on: a ray cast down through their BVH finds the highest point.
 #pragma once
 
-#include "scene/objects/object.h"
+#include "frame/frame.h"
+#include "nature/ground.h"
 
-/// Fills in `self->ground`. Called again, it follows the meshes to where they have moved.
-bool mesh_ground_build(scene *world, object *self, report *out);
-void mesh_ground_destroy(struct mesh_ground *surface);
+typedef struct mesh_ground mesh_ground;
+
+/// Of the meshes among a frame's items. Null on failure.
+mesh_ground *mesh_ground_create(const frame *gathered, report *report);
+void mesh_ground_destroy(mesh_ground *surface);
+/// Equal for frames that give the same ground.
+uint64_t mesh_ground_key(const frame *gathered);
+/// The result points to `surface`.
+ground mesh_ground_as_ground(const mesh_ground *surface);

@@ -1,24 +1,15 @@
 #include "scene/objects/object.h"
 
 #include "scene/objects/mesh_ground.h"
-#include "scene/objects/placement.h"
-#include "scene/objects/types.h"
-
-const object_type *const object_types[] = {
-    &group_type,   &model_type,     &cube_type,        &plane_type,      &sphere_type,    &cylinder_type,
-    &cone_type,    &prism_type,     &frustum_type,     &lathe_type,      &extrusion_type, &loft_type,
-    &mesh_type,    &sun_type,       &point_light_type, &spot_light_type, &terrain_type,   &grass_type,
-    &scatter_type, &tree_type,      &ocean_type,       &water_type,      &mirror_type,    &probe_type,
-    &sound_type,   &particles_type, &swarm_type,       &character_type,  &vehicle_type,   &laps_type,
-    NULL,
-};
+#include "scene/objects/repeat.h"
+#include <assert.h>
 
 static const property object_rows[] = {
     TEXT(object_values, type, .help = "One of the types below; `group` if absent"),
     TEXT(object_values, name, .help = "What `-D` and other objects call it"),
     VEC3(object_values, position, SIGNED, .unit = "m", .help = "In the parent's space"),
     VEC3(object_values, rotation, SIGNED, .unit = "degrees", .help = "About X, then Y, then Z"),
-    VEC3(object_values, scale, .initial = {1, 1, 1}, SIGNED, .spreads = true, .help = "Along its own axes"),
+    VEC3(object_values, scale, .initial = {1, 1, 1}, SIGNED, .broadcast = true, .help = "Along its own axes"),
     TEXT(object_values, on,
          .help = "An object's name. Its height is then measured from that one's top; on an ocean it floats"),
     LIST(object_values, repeat, .table = &repeat_table, .max = 8,
@@ -31,14 +22,17 @@ static const property object_rows[] = {
 };
 const property_table object_table = {ROWS(object_values, object_rows)};
 
-void object_emit_mesh(const object *self, mesh *geometry, const matrix *world, frame *contents) {
-    frame_add_item(contents, (frame_item){.mesh = geometry,
-                                          .material = self->material,
-                                          .transform = *world,
-                                          .id = self->id,
-                                          .moves = self->moves,
-                                          .casts_shadow = self->values.cast_shadow});
+void object_emit_mesh(const object *self, mesh *geometry, const matrix *transform, frame *frame) {
+    assert(geometry && self->material);
+    frame_add_item(frame, (frame_item){.mesh = geometry,
+                                       .material = self->material,
+                                       .transform = *transform,
+                                       .id = self->id,
+                                       .moves = self->moves,
+                                       .casts_shadow = self->values.cast_shadow});
 }
+
+const struct pose *object_pose(const object *self) { return self->type->pose ? self->type->pose(self) : NULL; }
 
 void object_drop_state(object *self) {
     if (self->state) self->type->free_state(self->state);
@@ -50,7 +44,7 @@ void object_destroy(object *self) {
     if (self->type->destroy) self->type->destroy(self);
     mesh_ground_destroy(self->moved_ground);
     free(self->place);
-    free(self->worlds.items);
+    free(self->instances.items);
     free(self->data);
     free(self);
 }

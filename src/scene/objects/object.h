@@ -8,6 +8,7 @@ typedef struct scene scene;
 typedef struct object object;
 typedef struct builder builder;
 struct mesh_ground;
+struct pose;
 
 /// The keys that every object has.
 typedef struct object_values {
@@ -22,38 +23,40 @@ typedef struct object_values {
 typedef struct object_type {
     const char *name, *help;
     const property_table *table; ///< Describes `data`, which may hold more than the table reads.
-    bool spreads;                ///< It covers what it is `on`, instead of being dropped there.
-    bool heaves;                 ///< Its ground moves.
+    bool covers_ground;          ///< It covers what it is `on`, instead of being dropped there.
+    bool has_waves;              ///< Its ground moves.
 
     /// Makes what the object needs from its values.
     bool (*build)(builder *build, object *self);
     /// Makes what depends on where it stands, or on other objects. Called once, when it is first placed.
-    bool (*settle)(scene *world, object *self, report *out);
+    bool (*resolve)(scene *scene, object *self, report *report);
     /// Adds one copy of the object to the frame.
-    void (*emit)(const object *self, const matrix *world, frame *contents);
+    void (*emit)(const object *self, const matrix *transform, frame *frame);
     /// Catches up with the scene's time, before `emit`.
-    void (*update)(object *self, scene *world);
+    void (*update)(object *self, scene *scene);
     /// Adds live state to the object's entry in `info`.
     void (*describe)(const object *self, json_object *entry);
+    /// The current pose of a model whose cameras the scene may use, or null.
+    const struct pose *(*pose)(const object *self);
     /// Called even if `build` failed or never ran.
     void (*destroy)(object *self);
     /// Checks values that may change without a rebuild. Called when all objects are built, and after such a change.
-    bool (*check)(const scene *world, const object *self, report *out);
+    bool (*check)(const scene *scene, const object *self, report *report);
 
     // A simulated type has all of the next four. While a scene is being built its objects have no `state` yet, and
     // `update` and `emit` are called even so. See simulation.h for what a step may look at.
 
     /// Makes `state` as it is at the start. It must not point into the object or the scene, since it outlives them.
-    void (*reset)(object *self, scene *world);
+    void (*reset)(object *self, scene *scene);
     /// Moves `state` on by STEP_SECONDS. The keys are in `world->simulation`.
-    void (*step)(object *self, scene *world);
+    void (*step)(object *self, scene *scene);
     uint64_t (*hash)(uint64_t hash, const object *self);
     void (*free_state)(void *state);
     /// Only for a type whose steps move it: where the last one left it. Its `update` then sets its `worlds`.
     matrix (*locate)(const object *self);
     const char *const *commands; ///< Ends with null.
     /// `command` is an index into `commands`. Called between steps.
-    void (*obey)(object *self, int command);
+    void (*run_command)(object *self, int command);
 } object_type;
 
 struct object {
@@ -68,13 +71,13 @@ struct object {
     json_object *definition;
     char *place;              ///< Its file and its place there, for messages.
     const material *material; ///< Its own, its nearest ancestor's or the default.
-    ARRAY(matrix) worlds;     ///< Where each of its copies stands.
+    ARRAY(matrix) instances;  ///< Where each of its copies stands.
     bool moves;               ///< Its transform, or an ancestor's, changes with time.
-    bool shown;               ///< It and all its ancestors are visible.
+    bool visible_in_tree;     ///< It and all its ancestors are visible.
     /// A character or a vehicle moves its parts: about their own origins, along their parents' axes. In radians.
     float3 joint_turn, joint_shift;
     bool switched_off; ///< It hides them too.
-    ground ground;     ///< Use object_ground, which fills it in if the type does not.
+    ground ground;     ///< What others stand `on`. object_prepare fills it in if the type does not.
     /// Of all that `ground` depends on. As it is when first made, that ground is an asset, and may outlive the object.
     uint64_t ground_key;
     bool has_mesh_ground;
@@ -83,11 +86,14 @@ struct object {
     bool prepared_before;
 };
 
+/// Each object comes after its parent, and its descendants follow it without a gap.
+typedef ARRAY(object *) object_list;
+
 extern const property_table object_table;
-/// Ends with null.
-extern const object_type *const object_types[];
 
 /// Adds `geometry` to the frame as part of `self`, in its material.
-void object_emit_mesh(const object *self, mesh *geometry, const matrix *world, frame *contents);
+void object_emit_mesh(const object *self, mesh *geometry, const matrix *transform, frame *frame);
+/// Null for an object that is not a model.
+const struct pose *object_pose(const object *self);
 void object_drop_state(object *self);
 void object_destroy(object *self);

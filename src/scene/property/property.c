@@ -1,6 +1,7 @@
 #include "scene/property/property.h"
 
 #include "base/hash.h"
+#include <assert.h>
 
 const property *property_find(const property_table *table, const char *name) {
     EACH_ROW(row, table)
@@ -10,6 +11,9 @@ const property *property_find(const property_table *table, const char *name) {
 
 void properties_reset(const property_table *table, void *values) {
     EACH_ROW(row, table) {
+        assert(row->offset < table->size && row->width <= 3);
+        assert(row->kind != PROPERTY_CHOICE || row->choices);
+        assert((row->kind != PROPERTY_SECTION && row->kind != PROPERTY_LIST) || row->table);
         void *field = (char *)values + row->offset;
         if (row->kind == PROPERTY_BOOL) *(bool *)field = row->initial[0] != 0;
         if (row->kind == PROPERTY_INT || row->kind == PROPERTY_CHOICE) *(int *)field = (int)row->initial[0];

@@ -37,7 +37,7 @@ typedef struct property {
     float min, max;   ///< A `max` of 0 means ANY. For a list, they limit its length.
     bool positive;    ///< Zero is out of range too.
     bool fixed;       ///< Something is built from it, so it cannot be a track.
-    bool spreads;     ///< One number stands for all components.
+    bool broadcast;   ///< One number stands for all components.
     float when_true;  ///< If not 0, a number may be written as true or false.
     const char *unit, *help;
     const char *const *choices; ///< Ends with null.

@@ -2,15 +2,6 @@
 
 #include <string.h>
 
-bool is_track(const json_object *value) { return json_member(value, "keys") != NULL; }
-
-bool has_tracks(json_object *section) {
-    if (!json_object_is_type(section, json_type_object)) return false;
-    json_object_object_foreach(section, key, value)
-        if (key && is_track(value)) return true;
-    return false;
-}
-
 bool check_length(reader *in, const property *row, size_t length) {
     if ((float)length < row->min) return READ_FAIL(in, "needs at least %g entries, not %zu", row->min, length);
     if ((float)length > property_max(row))
@@ -57,7 +48,7 @@ static bool read_components(reader *in, const property *row, json_object *value,
     return true;
 }
 
-static bool read_numbers(reader *in, const property *row, json_object *value, float *numbers) {
+bool read_numbers(reader *in, const property *row, json_object *value, float *numbers) {
     bool is_color = row->kind == PROPERTY_COLOR;
     if (is_color && json_text(value) && read_hex_color(json_text(value), numbers)) return true;
     if (row->when_true != 0 && json_object_is_type(value, json_type_boolean)) {
@@ -67,7 +58,7 @@ static bool read_numbers(reader *in, const property *row, json_object *value, fl
     if (row->width == 3 && is_set(row->initial[0]) && json_object_is_type(value, json_type_object))
         return read_components(in, row, value, numbers);
     double number = 0;
-    bool one_for_all = row->width == 1 || ((row->spreads || is_color) && json_number(value, &number));
+    bool one_for_all = row->width == 1 || ((row->broadcast || is_color) && json_number(value, &number));
     if (!one_for_all && json_count(value) != (size_t)row->width) {
         const char *hint = json_count(value) > (size_t)row->width ? "; a decimal comma splits a number in two" : "";
         if (is_color)
@@ -79,48 +70,6 @@ static bool read_numbers(reader *in, const property *row, json_object *value, fl
             return false;
         numbers[i] = (float)number;
     }
-    return true;
-}
-
-typedef struct track_values {
-    json_object *keys;
-    bool smooth, loop;
-} track_values;
-
-static const property track_rows[] = {
-    JSON(track_values, keys, .help = "[[time, value], ...]"),
-    BOOL(track_values, smooth, .help = "Curve through the keys"),
-    BOOL(track_values, loop, .help = "Repeat from the first key's time to the last's"),
-};
-static const property_table track_table = {ROWS(track_values, track_rows)};
-
-static bool read_key(reader *in, const property *row, json_object *pair, double earliest, track_key *key) {
-    if (json_count(pair) != 2 || !json_number(json_object_array_get_idx(pair, 0), &key->time) || fabs(key->time) > ANY)
-        return READ_FAIL(in, "expected [time, value], not %s", json_brief(pair));
-    if (key->time < earliest) return READ_FAIL(in, "time %g comes before the previous key's", key->time);
-    return read_numbers(in, row, json_object_array_get_idx(pair, 1), key->value.at);
-}
-
-bool read_numbers_or_track(reader *in, const property *row, json_object *value, float *numbers) {
-    if (!is_track(value)) return read_numbers(in, row, value, numbers);
-    if (row->fixed) return READ_FAIL(in, "cannot be a track, because something is built from it");
-    track_values values = {0};
-    if (!read_properties(in, &track_table, value, &values)) return false;
-    size_t count = json_count(values.keys), outer_mark = reader_enter_key(in, "keys");
-    if (count == 0) return READ_FAIL(in, "expected [[time, value], ...], not %s", json_brief(values.keys));
-    track_key *keys = store_keep(in->store, allocate(count, sizeof *keys));
-    for (size_t i = 0; i < count; i++) {
-        size_t mark = reader_enter_index(in, i);
-        if (!read_key(in, row, json_object_array_get_idx(values.keys, i), i ? keys[i - 1].time : -INFINITY, &keys[i]))
-            return false;
-        reader_leave(in, mark);
-    }
-    reader_leave(in, outer_mark);
-    track keyed = {numbers,           row->width, row->positive ? maxf(row->min, 1e-6f) : row->min,
-                   property_max(row), keys,       count,
-                   values.smooth,     values.loop};
-    track_apply(&keyed, 0);
-    PUSH(in->store->tracks, keyed);
     return true;
 }
 

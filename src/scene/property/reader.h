@@ -1,4 +1,4 @@
-// Reads JSON into the structs that property tables describe, and knows where in which file it is.
+// The state of reading a JSON file: where in which file the reader is, and what owns the values.
 #pragma once
 
 #include "base/loader.h"
@@ -34,18 +34,3 @@ bool reader_locate(const reader *in);
 #define READ_FAIL(in, ...) (report_error((in)->load->report, __VA_ARGS__), reader_locate(in), report_failed())
 /// Returns whether to carry on.
 bool reader_warn(const reader *in, const char *format, ...) PRINTF_LIKE(2) __attribute__((warn_unused_result));
-
-bool read_property(reader *in, const property *row, json_object *value, void *field);
-/// Resets `values`, then reads every member of `value`. An unknown key is a warning.
-bool read_properties(reader *in, const property_table *table, json_object *value, void *values);
-
-/// One JSON object whose keys fill several structs.
-typedef struct property_target {
-    const property_table *table;
-    void *values;
-} property_target;
-
-bool read_properties_into(reader *in, json_object *value, const property_target *targets, size_t target_count);
-
-/// Marks the texts in `value` as typed on a command line, where a path is tried from the working folder first.
-void mark_as_typed(json_object *value);

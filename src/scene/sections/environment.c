@@ -5,7 +5,7 @@
 #include "image/codecs/codec.h"
 #include "image/panorama.h"
 #include "image/studio.h"
-#include "scene/load/builder.h"
+#include "scene/property/read_properties.h"
 
 const char *const environment_sources[] = {"image", "faces", "sky", "color", "studio", NULL};
 
@@ -80,43 +80,42 @@ static image *make_panorama(const environment_values *values, const loader *load
     return values->faces[0] ? read_cube(values->faces, load) : studio_lights(load->report);
 }
 
-static bool check_one_source(builder *build, json_object *section) {
+static bool check_one_source(reader *in, json_object *section) {
     const char *first = NULL;
     for (const char *const *source = environment_sources; *source; source++) {
         json_object *value = json_member(section, *source);
         if (!value || (json_object_is_type(value, json_type_boolean) && !json_object_get_boolean(value))) continue;
-        if (first && !reader_warn(&build->in, "has both `%s` and `%s`; only `%s` is used", first, *source, first))
-            return false;
+        if (first && !reader_warn(in, "has both `%s` and `%s`; only `%s` is used", first, *source, first)) return false;
         if (!first) first = *source;
     }
     return true;
 }
 
-bool environment_build(builder *build, environment_values *values) {
-    size_t mark = reader_enter_key(&build->in, "environment");
-    json_object *section = json_member(build->in.store->documents.items[0], "environment");
-    if (!check_one_source(build, section)) return false;
-    assets *cache = &build->scene->assets;
+bool environment_build(reader *in, environment_values *values, json_object *section, assets *cache) {
+    size_t mark = reader_enter_key(in, "environment");
+
+    if (!check_one_source(in, section)) return false;
+
     bool from_files = values->image || values->faces[0];
-    if (!from_files && values->sky.given) sky_build(build, &values->sky, json_member(section, "sky"));
+    if (!from_files && values->sky.given) sky_build(&values->sky, json_member(section, "sky"), cache, in->load->report);
     if (from_files || (values->studio && !values->sky.given && max_component3(values->color) == 0)) {
         uint64_t key = source_key(values);
         values->panorama = assets_find(cache, key);
-        if (!values->panorama) values->panorama = assets_add_image(cache, key, make_panorama(values, build->in.load));
-        if (from_files) reader_enter_key(&build->in, values->image ? "image" : "faces");
-        if (!values->panorama) return reader_locate(&build->in);
+        if (!values->panorama) values->panorama = assets_add_image(cache, key, make_panorama(values, in->load));
+        if (from_files) reader_enter_key(in, values->image ? "image" : "faces");
+        if (!values->panorama) return reader_locate(in);
     }
     if (values->panorama && !from_files) {
         uint64_t key = hash_text(0, "backdrop");
         values->backdrop = assets_find(cache, key);
-        if (!values->backdrop) values->backdrop = assets_add_image(cache, key, studio_backdrop(build_report(build)));
+        if (!values->backdrop) values->backdrop = assets_add_image(cache, key, studio_backdrop(in->load->report));
     }
-    reader_leave(&build->in, mark);
+    reader_leave(in, mark);
     return true;
 }
 
-void environment_emit(const environment_values *values, scene *world) {
-    world->frame.environment = (frame_environment){
+void environment_emit(const environment_values *values, box3 subject, int scene_seed, workers *pool, frame *frame) {
+    frame->environment = (frame_environment){
         .panorama = values->panorama,
         .backdrop = values->backdrop,
         .tint = scale3(values->panorama || values->sky.state ? splat3(1) : values->color, values->intensity),
@@ -125,7 +124,7 @@ void environment_emit(const environment_values *values, scene *world) {
         .background = values->background.kind,
         .background_color = values->background.color,
         .ground_shadow = values->ground_shadow,
-        .grounded = world->viewpoint.subject,
+        .grounded = subject,
     };
-    if (values->sky.state) sky_emit(&values->sky, world);
+    if (values->sky.state) sky_emit(&values->sky, scene_seed, pool, frame);
 }

@@ -26,6 +26,6 @@ extern const property_table environment_table;
 /// The keys of which an environment takes one. Ends with null.
 extern const char *const environment_sources[];
 
-bool environment_build(builder *build, environment_values *values);
-/// Call after the suns are in the frame.
-void environment_emit(const environment_values *values, scene *world);
+bool environment_build(reader *in, environment_values *values, json_object *section, assets *cache);
+/// Call after the suns are in the frame. A shadow catcher lies under `subject`.
+void environment_emit(const environment_values *values, box3 subject, int scene_seed, workers *pool, frame *frame);

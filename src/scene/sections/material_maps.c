@@ -4,6 +4,7 @@
 #include "base/hash.h"
 #include "image/codecs/codec.h"
 
+#include "scene/property/read_properties.h"
 #include <string.h>
 
 static const char *const wrap_names[] = {"repeat", "clamp", "mirror", NULL};
@@ -26,7 +27,7 @@ static const property map_rows[] = {
     PATH(map_values, arm_map, .help = "Occlusion, roughness and metallic packed in red, green and blue"),
     PATH(map_values, emissive_map, .help = "sRGB colour"),
     PATH(map_values, opacity_map, .help = "A grey picture"),
-    VEC2(map_values, uv_scale, .initial = {1, 1}, SIGNED, .spreads = true, .fixed = true,
+    VEC2(map_values, uv_scale, .initial = {1, 1}, SIGNED, .broadcast = true, .fixed = true,
          .help = "How often the maps repeat"),
     VEC2(map_values, uv_offset, SIGNED, .fixed = true, .help = "Shifts the maps"),
     CHOICE(map_values, wrap, .choices = wrap_names, .help = "What lies beyond a map's edges"),
@@ -49,11 +50,11 @@ static bool tally_map(map_tally *tally, const char *key, json_object *value) {
     const char *name = json_text(value), *path = NULL;
     if (!row || row->kind != PROPERTY_FILE || !*name || !is_new(tally, hash_text(0, name))) return true;
     if (!read_property(tally->in, row, value, &path)) return false;
-    report *out = tally->in->load->report, unreadable = {0}; // Its material will warn of that.
+    report *report = tally->in->load->report, unreadable = {0}; // Its material will warn of that.
     file_data file;
     if (!is_new(tally, hash_text(1, path)) || !file_open(tally->in->load->files, path, &file, &unreadable)) return true;
-    bool ok = image_count_pixels(file.bytes, file.size, &tally->pixels, out) ||
-              FAIL_WITHIN(out, "%s: %s: %s", tally->in->file, key, name);
+    bool ok = image_count_pixels(file.bytes, file.size, &tally->pixels, report) ||
+              FAIL_WITHIN(report, "%s: %s: %s", tally->in->file, key, name);
     file_close(&file);
     return ok;
 }
@@ -90,21 +91,21 @@ static void decode_request(void *requests, size_t index) {
     if (request->decodes) request->picture = image_read(request->files, request->path, IMAGE_RGBA8, &request->outcome);
 }
 
-static uint64_t picture_key(const char *path) { return asset_file_key("map", path); }
+static uint64_t image_key(const char *path) { return asset_file_key("map", path); }
 
-image *build_picture(builder *build, const char *path, report *outcome) {
-    uint64_t key = picture_key(path);
+image *build_image(builder *build, const char *path, report *outcome) {
+    uint64_t key = image_key(path);
     image *cached = assets_find(&build->scene->assets, key);
     return cached ? cached
                   : assets_add_image(&build->scene->assets, key,
                                      image_read(build->in.load->files, path, IMAGE_RGBA8, outcome));
 }
 
-static void decode_pictures(builder *build, map_request *requests, size_t count) {
+static void decode_images(builder *build, map_request *requests, size_t count) {
     for (size_t i = 0; i < count; i++) {
         requests[i].files = build->in.load->files;
         requests[i].outcome = (report){0};
-        requests[i].decodes = requests[i].path && !assets_find(&build->scene->assets, picture_key(requests[i].path));
+        requests[i].decodes = requests[i].path && !assets_find(&build->scene->assets, image_key(requests[i].path));
         for (size_t earlier = 0; earlier < i && requests[i].decodes; earlier++)
             if (requests[earlier].path && strcmp(requests[earlier].path, requests[i].path) == 0)
                 requests[i].decodes = false;
@@ -112,7 +113,7 @@ static void decode_pictures(builder *build, map_request *requests, size_t count)
     workers_run(build->scene->workers, count, decode_request, requests);
     for (size_t i = 0; i < count; i++)
         if (requests[i].picture)
-            assets_add_image(&build->scene->assets, picture_key(requests[i].path), requests[i].picture);
+            assets_add_image(&build->scene->assets, image_key(requests[i].path), requests[i].picture);
 }
 
 static material_map map_of(const map_values *values, image *picture, int channel) {
@@ -125,7 +126,7 @@ static material_map map_of(const map_values *values, image *picture, int channel
 }
 
 static bool assign_map(builder *build, const map_values *values, const map_request *request, material_map *target) {
-    image *picture = assets_find(&build->scene->assets, picture_key(request->path));
+    image *picture = assets_find(&build->scene->assets, image_key(request->path));
     image_release(target->image);
     *target =
         map_of(values, picture ? image_retain(picture) : material_fallback_texture(request->role), request->channel);
@@ -158,7 +159,7 @@ bool build_maps(builder *build, const map_values *values, material *surface) {
         REQUEST(MAP_ROUGHNESS, roughness_map, 0), REQUEST(MAP_OCCLUSION, occlusion_map, 0),
         REQUEST(MAP_EMISSIVE, emissive_map, 0),   REQUEST(MAP_OPACITY, opacity_map, 0),
     };
-    decode_pictures(build, requests, COUNT_OF(requests));
+    decode_images(build, requests, COUNT_OF(requests));
     for (size_t i = 0; i < COUNT_OF(requests); i++)
         if (requests[i].path && !assign_map(build, values, &requests[i], &surface->maps[requests[i].role]))
             return false;

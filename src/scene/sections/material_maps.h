@@ -20,7 +20,7 @@ extern const property_table map_table;
 bool check_map_total(builder *build, json_object *document);
 
 /// One picture, shared with the materials that name it. The assets own it. Null if it cannot be read.
-image *build_picture(builder *build, const char *path, report *outcome);
+image *build_image(builder *build, const char *path, report *outcome);
 
 /// Decodes the pictures, in parallel. One that cannot be read is a warning, and gets a stand-in.
 bool build_maps(builder *build, const map_values *values, material *surface);

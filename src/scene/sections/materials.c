@@ -2,10 +2,10 @@
 
 #include "base/hash.h"
 #include "base/text.h"
-#include "scene/property/read_numbers.h"
+#include "scene/property/read_properties.h"
 #include "scene/sections/material_maps.h"
 
-enum { MAX_BASES = 16 };
+enum { MAX_BASES = 16, MAX_BASE_COLOR = 16, HOLE_ALPHA = 128 }; // A texel under half opaque is a hole.
 
 typedef enum alpha_choice { CHOOSE_AUTO, CHOOSE_OPAQUE, CHOOSE_MASK, CHOOSE_BLEND } alpha_choice;
 
@@ -114,7 +114,7 @@ static void destroy_search(void *search) {
 
 static bool find_hole(const image *picture) {
     for (size_t i = 0; i < (size_t)picture->width * picture->height; i++)
-        if (picture->bytes[4 * i + 3] < 128) return true;
+        if (picture->bytes[4 * i + 3] < HOLE_ALPHA) return true;
     return false;
 }
 
@@ -124,7 +124,7 @@ static bool has_holes(assets *cache, image *picture) {
     const hole_search *done = assets_find(cache, key);
     if (done) return done->found;
     const hole_search search = {image_retain(picture), find_hole(picture)};
-    assets_add_unseen(cache, key, copy_bytes(&search, sizeof search), destroy_search);
+    assets_add_internal(cache, key, copy_bytes(&search, sizeof search), destroy_search);
     return search.found;
 }
 
@@ -137,7 +137,7 @@ static alpha_mode choose_alpha(assets *cache, const material_values *values, jso
 }
 
 // A map multiplies its factor, whose usual default would dim it or cancel it.
-static void let_maps_show(material *surface, json_object *definition) {
+static void reset_mapped_factors(material *surface, json_object *definition) {
     const material_map *maps = surface->maps;
     if (maps[MAP_BASE_COLOR].image && !json_member(definition, "base_color")) surface->base_color = splat3(1);
     if (maps[MAP_EMISSIVE].image && !json_member(definition, "emissive")) surface->emissive = splat3(1);
@@ -148,7 +148,7 @@ static void let_maps_show(material *surface, json_object *definition) {
 
 // A little above 1 brightens a map. Far above, it can only be a colour picker's numbers.
 static bool check_base_color(const reader *in, const material *surface) {
-    return surface->unlit || max_component3(surface->base_color) <= 16 ||
+    return surface->unlit || max_component3(surface->base_color) <= MAX_BASE_COLOR ||
            reader_warn(in, "base_color runs from 0 to 1; write a colour of 0 to 255 as \"#rrggbb\"");
 }
 
@@ -162,7 +162,7 @@ static material *define_material(builder *build, json_object *definition) {
     if (!read_properties_into(&build->in, definition, targets, COUNT_OF(targets))) return NULL;
     if (!check_base_color(&build->in, &values->surface)) return NULL;
     if (!build_maps(build, &values->maps, &values->surface)) return NULL;
-    let_maps_show(&values->surface, definition);
+    reset_mapped_factors(&values->surface, definition);
     values->surface.alpha_mode = choose_alpha(&build->scene->assets, values, definition);
     return &values->surface;
 }

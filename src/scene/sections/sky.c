@@ -2,8 +2,6 @@
 
 #include "base/hash.h"
 #include "nature/sky.h"
-#include "scene/load/builder.h"
-#include "scene/property/read_numbers.h"
 
 static const property sky_rows[] = {
     FLOAT(sky_values, clouds, .max = 1, .help = "Cover, from a clear sky to overcast"),
@@ -38,14 +36,13 @@ static void destroy_state(void *value) {
     free(state);
 }
 
-void sky_build(builder *build, sky_values *values, json_object *section) {
+void sky_build(sky_values *values, json_object *section, assets *cache, report *report) {
     values->changes = has_tracks(section);
     uint64_t key = HASH_VALUE(hash_text(0, "sky"), values->haze);
-    values->state = assets_find(&build->scene->assets, key);
+    values->state = assets_find(cache, key);
     if (values->state) return;
-    sky_state made = {atmosphere_create(values->haze),
-                      .clear = image_create(256, 128, IMAGE_RGBA32F, build_report(build))};
-    values->state = assets_add(&build->scene->assets, key, copy_bytes(&made, sizeof made), destroy_state);
+    sky_state made = {atmosphere_create(values->haze), .clear = image_create(256, 128, IMAGE_RGBA32F, report)};
+    values->state = assets_add(cache, key, copy_bytes(&made, sizeof made), destroy_state);
 }
 
 static float3 toward_moon(const sky_values *values, float3 toward_sun) {
@@ -62,21 +59,21 @@ static void bake_clear_sky(sky_state *state, const sky_options *options, workers
     state->baked = key;
 }
 
-void sky_emit(const sky_values *values, scene *world) {
+void sky_emit(const sky_values *values, int scene_seed, workers *pool, frame *frame) {
     const float noon_irradiance = 0.06f;
-    frame *contents = &world->frame;
-    light unseen = {.direction = normalize3(f3(0.4f, -0.8f, -0.45f)),
-                    .color = splat3(1),
-                    .intensity = 3,
-                    .angular_size = radians(0.53f),
-                    .steady = true};
-    light *sun = contents->suns.count > 0 ? contents->suns.items : &unseen;
+
+    light default_sun = {.direction = normalize3(f3(0.4f, -0.8f, -0.45f)),
+                         .color = splat3(1),
+                         .intensity = 3,
+                         .angular_size = radians(0.53f),
+                         .steady = true};
+    light *sun = frame->suns.count > 0 ? frame->suns.items : &default_sun;
     sky_state *state = values->state;
     if (!state->clear) return;
     float3 toward_sun = scale3(sun->direction, -1);
     const sky_options options = {toward_sun, toward_moon(values, toward_sun), FULL_MOON * values->moon, AIRGLOW,
                                  values->ground_color};
-    bake_clear_sky(state, &options, world->workers);
+    bake_clear_sky(state, &options, pool);
 
     float gain = powf(maxf(noon_irradiance / maxf(state->irradiance, 1e-9f), 1), values->adapt);
     float3 unit = scale3(sun->color, sun->intensity * gain),
@@ -88,15 +85,15 @@ void sky_emit(const sky_values *values, scene *world) {
     // The moon fades in only once the sun has left, so the change of direction cannot be seen.
     bool sun_on_clouds = max_component3(sun_high) > 0, sun_on_ground = max_component3(sun_low) > 0;
     float night = smoothstep(-0.05f, -0.14f, toward_sun.y), disc = maxf(sun->angular_size, radians(0.8f)) / 2;
-    contents->environment.tint = mul3(contents->environment.tint, scale3(unit, values->brightness));
-    contents->environment.rotation = 0;
-    contents->environment.sky = (frame_sky){
+    frame->environment.tint = mul3(frame->environment.tint, scale3(unit, values->brightness));
+    frame->environment.rotation = 0;
+    frame->environment.sky = (frame_sky){
         .clear = state->clear,
-        .key = HASH_VALUE(hash_mix(state->baked, (uint64_t)(uint32_t)values->seed << 32 | (uint32_t)world->values.seed),
+        .key = HASH_VALUE(hash_mix(state->baked, (uint64_t)(uint32_t)values->seed << 32 | (uint32_t)scene_seed),
                           values->clouds) ^
                HASH_VALUE(2, values->haze),
         .changes = !sun->steady || values->changes,
-        .clouds = {values->clouds, (uint32_t)hash_mix((uint64_t)world->values.seed, (uint64_t)values->seed),
+        .clouds = {values->clouds, (uint32_t)hash_mix((uint64_t)scene_seed, (uint64_t)values->seed),
                    .toward_light = sun_on_clouds ? toward_sun : options.toward_moon,
                    .light = sun_on_clouds ? sun_high : scale3(moon_high, night)},
         .toward_sun = toward_sun,

@@ -1,8 +1,8 @@
 #include "scene/sim/actions.h"
 
 #include "base/text.h"
-#include "scene/load/change.h"
 #include "scene/load/lookup.h"
+#include "scene/property/read_properties.h"
 
 static const property action_rows[] = {
     TEXT(action_values, set, .help = "A path, as `-D` takes it, that gets `value`"),
@@ -22,8 +22,8 @@ static const property action_rows[] = {
 };
 const property_table action_table = {ROWS(action_values, action_rows)};
 
-object *find_command(const scene *world, const char *name, const char *command, int *index, report *out) {
-    object *receiver = scene_require(world, name, out);
+object *find_command(const scene *scene, const char *name, const char *command, int *index, report *report) {
+    object *receiver = scene_require(scene, name, report);
     if (!receiver) return NULL;
     const char *const *commands = receiver->type->commands;
     suggestion best = {.word = command};
@@ -32,18 +32,18 @@ object *find_command(const scene *world, const char *name, const char *command, 
         suggestion_offer(&best, commands[*index]);
     }
     if (commands)
-        report_error(out, "a %s has no command \"%s\"; did you mean \"%s\"?", receiver->type->name, command,
+        report_error(report, "a %s has no command \"%s\"; did you mean \"%s\"?", receiver->type->name, command,
                      best.nearest);
     else
-        report_error(out, "\"%s\" is a %s, which takes no commands", name, receiver->type->name);
+        report_error(report, "\"%s\" is a %s, which takes no commands", name, receiver->type->name);
     return NULL;
 }
 
-static bool check_send(reader *in, const scene *world, const action_values *values) {
+static bool check_send(reader *in, const scene *scene, const action_values *values) {
     if (!values->to) return READ_FAIL(in, "`send` needs `to`, the name of an object");
     int index = 0;
-    if (find_command(world, values->to, values->send, &index, in->load->report)) return true;
-    reader_enter_key(in, scene_find(world, values->to) ? "send" : "to");
+    if (find_command(scene, values->to, values->send, &index, in->load->report)) return true;
+    reader_enter_key(in, scene_find(scene, values->to) ? "send" : "to");
     return reader_locate(in);
 }
 
@@ -78,22 +78,22 @@ bool action_moves_camera(json_object *definition) {
            json_member(definition, "fit");
 }
 
-static bool check_fit(reader *in, const scene *world, json_object *fit) {
+static bool check_fit(reader *in, const scene *scene, json_object *fit) {
     if (!fit || json_object_is_type(fit, json_type_boolean)) return true;
-    if (json_text(fit) && scene_require(world, json_text(fit), in->load->report)) return true;
+    if (json_text(fit) && scene_require(scene, json_text(fit), in->load->report)) return true;
     reader_enter_key(in, "fit");
     return json_text(fit) ? reader_locate(in)
                           : READ_FAIL(in, "expected true or an object's name, not %s", json_brief(fit));
 }
 
-bool action_check(reader *in, const scene *world, json_object *definition, const action_values *values) {
+bool action_check(reader *in, const scene *scene, json_object *definition, const action_values *values) {
     if (!!values->set + !!values->toggle + !!values->send + action_moves_camera(definition) != 1)
         return READ_FAIL(in, "an action has one of `set`, `toggle` and `send`, or else moves the camera");
-    if (action_moves_camera(definition)) return check_fit(in, world, values->fit);
-    if (values->send) return check_send(in, world, values);
+    if (action_moves_camera(definition)) return check_fit(in, scene, values->fit);
+    if (values->send) return check_send(in, scene, values);
     lookup found;
     size_t mark = reader_enter_key(in, values->set ? "set" : "toggle");
-    if (!lookup_path(world, values->set ? values->set : values->toggle, &found, in->load->report))
+    if (!lookup_path(scene, values->set ? values->set : values->toggle, &found, in->load->report))
         return reader_locate(in);
     reader_leave(in, mark);
     if (values->toggle) return check_toggle(in, &found, values);
@@ -137,70 +137,4 @@ bool bindings_build(builder *build) {
     }
     reader_leave(&build->in, outer_mark);
     return true;
-}
-
-// Unlike json_object_equal, it takes 1 and 1.0 for the same, and numbers only as exactly as the scene keeps them.
-static bool same_value(json_object *a, json_object *b) {
-    double x = 0, y = 0;
-    if (json_number(a, &x) && json_number(b, &y)) return fabs(x - y) <= 1e-7 * fabs(x);
-    if (json_count(a) == 0 || json_count(a) != json_count(b)) return json_object_equal(a, b);
-    for (size_t i = 0; i < json_count(a); i++)
-        if (!same_value(json_object_array_get_idx(a, i), json_object_array_get_idx(b, i))) return false;
-    return true;
-}
-
-static bool toggle(scene *world, const char *path, json_object *values, report *out) {
-    json_object *current = NULL;
-    if (!scene_get(world, path, &current, out)) return false;
-    size_t count = json_count(values), at = 0;
-    while (at < count && !same_value(current, json_object_array_get_idx(values, at))) at++;
-    json_object *next = count ? json_object_get(json_object_array_get_idx(values, at + 1 < count ? at + 1 : 0))
-                              : json_object_new_boolean(!json_object_get_boolean(current));
-    bool ok = scene_set_in_play(world, path, next, out);
-    json_object_put(next);
-    json_object_put(current);
-    return ok;
-}
-
-static const char *text_of(json_object *definition, const char *key) {
-    return json_object_get_string(json_member(definition, key));
-}
-
-static float2 pair_of(json_object *definition, const char *key) {
-    json_object *list = json_member(definition, key);
-    if (json_count(list) != 2) return f2(0, 0);
-    return f2((float)json_object_get_double(json_object_array_get_idx(list, 0)),
-              (float)json_object_get_double(json_object_array_get_idx(list, 1)));
-}
-
-static bool move_camera(scene *world, json_object *definition, report *out) {
-    json_object *fit = json_member(definition, "fit");
-    double zoom = 1;
-    json_number(json_member(definition, "zoom"), &zoom);
-    camera_move move = {pair_of(definition, "look"), pair_of(definition, "pan"), (float)zoom,
-                        json_object_get_boolean(fit), NULL};
-    if (json_text(fit)) move.subject = scene_require(world, json_text(fit), out);
-    if (json_text(fit) && !move.subject) return FAIL_WITHIN(out, "%s", world->path);
-    return camera_rig_move(world, move, out);
-}
-
-static bool run_action(scene *world, json_object *definition, report *out) {
-    if (action_moves_camera(definition)) return move_camera(world, definition, out);
-    const char *set = text_of(definition, "set"), *toggled = text_of(definition, "toggle");
-    if (set) return scene_set_in_play(world, set, json_member(definition, "value"), out);
-    if (toggled) return toggle(world, toggled, json_member(definition, "values"), out);
-    int command = 0;
-    object *receiver = find_command(world, text_of(definition, "to"), text_of(definition, "send"), &command, out);
-    if (!receiver) return FAIL_WITHIN(out, "%s", world->path);
-    receiver->type->obey(receiver, command);
-    return true;
-}
-
-bool actions_run(scene *world, json_object *actions, report *out) {
-    json_object_get(actions); // A change may free the document that they are part of.
-    bool ok = !json_object_is_type(actions, json_type_object) || run_action(world, actions, out);
-    for (size_t i = 0; ok && i < json_count(actions); i++)
-        ok = run_action(world, json_object_array_get_idx(actions, i), out);
-    json_object_put(actions);
-    return ok;
 }

@@ -15,12 +15,9 @@ extern const property_table action_table;
 
 bool action_moves_camera(json_object *definition);
 /// Checks the action that was read from `definition` against the scene as it now is.
-bool action_check(reader *in, const scene *world, json_object *definition, const action_values *values);
+bool action_check(reader *in, const scene *scene, json_object *definition, const action_values *values);
 /// Reads and checks the `keys` section. Call once the objects are built.
 bool bindings_build(builder *build);
 
-/// `actions` is one checked action, a list of them, or null. The objects may be rebuilt; the frame is left stale.
-bool actions_run(scene *world, json_object *actions, report *out);
-
 /// The object of that name, and the command's `index` among its type's. Null on failure.
-object *find_command(const scene *world, const char *name, const char *command, int *index, report *out);
+object *find_command(const scene *scene, const char *name, const char *command, int *index, report *report);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "motion/collision.h"
+#include "scene/load/assets.h"
 #include "scene/objects/object.h"
 
 /// Where a moving collider gets its place from.
@@ -18,8 +19,8 @@ typedef struct colliders {
 } colliders;
 
 /// Call once the objects are at time 0. It does nothing for a scene with no character or vehicle.
-bool colliders_build(scene *world, report *out);
+bool colliders_build(colliders *all, const object_list *objects, assets *cache, report *report);
 void colliders_free(colliders *all);
 
-/// Brings the moving ones to the current step, with the tracks at its time.
-const collision_world *colliders_now(scene *world);
+/// Brings the moving colliders to a step. The tracks must be at its time.
+const collision_world *colliders_at_step(colliders *all, uint64_t steps, int scene_seed);

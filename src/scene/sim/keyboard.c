@@ -1,6 +1,7 @@
 #include "scene/sim/keyboard.h"
 
 #include "base/text.h"
+#include <assert.h>
 
 static const char *const names[] = {
     "up",  "down",  "left", "right",  "space",     "shift",  "ctrl",   "a",    "b",   "c",       "d",
@@ -12,12 +13,12 @@ static const char *const names[] = {
     "-",   "=",     "[",    "]",      ";",         "'",      ",",      ".",    "/",   "\\",      "`"};
 _Static_assert(COUNT_OF(names) == KEY_COUNT, "every key has a name");
 
-bool key_find(const char *name, key_code *key, report *out) {
+bool key_find(const char *name, key_code *key, report *report) {
     for (*key = 0; *key < KEY_COUNT; ++*key)
         if (text_equal_any_case(name, names[*key])) return true;
     suggestion best = {.word = name};
     for (int i = 0; i < KEY_COUNT; i++) suggestion_offer(&best, names[i]);
-    return FAIL(out, "no key is named \"%s\"; did you mean \"%s\"?", name, best.nearest);
+    return FAIL(report, "no key is named \"%s\"; did you mean \"%s\"?", name, best.nearest);
 }
 
 const char *key_name(key_code key) { return names[key]; }

@@ -24,7 +24,7 @@ typedef struct keyboard {
 } keyboard;
 
 /// The name may be in any case. The error suggests the nearest.
-bool key_find(const char *name, key_code *key, report *out);
+bool key_find(const char *name, key_code *key, report *report);
 const char *key_name(key_code key);
 
 /// A tap that is over before the next step still counts for that step.

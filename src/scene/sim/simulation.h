@@ -1,41 +1,24 @@
-// Stepping a scene at a fixed rate, and playing its inputs between the steps.
-//
-// To show time t, the simulation runs to the first step boundary at or after t, and objects are drawn as they were
-// `lag` seconds before it. An input takes effect at the first boundary at or after its own time.
+// Stepping a scene's simulated objects, and keeping their state across a rebuild.
+// During a step the tracks are at the step's time, but the frame and the `instances` of what moves are stale. A type's
+// `step` uses object_step_transform, camera_step_position and simulation_colliders instead.
 #pragma once
 
-#include "scene/camera/rig.h"
-#include "scene/sim/inputs.h"
+#include "scene/scene.h"
 
-enum { SIMULATION_LATEST_TIME = 24 * 60 * 60 };
-
-/// It outlasts the objects, which a change may rebuild.
-typedef struct simulation {
-    double time;    ///< The scene's.
-    uint64_t steps; ///< Taken so far.
-    float lag;      ///< Less than a step.
-    keyboard keys;
-    camera_rig rig;
-    input_log inputs;
-    json_object *unplayed; ///< The document as it was before inputs changed it; null if they have not.
-} simulation;
-
-/// Steps and plays inputs up to `seconds`, from the start if that is in the past. The frame is left stale.
-bool simulation_advance(scene *world, double seconds, report *out);
-/// Back to time 0, before any input.
-bool simulation_restart(scene *world, report *out);
+/// Steps until `boundary` steps have been taken in all.
+void simulation_step_until(scene *scene, uint64_t boundary);
+/// Gives its starting state to each simulated object that has none.
+void simulation_reset_stateless(scene *scene);
 
 /// For freshly built objects: each takes the state of the one in `old` with the same type, name and fixed values, or
 /// else is reset.
-void simulation_adopt(scene *world, const scene *old);
+void simulation_adopt(scene *scene, const struct scene *old);
+
 /// Equal for equal simulated states.
-uint64_t simulation_hash(const scene *world);
+uint64_t simulation_hash(const scene *scene);
 
-// During a step the tracks are at the step's time, but the frame and the `worlds` of what moves are stale. These are
-// not.
-
-/// Where the object stands. If it moves, its repeats are left out, and so are the waves under it.
-matrix simulation_place(const object *self);
-float3 simulation_eye(scene *world);
 /// Differs between objects and between scene seeds.
-uint64_t simulation_seed(const scene *world, const object *self);
+uint64_t simulation_seed(const scene *scene, const object *self);
+
+/// The solids as they stand at the current step.
+const collision_world *simulation_colliders(scene *scene);

@@ -1,6 +1,7 @@
 #include "scene/objects/effects/emitter.h"
 
 #include "motion/particle_curves.h"
+#include "scene/property/read_properties.h"
 
 enum { MAX_CURVE_POINTS = 64 };
 
@@ -38,7 +39,7 @@ static bool read_curve(reader *in, json_object *value, void *field) {
 
 #define MOTION(field, ...) KEY(#field, emitter_values, motion.field, __VA_ARGS__)
 #define NUMBERS(count) .kind = PROPERTY_NUMBERS, .width = (count)
-#define RANGE NUMBERS(2), .spreads = true
+#define RANGE NUMBERS(2), .broadcast = true
 #define EITHER_WAY .min = -1e4f, .max = 1e4f
 
 static const property emitter_rows[] = {
@@ -50,7 +51,7 @@ static const property emitter_rows[] = {
            .help = "Where they are born. `gaussian` is a level disc that thins outward"),
     MOTION(radius, NUMBERS(1), .initial = {0.5f}, .max = 1e4f, .unit = "m",
            .help = "Of a round shape; two standard deviations of `gaussian`"),
-    MOTION(box, NUMBERS(3), .initial = {1, 1, 1}, EITHER_WAY, .spreads = true, .unit = "m",
+    MOTION(box, NUMBERS(3), .initial = {1, 1, 1}, EITHER_WAY, .broadcast = true, .unit = "m",
            .help = "The size of a `box`, or the run of a `line`"),
     MOTION(offset, NUMBERS(3), EITHER_WAY, .unit = "m", .help = "Of the shape's centre"),
     MOTION(direction, NUMBERS(3), .initial = {0, 1, 0}, EITHER_WAY, .help = "The axis along which they set off"),
@@ -81,11 +82,10 @@ static const property emitter_rows[] = {
 };
 const property_table emitter_table = {ROWS(emitter_values, emitter_rows)};
 
-void emitter_emit(const emitter_values *values, const particles *system, float lag, const matrix *shift,
-                  frame *contents) {
-    contents->overflowed |= contents->sprites.count + particles_slot_count(system) > SCENE_MAX_SPRITES;
+void emitter_emit(const emitter_values *values, const particles *system, float lag, const matrix *shift, frame *frame) {
+    frame->overflowed |= frame->sprites.count + particles_slot_count(system) > SCENE_MAX_SPRITES;
     float scale = matrix_max_scale(shift);
-    for (size_t at = 0; at < particles_slot_count(system) && !contents->overflowed; at++) {
+    for (size_t at = 0; at < particles_slot_count(system) && !frame->overflowed; at++) {
         particle one;
         if (!particles_get(system, at, lag, &one)) continue;
         float lived = one.age / one.life;
@@ -103,6 +103,6 @@ void emitter_emit(const emitter_values *values, const particles *system, float l
             .variant = one.variant,
             .shape = values->sprite,
             .additive = values->additive};
-        if (isfinite(length3(sprite.position) + sprite.size)) PUSH(contents->sprites, sprite);
+        if (isfinite(length3(sprite.position) + sprite.size)) PUSH(frame->sprites, sprite);
     }
 }

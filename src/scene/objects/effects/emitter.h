@@ -18,5 +18,4 @@ typedef struct emitter_values {
 extern const property_table emitter_table;
 
 /// Adds the particles as they were `lag` seconds ago, moved by `shift`.
-void emitter_emit(const emitter_values *values, const particles *system, float lag, const matrix *shift,
-                  frame *contents);
+void emitter_emit(const emitter_values *values, const particles *system, float lag, const matrix *shift, frame *frame);

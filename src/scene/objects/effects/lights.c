@@ -1,6 +1,6 @@
-// sun, point_light and spot_light.
-#include "scene/objects/types.h"
-#include "scene/property/read_numbers.h"
+#include "scene/objects/effects/lights.h"
+
+#include "scene/load/builder.h"
 
 // The rows read straight into a `light`, whose angles are in degrees until it is emitted.
 static const char *const shadow_names[] = {"none", "hard", "pcf", "pcss", NULL};
@@ -48,13 +48,13 @@ static bool build_light(builder *build, object *self) {
     return READ_FAIL(&build->in, "points nowhere");
 }
 
-static void emit_light(const object *self, const matrix *world, frame *contents) {
+static void emit_light(const object *self, const matrix *transform, frame *frame) {
     light source = *(const light *)self->data;
     source.steady &= !self->moves;
     source.inner_angle = radians(minf(source.inner_angle, source.outer_angle));
     source.outer_angle = radians(source.outer_angle);
     source.angular_size = radians(source.angular_size);
-    frame_add_light(contents, source, world);
+    frame_add_light(frame, source, transform);
 }
 
 const object_type sun_type = {"sun", "Parallel light from far away", &sun_table, .build = build_light,

@@ -1,12 +1,15 @@
-// particles: an emitter, up to three more that go with it, and a flickering light.
+#include "scene/objects/effects/particles.h"
+
 #include "base/file.h"
 #include "base/noise.h"
 #include "scene/describe.h"
 #include "scene/objects/effects/emitter.h"
-#include "scene/objects/types.h"
+#include "scene/objects/transform.h"
+#include "scene/property/read_properties.h"
+#include "scene/sim/simulation.h"
 
 enum { MAIN, EMBERS, SMOKE, TRAIL, EMITTERS };
-enum { LONGEST_PREWARM = 60 };
+enum { MAX_PREWARM = 60 };
 
 typedef struct flame_light {
     bool given;
@@ -51,7 +54,7 @@ static const property_table light_table = {ROWS(flame_light, light_rows)};
 static const property particles_rows[] = {
     CHOICE(particles_data, preset, .choices = preset_names, .fixed = true, .help = "Gives the other keys' defaults"),
     INT(particles_data, seed, SIGNED, .help = "Varies it"),
-    FLOAT(particles_data, prewarm, .initial = {UNSET}, .max = LONGEST_PREWARM, .fixed = true, .unit = "s",
+    FLOAT(particles_data, prewarm, .initial = {UNSET}, .max = MAX_PREWARM, .fixed = true, .unit = "s",
           .help = "How long it has run by time 0. If absent, long enough to be in full flow, unless it has a `burst`"),
     EMITTER("embers", EMBERS, "A second emitter in the same place"),
     EMITTER("smoke", SMOKE, "A third"),
@@ -63,10 +66,11 @@ static const property_table particles_table = {ROWS(particles_data, particles_ro
 // Reads what `preset` has and `given` lacks, also within sections.
 static bool fill_in(reader *in, const property_table *table, json_object *preset, json_object *given, void *values) {
     EACH_ROW(row, table) {
-        json_object *usual = json_member(preset, row->name), *own = json_member(given, row->name);
+        json_object *fallback = json_member(preset, row->name), *own = json_member(given, row->name);
         void *field = (char *)values + row->offset;
-        if (usual && !own && !read_property(in, row, usual, field)) return false;
-        if (usual && own && row->kind == PROPERTY_SECTION && !fill_in(in, row->table, usual, own, field)) return false;
+        if (fallback && !own && !read_property(in, row, fallback, field)) return false;
+        if (fallback && own && row->kind == PROPERTY_SECTION && !fill_in(in, row->table, fallback, own, field))
+            return false;
     }
     return true;
 }
@@ -87,7 +91,7 @@ static float longest_life(const emitter_values *values) {
     return values->given ? maxf(values->motion.life.x, values->motion.life.y) : 0;
 }
 
-static double most_at_once(const particles_data *data) {
+static double max_alive(const particles_data *data) {
     double counts[EMITTERS], total = 0;
     for (int i = 0; i < EMITTERS; i++) {
         const emitter_values *values = &data->emitters[i];
@@ -97,47 +101,47 @@ static double most_at_once(const particles_data *data) {
     return total;
 }
 
-static bool check_particles(const scene *world, const object *self, report *out) {
+static bool check_particles(const scene *scene, const object *self, report *report) {
     double total = 0;
-    EACH(each, world->objects)
-        if ((*each)->type == &particles_type) total += most_at_once((*each)->data);
+    EACH(each, scene->objects)
+        if ((*each)->type == &particles_type) total += max_alive((*each)->data);
     // The blame goes to an object that has at least its share.
-    if (total <= PARTICLES_MAX || most_at_once(self->data) * (double)world->objects.count < total) return true;
-    return FAIL(out, "%s.rate: rates times lives come to %.0f particles, which is past a scene's limit of %d",
+    if (total <= PARTICLES_MAX || max_alive(self->data) * (double)scene->objects.count < total) return true;
+    return FAIL(report, "%s.rate: rates times lives come to %.0f particles, which is past a scene's limit of %d",
                 self->place, total, PARTICLES_MAX);
 }
 
-static void step_particles(object *self, scene *world) {
+static void step_particles(object *self, scene *scene) {
     const particles_data *data = self->data;
     particles *systems = ((particles_state *)self->state)->systems;
-    matrix place = simulation_place(self);
+    matrix place = object_step_transform(self);
     for (int i = 0; i < EMITTERS; i++) {
         if (!data->emitters[i].given) {
             particles_free(&systems[i]);
             continue;
         }
         particle_options options = data->emitters[i].motion;
-        options.wind = scale3(f3(world->values.wind.x, 0, world->values.wind.y), data->emitters[i].wind);
+        options.wind = scale3(f3(scene->values.wind.x, 0, scene->values.wind.y), data->emitters[i].wind);
         if (i == TRAIL)
-            particles_step_trail(&systems[i], &options, &place, &systems[MAIN], world->workers);
+            particles_step_trail(&systems[i], &options, &place, &systems[MAIN], scene->workers);
         else
-            particles_step(&systems[i], &options, &place, world->workers);
+            particles_step(&systems[i], &options, &place, scene->workers);
     }
 }
 
-static float usual_prewarm(const emitter_values emitters[EMITTERS]) {
+static float default_prewarm(const emitter_values emitters[EMITTERS]) {
     if (emitters[MAIN].motion.burst > 0) return 0;
     float longest = maxf(longest_life(&emitters[EMBERS]), longest_life(&emitters[SMOKE]));
-    return minf(maxf(longest, longest_life(&emitters[MAIN]) + longest_life(&emitters[TRAIL])), LONGEST_PREWARM);
+    return minf(maxf(longest, longest_life(&emitters[MAIN]) + longest_life(&emitters[TRAIL])), MAX_PREWARM);
 }
 
-static void reset_particles(object *self, scene *world) {
+static void reset_particles(object *self, scene *scene) {
     const particles_data *data = self->data;
     particles_state *state = self->state = NEW(particles_state);
-    uint64_t seed = hash_mix(simulation_seed(world, self), (uint64_t)data->seed);
+    uint64_t seed = hash_mix(simulation_seed(scene, self), (uint64_t)data->seed);
     for (int i = 0; i < EMITTERS; i++) state->systems[i].seed = hash_mix(seed, (uint64_t)i);
-    float prewarm = is_set(data->prewarm) ? data->prewarm : usual_prewarm(data->emitters);
-    for (int i = (int)ceilf(prewarm * STEPS_PER_SECOND); i > 0; i--) step_particles(self, world);
+    float prewarm = is_set(data->prewarm) ? data->prewarm : default_prewarm(data->emitters);
+    for (int i = (int)ceilf(prewarm * STEPS_PER_SECOND); i > 0; i--) step_particles(self, scene);
 }
 
 static void free_particles(void *state) {
@@ -150,34 +154,34 @@ static uint64_t hash_particles(uint64_t hash, const object *self) {
     return hash;
 }
 
-static void update_particles(object *self, scene *world) {
+static void update_particles(object *self, scene *scene) {
     particles_data *data = self->data;
-    matrix place = simulation_place(self);
+    matrix place = object_step_transform(self);
     data->unplace = matrix_inverse(&place);
-    data->lag = world->simulation.lag;
+    data->lag = scene->simulation.lag;
 }
 
 // It stands still, so that its shadow map need not be drawn again.
-static void emit_flame_light(const flame_light *values, uint32_t seed, const matrix *world, frame *contents) {
-    float time = (float)fmod(contents->time, 3600), scale = matrix_max_scale(world);
+static void emit_flame_light(const flame_light *values, uint32_t seed, const matrix *transform, frame *frame) {
+    float time = (float)fmod(frame->time, 3600), scale = matrix_max_scale(transform);
     float waver = noise2(f2(time * 2.3f, 0.37f), seed) + 0.7f * noise2(f2(time * 9.1f, 5.61f), seed);
     light source = values->source;
     source.kind = LIGHT_POINT;
     source.intensity *= scale * scale * (1 + values->flicker * clampf(waver, -1, 1));
     source.range *= scale;
-    frame_add_light(contents, source, world);
+    frame_add_light(frame, source, transform);
 }
 
 // Every copy shows the one simulation.
-static void emit_particles(const object *self, const matrix *world, frame *contents) {
+static void emit_particles(const object *self, const matrix *transform, frame *frame) {
     const particles_data *data = self->data;
     const particles_state *state = self->state;
     if (!state) return;
-    matrix shift = matrix_multiply(world, &data->unplace);
+    matrix shift = matrix_multiply(transform, &data->unplace);
     for (int i = 0; i < EMITTERS; i++)
-        if (data->emitters[i].given) emitter_emit(&data->emitters[i], &state->systems[i], data->lag, &shift, contents);
-    uint64_t seed = hash_mix(state->systems[MAIN].seed, (uint64_t)(world - self->worlds.items));
-    if (data->light.given) emit_flame_light(&data->light, (uint32_t)seed, world, contents);
+        if (data->emitters[i].given) emitter_emit(&data->emitters[i], &state->systems[i], data->lag, &shift, frame);
+    uint64_t seed = hash_mix(state->systems[MAIN].seed, (uint64_t)(transform - self->instances.items));
+    if (data->light.given) emit_flame_light(&data->light, (uint32_t)seed, transform, frame);
 }
 
 static void describe_particles(const object *self, json_object *entry) {
@@ -188,7 +192,8 @@ static void describe_particles(const object *self, json_object *entry) {
     describe_count(entry, "alive", counts[MAIN].alive);
     describe_count(entry, "sparks", counts[EMBERS].alive + counts[TRAIL].alive);
     describe_count(entry, "smoke", counts[SMOKE].alive);
-    describe_vector(entry, "centre", counts[MAIN].alive ? counts[MAIN].center : simulation_place(self).column[3].xyz);
+    describe_vector(entry, "centre",
+                    counts[MAIN].alive ? counts[MAIN].center : object_step_transform(self).column[3].xyz);
 }
 
 const object_type particles_type = {"particles",

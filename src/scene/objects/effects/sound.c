@@ -1,7 +1,6 @@
 #include "scene/objects/effects/sound.h"
 
 #include "base/hash.h"
-#include "scene/objects/types.h"
 
 static const char *const synth_names[] = {"auto", "chirp", "fire", "surf", "wind", "engine", "music", NULL};
 
@@ -21,10 +20,10 @@ static const property sound_rows[] = {
 };
 const property_table sound_table = {ROWS(sound_values, sound_rows), .shorthand = true};
 
-static bool build_clip(builder *build, sound_values *values, synth usual) {
+static bool build_clip(builder *build, sound_values *values, synth fallback) {
     assets *cache = &build->scene->assets;
     uint64_t seed = hash_mix(hash_mix(0, (uint64_t)build->scene->values.seed), (uint64_t)values->seed);
-    sound_clip clip = sound_clip_of_synth(values->synth ? (synth)(values->synth - 1) : usual, seed);
+    sound_clip clip = sound_clip_of_synth(values->synth ? (synth)(values->synth - 1) : fallback, seed);
     uint64_t key = values->file ? asset_file_key("sound", values->file) : hash_text(clip.key, "synth");
     values->clip = assets_find(cache, key);
     if (values->clip) return true;
@@ -36,10 +35,10 @@ static bool build_clip(builder *build, sound_values *values, synth usual) {
     return true;
 }
 
-bool sound_build(builder *build, const char *key, sound_values *values, synth usual) {
+bool sound_build(builder *build, const char *key, sound_values *values, synth fallback) {
     if (!values->given) return true;
     size_t mark = reader_enter_key(&build->in, key);
-    if (!build_clip(build, values, usual)) return false;
+    if (!build_clip(build, values, fallback)) return false;
     reader_leave(&build->in, mark);
     return true;
 }
@@ -58,9 +57,9 @@ frame_voice sound_voice(const sound_values *values, const object *self, uint64_t
 
 static bool build_sound(builder *build, object *self) { return build_clip(build, self->data, SYNTH_CHIRP); }
 
-static void emit_sound(const object *self, const matrix *world, frame *contents) {
-    uint64_t copy = (uint64_t)(world - self->worlds.items);
-    PUSH(contents->voices, sound_voice(self->data, self, copy, world->column[3].xyz));
+static void emit_sound(const object *self, const matrix *transform, frame *frame) {
+    uint64_t copy = (uint64_t)(transform - self->instances.items);
+    PUSH(frame->voices, sound_voice(self->data, self, copy, transform->column[3].xyz));
 }
 
 const object_type sound_type = {"sound", "A sound file or a built-in sound, heard from where it stands", &sound_table,

@@ -1,9 +1,12 @@
-// swarm: insects that glow, light what is near them and may each make a sound.
-#include "motion/swarm.h"
+#include "scene/objects/effects/swarm.h"
+
 #include "base/text.h"
+#include "motion/swarm.h"
+#include "scene/camera/control.h"
 #include "scene/describe.h"
 #include "scene/objects/effects/sound.h"
-#include "scene/objects/types.h"
+#include "scene/objects/transform.h"
+#include "scene/sim/simulation.h"
 
 typedef struct swarm_data {
     swarm_options options;
@@ -20,7 +23,7 @@ static const char *const command_names[] = {"release", "attract", "clear", "paus
 
 #define OPTION(field, ...) KEY(#field, swarm_data, options.field, __VA_ARGS__)
 #define NUMBERS(count) .kind = PROPERTY_NUMBERS, .width = (count)
-#define RANGE NUMBERS(2), .spreads = true
+#define RANGE NUMBERS(2), .broadcast = true
 
 static const property swarm_rows[] = {
     OPTION(count, .kind = PROPERTY_INT, .fixed = true, .initial = {200}, .max = SWARM_MAX, .help = "Of insects"),
@@ -28,7 +31,7 @@ static const property swarm_rows[] = {
            .help = "Until all are out"),
     FLOAT(swarm_data, prewarm, .max = 600, .fixed = true, .unit = "s", .help = "How long it has flown by time 0"),
     INT(swarm_data, seed, SIGNED, .help = "Varies it"),
-    OPTION(region, NUMBERS(3), .initial = {12, 3, 12}, .max = 1e5f, .spreads = true, .fixed = true, .unit = "m",
+    OPTION(region, NUMBERS(3), .initial = {12, 3, 12}, .max = 1e5f, .broadcast = true, .fixed = true, .unit = "m",
            .help = "The size of the box in which they come out"),
     TEXT(swarm_data, attract,
          .help = "What they gather round: `camera` or an object's name. If absent, its own centre"),
@@ -68,13 +71,13 @@ static bool build_swarm(builder *build, object *self) {
     return sound_build(build, "sound", &((swarm_data *)self->data)->sound, SYNTH_CHIRP);
 }
 
-static bool check_swarm(const scene *world, const object *self, report *out) {
+static bool check_swarm(const scene *scene, const object *self, report *report) {
     long total = 0;
     for (uint32_t i = 0; i < self->id; i++)
-        if (world->objects.items[i]->type == &swarm_type)
-            total += ((const swarm_data *)world->objects.items[i]->data)->options.count;
+        if (scene->objects.items[i]->type == &swarm_type)
+            total += ((const swarm_data *)scene->objects.items[i]->data)->options.count;
     return total <= SWARM_MAX ||
-           FAIL(out, "%s.count: %ld insects in all is past a scene's limit of %d", self->place, total, SWARM_MAX);
+           FAIL(report, "%s.count: %ld insects in all is past a scene's limit of %d", self->place, total, SWARM_MAX);
 }
 
 // An object that is called "Camera" comes first, but none can take the word itself.
@@ -82,43 +85,44 @@ static bool follows_camera(const swarm_data *data) {
     return data->attract && !data->target && text_equal_any_case(data->attract, "camera");
 }
 
-static bool settle_swarm(scene *world, object *self, report *out) {
+static bool resolve_swarm(scene *scene, object *self, report *report) {
     swarm_data *data = self->data;
     if (!data->attract || strcmp(data->attract, "camera") == 0) return true;
-    data->target = scene_require(world, data->attract, out);
-    return data->target || follows_camera(data) || FAIL_WITHIN(out, "attract");
+    data->target = scene_require(scene, data->attract, report);
+    return data->target || follows_camera(data) || FAIL_WITHIN(report, "attract");
 }
 
-static swarm_environment look_around(const object *self, scene *world) {
+static swarm_environment surroundings_of(const object *self, scene *scene) {
     const swarm_data *data = self->data;
-    swarm_environment around = {.place = simulation_place(self), .floor = is_set(data->floor) ? data->floor : -ANY};
-    around.target = follows_camera(data) ? simulation_eye(world)
-                    : data->target       ? simulation_place(data->target).column[3].xyz
+    swarm_environment around = {.place = object_step_transform(self),
+                                .floor = is_set(data->floor) ? data->floor : -ANY};
+    around.target = follows_camera(data) ? camera_step_position(scene)
+                    : data->target       ? object_step_transform(data->target).column[3].xyz
                                          : around.place.column[3].xyz;
     // Ground that moves is not known between frames, so it counts as level.
-    if (self->on && (self->on->moves || self->on->type->heaves))
-        around.floor = maxf(around.floor, simulation_place(self->on).column[3].y);
+    if (self->on && (self->on->moves || self->on->type->has_waves))
+        around.floor = maxf(around.floor, object_step_transform(self->on).column[3].y);
     else if (self->on)
         around.ground = &self->on->ground;
     return around;
 }
 
-static void step_swarm(object *self, scene *world) {
-    swarm_environment around = look_around(self, world);
-    swarm_step(self->state, &((const swarm_data *)self->data)->options, &around, world->workers);
+static void step_swarm(object *self, scene *scene) {
+    swarm_environment around = surroundings_of(self, scene);
+    swarm_step(self->state, &((const swarm_data *)self->data)->options, &around, scene->workers);
 }
 
-static void reset_swarm(object *self, scene *world) {
+static void reset_swarm(object *self, scene *scene) {
     const swarm_data *data = self->data;
     swarm *flock = self->state = NEW(swarm);
-    swarm_environment around = look_around(self, world);
-    swarm_start(flock, &data->options, &around, hash_mix(simulation_seed(world, self), (uint64_t)data->seed));
+    swarm_environment around = surroundings_of(self, scene);
+    swarm_start(flock, &data->options, &around, hash_mix(simulation_seed(scene, self), (uint64_t)data->seed));
     if (data->attract && data->attracted) swarm_obey(flock, &data->options, SWARM_ATTRACT);
     for (int i = (int)ceilf(data->prewarm * STEPS_PER_SECOND); i > 0; i--)
-        swarm_step(flock, &data->options, &around, world->workers);
+        swarm_step(flock, &data->options, &around, scene->workers);
 }
 
-static void obey_swarm(object *self, int command) {
+static void command_swarm(object *self, int command) {
     swarm_obey(self->state, &((const swarm_data *)self->data)->options, (swarm_command)command);
 }
 
@@ -129,18 +133,18 @@ static void free_swarm(void *state) {
     free(state);
 }
 
-static void update_swarm(object *self, scene *world) {
+static void update_swarm(object *self, scene *scene) {
     const swarm *flock = self->state;
-    ((swarm_data *)self->data)->lag = flock && !flock->stood_still ? world->simulation.lag : 0;
+    ((swarm_data *)self->data)->lag = flock && !flock->stood_still ? scene->simulation.lag : 0;
 }
 
-static void emit_insect(const object *self, int index, const insect *one, frame *contents) {
+static void emit_insect(const object *self, int index, const insect *one, frame *frame) {
     const swarm_data *data = self->data;
-    PUSH(contents->sprites, (frame_sprite){.position = one->position,
-                                           .size = data->size,
-                                           .color = scale3(one->color, data->glow),
-                                           .opacity = 1,
-                                           .additive = true});
+    PUSH(frame->sprites, (frame_sprite){.position = one->position,
+                                        .size = data->size,
+                                        .color = scale3(one->color, data->glow),
+                                        .opacity = 1,
+                                        .additive = true});
     const matrix in_place = matrix_identity();
     light source = {.kind = LIGHT_POINT,
                     .position = one->position,
@@ -148,39 +152,39 @@ static void emit_insect(const object *self, int index, const insect *one, frame 
                     .intensity = data->intensity,
                     .range = data->range,
                     .in_swarm = true};
-    if (data->intensity > 0) frame_add_light(contents, source, &in_place);
+    if (data->intensity > 0) frame_add_light(frame, source, &in_place);
     if (!data->sound.given) return;
     // Each has its own pitch and its own place in the clip, or they would sound as one.
     frame_voice voice = sound_voice(&data->sound, self, (uint64_t)index, one->position);
     voice.volume *= one->presence;
     voice.pitch *= 1 + 0.12f * wave(one->variant * 53);
     if (voice.loop) voice.start_time -= 60.0 * one->variant;
-    PUSH(contents->voices, voice);
+    PUSH(frame->voices, voice);
 }
 
-static void emit_swarm(const object *self, const matrix *world, frame *contents) {
+static void emit_swarm(const object *self, const matrix *transform, frame *frame) {
     const swarm_data *data = self->data;
     const swarm *flock = self->state;
-    if (!flock || world != self->worlds.items) return; // Copies of it would gather in the same place.
+    if (!flock || transform != self->instances.items) return; // Copies of it would gather in the same place.
     insect one;
     for (int i = 0; i < flock->count; i++)
-        if (swarm_get(flock, &data->options, i, data->lag, &one)) emit_insect(self, i, &one, contents);
+        if (swarm_get(flock, &data->options, i, data->lag, &one)) emit_insect(self, i, &one, frame);
     particle spark;
     for (size_t at = 0; at < particles_slot_count(&flock->sparks); at++)
         if (particles_get(&flock->sparks, at, data->lag, &spark))
-            PUSH(contents->sprites, (frame_sprite){.position = spark.position,
-                                                   .size = spark.size * data->size,
-                                                   .color = scale3(spark.tint, data->glow),
-                                                   .opacity = 1 - spark.age / spark.life,
-                                                   .streak = scale3(spark.velocity, 0.03f),
-                                                   .additive = true});
+            PUSH(frame->sprites, (frame_sprite){.position = spark.position,
+                                                .size = spark.size * data->size,
+                                                .color = scale3(spark.tint, data->glow),
+                                                .opacity = 1 - spark.age / spark.life,
+                                                .streak = scale3(spark.velocity, 0.03f),
+                                                .additive = true});
 }
 
 static void describe_swarm(const object *self, json_object *entry) {
     const swarm_data *data = self->data;
     const swarm *flock = self->state;
     size_t alive = 0;
-    float3 centre = simulation_place(self).column[3].xyz;
+    float3 centre = object_step_transform(self).column[3].xyz;
     insect one;
     for (int i = 0; i < flock->count; i++)
         if (swarm_get(flock, &data->options, i, data->lag, &one))
@@ -195,13 +199,13 @@ const object_type swarm_type = {"swarm",
                                 &swarm_table,
                                 .build = build_swarm,
                                 .check = check_swarm,
-                                .settle = settle_swarm,
+                                .resolve = resolve_swarm,
                                 .reset = reset_swarm,
                                 .step = step_swarm,
                                 .hash = hash_swarm,
                                 .free_state = free_swarm,
                                 .commands = command_names,
-                                .obey = obey_swarm,
+                                .run_command = command_swarm,
                                 .update = update_swarm,
                                 .emit = emit_swarm,
                                 .describe = describe_swarm};

@@ -1,11 +1,14 @@
-// character
+#include "scene/objects/gameplay/character.h"
+
 #include "motion/character.h"
 #include "motion/gait.h"
 #include "motion/step.h"
+#include "scene/camera/control.h"
 #include "scene/describe.h"
 #include "scene/objects/gameplay/character_model.h"
 #include "scene/objects/gameplay/mover.h"
-#include "scene/objects/types.h"
+#include "scene/objects/geometry/model.h"
+#include "scene/sim/simulation.h"
 
 typedef struct character_data {
     mover_data mover;
@@ -57,8 +60,8 @@ static bool build_character(builder *build, object *self) {
            character_model_build(build, &data->body, data->mover.source);
 }
 
-static bool settle_character(scene *world, object *self, report *out) {
-    return mover_find_parts(world, self, joint_names, out);
+static bool resolve_character(scene *scene, object *self, report *report) {
+    return mover_find_parts(scene, self, joint_names, report);
 }
 
 static character_options options_of(const object *self) {
@@ -73,50 +76,50 @@ static character_options options_of(const object *self) {
                                .limits = {radians(data->max_slope), step, data->bounce}};
 }
 
-static void arrive(object *self, const scene *world, bool jumped) {
+static void arrive(object *self, const scene *scene, bool jumped) {
     const character *now = &((const character_state *)self->state)->now;
-    mover_arrive(self, world,
-                 (mover_moment){now->position, now->velocity, quaternion_from_axis_angle(f3(0, 1, 0), now->heading)},
+    mover_arrive(self, scene,
+                 (mover_sample){now->position, now->velocity, quaternion_from_axis_angle(f3(0, 1, 0), now->heading)},
                  jumped);
 }
 
-static void go_to_start(object *self, scene *world) {
+static void go_to_start(object *self, scene *scene) {
     character_state *state = self->state;
     const character_options options = options_of(self);
-    state->now = character_start(&options, colliders_now(world), state->mover.start, state->mover.start_heading);
+    state->now = character_start(&options, simulation_colliders(scene), state->mover.start, state->mover.start_heading);
     state->before = state->now;
-    arrive(self, world, true);
+    arrive(self, scene, true);
 }
 
-static void reset_character(object *self, scene *world) {
+static void reset_character(object *self, scene *scene) {
     const character_data *data = self->data;
     character_state *state = NEW(character_state);
     self->state = state;
-    mover_start(self, world, f3(0.6f, 1.8f, 0.6f));
+    mover_start(self, scene, f3(0.6f, 1.8f, 0.6f));
     if (is_set(data->height)) state->mover.size.y = data->height;
-    go_to_start(self, world);
+    go_to_start(self, scene);
 }
 
-static character_controls read_controls(const object *self, const scene *world) {
+static character_controls read_controls(const object *self, const scene *scene) {
     if (!((const mover_data *)self->data)->controlled) return (character_controls){0};
-    const keyboard *keys = &world->simulation.keys;
+    const keyboard *keys = &scene->simulation.keys;
     character_controls controls = {.forward = key_axis(keys, KEY_LETTER('s'), KEY_LETTER('w')),
                                    .right = key_axis(keys, KEY_LETTER('a'), KEY_LETTER('d')),
                                    .view_heading = ((const mover_state *)self->state)->start_heading,
                                    .run = key_held(keys, KEY_SHIFT)};
-    if (controls.forward != 0 || controls.right != 0) camera_heading(world, &controls.view_heading);
+    if (controls.forward != 0 || controls.right != 0) camera_heading(scene, &controls.view_heading);
     return controls;
 }
 
-static void step_character(object *self, scene *world) {
+static void step_character(object *self, scene *scene) {
     const character_data *data = self->data;
     character_state *state = self->state;
-    if (mover_returns(self)) go_to_start(self, world);
+    if (mover_returns(self)) go_to_start(self, scene);
     const character_options options = options_of(self);
-    const collision_world *solids = colliders_now(world);
+    const collision_world *solids = simulation_colliders(scene);
     state->before = state->now;
-    character_step(&state->now, &options, solids, read_controls(self, world), STEP_SECONDS);
-    arrive(self, world, false);
+    character_step(&state->now, &options, solids, read_controls(self, scene), STEP_SECONDS);
+    arrive(self, scene, false);
 
     state->gait_before = state->gait_now;
     model_gait *gait = &state->gait_now;
@@ -125,36 +128,38 @@ static void step_character(object *self, scene *world) {
     gait->cycle = fmodf(gait->cycle + character_model_rate(&data->body, *gait) * STEP_SECONDS, 1);
 }
 
-static void obey_character(object *self, int command) { ((mover_state *)self->state)->returning |= command == 0; }
+static void command_character(object *self, int command) { ((mover_state *)self->state)->returning |= command == 0; }
 
 /// Forward from one share of a cycle to the next, past 1 if need be.
-static float mix_cycle(float from, float to, float share) { return fmodf(mixf(from, to + (to < from), share), 1); }
+static float mix_cycle(float from, float to, float fraction) {
+    return fmodf(mixf(from, to + (to < from), fraction), 1);
+}
 
-static void update_character(object *self, scene *world) {
+static void update_character(object *self, scene *scene) {
     character_data *data = self->data;
     const character_state *state = self->state;
-    const float share = step_share(world);
+    const float fraction = step_fraction(&scene->simulation);
     gait_pose joints = {0};
     model_gait gait = {0};
     if (state) {
         const character *before = &state->before, *now = &state->now;
-        joints = gait_at(mix_cycle(before->stride, now->stride, share), mixf(before->pace, now->pace, share),
-                         mixf(before->falling, now->falling, share));
+        joints = gait_at(mix_cycle(before->stride, now->stride, fraction), mixf(before->pace, now->pace, fraction),
+                         mixf(before->falling, now->falling, fraction));
         joints.rise *= state->mover.size.y / maxf(state->mover.scale.y, 1e-6f);
         gait = state->gait_now;
-        gait.cycle = mix_cycle(state->gait_before.cycle, gait.cycle, share);
-        data->velocity = mover_at(self, share).velocity;
+        gait.cycle = mix_cycle(state->gait_before.cycle, gait.cycle, fraction);
+        data->velocity = mover_at(self, fraction).velocity;
     }
-    mover_show(self, world);
-    character_model_pose(&data->body, gait, world->frame.time);
+    mover_interpolate(self, scene);
+    character_model_pose(&data->body, gait, scene->frame.time);
     EACH(joint, data->mover.parts) {
         joint->part->joint_turn = joints.turns[joint->role];
         joint->part->joint_shift = f3(0, joint->role == JOINT_BODY ? joints.rise : 0, 0);
     }
 }
 
-static void emit_character(const object *self, const matrix *world, frame *contents) {
-    mover_emit_pose(self, ((const character_data *)self->data)->body.current, world, contents);
+static void emit_character(const object *self, const matrix *transform, frame *frame) {
+    mover_emit_pose(self, ((const character_data *)self->data)->body.current, transform, frame);
 }
 
 static void describe_character(const object *self, json_object *entry) {
@@ -173,14 +178,14 @@ const object_type character_type = {"character",
                                     "Walks with W A S D, and runs with shift",
                                     &character_table,
                                     .build = build_character,
-                                    .settle = settle_character,
+                                    .resolve = resolve_character,
                                     .reset = reset_character,
                                     .step = step_character,
                                     .locate = mover_locate,
                                     .hash = mover_hash,
                                     .free_state = free,
                                     .commands = command_names,
-                                    .obey = obey_character,
+                                    .run_command = command_character,
                                     .update = update_character,
                                     .emit = emit_character,
                                     .describe = describe_character,

@@ -1,11 +1,14 @@
 #include "scene/objects/gameplay/character_model.h"
 
 #include "base/text.h"
-#include "scene/objects/types.h"
+#include "scene/objects/geometry/model.h"
 
 #include <string.h>
 
 static const char *const clip_keys[GAIT_CLIPS] = {"idle", "walk", "run"};
+
+/// Below this effort a flip-book shows its first page, since the smoothed speed never quite reaches 0.
+static const float STANDING_EFFORT = 0.05f;
 
 static bool mentions(const char *text, const char *word) {
     for (const size_t length = strlen(word); *text; text++) {
@@ -61,7 +64,7 @@ void character_model_free(character_model *body) {
     free(body->poses.items);
 }
 
-static float running_share(const character_model *body, model_gait gait) {
+static float run_weight(const character_model *body, model_gait gait) {
     return body->clips[CLIP_RUN] ? smoothstep(1.1f, maxf(0.9f * gait.run_from, 1.2f), gait.effort) : 0;
 }
 
@@ -71,12 +74,13 @@ float character_model_rate(const character_model *body, model_gait gait) {
     float walking = body->files.count > 0 ? body->fps / (float)body->files.count : clip_rate(body->clips[CLIP_WALK]);
     // Faster than a walk, strides grow longer as well as quicker.
     walking *= minf(gait.effort, powf(gait.effort, 0.7f));
-    return mixf(walking, clip_rate(body->clips[CLIP_RUN]), running_share(body, gait));
+    return mixf(walking, clip_rate(body->clips[CLIP_RUN]), run_weight(body, gait));
 }
 
 void character_model_pose(character_model *body, model_gait gait, double time) {
     if (body->poses.count == 0) return;
-    const size_t page = gait.effort > 0.05f ? (size_t)(gait.cycle * (float)body->poses.count) % body->poses.count : 0;
+    const size_t page =
+        gait.effort > STANDING_EFFORT ? (size_t)(gait.cycle * (float)body->poses.count) % body->poses.count : 0;
     body->current = body->poses.items[page];
     if (body->files.count > 0) return;
 
@@ -88,6 +92,6 @@ void character_model_pose(character_model *body, model_gait gait, double time) {
     else if (walk)
         layers[count++] = (clip_layer){walk, 0, 1};
     if (walk) layers[count++] = (clip_layer){walk, gait.cycle * walk->duration, smoothstep(0, 0.6f, gait.effort)};
-    if (run) layers[count++] = (clip_layer){run, gait.cycle * run->duration, running_share(body, gait)};
+    if (run) layers[count++] = (clip_layer){run, gait.cycle * run->duration, run_weight(body, gait)};
     pose_blend(body->poses.items[0], layers, count);
 }

@@ -1,10 +1,10 @@
-// laps
+#include "scene/objects/gameplay/laps.h"
+
 #include "base/hash.h"
 #include "motion/lap_timer.h"
 #include "motion/step.h"
 #include "scene/describe.h"
 #include "scene/objects/gameplay/mover.h"
-#include "scene/objects/types.h"
 
 #include <stdio.h>
 
@@ -17,7 +17,7 @@ typedef struct laps_data {
 
     const object *timed;
     lap_gate *placed;
-    lap_timer shown; ///< As of the scene's time, which may be just before the end of the last step.
+    lap_timer timer; ///< As of the scene's time, which may be just before the end of the last step.
     double current;
     float speed;
 } laps_data;
@@ -37,31 +37,31 @@ static const property laps_rows[] = {
 };
 static const property_table laps_table = {ROWS(laps_data, laps_rows)};
 
-static bool settle_laps(scene *world, object *self, report *out) {
+static bool resolve_laps(scene *scene, object *self, report *report) {
     laps_data *data = self->data;
-    if (data->gates.count == 0) return FAIL(out, "laps need `gates`: three or more [x, y, z] points");
-    if (self->worlds.count != 1) return FAIL(out, "laps cannot be repeated or scattered");
-    data->timed = data->vehicle ? require_mover(world, data->vehicle, out) : first_mover(world);
+    if (data->gates.count == 0) return FAIL(report, "laps need `gates`: three or more [x, y, z] points");
+    if (self->instances.count != 1) return FAIL(report, "laps cannot be repeated or scattered");
+    data->timed = data->vehicle ? require_mover(scene, data->vehicle, report) : first_mover(&scene->objects);
     if (!data->timed)
-        return data->vehicle ? FAIL_WITHIN(out, "vehicle") : FAIL(out, "the scene has no vehicle to time");
-    data->placed = store_keep(&world->store, allocate(data->gates.count, sizeof *data->placed));
+        return data->vehicle ? FAIL_WITHIN(report, "vehicle") : FAIL(report, "the scene has no vehicle to time");
+    data->placed = store_keep(&scene->store, allocate(data->gates.count, sizeof *data->placed));
     const float3 *points = data->gates.items;
     for (size_t i = 0; i < data->gates.count; i++)
-        data->placed[i] = (lap_gate){transform_point(self->worlds.items, points[i]), data->radius};
+        data->placed[i] = (lap_gate){transform_point(self->instances.items, points[i]), data->radius};
     return true;
 }
 
-static void reset_laps(object *self, scene *world) {
-    (void)world;
+static void reset_laps(object *self, scene *scene) {
+    (void)scene;
     self->state = NEW(laps_state);
 }
 
-static void obey_laps(object *self, int command) {
+static void command_laps(object *self, int command) {
     if (command == 0) *(laps_state *)self->state = (laps_state){0};
 }
 
-static void step_laps(object *self, scene *world) {
-    (void)world;
+static void step_laps(object *self, scene *scene) {
+    (void)scene;
     const laps_data *data = self->data;
     laps_state *state = self->state;
     const mover_state *mover = data->timed->state;
@@ -76,13 +76,13 @@ static uint64_t hash_laps(uint64_t hash, const object *self) {
     return hash_bytes(hash_mix(hash, timer->next_gate), &timer->lap_start, sizeof timer->lap_start);
 }
 
-static void update_laps(object *self, scene *world) {
+static void update_laps(object *self, scene *scene) {
     laps_data *data = self->data;
     const laps_state *state = self->state;
     if (!state) return;
-    data->shown = state->now.lap_start > world->frame.time ? state->before : state->now;
-    data->current = data->shown.lap > 0 ? world->frame.time - data->shown.lap_start : 0;
-    data->speed = length3(mover_at(data->timed, step_share(world)).velocity);
+    data->timer = state->now.lap_start > scene->frame.time ? state->before : state->now;
+    data->current = data->timer.lap > 0 ? scene->frame.time - data->timer.lap_start : 0;
+    data->speed = length3(mover_at(data->timed, step_fraction(&scene->simulation)).velocity);
 }
 
 static void append_time(text_builder *text, const char *label, double seconds, bool known) {
@@ -93,37 +93,37 @@ static void append_time(text_builder *text, const char *label, double seconds, b
         text_append(text, "%s -:--.--\n", label);
 }
 
-static void emit_laps(const object *self, const matrix *world, frame *contents) {
-    (void)world;
+static void emit_laps(const object *self, const matrix *transform, frame *frame) {
+    (void)transform;
     const laps_data *data = self->data;
     text_builder text = {0};
-    text_append(&text, "Lap  %d\n", maxi(data->shown.lap, 1));
+    text_append(&text, "Lap  %d\n", maxi(data->timer.lap, 1));
     append_time(&text, "Time", data->current, true);
-    append_time(&text, "Last", data->shown.last, data->shown.lap > 1);
-    append_time(&text, "Best", data->shown.best, data->shown.lap > 1);
-    snprintf(contents->caption, sizeof contents->caption, "%s%ld km/h", text.items, lroundf(data->speed * 3.6f));
+    append_time(&text, "Last", data->timer.last, data->timer.lap > 1);
+    append_time(&text, "Best", data->timer.best, data->timer.lap > 1);
+    snprintf(frame->caption, sizeof frame->caption, "%s%ld km/h", text.items, lroundf(data->speed * 3.6f));
     free(text.items);
 }
 
 static void describe_laps(const object *self, json_object *entry) {
     const laps_data *data = self->data;
-    describe_count(entry, "lap", (size_t)data->shown.lap);
-    describe_count(entry, "next_gate", data->shown.next_gate);
+    describe_count(entry, "lap", (size_t)data->timer.lap);
+    describe_count(entry, "next_gate", data->timer.next_gate);
     describe_number(entry, "current", data->current);
-    describe_number(entry, "last", data->shown.last);
-    describe_number(entry, "best", data->shown.best);
+    describe_number(entry, "last", data->timer.last);
+    describe_number(entry, "best", data->timer.best);
 }
 
 const object_type laps_type = {"laps",
                                "Times a vehicle's laps, and shows them in the picture's corner",
                                &laps_table,
-                               .settle = settle_laps,
+                               .resolve = resolve_laps,
                                .reset = reset_laps,
                                .step = step_laps,
                                .hash = hash_laps,
                                .free_state = free,
                                .commands = command_names,
-                               .obey = obey_laps,
+                               .run_command = command_laps,
                                .update = update_laps,
                                .emit = emit_laps,
                                .describe = describe_laps};

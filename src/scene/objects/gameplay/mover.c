@@ -1,11 +1,16 @@
 #include "scene/objects/gameplay/mover.h"
 
 #include "base/file.h"
-#include "base/hash.h"
+
 #include "base/text.h"
 #include "motion/step.h"
 #include "scene/load/part.h"
-#include "scene/objects/types.h"
+#include "scene/objects/effects/lights.h"
+#include "scene/objects/effects/particles.h"
+#include "scene/objects/effects/sound.h"
+#include "scene/objects/effects/swarm.h"
+#include "scene/objects/geometry/model.h"
+#include "scene/objects/geometry/reflectors.h"
 
 #include <string.h>
 
@@ -21,21 +26,10 @@ static const property mover_rows[] = {
 };
 const property_table mover_table = {ROWS(mover_data, mover_rows)};
 
-const object *mover_holding(const object *self) {
-    while (self && !is_mover(self)) self = self->parent;
-    return self;
-}
-
-object *first_mover(const scene *world) {
-    EACH(each, world->objects)
-        if (is_mover(*each)) return *each;
-    return NULL;
-}
-
-const object *require_mover(const scene *world, const char *name, report *out) {
-    const object *found = scene_require(world, name, out);
+const object *require_mover(const scene *scene, const char *name, report *report) {
+    const object *found = scene_require(scene, name, report);
     if (!found || is_mover(found)) return found;
-    report_error(out, "\"%s\" is a %s, not a vehicle or a character", name, found->type->name);
+    report_error(report, "\"%s\" is a %s, not a vehicle or a character", name, found->type->name);
     return NULL;
 }
 
@@ -71,19 +65,19 @@ bool mover_build(builder *build, object *self, const char *part, const char *coa
 }
 
 /// An object's descendants come straight after it in the scene's list.
-#define EACH_IN_BODY(each, world, mover)                                   \
-    for (object *const *(each) = (world)->objects.items + (mover)->id - 1; \
-         (each) < (world)->objects.items + (world)->objects.count && mover_holding(*(each)) == (mover); (each)++)
+#define EACH_IN_BODY(each, scene, mover)                                   \
+    for (object *const *(each) = (scene)->objects.items + (mover)->id - 1; \
+         (each) < (scene)->objects.items + (scene)->objects.count && mover_holding(*(each)) == (mover); (each)++)
 
 static bool is_named(const char *name, const char *pattern) {
     const size_t length = strcspn(pattern, "*");
     return strncmp(name, pattern, length) == 0 && (pattern[length] || !name[length]);
 }
 
-bool mover_find_parts(scene *world, object *self, const char *const *names, report *out) {
+bool mover_find_parts(scene *scene, object *self, const char *const *names, report *report) {
     mover_data *data = self->data;
-    if (self->worlds.count != 1) return FAIL(out, "a %s cannot be repeated or scattered", self->type->name);
-    EACH_IN_BODY(each, world, self) {
+    if (self->instances.count != 1) return FAIL(report, "a %s cannot be repeated or scattered", self->type->name);
+    EACH_IN_BODY(each, scene, self) {
         const char *name = *each == self ? NULL : (*each)->values.name;
         int role = 0;
         while (name && names[role] && !is_named(name, names[role])) role++;
@@ -101,13 +95,13 @@ static bool is_switched_off(const object *part) {
 }
 
 /// In metres, along its own axes.
-static box3 measure_body(const object *self, const scene *world, const mover_state *state) {
+static box3 measure_body(const object *self, const scene *scene, const mover_state *state) {
     const matrix upright = matrix_compose(state->start, turn_to_heading(state->start_heading), splat3(1));
     const matrix inward = matrix_inverse(&upright);
     frame drawn = {0};
-    EACH_IN_BODY(each, world, self) {
+    EACH_IN_BODY(each, scene, self) {
         if ((*each)->type->emit && !is_switched_off(*each))
-            EACH(transform, (*each)->worlds) (*each)->type->emit(*each, transform, &drawn);
+            EACH(transform, (*each)->instances) (*each)->type->emit(*each, transform, &drawn);
     }
     box3 bounds = box_empty();
     EACH(item, drawn.items) {
@@ -118,18 +112,21 @@ static box3 measure_body(const object *self, const scene *world, const mover_sta
     return bounds;
 }
 
-void mover_start(object *self, const scene *world, float3 usual_size) {
+/// In metres. The collision capsule keeps to the range that the size keys allow.
+static const float MIN_BODY_SIZE = 0.05f, MAX_BODY_SIZE = 1e4f;
+
+void mover_start(object *self, const scene *scene, float3 default_size) {
     mover_state *state = self->state;
-    const float4 *axes = self->worlds.items[0].column;
+    const float4 *axes = self->instances.items[0].column;
     state->start = axes[3].xyz;
     state->start_heading = atan2f(axes[2].x, axes[2].z);
     state->scale = f3(length3(axes[0].xyz), length3(axes[1].xyz), length3(axes[2].xyz));
-    const box3 bounds = measure_body(self, world, state);
+    const box3 bounds = measure_body(self, scene, state);
     state->size = box_size(bounds);
     state->size.y = maxf(bounds.max.y, state->size.y / 2);
     for (int axis = 0; axis < 3; axis++) {
         float *side = &state->size.at[axis];
-        *side = *side > 0 ? clampf(*side, 0.05f, 1e4f) : usual_size.at[axis];
+        *side = *side > 0 ? clampf(*side, MIN_BODY_SIZE, MAX_BODY_SIZE) : default_size.at[axis];
     }
 }
 
@@ -140,49 +137,19 @@ bool mover_returns(object *self) {
     return returns;
 }
 
-void mover_arrive(object *self, const scene *world, mover_moment now, bool jumped) {
+void mover_arrive(object *self, const scene *scene, mover_sample now, bool jumped) {
     mover_state *state = self->state;
     state->before = jumped ? now : state->now;
     state->now = now;
-    state->steps = world->simulation.steps;
+    state->steps = scene->simulation.steps;
 }
 
-float step_share(const scene *world) { return 1 - world->simulation.lag * STEPS_PER_SECOND; }
-
-mover_moment mover_at(const object *self, float share) {
-    const mover_state *state = self->state;
-    if (share >= 1) return state->now;
-    return (mover_moment){mix3(state->before.position, state->now.position, share),
-                          mix3(state->before.velocity, state->now.velocity, share),
-                          quaternion_slerp(state->before.rotation, state->now.rotation, share)};
+void mover_interpolate(object *self, const scene *scene) {
+    if (self->state) self->instances.items[0] = mover_transform_at(self, step_fraction(&scene->simulation));
 }
 
-static matrix place_at(const object *self, float share) {
-    const mover_moment moment = mover_at(self, share);
-    return matrix_compose(moment.position, moment.rotation, ((const mover_state *)self->state)->scale);
-}
-
-void mover_show(object *self, const scene *world) {
-    if (self->state) self->worlds.items[0] = place_at(self, step_share(world));
-}
-
-void mover_emit_pose(const object *self, const struct pose *posed, const matrix *world, frame *contents) {
+void mover_emit_pose(const object *self, const struct pose *posed, const matrix *transform, frame *frame) {
     const float4 turn = turn_to_heading(radians(((const mover_data *)self->data)->facing));
-    const matrix own = matrix_compose(splat3(0), turn, splat3(1)), placed = matrix_multiply(world, &own);
-    if (posed) object_emit_pose(self, posed, &placed, false, contents);
-}
-
-box3 mover_bounds(const object *self) {
-    const mover_state *state = self->state;
-    const float3 half = f3(0.55f * state->size.x, 0, 0.55f * state->size.z);
-    matrix placed = self->worlds.items[0];
-    for (int axis = 0; axis < 3; axis++) placed.column[axis].xyz = normalize3(placed.column[axis].xyz);
-    return box_transform((box3){scale3(half, -1), f3(half.x, 1.05f * state->size.y, half.z)}, &placed);
-}
-
-matrix mover_locate(const object *self) { return place_at(self, 1); }
-
-uint64_t mover_hash(uint64_t hash, const object *self) {
-    const mover_state *state = self->state;
-    return hash_bytes(hash_mix(hash, state->view), &state->now, sizeof state->now);
+    const matrix own = matrix_compose(splat3(0), turn, splat3(1)), placed = matrix_multiply(transform, &own);
+    if (posed) object_emit_pose(self, posed, &placed, false, frame);
 }

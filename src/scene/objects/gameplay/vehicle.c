@@ -1,9 +1,11 @@
-// vehicle
+#include "scene/objects/gameplay/vehicle.h"
+
 #include "model/pose.h"
 #include "motion/step.h"
 #include "scene/describe.h"
+#include "scene/objects/gameplay/vehicle_effects.h"
 #include "scene/objects/gameplay/vehicle_state.h"
-#include "scene/objects/types.h"
+#include "scene/sim/simulation.h"
 
 #include <string.h>
 
@@ -23,25 +25,27 @@ static const char *const part_names[] = {"wheel_front_left",
                                          "boost*",
                                          NULL};
 
-#define BEAM(field, count, ...) \
-    KEY(#field, beam_values, lamp.field, .kind = PROPERTY_NUMBERS, .width = (count), __VA_ARGS__)
+#define HEADLIGHT(field, count, ...) \
+    KEY(#field, headlight_values, lamp.field, .kind = PROPERTY_NUMBERS, .width = (count), __VA_ARGS__)
 
-static const property beam_rows[] = {
-    BEAM(position, 3, .initial = {UNSET}, SIGNED, .unit = "m",
-         .help = "Of the left one, which the right mirrors. If absent, at the front of the body"),
-    BEAM(direction, 3, .initial = {0.03f, -0.06f, 1}, SIGNED, .help = "Of the left one"),
-    KEY("color", beam_values, lamp.color, .kind = PROPERTY_COLOR, .width = 3, .initial = {1, 0.93f, 0.8f},
+static const property headlight_rows[] = {
+    HEADLIGHT(position, 3, .initial = {UNSET}, SIGNED, .unit = "m",
+              .help = "Of the left one, which the right mirrors. If absent, at the front of the body"),
+    HEADLIGHT(direction, 3, .initial = {0.03f, -0.06f, 1}, SIGNED, .help = "Of the left one"),
+    KEY("color", headlight_values, lamp.color, .kind = PROPERTY_COLOR, .width = 3, .initial = {1, 0.93f, 0.8f},
         .help = "Multiplies the intensity"),
-    BEAM(intensity, 1, .initial = {900}, .help = "Of each, as a spot light's"),
-    BEAM(range, 1, .initial = {70}, .unit = "m", .help = "Where they have faded to nothing"),
-    BEAM(inner_angle, 1, .initial = {6}, .max = 90, .unit = "degrees", .help = "Where they start to fade"),
-    BEAM(outer_angle, 1, .initial = {24}, .positive = true, .max = 90, .unit = "degrees", .help = "Where they end"),
-    BEAM(volumetric, 1, .when_true = 0.05f, .max = 100, .unit = "1/m", .help = "Makes them visible, as a spot light's"),
-    BEAM(halo, 1, .when_true = 1, .unit = "m", .help = "The diameter of a glow round each"),
-    KEY("shadow", beam_values, lamp.shadow, .kind = PROPERTY_CHOICE, .choices = shadow_names, .when_true = SHADOW_PCF,
-        .help = "As a spot light's"),
+    HEADLIGHT(intensity, 1, .initial = {900}, .help = "Of each, as a spot light's"),
+    HEADLIGHT(range, 1, .initial = {70}, .unit = "m", .help = "Where they have faded to nothing"),
+    HEADLIGHT(inner_angle, 1, .initial = {6}, .max = 90, .unit = "degrees", .help = "Where they start to fade"),
+    HEADLIGHT(outer_angle, 1, .initial = {24}, .positive = true, .max = 90, .unit = "degrees",
+              .help = "Where they end"),
+    HEADLIGHT(volumetric, 1, .when_true = 0.05f, .max = 100, .unit = "1/m",
+              .help = "Makes them visible, as a spot light's"),
+    HEADLIGHT(halo, 1, .when_true = 1, .unit = "m", .help = "The diameter of a glow round each"),
+    KEY("shadow", headlight_values, lamp.shadow, .kind = PROPERTY_CHOICE, .choices = shadow_names,
+        .when_true = SHADOW_PCF, .help = "As a spot light's"),
 };
-static const property_table beam_table = {ROWS(beam_values, beam_rows)};
+static const property_table headlight_table = {ROWS(headlight_values, headlight_rows)};
 
 static const property vehicle_rows[] = {
     FLOAT(vehicle_data, max_speed, .initial = {40}, .max = 1000, .unit = "m/s", .help = "Without the boost"),
@@ -57,7 +61,7 @@ static const property vehicle_rows[] = {
     VEC2(vehicle_data, size, .initial = {UNSET}, .min = 0.05f, .max = 1e4f, .fixed = true, .unit = "m",
          .help = "The width and length of the capsule that collides. If absent, its body's"),
     BOOL(vehicle_data, headlights, .help = "Whether they are on at the start"),
-    SECTION(vehicle_data, beams, .table = &beam_table, .help = "The headlights' two spot lights; false for none"),
+    SECTION(vehicle_data, beams, .table = &headlight_table, .help = "The headlights' two spot lights; false for none"),
     SECTION(vehicle_data, sound, .table = &sound_table, .help = "Of its engine; false for none"),
 };
 static const property_table vehicle_table = {ROWS(vehicle_data, vehicle_rows), .more = &mover_table};
@@ -74,8 +78,8 @@ static bool build_vehicle(builder *build, object *self) {
     return !data->mover.source || data->posed || reader_locate(&build->in);
 }
 
-static bool settle_vehicle(scene *world, object *self, report *out) {
-    return mover_find_parts(world, self, part_names, out);
+static bool resolve_vehicle(scene *scene, object *self, report *report) {
+    return mover_find_parts(scene, self, part_names, report);
 }
 
 static vehicle_options options_of(const object *self) {
@@ -92,38 +96,40 @@ static vehicle_options options_of(const object *self) {
                              .limits = {radians(data->max_slope), step, data->bounce}};
 }
 
-static void arrive(object *self, const scene *world, bool jumped) {
+static void arrive(object *self, const scene *scene, bool jumped) {
     const vehicle *car = &((const vehicle_state *)self->state)->now;
     const matrix placed = vehicle_pose(car);
-    mover_moment now = {.velocity = car->body.velocity};
+    mover_sample now = {.velocity = car->body.velocity};
     matrix_decompose(&placed, &now.position, &now.rotation, &(float3){0});
-    mover_arrive(self, world, now, jumped);
+    mover_arrive(self, scene, now, jumped);
 }
 
-static void go_to_start(object *self, scene *world) {
+static void go_to_start(object *self, scene *scene) {
     vehicle_state *state = self->state;
     const vehicle_options options = options_of(self);
-    state->now = vehicle_start(&options, colliders_now(world), state->mover.start, state->mover.start_heading);
+    state->now = vehicle_start(&options, simulation_colliders(scene), state->mover.start, state->mover.start_heading);
     state->before = state->now;
-    arrive(self, world, true);
+    arrive(self, scene, true);
 }
 
-static void reset_vehicle(object *self, scene *world) {
+static void reset_vehicle(object *self, scene *scene) {
     const vehicle_data *data = self->data;
     vehicle_state *state = self->state = NEW(vehicle_state);
-    mover_start(self, world, f3(1.9f, 1.2f, 4.4f));
+    state->mover.chased = true;
+    mover_start(self, scene, f3(1.9f, 1.2f, 4.4f));
     if (is_set(data->size.x)) state->mover.size = f3(data->size.x, state->mover.size.y, data->size.y);
     // A wheel's hub is one radius above the ground.
     for (int i = 0; i < WHEEL_COUNT; i++) state->wheel_radii[i] = 0.18f * state->mover.size.x;
     EACH(each, data->mover.parts) {
-        if (each->role >= WHEEL_COUNT || each->part->worlds.count == 0) continue;
-        float hub = each->part->worlds.items[0].column[3].y - state->mover.start.y;
-        if (hub > 0.01f * state->mover.size.x) state->wheel_radii[each->role] = hub;
+        if (each->role >= WHEEL_COUNT || each->part->instances.count == 0) continue;
+        float hub = each->part->instances.items[0].column[3].y - state->mover.start.y;
+        const float min_hub_fraction = 0.01f; // A lower origin is on the ground, and so is no hub.
+        if (hub > min_hub_fraction * state->mover.size.x) state->wheel_radii[each->role] = hub;
     }
-    go_to_start(self, world);
+    go_to_start(self, scene);
 }
 
-static void obey_vehicle(object *self, int command) {
+static void command_vehicle(object *self, int command) {
     vehicle_state *state = self->state;
     switch ((vehicle_command)command) {
     case COMMAND_HEADLIGHTS: state->lights_switched = !state->lights_switched; break;
@@ -137,23 +143,23 @@ static void obey_vehicle(object *self, int command) {
 
 static vehicle_controls read_controls(object *self, const keyboard *keys) {
     if (!((const mover_data *)self->data)->controlled) return (vehicle_controls){0};
-    if (keys->pressed[KEY_SPACE]) obey_vehicle(self, COMMAND_HEADLIGHTS);
-    if (keys->pressed[KEY_LETTER('v')]) obey_vehicle(self, COMMAND_VIEW);
-    if (keys->pressed[KEY_LETTER('f')]) obey_vehicle(self, COMMAND_SHOCK_WAVE);
+    if (keys->pressed[KEY_SPACE]) command_vehicle(self, COMMAND_HEADLIGHTS);
+    if (keys->pressed[KEY_LETTER('v')]) command_vehicle(self, COMMAND_VIEW);
+    if (keys->pressed[KEY_LETTER('f')]) command_vehicle(self, COMMAND_SHOCK_WAVE);
     return (vehicle_controls){.throttle = key_axis(keys, KEY_DOWN, KEY_UP),
                               .steer = key_axis(keys, KEY_RIGHT, KEY_LEFT),
                               .boost = key_held(keys, KEY_CTRL),
                               .drift = key_held(keys, KEY_SHIFT)};
 }
 
-static void step_vehicle(object *self, scene *world) {
+static void step_vehicle(object *self, scene *scene) {
     vehicle_state *state = self->state;
-    if (mover_returns(self)) go_to_start(self, world);
+    if (mover_returns(self)) go_to_start(self, scene);
     const vehicle_options options = options_of(self);
-    const vehicle_controls controls = read_controls(self, &world->simulation.keys);
+    const vehicle_controls controls = read_controls(self, &scene->simulation.keys);
     state->before = state->now;
-    vehicle_step(&state->now, &options, colliders_now(world), controls, STEP_SECONDS);
-    arrive(self, world, false);
+    vehicle_step(&state->now, &options, simulation_colliders(scene), controls, STEP_SECONDS);
+    arrive(self, scene, false);
     state->boosting = controls.boost && controls.throttle > 0;
     state->throttle = move_toward(state->throttle, fabsf(controls.throttle), 5 * STEP_SECONDS);
     for (int i = 0; i < MAX_SHOCK_WAVES; i++) state->shock_times[i] = maxf(state->shock_times[i] - STEP_SECONDS, 0);
@@ -161,7 +167,7 @@ static void step_vehicle(object *self, scene *world) {
 
 static void describe_vehicle(const object *self, json_object *entry) {
     const vehicle_state *state = self->state;
-    describe_vector(entry, "velocity", mover_at(self, ((const vehicle_data *)self->data)->share).velocity);
+    describe_vector(entry, "velocity", mover_at(self, ((const vehicle_data *)self->data)->fraction).velocity);
     describe_number(entry, "heading", degrees(state->now.heading));
     json_object_object_add(entry, "grounded", json_object_new_boolean(state->now.body.grounded));
     json_object_object_add(entry, "headlights", json_object_new_boolean(headlights_are_on(self)));
@@ -177,14 +183,14 @@ const object_type vehicle_type = {"vehicle",
                                   "A car that the arrow keys drive",
                                   &vehicle_table,
                                   .build = build_vehicle,
-                                  .settle = settle_vehicle,
+                                  .resolve = resolve_vehicle,
                                   .reset = reset_vehicle,
                                   .step = step_vehicle,
                                   .locate = mover_locate,
                                   .hash = mover_hash,
                                   .free_state = free,
                                   .commands = command_names,
-                                  .obey = obey_vehicle,
+                                  .run_command = command_vehicle,
                                   .update = vehicle_update,
                                   .emit = vehicle_emit,
                                   .describe = describe_vehicle,

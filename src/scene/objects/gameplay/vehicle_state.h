@@ -11,21 +11,21 @@ enum { MAX_SHOCK_WAVES = 4 };
 /// The wheels come first, in their own order.
 typedef enum vehicle_role { ROLE_CHASSIS = WHEEL_COUNT, ROLE_HEADLIGHT, ROLE_BRAKE_LIGHT, ROLE_BOOST } vehicle_role;
 
-typedef struct beam_values {
+typedef struct headlight_values {
     bool given;
     light lamp; ///< Its angles are in degrees.
-} beam_values;
+} headlight_values;
 
 typedef struct vehicle_data {
     mover_data mover;
     float max_speed, boost_factor, acceleration, grip, max_slope, bounce;
     float2 size;
     bool headlights;
-    beam_values beams;
+    headlight_values beams;
     sound_values sound;
 
     struct pose *posed; ///< Of a model, or null.
-    float share;        ///< Of the last step, as last shown.
+    float fraction;     ///< Of the last step, as last shown.
 } vehicle_data;
 
 typedef struct vehicle_state {
@@ -41,6 +41,3 @@ static inline bool headlights_are_on(const object *self) {
     const vehicle_state *state = self->state;
     return ((const vehicle_data *)self->data)->headlights != (state && state->lights_switched);
 }
-
-void vehicle_update(object *self, scene *world);
-void vehicle_emit(const object *self, const matrix *world, frame *contents);

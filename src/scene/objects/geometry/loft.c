@@ -1,7 +1,8 @@
-// loft
-#include "mesh/loft.h"
+#include "scene/objects/geometry/loft.h"
+
 #include "base/hash.h"
-#include "scene/objects/types.h"
+#include "mesh/loft.h"
+#include "scene/load/builder.h"
 
 #include <string.h>
 
@@ -31,22 +32,22 @@ static const property loft_rows[] = {
 };
 static const property_table loft_table = {ROWS(loft_data, loft_rows)};
 
-static mesh *make_loft(const loft_data *data, report *out) {
+static mesh *make_loft(const loft_data *data, report *report) {
     const loft_section *sections = data->sections.items;
     const size_t count = data->sections.count, size = count > 0 ? sections->points.count : 0;
     for (size_t i = 0; i < count; i++) {
         if (sections[i].points.count == size) continue;
-        report_error(out, "section %zu has %zu points, but the first has %zu", i, sections[i].points.count, size);
+        report_error(report, "section %zu has %zu points, but the first has %zu", i, sections[i].points.count, size);
         return NULL;
     }
     if (size == 0) {
-        report_error(out, "a loft needs `sections`: two or more lists of [x, y, z] points");
+        report_error(report, "a loft needs `sections`: two or more lists of [x, y, z] points");
         return NULL;
     }
-    float3 *points = try_allocate(count * size, sizeof *points, out);
+    float3 *points = try_allocate(count * size, sizeof *points, report);
     if (!points) return NULL;
     for (size_t i = 0; i < count; i++) memcpy(points + i * size, sections[i].points.items, size * sizeof *points);
-    mesh *skin = shape_loft((loft_shape){points, count, size, data->detail, data->mirror, data->closed}, out);
+    mesh *skin = shape_loft((loft_shape){points, count, size, data->detail, data->mirror, data->closed}, report);
     free(points);
     return skin;
 }
@@ -60,8 +61,8 @@ static bool build_loft(builder *build, object *self) {
     return data->mesh || reader_locate(&build->in);
 }
 
-static void emit_loft(const object *self, const matrix *world, frame *contents) {
-    object_emit_mesh(self, ((const loft_data *)self->data)->mesh, world, contents);
+static void emit_loft(const object *self, const matrix *transform, frame *frame) {
+    object_emit_mesh(self, ((const loft_data *)self->data)->mesh, transform, frame);
 }
 
 const object_type loft_type = {"loft", "A smooth skin through a row of cross-sections", &loft_table,

@@ -1,6 +1,7 @@
-// Triangles that are written out in the scene itself.
+#include "scene/objects/geometry/mesh.h"
+
 #include "base/hash.h"
-#include "scene/objects/types.h"
+#include "scene/load/builder.h"
 
 #include <string.h>
 
@@ -22,34 +23,35 @@ static const property mesh_rows[] = {
 };
 static const property_table mesh_table = {ROWS(mesh_data, mesh_rows)};
 
-static bool check_count(const char *key, value_list list, size_t vertex_count, report *out) {
+static bool check_count(const char *key, value_list list, size_t vertex_count, report *report) {
     if (list.count == 0 || list.count == vertex_count) return true;
-    return FAIL(out, "`%s` has %zu entries for %zu positions", key, list.count, vertex_count);
+    return FAIL(report, "`%s` has %zu entries for %zu positions", key, list.count, vertex_count);
 }
 
-static bool check_mesh(const mesh_data *data, report *out) {
+static bool check_mesh(const mesh_data *data, report *report) {
     size_t count = data->positions.count;
     if (data->triangles.count == 0 && count % 3 != 0)
-        return FAIL(out, "%zu positions do not make whole triangles", count);
+        return FAIL(report, "%zu positions do not make whole triangles", count);
     const float *corners = data->triangles.items;
     for (size_t i = 0; i < data->triangles.count * 3; i++)
         if (corners[i] < 0 || corners[i] >= (float)count || corners[i] != floorf(corners[i]))
-            return FAIL(out, "triangle %zu uses vertex %.10g, which is not one of the %zu", i / 3, corners[i], count);
+            return FAIL(report, "triangle %zu uses vertex %.10g, which is not one of the %zu", i / 3, corners[i],
+                        count);
     const float3 *normals = data->normals.items;
     for (size_t i = 0; i < data->normals.count; i++)
-        if (!(length3(normals[i]) > 0)) return FAIL(out, "normal %zu has no direction", i);
+        if (!(length3(normals[i]) > 0)) return FAIL(report, "normal %zu has no direction", i);
     const float *colors = data->colors.items;
     for (size_t i = 0; i < data->colors.count * 3; i++)
-        if (colors[i] < 0) return FAIL(out, "colour %zu is negative", i / 3);
-    return check_count("normals", data->normals, count, out) && check_count("uvs", data->uvs, count, out) &&
-           check_count("colors", data->colors, count, out);
+        if (colors[i] < 0) return FAIL(report, "colour %zu is negative", i / 3);
+    return check_count("normals", data->normals, count, report) && check_count("uvs", data->uvs, count, report) &&
+           check_count("colors", data->colors, count, report);
 }
 
-static mesh *make_mesh(const mesh_data *data, report *out) {
+static mesh *make_mesh(const mesh_data *data, report *report) {
     size_t count = data->positions.count;
     unsigned attributes = (data->normals.count ? MESH_NORMALS : 0) | (data->uvs.count ? MESH_UVS : 0) |
                           (data->colors.count ? MESH_COLORS : 0);
-    mesh *made = mesh_create(count, data->triangles.count ? data->triangles.count * 3 : count, attributes, out);
+    mesh *made = mesh_create(count, data->triangles.count ? data->triangles.count * 3 : count, attributes, report);
     if (!made) return NULL;
     const float *corners = data->triangles.items;
     for (size_t i = 0; i < made->index_count; i++)
@@ -74,9 +76,9 @@ static bool build_mesh(builder *build, object *self) {
     return data->mesh || reader_locate(&build->in);
 }
 
-static void emit_mesh(const object *self, const matrix *world, frame *contents) {
+static void emit_mesh(const object *self, const matrix *transform, frame *frame) {
     const mesh_data *data = self->data;
-    if (data->mesh) object_emit_mesh(self, data->mesh, world, contents);
+    if (data->mesh) object_emit_mesh(self, data->mesh, transform, frame);
 }
 
 const object_type mesh_type = {"mesh", "Triangles from lists of numbers", &mesh_table, .build = build_mesh,

@@ -1,13 +1,13 @@
-// group and model.
-#include "model/model.h"
+#include "scene/objects/geometry/model.h"
+
 #include "base/file_log.h"
 #include "base/hash.h"
 #include "base/text.h"
 #include "formats/model_file.h"
+#include "model/model.h"
 #include "model/pose.h"
 #include "scene/describe.h"
 #include "scene/load/part.h"
-#include "scene/objects/types.h"
 
 #include <string.h>
 
@@ -71,7 +71,7 @@ static const model *find_or_read(builder *build, const char *path, int up) {
     assets *cache = &build->scene->assets;
     const uint64_t key = hash_text(hash_text((uint64_t)up, "model"), path);
     file_log **sources = assets_find(cache, key);
-    if (!sources) sources = assets_add_unseen(cache, key, NEW(file_log *), destroy_sources);
+    if (!sources) sources = assets_add_internal(cache, key, NEW(file_log *), destroy_sources);
     const model *kept = *sources ? assets_find(cache, hash_mix(key, file_log_stamp_now(*sources))) : NULL;
     if (kept) return kept;
     file_log_destroy(*sources);
@@ -152,37 +152,37 @@ static bool build_model(builder *build, object *self) {
     return data->files.count > 0 || is_plain_group || add_pose(build, data, data->file);
 }
 
-static void update_model(object *self, scene *world) {
+static void update_model(object *self, scene *scene) {
     model_data *data = self->data;
     if (data->poses.count == 0) return;
-    double time = world->frame.time * data->speed;
+    double time = scene->frame.time * data->speed;
     // The nudge keeps frame n at n / fps from rounding down to the page before.
     const loaded_pose *page = &data->poses.items[(size_t)(time * data->fps + 1e-6) % data->poses.count];
     pose_set_time(page->posed, page->duration > 0 ? (float)fmod(time, page->duration) : 0);
     data->current = page->posed;
 }
 
-void object_emit_pose(const object *self, const pose *posed, const matrix *world, bool changes, frame *contents) {
+void object_emit_pose(const object *self, const pose *posed, const matrix *transform, bool changes, frame *frame) {
     EACH(part, posed->parts)
-        frame_add_item(contents, (frame_item){.mesh = part->mesh,
-                                              .material = self->values.material ? self->material : part->material,
-                                              .transform = matrix_multiply(world, &part->transform),
-                                              .id = self->id,
-                                              .moves = self->moves || part->moves || changes,
-                                              .casts_shadow = self->values.cast_shadow});
+        frame_add_item(frame, (frame_item){.mesh = part->mesh,
+                                           .material = self->values.material ? self->material : part->material,
+                                           .transform = matrix_multiply(transform, &part->transform),
+                                           .id = self->id,
+                                           .moves = self->moves || part->moves || changes,
+                                           .casts_shadow = self->values.cast_shadow});
     bool steady = !self->moves && !changes && !pose_plays(posed);
     EACH(source, posed->lights) {
         light placed = *source;
         placed.steady = steady;
-        frame_add_light(contents, placed, world);
+        frame_add_light(frame, placed, transform);
     }
 }
 
-static void emit_model(const object *self, const matrix *world, frame *contents) {
+static void emit_model(const object *self, const matrix *transform, frame *frame) {
     const model_data *data = self->data;
-    size_t first = contents->items.count;
-    if (data->current) object_emit_pose(self, data->current, world, data->poses.count > 1, contents);
-    for (size_t i = first; i < contents->items.count; i++) contents->items.items[i].point_size = data->point_size;
+    size_t first = frame->items.count;
+    if (data->current) object_emit_pose(self, data->current, transform, data->poses.count > 1, frame);
+    for (size_t i = first; i < frame->items.count; i++) frame->items.items[i].point_size = data->point_size;
 }
 
 static void describe_model(const object *self, json_object *entry) {
@@ -204,13 +204,11 @@ static void destroy_poses(object *self) {
     free(data->poses.items);
 }
 
-const pose *model_object_pose(const object *self) {
-    return self->type->table == &model_table ? ((const model_data *)self->data)->current : NULL;
-}
+static const pose *current_pose(const object *self) { return ((const model_data *)self->data)->current; }
 
 #define MODEL_FUNCTIONS                                                                           \
     .build = build_model, .update = update_model, .emit = emit_model, .describe = describe_model, \
-    .destroy = destroy_poses
+    .pose = current_pose, .destroy = destroy_poses
 
 const object_type group_type = {"group", "Holds children. It takes a model's keys too", &model_table, MODEL_FUNCTIONS};
 const object_type model_type = {"model", "A model from a file", &model_table, MODEL_FUNCTIONS};

@@ -1,5 +1,7 @@
-// mirror and probe
-#include "scene/objects/types.h"
+#include "scene/objects/geometry/reflectors.h"
+
+#include "scene/load/builder.h"
+#include "scene/objects/geometry/shapes.h"
 
 typedef struct mirror_data {
     float2 size;
@@ -8,7 +10,8 @@ typedef struct mirror_data {
 } mirror_data;
 
 static const property mirror_rows[] = {
-    VEC2(mirror_data, size, .initial = {1, 1}, .positive = true, .spreads = true, .unit = "m", .help = "Along X and Y"),
+    VEC2(mirror_data, size, .initial = {1, 1}, .positive = true, .broadcast = true, .unit = "m",
+         .help = "Along X and Y"),
     COLOR(mirror_data, color, .initial = {1, 1, 1}, .help = "Multiplies what it shows"),
 };
 static const property_table mirror_table = {ROWS(mirror_data, mirror_rows)};
@@ -19,12 +22,12 @@ static bool build_mirror(builder *build, object *self) {
     return data->square || reader_locate(&build->in);
 }
 
-static void emit_mirror(const object *self, const matrix *world, frame *contents) {
+static void emit_mirror(const object *self, const matrix *transform, frame *frame) {
     const mirror_data *data = self->data;
-    const float4 *axes = world->column; // The square faces +Y, so it is stood up.
+    const float4 *axes = transform->column; // The square faces +Y, so it is stood up.
     matrix upright = {{scale4(axes[0], data->size.x), axes[2], scale4(axes[1], -data->size.y), axes[3]}};
-    PUSH(contents->mirrors, (frame_mirror){upright, data->square, data->color, self->id});
-    contents->bounds = box_union(contents->bounds, box_transform(data->square->bounds, &upright));
+    PUSH(frame->mirrors, (frame_mirror){upright, data->square, data->color, self->id});
+    frame->bounds = box_union(frame->bounds, box_transform(data->square->bounds, &upright));
 }
 
 typedef struct probe_data {
@@ -35,7 +38,7 @@ typedef struct probe_data {
 } probe_data;
 
 static const property probe_rows[] = {
-    VEC3(probe_data, size, .initial = {10, 10, 10}, .positive = true, .spreads = true, .unit = "m",
+    VEC3(probe_data, size, .initial = {10, 10, 10}, .positive = true, .broadcast = true, .unit = "m",
          .help = "Of its box, along the world's axes. Fit it to the inside of a room"),
     VEC3(probe_data, offset, SIGNED, .unit = "m", .help = "From the box's centre to the point that it looks from"),
     VEC2(probe_data, roof, .unit = "m",
@@ -49,12 +52,12 @@ static const property probe_rows[] = {
 };
 static const property_table probe_table = {ROWS(probe_data, probe_rows)};
 
-static void emit_probe(const object *self, const matrix *world, frame *contents) {
+static void emit_probe(const object *self, const matrix *transform, frame *frame) {
     const probe_data *data = self->data;
-    box3 box = box_transform((box3){scale3(data->size, -0.5f), scale3(data->size, 0.5f)}, world);
+    box3 box = box_transform((box3){scale3(data->size, -0.5f), scale3(data->size, 0.5f)}, transform);
     float2 roof = f2(2 * data->roof.x / data->size.x, 2 * data->roof.y / data->size.z);
-    PUSH(contents->probes,
-         (frame_probe){transform_point(world, data->offset), box, roof, data->intensity, data->live, data->dust});
+    PUSH(frame->probes,
+         (frame_probe){transform_point(transform, data->offset), box, roof, data->intensity, data->live, data->dust});
 }
 
 const object_type mirror_type = {"mirror", "A flat mirror that faces +Z", &mirror_table, .build = build_mirror,

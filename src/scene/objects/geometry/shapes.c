@@ -1,10 +1,11 @@
-// The shapes that are built from a few numbers or points.
-#include "mesh/shapes.h"
+#include "scene/objects/geometry/shapes.h"
+
 #include "base/hash.h"
 #include "mesh/displace.h"
 #include "mesh/extrusion.h"
 #include "mesh/lathe.h"
-#include "scene/objects/types.h"
+#include "mesh/shapes.h"
+#include "scene/load/builder.h"
 
 typedef struct displace_values {
     bool given;
@@ -46,16 +47,17 @@ static const property_table shape_table = {ROWS(shape_data, shape_rows)};
     LENGTH(radius, .initial = {0.5f}, .positive = true, .help = "From the axis to the surface, or to the corners")
 #define HEIGHT LENGTH(height, .initial = {1}, .positive = true, .help = "Along Y")
 #define BEVEL LENGTH(bevel, .help = "Radius of its rounded edges")
-#define SIDES(usual) INT(shape_data, sides, .initial = {usual}, .min = 3, .max = 1024, .help = "How many go round")
+#define SIDES(fallback) \
+    INT(shape_data, sides, .initial = {fallback}, .min = 3, .max = 1024, .help = "How many go round")
 #define MAX_POINTS .max = 100000
 
 static const property cube_rows[] = {
-    VEC3(shape_data, size, .initial = {1, 1, 1}, .positive = true, .spreads = true, .fixed = true, .unit = "m",
+    VEC3(shape_data, size, .initial = {1, 1, 1}, .positive = true, .broadcast = true, .fixed = true, .unit = "m",
          .help = "Along X, Y and Z"),
     BEVEL,
 };
 static const property plane_rows[] = {
-    VEC2(shape_data, size, .initial = {1, 1}, .positive = true, .spreads = true, .fixed = true, .unit = "m",
+    VEC2(shape_data, size, .initial = {1, 1}, .positive = true, .broadcast = true, .fixed = true, .unit = "m",
          .help = "Along X and Z"),
 };
 static const property sphere_rows[] = {RADIUS, SIDES(64)};
@@ -85,23 +87,23 @@ static const property extrusion_rows[] = {
            .help = "Sizes of the profile, spread evenly over the path's points"),
 };
 
-static mesh *make_round(const object_type *type, const shape_data *data, report *out) {
-    enum { FEWEST_SMOOTH_SIDES = 9 };
+static mesh *make_round(const object_type *type, const shape_data *data, report *report) {
+    enum { MIN_SMOOTH_SIDES = 9 };
     float top_radius = type == &cone_type ? 0 : type == &frustum_type ? data->top_radius : data->radius;
-    bool faceted = type == &prism_type || (type != &cylinder_type && data->sides < FEWEST_SMOOTH_SIDES);
+    bool faceted = type == &prism_type || (type != &cylinder_type && data->sides < MIN_SMOOTH_SIDES);
     return shape_frustum((frustum_shape){data->radius, top_radius, data->height, data->bevel, data->sides, faceted},
-                         out);
+                         report);
 }
 
-static mesh *make_smooth(const object_type *type, const shape_data *data, report *out) {
-    if (type == &cube_type) return shape_cube(data->size, data->bevel, out);
-    if (type == &plane_type) return shape_plane(f2(data->size.x, data->size.y), out);
-    if (type == &sphere_type) return shape_sphere(data->radius, data->sides, out);
+static mesh *make_smooth(const object_type *type, const shape_data *data, report *report) {
+    if (type == &cube_type) return shape_cube(data->size, data->bevel, report);
+    if (type == &plane_type) return shape_plane(f2(data->size.x, data->size.y), report);
+    if (type == &sphere_type) return shape_sphere(data->radius, data->sides, report);
     if (type == &lathe_type)
         return shape_lathe((lathe_shape){data->profile.items, data->profile.count, data->sides, data->smooth,
                                          .faceted = data->faceted},
-                           out);
-    if (type != &extrusion_type) return make_round(type, data, out);
+                           report);
+    if (type != &extrusion_type) return make_round(type, data, report);
     return shape_extrusion(&(extrusion_shape){.profile = data->profile.items,
                                               .profile_count = data->profile.count,
                                               .radius = data->radius,
@@ -114,16 +116,16 @@ static mesh *make_smooth(const object_type *type, const shape_data *data, report
                                               .closed = data->closed,
                                               .scales = data->scales.items,
                                               .scale_count = data->scales.count},
-                           out);
+                           report);
 }
 
-static mesh *make_shape(const object_type *type, const shape_data *data, report *out) {
-    mesh *smooth = make_smooth(type, data, out);
+static mesh *make_shape(const object_type *type, const shape_data *data, report *report) {
+    mesh *smooth = make_smooth(type, data, report);
     const displace_values *d = &data->displace;
     if (!smooth || !d->given) return smooth;
     mesh *rough = mesh_displaced(
         smooth, (displacement){d->amount, d->feature_size, d->octaves, (uint32_t)d->seed, d->chisel, d->edge_length},
-        out);
+        report);
     mesh_release(smooth);
     return rough;
 }
@@ -137,8 +139,8 @@ static bool build_shape(builder *build, object *self) {
     return data->mesh || reader_locate(&build->in);
 }
 
-static void emit_shape(const object *self, const matrix *world, frame *contents) {
-    object_emit_mesh(self, ((const shape_data *)self->data)->mesh, world, contents);
+static void emit_shape(const object *self, const matrix *transform, frame *frame) {
+    object_emit_mesh(self, ((const shape_data *)self->data)->mesh, transform, frame);
 }
 
 mesh *unit_square(builder *build) {

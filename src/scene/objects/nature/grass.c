@@ -1,10 +1,10 @@
-// grass
+#include "scene/objects/nature/grass.h"
+
 #include "scene/objects/nature/vegetation.h"
-#include "scene/objects/types.h"
 #include "scene/scene.h"
 
 typedef struct grass_data {
-    spread_values spread;
+    vegetation_values vegetation;
     float density, height, width, color_patch_size;
     float3 color, second_color;
     grass_options options;
@@ -24,16 +24,16 @@ static const property grass_rows[] = {
     FLOAT(grass_data, color_patch_size, .initial = {6}, .positive = true, .fixed = true, .unit = "m",
           .help = "The width of that drift"),
 };
-static const property_table grass_table = {ROWS(grass_data, grass_rows), .more = &spread_table};
+static const property_table grass_table = {ROWS(grass_data, grass_rows), .more = &vegetation_table};
 
 static void destroy_field(void *field) { grass_destroy(field); }
 
-static bool settle_grass(scene *world, object *self, report *out) {
+static bool resolve_grass(scene *scene, object *self, report *report) {
     grass_data *data = self->data;
-    if (!spread_settle(world, self, &data->spread, out)) return false;
-    ground_filter filter = growth_filter(&data->spread.growth, (uint32_t)world->values.seed);
-    // About 2,000 blades to a tile.
-    float tile_size = clampf(sqrtf(2000 / maxf(data->density, 1e-3f)), 0.25f, 16);
+    if (!vegetation_resolve(scene, self, &data->vegetation, report)) return false;
+    ground_filter filter = ground_rules_filter(&data->vegetation.rules, (uint32_t)scene->values.seed);
+    const float blades_per_tile = 2000; // A tile is culled and drawn as one.
+    float tile_size = clampf(sqrtf(blades_per_tile / maxf(data->density, 1e-3f)), 0.25f, 16);
     data->options = (grass_options){
         data->density, data->height,           data->width, {data->color, data->second_color}, data->color_patch_size,
         tile_size,     filter.seed + self->id, filter};
@@ -43,27 +43,27 @@ static bool settle_grass(scene *world, object *self, report *out) {
     data->blades.translucency = 0.5f;
     data->blades.double_sided = data->blades.foliage = true;
     if (data->density == 0) return true;
-    data->field = assets_find(&world->assets, data->spread.key);
+    data->field = assets_find(&scene->assets, data->vegetation.key);
     if (!data->field)
-        data->field = assets_add(&world->assets, data->spread.key,
-                                 grass_create(&data->spread.ground, &data->options, out), destroy_field);
+        data->field = assets_add(&scene->assets, data->vegetation.key,
+                                 grass_create(&data->vegetation.ground, &data->options, report), destroy_field);
     return data->field != NULL;
 }
 
-static void emit_grass(const object *self, const matrix *world, frame *contents) {
-    (void)world;
+static void emit_grass(const object *self, const matrix *transform, frame *frame) {
+    (void)transform;
     const grass_data *data = self->data;
     if (!data->field) return;
-    box3 bounds = data->spread.ground.bounds;
-    PUSH(contents->grasses,
+    box3 bounds = data->vegetation.ground.bounds;
+    PUSH(frame->grasses,
          (frame_grass){data->field, &data->options, bounds, &data->blades, self->id, self->on ? self->on->id : 0});
     bounds.max.y += data->height;
-    contents->bounds = box_union(contents->bounds, bounds);
+    frame->bounds = box_union(frame->bounds, bounds);
 }
 
 const object_type grass_type = {"grass",
                                 "Blades that grow `on` an object and bend in the wind",
                                 &grass_table,
-                                .spreads = true,
-                                .settle = settle_grass,
+                                .covers_ground = true,
+                                .resolve = resolve_grass,
                                 .emit = emit_grass};

@@ -1,11 +1,11 @@
-// scatter
+#include "scene/objects/nature/scatter.h"
+
 #include "nature/scatter.h"
 #include "scene/describe.h"
 #include "scene/objects/nature/vegetation.h"
-#include "scene/objects/types.h"
 
 typedef struct scatter_data {
-    spread_values spread;
+    vegetation_values vegetation;
     float density, align, tilt;
     float2 scale_range;
     bool choose;
@@ -13,7 +13,7 @@ typedef struct scatter_data {
 
 static const property scatter_rows[] = {
     FLOAT(scatter_data, density, .initial = {0.05f}, .fixed = true, .help = "Copies for each square metre"),
-    VEC2(scatter_data, scale_range, .initial = {0.8f, 1.2f}, .spreads = true, .fixed = true,
+    VEC2(scatter_data, scale_range, .initial = {0.8f, 1.2f}, .broadcast = true, .fixed = true,
          .help = "Each copy's size is drawn from this"),
     FLOAT(scatter_data, align, .max = 1, .when_true = 1, .fixed = true,
           .help = "From standing upright to square on the ground"),
@@ -21,9 +21,9 @@ static const property scatter_rows[] = {
           .help = "Each leans at random by up to this"),
     BOOL(scatter_data, choose, .help = "Each place gets one of the children at random, not all of them"),
 };
-static const property_table scatter_table = {ROWS(scatter_data, scatter_rows), .more = &spread_table};
+static const property_table scatter_table = {ROWS(scatter_data, scatter_rows), .more = &vegetation_table};
 
-static matrix stand_at(const scatter_data *data, const placement *place) {
+static matrix instance_at(const scatter_data *data, const placement *place) {
     float4 random = place->random, turn = quaternion_from_axis_angle(f3(0, 1, 0), 2 * PI * random.x);
     float4 lean = quaternion_from_axis_angle(f3(cosf(2 * PI * random.z), 0, sinf(2 * PI * random.z)),
                                              radians(data->tilt) * random.w);
@@ -32,44 +32,46 @@ static matrix stand_at(const scatter_data *data, const placement *place) {
                           splat3(mixf(data->scale_range.x, data->scale_range.y, random.y)));
 }
 
-typedef struct stands {
+typedef struct instance_list {
     size_t count;
     matrix at[];
-} stands;
+} instance_list;
 
-static stands *choose_stands(const scene *world, const object *self, report *out) {
+static instance_list *choose_instances(const scene *scene, const object *self, report *report) {
     const scatter_data *data = self->data;
-    ground_filter filter = growth_filter(&data->spread.growth, (uint32_t)world->values.seed);
+    ground_filter filter = ground_rules_filter(&data->vegetation.rules, (uint32_t)scene->values.seed);
     placements places = {0};
-    stands *chosen = scatter(&data->spread.ground, &filter, data->density, filter.seed + self->id, &places, out)
-                         ? try_allocate(1, sizeof *chosen + places.count * sizeof(matrix), out)
-                         : NULL;
+    instance_list *chosen =
+        scatter(&data->vegetation.ground, &filter, data->density, filter.seed + self->id, &places, report)
+            ? try_allocate(1, sizeof *chosen + places.count * sizeof(matrix), report)
+            : NULL;
     if (chosen)
-        EACH(place, places) chosen->at[chosen->count++] = stand_at(data, place);
+        EACH(place, places) chosen->at[chosen->count++] = instance_at(data, place);
     free(places.items);
     return chosen;
 }
 
 // Its copies are the places, so its children stand at each as they would under any repeated parent.
-static bool settle_scatter(scene *world, object *self, report *out) {
+static bool resolve_scatter(scene *scene, object *self, report *report) {
     scatter_data *data = self->data;
-    if (!spread_settle(world, self, &data->spread, out)) return false;
-    const stands *chosen = assets_find(&world->assets, data->spread.key);
-    if (!chosen) chosen = assets_add_unseen(&world->assets, data->spread.key, choose_stands(world, self, out), free);
+    if (!vegetation_resolve(scene, self, &data->vegetation, report)) return false;
+    const instance_list *chosen = assets_find(&scene->assets, data->vegetation.key);
+    if (!chosen)
+        chosen = assets_add_internal(&scene->assets, data->vegetation.key, choose_instances(scene, self, report), free);
     if (!chosen) return false;
-    self->worlds.count = 0;
-    for (size_t i = 0; i < chosen->count; i++) PUSH(self->worlds, chosen->at[i]);
+    self->instances.count = 0;
+    for (size_t i = 0; i < chosen->count; i++) PUSH(self->instances, chosen->at[i]);
     self->alternatives = data->choose ? (uint32_t)json_count(self->values.children) : 0;
     return true;
 }
 
 static void describe_scatter(const object *self, json_object *entry) {
-    describe_count(entry, "count", self->worlds.count);
+    describe_count(entry, "count", self->instances.count);
 }
 
 const object_type scatter_type = {"scatter",
                                   "Spreads its children over what it is `on`",
                                   &scatter_table,
-                                  .spreads = true,
-                                  .settle = settle_scatter,
+                                  .covers_ground = true,
+                                  .resolve = resolve_scatter,
                                   .describe = describe_scatter};

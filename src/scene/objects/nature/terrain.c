@@ -1,9 +1,9 @@
-// terrain
+#include "scene/objects/nature/terrain.h"
+
 #include "base/hash.h"
 #include "image/codecs/codec.h"
 #include "nature/heightfield_noise.h"
 #include "scene/objects/nature/terrain_material.h"
-#include "scene/objects/types.h"
 
 typedef struct noise_values {
     bool given;
@@ -17,30 +17,30 @@ typedef struct edit_values {
     float radius, falloff, height, strength, roughness;
 } edit_values;
 
-typedef struct land {
+typedef struct terrain_geometry {
     heightfield *field;
     terrain *chunks;
-} land;
+} terrain_geometry;
 
-typedef struct placed_land {
+typedef struct placed_terrain {
     const heightfield *field;
-    matrix world, to_local;
-} placed_land;
+    matrix to_world, to_local;
+} placed_terrain;
 
 typedef struct terrain_data {
-    terrain_look look;
+    terrain_material shading;
     float2 size;
     float height;
     const char *heightmap;
     bool smooth;
     noise_values noise;
     value_list edits;
-    const land *land;
-    uint64_t land_key;
+    const terrain_geometry *geometry;
+    uint64_t heightfield_key;
 } terrain_data;
 
-#define SHARE(owner, field, usual, text) \
-    FLOAT(owner, field, .initial = {usual}, .max = 1, .fixed = true, .help = (text))
+#define FRACTION(owner, field, fallback, text) \
+    FLOAT(owner, field, .initial = {fallback}, .max = 1, .fixed = true, .help = (text))
 
 static const property noise_rows[] = {
     INT(noise_values, seed, SIGNED, .help = "Varies the land"),
@@ -49,10 +49,10 @@ static const property noise_rows[] = {
     FLOAT(noise_values, feature_size, .fixed = true, .unit = "m",
           .help = "From one hill to the next; 0 is a third of the longer side"),
     INT(noise_values, octaves, .initial = {8}, .min = 1, .max = 12, .help = "Ever finer layers of noise"),
-    SHARE(noise_values, ridges, 0.3f, "From round hills to sharp crests"),
-    SHARE(noise_values, warp, 0.3f, "Bends the features sideways"),
-    SHARE(noise_values, erosion, 0.5f, "Smooths slopes and valleys"),
-    SHARE(noise_values, cliffs, 0, "Turns slopes into shelves with steep faces"),
+    FRACTION(noise_values, ridges, 0.3f, "From round hills to sharp crests"),
+    FRACTION(noise_values, warp, 0.3f, "Bends the features sideways"),
+    FRACTION(noise_values, erosion, 0.5f, "Smooths slopes and valleys"),
+    FRACTION(noise_values, cliffs, 0, "Turns slopes into shelves with steep faces"),
     INT(noise_values, terraces, .initial = {4}, .min = 1, .max = 64, .help = "How many shelves"),
     FLOAT(noise_values, island, .max = 1, .when_true = 0.7f, .fixed = true,
           .help = "The share of the way in from the border over which the land rises from 0"),
@@ -66,13 +66,13 @@ static const property edit_rows[] = {
     FLOAT(edit_values, falloff, .initial = {10}, .fixed = true, .unit = "m", .help = "How far beyond that it fades"),
     FLOAT(edit_values, height, SIGNED, .fixed = true, .unit = "m",
           .help = "What the ground is drawn toward, in the terrain's space"),
-    SHARE(edit_values, strength, 1, "1 levels the ground"),
-    SHARE(edit_values, roughness, 0.4f, "How ragged its edge is"),
+    FRACTION(edit_values, strength, 1, "1 levels the ground"),
+    FRACTION(edit_values, roughness, 0.4f, "How ragged its edge is"),
 };
 static const property_table edit_table = {ROWS(edit_values, edit_rows)};
 
-static const property land_rows[] = {
-    VEC2(terrain_data, size, .initial = {100, 100}, .min = 1e-3f, .max = 1e7f, .spreads = true, .fixed = true,
+static const property heightfield_rows[] = {
+    VEC2(terrain_data, size, .initial = {100, 100}, .min = 1e-3f, .max = 1e7f, .broadcast = true, .fixed = true,
          .unit = "m", .help = "Along X and Z"),
     FLOAT(terrain_data, height, .initial = {10}, .max = 1e6f, .fixed = true, .unit = "m",
           .help = "Of white in the heightmap, or of the noise's highest point"),
@@ -83,11 +83,11 @@ static const property land_rows[] = {
     LIST(terrain_data, edits, .table = &edit_table, .max = 1024, .fixed = true,
          .help = "Lakes, plateaus and hills, applied in order"),
 };
-static const property_table land_table = {ROWS(terrain_data, land_rows)};
-static const property_table terrain_table = {ROWS(terrain_data, land_rows), .more = &terrain_look_table};
+static const property_table heightfield_table = {ROWS(terrain_data, heightfield_rows)};
+static const property_table terrain_table = {ROWS(terrain_data, heightfield_rows), .more = &terrain_material_table};
 
 static heightfield *make_heights(builder *build, const terrain_data *data) {
-    report *out = build_report(build);
+    report *report = build_report(build);
     if (!data->heightmap) {
         const noise_values *n = &data->noise;
         terrain_noise noise = {(uint32_t)hash_mix((uint64_t)build->scene->values.seed, (uint64_t)n->seed),
@@ -100,19 +100,19 @@ static heightfield *make_heights(builder *build, const terrain_data *data) {
                                n->cliffs,
                                n->terraces,
                                n->island};
-        return heightfield_from_noise(&noise, data->size, data->height, build->scene->workers, out);
+        return heightfield_from_noise(&noise, data->size, data->height, build->scene->workers, report);
     }
-    image *picture = image_read(build->in.load->files, data->heightmap, IMAGE_R32F, out);
-    heightfield *field = picture ? heightfield_from_image(picture, data->size, data->height, out) : NULL;
-    if (picture && !field) report_prefix(out, "%s", data->heightmap);
+    image *picture = image_read(build->in.load->files, data->heightmap, IMAGE_R32F, report);
+    heightfield *field = picture ? heightfield_from_image(picture, data->size, data->height, report) : NULL;
+    if (picture && !field) report_prefix(report, "%s", data->heightmap);
     image_release(picture);
     if (field && data->smooth) heightfield_smooth(field, data->height / 255);
     if (!field) reader_enter_key(&build->in, "heightmap");
     return field;
 }
 
-static void destroy_land(void *value) {
-    land *doomed = value;
+static void destroy_geometry(void *value) {
+    terrain_geometry *doomed = value;
     terrain_destroy(doomed->chunks);
     heightfield_destroy(doomed->field);
     free(doomed);
@@ -123,9 +123,9 @@ static bool build_terrain(builder *build, object *self) {
     assets *cache = &build->scene->assets;
     uint64_t source =
         data->heightmap ? asset_file_key("heights", data->heightmap) : (uint64_t)build->scene->values.seed;
-    data->land_key = properties_hash(source, &land_table, data);
-    data->land = assets_find(cache, data->land_key);
-    if (!data->land) {
+    data->heightfield_key = properties_hash(source, &heightfield_table, data);
+    data->geometry = assets_find(cache, data->heightfield_key);
+    if (!data->geometry) {
         heightfield *field = make_heights(build, data);
         if (!field) return reader_locate(&build->in);
         for (size_t i = 0; i < data->edits.count; i++) {
@@ -135,75 +135,75 @@ static bool build_terrain(builder *build, object *self) {
                                                    e->height, e->strength, e->roughness},
                                1);
         }
-        land made = {field, terrain_create(field, build->scene->workers)};
-        data->land = assets_add(cache, data->land_key, copy_bytes(&made, sizeof made), destroy_land);
+        terrain_geometry made = {field, terrain_create(field, build->scene->workers)};
+        data->geometry = assets_add(cache, data->heightfield_key, copy_bytes(&made, sizeof made), destroy_geometry);
     }
-    return terrain_look_build(build, &data->look, self->material);
+    return terrain_material_build(build, &data->shading, self->material);
 }
 
 static bool sample_terrain(const void *context, float2 at, ground_point *point) {
-    const placed_land *data = context;
+    const placed_terrain *data = context;
     const heightfield *field = data->field;
-    float3 local = transform_point(&data->to_local, f3(at.x, data->world.column[3].y, at.y));
+    float3 local = transform_point(&data->to_local, f3(at.x, data->to_world.column[3].y, at.y));
     if (!(fabsf(local.x) <= field->size.x / 2 && fabsf(local.z) <= field->size.y / 2)) return false;
     local.y = heightfield_height(field, f2(local.x, local.z));
     float3 normal = heightfield_normal(field, f2(local.x, local.z));
     for (int axis = 0; axis < 3; axis++) point->normal.at[axis] = dot3(data->to_local.column[axis].xyz, normal);
     point->normal = normalize3(point->normal);
-    point->position = f3(at.x, transform_point(&data->world, local).y, at.y);
+    point->position = f3(at.x, transform_point(&data->to_world, local).y, at.y);
     return true;
 }
 
 static float2 terrain_heights(const void *context, float2 min, float2 max) {
-    const placed_land *data = context;
+    const placed_terrain *data = context;
     box3 area = box_transform((box3){f3(min.x, 0, min.y), f3(max.x, 0, max.y)}, &data->to_local);
     ground local = heightfield_ground(data->field);
     float2 range = local.height_range(local.context, f2(area.min.x, area.min.z), f2(area.max.x, area.max.z));
     area.min.y = range.x;
     area.max.y = range.y;
-    area = box_transform(area, &data->world);
+    area = box_transform(area, &data->to_world);
     return f2(area.min.y, area.max.y);
 }
 
-static bool settle_terrain(scene *world, object *self, report *out) {
+static bool resolve_terrain(scene *scene, object *self, report *report) {
     terrain_data *data = self->data;
-    const heightfield *field = data->land->field;
-    const matrix at = self->worlds.count ? self->worlds.items[0] : matrix_identity();
-    self->ground_key = HASH_VALUE(hash_text(data->land_key, "ground"), at);
-    const placed_land *placed = assets_find(&world->assets, self->ground_key);
+    const heightfield *field = data->geometry->field;
+    const matrix at = self->instances.count ? self->instances.items[0] : matrix_identity();
+    self->ground_key = HASH_VALUE(hash_text(data->heightfield_key, "ground"), at);
+    const placed_terrain *placed = assets_find(&scene->assets, self->ground_key);
     if (!placed) {
-        const placed_land made = {field, at, matrix_inverse(&at)};
-        placed = assets_add_unseen(&world->assets, self->ground_key, copy_bytes(&made, sizeof made), free);
+        const placed_terrain made = {field, at, matrix_inverse(&at)};
+        placed = assets_add_internal(&scene->assets, self->ground_key, copy_bytes(&made, sizeof made), free);
     }
     self->ground = (ground){box_transform(field->bounds, &at), sample_terrain, terrain_heights, placed};
-    return terrain_look_bake(world, &data->look, field, data->land_key, &at, out);
+    return terrain_material_bake(scene, &data->shading, field, data->heightfield_key, &at, report);
 }
 
-static void emit_terrain(const object *self, const matrix *world, frame *contents) {
+static void emit_terrain(const object *self, const matrix *transform, frame *frame) {
     const terrain_data *data = self->data;
-    const terrain_look *look = &data->look;
-    box3 bounds = box_transform(data->land->field->bounds, world);
+    const terrain_material *shading = &data->shading;
+    box3 bounds = box_transform(data->geometry->field->bounds, transform);
     if (!isfinite(box_radius(bounds))) return;
-    PUSH(contents->terrains, (frame_terrain){.chunks = data->land->chunks,
-                                             .field = data->land->field,
-                                             .transform = *world,
-                                             .bounds = bounds,
-                                             .normals = look->normals,
-                                             .weights = look->weights,
-                                             .tint = look->tint,
-                                             .layers = look->built,
-                                             .layer_count = look->built_count,
-                                             .material = self->material,
-                                             .wet_height = is_set(look->wet_below) ? look->wet_below : -ANY,
-                                             .id = self->id,
-                                             .moves = self->moves,
-                                             .casts_shadow = self->values.cast_shadow});
-    contents->bounds = box_union(contents->bounds, bounds);
+    PUSH(frame->terrains, (frame_terrain){.chunks = data->geometry->chunks,
+                                          .field = data->geometry->field,
+                                          .transform = *transform,
+                                          .bounds = bounds,
+                                          .normals = shading->normals,
+                                          .weights = shading->weights,
+                                          .tint = shading->tint,
+                                          .layers = shading->built,
+                                          .layer_count = shading->built_count,
+                                          .material = self->material,
+                                          .wet_height = is_set(shading->wet_below) ? shading->wet_below : -ANY,
+                                          .id = self->id,
+                                          .moves = self->moves,
+                                          .casts_shadow = self->values.cast_shadow});
+    frame->bounds = box_union(frame->bounds, bounds);
 }
 
 const object_type terrain_type = {"terrain",
                                   "Land from a heightmap or from noise, with its base at its position",
                                   &terrain_table,
                                   .build = build_terrain,
-                                  .settle = settle_terrain,
+                                  .resolve = resolve_terrain,
                                   .emit = emit_terrain};

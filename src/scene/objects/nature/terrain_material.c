@@ -10,7 +10,7 @@
 enum { LAYER_SIZE = 512, MAP_SIZE = 512, NORMALS_SIZE = 1024 };
 
 typedef struct layer_values {
-    growth_values growth;
+    ground_rules rules;
     json_object *material;
 } layer_values;
 
@@ -18,17 +18,19 @@ static const property layer_rows[] = {
     JSON(layer_values, material,
          .help = "A name or a material. Its `triplanar` is the width of one tile, 2 m if absent"),
 };
-static const property_table layer_table = {ROWS(layer_values, layer_rows), .more = &growth_table, .shorthand = true};
+static const property_table layer_table = {ROWS(layer_values, layer_rows), .more = &ground_rules_table,
+                                           .shorthand = true};
 
-static const property look_rows[] = {
-    LIST(terrain_look, layers, .table = &layer_table, .max = TERRAIN_MAX_LAYERS,
+static const property material_rows[] = {
+    LIST(terrain_material, layers, .table = &layer_table, .max = TERRAIN_MAX_LAYERS,
          .help =
              "Each is painted over those before it, where its limits allow. With none, the object's `material` serves"),
-    PATH(terrain_look, color_map, .help = "A picture stretched over the whole, which multiplies the layers' colours"),
-    FLOAT(terrain_look, wet_below, .initial = {UNSET}, SIGNED, .unit = "m",
+    PATH(terrain_material, color_map,
+         .help = "A picture stretched over the whole, which multiplies the layers' colours"),
+    FLOAT(terrain_material, wet_below, .initial = {UNSET}, SIGNED, .unit = "m",
           .help = "Below this height in the world it is dark and glossy"),
 };
-const property_table terrain_look_table = {ROWS(terrain_look, look_rows)};
+const property_table terrain_material_table = {ROWS(terrain_material, material_rows)};
 
 static bool build_layer(builder *build, const material *surface, terrain_layer *layer) {
     assets *cache = &build->scene->assets;
@@ -43,33 +45,34 @@ static bool build_layer(builder *build, const material *surface, terrain_layer *
     return (layer->color && layer->surface) || reader_locate(&build->in);
 }
 
-static bool build_tint(builder *build, terrain_look *look) {
+static bool build_tint(builder *build, terrain_material *shading) {
     report outcome = {0};
-    look->tint = build_picture(build, look->color_map, &outcome);
+    shading->tint = build_image(build, shading->color_map, &outcome);
     size_t mark = reader_enter_key(&build->in, "color_map");
-    bool carry_on = look->tint || reader_warn(&build->in, "%s", outcome.error);
+    bool carry_on = shading->tint || reader_warn(&build->in, "%s", outcome.error);
     reader_leave(&build->in, mark);
     return carry_on;
 }
 
-bool terrain_look_build(builder *build, terrain_look *look, const material *own) {
-    look->built_count = maxi((int)look->layers.count, 1);
+bool terrain_material_build(builder *build, terrain_material *shading, const material *own) {
+    shading->built_count = maxi((int)shading->layers.count, 1);
     size_t outer_mark = reader_enter_key(&build->in, "layers");
-    for (size_t i = 0; i < (size_t)look->built_count; i++) {
-        json_object *named = i < look->layers.count ? ((const layer_values *)look->layers.items)[i].material : NULL;
+    for (size_t i = 0; i < (size_t)shading->built_count; i++) {
+        json_object *named =
+            i < shading->layers.count ? ((const layer_values *)shading->layers.items)[i].material : NULL;
         size_t mark = reader_enter_index(&build->in, i);
         const material *surface = named ? build_material(build, "material", named) : own;
-        if (!surface || !build_layer(build, surface, &look->built[i])) return false;
+        if (!surface || !build_layer(build, surface, &shading->built[i])) return false;
         reader_leave(&build->in, mark);
     }
     reader_leave(&build->in, outer_mark);
-    return !look->color_map || build_tint(build, look);
+    return !shading->color_map || build_tint(build, shading);
 }
 
 // Alpha gets slow noise, with which the shader varies the colour and so hides the tiling.
-static image *bake_normals(const heightfield *field, workers *pool, report *out) {
+static image *bake_normals(const heightfield *field, workers *pool, report *report) {
     image *normals =
-        terrain_bake_normals(field, clampi(maxi(field->columns, field->rows) - 1, 256, NORMALS_SIZE), pool, out);
+        terrain_bake_normals(field, clampi(maxi(field->columns, field->rows) - 1, 256, NORMALS_SIZE), pool, report);
     for (int y = 0; normals && y < normals->height; y++)
         for (int x = 0; x < normals->width; x++)
             normals->bytes[4 * (y * normals->width + x) + 3] =
@@ -79,7 +82,7 @@ static image *bake_normals(const heightfield *field, workers *pool, report *out)
 
 static ground_filter layer_filter(const layer_values *layer, uint32_t seed, const matrix *placed,
                                   ground_disc *clearings) {
-    ground_filter filter = growth_filter(&layer->growth, seed);
+    ground_filter filter = ground_rules_filter(&layer->rules, seed);
     float base = placed->column[3].y, stretch = maxf(placed->column[1].y, 1e-6f);
     filter.height = f2((filter.height.x - base) / stretch, (filter.height.y - base) / stretch);
     matrix to_local = matrix_inverse(placed);
@@ -93,25 +96,25 @@ static ground_filter layer_filter(const layer_values *layer, uint32_t seed, cons
     return filter;
 }
 
-bool terrain_look_bake(scene *world, terrain_look *look, const heightfield *field, uint64_t field_key,
-                       const matrix *placed, report *out) {
-    assets *cache = &world->assets;
-    look->normals = assets_find(cache, field_key + 1);
-    if (!look->normals)
-        look->normals = assets_add_image(cache, field_key + 1, bake_normals(field, world->workers, out));
-    if (!look->normals || look->layers.count < 2) return look->normals != NULL;
+bool terrain_material_bake(scene *scene, terrain_material *shading, const heightfield *field, uint64_t field_key,
+                           const matrix *placed, report *report) {
+    assets *cache = &scene->assets;
+    shading->normals = assets_find(cache, field_key + 1);
+    if (!shading->normals)
+        shading->normals = assets_add_image(cache, field_key + 1, bake_normals(field, scene->workers, report));
+    if (!shading->normals || shading->layers.count < 2) return shading->normals != NULL;
 
     ground_filter filters[TERRAIN_MAX_LAYERS];
-    uint64_t key = HASH_VALUE(hash_mix(field_key, (uint64_t)world->values.seed), *placed);
-    for (size_t i = 0; i < look->layers.count; i++) {
-        const layer_values *layer = (const layer_values *)look->layers.items + i;
-        ground_disc *clearings = store_keep(&world->store, allocate(layer->growth.clearings.count, sizeof *clearings));
-        filters[i] = layer_filter(layer, (uint32_t)world->values.seed, placed, clearings);
-        key = properties_hash(key, &growth_table, layer);
+    uint64_t key = HASH_VALUE(hash_mix(field_key, (uint64_t)scene->values.seed), *placed);
+    for (size_t i = 0; i < shading->layers.count; i++) {
+        const layer_values *layer = (const layer_values *)shading->layers.items + i;
+        ground_disc *clearings = store_keep(&scene->store, allocate(layer->rules.clearings.count, sizeof *clearings));
+        filters[i] = layer_filter(layer, (uint32_t)scene->values.seed, placed, clearings);
+        key = properties_hash(key, &ground_rules_table, layer);
     }
-    look->weights = assets_find(cache, key);
-    if (!look->weights)
-        look->weights = assets_add_image(
-            cache, key, terrain_bake_weights(field, filters, look->built_count, MAP_SIZE, world->workers, out));
-    return look->weights != NULL;
+    shading->weights = assets_find(cache, key);
+    if (!shading->weights)
+        shading->weights = assets_add_image(
+            cache, key, terrain_bake_weights(field, filters, shading->built_count, MAP_SIZE, scene->workers, report));
+    return shading->weights != NULL;
 }

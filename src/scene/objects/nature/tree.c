@@ -1,14 +1,13 @@
-// tree
-#include "nature/tree.h"
+#include "scene/objects/nature/tree.h"
+
 #include "base/file.h"
 #include "base/hash.h"
 #include "base/text.h"
 #include "formats/reference.h"
+#include "nature/tree.h"
 #include "scene/describe.h"
-#include "scene/objects/types.h"
 #include "scene/sections/material_maps.h"
 #include "scene/sections/materials.h"
-#include "scene/sections/textures.h"
 
 typedef struct grown_tree {
     tree_grammar *grammar;
@@ -59,15 +58,15 @@ static const grown_tree *grow(builder *build, json_object *definition, const cha
         definition ? hash_text(0, json_object_to_json_string(definition)) : asset_file_key("tree", path), seed);
     const grown_tree *cached = assets_find(&build->scene->assets, key);
     if (cached) return cached;
-    report *out = build_report(build);
-    json_object *source = definition ? json_object_get(definition) : json_read(build->in.load->files, path, out);
+    report *report = build_report(build);
+    json_object *source = definition ? json_object_get(definition) : json_read(build->in.load->files, path, report);
     if (!source) return NULL;
-    grown_tree made = {tree_grammar_read(source, out), .plant = NULL};
+    grown_tree made = {tree_grammar_read(source, report), .plant = NULL};
     json_object_put(source);
-    if (made.grammar) made.plant = tree_grow(made.grammar, seed, out);
+    if (made.grammar) made.plant = tree_grow(made.grammar, seed, report);
     if (!made.plant) {
         tree_grammar_destroy(made.grammar);
-        if (!definition) report_prefix(out, "%s", path);
+        if (!definition) report_prefix(report, "%s", path);
         return NULL;
     }
     for (int i = 1; i < TREE_LODS; i++)
@@ -84,7 +83,7 @@ static material *make_material(builder *build, const char *referrer, const char 
     if (reference) {
         report outcome = {0};
         char *path = reference_find(build->in.load->files, referrer, reference);
-        image *picture = build_picture(build, path, &outcome);
+        image *picture = build_image(build, path, &outcome);
         free(path);
         made->maps[MAP_BASE_COLOR].image = image_retain(picture);
         if (picture) return made;
@@ -138,24 +137,24 @@ static bool build_tree(builder *build, object *self) {
     return data->leaves != NULL;
 }
 
-static void emit_tree(const object *self, const matrix *world, frame *contents) {
+static void emit_tree(const object *self, const matrix *transform, frame *frame) {
     const tree_data *data = self->data;
     const tree_grammar *grammar = data->grown->grammar;
     frame_item item = {.mesh = data->grown->plant->lods[0].branches,
                        .material = data->bark,
-                       .transform = *world,
+                       .transform = *transform,
                        .id = self->id,
                        .moves = self->moves,
                        .casts_shadow = self->values.cast_shadow,
                        .stand_ins = data->grown->simpler};
-    item.transform.column[3].xyz = transform_point(world, grammar->start);
-    frame_add_item(contents, item);
+    item.transform.column[3].xyz = transform_point(transform, grammar->start);
+    frame_add_item(frame, item);
     if (!data->leaves) return;
     item.mesh = data->grown->plant->leaves;
     item.material = data->leaves;
     item.stand_ins = NULL;
     item.piece_size = (float)sqrt(grammar->leaf_length * grammar->leaf_width);
-    frame_add_item(contents, item);
+    frame_add_item(frame, item);
 }
 
 static void describe_tree(const object *self, json_object *entry) {

@@ -3,9 +3,9 @@
 #include "base/hash.h"
 #include "scene/scene.h"
 
-#define FIXED(field, ...) FLOAT(growth_values, field, .fixed = true, __VA_ARGS__)
+#define FIXED(field, ...) FLOAT(ground_rules, field, .fixed = true, __VA_ARGS__)
 
-static const property growth_rows[] = {
+static const property rule_rows[] = {
     FIXED(min_height, .initial = {UNSET}, SIGNED, .unit = "m", .help = "Not below this height in the world"),
     FIXED(max_height, .initial = {UNSET}, SIGNED, .unit = "m", .help = "Not above this height"),
     FIXED(height_fade, .initial = {0.3f}, .unit = "m", .help = "How far to each side of those limits it thins out"),
@@ -15,20 +15,20 @@ static const property growth_rows[] = {
           .help = "How far to each side of those limits it thins out"),
     FIXED(coverage, .initial = {1}, .max = 1, .help = "The share of the ground that a noise mask leaves to it"),
     FIXED(patch_size, .initial = {10}, .positive = true, .unit = "m", .help = "The width of that mask's patches"),
-    POINTS(growth_values, clearings, .width = 3, .max = 4096, .unit = "m",
+    POINTS(ground_rules, clearings, .width = 3, .max = 4096, .unit = "m",
            .help = "Discs to keep clear, as [x, z, radius]"),
-    INT(growth_values, seed, SIGNED, .help = "Varies the mask and the placing"),
+    INT(ground_rules, seed, SIGNED, .help = "Varies the mask and the placing"),
 };
-const property_table growth_table = {ROWS(growth_values, growth_rows)};
+const property_table ground_rules_table = {ROWS(ground_rules, rule_rows)};
 
-static const property spread_rows[] = {
-    VEC2(spread_values, size, .spreads = true, .fixed = true, .unit = "m",
+static const property vegetation_rows[] = {
+    VEC2(vegetation_values, size, .broadcast = true, .fixed = true, .unit = "m",
          .help = "Limits it to this much of X and Z round its position. If absent: all that it is `on`, or 10 m of "
                  "level ground"),
 };
-const property_table spread_table = {ROWS(spread_values, spread_rows), .more = &growth_table};
+const property_table vegetation_table = {ROWS(vegetation_values, vegetation_rows), .more = &ground_rules_table};
 
-ground_filter growth_filter(const growth_values *values, uint32_t scene_seed) {
+ground_filter ground_rules_filter(const ground_rules *values, uint32_t scene_seed) {
     ground_filter filter = ground_filter_default();
     if (is_set(values->min_height)) filter.height.x = values->min_height;
     if (is_set(values->max_height)) filter.height.y = values->max_height;
@@ -65,7 +65,7 @@ static float2 plot_heights(const void *context, float2 min, float2 max) {
 }
 
 static box3 area_of(const object *self, float2 size) {
-    float3 center = self->worlds.items[0].column[3].xyz;
+    float3 center = self->instances.items[0].column[3].xyz;
     bool sized = size.x > 0 && size.y > 0;
     float3 half = sized ? f3(size.x / 2, 0, size.y / 2) : f3(5, 0, 5);
     box3 area = {sub3(center, half), add3(center, half)};
@@ -77,16 +77,17 @@ static box3 area_of(const object *self, float2 size) {
     return (box3){area.min, max3(area.min, area.max)};
 }
 
-bool spread_settle(scene *world, object *self, spread_values *spread, report *out) {
-    if (self->worlds.count != 1) return FAIL(out, "a %s cannot itself be repeated or scattered", self->type->name);
-    if (self->on && self->on->type->heaves) return FAIL(out, "a %s cannot be `on` an ocean", self->type->name);
-    const plot wanted = {area_of(self, spread->size), self->on ? self->on->ground : (ground){.sample = NULL}};
+bool vegetation_resolve(scene *scene, object *self, vegetation_values *vegetation, report *report) {
+    if (self->instances.count != 1)
+        return FAIL(report, "a %s cannot itself be repeated or scattered", self->type->name);
+    if (self->on && self->on->type->has_waves) return FAIL(report, "a %s cannot be `on` an ocean", self->type->name);
+    const plot wanted = {area_of(self, vegetation->size), self->on ? self->on->ground : (ground){.sample = NULL}};
     const uint64_t key = HASH_VALUE(hash_text(self->on ? self->on->ground_key : 0, "plot"), wanted.area);
-    const plot *kept = assets_find(&world->assets, key);
-    if (!kept) kept = assets_add_unseen(&world->assets, key, copy_bytes(&wanted, sizeof wanted), free);
-    spread->ground = (ground){kept->area, sample_plot, plot_heights, kept};
+    const plot *kept = assets_find(&scene->assets, key);
+    if (!kept) kept = assets_add_internal(&scene->assets, key, copy_bytes(&wanted, sizeof wanted), free);
+    vegetation->ground = (ground){kept->area, sample_plot, plot_heights, kept};
     const uint64_t seeded =
-        hash_mix(hash_mix(hash_text(key, self->type->name), (uint64_t)world->values.seed), self->id);
-    spread->key = properties_hash(seeded, self->type->table, self->data);
+        hash_mix(hash_mix(hash_text(key, self->type->name), (uint64_t)scene->values.seed), self->id);
+    vegetation->key = properties_hash(seeded, self->type->table, self->data);
     return true;
 }

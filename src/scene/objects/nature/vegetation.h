@@ -4,28 +4,28 @@
 #include "nature/ground.h"
 #include "scene/objects/object.h"
 
-typedef struct growth_values {
+typedef struct ground_rules {
     bool given;
     float min_height, max_height, min_slope, max_slope, height_fade, slope_fade;
     float coverage, patch_size;
     value_list clearings;
     int seed;
-} growth_values;
+} ground_rules;
 
-/// For structs that start with a growth_values.
-extern const property_table growth_table;
+/// For structs that start with a ground_rules.
+extern const property_table ground_rules_table;
 
-ground_filter growth_filter(const growth_values *values, uint32_t scene_seed);
+ground_filter ground_rules_filter(const ground_rules *values, uint32_t scene_seed);
 
 /// Grass and scatter also limit themselves to an area.
-typedef struct spread_values {
-    growth_values growth;
+typedef struct vegetation_values {
+    ground_rules rules;
     float2 size;
     ground ground; ///< An asset, so it may outlive the object.
     uint64_t key;  ///< Of that ground, the object's fixed values and its seed: of all that grows there.
-} spread_values;
+} vegetation_values;
 
-extern const property_table spread_table;
+extern const property_table vegetation_table;
 
 /// Fills in `spread->ground`: what `self` is `on`, or else a level sheet, within `size` round its position.
-bool spread_settle(scene *world, object *self, spread_values *spread, report *out);
+bool vegetation_resolve(scene *scene, object *self, vegetation_values *vegetation, report *report);

@@ -1,9 +1,11 @@
-// ocean and water
+#include "scene/objects/nature/water.h"
+
 #include "base/hash.h"
 #include "base/noise.h"
 #include "image/codecs/codec.h"
 #include "nature/ripples.h"
-#include "scene/objects/types.h"
+#include "scene/load/builder.h"
+#include "scene/objects/geometry/shapes.h"
 
 typedef struct water_data {
     water_look look;
@@ -58,7 +60,7 @@ static const property ocean_rows[] = {
 static const property_table ocean_table = {ROWS(water_data, ocean_rows)};
 
 static const property water_rows[] = {
-    VEC2(water_data, size, .initial = {10, 10}, .positive = true, .spreads = true, .unit = "m",
+    VEC2(water_data, size, .initial = {10, 10}, .positive = true, .broadcast = true, .unit = "m",
          .help = "Along X and Z"),
     PATH(water_data, flow_map,
          .help = "Red and green give the flow along X and Z, with mid-grey as still. Laid out like a heightmap"),
@@ -86,18 +88,18 @@ static void destroy_sea(void *value) {
 // The mean of a few points, as a hull would feel it.
 static bool sample_sea(const void *context, float2 at, ground_point *point) {
     const water_data *data = context;
-    const float reach = 0.75f;
+    const float radius = 0.75f;
     float heights[4];
     for (int i = 0; i < 4; i++)
-        heights[i] = ocean_sample(data->shared->sea, add2(at, f2(i == 0   ? -reach
-                                                                 : i == 1 ? reach
+        heights[i] = ocean_sample(data->shared->sea, add2(at, f2(i == 0   ? -radius
+                                                                 : i == 1 ? radius
                                                                           : 0,
-                                                                 i == 2   ? -reach
-                                                                 : i == 3 ? reach
+                                                                 i == 2   ? -radius
+                                                                 : i == 3 ? radius
                                                                           : 0)))
                          .height;
     point->position = f3(at.x, data->level + ocean_sample(data->shared->sea, at).height, at.y);
-    point->normal = normalize3(f3(heights[0] - heights[1], 2 * reach, heights[2] - heights[3]));
+    point->normal = normalize3(f3(heights[0] - heights[1], 2 * radius, heights[2] - heights[3]));
     return true;
 }
 
@@ -115,16 +117,16 @@ static bool build_ocean(builder *build, object *self) {
     return build_ripples(build, data);
 }
 
-static void update_ocean(object *self, scene *world) {
+static void update_ocean(object *self, scene *scene) {
     water_data *data = self->data;
-    if (data->shared->time != world->frame.time) ocean_update(data->shared->sea, world->frame.time, world->workers);
-    data->shared->time = world->frame.time;
-    data->level = self->worlds.count ? self->worlds.items[0].column[3].y : 0;
+    if (data->shared->time != scene->frame.time) ocean_update(data->shared->sea, scene->frame.time, scene->workers);
+    data->shared->time = scene->frame.time;
+    data->level = self->instances.count ? self->instances.items[0].column[3].y : 0;
 }
 
-static frame_water water_of(const object *self, const matrix *world) {
+static frame_water water_of(const object *self, const matrix *transform) {
     const water_data *data = self->data;
-    return (frame_water){.transform = *world,
+    return (frame_water){.transform = *transform,
                          .look = data->look,
                          .ripples = data->ripple_map,
                          .ripple_size = data->ripple_size,
@@ -132,12 +134,12 @@ static frame_water water_of(const object *self, const matrix *world) {
                          .id = self->id};
 }
 
-static void emit_ocean(const object *self, const matrix *world, frame *contents) {
+static void emit_ocean(const object *self, const matrix *transform, frame *frame) {
     const water_data *data = self->data;
-    frame_water water = water_of(self, world);
+    frame_water water = water_of(self, transform);
     water.sea = data->shared->sea;
     water.sea_options = &data->sea_options;
-    PUSH(contents->waters, water);
+    PUSH(frame->waters, water);
 }
 
 // The curl of noise swirls without piling water up anywhere.
@@ -148,10 +150,10 @@ static float2 invented_flow(const water_data *data, float2 at) {
     return add2(data->flow, scale2(curl, 0.5f * data->swirl / step));
 }
 
-static image *make_flow(const water_data *data, const file_access *files, report *out) {
+static image *make_flow(const water_data *data, const file_access *files, report *report) {
     enum { SIZE = 256 };
-    image *given = data->flow_map ? image_read(files, data->flow_map, IMAGE_RGBA8, out) : NULL;
-    image *flow = given || !data->flow_map ? image_create(SIZE, SIZE, IMAGE_RGBA8, out) : NULL;
+    image *given = data->flow_map ? image_read(files, data->flow_map, IMAGE_RGBA8, report) : NULL;
+    image *flow = given || !data->flow_map ? image_create(SIZE, SIZE, IMAGE_RGBA8, report) : NULL;
     for (int i = 0; flow && i < SIZE * SIZE; i++) {
         int x = i % SIZE, y = i / SIZE;
         float2 at = f2((float)x / SIZE, (float)y / SIZE),
@@ -181,22 +183,22 @@ static bool build_water(builder *build, object *self) {
     return (data->flow_picture && data->square ? true : reader_locate(&build->in)) && build_ripples(build, data);
 }
 
-static void emit_water(const object *self, const matrix *world, frame *contents) {
+static void emit_water(const object *self, const matrix *transform, frame *frame) {
     const water_data *data = self->data;
-    frame_water water = water_of(self, world);
-    water.transform.column[0] = scale4(world->column[0], data->size.x);
-    water.transform.column[2] = scale4(world->column[2], data->size.y);
+    frame_water water = water_of(self, transform);
+    water.transform.column[0] = scale4(transform->column[0], data->size.x);
+    water.transform.column[2] = scale4(transform->column[2], data->size.y);
     water.mesh = data->square;
     water.flow_map = data->flow_picture;
     water.flow_speed = data->speed;
-    PUSH(contents->waters, water);
-    contents->bounds = box_union(contents->bounds, box_transform(data->square->bounds, &water.transform));
+    PUSH(frame->waters, water);
+    frame->bounds = box_union(frame->bounds, box_transform(data->square->bounds, &water.transform));
 }
 
 const object_type ocean_type = {"ocean",
                                 "A sea out to the horizon, level with its position. What is `on` it floats",
                                 &ocean_table,
-                                .heaves = true,
+                                .has_waves = true,
                                 .build = build_ocean,
                                 .update = update_ocean,
                                 .emit = emit_ocean};

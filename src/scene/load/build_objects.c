@@ -1,16 +1,16 @@
-#include "scene/load/builder.h"
+#include "scene/load/build_objects.h"
 
 #include "base/text.h"
-#include "scene/property/read_numbers.h"
+#include "scene/property/read_properties.h"
 #include "scene/sections/materials.h"
 
 static const object_type *find_type(builder *build, json_object *definition) {
     json_object *given = json_member(definition, "type");
     const char *name = given ? json_object_get_string(given) : "group";
     suggestion best = {.word = name};
-    for (const object_type *const *type = object_types; *type; type++)
+    for (const object_type *const *type = build->types; *type; type++)
         if (text_equal_any_case(name, (*type)->name)) return *type;
-    for (const object_type *const *type = object_types; *type; type++) suggestion_offer(&best, (*type)->name);
+    for (const object_type *const *type = build->types; *type; type++) suggestion_offer(&best, (*type)->name);
     reader_enter_key(&build->in, "type");
     report_error(build_report(build), "unknown type %s; did you mean \"%s\"?", json_brief(given), best.nearest);
     reader_locate(&build->in);
@@ -23,16 +23,16 @@ static bool has_moving_transform(json_object *definition) {
 }
 
 static bool build_object(builder *build, json_object *definition, object *parent, size_t index) {
-    scene *world = build->scene;
-    if (world->objects.count == SCENE_MAX_OBJECTS)
+    scene *scene = build->scene;
+    if (scene->objects.count == SCENE_MAX_OBJECTS)
         return READ_FAIL(&build->in, "past the limit of %d objects", SCENE_MAX_OBJECTS);
     const object_type *type = find_type(build, definition);
     if (!type) return false;
     object *self = NEW(object);
-    PUSH(world->objects, self);
+    PUSH(scene->objects, self);
     *self = (object){.type = type,
                      .data = allocate(1, type->table->size),
-                     .id = (uint32_t)world->objects.count,
+                     .id = (uint32_t)scene->objects.count,
                      .parent = parent,
                      .sibling_index = (uint32_t)index,
                      .definition = definition,
@@ -69,10 +69,10 @@ bool build_objects(builder *build, const char *key, json_object *list, object *p
     return true;
 }
 
-bool build_contents(builder *build, const scene_values *values, object *parent) {
-    report *out = build_report(build);
-    const progress_span whole = out->step;
+bool build_materials_and_objects(builder *build, const scene_values *values, object *parent) {
+    report *report = build_report(build);
+    const progress_span whole = report->step;
     const float for_materials = values->materials ? 0.3f : 0;
-    return report_step(out, whole, 0, for_materials) && build_named_materials(build, values->materials) &&
-           report_step(out, whole, for_materials, 1) && build_objects(build, "objects", values->objects, parent);
+    return report_step(report, whole, 0, for_materials) && build_named_materials(build, values->materials) &&
+           report_step(report, whole, for_materials, 1) && build_objects(build, "objects", values->objects, parent);
 }

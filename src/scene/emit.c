@@ -1,0 +1,48 @@
+#include "scene/emit.h"
+#include "scene/objects/placement.h"
+#include "scene/sim/mover_state.h"
+
+// Warns of lamp shadows and probes that the renderer leaves out.
+// The messages hold no counts, so that each is given once however the frames vary.
+static bool warn_of_budgets(const char *path, const frame *frame, report *report) {
+    int faces = 0;
+    EACH(lamp, frame->lamps) faces += lamp_shadow_faces(lamp);
+    if (faces > FRAME_MAX_SHADOW_FACES &&
+        !report_warning(report,
+                        "%s: objects: lamps' shadows need more than %d faces (6 for a point light, 1 for a narrow "
+                        "spot), so those farthest from the camera cast none",
+                        path, FRAME_MAX_SHADOW_FACES))
+        return false;
+    return frame->probes.count <= FRAME_MAX_PROBES ||
+           report_warning(report, "%s: objects: only the first %d probes are used", path, FRAME_MAX_PROBES);
+}
+
+bool scene_emit_objects(scene *scene, double seconds, report *report) {
+    frame *frame = &scene->frame;
+    frame_clear(frame);
+    frame->time = seconds;
+    scene->preparation++;
+    EACH(animated, scene->store.tracks) track_apply(animated, seconds);
+    EACH(each, scene->objects) {
+        object *self = *each;
+        if (!object_prepare(scene, self, report)) return false;
+        if (self->visible_in_tree && self->type->emit)
+            EACH(transform, self->instances) self->type->emit(self, transform, frame);
+    }
+    if (frame->overflowed)
+        return FAIL(report, "%s: objects: past the limit of %d meshes, %d lights or %d sprites", scene->path,
+                    FRAME_MAX_ITEMS, FRAME_MAX_LIGHTS, SCENE_MAX_SPRITES);
+    return warn_of_budgets(scene->path, frame, report);
+}
+
+void scene_emit_sections(scene *scene) {
+    frame *frame = &scene->frame;
+    frame->post = scene->values.post;
+    frame->fog = scene->values.fog;
+    frame->wind = scene->values.wind;
+    const object *followed = scene->camera.followed;
+    if (followed && is_mover(followed))
+        frame->motion =
+            (frame_motion){mover_at(followed, step_fraction(&scene->simulation)).velocity, mover_bounds(followed)};
+    environment_emit(&scene->values.environment, scene->camera.subject, scene->values.seed, scene->workers, frame);
+}
