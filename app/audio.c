@@ -1,6 +1,6 @@
 #include "audio.h"
 
-#include "commands.h"
+#include "stage.h"
 
 #include <stdlib.h>
 #include <string.h>

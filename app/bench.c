@@ -1,5 +1,6 @@
 // diorama bench
 #include "commands.h"
+#include "stage.h"
 
 #include <json.h>
 #include <stdio.h>
@@ -7,7 +8,9 @@
 #include <string.h>
 #include <time.h>
 
-enum { USUAL_FRAMES = 16, MAX_PASSES = 40 };
+enum { DEFAULT_FRAMES = 16, MAX_PASSES = 40 };
+/// A quicker pass would print as 0.0.
+static const double MIN_LISTED_MILLISECONDS = 0.05;
 
 typedef struct timings {
     double first, median, slowest;
@@ -90,14 +93,14 @@ static void print_table(const timings *measured, const options *chosen, const ch
            measured->slowest, measured->first);
     for (int i = 0; i < measured->pass_count; i++) {
         double mean = measured->passes[i].total / (double)measured->frames;
-        if (mean >= 0.05) printf("  %-18s %6.1f ms\n", measured->passes[i].name, mean);
+        if (mean >= MIN_LISTED_MILLISECONDS) printf("  %-18s %6.1f ms\n", measured->passes[i].name, mean);
     }
 }
 
 int command_bench(const options *chosen) {
     stage opened;
     if (!stage_open(chosen, &opened)) return EXIT_FAILED;
-    timings measured = {.frames = chosen->has_frames ? chosen->end_frame - chosen->first_frame : USUAL_FRAMES};
+    timings measured = {.frames = chosen->has_frames ? chosen->end_frame - chosen->first_frame : DEFAULT_FRAMES};
     dio_error error;
     bool ok = measure(&opened, chosen, &measured, &error);
     if (ok) (chosen->json ? print_json : print_table)(&measured, chosen, dio_renderer_driver(opened.renderer));

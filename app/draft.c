@@ -1,8 +1,9 @@
 #include "draft.h"
 
-#include "options.h"
+#include "messages.h"
 #include "output_name.h"
 
+#include <assert.h>
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -117,6 +118,7 @@ static void name_the_output(const draft *work, dio_error *error) {
 }
 
 bool draft_close(draft *work, bool ok, dio_error *error) {
+    assert(open_drafts > 0);
     struct stat old;
     if (ok && stat(work->target, &old) == 0) chmod(work->path, old.st_mode & 0777);
     if (!ok) name_the_output(work, error);
@@ -124,6 +126,13 @@ bool draft_close(draft *work, bool ok, dio_error *error) {
     remove_folder(work);
     if (--open_drafts == 0 && waiting_signal) raise(waiting_signal);
     return ok;
+}
+
+void draft_abandon_and_exit(draft *work) {
+    assert(waiting_signal && open_drafts == 1);
+    remove_folder(work);
+    raise(waiting_signal);
+    _exit(EXIT_FAILED);
 }
 
 bool draft_is_finished(const char *name) {

@@ -26,3 +26,5 @@ bool draft_is_finished(const char *name);
 void drafts_delay_signals(void);
 /// Whether such a signal is waiting.
 bool drafts_interrupted(void);
+/// Obeys that signal now, and leaves nothing of `work`, which must be the only open draft.
+_Noreturn void draft_abandon_and_exit(draft *work);

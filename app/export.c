@@ -1,5 +1,6 @@
 // diorama export
 #include "commands.h"
+#include "stage.h"
 
 int command_export(const options *chosen) {
     if (!chosen->output || !dio_scene_can_export(chosen->output)) {

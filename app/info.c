@@ -1,5 +1,6 @@
 // diorama info
 #include "commands.h"
+#include "stage.h"
 
 #include <json.h>
 #include <stdio.h>

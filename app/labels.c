@@ -1,6 +1,6 @@
 #include "labels.h"
 
-#include "commands.h"
+#include "stage.h"
 
 #include <errno.h>
 #include <math.h>
@@ -29,27 +29,27 @@ static json_object *square_matrix(const double *values, size_t side) {
     return rows;
 }
 
-static json_object *describe_camera(const dio_camera *seen, int width, int height) {
-    bool is_flat = seen->orthographic > 0;
-    double focal = height / (is_flat ? seen->orthographic : 2 * tan(seen->fov * M_PI / 360));
+static json_object *describe_camera(const dio_camera *camera, int width, int height) {
+    bool is_flat = camera->orthographic > 0;
+    double focal = height / (is_flat ? camera->orthographic : 2 * tan(camera->fov * M_PI / 360));
     const double intrinsics[9] = {focal, 0, (width - 1) / 2.0, 0, focal, (height - 1) / 2.0, 0, 0, 1};
     double to_world[16] = {[15] = 1}, to_camera[16] = {[15] = 1};
     for (int row = 0; row < 3; row++) {
-        to_world[4 * row + 3] = seen->pose[12 + row];
+        to_world[4 * row + 3] = camera->pose[12 + row];
         for (int axis = 0; axis < 3; axis++) {
             // OpenGL's camera has y up and z backward.
-            double value = axis == 0 ? seen->pose[row] : -seen->pose[4 * axis + row];
+            double value = axis == 0 ? camera->pose[row] : -camera->pose[4 * axis + row];
             to_world[4 * row + axis] = to_camera[4 * axis + row] = value;
-            to_camera[4 * axis + 3] -= value * seen->pose[12 + row];
+            to_camera[4 * axis + 3] -= value * camera->pose[12 + row];
         }
     }
-    json_object *camera = json_object_new_object();
-    json_object_object_add(camera, "convention", json_object_new_string(CONVENTION));
-    json_object_object_add(camera, "projection", json_object_new_string(is_flat ? "orthographic" : "perspective"));
-    json_object_object_add(camera, "intrinsics", square_matrix(intrinsics, 3));
-    json_object_object_add(camera, "world_to_camera", square_matrix(to_camera, 4));
-    json_object_object_add(camera, "camera_to_world", square_matrix(to_world, 4));
-    return camera;
+    json_object *description = json_object_new_object();
+    json_object_object_add(description, "convention", json_object_new_string(CONVENTION));
+    json_object_object_add(description, "projection", json_object_new_string(is_flat ? "orthographic" : "perspective"));
+    json_object_object_add(description, "intrinsics", square_matrix(intrinsics, 3));
+    json_object_object_add(description, "world_to_camera", square_matrix(to_camera, 4));
+    json_object_object_add(description, "camera_to_world", square_matrix(to_world, 4));
+    return description;
 }
 
 typedef struct extent {
@@ -90,7 +90,7 @@ static json_object *describe_objects(const dio_scene *scene, const uint32_t *ids
     return list;
 }
 
-json_object *labels_describe(const options *chosen, long frame, const dio_scene *scene, const dio_camera *seen,
+json_object *labels_describe(const options *chosen, long frame, const dio_scene *scene, const dio_camera *camera,
                              const dio_image *ids) {
     json_object *objects = describe_objects(scene, dio_image_pixels(ids), chosen->width, chosen->height);
     if (!objects) return NULL;
@@ -99,7 +99,7 @@ json_object *labels_describe(const options *chosen, long frame, const dio_scene 
     json_object_object_add(labels, "time", number(frame_time(chosen, frame)));
     json_object_object_add(labels, "width", json_object_new_int(chosen->width));
     json_object_object_add(labels, "height", json_object_new_int(chosen->height));
-    json_object_object_add(labels, "camera", describe_camera(seen, chosen->width, chosen->height));
+    json_object_object_add(labels, "camera", describe_camera(camera, chosen->width, chosen->height));
     json_object_object_add(labels, "objects", objects);
     return labels;
 }

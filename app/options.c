@@ -1,33 +1,10 @@
 #include "options.h"
 
-#include "progress.h"
-
 #include <math.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-void complain(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    flockfile(stderr);
-    progress_hide();
-    fputs("diorama: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
-    funlockfile(stderr);
-    va_end(arguments);
-}
-
-bool set_error(dio_error *error, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
-    va_end(arguments);
-    return false;
-}
 
 static bool parse_number(const char *text, double *number) {
     char *end = NULL;

@@ -1,9 +1,7 @@
 // The command line, parsed.
 #pragma once
 
-#include <diorama/diorama.h>
-
-enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+#include "messages.h"
 
 /// As bits, so that a flag can list the commands that take it.
 typedef enum command_id {
@@ -40,8 +38,3 @@ void options_free(options *chosen);
 void options_print_help(unsigned commands);
 
 const char *quality_name(dio_quality quality);
-
-/// Prints "diorama: MESSAGE" to standard error.
-void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
-/// Returns false.
-bool set_error(dio_error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -1,6 +1,6 @@
 #include "output_name.h"
 
-#include "options.h"
+#include "messages.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,25 +1,29 @@
 #include "plan.h"
 
 #include "audio.h"
-#include "commands.h"
 #include "output_name.h"
 #include "video.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-static const double USUAL_FILM_SECONDS = 5;
+static const double DEFAULT_VIDEO_SECONDS = 5;
+/// Keeps the frame count of an absurd --fps within a long.
+static const double MAX_DEFAULT_FRAMES = 1e9;
 
 // Parts are runs of neighbours, so that a shard simulates no further than its own last frame.
 static long shard_start(long count, long shard, long shards) { return (long)((long long)count * shard / shards); }
 
-static void share_out(render_plan *plan) {
+static void select_shard(render_plan *plan) {
     options *chosen = &plan->chosen;
+    assert(chosen->shard >= 0 && chosen->shard < chosen->shards);
     if (!chosen->has_frames) {
         chosen->has_frames = plan->video || chosen->turntable;
-        chosen->end_frame = chosen->has_frames ? lround(fmin(ceil(USUAL_FILM_SECONDS * chosen->fps), 1e9)) : 1;
+        chosen->end_frame =
+            chosen->has_frames ? lround(fmin(ceil(DEFAULT_VIDEO_SECONDS * chosen->fps), MAX_DEFAULT_FRAMES)) : 1;
     }
     plan->first_frame = chosen->first_frame;
     plan->end_frame = chosen->end_frame;
@@ -92,12 +96,12 @@ int plan_render(const options *chosen, render_plan *plan) {
     else if (chosen->output)
         plan->patterns[dio_image_can_save(DIO_CHANNEL_COLOR, chosen->output) ? DIO_CHANNEL_COLOR
                                                                              : DIO_CHANNEL_RADIANCE] = chosen->output;
-    share_out(plan);
+    select_shard(plan);
 
     const char *all[FRAME_FILES + 2] = {plan->video, chosen->audio};
     memcpy(all + 2, plan->patterns, sizeof plan->patterns);
     dio_error error;
-    bool ok = check_files(plan, &error);
+    bool ok = check_files(plan, &error) && (!plan->video || video_check_fps(plan->video, chosen->fps, &error));
     for (int i = 0; ok && i < FRAME_FILES + 2; i++) ok = !all[i] || check_inputs_apart(chosen, all[i], &error);
     if (!ok) {
         complain("%s", error.message);

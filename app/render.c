@@ -3,6 +3,7 @@
 #include "commands.h"
 #include "labels.h"
 #include "progress.h"
+#include "stage.h"
 #include "turntable.h"
 #include "writer.h"
 
@@ -13,7 +14,7 @@ typedef struct job {
     stage *opened;  ///< Its renderer serves every input.
     progress *bar;
     turntable turning;
-    video *film;
+    video *video;
 } job;
 
 // Gives the output's name, and returns whether it is still to be written.
@@ -27,8 +28,8 @@ static bool claim_output(const job *work, const char *pattern, long frame, file_
 }
 
 static bool claim_frame(const job *work, long frame, drawn_frame *drawn) {
-    *drawn = (drawn_frame){.film = work->film};
-    bool any = work->film != NULL;
+    *drawn = (drawn_frame){.video = work->video};
+    bool any = work->video != NULL;
     for (int file = 0; file < FRAME_FILES; file++)
         any |= claim_output(work, work->plan->patterns[file], frame, &drawn->names[file]);
     return any;
@@ -58,15 +59,15 @@ static bool draw(const job *work, long frame, drawn_frame *drawn, dio_error *err
     const options *chosen = &work->chosen;
     dio_scene *scene = work->opened->scene;
     if (!dio_scene_set_time(scene, frame_time(chosen, frame), error)) return false;
-    dio_camera seen = camera_of(work, frame);
+    dio_camera camera = camera_of(work, frame);
     dio_render_options request = {.width = chosen->width,
                                   .height = chosen->height,
                                   .quality = chosen->quality,
                                   .channel = work->plan->patterns[DIO_CHANNEL_RADIANCE] ? DIO_CHANNEL_RADIANCE
                                                                                         : DIO_CHANNEL_COLOR,
-                                  .camera = chosen->turntable ? &seen : NULL};
+                                  .camera = chosen->turntable ? &camera : NULL};
     dio_image **images = drawn->images;
-    if (drawn->film || drawn->names[request.channel].text[0]) {
+    if (drawn->video || drawn->names[request.channel].text[0]) {
         images[request.channel] = dio_render(work->opened->renderer, scene, &request, error);
         if (!images[request.channel]) return false;
     }
@@ -79,13 +80,13 @@ static bool draw(const job *work, long frame, drawn_frame *drawn, dio_error *err
     images[DIO_CHANNEL_NORMAL] = truth.normal;
     images[DIO_CHANNEL_ID] = truth.id;
     if (!drawn->names[LABELS_FILE].text[0]) return true;
-    drawn->labels = labels_describe(chosen, frame, scene, &seen, truth.id);
+    drawn->labels = labels_describe(chosen, frame, scene, &camera, truth.id);
     return drawn->labels || set_error(error, "%s: not enough memory", drawn->names[LABELS_FILE].text);
 }
 
 // The functions from here on print their failures.
 
-static bool draw_and_hand_over(job *work, long frame, drawn_frame *drawn, writer *scribe) {
+static bool draw_and_hand_over(job *work, long frame, drawn_frame *drawn, writer *writer) {
     if (!load(work)) return false;
     dio_error error;
     if (!draw(work, frame, drawn, &error)) {
@@ -96,35 +97,35 @@ static bool draw_and_hand_over(job *work, long frame, drawn_frame *drawn, writer
     for (int file = 0; file < FRAME_FILES; file++)
         if (drawn->names[file].text[0]) name_make_folders(work->plan->patterns[file], drawn->names[file].text);
     progress_step(work->bar);
-    return writer_take(scribe, drawn);
+    return writer_take(writer, drawn);
 }
 
 static bool render_frames(job *work) {
-    writer scribe = {0};
+    writer writer = {0};
     bool ok = true;
     for (long frame = work->plan->first_frame; ok && frame < work->plan->end_frame; frame++) {
         drawn_frame drawn;
         if (claim_frame(work, frame, &drawn))
-            ok = !drafts_interrupted() && draw_and_hand_over(work, frame, &drawn, &scribe);
+            ok = !drafts_interrupted() && draw_and_hand_over(work, frame, &drawn, &writer);
         else
             work->bar->done++;
     }
-    return writer_wait(&scribe) && ok;
+    return writer_wait(&writer) && ok;
 }
 
 static bool render_video(job *work, const char *name) {
     if (!load(work)) return false;
     const render_plan *plan = work->plan;
     name_make_folders(plan->video, name);
-    video film;
+    video video;
     dio_error error = {""};
     bool complete = false;
-    bool ok = video_open(&film, name, &work->chosen, work->opened->scene, plan->first_frame, plan->end_frame, &error);
+    bool ok = video_open(&video, name, &work->chosen, work->opened->scene, plan->first_frame, plan->end_frame, &error);
     if (ok) {
-        work->film = &film;
+        work->video = &video;
         complete = render_frames(work);
-        work->film = NULL;
-        ok = video_close(&film, complete, &error);
+        work->video = NULL;
+        ok = video_close(&video, complete, &error);
     }
     if (!ok) complain("%s", error.message);
     return ok && complete;

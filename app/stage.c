@@ -1,16 +1,6 @@
-#include "commands.h"
+#include "stage.h"
 
 #include <pthread.h>
-
-void print_warning(const char *message, void *user) {
-    (void)user;
-    complain("warning: %s", message);
-}
-
-int fail_with(const dio_error *error) {
-    complain("%s", error->message);
-    return EXIT_FAILED;
-}
 
 double frame_time(const options *chosen, long frame) { return chosen->time + (double)frame / chosen->fps; }
 

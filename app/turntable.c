@@ -37,28 +37,28 @@ static void read_bounds(dio_scene *scene, vec3 box[2]) {
 }
 
 // How far the camera must step back to see every corner of the box.
-static float retreat_for(dio_camera seen, vec3 box[2], float aspect) {
-    float slope = tanf(glm_rad(seen.fov) / 2) / MARGIN, needed = 0;
+static float retreat_for(dio_camera camera, vec3 box[2], float aspect) {
+    float slope = tanf(glm_rad(camera.fov) / 2) / MARGIN, needed = 0;
     for (int i = 0; i < 8; i++) {
         vec3 corner = {box[i & 1][0], box[i >> 1 & 1][1], box[i >> 2][2]};
-        glm_vec3_sub(corner, &seen.pose[12], corner);
-        float reach =
-            fmaxf(fabsf(glm_vec3_dot(corner, &seen.pose[0])) / aspect, fabsf(glm_vec3_dot(corner, &seen.pose[4])));
-        needed = fmaxf(needed, glm_vec3_dot(corner, &seen.pose[8]) + reach / slope);
+        glm_vec3_sub(corner, &camera.pose[12], corner);
+        float extent =
+            fmaxf(fabsf(glm_vec3_dot(corner, &camera.pose[0])) / aspect, fabsf(glm_vec3_dot(corner, &camera.pose[4])));
+        needed = fmaxf(needed, glm_vec3_dot(corner, &camera.pose[8]) + extent / slope);
     }
     return needed;
 }
 
 turntable turntable_plan(dio_scene *scene, float aspect) {
     turntable plan = {.aspect = aspect};
-    dio_camera seen = dio_scene_camera(scene, aspect);
+    dio_camera camera = dio_scene_camera(scene, aspect);
     bool frames = camera_frames_the_scene(scene);
-    if (seen.focus > 0 && !frames) return plan;
+    if (camera.focus > 0 && !frames) return plan;
     vec3 box[2], middle;
     read_bounds(scene, box);
     glm_aabb_center(box, middle);
-    glm_vec3_sub(&seen.pose[12], middle, middle);
-    plan.focus = fabsf(glm_vec3_dot(middle, &seen.pose[8]));
+    glm_vec3_sub(&camera.pose[12], middle, middle);
+    plan.focus = fabsf(glm_vec3_dot(middle, &camera.pose[8]));
     float retreat = 0;
     for (int i = 0; frames && i < SIDES_TRIED; i++)
         retreat = fmaxf(retreat, retreat_for(turntable_camera(&plan, scene, (double)i / SIDES_TRIED), box, aspect));
@@ -73,14 +73,14 @@ static void turn_about_y(float vector[3], double angle) {
 }
 
 dio_camera turntable_camera(const turntable *plan, const dio_scene *scene, double turns) {
-    dio_camera seen = dio_scene_camera(scene, plan->aspect);
-    float *back = &seen.pose[8], *eye = &seen.pose[12], focus = seen.focus > 0 ? seen.focus : plan->focus;
+    dio_camera camera = dio_scene_camera(scene, plan->aspect);
+    float *back = &camera.pose[8], *eye = &camera.pose[12], focus = camera.focus > 0 ? camera.focus : plan->focus;
     vec3 from_target, travel;
     glm_vec3_scale(back, focus, from_target);
-    for (size_t axis = 0; axis < 3; axis++) turn_about_y(&seen.pose[4 * axis], 2 * M_PI * turns);
-    seen.focus = focus + plan->retreat;
-    glm_vec3_scale(back, seen.focus, travel);
+    for (size_t axis = 0; axis < 3; axis++) turn_about_y(&camera.pose[4 * axis], 2 * M_PI * turns);
+    camera.focus = focus + plan->retreat;
+    glm_vec3_scale(back, camera.focus, travel);
     glm_vec3_sub(travel, from_target, travel);
     glm_vec3_add(eye, travel, eye);
-    return seen;
+    return camera;
 }

@@ -21,28 +21,28 @@ static bool write_file(const drawn_frame *drawn, int file) {
 }
 
 static void *write_frame(void *context) {
-    writer *scribe = context;
-    drawn_frame *drawn = &scribe->frame;
-    bool ok = !drawn->film || video_add(drawn->film, drawn->images[DIO_CHANNEL_COLOR]);
+    writer *writer = context;
+    drawn_frame *drawn = &writer->frame;
+    bool ok = !drawn->video || video_add(drawn->video, drawn->images[DIO_CHANNEL_COLOR]);
     for (int file = 0; ok && file < FRAME_FILES; file++) ok = !drawn->names[file].text[0] || write_file(drawn, file);
     drawn_frame_free(drawn);
-    scribe->failed = !ok;
+    writer->failed = !ok;
     return NULL;
 }
 
-bool writer_wait(writer *scribe) {
-    if (scribe->busy) pthread_join(scribe->thread, NULL);
-    scribe->busy = false;
-    return !scribe->failed;
+bool writer_wait(writer *writer) {
+    if (writer->busy) pthread_join(writer->thread, NULL);
+    writer->busy = false;
+    return !writer->failed;
 }
 
-bool writer_take(writer *scribe, drawn_frame *drawn) {
-    if (!writer_wait(scribe)) {
+bool writer_take(writer *writer, drawn_frame *drawn) {
+    if (!writer_wait(writer)) {
         drawn_frame_free(drawn);
         return false;
     }
-    scribe->frame = *drawn;
-    scribe->busy = pthread_create(&scribe->thread, NULL, write_frame, scribe) == 0;
-    if (!scribe->busy) write_frame(scribe);
+    writer->frame = *drawn;
+    writer->busy = pthread_create(&writer->thread, NULL, write_frame, writer) == 0;
+    if (!writer->busy) write_frame(writer);
     return true;
 }

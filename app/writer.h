@@ -12,7 +12,7 @@ typedef struct drawn_frame {
     dio_image *images[CHANNELS];
     json_object *labels;
     file_name names[FRAME_FILES]; ///< Empty for what is not to be written.
-    video *film;                  ///< Takes the colour image. May be null.
+    video *video;                 ///< Takes the colour image. May be null.
 } drawn_frame;
 
 void drawn_frame_free(drawn_frame *drawn);
@@ -25,6 +25,6 @@ typedef struct writer {
 } writer;
 
 /// Takes over the frame. Returns false, and drops it, if an earlier one failed. Failures are printed.
-bool writer_take(writer *scribe, drawn_frame *drawn);
+bool writer_take(writer *writer, drawn_frame *drawn);
 /// Returns whether every frame was written.
-bool writer_wait(writer *scribe);
+bool writer_wait(writer *writer);

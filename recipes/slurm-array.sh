@@ -8,6 +8,15 @@
 #SBATCH --requeue
 set -eu
 
+# Counted modulo their number, any run of task ids covers every shard: 1-16 as well as 0-15. One with gaps does not.
+shards=${SHARDS:-$SLURM_ARRAY_TASK_COUNT}
+first=${SLURM_ARRAY_TASK_MIN:-0}
+last=${SLURM_ARRAY_TASK_MAX:-$((shards - 1))}
+if [ -z "${SHARDS:-}" ] && [ $((last - first + 1)) -ne "$shards" ]; then
+    echo "The array's task ids have gaps. Give the whole count, as in: SHARDS=16 sbatch --array=3,7" >&2
+    exit 2
+fi
+
 # The engine and Mesa would each start a thread for every core of the node.
 export DIORAMA_THREADS="${SLURM_CPUS_PER_TASK:-1}" LP_NUM_THREADS="${SLURM_CPUS_PER_TASK:-1}"
-exec "${DIORAMA:-diorama}" render --shard "$SLURM_ARRAY_TASK_ID/${SHARDS:-$SLURM_ARRAY_TASK_COUNT}" --skip-existing "$@"
+exec "${DIORAMA:-diorama}" render --shard "$((SLURM_ARRAY_TASK_ID % shards))/$shards" --skip-existing "$@"

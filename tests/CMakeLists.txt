@@ -37,7 +37,7 @@ if(DIORAMA_WINDOW AND DIORAMA_PYTHON)
 endif()
 
 # What the editor does is tested apart from its window.
-set(editor_logic gizmo.c lens.c objects.c saving.c setting.c values.c workspace.c)
+set(editor_logic gizmo.c lens.c objects.c paths.c saving.c setting.c values.c workspace.c)
 list(TRANSFORM editor_logic PREPEND ../app/editor/)
 target_sources(editor_actions PRIVATE ${editor_logic})
 target_include_directories(editor_actions PRIVATE ../app)

@@ -1,8 +1,9 @@
-// The questions that come before reading or writing a file, and before quitting.
-#include "editor/objects.h"
-#include "editor/saving.h"
-#include "editor/state.h"
+#include "editor/dialogs.h"
 
+#include "editor/objects.h"
+#include "editor/viewport.h"
+
+#include <assert.h>
 #include <dirent.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,12 +24,12 @@ static bool is_folder(const char *path) {
 
 static void offer_path(dialog *box, const char *path) {
     snprintf(box->path, sizeof box->path, "%.*s", PATH_SIZE - 1, path);
-    box->edition++;
+    box->revision++;
     box->needs_focus = true;
 }
 
 void ask_for_file(editor *self, file_purpose purpose) {
-    const char *input = self->view->input, *name = input + folder_length(input), *dot = strrchr(name, '.');
+    const char *input = self->host.input, *name = input + folder_length(input), *dot = strrchr(name, '.');
     int kept = purpose == FOR_IMPORT ? folder_length(input) : dot ? (int)(dot - input) : (int)strlen(input);
     char path[PATH_SIZE];
     snprintf(path, sizeof path, "%.*s%s", kept, input,
@@ -38,6 +39,7 @@ void ask_for_file(editor *self, file_purpose purpose) {
     self->dialog.asking = ASK_FILE;
     self->dialog.purpose = purpose;
     self->dialog.error[0] = '\0';
+    self->dialog.warning = (overwrite_warning){0};
     offer_path(&self->dialog, path);
 }
 
@@ -45,6 +47,12 @@ void ask_for_file(editor *self, file_purpose purpose) {
 static void carry_out(editor *self) {
     dialog *box = &self->dialog;
     workspace *work = &self->work;
+    if ((box->purpose == FOR_SAVING && !may_save(work, box->path, &box->warning)) ||
+        (box->purpose == FOR_EXPORT && !may_export(box->path, &box->warning))) {
+        box->asking = ASK_OVERWRITE;
+        return;
+    }
+    box->warning = (overwrite_warning){0};
     bool ok = box->purpose == FOR_SAVING   ? save_scene(work, box->path)
               : box->purpose == FOR_EXPORT ? export_scene(work, box->path)
                                            : import_model(work, box->path, viewport_spot(self).raw);
@@ -54,8 +62,12 @@ static void carry_out(editor *self) {
         work->message[0] = '\0';
         box->needs_focus = true;
     } else if (box->purpose == FOR_SAVING) {
-        viewer_note_saved(self->view, box->path);
-        self->view->quitting |= box->quits_after;
+        self->result.saved_as = work->file;
+        self->result.quit |= box->quits_after;
+        if (self->input && strcmp(self->input, work->file) == 0) return;
+        // Opening the first file again must start a new workspace, or it would be saved over this one.
+        free(self->input);
+        self->input = NULL;
     }
 }
 
@@ -64,21 +76,15 @@ void ask_to_save(editor *self) {
     ask_for_file(self, FOR_SAVING);
     if (!*self->work.file) return;
     offer_path(box, self->work.file);
-    if (file_has_comments(box->path))
-        box->asking = ASK_COMMENTS;
-    else
-        carry_out(self);
+    carry_out(self);
 }
 
 static void accept_path(editor *self) {
     dialog *box = &self->dialog;
-    struct stat found;
     char inside[PATH_SIZE + 1];
     snprintf(inside, sizeof inside, "%s%s", box->path, box->path[folder_length(box->path)] ? "/" : "");
     if (!*box->path || is_folder(box->path))
         offer_path(box, inside);
-    else if (box->purpose != FOR_IMPORT && stat(box->path, &found) == 0)
-        box->asking = ASK_OVERWRITE;
     else
         carry_out(self);
 }
@@ -111,9 +117,9 @@ static void ask_file(editor *self) {
     dialog *box = &self->dialog;
     widget_text(purposes[box->purpose].advice, true);
     show_folder(box);
-    char edition[16];
-    snprintf(edition, sizeof edition, "%u", box->edition);
-    widget_push_id(edition);
+    char revision[16];
+    snprintf(revision, sizeof revision, "%u", box->revision);
+    widget_push_id(revision);
     bool entered = widget_name_box(box->path, sizeof box->path, box->needs_focus);
     widget_pop_id();
     box->needs_focus = false;
@@ -121,20 +127,34 @@ static void ask_file(editor *self) {
     if (widget_button(purposes[box->purpose].verb, true) || entered) accept_path(self);
 }
 
-static void ask_overwrite(editor *self) {
-    widget_text(self->dialog.path, true);
-    widget_text(file_has_comments(self->dialog.path) ? "This file exists. Its comments would be lost too."
-                                                     : "This file exists.",
-                false);
-    if (widget_button("Replace it", true) || widget_key_pressed(WIDGET_KEY_ENTER)) carry_out(self);
-}
+static const struct {
+    const char *title, *text, *consent;
+} losses[] = {
+    [LOSS_COMMENTS] = {"Drop the comments?", "This file has comments, and saving over it drops them.",
+                       "Save without them"},
+    [LOSS_CHANGES] = {"The file has changed on disk",
+                      "Another program has changed this file. Saving over it loses those changes. To see them, cancel "
+                      "and press F5: Undo then brings back your edits.",
+                      "Overwrite them"},
+    [LOSS_FILE] = {"Replace the file?", "This file exists.", "Replace it"},
+    [LOSS_OBJ_SIDECARS] = {"Replace the files?",
+                           "A material library or textures of this name exist. The export replaces them too.",
+                           "Replace them"},
+};
 
-static void ask_comments(editor *self) {
-    widget_text(self->dialog.path, true);
-    widget_text("This file has comments, and saving over it drops them.", false);
-    if (widget_button("Save without them", true) || widget_key_pressed(WIDGET_KEY_ENTER)) carry_out(self);
+static void ask_overwrite(editor *self) {
+    const dialog *box = &self->dialog;
+    overwrite_loss loss = box->warning.loss;
+    assert(loss != LOSS_NOTHING);
+    widget_text(box->path, true);
+    widget_text(losses[loss].text, false);
+    if (loss == LOSS_FILE && file_has_comments(box->path)) widget_text("Its comments would be lost too.", false);
+    if (box->warning.repeated) widget_alarm("It changed while this question was open, so nothing was written.");
+    // Enter is pressed by habit, so it never agrees to lose what the user has not seen.
+    bool entered = widget_key_pressed(WIDGET_KEY_ENTER), unseen = loss == LOSS_CHANGES || box->warning.repeated;
+    if (widget_button(losses[loss].consent, true) || (entered && !unseen)) carry_out(self);
     widget_same_line();
-    if (widget_button("Save as...", true)) ask_for_file(self, FOR_SAVING);
+    if (widget_button("Another name...", true) || (entered && unseen)) ask_for_file(self, box->purpose);
 }
 
 static void ask_quit(editor *self) {
@@ -144,27 +164,24 @@ static void ask_quit(editor *self) {
         ask_to_save(self);
     }
     widget_same_line();
-    self->view->quitting |= widget_button("Quit without saving", true);
+    self->result.quit |= widget_button("Quit without saving", true);
 }
 
 void show_dialog(editor *self) {
-    static const struct {
-        const char *title;
-        void (*show)(editor *self);
-    } questions[] = {[ASK_FILE] = {NULL, ask_file},
-                     [ASK_OVERWRITE] = {"Replace the file?", ask_overwrite},
-                     [ASK_COMMENTS] = {"Drop the comments?", ask_comments},
-                     [ASK_QUIT] = {"Save before quitting?", ask_quit}};
+    static void (*const show[])(editor *
+                                self) = {[ASK_FILE] = ask_file, [ASK_OVERWRITE] = ask_overwrite, [ASK_QUIT] = ask_quit};
     dialog *box = &self->dialog;
     question asked = box->asking;
-    void (*show)(editor *) = questions[asked].show;
-    if (!show) {
+    overwrite_loss loss = box->warning.loss;
+    if (asked == ASK_NOTHING) {
         box->quits_after = false;
         return;
     }
-    widget_begin_dialog(asked == ASK_FILE ? purposes[box->purpose].title : questions[asked].title);
-    show(self);
+    widget_begin_dialog(asked == ASK_FILE        ? purposes[box->purpose].title
+                        : asked == ASK_OVERWRITE ? losses[loss].title
+                                                 : "Save before quitting?");
+    show[asked](self);
     widget_same_line();
     if (widget_button("Cancel", true) || widget_key_pressed(WIDGET_KEY_ESCAPE)) box->asking = ASK_NOTHING;
-    widget_end_dialog(box->asking != asked);
+    widget_end_dialog(box->asking != asked || box->warning.loss != loss);
 }

@@ -1,18 +1,22 @@
 // The editor's frame: its menus, its keys and the places of its panels.
-#include "editor/objects.h"
-#include "editor/saving.h"
-#include "editor/state.h"
+#include "editor/editor.h"
 
+#include "editor/dialogs.h"
+#include "editor/objects.h"
+#include "editor/panels.h"
+#include "editor/state.h"
+#include "editor/viewport.h"
+
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 /// In font sizes.
 static const float TREE_WIDTH = 14, INSPECTOR_WIDTH = 23;
 
-editor *editor_create(viewer *view) {
+editor *editor_create(void) {
     editor *self = calloc(1, sizeof *self);
     if (!self) abort();
-    self->view = view;
     self->grip.handle = HANDLE_NONE;
     return self;
 }
@@ -22,6 +26,8 @@ void editor_destroy(editor *self) {
     free(self->input);
     free(self);
 }
+
+bool editor_has_unsaved_work(const editor *self) { return workspace_is_unsaved(&self->work); }
 
 bool editor_may_quit(editor *self) {
     if (!workspace_is_unsaved(&self->work)) return true;
@@ -80,12 +86,12 @@ static void run(editor *self, const command *chosen) {
 }
 
 static void run_shortcuts(editor *self, const widget_input *input) {
-    self->view->keys_taken = input->control;
+    self->result.keys_taken = input->control;
     for (const command *each = commands; each < commands + COMMAND_COUNT; each++) {
         if (!widget_key_pressed(each->key) || input->control != (strstr(each->shortcut, "Ctrl") != NULL) ||
             input->shift != (strstr(each->shortcut, "Shift") != NULL) || !is_possible(self, each))
             continue;
-        self->view->keys_taken = true;
+        self->result.keys_taken = true;
         run(self, each);
     }
 }
@@ -123,7 +129,7 @@ static float show_menu_bar(editor *self) {
     show_menu(self, "Edit");
     show_add_menu(self);
     char title[PATH_SIZE + 32];
-    snprintf(title, sizeof title, "      %s%s", self->view->input + folder_length(self->view->input),
+    snprintf(title, sizeof title, "      %s%s", self->host.input + folder_length(self->host.input),
              workspace_is_unsaved(&self->work) ? " (unsaved)" : "");
     widget_text(title, true);
     return widget_end_menu_bar();
@@ -131,7 +137,7 @@ static float show_menu_bar(editor *self) {
 
 static void show_panels(editor *self) {
     static const char *const modes[GIZMO_MODE_COUNT] = {"Move", "Rotate", "Scale"};
-    float top = show_menu_bar(self), width = (float)self->view->width, height = (float)self->view->height - top;
+    float top = show_menu_bar(self), width = (float)self->host.width, height = (float)self->host.height - top;
     widget_begin_panel("tree", 0, top, fminf(TREE_WIDTH * widget_font_size(), 0.25f * width), height);
     widget_segments(modes, GIZMO_MODE_COUNT, &self->mode);
     show_tree(self);
@@ -143,36 +149,38 @@ static void show_panels(editor *self) {
 }
 
 static void follow_scene(editor *self) {
-    const viewer *view = self->view;
-    if (self->scene_loads == view->scene_loads) return;
-    self->scene_loads = view->scene_loads;
+    const editor_host *host = &self->host;
+    if (self->scene_loads == host->scene_loads) return;
+    self->scene_loads = host->scene_loads;
     self->grip.handle = HANDLE_NONE;
-    if (self->input && strcmp(self->input, view->input) == 0) {
-        workspace_reloaded(&self->work, view->scene);
+    if (self->input && strcmp(self->input, host->input) == 0) {
+        workspace_reloaded(&self->work, host->scene, host->input_digest);
         return;
     }
     workspace_close(&self->work);
-    workspace_open(&self->work, view->scene, view->input);
+    workspace_open(&self->work, host->scene, host->input, host->input_digest);
+    self->dialog.asking = ASK_NOTHING; // An answer about the last scene must not apply to this one.
     free(self->input);
-    self->input = strdup(view->input);
+    self->input = strdup(host->input);
 }
 
-void editor_frame(editor *self) {
-    viewer *view = self->view;
+editor_result editor_frame(editor *self, const editor_host *host) {
     workspace *work = &self->work;
-    if (!view->scene) return;
+    self->host = *host;
+    self->result = (editor_result){0};
     follow_scene(self);
+    assert(host->scene && work->scene == host->scene);
     widget_input input = widget_read_input();
     if (!input.held && self->grip.handle == HANDLE_NONE) workspace_end_step(work);
-    if (view->editing) {
+    if (host->editing) {
         if (input.pressed) workspace_refresh(work);
         if (!input.busy && self->grip.handle == HANDLE_NONE) run_shortcuts(self, &input);
         show_viewport(self, &input);
         show_panels(self);
     }
     show_dialog(self);
-    if (*work->message && work->failed) viewer_complain(view, work->message);
-    if (*work->message && !work->failed) viewer_say(view, "%s", work->message);
+    memcpy(self->result.message, work->message, sizeof work->message);
+    self->result.failed = work->failed;
     work->message[0] = '\0';
-    view->unsaved = workspace_is_unsaved(work);
+    return self->result;
 }

@@ -1,14 +1,14 @@
 // The editor: panels and handles over the window's picture. docs/editor.md says how it is used.
 #pragma once
 
-#include "view/viewer.h"
+#include "editor/host.h"
 
 typedef struct editor editor;
 
-/// The viewer must outlast it, and need not have a scene yet.
-editor *editor_create(viewer *view);
+editor *editor_create(void);
 void editor_destroy(editor *self);
-/// Call it in every frame of the interface, also while the editor is hidden.
-void editor_frame(editor *self);
-/// With unsaved work this is false: the editor asks, and sets `quitting` itself if that is the answer.
+/// Call it in every frame of the interface that has a scene, also while the editor is hidden.
+editor_result editor_frame(editor *self, const editor_host *host);
+bool editor_has_unsaved_work(const editor *self);
+/// With unsaved work this is false: the editor asks, and a later frame says `quit` if that is the answer.
 bool editor_may_quit(editor *self);

@@ -2,10 +2,22 @@
 
 #include "editor/setting.h"
 
+#include <assert.h>
+#include <float.h>
+
 static const struct {
     const char *key;
     float step, snapped_step;
 } modes[] = {{"position", 0.001f, 0.25f}, {"rotation", 0.1f, 15}, {"scale", 0.001f, 0.25f}};
+
+/// Fractions of the handles' length: the shortest that an arrow may look and still give a steady drag, and how near the
+/// pointer must come.
+static const float MIN_ARROW_FRACTION = 0.2f, PICK_FRACTION = 0.12f;
+/// A ring that is seen more nearly edge on would turn wildly under the pointer.
+static const float MIN_RING_COSINE = 0.05f;
+/// Dragging a scale handle through the origin must not flatten or mirror the object.
+static const float MIN_SCALE_FACTOR = 0.01f;
+enum { AXES_XZ = 1 << 0 | 1 << 2, AXES_XYZ = AXES_XZ | 1 << 1 };
 
 // The parent's axes turned by the Euler angles from `first` on, in the order X, Y, Z.
 static vec3s turned_axis(const float parent[16], const float angles[3], int axis, int first) {
@@ -36,8 +48,8 @@ static bool read_definition(const setting *definition, void *user) {
     return !is_keyed(value);
 }
 
-bool gizmo_place(gizmo *handles, workspace *work, gizmo_mode mode, const lens *view, float reach) {
-    *handles = (gizmo){.mode = mode, .view = *view, .reach = reach};
+bool gizmo_place(gizmo *handles, workspace *work, gizmo_mode mode, const lens *view, float length) {
+    *handles = (gizmo){.mode = mode, .view = *view, .length = length};
     return with_object(work, work->selected, read_definition, handles) && lens_pixel_size(view, handles->origin) > 0;
 }
 
@@ -48,15 +60,16 @@ static vec2s centre_of(const gizmo *handles) {
 }
 
 int gizmo_outline(const gizmo *handles, int axis, vec2s points[HANDLE_MAX_POINTS]) {
+    assert(axis >= 0 && axis < 3);
     const lens *view = &handles->view;
-    float radius = handles->reach * lens_pixel_size(view, handles->origin);
+    float radius = handles->length * lens_pixel_size(view, handles->origin);
     vec3s direction = glms_vec3_normalize(handles->axes[axis]);
     if (handles->mode != GIZMO_ROTATE) {
         points[0] = centre_of(handles);
-        bool seen = lens_project(view, along(handles->origin, direction, radius), &points[1]);
-        return seen && glms_vec2_distance(points[0], points[1]) > 0.2f * handles->reach ? 2 : 0;
+        bool in_front = lens_project(view, along(handles->origin, direction, radius), &points[1]);
+        return in_front && glms_vec2_distance(points[0], points[1]) > MIN_ARROW_FRACTION * handles->length ? 2 : 0;
     }
-    if (fabsf(glms_vec3_dot(direction, lens_line(view, centre_of(handles)).direction)) < 0.05f) return 0;
+    if (fabsf(glms_vec3_dot(direction, lens_ray(view, centre_of(handles)).direction)) < MIN_RING_COSINE) return 0;
     vec3s spoke = glms_vec3_normalize(glms_vec3_ortho(direction));
     for (int i = 0; i < HANDLE_MAX_POINTS; i++) {
         vec3s turned = glms_vec3_rotate(spoke, 2 * GLM_PIf * (float)i / (HANDLE_MAX_POINTS - 1), direction);
@@ -67,12 +80,13 @@ int gizmo_outline(const gizmo *handles, int axis, vec2s points[HANDLE_MAX_POINTS
 
 static float distance_to_segment(vec2s point, vec2s a, vec2s b) {
     vec2s span = glms_vec2_sub(b, a);
-    float share = glm_clamp_zo(glms_vec2_dot(glms_vec2_sub(point, a), span) / fmaxf(glms_vec2_norm2(span), 1e-6f));
-    return glms_vec2_distance(point, glms_vec2_lerp(a, b, share));
+    float fraction =
+        glm_clamp_zo(glms_vec2_dot(glms_vec2_sub(point, a), span) / fmaxf(glms_vec2_norm2(span), FLT_EPSILON));
+    return glms_vec2_distance(point, glms_vec2_lerp(a, b, fraction));
 }
 
 int gizmo_handle_at(const gizmo *handles, vec2s pixel) {
-    float nearest = 0.12f * handles->reach;
+    float nearest = PICK_FRACTION * handles->length;
     if (handles->mode != GIZMO_ROTATE && glms_vec2_distance(pixel, centre_of(handles)) < nearest) return HANDLE_CENTRE;
     int found = HANDLE_NONE;
     for (int axis = 0; axis < 3; axis++) {
@@ -88,7 +102,7 @@ int gizmo_handle_at(const gizmo *handles, vec2s pixel) {
 
 // From the origin to where the pixel's line meets a plane through it. NaN where it does not.
 static vec3s offset_in_plane(const gizmo *handles, vec3s normal, vec2s pixel) {
-    sight_line line = lens_line(&handles->view, pixel);
+    ray line = lens_ray(&handles->view, pixel);
     vec3s from = glms_vec3_sub(line.origin, handles->origin);
     float distance = -glms_vec3_dot(from, normal) / glms_vec3_dot(line.direction, normal);
     return along(from, line.direction, distance > 0 || handles->view.orthographic ? distance : NAN);
@@ -96,7 +110,7 @@ static vec3s offset_in_plane(const gizmo *handles, vec3s normal, vec2s pixel) {
 
 // How many lengths of the axis from the origin the pixel points, in the plane through it that best faces the eye.
 static float place_on_axis(const gizmo *handles, vec3s axis, vec2s pixel) {
-    vec3s sight = lens_line(&handles->view, centre_of(handles)).direction;
+    vec3s sight = lens_ray(&handles->view, centre_of(handles)).direction;
     vec3s normal = glms_vec3_cross(axis, glms_vec3_cross(sight, axis));
     return glms_vec3_dot(offset_in_plane(handles, normal, pixel), axis) / glms_vec3_norm2(axis);
 }
@@ -104,15 +118,15 @@ static float place_on_axis(const gizmo *handles, vec3s axis, vec2s pixel) {
 // Leaves in `value` what the drag makes of it, and returns which of its numbers that changes, as bits.
 static int dragged_value(const gizmo *handles, int handle, vec2s from, vec2s to, float value[3]) {
     if (handle == HANDLE_CENTRE && handles->mode == GIZMO_SCALE) {
-        glm_vec3_scale(value, exp2f((to.x - from.x + from.y - to.y) / handles->reach), value);
-        return 7;
+        glm_vec3_scale(value, exp2f((to.x - from.x + from.y - to.y) / handles->length), value);
+        return AXES_XYZ;
     }
     if (handle == HANDLE_CENTRE) {
         vec3s x = handles->axes[0], z = handles->axes[2], normal = glms_vec3_cross(z, x);
         vec3s shift = glms_vec3_sub(offset_in_plane(handles, normal, to), offset_in_plane(handles, normal, from));
         value[0] += glms_vec3_dot(glms_vec3_cross(z, shift), normal) / glms_vec3_norm2(normal);
         value[2] += glms_vec3_dot(glms_vec3_cross(shift, x), normal) / glms_vec3_norm2(normal);
-        return 5;
+        return AXES_XZ;
     }
     vec3s axis = handles->axes[handle];
     if (handles->mode == GIZMO_ROTATE) {
@@ -122,7 +136,8 @@ static int dragged_value(const gizmo *handles, int handle, vec2s from, vec2s to,
     } else if (handles->mode == GIZMO_MOVE) {
         value[handle] += place_on_axis(handles, axis, to) - place_on_axis(handles, axis, from);
     } else {
-        value[handle] *= glm_max(0.01f, place_on_axis(handles, axis, to) / place_on_axis(handles, axis, from));
+        value[handle] *=
+            glm_max(MIN_SCALE_FACTOR, place_on_axis(handles, axis, to) / place_on_axis(handles, axis, from));
     }
     return 1 << handle;
 }
@@ -137,6 +152,7 @@ static bool write_value(const setting *definition, void *user) {
 }
 
 void gizmo_drag(const gizmo *handles, workspace *work, int handle, vec2s from, vec2s to, bool snap) {
+    assert(handle >= 0 && handle <= HANDLE_CENTRE);
     gizmo dragged = *handles;
     int changed = dragged_value(handles, handle, from, to, dragged.value);
     for (int i = 0; i < 3; i++) {

@@ -17,13 +17,13 @@ typedef struct gizmo {
     lens view;
     vec3s origin;
     vec3s axes[3];  ///< In the world. To move, each is as long as one unit of `position`.
-    float reach;    ///< The handles' length in pixels.
+    float length;   ///< The handles' length in pixels.
     float value[3]; ///< Of the key that it changes.
     bool mirrored;  ///< Angles turn the other way.
 } gizmo;
 
-/// False if nothing is selected, it is behind the eye, or a track drives that key.
-bool gizmo_place(gizmo *handles, workspace *work, gizmo_mode mode, const lens *view, float reach);
+/// False if nothing is selected, it is behind the eye, or keyframes drive that key.
+bool gizmo_place(gizmo *handles, workspace *work, gizmo_mode mode, const lens *view, float length);
 /// An axis's handle as a line through points in the window. Returns their count: 0 if it is seen too nearly edge on.
 int gizmo_outline(const gizmo *handles, int axis, vec2s points[HANDLE_MAX_POINTS]);
 int gizmo_handle_at(const gizmo *handles, vec2s pixel);

@@ -11,12 +11,12 @@ typedef struct lens {
     bool orthographic;
 } lens;
 
-typedef struct sight_line {
+typedef struct ray {
     vec3s origin, direction; ///< The direction is of unit length.
-} sight_line;
+} ray;
 
-lens lens_of(const dio_scene *world, float width, float height);
-sight_line lens_line(const lens *view, vec2s pixel);
+lens lens_of(const dio_scene *scene, float width, float height);
+ray lens_ray(const lens *view, vec2s pixel);
 /// False if the point is behind the eye.
 bool lens_project(const lens *view, vec3s point, vec2s *pixel);
 /// The width in metres of a pixel that shows `point`.

@@ -1,6 +1,5 @@
 #include "editor/objects.h"
 
-#include "editor/saving.h"
 #include "editor/setting.h"
 
 #include <math.h>

@@ -1,20 +1,19 @@
-// The tree of objects on the left, and the inspector on the right.
+#include "editor/panels.h"
+
 #include "editor/objects.h"
 #include "editor/rows.h"
-#include "editor/saving.h"
-#include "editor/state.h"
 
 #include <stdio.h>
 
-static bool is_within(const dio_scene *world, unsigned id, unsigned ancestor) {
+static bool is_within(const dio_scene *scene, unsigned id, unsigned ancestor) {
     dio_object each;
-    while (id > ancestor && dio_scene_object(world, id, &each)) id = each.parent;
+    while (id > ancestor && dio_scene_object(scene, id, &each)) id = each.parent;
     return id == ancestor;
 }
 
 // From `id` on, the first of `parent`'s children that the document holds. Ids start at 1, so 0 is none.
-static unsigned next_child(const dio_scene *world, unsigned parent, unsigned id, dio_object *child) {
-    for (; dio_scene_object(world, id, child) && child->parent >= parent; id++)
+static unsigned next_child(const dio_scene *scene, unsigned parent, unsigned id, dio_object *child) {
+    for (; dio_scene_object(scene, id, child) && child->parent >= parent; id++)
         if (child->parent == parent && !child->in_part) return id;
     return 0;
 }

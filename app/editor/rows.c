@@ -55,16 +55,23 @@ static void choice_control(const setting *place, char *draft) {
     widget_end_choice();
 }
 
-// Dragging goes by a share of the range if that is narrow, and else by a share of the value.
+/// How far a control stays above a minimum that is itself not allowed.
+static const float EXCLUSIVE_MARGIN = 1e-4f;
+/// From here on, three significant digits would print with an exponent.
+static const float MIN_PRINTED_WHOLE = 999.5f;
+/// A range this narrow holds a weight or a factor, whose scale is 1 whatever its default.
+static const float NARROW_RANGE = 4;
+
+// Dragging goes by a fraction of the range if that is narrow, and else by a fraction of the value.
 static widget_range range_of(const setting *place, const float *numbers, int count) {
     float min = (float)limit_of(place, "minimum", limit_of(place, "exclusiveMinimum", -FLT_MAX));
-    if (member_of(place->schema, "exclusiveMinimum")) min += 1e-4f;
+    if (member_of(place->schema, "exclusiveMinimum")) min += EXCLUSIVE_MARGIN;
     widget_range range = {min, (float)limit_of(place, "maximum", FLT_MAX), 0, count > 1 ? "%.3g" : "%.4g"};
     float largest = 0, usual = fabsf((float)limit_of(place, "default", 0));
     for (int i = 0; i < count; i++) largest = fmaxf(largest, fabsf(numbers[i]));
-    if (largest >= 999.5f) range.format = "%.0f";
+    if (largest >= MIN_PRINTED_WHOLE) range.format = "%.0f";
     range.step = fmaxf(largest, usual > 0 ? usual / 2 : 1) / 200;
-    if (is_kind(place, "color") || range.max - range.min <= 4) range.step = fmaxf(largest, 1) / 250;
+    if (is_kind(place, "color") || range.max - range.min <= NARROW_RANGE) range.step = fmaxf(largest, 1) / 250;
     if (is_string(member_of(place->schema, "x-unit"), "degrees")) range.step = 0.25f;
     return range;
 }

@@ -3,16 +3,28 @@
 
 #include "editor/workspace.h"
 
-bool names_scene_file(const char *path);
 /// Whether a JSON file has comments, which saving over it would drop.
 bool file_has_comments(const char *path);
 
-/// Up to and with the last slash.
-int folder_length(const char *path);
-/// The folder that `path` is in: absolute, and ending with a slash. Empty if there is no such folder.
-void real_folder(const char *path, char folder[PATH_SIZE]);
-/// The way to `path` from such a folder; its absolute path if `folder` is empty.
-void path_from(const char *folder, const char *path, char result[PATH_SIZE]);
+typedef enum overwrite_loss {
+    LOSS_NOTHING,
+    LOSS_COMMENTS,    ///< Those of the scene's own file.
+    LOSS_CHANGES,     ///< Another program has written to the file since the user last saw it.
+    LOSS_FILE,        ///< Some other file.
+    LOSS_OBJ_SIDECARS ///< The material library or the textures beside an OBJ file, and any such file itself.
+} overwrite_loss;
+
+/// What the user has been told that a write would destroy. All zeros is nothing.
+typedef struct overwrite_warning {
+    overwrite_loss loss;
+    uint64_t digest; ///< Of the files as they were then. Consent holds only for those bytes.
+    bool repeated;   ///< They changed while an earlier warning was showing.
+} overwrite_warning;
+
+/// Whether saving there destroys no more than `warning` says. If it does, `warning` becomes the one to show next.
+/// Call it right before each write.
+bool may_save(const workspace *work, const char *path, overwrite_warning *warning);
+bool may_export(const char *path, overwrite_warning *warning);
 
 /// Writes the scene file, whole or not at all, and makes it the one that is saved to from now on.
 bool save_scene(workspace *work, const char *path);

@@ -1,16 +1,17 @@
-// What the editor draws over the picture, and what the pointer does there.
-#include "editor/state.h"
+#include "editor/viewport.h"
 
 static const uint32_t AXIS_COLORS[] = {0xf0504aff, 0x7ed321ff, 0x4a90f5ff, 0xf2f2f2ff};
 static const uint32_t LIT = 0xffe14dff, OUTLINE = 0xffb347c0, SHADE = 0x00000070, MARKER = 0xffffffb0;
 /// In font sizes.
-static const float HANDLE_REACH = 5.5f, MARKER_RADIUS = 0.3f, CLICK_SLACK = 0.3f;
+static const float HANDLE_LENGTH = 5.5f, MARKER_RADIUS = 0.3f, CLICK_SLACK = 0.3f;
+/// In metres: how far ahead new things go when the camera has no subject.
+static const float DEFAULT_DISTANCE = 10;
 
 /// Types with no surface to click on, which get a dot instead.
 static const char *const marked_types[] = {"sun", "point_light", "spot_light", "probe", "sound", "particles", "swarm"};
 
 static lens window_lens(const editor *self) {
-    return lens_of(self->work.scene, (float)self->view->width, (float)self->view->height);
+    return lens_of(self->work.scene, (float)self->host.width, (float)self->host.height);
 }
 
 vec3s viewport_spot(const editor *self) {
@@ -19,15 +20,15 @@ vec3s viewport_spot(const editor *self) {
     if (dio_scene_raycast(self->work.scene, view.eye.raw, view.forward.raw, &hit))
         return along(view.eye, view.forward, hit.distance);
     float focus = dio_scene_camera(self->work.scene, view.centre.x / view.centre.y).focus;
-    return along(view.eye, view.forward, focus > 0 ? focus : 10);
+    return along(view.eye, view.forward, focus > 0 ? focus : DEFAULT_DISTANCE);
 }
 
 // Returns the object whose marker the pointer is over, or 0.
-static unsigned show_markers(const dio_scene *world, const lens *view, vec2s pointer) {
+static unsigned show_markers(const dio_scene *scene, const lens *view, vec2s pointer) {
     float radius = MARKER_RADIUS * widget_font_size();
     unsigned pointed_at = 0;
     dio_object each;
-    for (unsigned id = 1; dio_scene_object(world, id, &each); id++) {
+    for (unsigned id = 1; dio_scene_object(scene, id, &each); id++) {
         bool is_marked = false;
         for (size_t i = 0; i < sizeof marked_types / sizeof *marked_types; i++)
             is_marked |= strcmp(each.type, marked_types[i]) == 0;
@@ -56,7 +57,7 @@ static void show_outline(const workspace *work, const lens *view) {
 }
 
 static void show_handles(const gizmo *handles, int lit) {
-    float size = handles->reach / 15;
+    float size = handles->length / 15;
     vec2s points[HANDLE_MAX_POINTS];
     for (int axis = 0; axis < 3; axis++) {
         int count = gizmo_outline(handles, axis, points);
@@ -77,16 +78,16 @@ static void show_handles(const gizmo *handles, int lit) {
 }
 
 // What belongs to a part is edited in its own file, so a click on it selects the object that includes the part.
-static unsigned object_under(const dio_scene *world, const lens *view, vec2s pointer) {
-    sight_line line = lens_line(view, pointer);
+static unsigned object_under(const dio_scene *scene, const lens *view, vec2s pointer) {
+    ray line = lens_ray(view, pointer);
     dio_hit hit;
-    if (!dio_scene_raycast(world, line.origin.raw, line.direction.raw, &hit)) return 0;
-    for (dio_object each; dio_scene_object(world, hit.id, &each) && each.in_part;) hit.id = each.parent;
+    if (!dio_scene_raycast(scene, line.origin.raw, line.direction.raw, &hit)) return 0;
+    for (dio_object each; dio_scene_object(scene, hit.id, &each) && each.in_part;) hit.id = each.parent;
     return hit.id;
 }
 
 void show_viewport(editor *self, const widget_input *input) {
-    if (self->view->width <= 0 || self->view->height <= 0) return;
+    if (self->host.width <= 0 || self->host.height <= 0) return;
     workspace *work = &self->work;
     grip *held = &self->grip;
     const lens view = window_lens(self);
@@ -100,12 +101,12 @@ void show_viewport(editor *self, const widget_input *input) {
     show_outline(work, &view);
     gizmo handles;
     int lit = held->handle;
-    if (gizmo_place(&handles, work, (gizmo_mode)self->mode, &view, HANDLE_REACH * widget_font_size())) {
+    if (gizmo_place(&handles, work, (gizmo_mode)self->mode, &view, HANDLE_LENGTH * widget_font_size())) {
         if (lit == HANDLE_NONE && !input->over_panel && (!input->down || input->pressed))
             lit = gizmo_handle_at(&handles, pointer);
         show_handles(&handles, lit);
     }
-    self->view->pointer_taken = lit != HANDLE_NONE && input->down;
+    self->result.pointer_taken = lit != HANDLE_NONE && input->down;
 
     if (input->pressed && !input->over_panel) *held = (grip){lit, lit == HANDLE_NONE, pointer, pointer, handles};
     held->clicking &= glms_vec2_distance(pointer, held->from) < CLICK_SLACK * widget_font_size();

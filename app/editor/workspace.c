@@ -1,12 +1,11 @@
 #include "editor/workspace.h"
 
-#include "editor/saving.h"
-
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { DEEPEST_NESTING = 260 };
+enum { MAX_NESTING = 260 };
 
 bool workspace_say(workspace *work, bool ok, const char *format, ...) {
     va_list arguments;
@@ -21,7 +20,7 @@ bool workspace_say(workspace *work, bool ok, const char *format, ...) {
 void workspace_refresh(workspace *work) {
     json_object_put(work->document);
     json_object_put(work->defaults);
-    json_tokener *reader = json_tokener_new_ex(DEEPEST_NESTING);
+    json_tokener *reader = json_tokener_new_ex(MAX_NESTING);
     work->document = json_tokener_parse_ex(reader, dio_scene_document(work->scene), -1);
     json_tokener_free(reader);
     work->defaults = json_object_new_object();
@@ -29,9 +28,9 @@ void workspace_refresh(workspace *work) {
     if (!dio_scene_object(work->scene, work->selected, &chosen) || chosen.in_part) work->selected = 0;
 }
 
-void workspace_open(workspace *work, dio_scene *world, const char *input) {
+void workspace_open(workspace *work, dio_scene *scene, const char *input, uint64_t digest) {
     char *schema = dio_schema();
-    *work = (workspace){.scene = world, .schema = json_tokener_parse(schema)};
+    *work = (workspace){.scene = scene, .schema = json_tokener_parse(schema), .file_digest = digest};
     free(schema);
     workspace_refresh(work);
     if (strpbrk(input, "./")) real_folder(input, work->folder);
@@ -53,6 +52,7 @@ void workspace_close(workspace *work) {
 }
 
 static void remember(const workspace *work, history *steps) {
+    assert(steps->count <= HISTORY_LENGTH);
     if (steps->count == HISTORY_LENGTH) {
         free(steps->steps[0].document);
         memmove(steps->steps, steps->steps + 1, (size_t)--steps->count * sizeof(snapshot));
@@ -71,17 +71,20 @@ static bool record(workspace *work, bool changed, const dio_error *error) {
     return true;
 }
 
-void workspace_reloaded(workspace *work, dio_scene *world) {
-    work->scene = world;
+void workspace_reloaded(workspace *work, dio_scene *scene, uint64_t digest) {
+    bool was_unsaved = workspace_is_unsaved(work), file_changed = digest != work->file_digest;
+    work->scene = scene;
+    work->file_digest = digest;
     work->merging = false;
-    if (!workspace_is_unsaved(work)) {
+    if (!was_unsaved && !file_changed) {
         workspace_refresh(work);
         return;
     }
+    // Without a step of its own, undoing or redoing an earlier edit would quietly drop the file's change too.
     record(work, true, NULL);
     work->merging = false;
     work->saved_revision = work->revision;
-    workspace_say(work, false, "The file changed on disk and was loaded again. Undo brings back your unsaved work");
+    if (was_unsaved) workspace_say(work, false, "The file was loaded again. Undo brings back your unsaved work");
 }
 
 bool workspace_set(workspace *work, const char *path, json_object *value) {

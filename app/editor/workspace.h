@@ -1,11 +1,12 @@
 // The scene being edited, its selection and its history. Undoing puts back an earlier copy of the whole document.
 #pragma once
 
+#include "editor/paths.h"
 #include "editor/values.h"
 
 #include <diorama/diorama.h>
 
-enum { HISTORY_LENGTH = 200, PATH_SIZE = 4096 };
+enum { HISTORY_LENGTH = 200 };
 
 typedef struct snapshot {
     char *document;
@@ -27,16 +28,18 @@ typedef struct workspace {
     unsigned revision, saved_revision, last_revision;
     bool merging;           ///< The next change joins the last one's step.
     char file[PATH_SIZE];   ///< Where saving writes; empty if that has to be asked.
+    uint64_t file_digest;   ///< Of that file, when it was last loaded or saved.
     char folder[PATH_SIZE]; ///< What the document's file names count from; empty for a shipped world.
     char message[sizeof(dio_error)];
     bool failed; ///< The message is an error.
 } workspace;
 
-/// `input` is what the scene was loaded from. The scene stays the caller's.
-void workspace_open(workspace *work, dio_scene *world, const char *input);
+/// `input` is what the scene was loaded from, and `digest` its file_digest from before it was read.
+/// The scene stays the caller's.
+void workspace_open(workspace *work, dio_scene *scene, const char *input, uint64_t digest);
 void workspace_close(workspace *work);
-/// Goes on with a scene that was loaded again from the same input. Unsaved work that this drops can be undone to.
-void workspace_reloaded(workspace *work, dio_scene *world);
+/// Goes on with a scene that was loaded again from the same input. If it differs, that is a step of the history.
+void workspace_reloaded(workspace *work, dio_scene *scene, uint64_t digest);
 /// Catches up with changes that were made to the scene from elsewhere.
 void workspace_refresh(workspace *work);
 

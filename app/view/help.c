@@ -1,5 +1,5 @@
-// The list of keys.
-#include "view/session.h"
+#include "view/help.h"
+
 #include "view/ui.h"
 
 #include <json.h>
@@ -19,11 +19,10 @@ static bool has_type(json_object *description, const char *type) {
     return false;
 }
 
-void help_toggle(session *open) {
-    help *shown = &open->help;
+void help_toggle(help *shown, dio_scene *scene) {
     *shown = (help){.visible = !shown->visible};
     if (!shown->visible) return;
-    json_object *description = json_tokener_parse(dio_scene_describe(open->view.scene));
+    json_object *description = json_tokener_parse(dio_scene_describe(scene));
     const char *controller = text_in(json_object_object_get(description, "camera"), "controller");
     shown->flies = is_text(controller, "fly");
     shown->follows = is_text(controller, "follow");
@@ -60,7 +59,7 @@ static void list_bindings(dio_scene *scene) {
     json_object_put(keys);
 }
 
-static void list_controls(const help *shown) {
+void help_list_keys(const help *shown, dio_scene *scene) {
     if (shown->walks) ui_card_key("W A S D", "Walk; Shift runs");
     if (shown->flies) ui_card_key("W A S D", "Fly; Shift is faster");
     if (shown->drives) {
@@ -70,15 +69,5 @@ static void list_controls(const help *shown) {
     ui_card_key("Drag", shown->flies ? "Look around" : "Orbit");
     if (!shown->follows) ui_card_key("Right drag", "Pan");
     ui_card_key("Wheel", "Zoom");
-}
-
-void help_show(session *open) {
-    ui_begin_card("help", 0.5f, 0.5f);
-    ui_card_text(UI_HEADING, "This scene");
-    list_controls(&open->help);
-    list_bindings(open->view.scene);
-    ui_card_text(UI_HEADING, "The window");
-    input_list_keys();
-    ui_card_key("Drop a file", "Open it");
-    ui_end_card();
+    list_bindings(scene);
 }

@@ -1,54 +1,58 @@
-// What keys and the mouse do: first the window's own commands, and the rest goes to the scene.
-#include "view/session.h"
+#include "view/input.h"
+
+#include "view/scene_keys.h"
+#include "view/scenes.h"
+#include "view/screenshot.h"
 #include "view/ui.h"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
-#include <ctype.h>
 #include <math.h>
-#include <stdio.h>
 
 static const float DEGREES_PER_HEIGHT = 180, ZOOM_PER_NOTCH = 1.15f;
+/// Wheel events merge during a stall, and must not add up to a zoom that loses the scene.
+static const float MAX_NOTCHES = 30;
 
-static void toggle_frame_time(session *open) { open->shows_frame_time = !open->shows_frame_time; }
-static void toggle_editor(session *open) { open->view.editing = !open->view.editing; }
-static void toggle_pause(session *open) { open->view.paused = !open->view.paused; }
-static void toggle_full_screen(session *open) { window_toggle_full_screen(open->window); }
+static void toggle_frame_time(viewer *viewer) { viewer->shows_frame_time = !viewer->shows_frame_time; }
+static void toggle_help(viewer *viewer) { help_toggle(&viewer->help, viewer->scene); }
+static void toggle_editor(viewer *viewer) { viewer->editing = !viewer->editing; }
+static void toggle_pause(viewer *viewer) { viewer->paused = !viewer->paused; }
+static void toggle_full_screen(viewer *viewer) { window_toggle_full_screen(viewer->window); }
 
-static void next_mode(session *open) {
+static void next_mode(viewer *viewer) {
     static const char *const names[SHOW_COUNT] = {"The picture", "Wireframe", "Depth", "Normals", "Object ids"};
-    open->mode = (open->mode + 1) % SHOW_COUNT;
-    viewer_say(&open->view, "%s", names[open->mode]);
+    viewer->mode = (viewer->mode + 1) % SHOW_COUNT;
+    viewer_say(viewer, "%s", names[viewer->mode]);
 }
 
-static void next_quality(session *open) {
-    pacer *pace = &open->pacer;
+static void next_quality(viewer *viewer) {
+    pacer *pace = &viewer->pacer;
     dio_quality was = pace->held_quality;
     pace->held_quality = !pace->holds_quality     ? DIO_QUALITY_LOW
                          : was == DIO_QUALITY_LOW ? DIO_QUALITY_MEDIUM
                                                   : DIO_QUALITY_HIGH;
     pace->holds_quality = !pace->holds_quality || was != DIO_QUALITY_HIGH;
-    viewer_say(&open->view, "Quality: %s", pace->holds_quality ? quality_name(pace->held_quality) : "adaptive");
+    viewer_say(viewer, "Quality: %s", pace->holds_quality ? quality_name(pace->held_quality) : "adaptive");
 }
 
-static void ask_to_quit(session *open) { open->view.quitting |= editor_may_quit(open->editor); }
+static void ask_to_quit(viewer *viewer) { viewer->quitting |= editor_may_quit(viewer->editor); }
 
-static void fit(session *open) {
+static void fit(viewer *viewer) {
     dio_error error;
-    scenes_check(open, dio_scene_fit(open->view.scene, NULL, &error), &error);
+    viewer_check(viewer, dio_scene_fit(viewer->scene, NULL, &error), &error);
 }
 
-static void back_out(session *open) {
-    if (open->help.visible)
-        open->help.visible = false;
-    else if (window_is_full_screen(open->window))
-        toggle_full_screen(open);
+static void back_out(viewer *viewer) {
+    if (viewer->help.visible)
+        viewer->help.visible = false;
+    else if (window_is_full_screen(viewer->window))
+        toggle_full_screen(viewer);
 }
 
 typedef struct shortcut {
     int key;
     bool with_control;
-    void (*run)(session *open);
+    void (*run)(viewer *viewer);
     const char *name, *help;
 } shortcut;
 
@@ -56,7 +60,7 @@ typedef struct shortcut {
 static const shortcut shortcuts[] = {
     {GLFW_KEY_TAB, false, toggle_editor, "Tab", "The editor"},
     {GLFW_KEY_HOME, false, fit, "Home", "Fit everything in view"},
-    {GLFW_KEY_F1, false, help_toggle, "F1", "This help"},
+    {GLFW_KEY_F1, false, toggle_help, "F1", "This help"},
     {GLFW_KEY_F2, false, toggle_frame_time, "F2", "The frame time"},
     {GLFW_KEY_F3, false, next_mode, "F3", "Wireframe, depth, normals, ids"},
     {GLFW_KEY_F4, false, next_quality, "F4", "Quality: low, medium, high, adaptive"},
@@ -74,116 +78,73 @@ void input_list_keys(void) {
     for (int i = 0; i < SHORTCUT_COUNT; i++) ui_card_key(shortcuts[i].name, shortcuts[i].help);
 }
 
-static bool run_shortcut(session *open, int key) {
-    const bool *held = open->controls.held;
+static bool run_shortcut(viewer *viewer, int key) {
+    const bool *held = viewer->controls.held;
     if (held[GLFW_KEY_LEFT_ALT]) return false; // Alt+Tab and Alt+F4 are the system's.
     for (const shortcut *each = shortcuts; each < shortcuts + SHORTCUT_COUNT; each++) {
         if (each->key != key || (each->with_control && !held[GLFW_KEY_LEFT_CONTROL] && !held[GLFW_KEY_RIGHT_CONTROL]))
             continue;
-        if (open->view.scene || each->run == ask_to_quit) each->run(open);
+        if (viewer->scene || each->run == ask_to_quit) each->run(viewer);
         return true;
     }
     return false;
 }
 
-// By its place on a US keyboard, so that W A S D lie together in every layout. Null if scenes have no name for it.
-static const char *scene_key_name(int key, char spelled[8]) {
-    static const char *const names[MAX_KEY_CODES] = {[GLFW_KEY_UP] = "up",
-                                                     [GLFW_KEY_DOWN] = "down",
-                                                     [GLFW_KEY_LEFT] = "left",
-                                                     [GLFW_KEY_RIGHT] = "right",
-                                                     [GLFW_KEY_SPACE] = "space",
-                                                     [GLFW_KEY_LEFT_SHIFT] = "shift",
-                                                     [GLFW_KEY_RIGHT_SHIFT] = "shift",
-                                                     [GLFW_KEY_LEFT_CONTROL] = "ctrl",
-                                                     [GLFW_KEY_RIGHT_CONTROL] = "ctrl",
-                                                     [GLFW_KEY_LEFT_ALT] = "alt",
-                                                     [GLFW_KEY_RIGHT_ALT] = "alt",
-                                                     [GLFW_KEY_ENTER] = "enter",
-                                                     [GLFW_KEY_BACKSPACE] = "backspace",
-                                                     [GLFW_KEY_DELETE] = "delete",
-                                                     [GLFW_KEY_INSERT] = "insert",
-                                                     [GLFW_KEY_END] = "end",
-                                                     [GLFW_KEY_PAGE_UP] = "page_up",
-                                                     [GLFW_KEY_PAGE_DOWN] = "page_down",
-                                                     [GLFW_KEY_F6] = "f6",
-                                                     [GLFW_KEY_F7] = "f7",
-                                                     [GLFW_KEY_F8] = "f8",
-                                                     [GLFW_KEY_F10] = "f10"};
-    if (key <= GLFW_KEY_SPACE || key > GLFW_KEY_GRAVE_ACCENT) return names[key];
-    snprintf(spelled, 8, "%c", tolower(key)); // These keys' codes are ASCII.
-    return spelled;
-}
-
-static void give_key(session *open, int key, bool down) {
-    char spelled[8];
-    const char *name = scene_key_name(key, spelled);
-    if (!name || !open->view.scene || open->controls.given[key] == down) return;
-    open->controls.given[key] = down;
-    dio_error error;
-    scenes_check(open, (down ? dio_scene_press : dio_scene_release)(open->view.scene, name, &error), &error);
-}
-
-void input_release_lost_keys(session *open) {
-    for (int key = 0; key < MAX_KEY_CODES; key++)
-        if (!open->controls.held[key]) give_key(open, key, false);
-}
-
-static void handle_key(session *open, int key, int shortcut_key, bool down) {
-    open->controls.held[key] = down;
+static void handle_key(viewer *viewer, int key, int shortcut_key, bool down) {
+    viewer->controls.held[key] = down;
     if (down && ui_wants_keys()) return;
-    if (down && (run_shortcut(open, shortcut_key) || open->view.keys_taken)) return;
-    give_key(open, key, down);
+    if (down && (run_shortcut(viewer, shortcut_key) || viewer->keys_taken)) return;
+    scene_keys_give(viewer, key, down);
 }
 
-static bool pointer_is_free(const session *open) {
-    return open->view.scene && !open->view.pointer_taken && !ui_wants_pointer();
+static bool pointer_is_free(const viewer *viewer) {
+    return viewer->scene && !viewer->pointer_taken && !ui_wants_pointer();
 }
 
-static void handle_button(session *open, int button, bool down) {
-    controls *mouse = &open->controls;
+static void handle_button(viewer *viewer, int button, bool down) {
+    controls *mouse = &viewer->controls;
     if (!down && button == mouse->drag_button) mouse->dragging = false;
-    if (!down || !pointer_is_free(open)) return;
+    if (!down || !pointer_is_free(viewer)) return;
     mouse->dragging = true;
     mouse->drag_button = button;
 }
 
-static void handle_pointer(session *open, float x, float y) {
-    controls *mouse = &open->controls;
-    float height = fmaxf((float)open->view.height, 1), right = (x - mouse->x) / height, up = (mouse->y - y) / height;
+static void handle_pointer(viewer *viewer, float x, float y) {
+    controls *mouse = &viewer->controls;
+    float height = fmaxf((float)viewer->height, 1), right = (x - mouse->x) / height, up = (mouse->y - y) / height;
     mouse->x = x;
     mouse->y = y;
-    if (!mouse->dragging || !open->view.scene || open->view.pointer_taken) return;
+    if (!mouse->dragging || !viewer->scene || viewer->pointer_taken) return;
     dio_error error;
     bool ok = mouse->drag_button == GLFW_MOUSE_BUTTON_LEFT
-                  ? dio_scene_look(open->view.scene, right * DEGREES_PER_HEIGHT, up * DEGREES_PER_HEIGHT, &error)
-                  : dio_scene_pan(open->view.scene, -right, -up, &error);
-    scenes_check(open, ok, &error);
+                  ? dio_scene_look(viewer->scene, right * DEGREES_PER_HEIGHT, up * DEGREES_PER_HEIGHT, &error)
+                  : dio_scene_pan(viewer->scene, -right, -up, &error);
+    viewer_check(viewer, ok, &error);
 }
 
-static void handle_wheel(session *open, float notches) {
-    if (notches == 0 || !pointer_is_free(open)) return;
+static void handle_wheel(viewer *viewer, float notches) {
+    if (notches == 0 || !pointer_is_free(viewer)) return;
     dio_error error;
-    float factor = powf(ZOOM_PER_NOTCH, fminf(fmaxf(notches, -30), 30));
-    scenes_check(open, dio_scene_zoom(open->view.scene, factor, &error), &error);
+    float factor = powf(ZOOM_PER_NOTCH, fminf(fmaxf(notches, -MAX_NOTCHES), MAX_NOTCHES));
+    viewer_check(viewer, dio_scene_zoom(viewer->scene, factor, &error), &error);
 }
 
-static void handle_drop(session *open) {
-    if (open->view.unsaved)
-        viewer_say(&open->view, "Save or undo your edits before opening another file");
+static void handle_drop(viewer *viewer) {
+    if (editor_has_unsaved_work(viewer->editor))
+        viewer_say(viewer, "Save or undo your edits before opening another file");
     else
-        scenes_open(open, window_dropped_file(open->window));
+        scenes_open(viewer, window_dropped_file(viewer->window));
 }
 
-void input_handle(session *open, const event *happened) {
+void input_handle(viewer *viewer, const event *happened) {
     switch (happened->kind) {
-    case EVENT_POINTER: handle_pointer(open, happened->x, happened->y); break;
-    case EVENT_BUTTON: handle_button(open, happened->code, happened->down); break;
-    case EVENT_WHEEL: handle_wheel(open, happened->y); break;
-    case EVENT_KEY: handle_key(open, happened->code, happened->shortcut, happened->down); break;
-    case EVENT_DROP: handle_drop(open); break;
-    case EVENT_CLOSE: ask_to_quit(open); break;
-    case EVENT_REDRAW: open->exposed = true; break;
+    case EVENT_POINTER: handle_pointer(viewer, happened->x, happened->y); break;
+    case EVENT_BUTTON: handle_button(viewer, happened->code, happened->down); break;
+    case EVENT_WHEEL: handle_wheel(viewer, happened->y); break;
+    case EVENT_KEY: handle_key(viewer, happened->code, happened->shortcut, happened->down); break;
+    case EVENT_DROP: handle_drop(viewer); break;
+    case EVENT_CLOSE: ask_to_quit(viewer); break;
+    case EVENT_REDRAW: viewer->exposed = true; break;
     case EVENT_TEXT: break;
     }
 }

@@ -1,6 +1,7 @@
 #include "view/loader.h"
 
-#include "commands.h"
+#include "editor/paths.h"
+#include "stage.h"
 #include "view/window.h"
 
 #include <pthread.h>
@@ -14,13 +15,14 @@ struct loader {
     atomic_bool done;
     options chosen;
     double start;
+    uint64_t digest;
     load_progress *progress;
     dio_scene *reloaded, *scene;
     dio_error error;
     char input[];
 };
 
-static void note_progress(float share, void *progress) { *(load_progress *)progress = share; }
+static void note_progress(float fraction, void *progress) { *(load_progress *)progress = fraction; }
 
 static void *load(void *argument) {
     loader *job = argument;
@@ -44,6 +46,7 @@ loader *loader_start(const char *input, const options *chosen, dio_scene *reload
     job->reloaded = reloaded;
     job->progress = progress;
     *progress = 0;
+    job->digest = names_scene_file(input) ? file_digest(input) : NO_FILE;
     job->start = window_seconds();
     if (pthread_create(&job->thread, NULL, load, job) == 0) return job;
     free(job);
@@ -51,6 +54,7 @@ loader *loader_start(const char *input, const options *chosen, dio_scene *reload
 }
 
 const char *loader_input(const loader *job) { return job->input; }
+uint64_t loader_digest(const loader *job) { return job->digest; }
 double loader_seconds(const loader *job) { return window_seconds() - job->start; }
 dio_scene *loader_reloaded(const loader *job) { return job->reloaded; }
 

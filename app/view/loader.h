@@ -12,6 +12,8 @@ typedef _Atomic float load_progress;
 /// which nothing else may touch until the loader has finished. Null if no thread can be started.
 loader *loader_start(const char *input, const options *chosen, dio_scene *reloaded, load_progress *progress);
 const char *loader_input(const loader *job);
+/// The input's file_digest from before it was read, if it is a scene file.
+uint64_t loader_digest(const loader *job);
 dio_scene *loader_reloaded(const loader *job);
 double loader_seconds(const loader *job);
 /// Waits up to `seconds` for it to be done, and returns whether it is.

@@ -1,5 +1,6 @@
 #include "view/pacer.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -9,18 +10,20 @@ static const double TOO_SLOW = 1.0 / 20, ROOM_TO_RISE = 1.0 / 45, HOPELESS = 1.0
 static const double SHARPEN_AFTER = 0.3, IMPROVE_AFTER = 1.2;
 // Leaving that quality again may mean baking a sky or probes anew. The wait grows by this many times what that took.
 static const double PATIENCE = 5;
+// A step up that is taken back this soon has failed. Each step down holds for at least the delay, against flicker.
+static const double FAILED_RISE_SECONDS = 5, MIN_RISE_DELAY = 2;
 // Below this, too little is left to see, and the triangles cost more than the pixels anyway.
-enum { FEWEST_PIXELS = 400 * 240 };
+enum { MIN_PIXELS = 400 * 240 };
 
 static dio_draw_options options_at(const pacer *pace, int step, int width, int height) {
-    double share = pow(2, -fmax(step, 0) / 2);
+    double scale = pow(2, -fmax(step, 0) / 2);
     dio_quality adapted = step < 0 ? DIO_QUALITY_MEDIUM : DIO_QUALITY_LOW;
-    return (dio_draw_options){.width = (int)ceil(width * share),
-                              .height = (int)ceil(height * share),
+    return (dio_draw_options){.width = (int)ceil(width * scale),
+                              .height = (int)ceil(height * scale),
                               .quality = pace->holds_quality ? pace->held_quality : adapted};
 }
 
-static int coarsest_step(int width, int height) { return (int)fmax(log2((double)width * height / FEWEST_PIXELS), 0); }
+static int coarsest_step(int width, int height) { return (int)fmax(log2((double)width * height / MIN_PIXELS), 0); }
 
 bool pacer_plan(pacer *pace, uint64_t fingerprint, int width, int height, double now) {
     if (pace->step > coarsest_step(width, height)) pace->step = coarsest_step(width, height);
@@ -45,7 +48,8 @@ static int compare_seconds(const void *a, const void *b) {
 static void adapt(pacer *pace, double typical, double now) {
     if (typical > TOO_SLOW) {
         // A rise that did not last is not tried again for ever longer.
-        pace->rise_delay = now - pace->last_rise < 5 ? fmax(2 * pace->rise_delay, 4) : 2;
+        pace->rise_delay =
+            now - pace->last_rise < FAILED_RISE_SECONDS ? 2 * fmax(pace->rise_delay, MIN_RISE_DELAY) : MIN_RISE_DELAY;
         pace->no_rise_until = now + pace->rise_delay;
         pace->step += (int)ceil(log2(typical / TOO_SLOW));
     } else if (typical < ROOM_TO_RISE && now >= pace->no_rise_until && pace->step >= 0) {
@@ -54,16 +58,18 @@ static void adapt(pacer *pace, double typical, double now) {
     }
 }
 
-void pacer_record(pacer *pace, double seconds, double now) {
+void pacer_record(pacer *pace, double drawing_seconds, double seconds, double now) {
+    assert(drawing_seconds <= seconds);
     pace->seconds = seconds;
     if (!pace->moving) return;
     pace->changed_at = now;
     if (pace->returning) pace->return_cost = seconds;
     if (pace->sample_count++ < 0) return;
-    pace->samples[pace->sample_count - 1] = seconds;
+    assert(pace->sample_count <= PACER_SAMPLES);
+    // When drawing is quick, the rest of the frame is the wait for vsync, which fewer pixels would not shorten.
+    pace->samples[pace->sample_count - 1] = drawing_seconds < ROOM_TO_RISE ? drawing_seconds : seconds;
     qsort(pace->samples, (size_t)pace->sample_count, sizeof *pace->samples, compare_seconds);
-    // The median ignores a frame that compiled a shader. Very slow frames, the first ones above all, cannot wait for
-    // it.
+    // The median ignores a frame that compiled a shader. Very slow frames cannot wait for enough samples.
     int enough = pace->samples[0] < HOPELESS ? PACER_SAMPLES : pace->rise_delay > 0 ? 2 : 1;
     if (pace->sample_count < enough) return;
     adapt(pace, pace->samples[(pace->sample_count - 1) / 2], now);

@@ -26,5 +26,5 @@ typedef struct pacer {
 /// Whether to draw now, for a window of that size. If so, `drawn` has the size and the quality.
 /// `fingerprint` changes whenever the picture would.
 bool pacer_plan(pacer *pace, uint64_t fingerprint, int width, int height, double now);
-/// Reports how long the planned picture took to reach the screen.
-void pacer_record(pacer *pace, double seconds, double now);
+/// Reports how long the planned picture took: to draw, and in all to reach the screen, which may wait for vsync.
+void pacer_record(pacer *pace, double drawing_seconds, double seconds, double now);

@@ -1,27 +1,72 @@
-// The window's state, as far as the editor shares it.
+// The state of an open window, and its messages to the user.
 #pragma once
 
-#include <diorama/diorama.h>
+#include "editor/editor.h"
+#include "options.h"
+#include "view/help.h"
+#include "view/loader.h"
+#include "view/pacer.h"
+#include "view/watch.h"
+#include "view/window.h"
+
+typedef enum display_mode { SHOW_PICTURE, SHOW_WIREFRAME, SHOW_DEPTH, SHOW_NORMALS, SHOW_IDS, SHOW_COUNT } display_mode;
+
+enum { MAX_KEY_CODES = 512 };
+
+typedef struct controls {
+    bool held[MAX_KEY_CODES], given[MAX_KEY_CODES]; ///< Down; and down as far as the scene knows.
+    float x, y;                                     ///< The pointer.
+    bool dragging;
+    int drag_button;
+} controls;
+
+typedef struct notice {
+    char text[sizeof(dio_error)];
+    bool alarming;
+    double seconds_left;
+} notice;
 
 typedef struct viewer {
-    dio_scene *scene; ///< Null until the first has loaded, and during a reload.
+    const options *chosen;
+    window *window;
     dio_renderer *renderer;
-    char *input;          ///< What the scene was loaded from.
-    unsigned scene_loads; ///< Goes up whenever `scene` is reloaded or replaced.
-    int width, height;    ///< In pixels, which are also the units of ImGui and of the pointer.
-    float scale;          ///< Pixels for one unit of text: 2 on a high-DPI screen.
-    bool editing;         ///< Tab toggles it.
-    bool paused;
-    bool quitting; ///< Set it to close the window without a question.
+    dio_speakers *speakers;
+    int width, height; ///< In pixels.
+    float scale;       ///< Pixels for one unit of text: 2 on a high-DPI screen.
+    bool exposed;      ///< The system has lost what the window showed.
+    bool quitting;     ///< Set it to close the window without a question.
+    int status;        ///< The program's exit status.
 
-    // The editor sets these. The first two are cleared before each frame.
-    bool pointer_taken, keys_taken; ///< The scene gets no new presses of them.
-    bool unsaved;                   ///< Holds back reloads and dropped files, which would lose work.
+    dio_scene *scene;      ///< Null until the first has loaded, and during a reload.
+    char *input;           ///< What the scene was loaded from, or last saved as.
+    uint64_t input_digest; ///< See editor_host.
+    unsigned scene_loads;  ///< Goes up whenever `scene` is reloaded or replaced.
+    double time;           ///< The scene's.
+    bool paused;
+
+    loader *loading; ///< Null unless a scene is on its way.
+    load_progress progress;
+    bool arrived; ///< Its first picture, which compiles shaders, is yet to be announced.
+    watch watched;
+    dio_error load_error; ///< Empty if the last load succeeded.
+    bool saved_elsewhere; ///< The input is no longer the file that the scene was read from.
+    bool recording;
+
+    editor *editor;
+    bool editing;                   ///< Tab toggles it.
+    bool pointer_taken, keys_taken; ///< By the editor, in this frame.
+
+    controls controls;
+    pacer pacer;
+    display_mode mode;
+    help help;
+    bool shows_frame_time;
+    notice notice;
 } viewer;
 
 /// Shows a line for a few seconds.
-void viewer_say(viewer *view, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void viewer_say(viewer *viewer, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /// The same in red and for longer, and on standard error too.
-void viewer_complain(viewer *view, const char *message);
-/// Call after writing the scene to `path`. That becomes the input, and the write does not cause a reload.
-void viewer_note_saved(viewer *view, const char *path);
+void viewer_complain(viewer *viewer, const char *message);
+/// Returns `ok`. If it is false, shows the error.
+bool viewer_check(viewer *viewer, bool ok, const dio_error *error);

@@ -23,6 +23,7 @@ struct window {
     event queue[QUEUE_SIZE];
     size_t taken, queued;
     char *dropped;
+    GLFWglproc gl_finish;
     area windowed; ///< Where it returns to from full screen.
 };
 
@@ -132,6 +133,7 @@ window *window_open(int width, int height, dio_error *error) {
     glfwSetFramebufferSizeCallback(handle, on_resize);
     glfwMakeContextCurrent(handle);
     glfwSwapInterval(1);
+    shown->gl_finish = glfwGetProcAddress("glFinish");
     double x = 0, y = 0;
     glfwGetCursorPos(handle, &x, &y);
     on_pointer(handle, x, y);
@@ -172,6 +174,8 @@ float window_scale(const window *shown) {
     glfwGetWindowContentScale(shown->handle, &scale, NULL);
     return scale > 1 ? scale : 1;
 }
+
+void window_finish_drawing(window *shown) { shown->gl_finish(); }
 
 void window_swap(window *shown) { glfwSwapBuffers(shown->handle); }
 

@@ -39,6 +39,8 @@ const char *window_dropped_file(const window *shown);
 void window_size(const window *shown, int *width, int *height);
 /// How many pixels the system wants for one unit of text: 2 on a high-DPI screen.
 float window_scale(const window *shown);
+/// Waits until the OpenGL driver has drawn all that it was given.
+void window_finish_drawing(window *shown);
 void window_swap(window *shown);
 void window_set_title(window *shown, const char *title);
 bool window_is_full_screen(const window *shown);

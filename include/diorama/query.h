@@ -1,4 +1,4 @@
-// What a scene holds at its current time: objects, the camera, and what a ray meets.
+// What a scene holds at its current time: objects, the camera, and ray casts.
 #ifndef DIORAMA_QUERY_H
 #define DIORAMA_QUERY_H
 

@@ -25,24 +25,25 @@ typedef struct dio_render_options {
     const dio_camera *camera;
 } dio_render_options;
 
-/// Makes an OpenGL context of its own: on a graphics card if there is one, else on Mesa's software driver.
+/// Makes a headless OpenGL context: on a graphics card if there is one, else on Mesa's software driver.
 /// One renderer serves any number of scenes, and is much faster from its second picture on.
 DIO_API dio_renderer *dio_renderer_create(dio_error *error);
 /// Frees it. Its images stay valid.
-DIO_API void dio_renderer_destroy(dio_renderer *painter);
+DIO_API void dio_renderer_destroy(dio_renderer *renderer);
 /// The OpenGL driver's name. Valid as long as the renderer.
-DIO_API const char *dio_renderer_driver(const dio_renderer *painter);
+DIO_API const char *dio_renderer_driver(const dio_renderer *renderer);
 
 /// Draws the scene at its current time, from its camera. Destroy the image.
-DIO_API dio_image *dio_render(dio_renderer *painter, dio_scene *world, const dio_render_options *options,
+DIO_API dio_image *dio_render(dio_renderer *renderer, dio_scene *scene, const dio_render_options *options,
                               dio_error *error);
 
 typedef struct dio_truth {
     dio_image *depth, *normal, *id;
 } dio_truth;
 
-/// Draws those three channels in one pass, whatever channel `options` names. Destroy each image.
-DIO_API bool dio_render_truth(dio_renderer *painter, dio_scene *world, const dio_render_options *options,
+/// Draws the ground truth (depth, normals and the segmentation mask) in one pass,
+/// whatever channel `options` names. Destroy each image.
+DIO_API bool dio_render_truth(dio_renderer *renderer, dio_scene *scene, const dio_render_options *options,
                               dio_truth *truth, dio_error *error);
 
 #endif

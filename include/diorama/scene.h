@@ -29,7 +29,7 @@ DIO_API dio_scene *dio_scene_load_confined(const char *folder, const char *input
 DIO_API dio_scene *dio_scene_create_confined(const char *folder, const char *json, const dio_load_options *options,
                                              dio_error *error);
 /// Told how far loading has come, from 0 to 1, with the options' `user`. It counts steps, which are not equally long.
-typedef void dio_progress(float share, void *user);
+typedef void dio_progress(float fraction, void *user);
 /// Like dio_scene_load_confined, but `folder` may be null. It calls `on_progress` on the calling thread, and so does
 /// each later reload or change that reads the document again.
 DIO_API dio_scene *dio_scene_load_with_progress(const char *folder, const char *input, const dio_load_options *options,

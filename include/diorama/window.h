@@ -18,9 +18,9 @@ typedef struct dio_draw_options {
 } dio_draw_options;
 
 /// Like dio_render, but the renderer keeps the picture for dio_present.
-DIO_API bool dio_draw(dio_renderer *painter, dio_scene *world, const dio_draw_options *options, dio_error *error);
+DIO_API bool dio_draw(dio_renderer *renderer, dio_scene *scene, const dio_draw_options *options, dio_error *error);
 /// A number that stays the same for as long as the scene looks the same from its camera, and so needs no drawing.
-DIO_API uint64_t dio_scene_fingerprint(const dio_scene *world);
+DIO_API uint64_t dio_scene_fingerprint(const dio_scene *scene);
 
 typedef struct dio_overlay_vertex {
     float x, y;       ///< In pixels from the top left.
@@ -36,10 +36,11 @@ typedef struct dio_overlay {
 } dio_overlay;
 
 /// Copies the texture of all overlays, which is plain white at first. `pixels` are laid out as DIO_CHANNEL_COLOR's.
-DIO_API bool dio_renderer_set_atlas(dio_renderer *painter, const void *pixels, int width, int height, dio_error *error);
+DIO_API bool dio_renderer_set_atlas(dio_renderer *renderer, const void *pixels, int width, int height,
+                                    dio_error *error);
 /// Stretches the last picture from dio_draw over the bound framebuffer, which is `width` by `height`, and draws the
 /// overlays on it in order. Only for a renderer from dio_renderer_create_in_context.
-DIO_API bool dio_present(dio_renderer *painter, int width, int height, const dio_overlay *overlays, size_t count,
+DIO_API bool dio_present(dio_renderer *renderer, int width, int height, const dio_overlay *overlays, size_t count,
                          dio_error *error);
 
 #endif

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -104,6 +105,22 @@ TEST(the_recipe_for_gnu_parallel_gives_the_same_frames) {
     check_against_one_run("it's {} $x");
 }
 
+TEST(a_slurm_array_covers_every_shard_whatever_its_first_task) {
+    static const char RECIPE[] = SOURCE_FOLDER "/recipes/slurm-array.sh";
+    setenv("DIORAMA", "echo", true);
+    for (int first = 0; first < 6; first++) {
+        int shards_seen = 0;
+        for (int task = first; task < first + 3; task++) {
+            const char *said = output_of(START("env", text_of("SLURM_ARRAY_TASK_ID=%d", task),
+                                               "SLURM_ARRAY_TASK_COUNT=3", text_of("SLURM_ARRAY_TASK_MIN=%d", first),
+                                               text_of("SLURM_ARRAY_TASK_MAX=%d", first + 2), RECIPE));
+            for (int shard = 0; shard < 3; shard++)
+                if (strstr(said, text_of("--shard %d/3 ", shard))) shards_seen |= 1 << shard;
+        }
+        assert_int_equal(shards_seen, (1 << 3) - 1);
+    }
+}
+
 TEST(skip_existing_writes_only_what_is_missing) {
     const char *kept = scratch_text("resume/2.png", "finished");
     scratch_text("resume/3.png", "");
@@ -195,6 +212,39 @@ TEST(a_video_has_the_scenes_sound) {
     assert_int_equal(files_in("loud"), 2);
 }
 
+TEST(a_gif_takes_the_rates_that_it_can_hold) {
+    need("ffmpeg", "-version");
+    const char *output = scratch_path("fast/a.gif");
+    outcome run = DIORAMA("render", "absent.glb", "--fps", "120", "-o", output);
+    ASSERT_STATUS(run, 2);
+    ASSERT_CONTAINS(run.errors, "at most 100 frames a second");
+    ASSERT_STATUS(
+        DIORAMA("render", tile("tile.json"), "--size", "16x16", "--frames", "0:12", "--fps", "100", "-o", output), 0);
+    assert_string_equal(streams_of(output), "video,16,16,12\n");
+}
+
+TEST(sigterm_does_not_wait_for_the_soundtrack) {
+    if (!DIORAMA_SOUND) skip();
+    const char *input = scratch_json("long.json", "{'objects': [{'type': 'sound', 'synth': 'wind'}]}"),
+               *folder = scratch_path("stopped/");
+    struct rusage usage;
+    pid_t job =
+        START(PROGRAM, "render", input, "--size", "16x16", "--frames", "0:108000", "-o", scratch_path("stopped/a.mp4"));
+    int status = 0;
+    while (!has_hidden_file(folder)) {
+        REQUIRE(waitpid(job, &status, WNOHANG) == 0, "the job ended with status %d", status);
+        usleep(1000);
+    }
+    usleep(100000);
+    kill(job, SIGTERM);
+    assert_int_equal(wait4(job, &status, 0, &usage), job);
+    assert_true(WIFSIGNALED(status) && WTERMSIG(status) == SIGTERM);
+    assert_int_equal(files_in("stopped"), 0);
+    // The hour of sound is mixed into memory, so the peak tells how far the job came, on a machine of any speed.
+    const long soundtrack_kilobytes = 3600L * 48 * 4;
+    REQUIRE(usage.ru_maxrss < soundtrack_kilobytes, "it held %ld kB, so it mixed the whole hour", usage.ru_maxrss);
+}
+
 TEST(an_absent_or_failing_ffmpeg_is_reported_and_the_old_video_stays) {
     const char *output = scratch_text("failed/old.mp4", "the old film"),
                *path = text_of("PATH=%s", scratch_path("tools/"));
@@ -218,4 +268,7 @@ RUN_TESTS(cmocka_unit_test(a_bad_input_does_not_stop_the_others),
           cmocka_unit_test(a_job_killed_in_mid_write_resumes_and_leaves_nothing),
           cmocka_unit_test(videos_have_every_frame_in_its_colours_at_odd_sizes_and_under_odd_names),
           cmocka_unit_test(a_video_has_the_scenes_sound),
+          cmocka_unit_test(a_slurm_array_covers_every_shard_whatever_its_first_task),
+          cmocka_unit_test(a_gif_takes_the_rates_that_it_can_hold),
+          cmocka_unit_test(sigterm_does_not_wait_for_the_soundtrack),
           cmocka_unit_test(an_absent_or_failing_ffmpeg_is_reported_and_the_old_video_stays))

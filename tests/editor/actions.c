@@ -7,6 +7,7 @@
 #include "editor/saving.h"
 #include "editor/setting.h"
 
+#include <dirent.h>
 #include <unistd.h>
 
 static const float ORIGIN[3] = {0};
@@ -24,7 +25,7 @@ static workspace *open_input(const char *input) {
     dio_scene *world = dio_scene_load(input, NULL, &error);
     REQUIRE(world, "%s", error.message);
     workspace *work = NEW(workspace);
-    workspace_open(work, world, input);
+    workspace_open(work, world, input, file_digest(input));
     return keep_until_end(work, close_all);
 }
 
@@ -183,6 +184,84 @@ TEST(saving_keeps_unknown_keys_and_relative_paths) {
     assert_false(save_scene(work, scratch_path("scene.txt")));
 }
 
+static void reload(workspace *work) {
+    uint64_t digest = file_digest(work->file);
+    assert_true(dio_scene_reload(work->scene, NULL, 0, NULL));
+    workspace_reloaded(work, work->scene, digest);
+}
+
+static overwrite_loss loss_of_saving(const workspace *work, const char *path) {
+    overwrite_warning warning = {0};
+    bool allowed = may_save(work, path, &warning);
+    assert_int_equal(allowed, warning.loss == LOSS_NOTHING);
+    return warning.loss;
+}
+
+TEST(saving_asks_before_it_overwrites_a_change_on_disk) {
+    workspace *work = open_text("{'seed': 1}");
+    ASSERT_DONE(work, add_object(work, "cube", ORIGIN));
+    scratch_text("scene.json", "{'seed': 1}");
+    assert_int_equal(loss_of_saving(work, work->file), LOSS_NOTHING);
+    static const char *const changes[] = {"{'seed': 2}", "{'seed': ", "", "// Only a note\n{'seed': 1}"};
+    assert_int_equal(symlink(work->file, scratch_path("link.json")), 0);
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        scratch_text("scene.json", changes[i]);
+        assert_int_equal(loss_of_saving(work, work->file), LOSS_CHANGES);
+        assert_int_equal(loss_of_saving(work, scratch_path("link.json")), LOSS_CHANGES);
+    }
+    reload(work);
+    assert_int_equal(loss_of_saving(work, work->file), LOSS_COMMENTS);
+    ASSERT_DONE(work, save_scene(work, work->file));
+    assert_int_equal(loss_of_saving(work, work->file), LOSS_NOTHING);
+    assert_int_equal(loss_of_saving(work, scratch_text("other.json", file_text(work->file))), LOSS_FILE);
+    assert_int_equal(unlink(work->file), 0);
+    assert_int_equal(loss_of_saving(work, work->file), LOSS_NOTHING);
+}
+
+TEST(consent_holds_only_for_the_bytes_that_were_asked_about) {
+    workspace *work = open_text("// A note\n{}");
+    overwrite_warning warning = {0};
+    assert_false(may_save(work, work->file, &warning));
+    assert_true(may_save(work, work->file, &warning));
+    scratch_text("scene.json", "// A note\n{'seed': 2}");
+    assert_false(may_save(work, work->file, &warning));
+    assert_true(warning.loss == LOSS_CHANGES && warning.repeated);
+    assert_true(may_save(work, work->file, &warning));
+}
+
+TEST(a_reload_is_a_step_of_the_history) {
+    workspace *work = open_text("{'seed': 1}");
+    ASSERT_DONE(work, add_object(work, "cube", ORIGIN));
+    workspace_undo(work);
+    scratch_text("scene.json", "{'seed': 2}");
+    reload(work);
+    workspace_redo(work);
+    ASSERT_VALUE(work, "seed", "2");
+    workspace_undo(work);
+    ASSERT_VALUE(work, "seed", "1");
+    assert_true(workspace_is_unsaved(work));
+}
+
+TEST(exporting_asks_about_every_file_that_it_writes) {
+    workspace *work =
+        open_text("{'objects': [{'type': 'cube', 'material': {'texture': {'kind': 'bark', 'resolution': 32}}}]}");
+    ASSERT_DONE(work, export_scene(work, scratch_path("exported/a.obj")));
+    struct dirent **written = NULL;
+    int count = scandir(scratch_path("exported/"), &written, NULL, alphasort);
+    assert_true(count >= 2 + 3);
+    for (int i = 0; i < count; i++) {
+        if (written[i]->d_name[0] != '.') {
+            const char *obj = scratch_path(text_of("folder%d/a.obj", i));
+            scratch_text(text_of("folder%d/another.mtl", i), "mine");
+            assert_true(may_export(obj, &(overwrite_warning){0}));
+            scratch_text(text_of("folder%d/%s", i, written[i]->d_name), "mine");
+            REQUIRE(!may_export(obj, &(overwrite_warning){0}), "%s would be lost", written[i]->d_name);
+        }
+        free(written[i]);
+    }
+    free(written);
+}
+
 TEST(a_bare_model_has_no_file_to_save_to) {
     scratch_text("deep/er/a.obj", TRIANGLE);
     assert_int_equal(chdir(scratch_path("")), 0);
@@ -210,4 +289,8 @@ RUN_TESTS(cmocka_unit_test(a_model_added_to_a_shipped_world_is_saved_by_a_relati
           cmocka_unit_test(an_edit_spells_out_what_was_written_in_short),
           cmocka_unit_test(a_handle_follows_the_pointer),
           cmocka_unit_test(saving_keeps_unknown_keys_and_relative_paths),
+          cmocka_unit_test(saving_asks_before_it_overwrites_a_change_on_disk),
+          cmocka_unit_test(consent_holds_only_for_the_bytes_that_were_asked_about),
+          cmocka_unit_test(a_reload_is_a_step_of_the_history),
+          cmocka_unit_test(exporting_asks_about_every_file_that_it_writes),
           cmocka_unit_test(a_bare_model_has_no_file_to_save_to))

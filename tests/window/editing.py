@@ -1,5 +1,6 @@
 """Uses the editor in the real window: select, drag, edit, undo, save, reopen. Usage: editing.py PROGRAM"""
 import json
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -71,6 +72,33 @@ def reopen_and_save_as(desk: Desktop) -> None:
     assert desk.exit_status() == 0, desk.errors()
 
 
+def keep_a_change_on_disk(desk: Desktop) -> None:
+    scene = desk.folder / "scene.json"
+    for number, theirs in enumerate([SCENE.replace("7", "8"), "{ half written"]):
+        scene.write_text(SCENE.split("\n", 1)[1])
+        open_editor(desk, "scene.json")
+        desk.do("mousemove 360 340 click 1 key ctrl+d")
+        desk.wait_until("the handles show", lambda: points(desk, Y_HANDLE))
+        scene.write_text(theirs)
+        desk.do(f"key ctrl+s Escape ctrl+q Return Return {number} period j s o n Return")
+        assert desk.exit_status() == 0, desk.errors()
+        assert scene.read_text() == theirs
+        assert len(objects_in(desk.folder / f"{number}.json")) == 2
+
+
+def use_a_french_keyboard(desk: Desktop) -> None:
+    """X's key codes 24, 25 and 38 are Q, W and A on a US keyboard, and A, Z and Q on a French one."""
+    scene = desk.folder / "scene.json"
+    scene.write_text(SCENE)
+    subprocess.run(["setxkbmap", "fr"], env=desk.environment, check=True)
+    open_editor(desk, "scene.json")
+    desk.do("mousemove 360 340 click 1 key ctrl+24 ctrl+d ctrl+d ctrl+25 ctrl+s Return")
+    desk.wait_until("the scene is saved", lambda: objects_in(scene))
+    assert len(objects_in(scene)) == 2, scene.read_text()
+    desk.do("key ctrl+38")
+    assert desk.exit_status() == 0, desk.errors()
+
+
 def main() -> None:
     skip_without_tools()
     with tempfile.TemporaryDirectory() as name:
@@ -81,6 +109,8 @@ def main() -> None:
             select_drag_and_edit(desk)
             import_export_and_quit(desk)
             reopen_and_save_as(desk)
+            keep_a_change_on_disk(desk)
+            use_a_french_keyboard(desk)
         finally:
             desk.close()
 

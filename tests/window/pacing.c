@@ -7,6 +7,7 @@ enum { WIDTH = 1280, HEIGHT = 720 };
 
 typedef struct machine {
     double fixed_seconds, seconds_for_all_pixels, medium_factor;
+    double refresh_seconds; ///< Of the display, or 0 without vsync.
     pacer pace;
     double now;
     uint64_t fingerprint;
@@ -24,7 +25,8 @@ static void run_for(machine *on, double seconds, bool moving) {
         if (changed) cost += 0.3;
         on->pictures++;
         on->changes += changed;
-        pacer_record(&on->pace, cost, on->now += cost);
+        double shown = on->refresh_seconds > 0 ? ceil(cost / on->refresh_seconds) * on->refresh_seconds : cost;
+        pacer_record(&on->pace, cost, shown, on->now += shown);
     }
 }
 
@@ -37,6 +39,16 @@ TEST(every_machine_settles_on_a_playable_rate) {
                 on.pictures, on.changes);
         if (milliseconds < 40) assert_int_equal(on.pace.drawn.width, WIDTH);
         if (milliseconds < 6) assert_int_equal(on.pace.drawn.quality, DIO_QUALITY_MEDIUM);
+    }
+}
+
+TEST(the_wait_for_vsync_does_not_hold_a_fast_machine_back) {
+    static const double rates[] = {15, 24, 30, 60, 144};
+    for (size_t i = 0; i < COUNT_OF(rates); i++) {
+        machine on = {0.001, 0.002, .medium_factor = 4, .refresh_seconds = 1 / rates[i]};
+        run_for(&on, 30, true);
+        assert_int_equal(on.pace.drawn.width, WIDTH);
+        assert_int_equal(on.pace.drawn.quality, DIO_QUALITY_MEDIUM);
     }
 }
 
@@ -61,5 +73,6 @@ TEST(a_hopeless_scene_keeps_enough_pixels_and_a_chosen_quality) {
 }
 
 RUN_TESTS(cmocka_unit_test(every_machine_settles_on_a_playable_rate),
+          cmocka_unit_test(the_wait_for_vsync_does_not_hold_a_fast_machine_back),
           cmocka_unit_test(a_still_view_is_refined_twice_and_then_left_alone),
           cmocka_unit_test(a_hopeless_scene_keeps_enough_pixels_and_a_chosen_quality))

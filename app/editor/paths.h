@@ -1,0 +1,18 @@
+// File names, and telling whether a file has changed.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { PATH_SIZE = 4096, NO_FILE = 0 };
+
+bool names_scene_file(const char *path);
+/// Up to and with the last slash.
+int folder_length(const char *path);
+/// The folder that `path` is in: absolute, and ending with a slash. Empty if there is no such folder.
+void real_folder(const char *path, char folder[PATH_SIZE]);
+/// The way to `path` from such a folder; its absolute path if `folder` is empty.
+void path_from(const char *folder, const char *path, char result[PATH_SIZE]);
+
+/// A hash of the file's bytes, or NO_FILE. Its size and time would miss a quick edit, and mind a harmless `touch`.
+uint64_t file_digest(const char *path);
