@@ -74,7 +74,7 @@ target_link_libraries(diorama_program PRIVATE diorama_engine diorama_dependencie
 target_compile_definitions(diorama_program PRIVATE DIORAMA_WINDOW=$<BOOL:${DIORAMA_WINDOW}>)
 if(DIORAMA_WINDOW)
   pkg_check_modules(window_modules REQUIRED IMPORTED_TARGET glfw3 imgui)
-  file(GLOB window_sources CONFIGURE_DEPENDS app/view/*.c app/view/*.cpp app/editor/*.c app/editor/*.cpp)
+  file(GLOB window_sources CONFIGURE_DEPENDS app/*/*.c app/*/*.cpp)
   target_sources(diorama_program PRIVATE ${window_sources})
   target_include_directories(diorama_program PRIVATE app)
   target_link_libraries(diorama_program PRIVATE PkgConfig::window_modules)

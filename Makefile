@@ -4,6 +4,8 @@
 #   make demo       install what is missing, build, and render a shipped scene
 #   make test       install what is missing, build, and run the tests
 #   make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+#   make coverage   the tests' line coverage by folder; TESTS="base_files mesh_bvh" picks test programs
+#   make references draw the worlds' reference pictures in tests/render/worlds again
 #   make fuzz       fuzz each parser for ten minutes; FUZZ_SECONDS=5 and PARSERS="obj mtl" change that
 #   make lint       check the layout and run the static checkers; `make format` mends the layout
 #   make docs       write docs/scene-reference.md from the scene reader's tables
@@ -20,12 +22,13 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 # The system's own Python is the one that sees the system's NumPy and Pillow.
 PYTHON ?= /usr/bin/python3
 FUZZ_SECONDS ?= 600
+WORLDS = island cabin lagoon fireflies race
 COMPILER ?= gcc
 
 configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize fuzz lint format docs manual gallery bench slurm debian12 debian13 clean
+.PHONY: all demo test sanitize coverage references fuzz lint format docs manual gallery bench slurm debian12 debian13 clean
 .NOTPARALLEL:
 
 all:
@@ -41,6 +44,14 @@ test sanitize:
 	@scripts/install-packages.sh build test
 	@$(call build,$@)
 	@scripts/run-tests.sh $@ $(JOBS)
+
+coverage:
+	@scripts/install-packages.sh build test coverage
+	@$(call build,coverage) $(if $(TESTS),--target $(TESTS))
+	@scripts/coverage.sh $(JOBS) $(TESTS)
+
+references: all
+	for world in $(WORLDS); do build/diorama render $$world --size 256x144 -o tests/render/worlds/$$world.png || exit; done
 
 fuzz:
 	@scripts/install-packages.sh build fuzz
@@ -66,7 +77,7 @@ manual:
 
 gallery: all
 	mkdir -p docs/gallery
-	for world in island cabin lagoon fireflies race; do \
+	for world in $(WORLDS); do \
 	  build/diorama render $$world --quality high --size 960x540 -o docs/gallery/$$world.jpg || exit; done
 	$(PYTHON) -B tools/manual/tutorial.py build/diorama
 
@@ -87,4 +98,4 @@ debian13:
 	scripts/in-debian.sh trixie $(COMPILER)
 
 clean:
-	rm -rf build build-sanitize build-fuzz
+	rm -rf build build-sanitize build-coverage build-fuzz

@@ -17,6 +17,7 @@ packages_of() {
         echo libglfw3-dev libimgui-dev libglx-mesa0 fonts-dejavu-core
         ;;
     test) echo libcmocka-dev libfftw3-dev ffmpeg parallel python3 xvfb xdotool x11-xkb-utils locales ;;
+    coverage) echo gcovr ;;
     manual) echo ffmpeg python3-numpy ;;
     package) echo dpkg-dev file git xvfb xauth ;;
     exports) echo assimp-utils nodejs npm ;;

@@ -28,6 +28,10 @@ check '\.(c|cpp|h)' -n1000 clang-format --dry-run --Werror
 check '\.(sh|bash)|/\.ci/run' -n1000 shellcheck
 check '\.py' -n1000 flake8
 check '\.py' -n1000 mypy --strict --no-error-summary
+check '\.glsl|/(worlds|src|docs)/.*\.json' -n1000 tools/lint/line_length.py
+
+echo includes
+tools/lint/includes.py || failed="$failed includes"
 
 echo scene reference
 build/scene_reference | diff docs/scene-reference.md - || failed="$failed scene-reference (run make docs)"

@@ -36,6 +36,10 @@ if(DIORAMA_WINDOW AND DIORAMA_PYTHON)
   set_tests_properties(window_session editor_session PROPERTIES SKIP_RETURN_CODE 77)
 endif()
 
+if(DIORAMA_PYTHON)
+  add_test(NAME tools_lint COMMAND "${DIORAMA_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/tools/lint_tools.py")
+endif()
+
 # What the editor does is tested apart from its window.
 set(editor_logic gizmo.c lens.c objects.c paths.c saving.c setting.c values.c workspace.c)
 list(TRANSFORM editor_logic PREPEND ../app/editor/)

@@ -1,6 +1,6 @@
 #include "editor/widgets.h"
 
-#include "view/ui.h"
+#include "ui/ui.h"
 
 #include <imgui.h>
 

@@ -1,7 +1,7 @@
 #include "view/cards.h"
 
+#include "ui/ui.h"
 #include "view/input.h"
-#include "view/ui.h"
 
 #include <stdio.h>
 

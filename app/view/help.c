@@ -1,6 +1,6 @@
 #include "view/help.h"
 
-#include "view/ui.h"
+#include "ui/ui.h"
 
 #include <json.h>
 #include <stdio.h>

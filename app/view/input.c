@@ -1,9 +1,9 @@
 #include "view/input.h"
 
+#include "ui/ui.h"
 #include "view/scene_keys.h"
 #include "view/scenes.h"
 #include "view/screenshot.h"
-#include "view/ui.h"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>

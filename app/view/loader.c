@@ -2,7 +2,7 @@
 
 #include "editor/paths.h"
 #include "stage.h"
-#include "view/window.h"
+#include "ui/window.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -1,9 +1,9 @@
 // diorama view: the window's loop.
 #include "commands.h"
+#include "ui/ui.h"
 #include "view/cards.h"
 #include "view/input.h"
 #include "view/scenes.h"
-#include "view/ui.h"
 #include "view/viewer.h"
 
 #include <math.h>

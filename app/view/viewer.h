@@ -3,11 +3,11 @@
 
 #include "editor/editor.h"
 #include "options.h"
+#include "ui/window.h"
 #include "view/help.h"
 #include "view/loader.h"
 #include "view/pacer.h"
 #include "view/watch.h"
-#include "view/window.h"
 
 typedef enum display_mode { SHOW_PICTURE, SHOW_WIREFRAME, SHOW_DEPTH, SHOW_NORMALS, SHOW_IDS, SHOW_COUNT } display_mode;
 

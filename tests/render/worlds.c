@@ -31,4 +31,23 @@ static void check_frames_stand_alone(const char *path) {
 
 TEST(worlds_load_strictly_and_their_frames_stand_alone) { each_world(check_frames_stand_alone); }
 
-RUN_TESTS(cmocka_unit_test(worlds_load_strictly_and_their_frames_stand_alone))
+// In levels of 255. It leaves room for another driver's rounding and sampling, but not for a lost light or effect.
+static const double MAX_MEAN_DISTANCE = 3;
+
+// `make references` draws the pictures again.
+TEST(worlds_match_their_reference_pictures) {
+    static const char *const names[] = {"island", "cabin", "lagoon", "fireflies", "race"};
+    bool all_match = true;
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        picture reference =
+            read_picture(text_of("%s/tests/render/worlds/%s.png", SOURCE_FOLDER, names[i]), DIO_CHANNEL_COLOR);
+        picture drawn = picture_of(scene_from(names[i], NULL), DIO_CHANNEL_COLOR, reference.width, reference.height);
+        double distance = picture_distance(drawn, reference);
+        print_message("%s is at a mean distance of %.2f\n", names[i], distance);
+        all_match &= distance <= MAX_MEAN_DISTANCE;
+    }
+    REQUIRE(all_match, "a world is more than %g from its reference picture", MAX_MEAN_DISTANCE);
+}
+
+RUN_TESTS(cmocka_unit_test(worlds_match_their_reference_pictures),
+          cmocka_unit_test(worlds_load_strictly_and_their_frames_stand_alone))

@@ -1,6 +1,5 @@
 """Uses the editor in the real window: select, drag, edit, undo, save, reopen. Usage: editing.py PROGRAM"""
 import json
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -90,7 +89,7 @@ def use_a_french_keyboard(desk: Desktop) -> None:
     """X's key codes 24, 25 and 38 are Q, W and A on a US keyboard, and A, Z and Q on a French one."""
     scene = desk.folder / "scene.json"
     scene.write_text(SCENE)
-    subprocess.run(["setxkbmap", "fr"], env=desk.environment, check=True)
+    desk.use_layout("fr")
     open_editor(desk, "scene.json")
     desk.do("mousemove 360 340 click 1 key ctrl+24 ctrl+d ctrl+d ctrl+25 ctrl+s Return")
     desk.wait_until("the scene is saved", lambda: objects_in(scene))

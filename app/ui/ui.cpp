@@ -1,4 +1,4 @@
-#include "view/ui.h"
+#include "ui/ui.h"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
@@ -24,11 +24,11 @@ struct keyboard {
 
 const ImVec4 ACCENT(1.0f, 0.78f, 0.38f, 1);
 
-const char *const FONT_FILES[] = {"/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
-                                  "/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
-                                  "/usr/share/fonts/TTF/DejaVuSans.ttf",
-                                  "/usr/share/fonts/truetype/liberation/LiberationSans-Regular.ttf",
-                                  "/usr/share/fonts/truetype/noto/NotoSans-Regular.ttf",
+const char *const FONT_FILES[] = {"/usr/fraction/fonts/truetype/dejavu/DejaVuSans.ttf",
+                                  "/usr/fraction/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
+                                  "/usr/fraction/fonts/TTF/DejaVuSans.ttf",
+                                  "/usr/fraction/fonts/truetype/liberation/LiberationSans-Regular.ttf",
+                                  "/usr/fraction/fonts/truetype/noto/NotoSans-Regular.ttf",
                                   "/System/Library/Fonts/Supplemental/Arial.ttf",
                                   "C:/Windows/Fonts/segoeui.ttf"};
 
@@ -257,11 +257,11 @@ void ui_card_key(const char *key, const char *meaning) {
     ui_card_text(UI_FAINT, meaning);
 }
 
-void ui_card_progress_bar(float share) {
+void ui_card_progress_bar(float fraction) {
     ImVec2 at = ImGui::GetCursorScreenPos();
     ImVec2 size(std::max(18 * ImGui::GetFontSize(), ImGui::GetItemRectSize().x), ImGui::GetFontSize() / 3);
     ImGui::Dummy(size);
     ImDrawList &list = *ImGui::GetWindowDrawList();
     list.AddRectFilled(at, ImVec2(at.x + size.x, at.y + size.y), IM_COL32(255, 255, 255, 40), size.y);
-    list.AddRectFilled(at, ImVec2(at.x + std::max(share * size.x, size.y), at.y + size.y), ImColor(ACCENT), size.y);
+    list.AddRectFilled(at, ImVec2(at.x + std::max(fraction * size.x, size.y), at.y + size.y), ImColor(ACCENT), size.y);
 }

@@ -7,7 +7,7 @@
 extern "C" {
 #endif
 
-#include "view/window.h"
+#include "ui/window.h"
 
 void ui_create(void);
 void ui_destroy(void);
@@ -36,8 +36,8 @@ void ui_end_card(void);
 void ui_card_text(ui_tone tone, const char *text);
 /// A line of a table of keys.
 void ui_card_key(const char *key, const char *meaning);
-/// `share` runs from 0 to 1.
-void ui_card_progress_bar(float share);
+/// `fraction` runs from 0 to 1.
+void ui_card_progress_bar(float fraction);
 
 #ifdef __cplusplus
 }

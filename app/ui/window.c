@@ -1,4 +1,4 @@
-#include "view/window.h"
+#include "ui/window.h"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
