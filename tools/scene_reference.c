@@ -20,8 +20,9 @@ static const char INTRODUCTION[] =
     "# Scene reference\n\n"
     "Every key of a scene file. `make docs` writes this page from the reader's own tables.\n\n"
     "A colour is linear `[r, g, b]`, one number for a grey, or sRGB `\"#rrggbb\"`. A file's path is relative to the\n"
-    "scene file. A value marked ~ may be a track, `{\"keys\": [[time, value], ...]}`: linear and held at its ends,\n"
-    "unless it has `\"smooth\": true` or `\"loop\": true`. A section may be `true` for all its defaults.\n";
+    "scene file. A value marked ~ may be a track of keyframes, `{\"keys\": [[time, value], ...]}`:\n"
+    "linear and held at its ends, unless it has `\"smooth\": true` or `\"loop\": true`.\nA section may be `true` for "
+    "all its defaults.\n";
 
 // A nested table gets a section of its own, once, named after the first key that leads to it.
 static const char *title_for(page *manual, const property *row) {

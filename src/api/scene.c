@@ -34,7 +34,7 @@ static void warn_once(const char *message, void *user) {
     scene->on_warning(message, scene->user);
 }
 
-// Steps are many, and most are small.
+// Progress is told in whole percents, since the steps are many and most are small.
 static void tell_progress(float fraction, void *user) {
     dio_scene *scene = user;
     fraction = floorf(fraction * 100 + 1e-3f) / 100;

@@ -26,7 +26,7 @@ typedef struct world_copy {
 
 static bool starts_with(const char *text, const char *start) { return strncmp(text, start, strlen(start)) == 0; }
 
-// Returns its name in the new folder. What the world takes from outside its own folder goes under shared/.
+// Returns the file's name in the new folder. What the world takes from outside its own folder goes under shared/.
 static const char *include_file(world_copy *copy, const builtin_file *source) {
     EACH(file, copy->files)
         if (file->source == source) return file->name;
@@ -57,7 +57,7 @@ static void append_reference(text_builder *text, const char *from, const char *t
     text_append(text, "%s\"", to + shared);
 }
 
-// Of the string, the comment or else the one character at the start.
+// The length of the string, the comment or else the one character at the start.
 static int token_length(const char *at) {
     if (starts_with(at, "//")) return (int)strcspn(at, "\n");
     const char *comment_end = starts_with(at, "/*") ? strstr(at + 2, "*/") : NULL;
@@ -68,7 +68,7 @@ static int token_length(const char *at) {
     return length + (at[length] != '\0');
 }
 
-// Includes the files that it refers to, and points at their copies.
+// Includes the files that `file` refers to, and points at their copies.
 static char *rewrite(world_copy *copy, copied_file file, bool needs_schema) {
     text_builder text = {0};
     for (const char *at = file.source->text; *at;) {

@@ -8,8 +8,8 @@
 
 // Even a failed change may have moved what the assets keep, such as a sea, to another time.
 static bool refresh_frame(scene *scene, bool changed, report *report) {
-    struct report unused = {0};
-    return scene_set_time(scene, scene->simulation.time, changed ? report : &unused) && changed;
+    struct report ignored = {0};
+    return scene_set_time(scene, scene->simulation.time, changed ? report : &ignored) && changed;
 }
 
 bool scene_set(scene *scene, const char *path, json_object *value, report *report) {

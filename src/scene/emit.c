@@ -1,4 +1,5 @@
 #include "scene/emit.h"
+
 #include "scene/objects/placement.h"
 #include "scene/sim/mover_state.h"
 

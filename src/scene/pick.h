@@ -1,4 +1,4 @@
-// Finding objects by pointing at them, and finding them again in the document.
+// Picking objects with a ray, and finding them again in the document.
 #pragma once
 
 #include "scene/scene.h"
@@ -13,10 +13,10 @@ typedef struct pick_hit {
 /// nothing, so it suits a few rays on a scene that keeps changing.
 bool frame_pick(const frame *frame, float3 origin, float3 direction, pick_hit *hit);
 
-/// Around what it and its descendants show, though not tightly. Empty if that is nothing.
+/// A loose box round what the object and its descendants draw. Empty if that is nothing.
 box3 object_visible_bounds(const scene *scene, const object *self);
 
-/// Whether it is written in another file than the scene's.
+/// Whether the object is written in another file than the scene's.
 bool object_in_part(const object *self);
-/// Its -D path by indices, to be freed. Null if it is in a part.
+/// The object's -D path by indices, to be freed. Null if it is in a part.
 char *object_path(const scene *scene, const object *self);

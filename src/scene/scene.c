@@ -6,17 +6,18 @@
 #include <string.h>
 
 static const property scene_rows[] = {
-    INT(scene_values, version, .initial = {SCENE_VERSION}, .min = 1, .help = "Of the format"),
+    INT(scene_values, version, .initial = {SCENE_VERSION}, .min = 1, .help = "The version of the scene format"),
     INT(scene_values, seed, SIGNED, .help = "Varies everything that is random"),
     SECTION(scene_values, environment, .table = &environment_table,
-            .help = "The light from all around, and the background"),
+            .help = "Image-based lighting (IBL) from an HDRI, a sky or a colour, and the background"),
     SECTION(scene_values, camera, .table = &camera_table, .help = "Where the scene is seen from"),
     JSON(scene_values, cameras, .help = "Further cameras by name, for `camera.use`"),
-    SECTION(scene_values, post, .table = &post_table, .help = "From light to the finished picture"),
-    SECTION(scene_values, fog, .table = &fog_table, .help = "Haze with distance, and mist in the hollows"),
+    SECTION(scene_values, post, .table = &post_table,
+            .help = "Post-processing: tone mapping, anti-aliasing, SSAO, bloom and motion blur"),
+    SECTION(scene_values, fog, .table = &fog_table, .help = "Distance fog and height fog"),
     VEC2(scene_values, wind, .initial = {3, 2}, .min = -100, .max = 100, .unit = "m/s",
          .help = "Along X and Z. It moves grass, trees and smoke"),
-    JSON(scene_values, materials, .help = "Materials by name"),
+    JSON(scene_values, materials, .help = "PBR materials by name"),
     JSON(scene_values, objects, .help = "A list of objects"),
     JSON(scene_values, keys, .help = "For each key's name, an action or a list of them"),
     KEY("$schema", scene_values, schema, .kind = PROPERTY_TEXT, .help = "For editors; ignored"),
@@ -53,7 +54,7 @@ static bool box_holds(box3 outer, box3 inner) {
 
 static box3 terrain_bounds(const frame_terrain *land) {
     const float4 *axes = land->transform.column;
-    if (axes[1].x == 0 && axes[1].z == 0) return land->bounds; // Upright, its box's corners are its own.
+    if (axes[1].x == 0 && axes[1].z == 0) return land->bounds; // An upright terrain's bounding box is already exact.
     box3 bounds = box_empty();
     for (int row = 0; row < land->field->rows; row++)
         for (int column = 0; column < land->field->columns; column++)

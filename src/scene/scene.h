@@ -35,13 +35,13 @@ struct scene {
     value_store store;
     scene_values values;
     object_list objects;
-    ARRAY(material *) materials; ///< For releasing their pictures.
+    ARRAY(material *) materials; ///< For releasing their images.
     object_list simulated;
     json_object *bindings[KEY_COUNT]; ///< Each key's actions, or null.
     active_camera camera;
     colliders colliders;
     double longest_clip;
-    double instance_count; ///< Of all objects together.
+    double instance_count; ///< The instances of all objects together.
     uint64_t preparation;  ///< Counts the times that the objects were brought up to date.
     frame frame;
 };
@@ -53,7 +53,7 @@ static inline json_object *scene_document(const scene *scene) { return scene->st
 
 /// The first object of that name, or null.
 object *scene_find(const scene *scene, const char *name);
-/// The same, with an error that suggests the nearest name.
+/// As scene_find, with an error that suggests the nearest name.
 object *scene_require(const scene *scene, const char *name, report *report);
-/// Exact, over the posed vertices.
+/// The scene's exact bounds, over the posed vertices.
 box3 scene_exact_bounds(const scene *scene);

@@ -11,8 +11,8 @@ typedef struct clip_buffer {
     int players; ///< Kept by the caller.
 } clip_buffer;
 
-/// In mono if it is to be placed in space, otherwise in stereo. Null on failure.
+/// The clip's buffer: in mono if it is to be placed in space, otherwise in stereo. Null on failure.
 clip_buffer *clip_buffer_get(map *buffers, const sound_clip *clip, bool spatial, report *report);
 
-/// Drops those that nothing plays.
+/// Drops the buffers that nothing plays.
 void clip_buffers_sweep(map *buffers);

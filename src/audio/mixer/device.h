@@ -11,7 +11,7 @@ typedef struct audio_device audio_device;
 
 /// Null, with the reason, if the system has no device that works.
 audio_device *audio_device_open_speakers(report *report);
-/// Mixes only when it is read.
+/// A loopback device mixes only when it is read.
 audio_device *audio_device_open_loopback(report *report);
 void audio_device_close(audio_device *device);
 

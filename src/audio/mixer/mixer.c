@@ -81,7 +81,7 @@ void mixer_destroy(mixer *mixer) {
     free(mixer);
 }
 
-// Covers what cannot change while a source plays. If any of it does, the old sound cross-fades into the new.
+// The key covers what cannot change while a source plays. If any of it does, the old sound cross-fades into the new.
 static uint64_t voice_key(const mixer *mixer, const frame_voice *voice) {
     uint64_t key = hash_mix(hash_mix(voice->id, voice->clip->key), mixer->jumps);
     return hash_mix(HASH_VALUE(key, voice->start_time), 2u * voice->loop + voice->spatial);

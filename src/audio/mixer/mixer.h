@@ -13,6 +13,6 @@ typedef struct mixer mixer;
 mixer *mixer_create(audio_device *device, bool cut_in);
 void mixer_destroy(mixer *mixer);
 
-/// Makes the device play what `contents` holds, until the next call. `listener` is a camera's pose, and `elapsed` the
+/// Makes the device play what `frame` holds, until the next call. `listener` is a camera's pose, and `elapsed` the
 /// seconds that the device has played since the last call. It fails if a clip cannot be decoded.
 bool mixer_update(mixer *mixer, const frame *frame, const matrix *listener, double elapsed, report *report);

@@ -44,7 +44,7 @@ static void add_broken_chord(sound_samples *loop, const int *chord, float key, f
     }
 }
 
-// Mostly by step, with a breath at the end of every second bar.
+// The tune moves mostly by step, with a breath at the end of every second bar.
 static void add_tune(sound_samples *loop, float key, float beat, random_stream *random) {
     int degree = 2, top = (int)COUNT_OF(scale) - 1;
     for (int i = 0; i < BARS * BEATS; i += 2) {
@@ -56,7 +56,7 @@ static void add_tune(sound_samples *loop, float key, float beat, random_stream *
     }
 }
 
-// Ever fainter copies, each from the other side than the last.
+// The reverb is ever fainter copies, each from the other side than the last.
 static void add_echoes(sound_samples *loop) {
     static const float delays[] = {0.043f, 0.097f, 0.171f, 0.283f, 0.419f, 0.587f, 0.811f};
     size_t count = 2 * loop->frames;

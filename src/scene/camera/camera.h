@@ -31,7 +31,8 @@ typedef struct active_camera {
     box3 subject; ///< What is framed where the values leave that open.
 } active_camera;
 
-/// Whether they put the camera in the same place, so that what the user has done with one holds for the other.
+/// Whether two cameras' keys put the camera in the same place, so that what the user has done with one holds for the
+/// other.
 bool active_camera_is_same(const active_camera *a, const active_camera *b);
 
 /// For what must not depend on the size of the image, such as a replay.
@@ -40,5 +41,5 @@ bool active_camera_is_same(const active_camera *a, const active_camera *b);
 /// Steps from the target along the unit vector `back` until every corner of the subject is in the picture.
 float3 framing_position(box3 subject, float3 target, float3 back, float3 up, float fov, float aspect);
 
-/// As the scene's values have it, before any controller: see scene_camera.
+/// The camera as the scene's values have it, before any controller: see scene_camera.
 camera active_camera_view(const active_camera *chosen, float aspect);

@@ -24,7 +24,7 @@ void camera_heading(const scene *scene, float *heading) {
     // A model's own camera is posed only for frames, so steps cannot rely on it.
     bool is_given = chosen->followed || (is_set(chosen->values->position.x) && !chosen->model);
     if (!is_given && !scene->simulation.rig.taken) return;
-    // By its right hand, which stays level even when it looks straight down.
+    // The right vector stays level even when the camera looks straight down.
     const float3 right = scene_camera(scene, DEFAULT_ASPECT).pose.column[0].xyz;
     *heading = atan2f(right.z, -right.x);
 }

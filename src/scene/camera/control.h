@@ -14,7 +14,7 @@ typedef struct camera_move {
 /// The camera now, for a picture `aspect` times as wide as high. `far` is 0 if it has no limit.
 camera scene_camera(const scene *scene, float aspect);
 
-/// The way that it looks over the ground. Leaves `heading` alone if the scene has no camera of its own.
+/// The camera's heading over the ground. Leaves `heading` alone if the scene has no camera of its own.
 void camera_heading(const scene *scene, float *heading);
 
 /// The camera's position for use during a step, when a model's own camera is not yet posed.

@@ -10,7 +10,7 @@
 typedef struct follow_shot {
     float3 eye, target;
     float pivot_height;
-    float radius; ///< It keeps this far from anything solid. With 0 it does not look.
+    float radius; ///< The camera keeps this far from anything solid. 0 turns collision off.
     float fov;    ///< In degrees.
 } follow_shot;
 
@@ -84,14 +84,14 @@ static follow_shot aimed(follow_shot shot, const follow_rig *rig, follow_trail t
         length3(over) > 0 ? quaternion_from_axis_angle(over, rig->rise - trail.climb) : quaternion_identity();
     const float4 turn = quaternion_multiply(turn_to_heading(trail.heading + rig->yaw), tilt);
     const float3 pivot = f3(position.x, trail.height, position.z);
-    // The wider view at speed would make the vehicle small, so it comes nearer.
+    // The wider view at speed would make the vehicle small, so the camera comes nearer.
     const float distance = expf(-rig->closeness) * (1 - 0.15f * trail.speed_weight);
     shot.eye = add_scaled3(pivot, quaternion_rotate(turn, shot.eye), distance);
     shot.target = add_scaled3(pivot, quaternion_rotate(turn, shot.target), distance);
     return shot;
 }
 
-/// The share of the way from inside the body out to the eye that is free.
+/// The fraction of the way from inside the body out to the eye that is free.
 static float free_fraction(const collision_world *solids, const follow_shot *shot, float3 inside) {
     contact hit;
     const capsule ball = {.center = inside, .radius = shot->radius};
@@ -154,7 +154,7 @@ void follow_step(follow_rig *rig, const active_camera *chosen, const collision_w
     rig->yaw *= kept;
     rig->rise *= kept;
 
-    // A wall pulls it in at once, and lets it out slowly.
+    // A wall pulls the camera in at once, and lets it out slowly.
     const float3 inside = add3(mover->now.position, f3(0, shot.pivot_height, 0));
     shot = aimed(shot, rig, *trail, mover->now.position);
     trail->free_length = minf(free_fraction(solids, &shot, inside), trail->free_length + 1.5f * STEP_SECONDS);

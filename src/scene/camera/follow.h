@@ -9,7 +9,7 @@ typedef struct follow_trail {
     float height;         ///< Of the point that it orbits.
     float heading, climb; ///< Of a vehicle.
     float speed_weight;   ///< 0 to 1 with a vehicle's speed: it widens the view.
-    float free_length;    ///< The share of its distance that walls have lately left it.
+    float free_length;    ///< The fraction of the camera's distance that walls have lately left it.
 } follow_trail;
 
 /// All zeros is the start.

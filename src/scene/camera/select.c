@@ -13,7 +13,7 @@ static bool check_camera(reader *in, const camera_values *values) {
     return true;
 }
 
-/// Checks what it follows, whether or not it is the one in use.
+/// Checks what a camera follows, and makes it the active camera if it is `chosen`.
 static bool offer_camera(builder *build, const camera_values *values, json_object *definition, bool chosen) {
     scene *scene = build->scene;
     const object *followed =

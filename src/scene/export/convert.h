@@ -10,8 +10,8 @@ mesh *export_projected(const mesh *source, const material *surface, float3 scale
 /// The normal map within a MAP_SURFACE picture.
 image *export_normal_map(const image *surface, report *report);
 
-/// At full detail, with uvs that run once over it.
+/// The terrain at its finest LOD, with uvs that run once over it.
 mesh *export_terrain_mesh(const heightfield *field, report *report);
-/// Its layers, blended into one picture for those uvs.
+/// The terrain's layers, baked into one image for those uvs.
 image *export_terrain_colors(const frame_terrain *land, workers *pool, report *report);
 float export_terrain_roughness(const frame_terrain *land);

@@ -16,7 +16,7 @@ void *assets_find(assets *cache, uint64_t key);
 void *assets_add(assets *cache, uint64_t key, void *value, void (*destroy)(void *value));
 mesh *assets_add_mesh(assets *cache, uint64_t key, mesh *value);
 image *assets_add_image(assets *cache, uint64_t key, image *value);
-/// For what no frame points to, so that the renderer need not hear when it goes.
+/// Adds an asset that no frame points to, so that the renderer need not hear when it goes.
 void *assets_add_internal(assets *cache, uint64_t key, void *value, void (*destroy)(void *value));
 /// Between these two, what is still needed must be found or added; the sweep frees the rest. So an asset that points
 /// into another must retain it, or be looked for only after that one.

@@ -22,7 +22,7 @@ json_object *document_copy(json_object *document) {
     return copy;
 }
 
-// Whether nothing is built from it or checked against it, so that the next frame simply uses the new value.
+// Whether nothing is built from the property or checked against it, so that the next frame simply uses the new value.
 static bool is_live(const lookup *found, const char *path, json_object *value) {
     const property *row = found->row;
     if (!row || row->fixed || !found->field || !found->holder || !value) return false;
@@ -67,9 +67,9 @@ static bool set_whole(scene *scene, const lookup *found, const char *path, json_
              scene_rebuild(scene, json_object_get(edited), report);
         json_object_put(edited);
     }
-    // This fails only for something that inputs added, which goes when they are undone.
-    struct report unused = {0};
-    if (ok && lasts && *unplayed) override_put(*unplayed, path, document_copy(value), &unused);
+    // The override fails only for something that inputs added, which goes when they are undone.
+    struct report ignored = {0};
+    if (ok && lasts && *unplayed) override_put(*unplayed, path, document_copy(value), &ignored);
     return ok;
 }
 

@@ -7,13 +7,13 @@
 
 #include "scene/scene.h"
 
-/// As it is written, or else the default in effect, or else null. Release `value` with json_object_put.
+/// The value as it is written, or else the default in effect, or else null. Release `value` with json_object_put.
 bool scene_get(const scene *scene, const char *path, json_object **value, report *report);
 
 /// Sets the value at a -D path, and leaves the frame stale: see scene_set. `value` is borrowed; null takes the key
 /// away.
 bool scene_change(scene *scene, const char *path, json_object *value, report *report);
-/// The same for what inputs do, which is undone when the scene starts again.
+/// As scene_change, for what inputs do: the change is undone when the scene starts again.
 bool scene_set_in_play(scene *scene, const char *path, json_object *value, report *report);
 
 /// A copy whose lists and objects can be edited. It shares the numbers and texts, which never are.

@@ -14,5 +14,5 @@ scene *scene_create(const file_access *files, const char *path, json_object *doc
 
 void scene_destroy(scene *scene);
 
-/// With commas between them, to be freed.
+/// The shipped worlds' names with commas between them, to be freed.
 char *shipped_world_names(void);

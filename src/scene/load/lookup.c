@@ -186,8 +186,8 @@ json_object *lookup_value(const lookup *found) {
     // What is written may be "#rrggbb", or one number for all.
     float numbers[3] = {0};
     memcpy(numbers, found->field ? found->field : found->row->initial, sizeof(float) * found->row->width);
-    report unused = {0};
-    reader in = {.load = &(loader){.report = &unused}, .file = ""};
+    report ignored = {0};
+    reader in = {.load = &(loader){.report = &ignored}, .file = ""};
     if (found->written && !read_property(&in, found->row, found->written, numbers)) return NULL;
     return numbers_to_json(is_set(numbers[0]) ? numbers + found->component : numbers, 1);
 }
@@ -203,10 +203,10 @@ bool lookup_accepts(reader *in, const lookup *found, json_object *value) {
                          .positive = row.positive,
                          .fixed = true};
     void *scratch = allocate(1, sizeof(value_list) + (row.table ? row.table->size : 0));
-    value_store store = {0}, *fallback = in->store;
+    value_store store = {0}, *own_store = in->store;
     in->store = &store;
     bool ok = read_property(in, &row, value, scratch);
-    in->store = fallback;
+    in->store = own_store;
     store_free(&store);
     free(scratch);
     return ok;

@@ -52,7 +52,8 @@ void scene_release_built(scene *scene) {
     store_free(&scene->store);
 }
 
-// It builds in place, since tracks point into the scene, and keeps the old contents aside until it has succeeded.
+// The rebuild works in place, since tracks point into the scene, and keeps the old contents aside until it has
+// succeeded.
 bool scene_rebuild(scene *scene, json_object *document, report *report) {
     struct scene old = *scene;
     *scene = (struct scene){.path = old.path,

@@ -13,7 +13,7 @@ static const property object_rows[] = {
     TEXT(object_values, on,
          .help = "An object's name. Its height is then measured from that one's top; on an ocean it floats"),
     LIST(object_values, repeat, .table = &repeat_table, .max = 8,
-         .help = "Copies it and its children. A list of repeats makes a grid"),
+         .help = "Instances it and its children. A list of repeats makes a grid"),
     BOOL(object_values, visible, .initial = {true}, .help = "False hides it and its children"),
     BOOL(object_values, cast_shadow, .initial = {true}, .help = "False lets light pass through it and its children"),
     BOOL(object_values, collide, .initial = {true}, .help = "Whether it and its children are solid, even while hidden"),

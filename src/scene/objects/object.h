@@ -23,14 +23,14 @@ typedef struct object_values {
 typedef struct object_type {
     const char *name, *help;
     const property_table *table; ///< Describes `data`, which may hold more than the table reads.
-    bool covers_ground;          ///< It covers what it is `on`, instead of being dropped there.
-    bool has_waves;              ///< Its ground moves.
+    bool covers_ground;          ///< The object covers what it is `on`, instead of being dropped there.
+    bool has_waves;              ///< The object's ground rises and falls, as an ocean does.
 
     /// Makes what the object needs from its values.
     bool (*build)(builder *build, object *self);
     /// Makes what depends on where it stands, or on other objects. Called once, when it is first placed.
     bool (*resolve)(scene *scene, object *self, report *report);
-    /// Adds one copy of the object to the frame.
+    /// Adds one instance of the object to the frame.
     void (*emit)(const object *self, const matrix *transform, frame *frame);
     /// Catches up with the scene's time, before `emit`.
     void (*update)(object *self, scene *scene);
@@ -48,11 +48,11 @@ typedef struct object_type {
 
     /// Makes `state` as it is at the start. It must not point into the object or the scene, since it outlives them.
     void (*reset)(object *self, scene *scene);
-    /// Moves `state` on by STEP_SECONDS. The keys are in `world->simulation`.
+    /// Moves `state` on by STEP_SECONDS. The keys are in `scene->simulation`.
     void (*step)(object *self, scene *scene);
     uint64_t (*hash)(uint64_t hash, const object *self);
     void (*free_state)(void *state);
-    /// Only for a type whose steps move it: where the last one left it. Its `update` then sets its `worlds`.
+    /// Only for a type whose steps move it: where the last one left it. Its `update` then sets its `instances`.
     matrix (*locate)(const object *self);
     const char *const *commands; ///< Ends with null.
     /// `command` is an index into `commands`. Called between steps.
@@ -67,21 +67,21 @@ struct object {
     uint32_t id; ///< Its place in the scene's list, from 1.
     object *parent, *on;
     uint32_t sibling_index; ///< Its place among its parent's children.
-    uint32_t alternatives;  ///< Above 0, each of its copies gets only one of this many children.
+    uint32_t alternatives;  ///< Above 0, each of its instances gets only one of this many children.
     json_object *definition;
     char *place;              ///< Its file and its place there, for messages.
     const material *material; ///< Its own, its nearest ancestor's or the default.
-    ARRAY(matrix) instances;  ///< Where each of its copies stands.
+    ARRAY(matrix) instances;  ///< The world transform of each instance.
     bool moves;               ///< Its transform, or an ancestor's, changes with time.
     bool visible_in_tree;     ///< It and all its ancestors are visible.
     /// A character or a vehicle moves its parts: about their own origins, along their parents' axes. In radians.
     float3 joint_turn, joint_shift;
-    bool switched_off; ///< It hides them too.
+    bool switched_off; ///< A character or a vehicle hides this part.
     ground ground;     ///< What others stand `on`. object_prepare fills it in if the type does not.
-    /// Of all that `ground` depends on. As it is when first made, that ground is an asset, and may outlive the object.
+    /// A hash of all that `ground` depends on. The first ground is an asset, and may outlive the object.
     uint64_t ground_key;
     bool has_mesh_ground;
-    struct mesh_ground *moved_ground; ///< Its own, once it has moved.
+    struct mesh_ground *moved_ground; ///< The object's own ground, once it has moved.
     uint64_t prepared;                ///< The scene's `preparation` when it was last brought up to date.
     bool prepared_before;
 };

@@ -113,7 +113,7 @@ static map index_supports(const scene *scene) {
     return firsts;
 }
 
-// Of several with one name, as when a part is used twice, it takes the nearest relative.
+// Of several with one name, as when a part is used twice, `on` means the nearest relative.
 static bool link_support(const scene *scene, const map *firsts, object *self, report *report) {
     const char *name = self->values.on;
     for (const object *scope = self->parent; scope && !self->on; scope = scope->parent)

@@ -6,5 +6,5 @@
 /// Finds what each object's `on` names. Call once, when all are built.
 bool placement_link(const scene *scene, report *report);
 
-/// Brings the object's `worlds` and state up to the frame's time, after whatever it depends on.
+/// Brings the object's `instances` and state up to the frame's time, after whatever it depends on.
 bool object_prepare(scene *scene, object *self, report *report);

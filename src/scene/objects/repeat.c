@@ -20,7 +20,7 @@ static const property repeat_rows[] = {
          .help = "Moves each at random by up to this"),
     VEC3(repeat_values, rotation_jitter, .broadcast = true, .fixed = true, .unit = "degrees",
          .help = "Turns each at random by up to this"),
-    FLOAT(repeat_values, scale_jitter, .max = 1, .fixed = true, .help = "Scales each at random by up to this share"),
+    FLOAT(repeat_values, scale_jitter, .max = 1, .fixed = true, .help = "Scales each at random by up to this fraction"),
 };
 
 const property_table repeat_table = {ROWS(repeat_values, repeat_rows), .shorthand = true};

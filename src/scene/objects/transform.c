@@ -11,7 +11,7 @@ static matrix own_transform(const object *self) {
     return matrix_compose(add3(values->position, self->joint_shift), turn, values->scale);
 }
 
-// Its height becomes a height above the ground, and on water it also leans with the waves.
+// The instance's height becomes a height above the ground, and on water it also leans with the waves.
 static void drop(matrix *placed, const object *support, float clearance) {
     ground_point point;
     if (!support->ground.sample(support->ground.context, f2(placed->column[3].x, placed->column[3].z), &point)) return;

@@ -1,4 +1,5 @@
 #include "scene/objects/types.h"
+
 #include "scene/objects/effects/lights.h"
 #include "scene/objects/effects/particles.h"
 #include "scene/objects/effects/sound.h"

@@ -36,7 +36,7 @@ typedef struct property {
     float initial[3]; ///< UNSET lets the owner see that the key was left out.
     float min, max;   ///< A `max` of 0 means ANY. For a list, they limit its length.
     bool positive;    ///< Zero is out of range too.
-    bool fixed;       ///< Something is built from it, so it cannot be a track.
+    bool fixed;       ///< Something is built from the value, so it cannot have keyframes.
     bool broadcast;   ///< One number stands for all components.
     float when_true;  ///< If not 0, a number may be written as true or false.
     const char *unit, *help;

@@ -3,9 +3,9 @@
 #include "scene/property/read_numbers.h"
 
 static const property track_rows[] = {
-    JSON(track_values, keys, .help = "[[time, value], ...]"),
-    BOOL(track_values, smooth, .help = "Curve through the keys"),
-    BOOL(track_values, loop, .help = "Repeat from the first key's time to the last's"),
+    JSON(track_values, keys, .help = "Keyframes: [[time, value], ...]"),
+    BOOL(track_values, smooth, .help = "Catmull-Rom interpolation through the keyframes"),
+    BOOL(track_values, loop, .help = "Repeat from the first keyframe's time to the last's"),
 };
 
 const property_table track_table = {ROWS(track_values, track_rows)};

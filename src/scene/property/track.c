@@ -1,7 +1,9 @@
 #include "scene/property/track.h"
+
 #include <assert.h>
 
-// Catmull-Rom's, for uneven times. An open track starts and ends at rest; a loop carries its speed across the seam.
+// The Catmull-Rom tangent, for uneven times. An open track starts and ends at rest; a loop carries its speed across the
+// seam.
 static float3 velocity_at(const track *animated, size_t index) {
     const keyframe *keys = animated->keys;
     size_t last = animated->key_count - 1;

@@ -1,4 +1,4 @@
-// A value that changes with time: {"keys": [[time, value], ...], "smooth": false, "loop": false}.
+// Keyframe animation of a property: {"keys": [[time, value], ...], "smooth": false, "loop": false}.
 #pragma once
 
 #include "base/json.h"

@@ -35,7 +35,8 @@ static bool read_background(reader *in, json_object *value, void *field) {
 }
 
 static const property environment_rows[] = {
-    PATH(environment_values, image, .help = "An equirectangular panorama. Its centre faces +X and its right half +Z"),
+    PATH(environment_values, image,
+         .help = "An HDRI or other equirectangular panorama. Its centre faces +X and its right half +Z"),
     CUSTOM(environment_values, faces, .read = read_faces,
            .help =
                "The six squares of an OpenGL cube map: px, nx, py, ny, pz, nz. As in three.js, px is seen toward -X"),
@@ -45,11 +46,11 @@ static const property environment_rows[] = {
     BOOL(environment_values, studio, .help = "Soft, neutral light before a grey backdrop, as a bare model gets"),
     FLOAT(environment_values, intensity, .initial = {1}, .help = "Multiplies its light"),
     FLOAT(environment_values, rotation, SIGNED, .unit = "degrees", .help = "About +Y"),
-    BOOL(environment_values, lighting, .initial = {true}, .help = "Whether it lights the scene"),
+    BOOL(environment_values, lighting, .initial = {true}, .help = "Whether it lights the scene (IBL)"),
     CUSTOM(environment_values, background, .read = read_background,
            .help = "`true` (the default) shows it; or a colour, or `\"transparent\"`"),
     FLOAT(environment_values, ground_shadow, .max = 1, .when_true = 0.9f, .fixed = true,
-          .help = "How dark a soft shadow the scene casts on an unseen floor at its lowest point"),
+          .help = "A shadow catcher: how dark a soft shadow the scene casts on an invisible floor at its lowest point"),
 };
 const property_table environment_table = {ROWS(environment_values, environment_rows)};
 

@@ -1,4 +1,4 @@
-// The `environment` section: light from all around, and the background.
+// The `environment` section: the source of image-based lighting (IBL), and the background.
 #pragma once
 
 #include "scene/sections/sky.h"

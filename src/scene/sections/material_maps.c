@@ -15,7 +15,8 @@ static const property map_rows[] = {
     SECTION(map_values, texture, .table = &texture_table,
             .help = "Generated colour, normal and roughness maps. Its kind alone may be given"),
     FLOAT(map_values, triplanar, .initial = {UNSET}, .when_true = 1, .fixed = true, .unit = "m",
-          .help = "Projects the maps along the object's axes, this wide; 0 uses its uvs. A `texture` is projected at "
+          .help = "Triplanar mapping: projects the maps along the object's axes, this wide; 0 uses its uvs. A "
+                  "`texture` is projected at "
                   "its natural size by default"),
     CHOICE(map_values, grain, .choices = axis_names,
            .help = "The object's axis along which projected maps run from left to right"),
@@ -31,7 +32,7 @@ static const property map_rows[] = {
          .help = "How often the maps repeat"),
     VEC2(map_values, uv_offset, SIGNED, .fixed = true, .help = "Shifts the maps"),
     CHOICE(map_values, wrap, .choices = wrap_names, .help = "What lies beyond a map's edges"),
-    BOOL(map_values, pixelated, .help = "Shows texels as squares up close"),
+    BOOL(map_values, pixelated, .help = "Nearest filtering: shows texels as squares up close"),
 };
 const property_table map_table = {ROWS(map_values, map_rows)};
 
@@ -81,7 +82,7 @@ typedef struct map_request {
     const char *key, *path;
     const file_access *files;
     int channel;
-    bool decodes; ///< It is the first to ask for a picture that is not cached.
+    bool decodes; ///< This request is the first for an image that is not cached.
     image *picture;
     report outcome;
 } map_request;

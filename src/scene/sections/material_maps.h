@@ -1,4 +1,4 @@
-// The keys that give a scene's material its pictures.
+// The keys that give a scene's material its texture maps.
 #pragma once
 
 #include "scene/sections/textures.h"
@@ -19,8 +19,8 @@ extern const property_table map_table;
 /// Fails if the maps that a scene file names are too large together. Reads only their headers.
 bool check_map_total(builder *build, json_object *document);
 
-/// One picture, shared with the materials that name it. The assets own it. Null if it cannot be read.
+/// One image, shared with the materials that name it. The assets own it. Null if it cannot be read.
 image *build_image(builder *build, const char *path, report *outcome);
 
-/// Decodes the pictures, in parallel. One that cannot be read is a warning, and gets a stand-in.
+/// Decodes the maps' images, in parallel. One that cannot be read is a warning, and gets a fallback.
 bool build_maps(builder *build, const map_values *values, material *surface);

@@ -30,27 +30,27 @@ static const property material_rows[] = {
     FLOAT(material, ior, .initial = {1.5f}, .min = 1, .max = 10, .help = "Index of refraction"),
     COLOR(material, emissive, .help = "Radiance that it gives off. It lights nothing else"),
     FLOAT(material, clearcoat, .max = 1, .help = "Strength of a clear varnish on top"),
-    FLOAT(material, clearcoat_roughness, .max = 1, .help = "Of the varnish"),
-    COLOR(material, sheen_color, .max = 1, .help = "Of the soft glow that cloth has at its edges"),
-    FLOAT(material, sheen_roughness, .initial = {0.5f}, .max = 1, .help = "How far that spreads"),
+    FLOAT(material, clearcoat_roughness, .max = 1, .help = "The clearcoat's roughness"),
+    COLOR(material, sheen_color, .max = 1, .help = "The colour of the soft glow that cloth has at its edges"),
+    FLOAT(material, sheen_roughness, .initial = {0.5f}, .max = 1, .help = "How far the sheen spreads"),
     FLOAT(material, transmission, .max = 1, .help = "1 is glass, which reflects and lets the rest through"),
     FLOAT(material, thickness, .unit = "m", .help = "Of glass, for refraction and attenuation. 0 is a thin wall"),
     COLOR(material, attenuation_color, .initial = {1, 1, 1}, .max = 1,
           .help = "What white light becomes within the glass"),
     FLOAT(material, attenuation_distance, .unit = "m", .help = "Over this distance; 0 is never"),
-    FLOAT(material, iridescence, .max = 1, .help = "Strength of a thin film's colours, as on a soap bubble"),
+    FLOAT(material, iridescence, .max = 1, .help = "Strength of thin-film interference, as on a soap bubble"),
     FLOAT(material, iridescence_ior, .initial = {1.3f}, .min = 1, .max = 10, .help = "The film's index of refraction"),
     KEY("iridescence_thickness", material, iridescence_thickness.y, .kind = PROPERTY_NUMBERS, .width = 1,
-        .initial = {400}, .unit = "nm", .help = "The film's"),
+        .initial = {400}, .unit = "nm", .help = "The film's thickness"),
     FLOAT(material, anisotropy, .max = 1, .help = "Stretches reflections along u, as on brushed metal"),
-    FLOAT(material, anisotropy_rotation, SIGNED, .unit = "degrees", .help = "Turns that stretch"),
+    FLOAT(material, anisotropy_rotation, SIGNED, .unit = "degrees", .help = "Turns the direction of anisotropy"),
     FLOAT(material, opacity, .initial = {1}, .max = 1, .help = "How much it hides of what is behind"),
     CHOICE(material_values, alpha, .choices = alpha_names,
            .help = "`auto` blends if `opacity` is below 1 or has a map, and masks if the colour map has holes"),
     FLOAT(material, alpha_cutoff, .initial = {0.5f}, .max = 1, .fixed = true,
           .help = "Below this opacity a masked surface is cut away"),
     FLOAT(material, translucency, .max = 1,
-          .help = "The share of the light on its back that shines through, as in a leaf or a lampshade"),
+          .help = "The fraction of the light on its back that shines through, as in a leaf or a lampshade"),
     BOOL(material, flat_shaded, .help = "Shows every triangle as a facet"),
     BOOL(material, unlit, .help = "Shows its base colour whatever the light"),
     BOOL(material, double_sided, .help = "Seen from behind too"),
@@ -101,7 +101,7 @@ static json_object *with_bases(builder *build, json_object *definition) {
     return NULL;
 }
 
-/// It holds on to the picture, so that no other can take the address that it is kept under.
+/// A cached search for alpha holes. It retains the image, whose address is its key.
 typedef struct hole_search {
     image *picture;
     bool found;
@@ -146,7 +146,7 @@ static void reset_mapped_factors(material *surface, json_object *definition) {
         surface->roughness = 1;
 }
 
-// A little above 1 brightens a map. Far above, it can only be a colour picker's numbers.
+// A base colour a little above 1 brightens a map. Far above, it can only be a colour picker's numbers.
 static bool check_base_color(const reader *in, const material *surface) {
     return surface->unlit || max_component3(surface->base_color) <= MAX_BASE_COLOR ||
            reader_warn(in, "base_color runs from 0 to 1; write a colour of 0 to 255 as \"#rrggbb\"");

@@ -1,4 +1,4 @@
-// The materials of a scene file.
+// The PBR (metallic-roughness) materials of a scene file.
 #pragma once
 
 #include "scene/load/builder.h"

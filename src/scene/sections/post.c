@@ -8,20 +8,21 @@ static const char *const antialias_names[] = {"none", "auto", "fxaa", "supersamp
 
 static const property post_rows[] = {
     FLOAT(frame_post, exposure, .initial = {1}, .help = "Multiplies the light before tone mapping"),
-    CHOICE(frame_post, tonemap, .choices = tonemap_names, .help = "How light becomes screen colour"),
+    CHOICE(frame_post, tonemap, .choices = tonemap_names,
+           .help = "The tone mapping operator, from HDR to screen colour"),
     CHOICE(frame_post, antialias, .choices = antialias_names, .initial = {ANTIALIAS_AUTO}, .when_true = ANTIALIAS_AUTO,
            .help = "`auto` is none at `low`, `fxaa` at `medium` and `supersample` at `high`"),
     FLOAT(frame_post, ambient_occlusion, .max = 4, .when_true = 1,
-          .help = "How much corners and creases shut out the environment's light"),
-    FLOAT(frame_post, occlusion_radius, .unit = "m", .help = "How far that reaches; 0 suits it to the scene"),
-    FLOAT(frame_post, bloom, .max = 1, .when_true = 0.05f, .help = "The share of all light that is spread into a glow"),
+          .help = "Strength of SSAO, which shuts the environment's light out of corners and creases"),
+    FLOAT(frame_post, occlusion_radius, .unit = "m", .help = "The SSAO radius; 0 suits it to the scene"),
+    FLOAT(frame_post, bloom, .max = 1, .when_true = 0.05f,
+          .help = "The fraction of all light that is spread into a glow"),
     FLOAT(frame_post, motion_blur, .max = 4, .when_true = 0.5f,
-          .help = "Streaks the picture with the speed of what the camera follows: the shutter's time, in thirtieths of "
+          .help = "Blurs the picture with the speed of what the camera follows: the shutter's time, in thirtieths of "
                   "a second"),
     FLOAT(frame_post, vignette, .max = 1, .when_true = 0.3f, .help = "Darkens the corners"),
     FLOAT(frame_post, saturation, .initial = {1}, .max = 4, .help = "0 is grey"),
-    BOOL(frame_post, dither,
-         .help = "Hides the steps of 8-bit colour in smooth gradients, at the cost of larger files"),
+    BOOL(frame_post, dither, .help = "Hides banding of 8-bit colour in smooth gradients, at the cost of larger files"),
 };
 
 const property_table post_table = {ROWS(frame_post, post_rows)};

@@ -10,7 +10,7 @@ typedef struct sky_values {
     float clouds, haze, brightness, adapt, moon, stars;
     float3 moon_direction, ground_color;
     int seed;
-    bool changes;            ///< It has tracks.
+    bool changes;            ///< The section has tracks.
     struct sky_state *state; ///< The assets own it.
 } sky_values;
 

@@ -3,7 +3,7 @@
 
 #include "scene/load/builder.h"
 
-/// It sets, toggles, sends, or moves the camera.
+/// An action sets, toggles, sends, or moves the camera.
 typedef struct action_values {
     const char *set, *toggle, *send, *to, *help;
     json_object *value, *values, *fit;

@@ -5,10 +5,10 @@
 #include "scene/sim/mover_state.h"
 #include <assert.h>
 
-/// A simpler stand-in, such as a tree has, serves if it is within this many metres of the mesh.
+/// A LOD mesh, such as a tree has, serves as the collider if it is within this many metres of the mesh.
 static const float TOLERANCE = 0.04f;
 
-/// It holds on to the mesh, so that no other can take the address that it is kept under.
+/// A cached BVH. It retains the mesh, whose address is its key.
 typedef struct mesh_triangles {
     mesh *source;
     triangle_bvh *triangles;
@@ -70,12 +70,12 @@ static bool add_mesh(colliders *all, assets *cache, object *owner, mesh *geometr
 static mesh *solid_mesh(const frame_item *item, float scale) {
     if (mesh_triangle_count(item->mesh) == 0 || item->mesh->anchors || item->material->foliage) return NULL;
     mesh *chosen = item->mesh;
-    for (const stand_in *simpler = item->stand_ins; simpler && simpler->mesh; simpler++)
-        if (simpler->error * scale <= TOLERANCE) chosen = simpler->mesh;
+    for (const stand_in *lod = item->stand_ins; lod && lod->mesh; lod++)
+        if (lod->error * scale <= TOLERANCE) chosen = lod->mesh;
     return chosen;
 }
 
-/// What is solid is whatever meshes and land the object would draw.
+/// What is solid is whatever meshes and terrain the object would draw.
 static bool add_object(colliders *all, assets *cache, object *self, frame *drawn, report *report) {
     const matrix unmoved = matrix_identity();
     frame_clear(drawn);

@@ -15,7 +15,7 @@ typedef struct collider_source {
 typedef struct colliders {
     collision_world solids;
     ARRAY(collider_source) sources; ///< One for each of the moving solids.
-    uint64_t steps;                 ///< They stand as they do after this many.
+    uint64_t steps;                 ///< The step at which the moving solids stand.
 } colliders;
 
 /// Call once the objects are at time 0. It does nothing for a scene with no character or vehicle.

@@ -16,7 +16,7 @@ typedef struct mover_state {
     float3 start, scale;
     float start_heading;
     float3 size;    ///< Of its body, in metres: across, up from the ground, and along.
-    bool returning; ///< It goes back to the start at the next step.
+    bool returning; ///< The mover goes back to the start at the next step.
     bool chased;    ///< A `follow` camera swings in behind it, rather than orbiting it freely.
     chase_view view;
 } mover_state;
@@ -33,7 +33,7 @@ object *first_mover(const object_list *objects);
 mover_sample mover_at(const object *self, float fraction);
 
 matrix mover_transform_at(const object *self, float fraction);
-/// Around its body, as that was last shown.
+/// A box round the mover's body, as that was last drawn.
 box3 mover_bounds(const object *self);
 
 // For the types' tables.

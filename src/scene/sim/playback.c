@@ -1,4 +1,5 @@
 #include "scene/sim/playback.h"
+
 #include "scene/camera/control.h"
 #include "scene/emit.h"
 #include "scene/load/change.h"
@@ -9,13 +10,12 @@
 /// Times this close are the same, so that frame 3 at 30 a second is step 6 and not a hair after it.
 static const double SAME_TIME = 1e-7;
 
+static const double MAX_TIME = 1e6;
+enum { MAX_SIMULATED_TIME = 24 * 60 * 60 }; // Reaching a time takes every step before it.
+
 static uint64_t boundary_of(double seconds) {
     return (uint64_t)fmax(ceil((seconds - SAME_TIME) * STEPS_PER_SECOND), 0);
 }
-
-static const double MAX_TIME = 1e6;
-
-enum { MAX_SIMULATED_TIME = 24 * 60 * 60 }; // Reaching a time takes every step before it.
 
 static bool play(scene *scene, input_event event, report *report) {
     scene->simulation.time = event.time;
@@ -70,8 +70,8 @@ bool scene_set_time(scene *scene, double seconds, report *report) {
                     MAX_TIME);
     // After a failed input the frame must still show the scene as it was left.
     bool advanced = simulation_advance(scene, seconds, report);
-    struct report unused = {0};
-    if (!scene_emit_objects(scene, scene->simulation.time, advanced ? report : &unused)) return false;
+    struct report ignored = {0};
+    if (!scene_emit_objects(scene, scene->simulation.time, advanced ? report : &ignored)) return false;
     scene_emit_sections(scene);
     return advanced;
 }

@@ -1,4 +1,5 @@
 #include "scene/sim/run_actions.h"
+
 #include "scene/camera/control.h"
 #include "scene/load/change.h"
 #include "scene/sim/actions.h"

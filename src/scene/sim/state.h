@@ -7,9 +7,9 @@
 #include "scene/camera/rig.h"
 #include "scene/sim/input_log.h"
 
-/// It outlasts the objects, which a change may rebuild.
+/// The simulation outlasts the objects, which a change may rebuild.
 typedef struct simulation {
-    double time;    ///< The scene's.
+    double time;    ///< The scene's time.
     uint64_t steps; ///< Taken so far.
     float lag;      ///< Less than a step.
     keyboard keys;

@@ -31,8 +31,8 @@ static bool read_curve(reader *in, json_object *value, void *field) {
     for (size_t i = 0; i < curve->count; i++) {
         if (point[i].x >= (i ? point[i - 1].x : 0) && point[i].x <= 1 && point[i].y >= 0) continue;
         reader_enter_index(in, i);
-        return READ_FAIL(in,
-                         "expected [share of the life, value], with shares that rise from 0 to 1 and no value below 0");
+        return READ_FAIL(
+            in, "expected [fraction of the life, value], with fractions that rise from 0 to 1 and no value below 0");
     }
     return true;
 }
@@ -59,22 +59,23 @@ static const property emitter_rows[] = {
     MOTION(speed, RANGE, .initial = {1, 1}, EITHER_WAY, .unit = "m/s", .help = "A number, or a range to draw from"),
     MOTION(life, RANGE, .initial = {2, 2}, .positive = true, .max = 600, .unit = "s", .help = "A number or a range"),
     MOTION(size, RANGE, .initial = {0.1f, 0.1f}, .max = 1e4f, .unit = "m", .help = "Diameter: a number or a range"),
-    MOTION(inherit, NUMBERS(1), .max = 1, .help = "The share of its source's velocity that each starts with"),
+    MOTION(inherit, NUMBERS(1), .max = 1, .help = "The fraction of its source's velocity that each starts with"),
     MOTION(acceleration, NUMBERS(3), EITHER_WAY, .unit = "m/s^2", .help = "Gravity, or buoyancy, in world space"),
     MOTION(drag, NUMBERS(1), .max = 1000, .unit = "1/s", .help = "How fast they take on the air's velocity"),
-    FLOAT(emitter_values, wind, .max = 10, .help = "The share of the scene's wind that the air has here"),
+    FLOAT(emitter_values, wind, .max = 10, .help = "The fraction of the scene's wind that the air has here"),
     MOTION(turbulence, NUMBERS(1), .max = 1e4f, .unit = "m/s^2", .help = "How hard eddies stir them"),
     MOTION(eddy_size, NUMBERS(1), .initial = {1}, .min = 1e-3f, .max = 1e4f, .unit = "m", .help = "Of those eddies"),
     MOTION(taper, NUMBERS(1), .max = 1000, .unit = "1/s^2", .help = "The pull toward the axis, which points a flame"),
     CHOICE(emitter_values, sprite, .choices = sprite_names, .help = "What each looks like"),
-    BOOL(emitter_values, additive, .initial = {true}, .help = "They give off light. If false, the scene lights them"),
+    BOOL(emitter_values, additive, .initial = {true},
+         .help = "Additive blending: they give off light. If false, the scene lights them"),
     COLOR(emitter_values, color, .initial = {1, 1, 1}, .help = "Multiplies `colors`"),
     CUSTOM(emitter_values, colors, .read = read_colors, .help = "Colours spaced evenly over the life"),
     FLOAT(emitter_values, intensity, .initial = {1}, .help = "Multiplies the colour"),
     FLOAT(emitter_values, opacity, .initial = {1}, .max = 1, .help = "At the top of `opacity_curve`"),
     CUSTOM(emitter_values, size_curve, .read = read_curve,
-           .help = "[[share of the life, factor], ...]. If absent, an arch that peaks after a third of the life"),
-    CUSTOM(emitter_values, opacity_curve, .read = read_curve, .help = "The same, for opacity"),
+           .help = "[[fraction of the life, factor], ...]. If absent, an arch that peaks after a third of the life"),
+    CUSTOM(emitter_values, opacity_curve, .read = read_curve, .help = "As `size_curve`, for opacity"),
     FLOAT(emitter_values, tilt, .initial = {180}, .max = 180, .unit = "degrees",
           .help = "Each starts turned at random by up to this"),
     FLOAT(emitter_values, spin, .max = 1e4f, .unit = "degrees/s", .help = "Each turns at random by up to this"),

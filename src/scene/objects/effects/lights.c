@@ -11,10 +11,11 @@ static const property light_rows[] = {
 static const property_table light_table = {ROWS(light, light_rows)};
 
 static const property sun_rows[] = {
-    VEC3(light, direction, .initial = {0.4f, -0.8f, -0.45f}, SIGNED, .help = "Of travel"),
+    VEC3(light, direction, .initial = {0.4f, -0.8f, -0.45f}, SIGNED,
+         .help = "The direction in which the light travels"),
     FLOAT(light, intensity, .initial = {3}, .help = "Pi makes a white surface that faces it radiate 1"),
     CHOICE(light, shadow, .choices = shadow_names, .initial = {SHADOW_PCF}, .when_true = SHADOW_PCF,
-           .help = "`pcss` softens with distance from the caster"),
+           .help = "The shadow map's filter. `pcss` softens with distance from the caster"),
     FLOAT(light, angular_size, .initial = {0.53f}, .max = 45, .unit = "degrees",
           .help = "Its diameter, which sets how soft `pcss` is"),
 };
@@ -27,7 +28,7 @@ static const property point_rows[] = {
     CHOICE(light, shadow, .choices = shadow_names, .when_true = SHADOW_PCF, .help = "`pcss` is a wider `pcf`"),
     FLOAT(light, halo, .when_true = 1, .unit = "m", .help = "The diameter of a glow round it"),
     FLOAT(light, volumetric, .when_true = 0.05f, .max = 100, .unit = "1/m",
-          .help = "The density of haze that shows its beam"),
+          .help = "The density of haze for its volumetric light"),
 };
 static const property_table point_table = {ROWS(light, point_rows), .more = &light_table};
 
@@ -57,8 +58,7 @@ static void emit_light(const object *self, const matrix *transform, frame *frame
     frame_add_light(frame, source, transform);
 }
 
-const object_type sun_type = {"sun", "Parallel light from far away", &sun_table, .build = build_light,
-                              .emit = emit_light};
+const object_type sun_type = {"sun", "A directional light", &sun_table, .build = build_light, .emit = emit_light};
 const object_type point_light_type = {"point_light", "Light from a point", &point_table, .build = build_light,
                                       .emit = emit_light};
 const object_type spot_light_type = {"spot_light", "Light from a point, in a cone", &spot_table, .build = build_light,

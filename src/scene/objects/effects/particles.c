@@ -44,7 +44,7 @@ static const property light_rows[] = {
     SOURCE("offset", position, .kind = PROPERTY_NUMBERS, .width = 3, SIGNED, .unit = "m", .help = "From the emitter"),
     SOURCE("shadow", shadow, .kind = PROPERTY_CHOICE, .choices = shadow_names, .when_true = SHADOW_PCF,
            .help = "As a point light's"),
-    FLOAT(flame_light, flicker, .initial = {0.35f}, .max = 1, .help = "The share by which it brightens and dims"),
+    FLOAT(flame_light, flicker, .initial = {0.35f}, .max = 1, .help = "The fraction by which it brightens and dims"),
 };
 static const property_table light_table = {ROWS(flame_light, light_rows)};
 
@@ -57,7 +57,7 @@ static const property particles_rows[] = {
     FLOAT(particles_data, prewarm, .initial = {UNSET}, .max = MAX_PREWARM, .fixed = true, .unit = "s",
           .help = "How long it has run by time 0. If absent, long enough to be in full flow, unless it has a `burst`"),
     EMITTER("embers", EMBERS, "A second emitter in the same place"),
-    EMITTER("smoke", SMOKE, "A third"),
+    EMITTER("smoke", SMOKE, "A third emitter in the same place"),
     EMITTER("trail", TRAIL, "Particles that the main emitter's particles shed"),
     SECTION(particles_data, light, .table = &light_table, .help = "A point light that flickers"),
 };
@@ -66,10 +66,10 @@ static const property_table particles_table = {ROWS(particles_data, particles_ro
 // Reads what `preset` has and `given` lacks, also within sections.
 static bool fill_in(reader *in, const property_table *table, json_object *preset, json_object *given, void *values) {
     EACH_ROW(row, table) {
-        json_object *fallback = json_member(preset, row->name), *own = json_member(given, row->name);
+        json_object *preset_value = json_member(preset, row->name), *own = json_member(given, row->name);
         void *field = (char *)values + row->offset;
-        if (fallback && !own && !read_property(in, row, fallback, field)) return false;
-        if (fallback && own && row->kind == PROPERTY_SECTION && !fill_in(in, row->table, fallback, own, field))
+        if (preset_value && !own && !read_property(in, row, preset_value, field)) return false;
+        if (preset_value && own && row->kind == PROPERTY_SECTION && !fill_in(in, row->table, preset_value, own, field))
             return false;
     }
     return true;
@@ -105,7 +105,7 @@ static bool check_particles(const scene *scene, const object *self, report *repo
     double total = 0;
     EACH(each, scene->objects)
         if ((*each)->type == &particles_type) total += max_alive((*each)->data);
-    // The blame goes to an object that has at least its share.
+    // The blame goes to an object that has at least the mean count.
     if (total <= PARTICLES_MAX || max_alive(self->data) * (double)scene->objects.count < total) return true;
     return FAIL(report, "%s.rate: rates times lives come to %.0f particles, which is past a scene's limit of %d",
                 self->place, total, PARTICLES_MAX);
@@ -161,7 +161,7 @@ static void update_particles(object *self, scene *scene) {
     data->lag = scene->simulation.lag;
 }
 
-// It stands still, so that its shadow map need not be drawn again.
+// The light stands still, so that its shadow map need not be drawn again.
 static void emit_flame_light(const flame_light *values, uint32_t seed, const matrix *transform, frame *frame) {
     float time = (float)fmod(frame->time, 3600), scale = matrix_max_scale(transform);
     float waver = noise2(f2(time * 2.3f, 0.37f), seed) + 0.7f * noise2(f2(time * 9.1f, 5.61f), seed);
@@ -172,7 +172,7 @@ static void emit_flame_light(const flame_light *values, uint32_t seed, const mat
     frame_add_light(frame, source, transform);
 }
 
-// Every copy shows the one simulation.
+// Every instance draws the one simulation.
 static void emit_particles(const object *self, const matrix *transform, frame *frame) {
     const particles_data *data = self->data;
     const particles_state *state = self->state;

@@ -20,7 +20,7 @@ typedef struct sound_values {
 
 extern const property_table sound_table;
 
-/// Builds the clip of the section under `key`, if that was given. It plays `usual` unless it names another sound.
+/// Builds the clip of the section under `key`, if that was given. It plays `fallback` unless it names another sound.
 bool sound_build(builder *build, const char *key, sound_values *values, synth fallback);
 
 /// The voice that built values give at a place in the world. Change it as needed, and push it onto the frame's

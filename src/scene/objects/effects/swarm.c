@@ -26,7 +26,8 @@ static const char *const command_names[] = {"release", "attract", "clear", "paus
 #define RANGE NUMBERS(2), .broadcast = true
 
 static const property swarm_rows[] = {
-    OPTION(count, .kind = PROPERTY_INT, .fixed = true, .initial = {200}, .max = SWARM_MAX, .help = "Of insects"),
+    OPTION(count, .kind = PROPERTY_INT, .fixed = true, .initial = {200}, .max = SWARM_MAX,
+           .help = "How many insects there are"),
     OPTION(spawn_time, NUMBERS(1), .initial = {5}, .max = 3600, .fixed = true, .unit = "s",
            .help = "Until all are out"),
     FLOAT(swarm_data, prewarm, .max = 600, .fixed = true, .unit = "s", .help = "How long it has flown by time 0"),
@@ -52,7 +53,7 @@ static const property swarm_rows[] = {
            .help = "How far above the floor they like to be"),
     OPTION(color, .kind = PROPERTY_COLOR, .width = 3, .initial = {0.68f, 1, 0.08f}, .help = "Of their light"),
     OPTION(color_variation, NUMBERS(1), .initial = {0.3f}, .max = 1, .help = "How much warmer or cooler each may be"),
-    OPTION(pulse, NUMBERS(1), .initial = {0.7f}, .max = 1, .help = "The share of the light that comes and goes"),
+    OPTION(pulse, NUMBERS(1), .initial = {0.7f}, .max = 1, .help = "The fraction of the light that comes and goes"),
     OPTION(pulse_time, RANGE, .initial = {1.6f, 3.4f}, .min = 0.01f, .max = 3600, .unit = "s",
            .help = "The range of their pulses' lengths"),
     FLOAT(swarm_data, size, .initial = {0.05f}, .max = 1e4f, .unit = "m", .help = "The diameter of an insect's glow"),
@@ -63,7 +64,7 @@ static const property swarm_rows[] = {
     OPTION(death_time, NUMBERS(1), .initial = {2.5f}, .max = 3600, .unit = "s", .help = "The longest that dying takes"),
     OPTION(spark_rate, NUMBERS(1), .initial = {6}, .max = STEPS_PER_SECOND, .unit = "1/s",
            .help = "Sparks from each dying insect"),
-    SECTION(swarm_data, sound, .table = &sound_table, .help = "Of each insect"),
+    SECTION(swarm_data, sound, .table = &sound_table, .help = "Each insect's sound"),
 };
 static const property_table swarm_table = {ROWS(swarm_data, swarm_rows)};
 
@@ -154,7 +155,7 @@ static void emit_insect(const object *self, int index, const insect *one, frame 
                     .in_swarm = true};
     if (data->intensity > 0) frame_add_light(frame, source, &in_place);
     if (!data->sound.given) return;
-    // Each has its own pitch and its own place in the clip, or they would sound as one.
+    // Each insect has its own pitch and its own place in the clip, or they would sound as one.
     frame_voice voice = sound_voice(&data->sound, self, (uint64_t)index, one->position);
     voice.volume *= one->presence;
     voice.pitch *= 1 + 0.12f * wave(one->variant * 53);
@@ -165,7 +166,7 @@ static void emit_insect(const object *self, int index, const insect *one, frame 
 static void emit_swarm(const object *self, const matrix *transform, frame *frame) {
     const swarm_data *data = self->data;
     const swarm *flock = self->state;
-    if (!flock || transform != self->instances.items) return; // Copies of it would gather in the same place.
+    if (!flock || transform != self->instances.items) return; // Further instances would gather in the same place.
     insect one;
     for (int i = 0; i < flock->count; i++)
         if (swarm_get(flock, &data->options, i, data->lag, &one)) emit_insect(self, i, &one, frame);

@@ -14,7 +14,7 @@ typedef struct character_data {
     mover_data mover;
     float max_speed, run_factor, max_slope, bounce, height, radius;
     character_model body;
-    float3 velocity; ///< As last shown.
+    float3 velocity; ///< As last drawn.
 } character_data;
 
 typedef struct character_state {
@@ -39,12 +39,13 @@ static const property character_rows[] = {
           .help = "How many times faster shift makes it"),
     FLOAT(character_data, max_slope, .initial = {45}, .max = 90, .unit = "degrees",
           .help = "Anything steeper is a wall"),
-    FLOAT(character_data, bounce, .max = 1, .help = "The share of its speed into a wall that it comes back with"),
+    FLOAT(character_data, bounce, .max = 1, .help = "The fraction of its speed into a wall that it comes back with"),
     FLOAT(character_data, height, .initial = {UNSET}, .min = 0.05f, .max = 1e4f, .fixed = true, .unit = "m",
           .help = "Of the capsule that collides. If absent, its body's"),
     FLOAT(character_data, radius, .initial = {UNSET}, .min = 0.01f, .max = 1e4f, .fixed = true, .unit = "m",
           .help = "Of that capsule. If absent, one that suits its body"),
-    CLIP("idle", CLIP_IDLE, "The model's clip for standing: a name, an index or false. By default, one named like it"),
+    CLIP("idle", CLIP_IDLE,
+         "The model's skeletal animation clip for standing: a name, an index or false. By default, one named like it"),
     CLIP("walk", CLIP_WALK, "Its clip for walking. By default, one named like it, or else the first"),
     CLIP("run", CLIP_RUN, "Its clip for running. Without one, it walks faster"),
     KEY("files", character_data, body.files, .kind = PROPERTY_LIST, .table = &pose_file_table, .max = MAX_POSE_FILES,
@@ -130,7 +131,7 @@ static void step_character(object *self, scene *scene) {
 
 static void command_character(object *self, int command) { ((mover_state *)self->state)->returning |= command == 0; }
 
-/// Forward from one share of a cycle to the next, past 1 if need be.
+/// Forward from one fraction of a cycle to the next, past 1 if need be.
 static float mix_cycle(float from, float to, float fraction) {
     return fmodf(mixf(from, to + (to < from), fraction), 1);
 }

@@ -1,4 +1,4 @@
-// A character's body when it comes from model files: one with clips, or a flip-book of poses.
+// A character's body when it comes from model files: one with skeletal animation clips, or a flip-book of poses.
 #pragma once
 
 #include "model/model.h"
@@ -17,7 +17,7 @@ typedef struct character_model {
     const pose *current;
 } character_model;
 
-/// How far through its movements it is.
+/// The phase and blend weights of a walk cycle.
 typedef struct model_gait {
     float cycle;    ///< 0 to 1.
     float effort;   ///< Its speed as a multiple of its walking speed, smoothed.

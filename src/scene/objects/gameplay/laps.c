@@ -66,7 +66,7 @@ static void step_laps(object *self, scene *scene) {
     laps_state *state = self->state;
     const mover_state *mover = data->timed->state;
     state->before = state->now;
-    // By its own count of steps, since it may come after this object in the list.
+    // The time comes from the mover's own count of steps, since the mover may come after this object in the list.
     lap_timer_advance(&state->now, data->placed, data->gates.count, mover->before.position, mover->now.position,
                       ((double)mover->steps - 1) / STEPS_PER_SECOND, 1.0 / STEPS_PER_SECOND);
 }

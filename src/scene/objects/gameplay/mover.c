@@ -94,7 +94,7 @@ static bool is_switched_off(const object *part) {
     return part && (part->switched_off || is_switched_off(part->parent));
 }
 
-/// In metres, along its own axes.
+/// The body's bounds in metres, along its own axes.
 static box3 measure_body(const object *self, const scene *scene, const mover_state *state) {
     const matrix upright = matrix_compose(state->start, turn_to_heading(state->start_heading), splat3(1));
     const matrix inward = matrix_inverse(&upright);

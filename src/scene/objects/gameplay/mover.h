@@ -35,14 +35,14 @@ bool mover_build(builder *build, object *self, const char *part, const char *coa
 bool mover_find_parts(scene *scene, object *self, const char *const *names, report *report);
 void mover_destroy(object *self);
 
-/// Fills in the start and the size. `usual_size` serves a body that has none.
+/// Fills in the start and the size. `default_size` serves a body that has none.
 void mover_start(object *self, const scene *scene, float3 default_size);
 /// Whether to go back to the start now.
 bool mover_returns(object *self);
-/// Records where a step has left it. After a jump, nothing is drawn between the two places.
+/// Records where a step has left the mover. After a jump, nothing is drawn between the two places.
 void mover_arrive(object *self, const scene *scene, mover_sample now, bool jumped);
 
-/// Puts it where it is at the scene's time.
+/// Puts the mover where it is at the scene's time.
 void mover_interpolate(object *self, const scene *scene);
 /// Draws a pose of its model, if `posed` is not null.
 void mover_emit_pose(const object *self, const struct pose *posed, const matrix *transform, frame *frame);

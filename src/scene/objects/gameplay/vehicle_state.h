@@ -1,4 +1,4 @@
-// What a vehicle's two files share: vehicle.c drives it, and vehicle_show.c draws it and makes it heard.
+// What a vehicle's two files share: vehicle.c drives it, and vehicle_effects.c draws it and makes it heard.
 #pragma once
 
 #include "motion/vehicle.h"
@@ -25,7 +25,7 @@ typedef struct vehicle_data {
     sound_values sound;
 
     struct pose *posed; ///< Of a model, or null.
-    float fraction;     ///< Of the last step, as last shown.
+    float fraction;     ///< How far through the last step it was last drawn.
 } vehicle_data;
 
 typedef struct vehicle_state {

@@ -41,8 +41,10 @@ static const property model_rows[] = {
            .help = "The model's axis that points up. `z` stands up one that lies on its back"),
     FLOAT(model_data, point_size, .unit = "m",
           .help = "The diameter of a point cloud's points. 0 takes it from how far apart they lie"),
-    JSON(model_data, animation, .help = "A clip's name or index, or false. By default the first clip plays, looping"),
-    TEXT(model_data, variant, .help = "The name of one of the model's sets of materials"),
+    JSON(model_data, animation,
+         .help = "A skeletal, morph or node animation clip's name or index, or false. By default the first clip plays, "
+                 "looping"),
+    TEXT(model_data, variant, .help = "The name of one of the model's material variants"),
     FLOAT(model_data, speed, .initial = {1}, .max = 1000, .fixed = true, .help = "How fast the clip plays"),
     LIST(model_data, files, .table = &pose_file_table, .max = MAX_POSE_FILES,
          .help = "In place of `file`: models shown in turn, as a flip-book"),
@@ -66,7 +68,8 @@ static model *read_noting_sources(builder *build, const char *path, file_log *so
     return made;
 }
 
-// It is kept under the stamp of every file that it was read from: its buffers, material libraries and pictures too.
+// A model is cached under the stamp of every file that it was read from: its buffers, material libraries and images
+// too.
 static const model *find_or_read(builder *build, const char *path, int up) {
     assets *cache = &build->scene->assets;
     const uint64_t key = hash_text(hash_text((uint64_t)up, "model"), path);

@@ -17,7 +17,7 @@ typedef struct pose_file {
 
 extern const property_table pose_file_table;
 
-/// The assets own it. Null on failure.
+/// Reads a model, which the assets then own. Null on failure.
 const model *build_model_file(builder *build, const char *path);
 
 /// `choice`, found under `key`, is a clip's name or index; true or null for the first; or false, which gives -1.

@@ -44,7 +44,7 @@ static const property probe_rows[] = {
     VEC2(probe_data, roof, .unit = "m",
          .help = "Under a pitched roof: how far the box's top falls from its middle to its sides, along X and Z"),
     FLOAT(probe_data, dust, .max = 100, .unit = "1/m",
-          .help = "The density of haze in its box, which shows the sun's beams"),
+          .help = "The density of haze in its box, for the sun's volumetric light"),
     FLOAT(probe_data, intensity, .initial = {1}, .help = "Multiplies its light"),
     BOOL(probe_data, live,
          .help =
@@ -60,7 +60,8 @@ static void emit_probe(const object *self, const matrix *transform, frame *frame
          (frame_probe){transform_point(transform, data->offset), box, roof, data->intensity, data->live, data->dust});
 }
 
-const object_type mirror_type = {"mirror", "A flat mirror that faces +Z", &mirror_table, .build = build_mirror,
+const object_type mirror_type = {"mirror", "A planar reflection that faces +Z", &mirror_table, .build = build_mirror,
                                  .emit = emit_mirror};
-const object_type probe_type = {"probe", "Lights what is in its box with what it sees, in the environment's place",
+const object_type probe_type = {"probe",
+                                "A reflection probe: local IBL for what is in its box, in the environment's place",
                                 &probe_table, .emit = emit_probe};

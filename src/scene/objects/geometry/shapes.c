@@ -37,8 +37,8 @@ static const property displace_rows[] = {
 };
 static const property_table displace_table = {ROWS(displace_values, displace_rows), .shorthand = true};
 
-static const property shape_rows[] = {
-    SECTION(shape_data, displace, .table = &displace_table, .fixed = true, .help = "Roughens it with noise")};
+static const property shape_rows[] = {SECTION(shape_data, displace, .table = &displace_table, .fixed = true,
+                                              .help = "Displaces its vertices with noise")};
 static const property_table shape_table = {ROWS(shape_data, shape_rows)};
 
 #define LENGTH(field, ...) FLOAT(shape_data, field, .fixed = true, .unit = "m", __VA_ARGS__)
@@ -47,8 +47,7 @@ static const property_table shape_table = {ROWS(shape_data, shape_rows)};
     LENGTH(radius, .initial = {0.5f}, .positive = true, .help = "From the axis to the surface, or to the corners")
 #define HEIGHT LENGTH(height, .initial = {1}, .positive = true, .help = "Along Y")
 #define BEVEL LENGTH(bevel, .help = "Radius of its rounded edges")
-#define SIDES(fallback) \
-    INT(shape_data, sides, .initial = {fallback}, .min = 3, .max = 1024, .help = "How many go round")
+#define SIDES(value) INT(shape_data, sides, .initial = {value}, .min = 3, .max = 1024, .help = "How many go round")
 #define MAX_POINTS .max = 100000
 
 static const property cube_rows[] = {

@@ -12,9 +12,9 @@ typedef struct scatter_data {
 } scatter_data;
 
 static const property scatter_rows[] = {
-    FLOAT(scatter_data, density, .initial = {0.05f}, .fixed = true, .help = "Copies for each square metre"),
+    FLOAT(scatter_data, density, .initial = {0.05f}, .fixed = true, .help = "Instances for each square metre"),
     VEC2(scatter_data, scale_range, .initial = {0.8f, 1.2f}, .broadcast = true, .fixed = true,
-         .help = "Each copy's size is drawn from this"),
+         .help = "Each instance's size is drawn from this"),
     FLOAT(scatter_data, align, .max = 1, .when_true = 1, .fixed = true,
           .help = "From standing upright to square on the ground"),
     FLOAT(scatter_data, tilt, .max = 180, .fixed = true, .unit = "degrees",
@@ -51,7 +51,7 @@ static instance_list *choose_instances(const scene *scene, const object *self, r
     return chosen;
 }
 
-// Its copies are the places, so its children stand at each as they would under any repeated parent.
+// A scatter's instances are the places, so its children stand at each as they would under any repeated parent.
 static bool resolve_scatter(scene *scene, object *self, report *report) {
     scatter_data *data = self->data;
     if (!vegetation_resolve(scene, self, &data->vegetation, report)) return false;

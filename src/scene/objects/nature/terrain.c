@@ -39,8 +39,8 @@ typedef struct terrain_data {
     uint64_t heightfield_key;
 } terrain_data;
 
-#define FRACTION(owner, field, fallback, text) \
-    FLOAT(owner, field, .initial = {fallback}, .max = 1, .fixed = true, .help = (text))
+#define FRACTION(owner, field, value, text) \
+    FLOAT(owner, field, .initial = {value}, .max = 1, .fixed = true, .help = (text))
 
 static const property noise_rows[] = {
     INT(noise_values, seed, SIGNED, .help = "Varies the land"),
@@ -55,7 +55,7 @@ static const property noise_rows[] = {
     FRACTION(noise_values, cliffs, 0, "Turns slopes into shelves with steep faces"),
     INT(noise_values, terraces, .initial = {4}, .min = 1, .max = 64, .help = "How many shelves"),
     FLOAT(noise_values, island, .max = 1, .when_true = 0.7f, .fixed = true,
-          .help = "The share of the way in from the border over which the land rises from 0"),
+          .help = "The fraction of the way in from the border over which the land rises from 0"),
 };
 static const property_table noise_table = {ROWS(noise_values, noise_rows), .shorthand = true};
 
@@ -201,9 +201,10 @@ static void emit_terrain(const object *self, const matrix *transform, frame *fra
     frame->bounds = box_union(frame->bounds, bounds);
 }
 
-const object_type terrain_type = {"terrain",
-                                  "Land from a heightmap or from noise, with its base at its position",
-                                  &terrain_table,
-                                  .build = build_terrain,
-                                  .resolve = resolve_terrain,
-                                  .emit = emit_terrain};
+const object_type terrain_type = {
+    "terrain",
+    "A heightfield with LOD, from a heightmap or from noise, with its base at its position",
+    &terrain_table,
+    .build = build_terrain,
+    .resolve = resolve_terrain,
+    .emit = emit_terrain};

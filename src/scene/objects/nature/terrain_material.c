@@ -23,8 +23,8 @@ static const property_table layer_table = {ROWS(layer_values, layer_rows), .more
 
 static const property material_rows[] = {
     LIST(terrain_material, layers, .table = &layer_table, .max = TERRAIN_MAX_LAYERS,
-         .help =
-             "Each is painted over those before it, where its limits allow. With none, the object's `material` serves"),
+         .help = "Splat layers. Each is painted over those before it, where its limits allow. With none, the object's "
+                 "`material` serves"),
     PATH(terrain_material, color_map,
          .help = "A picture stretched over the whole, which multiplies the layers' colours"),
     FLOAT(terrain_material, wet_below, .initial = {UNSET}, SIGNED, .unit = "m",

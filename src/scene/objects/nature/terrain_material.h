@@ -1,4 +1,4 @@
-// How a terrain is painted: its layers, and the pictures that are baked from them.
+// A terrain's material: its layers, and the splat map and normal map that are baked for it.
 #pragma once
 
 #include "scene/load/builder.h"
@@ -7,7 +7,7 @@ typedef struct terrain_material {
     value_list layers;
     const char *color_map;
     float wet_below;
-    // Built; the assets own the pictures.
+    // Built; the assets own the images.
     terrain_layer built[TERRAIN_MAX_LAYERS];
     int built_count;
     image *normals, *weights, *tint;

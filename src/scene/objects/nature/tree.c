@@ -12,7 +12,7 @@
 typedef struct grown_tree {
     tree_grammar *grammar;
     tree *plant;
-    stand_in simpler[TREE_LODS];
+    stand_in lods[TREE_LODS];
 } grown_tree;
 
 typedef enum leaf_choice { LEAVES_AUTO, LEAVES_BROAD, LEAVES_NEEDLES, LEAVES_NONE } leaf_choice;
@@ -52,7 +52,7 @@ static void destroy_grown(void *value) {
     free(grown);
 }
 
-// From `definition`, or if that is null from `path`.
+// Grows a tree from `definition`, or if that is null from `path`.
 static const grown_tree *grow(builder *build, json_object *definition, const char *path, uint64_t seed) {
     uint64_t key = hash_mix(
         definition ? hash_text(0, json_object_to_json_string(definition)) : asset_file_key("tree", path), seed);
@@ -70,7 +70,7 @@ static const grown_tree *grow(builder *build, json_object *definition, const cha
         return NULL;
     }
     for (int i = 1; i < TREE_LODS; i++)
-        made.simpler[i - 1] = (stand_in){made.plant->lods[i].branches, made.plant->lods[i].error};
+        made.lods[i - 1] = (stand_in){made.plant->lods[i].branches, made.plant->lods[i].error};
     return assets_add(&build->scene->assets, key, copy_bytes(&made, sizeof made), destroy_grown);
 }
 
@@ -146,7 +146,7 @@ static void emit_tree(const object *self, const matrix *transform, frame *frame)
                        .id = self->id,
                        .moves = self->moves,
                        .casts_shadow = self->values.cast_shadow,
-                       .stand_ins = data->grown->simpler};
+                       .stand_ins = data->grown->lods};
     item.transform.column[3].xyz = transform_point(transform, grammar->start);
     frame_add_item(frame, item);
     if (!data->leaves) return;

@@ -13,7 +13,7 @@ static const property rule_rows[] = {
     FIXED(max_slope, .initial = {90}, .max = 90, .unit = "degrees", .help = "Not on steeper ground"),
     FIXED(slope_fade, .initial = {3}, .max = 90, .unit = "degrees",
           .help = "How far to each side of those limits it thins out"),
-    FIXED(coverage, .initial = {1}, .max = 1, .help = "The share of the ground that a noise mask leaves to it"),
+    FIXED(coverage, .initial = {1}, .max = 1, .help = "The fraction of the ground that a noise mask leaves to it"),
     FIXED(patch_size, .initial = {10}, .positive = true, .unit = "m", .help = "The width of that mask's patches"),
     POINTS(ground_rules, clearings, .width = 3, .max = 4096, .unit = "m",
            .help = "Discs to keep clear, as [x, z, radius]"),

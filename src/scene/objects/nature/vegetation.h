@@ -22,10 +22,10 @@ typedef struct vegetation_values {
     ground_rules rules;
     float2 size;
     ground ground; ///< An asset, so it may outlive the object.
-    uint64_t key;  ///< Of that ground, the object's fixed values and its seed: of all that grows there.
+    uint64_t key;  ///< A hash of that ground, the object's fixed values and its seed.
 } vegetation_values;
 
 extern const property_table vegetation_table;
 
-/// Fills in `spread->ground`: what `self` is `on`, or else a level sheet, within `size` round its position.
+/// Fills in `vegetation->ground`: what `self` is `on`, or else a level sheet, within `size` round its position.
 bool vegetation_resolve(scene *scene, object *self, vegetation_values *vegetation, report *report);

@@ -29,16 +29,17 @@ typedef struct shared_sea {
     double time; ///< Of its last update.
 } shared_sea;
 
-#define LOOK_ROWS(red, green, blue, usual_clarity, usual_foam)                                               \
-    COLOR(water_look, color, .initial = {red, green, blue}, .help = "Of deep water"),                        \
-        FLOAT(water_look, clarity, .initial = {usual_clarity}, .positive = true, .unit = "m",                \
-              .help = "The depth at which the bed has faded to about a third"),                              \
-        FLOAT(water_look, foam, .initial = {usual_foam}, .max = 4,                                           \
-              .help = "How much there is, on crests and along the shore"),                                   \
-        FLOAT(water_look, roughness, .initial = {0.09f}, .max = 1, .help = "Spreads the sun's glitter"),     \
-        BOOL(water_look, reflections, .initial = {true}, .help = "Mirrors the scene, and not only the sky"), \
-        FLOAT(water_data, ripples, .initial = {1}, .max = 10, .help = "Strength of the fine ripples"),       \
-        FLOAT(water_data, ripple_size, .initial = {4}, .positive = true, .unit = "m",                        \
+#define LOOK_ROWS(red, green, blue, usual_clarity, usual_foam)                                           \
+    COLOR(water_look, color, .initial = {red, green, blue}, .help = "Of deep water"),                    \
+        FLOAT(water_look, clarity, .initial = {usual_clarity}, .positive = true, .unit = "m",            \
+              .help = "The depth at which the bed has faded to about a third"),                          \
+        FLOAT(water_look, foam, .initial = {usual_foam}, .max = 4,                                       \
+              .help = "How much there is, on crests and along the shore"),                               \
+        FLOAT(water_look, roughness, .initial = {0.09f}, .max = 1, .help = "Spreads the sun's glitter"), \
+        BOOL(water_look, reflections, .initial = {true},                                                 \
+             .help = "Planar reflections of the scene, and not only the sky"),                           \
+        FLOAT(water_data, ripples, .initial = {1}, .max = 10, .help = "Strength of the fine ripples"),   \
+        FLOAT(water_data, ripple_size, .initial = {4}, .positive = true, .unit = "m",                    \
               .help = "Width of their pattern")
 
 #define SEA(field, count, ...) \
@@ -85,7 +86,7 @@ static void destroy_sea(void *value) {
     free(value);
 }
 
-// The mean of a few points, as a hull would feel it.
+// The normal is the slope between a few points, as a hull would feel it.
 static bool sample_sea(const void *context, float2 at, ground_point *point) {
     const water_data *data = context;
     const float radius = 0.75f;
@@ -196,7 +197,7 @@ static void emit_water(const object *self, const matrix *transform, frame *frame
 }
 
 const object_type ocean_type = {"ocean",
-                                "A sea out to the horizon, level with its position. What is `on` it floats",
+                                "An FFT sea out to the horizon, level with its position. What is `on` it floats",
                                 &ocean_table,
                                 .has_waves = true,
                                 .build = build_ocean,
