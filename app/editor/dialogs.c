@@ -133,9 +133,7 @@ static const struct {
     [LOSS_COMMENTS] = {"Drop the comments?", "This file has comments, and saving over it drops them.",
                        "Save without them"},
     [LOSS_CHANGES] = {"The file has changed on disk",
-                      "Another program has changed this file. Saving over it loses those changes. To see them, cancel "
-                      "and press F5: Undo then brings back your edits.",
-                      "Overwrite them"},
+                      "Another program has changed this file. Saving over it loses those changes.", "Overwrite them"},
     [LOSS_FILE] = {"Replace the file?", "This file exists.", "Replace it"},
     [LOSS_OBJ_SIDECARS] = {"Replace the files?",
                            "A material library or textures of this name exist. The export replaces them too.",
@@ -149,6 +147,8 @@ static void ask_overwrite(editor *self) {
     widget_text(box->path, true);
     widget_text(losses[loss].text, false);
     if (loss == LOSS_FILE && file_has_comments(box->path)) widget_text("Its comments would be lost too.", false);
+    if (loss == LOSS_CHANGES && self->input) // Otherwise a reload starts a new history.
+        widget_text("To see them, cancel and press F5. Undo then brings back your edits.", false);
     if (box->warning.repeated) widget_alarm("It changed while this question was open, so nothing was written.");
     // Enter is pressed by habit, so it never agrees to lose what the user has not seen.
     bool entered = widget_key_pressed(WIDGET_KEY_ENTER), unseen = loss == LOSS_CHANGES || box->warning.repeated;
