@@ -28,11 +28,11 @@ dio_image *api_image_create(int width, int height, dio_channel channel, report *
     return made.raster.pixels ? copy_bytes(&made, sizeof made) : NULL;
 }
 
-int dio_image_width(const dio_image *picture) { return picture ? picture->raster.width : 0; }
+int dio_image_width(const dio_image *image) { return image ? image->raster.width : 0; }
 
-int dio_image_height(const dio_image *picture) { return picture ? picture->raster.height : 0; }
+int dio_image_height(const dio_image *image) { return image ? image->raster.height : 0; }
 
-const void *dio_image_pixels(const dio_image *picture) { return picture ? picture->raster.pixels : NULL; }
+const void *dio_image_pixels(const dio_image *image) { return image ? image->raster.pixels : NULL; }
 
 static bool is_jpeg(const char *path) { return path_has_suffix(path, "jpg") || path_has_suffix(path, "jpeg"); }
 
@@ -44,16 +44,16 @@ bool dio_image_can_save(dio_channel channel, const char *path) {
 }
 
 // JPEG has no alpha.
-static bool encode_over_white(raster picture, byte_array *file, report *report) {
-    size_t size = (size_t)picture.width * picture.height * 4, first = 0;
-    const uint8_t *source = picture.pixels;
+static bool encode_over_white(raster image, byte_array *file, report *report) {
+    size_t size = (size_t)image.width * image.height * 4, first = 0;
+    const uint8_t *source = image.pixels;
     while (first < size && source[first + 3] == 255) first += 4;
-    if (first == size) return encode_jpeg(&picture, file, report);
+    if (first == size) return encode_jpeg(&image, file, report);
     uint8_t *flat = try_allocate(size, 1, report);
     for (size_t i = 0; flat && i < size; i++)
         flat[i] = (uint8_t)(255 - ((255 - source[i]) * source[i | 3] + 127) / 255);
-    picture.pixels = flat;
-    bool ok = flat && encode_jpeg(&picture, file, report);
+    image.pixels = flat;
+    bool ok = flat && encode_jpeg(&image, file, report);
     free(flat);
     return ok;
 }
@@ -79,15 +79,15 @@ static void quantise_normals(const float3 *normals, size_t count, uint32_t *to) 
     }
 }
 
-static bool encode_as_png(const dio_image *picture, byte_array *file, report *report) {
-    raster whole = picture->raster;
+static bool encode_as_png(const dio_image *image, byte_array *file, report *report) {
+    raster whole = image->raster;
     size_t count = (size_t)whole.width * whole.height;
     uint32_t *numbers = NULL;
     bool ok = true;
     if (whole.type == RASTER_F32) {
         numbers = try_allocate(count, whole.channels * sizeof *numbers, report);
         if (!numbers) return false;
-        if (picture->channel == DIO_CHANNEL_DEPTH)
+        if (image->channel == DIO_CHANNEL_DEPTH)
             ok = count_millimetres(whole.pixels, count, numbers, report);
         else
             quantise_normals(whole.pixels, count, numbers);
@@ -101,29 +101,29 @@ static bool encode_as_png(const dio_image *picture, byte_array *file, report *re
     return ok;
 }
 
-static bool encode(const dio_image *picture, const char *path, byte_array *file, report *report) {
-    if (!dio_image_can_save(picture->channel, path))
+static bool encode(const dio_image *image, const char *path, byte_array *file, report *report) {
+    if (!dio_image_can_save(image->channel, path))
         return FAIL(report, "the name must end in %s",
-                    picture->channel == DIO_CHANNEL_COLOR      ? ".png or .jpg"
-                    : picture->channel == DIO_CHANNEL_RADIANCE ? ".exr or .npy"
-                                                               : ".exr, .npy or .png");
-    if (is_jpeg(path)) return encode_over_white(picture->raster, file, report);
-    if (path_has_suffix(path, "exr")) return encode_exr(&picture->raster, file, report);
-    if (path_has_suffix(path, "npy")) return encode_npy(&picture->raster, file, report);
-    return encode_as_png(picture, file, report);
+                    image->channel == DIO_CHANNEL_COLOR      ? ".png or .jpg"
+                    : image->channel == DIO_CHANNEL_RADIANCE ? ".exr or .npy"
+                                                             : ".exr, .npy or .png");
+    if (is_jpeg(path)) return encode_over_white(image->raster, file, report);
+    if (path_has_suffix(path, "exr")) return encode_exr(&image->raster, file, report);
+    if (path_has_suffix(path, "npy")) return encode_npy(&image->raster, file, report);
+    return encode_as_png(image, file, report);
 }
 
-bool dio_image_save(const dio_image *picture, const char *path, dio_error *error) {
-    if (!GIVEN(picture) || !GIVEN(path)) return false;
+bool dio_image_save(const dio_image *image, const char *path, dio_error *error) {
+    if (!GIVEN(image) || !GIVEN(path)) return false;
     report report = {0};
     byte_array file = {0};
-    bool ok = (encode(picture, path, &file, &report) || FAIL_WITHIN(&report, "%s", path)) &&
+    bool ok = (encode(image, path, &file, &report) || FAIL_WITHIN(&report, "%s", path)) &&
               file_write(path, file.items, file.count, &report);
     free(file.items);
     return api_outcome(ok, &report, error);
 }
 
-void dio_image_destroy(dio_image *picture) {
-    if (picture) free((void *)picture->raster.pixels);
-    free(picture);
+void dio_image_destroy(dio_image *image) {
+    if (image) free((void *)image->raster.pixels);
+    free(image);
 }

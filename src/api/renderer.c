@@ -12,13 +12,13 @@ dio_renderer *dio_renderer_create(dio_error *error) { return create(false, error
 
 dio_renderer *dio_renderer_create_in_context(dio_error *error) { return create(true, error); }
 
-void dio_renderer_destroy(dio_renderer *painter) {
-    if (painter) renderer_destroy(painter->engine);
-    free(painter);
+void dio_renderer_destroy(dio_renderer *renderer) {
+    if (renderer) renderer_destroy(renderer->engine);
+    free(renderer);
 }
 
-const char *dio_renderer_driver(const dio_renderer *painter) {
-    return painter ? renderer_driver(painter->engine) : NULL;
+const char *dio_renderer_driver(const dio_renderer *renderer) {
+    return renderer ? renderer_driver(renderer->engine) : NULL;
 }
 
 static bool use_camera(const dio_camera *given, camera *lens, report *out) {
@@ -35,7 +35,7 @@ static bool use_camera(const dio_camera *given, camera *lens, report *out) {
     return true;
 }
 
-bool api_request(const scene *world, dio_render_options options, render_request *request, report *out) {
+bool api_request(const scene *scene, dio_render_options options, render_request *request, report *out) {
     static const quality_level levels[] = {
         [DIO_QUALITY_LOW] = QUALITY_LOW, [DIO_QUALITY_MEDIUM] = QUALITY_MEDIUM, [DIO_QUALITY_HIGH] = QUALITY_HIGH};
     if ((unsigned)options.quality > DIO_QUALITY_HIGH || (unsigned)options.channel > DIO_CHANNEL_ID)
@@ -47,44 +47,44 @@ bool api_request(const scene *world, dio_render_options options, render_request 
                                 .channel = (render_channel)options.channel,
                                 .timed = options.on_pass != NULL};
     if (!api_check_size(request->width, request->height, out)) return false;
-    request->camera = scene_camera(world, (float)request->width / (float)request->height);
+    request->camera = scene_camera(scene, (float)request->width / (float)request->height);
     return !options.camera || use_camera(options.camera, &request->camera, out);
 }
 
-static dio_image *draw(renderer *engine, const scene *world, dio_render_options options, report *out) {
+static dio_image *draw(renderer *engine, const scene *scene, dio_render_options options, report *out) {
     render_request request;
-    if (!api_request(world, options, &request, out)) return NULL;
+    if (!api_request(scene, options, &request, out)) return NULL;
     dio_image *picture = api_image_create(request.width, request.height, options.channel, out);
-    if (picture && render(engine, &world->frame, &request, (void *)picture->raster.pixels, out)) return picture;
+    if (picture && render(engine, &scene->frame, &request, (void *)picture->raster.pixels, out)) return picture;
     dio_image_destroy(picture);
     return NULL;
 }
 
-dio_image *dio_render(dio_renderer *painter, dio_scene *world, const dio_render_options *options, dio_error *error) {
-    if (!GIVEN(painter) || !GIVEN(world)) return NULL;
+dio_image *dio_render(dio_renderer *renderer, dio_scene *scene, const dio_render_options *options, dio_error *error) {
+    if (!GIVEN(renderer) || !GIVEN(scene)) return NULL;
     dio_render_options chosen = options ? *options : (dio_render_options){0};
     report out = {0};
-    dio_image *picture = draw(painter->engine, world->contents, chosen, &out);
-    const render_statistics *statistics = renderer_statistics(painter->engine);
+    dio_image *picture = draw(renderer->engine, scene->contents, chosen, &out);
+    const render_statistics *statistics = renderer_statistics(renderer->engine);
     for (int i = 0; picture && chosen.on_pass && i < statistics->pass_count; i++)
         chosen.on_pass(statistics->passes[i].name, statistics->passes[i].milliseconds, chosen.user);
     api_outcome(picture != NULL, &out, error);
     return picture;
 }
 
-bool dio_render_truth(dio_renderer *painter, dio_scene *world, const dio_render_options *options, dio_truth *truth,
+bool dio_render_truth(dio_renderer *renderer, dio_scene *scene, const dio_render_options *options, dio_truth *truth,
                       dio_error *error) {
-    if (!GIVEN(painter) || !GIVEN(world) || !GIVEN(truth)) return false;
+    if (!GIVEN(renderer) || !GIVEN(scene) || !GIVEN(truth)) return false;
     dio_render_options chosen = options ? *options : (dio_render_options){0};
     chosen.channel = DIO_CHANNEL_ID;
     *truth = (dio_truth){0};
-    dio_truth made = {.id = dio_render(painter, world, &chosen, error)};
+    dio_truth made = {.id = dio_render(renderer, scene, &chosen, error)};
     if (!made.id) return false;
     report out = {0};
     made.depth = api_image_create(made.id->raster.width, made.id->raster.height, DIO_CHANNEL_DEPTH, &out);
     made.normal = api_image_create(made.id->raster.width, made.id->raster.height, DIO_CHANNEL_NORMAL, &out);
     if (made.depth && made.normal &&
-        renderer_read_truth(painter->engine, (float *)made.depth->raster.pixels, (float3 *)made.normal->raster.pixels,
+        renderer_read_truth(renderer->engine, (float *)made.depth->raster.pixels, (float3 *)made.normal->raster.pixels,
                             &out)) {
         *truth = made;
         return true;

@@ -75,16 +75,16 @@ TEST(missing_texts_and_arrays) {
 TEST(a_missing_renderer_or_image) {
     dio_renderer *renderer = dio_renderer_create(NULL);
     dio_scene *scene = dio_scene_create(NULL, NULL, NULL);
-    BLAMES("painter", dio_render, NULL, scene, NULL);
-    BLAMES("world", dio_render, renderer, NULL, NULL);
+    BLAMES("renderer", dio_render, NULL, scene, NULL);
+    BLAMES("scene", dio_render, renderer, NULL, NULL);
     BLAMES("truth", dio_render_truth, renderer, scene, NULL, NULL);
-    BLAMES("painter", dio_draw, NULL, scene, NULL);
-    BLAMES("world", dio_draw, renderer, NULL, NULL);
+    BLAMES("renderer", dio_draw, NULL, scene, NULL);
+    BLAMES("scene", dio_draw, renderer, NULL, NULL);
     BLAMES("pixels", dio_renderer_set_atlas, renderer, NULL, 1, 1);
-    BLAMES("painter", dio_present, NULL, 1, 1, NULL, 0);
+    BLAMES("renderer", dio_present, NULL, 1, 1, NULL, 0);
     BLAMES("overlays", dio_present, renderer, 1, 1, NULL, 1);
     BLAMES("overlays[i].vertices", dio_present, renderer, 1, 1, &(dio_overlay){.vertex_count = 3}, 1);
-    BLAMES("picture", dio_image_save, NULL, scratch_path("a.png"));
+    BLAMES("image", dio_image_save, NULL, scratch_path("a.png"));
     assert_false(dio_renderer_driver(NULL) || dio_image_pixels(NULL) || dio_image_width(NULL) ||
                  dio_image_height(NULL));
     dio_scene_destroy(scene);
