@@ -3,6 +3,8 @@
 #include "base/hash.h"
 #include "base/memory.h"
 
+#include <assert.h>
+
 struct map_slot {
     uint64_t key;
     void *value;
@@ -15,6 +17,7 @@ static struct map_slot *slot_for(const map *table, uint64_t key) {
 }
 
 static void rebuild(map *table, size_t capacity) {
+    assert((capacity & (capacity - 1)) == 0 && table->count < capacity);
     map old = *table;
     table->slots = allocate(capacity, sizeof *table->slots);
     table->capacity = capacity;
@@ -26,6 +29,7 @@ static void rebuild(map *table, size_t capacity) {
 void *map_get(const map *table, uint64_t key) { return table->count ? slot_for(table, key)->value : NULL; }
 
 void *map_add(map *table, uint64_t key, void *value) {
+    assert(value != NULL);
     if (2 * ++table->count > table->capacity) rebuild(table, table->capacity ? 2 * table->capacity : 16);
     *slot_for(table, key) = (struct map_slot){key, value};
     return value;

@@ -3,6 +3,11 @@
 #define CGLM_ALL_UNALIGNED
 #include <cglm/cglm.h>
 
+/// The cross product of unit vectors that are nearer than this is mostly rounding.
+static const float PARALLEL_SINE = 1e-6f;
+/// Slerp divides by the sine of the angle, so nearer rotations are mixed linearly.
+static const float SLERP_MAX_COSINE = 0.9995f;
+
 // cglm takes bare arrays, and takes even its inputs as writable.
 #define AS_MAT4(m) ((vec4 *)(m)->column)
 
@@ -70,8 +75,8 @@ matrix matrix_look_along(float3 eye, float3 forward, float3 up) {
     forward = dot3(forward, forward) > 0 ? normalize3(forward) : f3(0, 0, -1);
     float3 right = cross3(forward, normalize3(up));
     // Looking straight down, as on a map, puts -Z at the top.
-    if (length3(right) < 1e-6f) right = fabsf(forward.x) < 0.9f ? cross3(forward, f3(0, 0, -1)) : f3(0, 0, 1);
-    right = length3(right) < 1e-6f ? f3(1, 0, 0) : normalize3(right);
+    if (length3(right) < PARALLEL_SINE) right = fabsf(forward.x) < 0.9f ? cross3(forward, f3(0, 0, -1)) : f3(0, 0, 1);
+    right = length3(right) < PARALLEL_SINE ? f3(1, 0, 0) : normalize3(right);
     return (matrix){
         {with_w(right, 0), with_w(cross3(right, forward), 0), with_w(scale3(forward, -1), 0), with_w(eye, 1)}};
 }
@@ -113,7 +118,7 @@ float4 quaternion_normalize(float4 q) {
 float4 quaternion_slerp(float4 a, float4 b, float t) {
     float cosine = glm_quat_dot(a.at, b.at);
     if (cosine < 0) b = scale4(b, -1);
-    if (fabsf(cosine) > 0.9995f) return quaternion_normalize(mix4(a, b, t));
+    if (fabsf(cosine) > SLERP_MAX_COSINE) return quaternion_normalize(mix4(a, b, t));
     float angle = acosf(fabsf(cosine));
     return quaternion_normalize(add_scaled4(scale4(a, sinf((1 - t) * angle)), b, sinf(t * angle)));
 }

@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <assert.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -53,6 +54,7 @@ char *format_text(const char *format, ...) {
 }
 
 bool array_try_grow(void *items_address, size_t *capacity, size_t needed, size_t size, report *out) {
+    assert(size > 0);
     void *items = NULL;
     memcpy(&items, items_address, sizeof items);
     if (items && needed <= *capacity) return true;
@@ -66,6 +68,7 @@ bool array_try_grow(void *items_address, size_t *capacity, size_t needed, size_t
 }
 
 void *array_grow(void *items, size_t *capacity, size_t needed, size_t size) {
+    assert(size > 0);
     if (items && needed <= *capacity) return items;
     report ignored = {0};
     return or_abort(array_try_grow(&items, capacity, needed, size, &ignored) ? items : NULL);

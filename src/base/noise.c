@@ -2,6 +2,7 @@
 
 #include "base/simd.h"
 
+#include <assert.h>
 #include <string.h>
 
 // These bring the extremes close to 1.
@@ -66,6 +67,7 @@ VECTORISED static void sample_batch(noise_batch *batch, uint32_t columns, uint32
 void noise2_batch(noise_batch *batch, uint32_t seed) { sample_batch(batch, 0, 0, seed); }
 
 void noise2_batch_tiled(noise_batch *batch, uint32_t columns, uint32_t rows, uint32_t seed) {
+    assert(columns > 0 && rows > 0);
     sample_batch(batch, columns, rows, seed);
 }
 

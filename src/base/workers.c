@@ -3,6 +3,7 @@
 #include "base/maths.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -75,6 +76,7 @@ workers *workers_create(int threads) {
 
 void workers_destroy(workers *pool) {
     if (!pool) return;
+    assert(!pool->busy);
     pthread_mutex_lock(&pool->lock);
     pool->closing = true;
     pthread_cond_broadcast(&pool->posted);
@@ -87,6 +89,7 @@ void workers_destroy(workers *pool) {
 }
 
 void workers_run(workers *pool, size_t count, void (*task)(void *context, size_t index), void *context) {
+    assert(task != NULL);
     job work = {.task = task, .context = context, .count = count};
     if (!pool || count < 2 || pool->thread_count == 0 || atomic_exchange(&pool->busy, true)) {
         drain(&work);

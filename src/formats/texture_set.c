@@ -3,6 +3,8 @@
 #include "formats/reference.h"
 #include "image/codecs/codec.h"
 
+#include <assert.h>
+
 int texture_set_add_bytes(texture_set *set, const char *referrer, const char *place, const uint8_t *bytes,
                           size_t size) {
     texture_source source = {.place = format_text("%s: %s", referrer, place), .data = {.bytes = bytes, .size = size}};
@@ -68,6 +70,7 @@ bool texture_set_decode(texture_set *set, const loader *load) {
 }
 
 image *texture_set_image(const texture_set *set, int index, map_role role) {
+    assert(index >= 0 && (size_t)index < set->sources.count);
     image *picture = set->sources.items[index].picture;
     return picture ? image_retain(picture) : material_fallback_texture(role);
 }

@@ -1,5 +1,7 @@
 #include "image/image.h"
 
+#include <assert.h>
+
 size_t image_pixel_size(image_format format) { return format == IMAGE_RGBA32F ? sizeof(float4) : 4; }
 
 bool image_check_size(int width, int height, report *out) {
@@ -20,11 +22,13 @@ image *image_create(int width, int height, image_format format, report *out) {
 }
 
 image *image_retain(image *picture) {
+    assert(!picture || picture->references > 0);
     if (picture) picture->references++;
     return picture;
 }
 
 void image_release(image *picture) {
+    assert(!picture || picture->references > 0);
     if (!picture || --picture->references > 0) return;
     free(picture->pixels);
     free(picture);

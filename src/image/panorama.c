@@ -2,6 +2,8 @@
 
 #include "image/bilinear.h"
 
+#include <assert.h>
+
 float3 panorama_direction(float2 uv) {
     float longitude = 2 * PI * (uv.x - 0.5f), radius = sinf(PI * uv.y);
     return f3(radius * cosf(longitude), cosf(PI * uv.y), radius * sinf(longitude));
@@ -13,6 +15,7 @@ float2 panorama_uv(float3 direction) {
 }
 
 float3 panorama_sample(const image *panorama, float3 direction) {
+    assert(panorama->format == IMAGE_RGBA32F);
     float2 uv = panorama_uv(direction);
     float width = (float)panorama->width, last = width - 1;
     float x = uv.x * width - 0.5f, y = uv.y * (float)panorama->height - 0.5f;

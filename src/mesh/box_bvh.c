@@ -1,5 +1,7 @@
 #include "mesh/box_bvh.h"
 
+#include <assert.h>
+
 // Below BALANCED_DEPTH nodes are halved by count, which bounds the depth whatever the boxes are.
 enum { BINS = 16, LEAF_SIZE = 4, BALANCED_DEPTH = 48, MAX_DEPTH = BALANCED_DEPTH + 32 };
 
@@ -8,6 +10,9 @@ typedef struct tree_builder {
     const box3 *boxes;
     uint32_t node_count;
 } tree_builder;
+
+/// A node's entry time is rounded, so one just past the limit may still hold the nearest hit.
+static const float ENTRY_SLACK = 1.000001f;
 
 /// Equal slices of the range that the boxes' centres cover along one axis.
 typedef struct binning {
@@ -75,6 +80,7 @@ static uint32_t partition(const box3 *boxes, uint32_t *order, uint32_t count, bo
 }
 
 static void build_node(tree_builder *build, bvh_node *node, uint32_t first, uint32_t count, int depth) {
+    assert(count > 0 && depth <= MAX_DEPTH);
     uint32_t *order = build->tree->order + first;
     box3 bounds = box_empty(), centers = box_empty();
     for (uint32_t i = 0; i < count; i++) {
@@ -161,7 +167,7 @@ float box_bvh_trace(const box_bvh *tree, box_cast path, box_visitor *visit, void
     stack[height++] = (struct pending){tree->nodes, entry_into(&path, inverse, &tree->nodes->bounds)};
     while (height > 0) {
         const struct pending next = stack[--height];
-        if (next.entry == INFINITY || next.entry > path.limit * 1.000001f) continue;
+        if (next.entry == INFINITY || next.entry > path.limit * ENTRY_SLACK) continue;
         if (next.node->count > 0) {
             const uint32_t *indices = tree->order + next.node->first;
             for (uint32_t i = 0; i < next.node->count; i++) path.limit = visit(indices[i], path.limit, user);
@@ -170,6 +176,7 @@ float box_bvh_trace(const box_bvh *tree, box_cast path, box_visitor *visit, void
         const bvh_node *child = &tree->nodes[next.node->first];
         const struct pending left = {child, entry_into(&path, inverse, &child[0].bounds)};
         const struct pending right = {child + 1, entry_into(&path, inverse, &child[1].bounds)};
+        assert(height + 2 <= (int)COUNT_OF(stack));
         stack[height++] = left.entry < right.entry ? right : left;
         stack[height++] = left.entry < right.entry ? left : right;
     }

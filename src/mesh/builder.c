@@ -2,6 +2,8 @@
 
 #include "mesh/tangents.h"
 
+#include <assert.h>
+
 uint32_t builder_add_vertex(mesh_builder *builder, float3 position, float3 normal, float2 uv) {
     // Adding zero turns -0 into 0, so that equal positions have equal bits.
     PUSH(builder->vertices, (builder_vertex){add3(position, splat3(0)), normal, uv});
@@ -14,6 +16,7 @@ static bool coincide(const mesh_builder *builder, uint32_t a, uint32_t b) {
 }
 
 void builder_add_triangle(mesh_builder *builder, uint32_t a, uint32_t b, uint32_t c) {
+    assert(a < builder->vertices.count && b < builder->vertices.count && c < builder->vertices.count);
     if (coincide(builder, a, b) || coincide(builder, b, c) || coincide(builder, c, a)) return;
     PUSH(builder->indices, a);
     PUSH(builder->indices, b);
@@ -21,6 +24,7 @@ void builder_add_triangle(mesh_builder *builder, uint32_t a, uint32_t b, uint32_
 }
 
 void builder_join_grid(mesh_builder *builder, int columns, int rows) {
+    assert((size_t)columns * (size_t)rows <= builder->vertices.count);
     uint32_t first = (uint32_t)builder->vertices.count - (uint32_t)(columns * rows);
     for (int row = 0; row + 1 < rows; row++) {
         for (int column = 0; column + 1 < columns; column++) {

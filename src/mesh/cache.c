@@ -1,5 +1,7 @@
 #include "mesh/cache.h"
 
+#include <assert.h>
+
 /// Bounds the search, and the number of empty meshes.
 enum { MAX_ENTRIES = 4096 };
 
@@ -13,6 +15,7 @@ mesh *mesh_cache_find(mesh_cache *cache, uint64_t key) {
 }
 
 static void drop_oldest(mesh_cache *cache) {
+    assert(cache->entries.count > 0);
     cached_mesh *oldest = cache->entries.items;
     for (size_t i = 1; i < cache->entries.count; i++)
         if (cache->entries.items[i].last_use < oldest->last_use) oldest = &cache->entries.items[i];

@@ -5,6 +5,9 @@ enum { MAX_HALVINGS = 5 };
 #define FINEST_TURN radians(7)
 #define FINEST_SWELL 0.01f // Of w.
 
+/// Keeps products of three lengths within the range of a float.
+static const float MAX_COORDINATE = 1e12f;
+
 /// A cubic Hermite piece.
 typedef struct span {
     float4 start, start_speed, end, end_speed;
@@ -109,7 +112,7 @@ bool curve_trace(const float4 *points, size_t count, curve_options options, cons
     if (count > CURVE_MAX_POINTS)
         return FAIL(out, "the %s has %zu points, past the limit of %d", name, count, CURVE_MAX_POINTS);
     for (size_t i = 0; i < count; i++)
-        if (!(length3(points[i].xyz) + fabsf(points[i].w) < 1e12f))
+        if (!(length3(points[i].xyz) + fabsf(points[i].w) < MAX_COORDINATE))
             return FAIL(out, "point %zu of the %s is out of range", i, name);
     curve line = {0};
     for (size_t i = 0; i < count; i++) add_knot(&line, points[i]);

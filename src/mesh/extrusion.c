@@ -4,9 +4,9 @@
 #include "mesh/polygon.h"
 #include "mesh/revolve.h"
 
-#define STEEP_SINE 0.85f
-#define RIGHTING_STEP radians(6)
-#define LONGEST_MITRE 4.0f
+#define STEEP_SINE 0.85f         // On a steeper run, keeping the profile upright would twist it.
+#define RIGHTING_STEP radians(6) // How much lean fades at each station.
+#define LONGEST_MITRE 4.0f       // In profile widths. A hairpin would otherwise make a spike.
 
 /// The plane of the profile at one station. `stretch` widens it across a bend, so that the runs keep their width.
 typedef struct frame {

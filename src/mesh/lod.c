@@ -2,6 +2,7 @@
 
 #include "mesh/lod_error.h"
 
+#include <assert.h>
 #include <meshoptimizer.h>
 
 enum { FEWEST_TRIANGLES = 16, MAX_NORMALS_AT_A_POINT = 16, FEWEST_COPIES_OF_A_POLE = 6 };
@@ -157,6 +158,7 @@ static bool simplify(const mesh *geometry, mesh_lod *level, report *out) {
 }
 
 static bool add_level(mesh *geometry) {
+    assert(geometry->lod_count < MESH_MAX_LODS);
     const mesh_lod *last = geometry->lod_count ? &geometry->lods[geometry->lod_count - 1] : NULL;
     mesh_lod level = last ? *last : (mesh_lod){.index_count = 3 * mesh_triangle_count(geometry)};
     if (level.index_count < 3 * FEWEST_TRIANGLES) return false;

@@ -1,5 +1,6 @@
 #include "mesh/lod_error.h"
 
+#include <assert.h>
 #include <float.h>
 #include <meshoptimizer.h>
 
@@ -83,6 +84,7 @@ static void build_boxes(search *s) {
 }
 
 bool mesh_lod_error(const mesh *geometry, const mesh_lod *level, float *deviation, report *out) {
+    assert(level->index_count % 3 == 0);
     search s = {.positions = geometry->positions,
                 .triangle_count = level->index_count / 3,
                 .first_leaf = 1,

@@ -4,6 +4,9 @@
 
 enum { MAX_VERTICES = 20000 }; // In a finer mesh, seams are a small part.
 
+/// Of its bounds' volume. A frame or an open crate has its vertices in the right places, but encloses less.
+static const float MIN_BOX_FILL = 0.9f;
+
 static bool can_stand_in(const mesh *geometry) {
     return geometry->topology == MESH_TRIANGLES && geometry->vertex_count <= MAX_VERTICES && !geometry->deforms;
 }
@@ -32,9 +35,8 @@ static float distance_from_bounds(const mesh *geometry) {
                c = sub3(geometry->positions[corner[2]], box.min);
         volume += dot3(a, cross3(b, c)) / 6;
     }
-    // A frame or an open crate has its vertices in the right places, but encloses too little.
     float whole = size.x * size.y * size.z;
-    if (!(volume > 0.9f * whole && volume <= whole)) return INFINITY;
+    if (!(volume > MIN_BOX_FILL * whole && volume <= whole)) return INFINITY;
     for (int i = 0; i < 8; i++) {
         float nearest = INFINITY;
         for (size_t j = 0; j < geometry->vertex_count; j++)

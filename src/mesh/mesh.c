@@ -1,5 +1,6 @@
 #include "mesh/mesh.h"
 
+#include <assert.h>
 #include <string.h>
 
 // In the order of the attribute bits.
@@ -35,6 +36,7 @@ mesh *mesh_create(size_t vertex_count, size_t index_count, unsigned attributes, 
 }
 
 bool mesh_add_attributes(mesh *geometry, unsigned attributes, report *out) {
+    assert(attributes >> COUNT_OF(streams) == 0);
     for (size_t i = 0; i < COUNT_OF(streams); i++) {
         if (!(attributes >> i & 1) || stream(geometry, i)) continue;
         void *values = try_allocate(geometry->vertex_count, streams[i].size, out);
@@ -57,6 +59,7 @@ static void gather(void *to, const void *from, size_t size, const uint32_t *orig
 }
 
 mesh *mesh_gather(const mesh *source, const uint32_t *origins, size_t vertex_count, size_t index_count, report *out) {
+    assert(origins || vertex_count <= source->vertex_count);
     mesh *result = mesh_create(vertex_count, index_count, mesh_attributes(source), out);
     if (!result) return NULL;
     result->topology = source->topology;
@@ -75,11 +78,13 @@ mesh *mesh_copy(const mesh *source, report *out) {
 }
 
 mesh *mesh_retain(mesh *geometry) {
+    assert(!geometry || geometry->references > 0);
     if (geometry) geometry->references++;
     return geometry;
 }
 
 void mesh_release(mesh *geometry) {
+    assert(!geometry || geometry->references > 0);
     if (!geometry || --geometry->references > 0) return;
     for (size_t i = 0; i < COUNT_OF(streams); i++) free(stream(geometry, i));
     for (int i = 0; i < geometry->lod_count; i++) free(geometry->lods[i].indices);

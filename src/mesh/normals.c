@@ -1,5 +1,6 @@
 #include "mesh/normals.h"
 
+#include <assert.h>
 #include <meshoptimizer.h>
 
 /// Rescales first, because the square of a tiny area underflows.
@@ -42,6 +43,7 @@ bool mesh_smooth_normals(mesh *geometry, report *out) {
 }
 
 float3 mesh_face_normal(const mesh *geometry, size_t first) {
+    assert(first + 3 <= geometry->index_count);
     const uint32_t *corner = geometry->indices + first;
     float3 origin = geometry->positions[corner[0]];
     return cross3(sub3(geometry->positions[corner[1]], origin), sub3(geometry->positions[corner[2]], origin));

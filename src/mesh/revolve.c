@@ -1,5 +1,7 @@
 #include "mesh/revolve.h"
 
+#include <assert.h>
+
 /// The x and z of the direction `step` sides round. Exact at quarter turns, so that the seam shuts.
 static float2 direction(float step, int sides) {
     float quarters = 4 * step / (float)sides, angle = (quarters - floorf(quarters)) * (PI / 2);
@@ -23,6 +25,7 @@ static void add_vertex(mesh_builder *builder, revolve_ring ring, revolution turn
 }
 
 void revolve(mesh_builder *builder, const revolve_ring *rings, int ring_count, revolution turn) {
+    assert(turn.sides >= 3);
     if (turn.faceted) {
         for (int side = 0; side < turn.sides; side++) {
             for (int i = 0; i < ring_count; i++)

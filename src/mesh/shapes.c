@@ -4,6 +4,11 @@
 
 enum { MAX_BEVEL_STEPS = 4, MAX_CUBE_STOPS = 2 * (MAX_BEVEL_STEPS + 1), RIM_STEPS = 3 };
 
+/// Of the cube's size. A narrower bevel only catches the light, and gets one step.
+static const float NARROW_BEVEL = 0.04f;
+/// A wider bevel shows in the silhouette, and gets every step.
+static const float WIDE_BEVEL = 0.15f;
+
 /// A grid line of a cube's face: where it lies on the inner box that the bevel wraps, and how far its normal leans.
 typedef struct cube_stop {
     float inner, lean, uv;
@@ -40,9 +45,8 @@ static void add_cube_face(mesh_builder *builder, float3 size, float bevel, int s
 mesh *shape_cube(float3 size, float bevel, report *out) {
     size = abs3(size);
     bevel = clampf(bevel, 0, minf(size.x, minf(size.y, size.z)) / 2);
-    // A narrow bevel only catches the light; a wide one shows in the outline.
     float share = bevel / max_component3(size);
-    int steps = bevel == 0 ? 0 : share < 0.04f ? 1 : share < 0.15f ? 2 : MAX_BEVEL_STEPS;
+    int steps = bevel == 0 ? 0 : share < NARROW_BEVEL ? 1 : share < WIDE_BEVEL ? 2 : MAX_BEVEL_STEPS;
     mesh_builder builder = {0};
     for (int face = 0; face < 6; face++) {
         float3 normal = splat3(0);

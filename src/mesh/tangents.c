@@ -1,5 +1,7 @@
 #include "mesh/tangents.h"
 
+#include <assert.h>
+
 /// What a vertex gathers from its faces. Faces with mirrored uvs are kept apart, or they would cancel the others.
 typedef struct tangent_sum {
     float3 normal, right[2];
@@ -43,6 +45,7 @@ static float4 finish_tangent(const tangent_sum *sum, float3 normal) {
 }
 
 bool mesh_generate_tangents(mesh *geometry, int uv_set, report *out) {
+    assert(uv_set == 0 || uv_set == 1);
     tangent_sum *sums = try_allocate(geometry->vertex_count, sizeof *sums, out);
     bool ready = sums && mesh_add_attributes(geometry, MESH_TANGENTS, out);
     if (ready) {

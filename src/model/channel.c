@@ -1,5 +1,6 @@
 #include "model/channel.h"
 
+#include <assert.h>
 #include <string.h>
 
 // The last key at or before `seconds`, or else the first.
@@ -24,6 +25,8 @@ static float4 as_rotation(const float *value) {
 }
 
 static void interpolate(const clip_channel *channel, size_t key, float seconds, float *value) {
+    assert(key + 1 < channel->key_count);
+    assert(channel->property != CLIP_ROTATION || channel->width == 4);
     size_t width = channel->width;
     const float *from = key_value(channel, key), *to = key_value(channel, key + 1);
     float span = channel->times[key + 1] - channel->times[key], t = (seconds - channel->times[key]) / span;
@@ -42,6 +45,7 @@ static void interpolate(const clip_channel *channel, size_t key, float seconds, 
 }
 
 void channel_sample(const clip_channel *channel, float seconds, float *value) {
+    assert(channel->key_count > 0);
     size_t key = find_key(channel, seconds);
     if (channel->interpolation == CLIP_STEP || key + 1 == channel->key_count || seconds <= channel->times[key])
         memcpy(value, key_value(channel, key), channel->width * sizeof *value);

@@ -2,6 +2,7 @@
 
 #include "base/simd.h"
 
+#include <assert.h>
 #include <string.h>
 
 VECTORISED static void add_offsets(float3 *restrict values, const float3 *restrict offsets, float weight,
@@ -52,6 +53,7 @@ VECTORISED static void skin(const model_primitive *primitive, const matrix *join
 }
 
 void deform_mesh(const model_primitive *primitive, const float *weights, const matrix *joints, mesh *posed) {
+    assert(posed != primitive->mesh && posed->vertex_count == primitive->mesh->vertex_count);
     bool morphs = primitive->targets.count > 0;
     if (morphs) morph(primitive, weights, posed);
     if (joints) skin(primitive, joints, morphs ? posed : primitive->mesh, posed);

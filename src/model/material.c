@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 
+#include <assert.h>
 #include <string.h>
 
 material material_default(void) {
@@ -47,6 +48,7 @@ uint64_t material_hash(const material *surface) {
 }
 
 image *material_fallback_texture(map_role role) {
+    assert(role < MAP_COUNT);
     report ignored = {0};
     image *picture = image_create(1, 1, IMAGE_RGBA8, &ignored);
     if (!picture) return NULL;

@@ -3,6 +3,7 @@
 #include "model/channel.h"
 #include "model/deform.h"
 
+#include <assert.h>
 #include <string.h>
 
 // Nodes can reuse a mesh, so a small file can ask for far more than it holds.
@@ -232,6 +233,7 @@ static bool check_finite(pose *posed, report *out) {
 }
 
 void pose_use_variant(pose *posed, int variant) {
+    assert(variant >= 0 && (size_t)variant < posed->state->source->variants.count);
     const model *source = posed->state->source;
     EACH(run, posed->state->runs)
         EACH(mapping, run->primitive->variants)

@@ -2,8 +2,25 @@
 
 enum { MAX_SLIDES = 6, MAX_PUSHES = 6 };
 
+/// A slope of exactly the limit is ground, however its cosine rounds.
+static const float SLOPE_TOLERANCE = 1e-4f;
+/// A sheer wall is never ground, whatever the slope limit.
+static const float MIN_GROUND_NORMAL_Y = 0.01f;
+/// A surface that faces further down than 45 degrees is a ceiling, which a body may slide along.
+static const float CEILING_NORMAL_Y = -0.7f;
+/// A wall that leans back less than this carries no weight.
+static const float MIN_SUPPORT_NORMAL_Y = 0.05f;
+/// A second hit this early in a move is the other side of a crease.
+static const float CREASE_MAX_FRACTION = 0.1f;
+/// In m/s. Less speed back into the previous surface is rounding.
+static const float CREASE_MIN_SPEED = 1e-4f;
+/// Surfaces within 60 degrees of each other form a bend, which a body slides round.
+static const float CREASE_MAX_COSINE = 0.5f;
+/// Of the radius. A body that cannot get out of a deeper overlap is wedged.
+static const float MAX_OVERLAP_FRACTION = 0.02f;
+
 static bool is_gentle(float3 normal, body_limits limits) {
-    return normal.y >= maxf(cosf(limits.max_slope) - 1e-4f, 0.01f);
+    return normal.y >= maxf(cosf(limits.max_slope) - SLOPE_TOLERANCE, MIN_GROUND_NORMAL_Y);
 }
 
 bool find_ground(const collision_world *world, body_limits limits, float3 from, float reach, approach *found) {
@@ -34,7 +51,7 @@ static float3 deflect(float3 v, float3 normal, float bounce) {
 
 /// A steep slope stops a body as an upright wall would, so that no speed carries it up. It may still slide down.
 static float3 deflect_off_wall(float3 v, float3 normal, float bounce) {
-    if (normal.y > -0.7f) v = deflect(v, normalize3(horizontal_part(normal)), bounce);
+    if (normal.y > CEILING_NORMAL_Y) v = deflect(v, normalize3(horizontal_part(normal)), bounce);
     return deflect(v, normal, 0);
 }
 
@@ -60,7 +77,7 @@ static float lift_over(body *self, const collision_world *world, float3 normal, 
 
 static void note_wall(body_move_result *journey, float3 velocity, float3 normal) {
     float3 level = normalize3(horizontal_part(normal));
-    journey->propped |= normal.y > 0.05f;
+    journey->propped |= normal.y > MIN_SUPPORT_NORMAL_Y;
     if (journey->met_wall && -dot3(velocity, level) <= journey->impact) return;
     journey->met_wall = true;
     journey->impact = maxf(-dot3(velocity, level), 0);
@@ -92,7 +109,8 @@ body_move_result body_advance(body *self, const collision_world *world, body_lim
             self->velocity = deflect_off_wall(self->velocity, normal, journey.impact > 1 ? limits.bounce : 0);
         }
         // Thrown back at the surface before, it can only go along the crease between the two.
-        if (hit.fraction < 0.1f && dot3(self->velocity, last_normal) < -1e-4f && dot3(normal, last_normal) < 0.5f) {
+        if (hit.fraction < CREASE_MAX_FRACTION && dot3(self->velocity, last_normal) < -CREASE_MIN_SPEED &&
+            dot3(normal, last_normal) < CREASE_MAX_COSINE) {
             float3 crease = normalize3(cross3(normal, last_normal));
             self->velocity = scale3(crease, dot3(self->velocity, crease));
         }
@@ -132,7 +150,7 @@ bool body_separate(body *self, const collision_world *world) {
         // Swept, so that one thing never pushes it through another.
         body_shift(self, world, scale3(hit.touch.normal, BODY_SKIN - hit.touch.gap));
     }
-    return !collision_overlap(world, self->shape, &hit) || hit.touch.gap > -0.02f * self->shape.radius;
+    return !collision_overlap(world, self->shape, &hit) || hit.touch.gap > -MAX_OVERLAP_FRACTION * self->shape.radius;
 }
 
 float body_ride(body *self, const collision_world *world) {

@@ -1,6 +1,11 @@
 #include "motion/capsule.h"
 
+/// In metres. A sweep closes the gap only in the limit, so it stops this near.
 static const float TOUCHING = 1e-4f;
+/// A contact normal this near the face's is the face's, so that the seams of a flat floor are not edges.
+static const float FACE_COSINE = 0.99999f;
+/// Of the move. A capsule that closes the gap more slowly is sliding along the triangle.
+static const float MIN_CLOSING_FRACTION = 1e-5f;
 
 static bool is_over_face(float3 point, const float3 corners[3], float3 face) {
     for (int i = 0; i < 3; i++) {
@@ -43,7 +48,7 @@ static approach centred_approach(capsule shape, const float3 corners[3], float3 
     float distance = sqrtf(best.gap);
     best.gap = distance - shape.radius;
     best.normal = distance > 0 ? scale3(best.normal, 1 / distance) : normal;
-    if (dot3(best.normal, normal) > 0.99999f) best = (approach){best.gap, best.point, normal, false};
+    if (dot3(best.normal, normal) > FACE_COSINE) best = (approach){best.gap, best.point, normal, false};
     return best;
 }
 
@@ -71,7 +76,7 @@ float capsule_sweep(capsule shape, float3 move, float limit, const float3 corner
     const float thickness = fabsf(dot3(shape.half_axis, face)) + shape.radius + TOUCHING;
     if (minf(height, last_height) > thickness || maxf(height, last_height) < -thickness) return INFINITY;
 
-    const float least_closing = 1e-5f * length3(move);
+    const float least_closing = MIN_CLOSING_FRACTION * length3(move);
     // It cannot touch the triangle before it touches the plane.
     float share = fabsf(height) > thickness ? (fabsf(height) - thickness + TOUCHING) / fabsf(dot3(move, face)) : 0;
     if (share > limit) return INFINITY;

@@ -2,7 +2,14 @@
 
 #include "motion/gait.h"
 
-static const float FASTEST_FALL = 55;
+/// In m/s: that of a falling person.
+static const float TERMINAL_SPEED = 55;
+/// In m/s. A slower drop, such as off a kerb, keeps the walking pose.
+static const float FALL_POSE_SPEED = 1.5f;
+/// Of the intended move. If stepping up gains less, the obstacle is a wall.
+static const float MIN_STEP_GAIN = 0.1f;
+/// Of that gain. A step is refused if settling slides the character back off it.
+static const float MIN_KEPT_GAIN = 0.9f;
 
 static float3 feet_of(const character *self) {
     const capsule *shape = &self->body.shape;
@@ -57,16 +64,18 @@ static body_move_result walk(character *self, const collision_world *world, body
     raised.velocity = self->intent;
     body_move_result over = body_advance(&raised, world, limits, seconds);
     float gain = progress(&self->body, &raised, self->intent);
-    if (!(gain > 0.1f * dot3(self->intent, self->intent) * seconds) || !body_settle(&raised, world, limits, reach))
+    if (!(gain > MIN_STEP_GAIN * dot3(self->intent, self->intent) * seconds) ||
+        !body_settle(&raised, world, limits, reach))
         return journey;
     float rise = raised.ground_point.y - start.ground_point.y;
-    if (rise > limits.step + BODY_SKIN || progress(&self->body, &raised, self->intent) < 0.9f * gain) return journey;
+    if (rise > limits.step + BODY_SKIN || progress(&self->body, &raised, self->intent) < MIN_KEPT_GAIN * gain)
+        return journey;
     self->body = raised;
     return over;
 }
 
 static body_move_result fall(character *self, const collision_world *world, body_limits limits, float seconds) {
-    float downward = maxf(self->body.velocity.y - GRAVITY * seconds, -FASTEST_FALL);
+    float downward = maxf(self->body.velocity.y - GRAVITY * seconds, -TERMINAL_SPEED);
     self->body.velocity = f3(self->intent.x, downward, self->intent.z);
     body_move_result journey = body_advance(&self->body, world, limits, seconds);
     if (journey.met_ground) body_settle(&self->body, world, limits, 0.1f * self->body.shape.radius);
@@ -78,7 +87,8 @@ static void animate(character *self, const character_options *options, float3 wi
     self->heading = wrap_angle(self->heading);
     float pace = length3(horizontal_part(self->velocity)) / options->height;
     self->pace = move_toward(mixf(self->pace, pace, easing(10, seconds)), pace, 0.2f * seconds);
-    self->falling = move_toward(self->falling, !self->body.grounded && self->velocity.y < -1.5f, 6 * seconds);
+    self->falling =
+        move_toward(self->falling, !self->body.grounded && self->velocity.y < -FALL_POSE_SPEED, 6 * seconds);
     self->stride = fmodf(self->stride + self->pace * seconds / gait_stride_length(self->pace), 1);
 }
 

@@ -1,7 +1,15 @@
 #include "motion/collision.h"
 
+#include <assert.h>
+
 /// Searches reach this much farther, in metres, to cover the rounding of a change of space.
 static const float MARGIN = 1e-3f;
+/// Relative. A chain of rotations leaves about this much apparent shear.
+static const float UNIFORM_SCALE_TOLERANCE = 1e-4f;
+/// The scale given to an axis that has none: too thin to notice, and enough to invert.
+static const float SHEET_THICKNESS = 1e-4f;
+/// Below this, a transform's inverse is too near overflow.
+static const float MIN_DETERMINANT = 1e-30f;
 
 static bool is_scaled_evenly(const matrix *m) {
     float scale_squared = dot3(m->column[0].xyz, m->column[0].xyz), error = 0;
@@ -9,14 +17,15 @@ static bool is_scaled_evenly(const matrix *m) {
         float3 axis = m->column[i].xyz;
         error += fabsf(dot3(axis, axis) - scale_squared) + fabsf(dot3(axis, m->column[(i + 1) % 3].xyz));
     }
-    return error <= 1e-4f * scale_squared;
+    return error <= UNIFORM_SCALE_TOLERANCE * scale_squared;
 }
 
 /// A sheet may be scaled to nothing across itself. Its transform then needs some thickness to be inverted.
 static matrix thickened(matrix m) {
     for (int i = 0; i < 3; i++) {
         if (dot3(m.column[i].xyz, m.column[i].xyz) > 0) continue;
-        m.column[i].xyz = scale3(normalize3(cross3(m.column[(i + 1) % 3].xyz, m.column[(i + 2) % 3].xyz)), 1e-4f);
+        m.column[i].xyz =
+            scale3(normalize3(cross3(m.column[(i + 1) % 3].xyz, m.column[(i + 2) % 3].xyz)), SHEET_THICKNESS);
     }
     return m;
 }
@@ -26,7 +35,7 @@ static void place(collider *solid, const matrix *transform) {
     solid->inverse = matrix_inverse(&solid->transform);
     solid->keeps_shape = is_scaled_evenly(transform);
     const matrix *m = &solid->transform;
-    bool has_volume = fabsf(dot3(m->column[0].xyz, cross3(m->column[1].xyz, m->column[2].xyz))) > 1e-30f;
+    bool has_volume = fabsf(dot3(m->column[0].xyz, cross3(m->column[1].xyz, m->column[2].xyz))) > MIN_DETERMINANT;
     solid->bounds = box_empty();
     if (has_volume && solid->heights) solid->bounds = box_transform(height_quadtree_bounds(solid->heights), m);
     if (has_volume && solid->triangles && solid->triangles->tree.nodes)
@@ -35,6 +44,7 @@ static void place(collider *solid, const matrix *transform) {
 
 void collision_add(collision_world *world, const triangle_bvh *triangles, const height_quadtree *heights,
                    const matrix *transform, bool moves) {
+    assert((triangles == NULL) != (heights == NULL));
     collider solid = {.triangles = triangles, .heights = heights, .shift = matrix_identity(), .moves = moves};
     place(&solid, transform);
     if (moves)
@@ -44,6 +54,7 @@ void collision_add(collision_world *world, const triangle_bvh *triangles, const 
 }
 
 void collider_move(collider *solid, const matrix *transform) {
+    assert(solid->moves);
     const collider before = *solid;
     place(solid, transform);
     solid->shift = box_is_empty(before.bounds) || box_is_empty(solid->bounds)

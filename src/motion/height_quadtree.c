@@ -1,5 +1,7 @@
 #include "motion/height_quadtree.h"
 
+#include <assert.h>
+
 enum { MAX_LEVELS = 15 };
 
 /// A block of level n is 2^n cells a side. Level 0 is not stored.
@@ -98,6 +100,7 @@ float height_quadtree_trace(const height_quadtree *tree, box_cast path, box_visi
 }
 
 void height_quadtree_triangle(const height_quadtree *tree, uint32_t index, float3 corners[3]) {
+    assert(index < heightfield_triangle_count(tree->field));
     int cell = (int)(index / 2), half = (int)(index % 2);
     int column = cell % tree->levels[0].columns, row = cell / tree->levels[0].columns;
     corners[0] = heightfield_sample_position(tree->field, column, row);

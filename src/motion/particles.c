@@ -2,6 +2,8 @@
 
 #include "base/simd.h"
 
+#include <assert.h>
+
 /// Fewer particles than this many blocks' are moved sooner than a thread wakes.
 enum { BLOCKS_A_TASK = 32 };
 enum { CACHE_LINE = 16 }; ///< In floats.
@@ -243,6 +245,7 @@ size_t particles_slot_count(const particles *system) {
 }
 
 bool particles_get(const particles *system, size_t place, float lag, particle *result) {
+    assert(place < particles_slot_count(system));
     *result = particle_at(system, place);
     result->age -= lag;
     result->position = add_scaled3(result->position, result->velocity, -lag);

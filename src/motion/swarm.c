@@ -2,6 +2,8 @@
 
 #include "base/simd.h"
 
+#include <assert.h>
+
 enum { BLOCK = 128, BLOCKS_A_TASK = 32, STEPS_BETWEEN_SOUNDINGS = 16 };
 static const uint32_t NEVER = UINT32_MAX;
 static const float FALL = 3.5f, FLOOR_SPRING = 12, FASTEST_CLIMB = 2, LONGEST_FADE_IN = 1;
@@ -190,6 +192,7 @@ void swarm_obey(swarm *flock, const swarm_options *options, swarm_command comman
 }
 
 void swarm_start(swarm *flock, const swarm_options *options, const swarm_environment *around, uint64_t seed) {
+    assert(options->count >= 0 && options->count <= SWARM_MAX);
     *flock = (swarm){.seed = seed, .count = options->count, .sparks = {.seed = ~seed}};
     flock->blocks = allocate(block_count(flock), sizeof(insect_block));
     end_all(flock, 0);
@@ -204,6 +207,7 @@ void swarm_free(swarm *flock) {
 }
 
 bool swarm_get(const swarm *flock, const swarm_options *options, int index, float lag, insect *result) {
+    assert(index >= 0 && index < flock->count);
     const insect_block *block = &flock->blocks[index / BLOCK];
     int i = index % BLOCK;
     if (flock->steps >= block->gone[i]) return false;

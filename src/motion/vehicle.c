@@ -3,6 +3,12 @@
 static const float REVERSE_SHARE = 0.3f, ROLLING_DRAG = 2.5f, WALL_FRICTION = 0.25f;
 /// The tyres still answer for this long after they leave the ground, so that bumps do not take the controls away.
 static const float GRACE_SECONDS = 0.12f;
+/// In m/s. Below this, throttle against the motion drives the other way instead of braking.
+static const float MIN_BRAKING_SPEED = 0.3f;
+/// In m/s. A slower car with no throttle stays put on a slope.
+static const float PARKING_SPEED = 0.5f;
+/// In m/s, away from the ground. The suspension absorbs anything slower.
+static const float TAKE_OFF_SPEED = 1.5f;
 
 /// The direction with that heading which lies in a plane.
 static float3 forward_on(float3 normal, float heading) {
@@ -86,10 +92,10 @@ vehicle vehicle_start(const vehicle_options *options, const collision_world *wor
 /// The speed along its nose after the engine, the brakes and the slope have acted.
 static float driven_speed(vehicle *self, const vehicle_options *options, vehicle_controls controls, float speed,
                           float slope_pull, float seconds) {
-    self->braking = controls.throttle * speed < -0.3f;
+    self->braking = controls.throttle * speed < -MIN_BRAKING_SPEED;
     if (self->braking) return move_toward(speed, 0, maxf(2 * options->acceleration, 20) * seconds);
     if (controls.throttle == 0) {
-        if (fabsf(speed) < 0.5f) slope_pull = 0; // The handbrake.
+        if (fabsf(speed) < PARKING_SPEED) slope_pull = 0; // The handbrake.
         return move_toward(speed + slope_pull * seconds, 0, (ROLLING_DRAG + 0.08f * fabsf(speed)) * seconds);
     }
     const float way = controls.throttle > 0 ? 1 : -1, boost = controls.boost && way > 0 ? options->boost : 1;
@@ -149,7 +155,7 @@ static void travel(vehicle *self, const vehicle_options *options, const collisio
         bool near = body_settle(&held, world, options->limits, 0.08f * options->width + slack + journey.lifted);
         float leaving = dot3(held.velocity, held.ground_normal);
         moving->grounded = false;
-        if (near && leaving < 1.5f) {
+        if (near && leaving < TAKE_OFF_SPEED) {
             *moving = held;
             moving->velocity = add_scaled3(held.velocity, held.ground_normal, -leaving);
         }

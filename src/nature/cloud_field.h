@@ -1,8 +1,10 @@
 // A repeating slab of lit cumulus, ready for rays to cross. Lengths are in kilometres.
 #pragma once
 
+#include "base/memory.h"
+#include "base/workers.h"
 #include "nature/cloud_noise.h"
-#include "nature/clouds.h"
+#include "nature/cloud_options.h"
 
 enum { CLOUD_LAYERS = 24 };
 

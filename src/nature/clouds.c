@@ -5,6 +5,8 @@
 #include "nature/cloud_march.h"
 #include "nature/sky.h"
 
+#include <assert.h>
+
 /// Rays go in squares of this side, and the clear sky is read only at their corners. Those go in tiles, whose part of
 /// the field stays in the cache.
 enum { BLOCK = 4 };
@@ -116,6 +118,7 @@ static void bake_tile_in_place(void *context, size_t index) {
 }
 
 void clouds_bake(const clouds *sky, image *dome, workers *pool) {
+    assert(dome->format == IMAGE_RGBA32F && dome->width == dome->height);
     const size_t columns = (size_t)tiles_along(dome->width);
     workers_run(pool, columns * columns, bake_tile_in_place, &(bake_job){sky, dome->width, NULL, dome->colors});
 }
@@ -175,6 +178,7 @@ static float4 average_over_pixel(const image *dome, const image *panorama, int x
 }
 
 float clouds_to_panorama(const image *dome, const image *clear_sky, image *panorama) {
+    assert(panorama->format == IMAGE_RGBA32F && panorama->height % 2 == 0);
     float open = 0, total = 0;
     for (int y = 0; y < panorama->height / 2; y++) {
         float weight = sinf(2 * PI * ((float)y + 0.5f) / (float)panorama->height);

@@ -1,5 +1,7 @@
 #include "nature/expression.h"
 
+#include <assert.h>
+
 // clang-format off
 enum {
     NUMBER, VARIABLE,
@@ -199,6 +201,7 @@ static double apply(int operation, double a, double b, random_stream *random) {
 
 double expression_evaluate(const expression_code *code, expression formula, const double *variables,
                            random_stream *random) {
+    assert(formula.first + formula.count <= code->count);
     double waiting[EXPRESSION_MAX_DEPTH + 1] = {0}, top = 0;
     int count = 0;
     for (size_t i = 0; i < formula.count; i++) {

@@ -1,5 +1,6 @@
 #include "nature/fft.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdalign.h>
 
@@ -9,6 +10,7 @@ typedef struct transform_job {
 } transform_job;
 
 void fft_prepare(fft_plan *plan, int size) {
+    assert(size >= FFT_MIN_SIZE && size <= FFT_MAX_SIZE && (size & (size - 1)) == 0);
     plan->size = size;
     for (int i = 0; i < size; i++) {
         plan->cosines[i] = (float)cos(2 * M_PI * i / size);

@@ -2,6 +2,7 @@
 
 #include "base/noise.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { SMOOTHING_ROUNDS = 6 };
@@ -25,6 +26,7 @@ heightfield *heightfield_create(int columns, int rows, float2 size, report *out)
 }
 
 heightfield *heightfield_from_image(const image *picture, float2 size, float height, report *out) {
+    assert(picture->format == IMAGE_R32F);
     heightfield *field = heightfield_create(picture->width, picture->height, size, out);
     if (!field) return NULL;
     size_t columns = (size_t)field->columns;
@@ -121,6 +123,7 @@ void heightfield_sculpt(heightfield *field, const heightfield_edit *edits, size_
 }
 
 float3 heightfield_sample_position(const heightfield *field, int column, int row) {
+    assert(column >= 0 && column < field->columns && row >= 0 && row < field->rows);
     return f3(((float)column / (float)(field->columns - 1) - 0.5f) * field->size.x, heightfield_row(field, row)[column],
               ((float)row / (float)(field->rows - 1) - 0.5f) * field->size.y);
 }

@@ -2,6 +2,9 @@
 
 #include "nature/ocean_spectrum.h"
 
+/// In metres: ocean_sample stops its search this near, far below what a floating object shows.
+static const float SAMPLE_TOLERANCE = 1e-4f;
+
 /// Where foam starts and how fast it thickens, in terms of how much the surface is squeezed.
 typedef struct foam_ramp {
     float start, gain;
@@ -129,7 +132,7 @@ ocean_point ocean_sample(const ocean *sea, float2 position) {
     float4 moved = read_at(sea, sea->displacement, rest);
     for (int i = 0; i < 32; i++) {
         float2 miss = sub2(add2(rest, f2(moved.x, moved.z)), position);
-        if (length2(miss) < 1e-4f) break;
+        if (length2(miss) < SAMPLE_TOLERANCE) break;
         rest = sub2(rest, scale2(miss, 0.8f));
         moved = read_at(sea, sea->displacement, rest);
     }

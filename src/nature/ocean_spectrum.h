@@ -1,8 +1,9 @@
 // The waves that make up a sea, and the spectra of its fields at a moment.
 #pragma once
 
+#include "base/memory.h"
 #include "nature/fft.h"
-#include "nature/ocean.h"
+#include "nature/ocean_options.h"
 
 /// Each transform carries two real fields, as its real and its imaginary part. D is the horizontal displacement.
 enum {

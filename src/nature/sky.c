@@ -1,5 +1,7 @@
 #include "nature/sky.h"
 
+#include <assert.h>
+
 enum { AZIMUTHS = 12 };
 
 typedef struct sky_job {
@@ -87,6 +89,7 @@ static float3 on_level_ground(const atmosphere *air, float3 toward, float3 color
 }
 
 void sky_bake(const atmosphere *air, const sky_options *options, image *panorama, workers *pool) {
+    assert(panorama->format == IMAGE_RGBA32F && panorama->height % 2 == 0);
     workers_run(pool, (size_t)panorama->height / 2, bake_row, &(sky_job){air, options, panorama});
     float3 light = add3(sky_irradiance(panorama), on_level_ground(air, options->toward_sun, splat3(1)));
     light = add_scaled3(light, on_level_ground(air, options->toward_moon, sky_moon_color()), options->moon_strength);

@@ -1,6 +1,5 @@
 #include "nature/tree.h"
 
-#include "nature/tree_branches.h"
 #include "nature/tree_leaves.h"
 
 tree *tree_grow(const tree_grammar *grammar, uint64_t seed, report *out) {

@@ -2,16 +2,7 @@
 #pragma once
 
 #include "mesh/mesh.h"
-#include "nature/tree_grammar.h"
-
-enum { TREE_LODS = 9 };
-
-typedef struct tree_lod {
-    /// Tubes with normals, tangents, sway and uvs. The bark's picture is square, upright, and at most about a metre
-    /// wide. Empty if the grammar draws nothing.
-    mesh *branches;
-    float error; ///< How far it may lie from the smooth tree, and the thickness of the twigs that it leaves out.
-} tree_lod;
+#include "nature/tree_branches.h"
 
 typedef struct tree {
     size_t symbol_count, segment_count, leaf_count;

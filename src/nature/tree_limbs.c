@@ -4,6 +4,9 @@ enum { RINGS_PER_SEGMENT = 4, RINGS_AT_ROOT = 12 };
 
 static const float THINNEST = 1e-4f;
 
+/// A tube that turned by more than 135 degrees would fold through itself.
+static const float DOUBLING_BACK_COSINE = -0.7f;
+
 static float3 direction_of(const tree_segment *segment) {
     float3 span = sub3(segment->end, segment->start);
     return length3(span) > 1e-9f ? normalize3(span) : f3(0, 1, 0);
@@ -20,7 +23,8 @@ static void choose_successors(const tree_skeleton *skeleton, int *successors) {
         float straightness = dot3(heading, direction_of(&segments[i]));
         const tree_segment *rival = successors[parent] < 0 ? NULL : &segments[successors[parent]];
         float best = rival ? rival->radius * (20 + dot3(heading, direction_of(rival))) : -1;
-        if (straightness > -0.7f && segments[i].radius * (20 + straightness) > best) successors[parent] = i;
+        if (straightness > DOUBLING_BACK_COSINE && segments[i].radius * (20 + straightness) > best)
+            successors[parent] = i;
     }
 }
 

@@ -1,5 +1,8 @@
 #include "nature/turtle.h"
 
+/// In metres. A shorter twig gets four leaves whatever the density, or the crown would be solid.
+static const double SHORT_TWIG_STEP = 0.15;
+
 typedef struct turtle {
     float3 position;
     float4 rotation;
@@ -60,7 +63,8 @@ static void draw_branch(turtle *pen, double steps, const tree_grammar *grammar, 
     advance(pen, steps);
     segment.end = pen->position;
     segment.end_sway = pen->sway;
-    if (pen->radius <= grammar->max_leaf_radius) segment.leaf_count = pen->step < 0.15 ? 4 : (int)grammar->leaf_density;
+    if (pen->radius <= grammar->max_leaf_radius)
+        segment.leaf_count = pen->step < SHORT_TWIG_STEP ? 4 : (int)grammar->leaf_density;
     pen->segment = (int)skeleton->segment_count;
     skeleton->segments[skeleton->segment_count++] = segment;
     skeleton->leaf_count += (size_t)segment.leaf_count;

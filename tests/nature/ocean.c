@@ -1,6 +1,7 @@
 #include "support/support.h"
 
 #include "base/random.h"
+#include "nature/ocean.h"
 #include "nature/ocean_spectrum.h"
 
 #include <fftw3.h>

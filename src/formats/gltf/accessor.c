@@ -2,6 +2,7 @@
 
 #include "base/simd.h"
 
+#include <assert.h>
 #include <float.h>
 #include <string.h>
 
@@ -85,6 +86,7 @@ static bool open_sparse(gltf_reader *reader, field sparse, accessor *opened) {
 }
 
 bool accessor_open(gltf_reader *reader, field index, size_t least, size_t most, accessor *opened) {
+    assert(least <= most);
     // Nothing in a model takes a MAT2 or a MAT3, whose columns may be padded. Width 0 refuses them below.
     static const char *const shapes[] = {"SCALAR", "VEC2", "VEC3", "VEC4", "MAT2", "MAT3", "MAT4", NULL};
     static const size_t widths[] = {1, 2, 3, 4, 0, 0, 16};
@@ -126,6 +128,7 @@ VECTORISED static bool all_finite(const float *values, size_t count) {
 }
 
 bool accessor_read(const accessor *from, size_t first, size_t count, float *values, size_t spacing) {
+    assert(first + count <= from->count && spacing >= from->width);
     if (from->bytes) convert(from, from->bytes + first * from->stride, count, values, spacing);
     for (size_t i = 0; i < from->sparse.count; i++) {
         size_t index = sparse_index(from, i);

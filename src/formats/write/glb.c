@@ -9,6 +9,9 @@
 
 #include <string.h>
 
+/// Relative. Decomposing and composing a matrix loses less than this, unless it has shear.
+static const float TRS_TOLERANCE = 1e-5f;
+
 typedef struct placement {
     float3 translation, scale;
     float4 rotation;
@@ -21,7 +24,7 @@ static bool find_placement(const matrix *transform, placement *parts) {
     matrix again = matrix_compose(parts->translation, parts->rotation, parts->scale);
     for (int axis = 0; axis < 3; axis++) {
         float3 wanted = transform->column[axis].xyz;
-        if (!(distance3(again.column[axis].xyz, wanted) < 1e-5f * length3(wanted))) return false;
+        if (!(distance3(again.column[axis].xyz, wanted) < TRS_TOLERANCE * length3(wanted))) return false;
     }
     return true;
 }

@@ -5,6 +5,11 @@
 
 enum { UNSIGNED_SHORT = 5123, UNSIGNED_INT = 5125, FLOAT = 5126, VERTEX_TARGET = 34962, INDEX_TARGET = 34963 };
 
+/// A direction this near unit length keeps its bits.
+static const float UNIT_TOLERANCE = 1e-5f;
+/// One that is further off even after normalising had no length, or was not finite.
+static const float DEGENERATE_TOLERANCE = 1e-4f;
+
 void *glb_add_view(glb_writer *writer, size_t size, int target) {
     size_t start = writer->buffer.count, padded = (size + 3) / 4 * 4;
     if (start + padded > UINT32_MAX) {
@@ -31,8 +36,8 @@ static text_builder *begin_accessor(glb_writer *writer, int component, size_t co
 
 static void mend_direction(float *values) {
     float3 unit = f3(values[0], values[1], values[2]);
-    if (fabsf(length3(unit) - 1) > 1e-5f) unit = normalize3(unit);
-    if (!(fabsf(length3(unit) - 1) < 1e-4f)) unit = f3(0, 1, 0);
+    if (fabsf(length3(unit) - 1) > UNIT_TOLERANCE) unit = normalize3(unit);
+    if (!(fabsf(length3(unit) - 1) < DEGENERATE_TOLERANCE)) unit = f3(0, 1, 0);
     memcpy(values, unit.at, sizeof unit);
 }
 

@@ -2,6 +2,8 @@
 #include "image/codecs/decoders.h"
 #include "image/codecs/exr_shim.h"
 
+#include <assert.h>
+
 bool measure_exr(const uint8_t *bytes, size_t size, int *width, int *height) {
     return exr_measure(bytes, size, width, height, &(report){0});
 }
@@ -16,6 +18,7 @@ image *decode_exr(const uint8_t *bytes, size_t size, report *out) {
 }
 
 bool encode_exr(const raster *picture, byte_array *file, report *out) {
+    assert(picture->channels == 1 || picture->channels == 3 || picture->channels == 4);
     if (picture->type == RASTER_U8) return FAIL(out, "EXR does not hold 8-bit values");
     return exr_write(picture->pixels, picture->width, picture->height, picture->channels, picture->type == RASTER_U32,
                      file, out);

@@ -2,6 +2,7 @@
 #include "image/codecs/codec.h"
 #include "image/codecs/decoders.h"
 
+#include <assert.h>
 #include <setjmp.h>
 #include <stdio.h>
 
@@ -161,6 +162,7 @@ static bool write_picture(jpeg_writer *writer, const raster *picture) {
 }
 
 bool encode_jpeg(const raster *picture, byte_array *file, report *out) {
+    assert(picture->channels == 1 || picture->channels == 3 || picture->channels == 4);
     if (picture->type != RASTER_U8) return FAIL(out, "JPEG holds only 8-bit values");
     jpeg_writer writer = {
         .destination = {.init_destination = start_block,

@@ -3,6 +3,7 @@
 
 #include "base/simd.h"
 
+#include <assert.h>
 #include <libdeflate.h>
 #include <string.h>
 
@@ -116,6 +117,7 @@ static bool append_deflated(byte_array *file, const uint8_t *filtered, size_t si
 }
 
 bool encode_png(const raster *picture, workers *pool, byte_array *file, report *out) {
+    assert(picture->channels == 1 || picture->channels == 3 || picture->channels == 4);
     if (picture->type == RASTER_F32) return FAIL(out, "PNG holds only whole numbers");
     size_t width = picture->width, height = picture->height;
     filter_job job = {

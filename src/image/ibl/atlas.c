@@ -3,6 +3,8 @@
 #include "image/bilinear.h"
 #include "image/ibl/prefilter.h"
 
+#include <assert.h>
+
 static const struct {
     int left, top, side;
 } layout[IBL_LEVELS] = {{0, 0, 512},    {0, 512, 128},  {128, 512, 64}, {192, 512, 32},
@@ -24,6 +26,7 @@ static void close_seams(atlas_level level) {
 }
 
 image *ibl_prefilter(const image *panorama, workers *pool, report *out) {
+    assert(panorama->format == IMAGE_RGBA32F);
     image *even = ibl_resample(panorama, pool, out);
     image *atlas = even ? image_create(IBL_ATLAS_WIDTH, IBL_ATLAS_HEIGHT, IMAGE_RGBA32F, out) : NULL;
     if (atlas) {
@@ -50,6 +53,7 @@ static float3 sample_level(const image *atlas, int index, float2 p) {
 }
 
 float3 ibl_atlas_sample(const image *atlas, float3 direction, float roughness) {
+    assert(atlas->width == IBL_ATLAS_WIDTH && atlas->height == IBL_ATLAS_HEIGHT);
     float3 size = abs3(direction);
     float2 p = scale2(f2(direction.x, direction.z), 1 / (size.x + size.y + size.z));
     if (direction.y < 0) p = f2(copysignf(1 - fabsf(p.y), p.x), copysignf(1 - fabsf(p.x), p.y));

@@ -4,6 +4,8 @@
 
 #include "base/simd.h"
 
+#include <assert.h>
+
 enum { BLOCK_SIDE = LANES, BATCH_SIZE = 256 };
 
 typedef struct rough_job {
@@ -96,6 +98,8 @@ static void fill_block(void *context, size_t index) {
 }
 
 void ibl_convolve_ggx(const ibl_light_tree *tree, float roughness, atlas_level level, workers *pool) {
+    assert(roughness > 0 && roughness <= 1);
+    assert(level.side % BLOCK_SIDE == 0);
     // Near its middle a lobe is about alpha wide. Only a sharp one fades enough for far nodes to be much larger.
     float alpha = square(roughness), smoothness = 1 - roughness;
     rough_job job = {tree, square(alpha), minf(0.8f * alpha, 0.22f), smoothness * square(smoothness), level};

@@ -4,6 +4,8 @@
 
 #include "base/simd.h"
 
+#include <assert.h>
+
 enum { QUARTER_SIDE = IBL_ATLAS_WIDTH / 2 };
 
 typedef struct mirror_job {
@@ -81,6 +83,7 @@ static void fill_row_pair(void *context, size_t row) {
 }
 
 void ibl_fill_mirror_level(const image *even, atlas_level level, workers *pool) {
+    assert(level.side == 2 * QUARTER_SIDE);
     // One sample for each texel is enough only where the panorama's texels are far larger.
     int finest = maxi(even->width, 2 * even->height);
     mirror_job job = {even, level, finest <= 320 ? 1 : 2};

@@ -2,7 +2,9 @@
 // tree, and blur that for each rough level.
 #pragma once
 
-#include "image/ibl/atlas.h"
+#include "base/workers.h"
+#include "image/ibl/layout.h"
+#include "image/image.h"
 
 /// A colour and one more value, with the usual operators.
 typedef float color4 __attribute__((vector_size(16), aligned(4), may_alias));

@@ -1,9 +1,10 @@
 // What the procedural materials are painted with. u and v run from 0 to 1, rightward and down.
 #pragma once
 
+#include "base/memory.h"
 #include "base/noise.h"
 #include "base/random.h"
-#include "image/procedural/procedural.h"
+#include "image/procedural/options.h"
 
 typedef struct texel {
     float3 color;

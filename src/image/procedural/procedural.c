@@ -4,6 +4,8 @@
 #include "base/simd.h"
 #include "image/procedural/paint.h"
 
+#include <assert.h>
+
 enum { BAND_ROWS = 32, SRGB_STEPS = 1024 };
 
 /// What has been painted is kept in planes. Each row is continued for a margin at both ends, as it tiles.
@@ -55,6 +57,7 @@ typedef struct texture_job {
 } texture_job;
 
 procedural_options procedural_defaults(procedural_kind kind) {
+    assert(kind < PROCEDURAL_KIND_COUNT);
     return (procedural_options){.kind = kind, .size = 512, .colors = {recipes[kind].main, recipes[kind].other}};
 }
 
@@ -158,6 +161,7 @@ VECTORISED static void finish_color_row(void *context, size_t row) {
 }
 
 bool procedural_generate(const procedural_options *options, workers *pool, procedural_maps *maps, report *out) {
+    assert(options->kind < PROCEDURAL_KIND_COUNT);
     int size = options->size;
     if (size < PROCEDURAL_MIN_SIZE || size > PROCEDURAL_MAX_SIZE)
         return FAIL(out, "a procedural texture's size must be from %d to %d, not %d", PROCEDURAL_MIN_SIZE,

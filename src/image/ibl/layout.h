@@ -1,0 +1,9 @@
+// Where the roughness levels lie in an IBL atlas.
+//
+// Each level is an octahedral map. Direction d goes to p = d.xz / (|d.x| + |d.y| + |d.z|), and where d.y < 0 on to
+// (1 - |p.yx|) * sign(p). Texel (i, j) of a level of side n is centred on p = 2 (i, j) / (n - 1) - 1: the outer
+// texels lie on the seam itself, so bilinear filtering needs no border. The first level, of side 512, fills the top
+// of the atlas. The others stand in a row below it, with sides 128, 64, 32, 32, 32, 32 and 32.
+#pragma once
+
+enum { IBL_LEVELS = 8, IBL_ATLAS_WIDTH = 512, IBL_ATLAS_HEIGHT = 640 };
