@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const long long LARGEST_FILE = 8LL << 30;
+static const long long MAX_FILE_SIZE = 8LL << 30;
 
 const builtin_file *builtin_file_find(const char *path) {
     for (const builtin_file *file = builtin_files; file->path; file++)
@@ -23,40 +23,40 @@ static const builtin_file *as_builtin(const char *path) {
     return strncmp(path, BUILTIN_PREFIX, length) == 0 ? builtin_file_find(path + length) : NULL;
 }
 
-static bool map_file(int descriptor, const char *path, file_data *file, report *out) {
+static bool map_file(int descriptor, const char *path, file_data *file, report *report) {
     struct stat status;
-    if (fstat(descriptor, &status) != 0) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
-    if (status.st_size > LARGEST_FILE)
-        return FAIL(out, "%s: the file is larger than the limit of %lld GiB", path, LARGEST_FILE >> 30);
+    if (fstat(descriptor, &status) != 0) return FAIL(report, "%s: cannot read: %s", path, strerror(errno));
+    if (status.st_size > MAX_FILE_SIZE)
+        return FAIL(report, "%s: the file is larger than the limit of %lld GiB", path, MAX_FILE_SIZE >> 30);
     if (status.st_size == 0) return true;
     void *bytes = mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
-    if (bytes == MAP_FAILED) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
+    if (bytes == MAP_FAILED) return FAIL(report, "%s: cannot read: %s", path, strerror(errno));
     *file = (file_data){bytes, (size_t)status.st_size, true, hash_mix(hash_mix(0, status.st_dev), status.st_ino)};
     return true;
 }
 
-// A clone that was made without Git LFS has these in place of its large files.
+// A clone that was made without Git LFS has pointer files in place of its large files.
 static bool is_lfs_pointer(const file_data *file) {
     static const char start[] = "version https://git-lfs.";
     return file->size >= sizeof start && memcmp(file->bytes, start, sizeof start - 1) == 0;
 }
 
-static bool open_regular(const char *resolved, int flags, const char *path, file_data *file, report *out) {
+static bool open_regular(const char *resolved, int flags, const char *path, file_data *file, report *report) {
     // Merely opening a device or a pipe can block or have effects.
     struct stat status;
     if (stat(resolved, &status) == 0 && !S_ISREG(status.st_mode))
-        return FAIL(out, "%s: cannot read: it is %s", path,
+        return FAIL(report, "%s: cannot read: it is %s", path,
                     S_ISDIR(status.st_mode) ? "a folder" : "not a regular file");
     int descriptor = open(resolved, O_RDONLY | O_CLOEXEC | O_NONBLOCK | flags);
-    if (descriptor < 0) return FAIL(out, "%s: cannot read: %s", path, strerror(errno));
-    bool ok = map_file(descriptor, path, file, out);
+    if (descriptor < 0) return FAIL(report, "%s: cannot read: %s", path, strerror(errno));
+    bool ok = map_file(descriptor, path, file, report);
     close(descriptor);
     if (!ok || !is_lfs_pointer(file)) return ok;
     file_close(file);
-    return FAIL(out, "%s: cannot read: it is only a Git LFS pointer; run \"git lfs pull\"", path);
+    return FAIL(report, "%s: cannot read: it is only a Git LFS pointer; run \"git lfs pull\"", path);
 }
 
-bool file_open(const file_access *files, const char *path, file_data *file, report *out) {
+bool file_open(const file_access *files, const char *path, file_data *file, report *report) {
     *file = (file_data){.bytes = (const uint8_t *)""};
     const builtin_file *builtin = as_builtin(path);
     if (builtin) {
@@ -66,9 +66,9 @@ bool file_open(const file_access *files, const char *path, file_data *file, repo
     char *resolved = file_access_resolve(files, path);
     // One message for both causes, or an upload could learn which files the machine has.
     if (!resolved)
-        return FAIL(out, "%s: cannot read: it is missing, or outside the folder that reading is confined to", path);
+        return FAIL(report, "%s: cannot read: it is missing, or outside the folder that reading is confined to", path);
     file_log_note(files->log, path);
-    bool ok = open_regular(resolved, files->root ? O_NOFOLLOW : 0, path, file, out);
+    bool ok = open_regular(resolved, files->root ? O_NOFOLLOW : 0, path, file, report);
     free(resolved);
     return ok;
 }

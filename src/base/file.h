@@ -15,7 +15,7 @@ typedef struct file_data {
 } file_data;
 
 /// Opens a regular or built-in file. Folders, devices, pipes and whatever `files` does not allow are refused.
-bool file_open(const file_access *files, const char *path, file_data *file, report *out);
+bool file_open(const file_access *files, const char *path, file_data *file, report *report);
 void file_close(file_data *file);
 /// Whether it is a regular or built-in file.
 bool file_exists(const char *path);
@@ -23,7 +23,7 @@ bool file_exists(const char *path);
 bool file_readable(const file_access *files, const char *path);
 
 /// Writes beside `path`, then renames, so a kill or a full disk leaves the old file as it was.
-bool file_write(const char *path, const void *bytes, size_t size, report *out);
+bool file_write(const char *path, const void *bytes, size_t size, report *report);
 
 typedef struct file_contents {
     const char *path;
@@ -31,5 +31,5 @@ typedef struct file_contents {
     size_t size;
 } file_contents;
 
-/// The same for files that belong together: none takes its place until all are written, and then they do in order.
-bool file_write_together(const file_contents *files, size_t count, report *out);
+/// file_write for files that belong together: all are written first, and then renamed in order.
+bool file_write_together(const file_contents *files, size_t count, report *report);

@@ -5,10 +5,10 @@
 
 const file_access any_file = {0};
 
-bool file_access_confine(file_access *files, const char *folder, report *out) {
+bool file_access_confine(file_access *files, const char *folder, report *report) {
     char *inside = format_text("%s/.", folder);
     files->root = realpath(*folder ? inside : "", NULL);
-    if (!files->root) report_error(out, "%s: cannot confine reading to it: %s", folder, strerror(errno));
+    if (!files->root) report_error(report, "%s: cannot confine reading to it: %s", folder, strerror(errno));
     free(inside);
     return files->root != NULL;
 }

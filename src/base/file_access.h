@@ -15,7 +15,7 @@ typedef struct file_access {
 extern const file_access any_file;
 
 /// Sets `root`, which is to be freed. Fails if `folder` is not a folder.
-bool file_access_confine(file_access *files, const char *folder, report *out);
+bool file_access_confine(file_access *files, const char *folder, report *report);
 
 /// Whether a file or folder may be read, once every link is followed.
 bool file_access_allows(const file_access *files, const char *path);

@@ -10,7 +10,7 @@ typedef struct file_log {
     pthread_mutex_t lock;
     ARRAY(char *) paths; ///< Each once, in the order in which they were first asked for.
     map listed;
-    uint64_t stamp; ///< Of them all, as each was then.
+    uint64_t stamp; ///< The sum of the files' stamps when they were noted.
 } file_log;
 
 file_log *file_log_create(void);

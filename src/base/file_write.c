@@ -14,8 +14,8 @@ enum { MAX_UNNAMED = 128 };
 
 typedef struct staged_file {
     char *target;
-    char *temporary; ///< Null while it has no name.
-    int descriptor;  ///< Open while it has no name; otherwise -1.
+    char *temporary; ///< Null while the file has no name.
+    int descriptor;  ///< Open while the file has no name; otherwise -1.
 } staged_file;
 
 static bool write_all(int descriptor, const uint8_t *bytes, size_t size) {
@@ -67,17 +67,17 @@ static bool take_temporary_name(staged_file *file) {
     }
 }
 
-static bool cannot_write(const char *path, report *out) {
-    return FAIL(out, "%s: cannot write: %s", path, strerror(errno));
+static bool cannot_write(const char *path, report *report) {
+    return FAIL(report, "%s: cannot write: %s", path, strerror(errno));
 }
 
-static bool stage(const file_contents *contents, bool unnamed, staged_file *file, report *out) {
+static bool stage(const file_contents *contents, bool unnamed, staged_file *file, report *report) {
     *file = (staged_file){.target = realpath(contents->path, NULL), .descriptor = -1}; // A symbolic link stays a link.
     if (!file->target) file->target = copy_text(contents->path);
     struct stat old;
     bool replaces = stat(file->target, &old) == 0;
     if (replaces && !S_ISREG(old.st_mode))
-        return FAIL(out, "%s: cannot write: it is %s", contents->path,
+        return FAIL(report, "%s: cannot write: it is %s", contents->path,
                     S_ISDIR(old.st_mode) ? "a folder" : "not a regular file");
     if (unnamed) create_unnamed(file);
     bool ok = (file->descriptor >= 0 || take_temporary_name(file)) &&
@@ -87,7 +87,7 @@ static bool stage(const file_contents *contents, bool unnamed, staged_file *file
         ok = close(file->descriptor) == 0;
         file->descriptor = -1;
     }
-    return ok || cannot_write(contents->path, out);
+    return ok || cannot_write(contents->path, report);
 }
 
 static void discard(staged_file *file) {
@@ -97,30 +97,31 @@ static void discard(staged_file *file) {
     free(file->target);
 }
 
-// Only a rename can replace a file, so then it has a temporary name for an instant.
-static bool publish(const file_contents *contents, staged_file *file, report *out) {
+// Only a rename can replace a file, so the new one has a temporary name for an instant.
+static bool publish(const file_contents *contents, staged_file *file, report *report) {
     if (!file->temporary && link_unnamed(file, file->target)) return true;
     if (!file->temporary && !take_temporary_name(file)) { // Some file systems and sandboxes allow no links.
         discard(file);
-        if (!stage(contents, false, file, out)) return false;
+        if (!stage(contents, false, file, report)) return false;
     }
-    if (!file->temporary || rename(file->temporary, file->target) != 0) return cannot_write(contents->path, out);
+    if (!file->temporary || rename(file->temporary, file->target) != 0) return cannot_write(contents->path, report);
     free(file->temporary);
     file->temporary = NULL;
     return true;
 }
 
-bool file_write_together(const file_contents *files, size_t count, report *out) {
+bool file_write_together(const file_contents *files, size_t count, report *report) {
     staged_file *staged = allocate(count, sizeof *staged);
     size_t begun = 0;
     bool ok = true;
-    for (; ok && begun < count; begun++) ok = stage(&files[begun], count - begun <= MAX_UNNAMED, &staged[begun], out);
-    for (size_t i = 0; ok && i < count; i++) ok = publish(&files[i], &staged[i], out);
+    for (; ok && begun < count; begun++)
+        ok = stage(&files[begun], count - begun <= MAX_UNNAMED, &staged[begun], report);
+    for (size_t i = 0; ok && i < count; i++) ok = publish(&files[i], &staged[i], report);
     for (size_t i = 0; i < begun; i++) discard(&staged[i]);
     free(staged);
     return ok;
 }
 
-bool file_write(const char *path, const void *bytes, size_t size, report *out) {
-    return file_write_together(&(file_contents){path, bytes, size}, 1, out);
+bool file_write(const char *path, const void *bytes, size_t size, report *report) {
+    return file_write_together(&(file_contents){path, bytes, size}, 1, report);
 }

@@ -8,43 +8,44 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEEPEST_NESTING = 256, LARGEST_JSON = 1 << 30, MAX_OBJECTS = 1 << 23, MAX_VALUES = 1 << 26 };
+enum { MAX_NESTING = 256, MAX_JSON_SIZE = 1 << 30, MAX_OBJECTS = 1 << 23, MAX_VALUES = 1 << 26 };
 
 static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
-static void describe_syntax_error(const decoded_text *text, size_t offset, enum json_tokener_error cause, report *out) {
+static void describe_syntax_error(const decoded_text *text, size_t offset, enum json_tokener_error cause,
+                                  report *report) {
     const char *at = text->start + offset;
     if (cause == json_tokener_continue || cause == json_tokener_error_parse_eof)
-        report_error(out, "the JSON ends early");
+        report_error(report, "the JSON ends early");
     else if (cause == json_tokener_error_depth)
-        report_error(out, "nested deeper than the limit of %d levels", DEEPEST_NESTING);
+        report_error(report, "nested deeper than the limit of %d levels", MAX_NESTING);
     else if (offset >= 2 && offset < text->size && is_digit(at[0]) && at[-1] == ',' && is_digit(at[-2]))
-        report_error(out, "a decimal comma; write numbers with a point");
+        report_error(report, "a decimal comma; write numbers with a point");
     else if (cause == json_tokener_error_parse_string && offset >= 1 && at[-1] == '\\')
-        report_error(out, "a backslash starts an escape in JSON; write a path with / or with \\\\");
+        report_error(report, "a backslash starts an escape in JSON; write a path with / or with \\\\");
     else if (text->size - offset >= 3 &&
              (memcmp(at, "\u201c", 3) == 0 || memcmp(at, "\u201d", 3) == 0 || memcmp(at, "\u201e", 3) == 0))
-        report_error(out, "a curly quotation mark; write a plain \"");
+        report_error(report, "a curly quotation mark; write a plain \"");
     else if (text->size - offset >= 2 && memcmp(at, "\u00a0", 2) == 0)
-        report_error(out, "a no-break space; write a plain one");
+        report_error(report, "a no-break space; write a plain one");
     else if (text->size - offset >= 2 && at[0] == '.' && is_digit(at[1]))
-        report_error(out, "JSON needs a digit before the point, as in 0.5");
+        report_error(report, "JSON needs a digit before the point, as in 0.5");
     else if (cause == json_tokener_success)
-        report_error(out, "unexpected text after the end of the JSON");
+        report_error(report, "unexpected text after the end of the JSON");
     else
-        report_error(out, "invalid JSON: %s", json_tokener_error_desc(cause));
+        report_error(report, "invalid JSON: %s", json_tokener_error_desc(cause));
     size_t line = 0, column = 0;
     text_locate(text->start, offset, &line, &column);
-    report_prefix(out, "line %zu, column %zu", line, column);
+    report_prefix(report, "line %zu, column %zu", line, column);
 }
 
-static json_object *parse_text(const decoded_text *text, report *out) {
+static json_object *parse_text(const decoded_text *text, report *report) {
     // json-c needs a newline to end a comment or a number, and a zero to end the input.
-    char *ended = try_allocate(text->size + 2, 1, out);
+    char *ended = try_allocate(text->size + 2, 1, report);
     if (!ended) return NULL;
     for (size_t i = 0; i < text->size; i++) ended[i] = text->start[i] == '\r' ? '\n' : text->start[i];
     ended[text->size] = '\n';
-    json_tokener *tokener = json_tokener_new_ex(DEEPEST_NESTING);
+    json_tokener *tokener = json_tokener_new_ex(MAX_NESTING);
     json_object *value = json_tokener_parse_ex(tokener, ended, (int)text->size + 2);
     size_t end = json_tokener_get_parse_end(tokener);
     enum json_tokener_error cause = json_tokener_get_error(tokener);
@@ -54,24 +55,24 @@ static json_object *parse_text(const decoded_text *text, report *out) {
     while (value && end < text->size && strchr("\x1a\r\n ", text->start[end])) end++;
     if (value && end >= text->size) return value;
     if (!value && cause == json_tokener_success)
-        report_error(out, "line 1, column 1: the JSON holds nothing");
+        report_error(report, "line 1, column 1: the JSON holds nothing");
     else
-        describe_syntax_error(text, end < text->size ? end : text->size, cause, out);
+        describe_syntax_error(text, end < text->size ? end : text->size, cause, report);
     json_object_put(value);
     return NULL;
 }
 
 // A stretch between quotation marks is converted by itself, since a file that two editors have saved can hold names
 // in two encodings.
-static bool unify_names(decoded_text *text, report *out) {
+static bool unify_names(decoded_text *text, report *report) {
     if (text_is_ascii(text->start, text->size)) return true;
     byte_array unified = {0};
     bool ok = true;
     for (const char *at = text->start, *end = at + text->size, *next = at; ok && at < end; at = next) {
         while (next < end && *next && *next != '"') next++;
         char *name = text_is_ascii(at, (size_t)(next - at)) ? NULL : text_to_utf8(at, (size_t)(next - at));
-        ok = bytes_append(&unified, name ? name : at, name ? strlen(name) : (size_t)(next - at), out) &&
-             (next == end || bytes_append(&unified, next++, 1, out));
+        ok = bytes_append(&unified, name ? name : at, name ? strlen(name) : (size_t)(next - at), report) &&
+             (next == end || bytes_append(&unified, next++, 1, report));
         free(name);
     }
     free(text->converted);
@@ -80,7 +81,7 @@ static bool unify_names(decoded_text *text, report *out) {
 }
 
 // json-c takes hundreds of bytes for "{}", and does not report running out of memory. Marks within texts count too.
-VECTORISED static bool check_room(const decoded_text *text, report *out) {
+VECTORISED static bool check_room(const decoded_text *text, report *report) {
     enum { OBJECT_BYTES = 800, VALUE_BYTES = 160, SURELY_AVAILABLE = 16 << 20 };
     uint32_t objects = 0, values = 0;
     for (const char *at = text->start, *end = at + text->size; at < end; at++) {
@@ -88,33 +89,33 @@ VECTORISED static bool check_room(const decoded_text *text, report *out) {
         values += (*at == ',') | (*at == '[');
     }
     if (objects > MAX_OBJECTS || values > MAX_VALUES)
-        return FAIL(out, "the JSON is past the limit of %d objects or %d values", MAX_OBJECTS, MAX_VALUES);
+        return FAIL(report, "the JSON is past the limit of %d objects or %d values", MAX_OBJECTS, MAX_VALUES);
     size_t needed = (size_t)objects * OBJECT_BYTES + (size_t)values * VALUE_BYTES;
     if (needed < SURELY_AVAILABLE) return true;
-    void *room = try_allocate(needed + 3 * text->size, 1, out);
+    void *room = try_allocate(needed + 3 * text->size, 1, report);
     bool available = room != NULL;
     free(room);
     return available;
 }
 
-json_object *json_parse(const uint8_t *bytes, size_t size, report *out) {
-    if (size > LARGEST_JSON) {
-        report_error(out, "the JSON is larger than the limit of %d MiB", LARGEST_JSON >> 20);
+json_object *json_parse(const uint8_t *bytes, size_t size, report *report) {
+    if (size > MAX_JSON_SIZE) {
+        report_error(report, "the JSON is larger than the limit of %d MiB", MAX_JSON_SIZE >> 20);
         return NULL;
     }
     decoded_text text;
-    if (!text_decode(bytes, size, &text, out)) return NULL;
-    json_object *value = check_room(&text, out) && unify_names(&text, out) ? parse_text(&text, out) : NULL;
+    if (!text_decode(bytes, size, &text, report)) return NULL;
+    json_object *value = check_room(&text, report) && unify_names(&text, report) ? parse_text(&text, report) : NULL;
     free(text.converted);
     return value;
 }
 
-json_object *json_read(const file_access *files, const char *path, report *out) {
+json_object *json_read(const file_access *files, const char *path, report *report) {
     file_data file;
-    if (!file_open(files, path, &file, out)) return NULL;
-    json_object *value = json_parse(file.bytes, file.size, out);
-    if (!value) report_prefix(out, "%s", path);
-    if (value && !json_check_keys(file.bytes, file.size, path, out)) {
+    if (!file_open(files, path, &file, report)) return NULL;
+    json_object *value = json_parse(file.bytes, file.size, report);
+    if (!value) report_prefix(report, "%s", path);
+    if (value && !json_check_keys(file.bytes, file.size, path, report)) {
         json_object_put(value);
         value = NULL;
     }

@@ -8,10 +8,10 @@
 /// Parses text in any Unicode encoding, with comments and trailing commas. Its strings are as text_to_utf8 gives them.
 /// The result is released with json_object_put. Null on failure, with an error that starts "line L, column C". A bare
 /// `null` is a failure.
-json_object *json_parse(const uint8_t *bytes, size_t size, report *out);
+json_object *json_parse(const uint8_t *bytes, size_t size, report *report);
 
-/// The same for a file, whose path starts the error. A key that is given twice is a warning.
-json_object *json_read(const file_access *files, const char *path, report *out);
+/// json_parse for a file, whose path starts the error. A key that is given twice is a warning.
+json_object *json_read(const file_access *files, const char *path, report *report);
 
 /// Null if `object` is null, is not an object or has no such member.
 json_object *json_member(const json_object *object, const char *key);

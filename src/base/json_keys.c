@@ -24,8 +24,8 @@ static size_t line_at(const char *start, const char *place) {
     return line;
 }
 
-static bool check_text(const decoded_text *text, const char *path, report *out) {
-    enum { LONGEST_QUOTE = 80 };
+static bool check_text(const decoded_text *text, const char *path, report *report) {
+    enum { MAX_QUOTE_LENGTH = 80 };
     ARRAY(map) open_objects = {0};
     const char *key = text->start, *earlier = NULL;
     size_t length = 0;
@@ -47,15 +47,15 @@ static bool check_text(const decoded_text *text, const char *path, report *out) 
     }
     EACH(keys, open_objects) map_free(keys, NULL);
     free(open_objects.items);
-    return !earlier || report_warning(out, "%s: line %zu: %.*s is given twice, so that of line %zu is ignored", path,
-                                      line_at(text->start, key), mini((int)length, LONGEST_QUOTE), key,
+    return !earlier || report_warning(report, "%s: line %zu: %.*s is given twice, so that of line %zu is ignored", path,
+                                      line_at(text->start, key), mini((int)length, MAX_QUOTE_LENGTH), key,
                                       line_at(text->start, earlier));
 }
 
-bool json_check_keys(const uint8_t *bytes, size_t size, const char *path, report *out) {
+bool json_check_keys(const uint8_t *bytes, size_t size, const char *path, report *report) {
     decoded_text text;
-    if (!text_decode(bytes, size, &text, out)) return false;
-    bool ok = check_text(&text, path, out);
+    if (!text_decode(bytes, size, &text, report)) return false;
+    bool ok = check_text(&text, path, report);
     free(text.converted);
     return ok;
 }

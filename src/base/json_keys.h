@@ -6,4 +6,4 @@
 #include <stdint.h>
 
 /// Warns of the first such key in valid JSON from the file `path`. Returns whether to carry on.
-bool json_check_keys(const uint8_t *bytes, size_t size, const char *path, report *out);
+bool json_check_keys(const uint8_t *bytes, size_t size, const char *path, report *report);

@@ -1,4 +1,4 @@
-// What everything that reads a file is given.
+// The context of a file reader: where errors go, the thread pool, and which files it may open.
 #pragma once
 
 #include "base/file_access.h"

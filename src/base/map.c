@@ -10,44 +10,44 @@ struct map_slot {
     void *value;
 };
 
-static struct map_slot *slot_for(const map *table, uint64_t key) {
-    size_t mask = table->capacity - 1, index = hash_mix(0, key) & mask;
-    while (table->slots[index].value && table->slots[index].key != key) index = (index + 1) & mask;
-    return &table->slots[index];
+static struct map_slot *slot_for(const map *map, uint64_t key) {
+    size_t mask = map->capacity - 1, index = hash_mix(0, key) & mask;
+    while (map->slots[index].value && map->slots[index].key != key) index = (index + 1) & mask;
+    return &map->slots[index];
 }
 
-static void rebuild(map *table, size_t capacity) {
-    assert((capacity & (capacity - 1)) == 0 && table->count < capacity);
-    map old = *table;
-    table->slots = allocate(capacity, sizeof *table->slots);
-    table->capacity = capacity;
+static void rebuild(map *map, size_t capacity) {
+    assert((capacity & (capacity - 1)) == 0 && map->count < capacity);
+    struct map old = *map;
+    map->slots = allocate(capacity, sizeof *map->slots);
+    map->capacity = capacity;
     for (size_t i = 0; i < old.capacity; i++)
-        if (old.slots[i].value) *slot_for(table, old.slots[i].key) = old.slots[i];
+        if (old.slots[i].value) *slot_for(map, old.slots[i].key) = old.slots[i];
     free(old.slots);
 }
 
-void *map_get(const map *table, uint64_t key) { return table->count ? slot_for(table, key)->value : NULL; }
+void *map_get(const map *map, uint64_t key) { return map->count ? slot_for(map, key)->value : NULL; }
 
-void *map_add(map *table, uint64_t key, void *value) {
+void *map_add(map *map, uint64_t key, void *value) {
     assert(value != NULL);
-    if (2 * ++table->count > table->capacity) rebuild(table, table->capacity ? 2 * table->capacity : 16);
-    *slot_for(table, key) = (struct map_slot){key, value};
+    if (2 * ++map->count > map->capacity) rebuild(map, map->capacity ? 2 * map->capacity : 16);
+    *slot_for(map, key) = (struct map_slot){key, value};
     return value;
 }
 
-void map_sweep(map *table, bool (*drop)(void *value)) {
-    size_t before = table->count;
-    for (size_t i = 0; i < table->capacity; i++) {
-        if (!table->slots[i].value || !drop(table->slots[i].value)) continue;
-        table->slots[i].value = NULL;
-        table->count--;
+void map_sweep(map *map, bool (*drop)(void *value)) {
+    size_t before = map->count;
+    for (size_t i = 0; i < map->capacity; i++) {
+        if (!map->slots[i].value || !drop(map->slots[i].value)) continue;
+        map->slots[i].value = NULL;
+        map->count--;
     }
-    if (table->count != before) rebuild(table, table->capacity); // The gaps would cut probe sequences short.
+    if (map->count != before) rebuild(map, map->capacity); // The gaps would cut probe sequences short.
 }
 
-void map_free(map *table, void (*destroy)(void *value)) {
-    for (size_t i = 0; destroy && i < table->capacity; i++)
-        if (table->slots[i].value) destroy(table->slots[i].value);
-    free(table->slots);
-    *table = (map){0};
+void map_free(map *map, void (*destroy)(void *value)) {
+    for (size_t i = 0; destroy && i < map->capacity; i++)
+        if (map->slots[i].value) destroy(map->slots[i].value);
+    free(map->slots);
+    *map = (struct map){0};
 }

@@ -1,4 +1,4 @@
-// A hash table from 64-bit keys to pointers. All zeros is empty.
+// An open-addressing hash map from 64-bit keys to pointers. All zeros is empty.
 #pragma once
 
 #include <stdbool.h>
@@ -11,9 +11,9 @@ typedef struct map {
 } map;
 
 /// Null if the key is absent.
-void *map_get(const map *table, uint64_t key);
+void *map_get(const map *map, uint64_t key);
 /// `value` is not null, and `key` is not present yet. Returns `value`.
-void *map_add(map *table, uint64_t key, void *value);
+void *map_add(map *map, uint64_t key, void *value);
 /// Removes the values for which `drop` returns true. It frees them itself.
-void map_sweep(map *table, bool (*drop)(void *value));
-void map_free(map *table, void (*destroy)(void *value));
+void map_sweep(map *map, bool (*drop)(void *value));
+void map_free(map *map, void (*destroy)(void *value));

@@ -13,9 +13,10 @@ static const float SLERP_MAX_COSINE = 0.9995f;
 
 box3 box_transform(box3 box, const matrix *transform) {
     if (box_is_empty(box)) return box;
-    float3 center = transform_point(transform, box_center(box)), half = scale3(box_size(box), 0.5f), reach = {0};
-    for (int axis = 0; axis < 3; axis++) reach = add_scaled3(reach, abs3(transform->column[axis].xyz), half.at[axis]);
-    return (box3){sub3(center, reach), add3(center, reach)};
+    float3 center = transform_point(transform, box_center(box)), half = scale3(box_size(box), 0.5f), half_size = {0};
+    for (int axis = 0; axis < 3; axis++)
+        half_size = add_scaled3(half_size, abs3(transform->column[axis].xyz), half.at[axis]);
+    return (box3){sub3(center, half_size), add3(center, half_size)};
 }
 
 float4 transform4(const matrix *m, float4 v) {

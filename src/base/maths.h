@@ -1,4 +1,4 @@
-// Vectors, boxes and transforms, passed by value. Right-handed, +Y up, angles in radians.
+// Vectors, matrices, quaternions and AABBs, passed by value. Right-handed, +Y up, angles in radians.
 #pragma once
 
 #include <math.h>
@@ -109,7 +109,7 @@ static inline box3 box_union(box3 a, box3 b) { return (box3){min3(a.min, b.min),
 static inline box3 box_grow(box3 box, float margin) {
     return (box3){sub3(box.min, splat3(margin)), add3(box.max, splat3(margin))};
 }
-static inline box3 box_around(float3 center, float reach) { return box_grow((box3){center, center}, reach); }
+static inline box3 box_around(float3 center, float radius) { return box_grow((box3){center, center}, radius); }
 static inline float3 box_center(box3 box) { return scale3(add3(box.min, box.max), 0.5f); }
 static inline float3 box_size(box3 box) { return sub3(box.max, box.min); }
 static inline float box_radius(box3 box) { return 0.5f * length3(box_size(box)); }
@@ -137,11 +137,11 @@ matrix matrix_transpose(const matrix *m);
 /// Scales, then rotates, then moves.
 matrix matrix_compose(float3 position, float4 rotation, float3 scale);
 void matrix_decompose(const matrix *m, float3 *position, float4 *rotation, float3 *scale);
-/// Transforms normals, which then need normalising.
+/// The normal matrix. Transformed normals then need normalising.
 matrix matrix_for_normals(const matrix *m);
 /// The pose of something at `eye` that looks down its own -Z along `forward`. Copes with `up` parallel to it.
 matrix matrix_look_along(float3 eye, float3 forward, float3 up);
-/// Whether it turns shapes inside out.
+/// Whether the determinant is negative, which flips the winding.
 bool matrix_mirrors(const matrix *m);
 float matrix_max_scale(const matrix *m);
 

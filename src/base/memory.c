@@ -9,8 +9,8 @@ static void *or_abort(void *memory) {
     return memory;
 }
 
-static bool out_of_memory(size_t count, size_t size, report *out) {
-    return FAIL(out, "not enough memory for %.0f MiB", (double)count * (double)size / (1 << 20));
+static bool out_of_memory(size_t count, size_t size, report *report) {
+    return FAIL(report, "not enough memory for %.0f MiB", (double)count * (double)size / (1 << 20));
 }
 
 void *allocate(size_t count, size_t size) { return or_abort(calloc(count ? count : 1, size)); }
@@ -25,12 +25,12 @@ static void ask_for_huge_pages(char *memory, size_t size) {
 #endif
 }
 
-void *try_allocate(size_t count, size_t size, report *out) {
+void *try_allocate(size_t count, size_t size, report *report) {
     void *memory = calloc(count ? count : 1, size);
     if (memory)
         ask_for_huge_pages(memory, count * size);
     else
-        out_of_memory(count, size, out);
+        out_of_memory(count, size, report);
     return memory;
 }
 
@@ -53,7 +53,7 @@ char *format_text(const char *format, ...) {
     return text;
 }
 
-bool array_try_grow(void *items_address, size_t *capacity, size_t needed, size_t size, report *out) {
+bool array_try_grow(void *items_address, size_t *capacity, size_t needed, size_t size, report *report) {
     assert(size > 0);
     void *items = NULL;
     memcpy(&items, items_address, sizeof items);
@@ -61,7 +61,7 @@ bool array_try_grow(void *items_address, size_t *capacity, size_t needed, size_t
     size_t grown = *capacity + *capacity / 2 + 8;
     if (grown < needed) grown = needed;
     items = grown <= SIZE_MAX / size ? realloc(items, grown * size) : NULL;
-    if (!items) return out_of_memory(grown, size, out);
+    if (!items) return out_of_memory(grown, size, report);
     memcpy(items_address, &items, sizeof items);
     *capacity = grown;
     return true;
@@ -74,8 +74,8 @@ void *array_grow(void *items, size_t *capacity, size_t needed, size_t size) {
     return or_abort(array_try_grow(&items, capacity, needed, size, &ignored) ? items : NULL);
 }
 
-bool bytes_append(byte_array *bytes, const void *data, size_t size, report *out) {
-    if (!TRY_RESERVE(*bytes, size, out)) return false;
+bool bytes_append(byte_array *bytes, const void *data, size_t size, report *report) {
+    if (!TRY_RESERVE(*bytes, size, report)) return false;
     if (size) memcpy(bytes->items + bytes->count, data, size);
     bytes->count += size;
     return true;

@@ -5,7 +5,7 @@
 #include <assert.h>
 #include <string.h>
 
-// These bring the extremes close to 1.
+// Scales that bring the extremes close to 1.
 #define SCALE_2D 1.41f
 #define SCALE_3D 1.3f
 

@@ -1,4 +1,4 @@
-// Seeded gradient noise (Perlin 2002): smooth, about -1..1 with mean 0, with features one unit across.
+// Perlin noise (2002) and fBm, seeded: smooth, about -1..1 with mean 0, with features one unit across.
 // It is zero at whole coordinates. Any input is safe, but there is no detail left past about a million.
 #pragma once
 

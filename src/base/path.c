@@ -95,11 +95,11 @@ static char *with_slashes(const char *reference) {
 }
 
 static char *search(const char *folder, const char *reference, const file_access *files) {
-    enum { DEEPEST_SEARCH = 32 }; // The time that it takes grows with the cube of this.
+    enum { MAX_SEARCH_DEPTH = 32 }; // A search's time grows with the cube of its depth.
     char *slashed = with_slashes(reference);
     int depth = 0;
     for (const char *at = slashed; *at; at++) depth += *at == '/';
-    if (depth > DEEPEST_SEARCH) {
+    if (depth > MAX_SEARCH_DEPTH) {
         free(slashed);
         return NULL;
     }

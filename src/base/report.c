@@ -13,9 +13,9 @@ size_t format_into(char *text, size_t size, const char *format, va_list argument
     return length < 0 ? 0 : (size_t)length;
 }
 
-bool report_step(report *out, progress_span whole, float from, float to) {
-    out->step = (progress_span){whole.start + from * whole.length, (to - from) * whole.length};
-    if (out->on_progress && whole.length > 0) out->on_progress(out->step.start, out->user);
+bool report_step(report *report, progress_span whole, float from, float to) {
+    report->step = (progress_span){whole.start + from * whole.length, (to - from) * whole.length};
+    if (report->on_progress && whole.length > 0) report->on_progress(report->step.start, report->user);
     return true;
 }
 
@@ -27,7 +27,7 @@ static void replace_control_characters(char *message) {
 
 static bool continues_letter(char byte) { return (byte & 0xc0) == 0x80; }
 
-// One that is too long loses its middle, since the file is at its start and the cause at its end.
+// A message that is too long loses its middle, since the file is at its start and the cause at its end.
 __attribute__((format(printf, 2, 0))) static void format_message(char *message, const char *format, va_list arguments) {
     enum { KEPT = MESSAGE_SIZE / 2 - 4 };
     va_list again;
@@ -52,22 +52,22 @@ __attribute__((format(printf, 2, 0))) static void format_message(char *message, 
     format_message(message, format, arguments); \
     va_end(arguments)
 
-void report_error(report *out, const char *format, ...) {
+void report_error(report *report, const char *format, ...) {
     char message[MESSAGE_SIZE]; // The arguments may point into the old error.
     FORMAT_MESSAGE(message, format);
-    memcpy(out->error, message, strlen(message) + 1);
+    memcpy(report->error, message, strlen(message) + 1);
 }
 
-void report_prefix(report *out, const char *format, ...) {
+void report_prefix(report *report, const char *format, ...) {
     char prefix[MESSAGE_SIZE];
     FORMAT_MESSAGE(prefix, format);
-    report_error(out, "%s: %s", prefix, out->error);
+    report_error(report, "%s: %s", prefix, report->error);
 }
 
-bool report_warning(report *out, const char *format, ...) {
+bool report_warning(report *report, const char *format, ...) {
     char message[MESSAGE_SIZE];
     FORMAT_MESSAGE(message, format);
-    if (out->strict) return FAIL(out, "%s", message);
-    if (out->on_warning) out->on_warning(message, out->user);
+    if (report->strict) return FAIL(report, "%s", message);
+    if (report->on_warning) report->on_warning(message, report->user);
     return true;
 }

@@ -25,24 +25,24 @@ typedef struct report {
     bool strict; ///< A warning fails like an error.
     void (*on_warning)(const char *message, void *user);
     void *user;
-    void (*on_progress)(float share, void *user);
+    void (*on_progress)(float fraction, void *user);
     progress_span step; ///< What the work in hand stands for.
 } report;
 
-void report_error(report *out, const char *format, ...) PRINTF_LIKE(2);
+void report_error(report *report, const char *format, ...) PRINTF_LIKE(2);
 
 /// Puts "TEXT: " before the recorded error, so that a caller can add the file or the place.
-void report_prefix(report *out, const char *format, ...) PRINTF_LIKE(2);
+void report_prefix(report *report, const char *format, ...) PRINTF_LIKE(2);
 
 /// Passes a warning on. Returns whether to carry on: a strict report records it as the error instead.
-bool report_warning(report *out, const char *format, ...) PRINTF_LIKE(2) __attribute__((warn_unused_result));
+bool report_warning(report *report, const char *format, ...) PRINTF_LIKE(2) __attribute__((warn_unused_result));
 
 /// Starts the step that runs from `from` to `to` within `whole`, which was the report's `step`. It may have steps of
 /// its own. Returns true, for a place in a chain of steps.
-bool report_step(report *out, progress_span whole, float from, float to);
+bool report_step(report *report, progress_span whole, float from, float to);
 
 static inline bool report_failed(void) { return false; }
 
-/// Both are false, for `return FAIL(...)`.
+/// FAIL and FAIL_WITHIN are false, for `return FAIL(...)`.
 #define FAIL(...) (report_error(__VA_ARGS__), report_failed())
 #define FAIL_WITHIN(...) (report_prefix(__VA_ARGS__), report_failed())

@@ -1,4 +1,4 @@
-// Vector code that is chosen at run time.
+// SIMD code that is chosen at run time.
 #pragma once
 
 #include <stdint.h>

@@ -29,15 +29,15 @@ static const char *wide_encoding(const uint8_t *bytes, size_t size) {
     return NULL;
 }
 
-bool text_decode(const uint8_t *bytes, size_t size, decoded_text *text, report *out) {
+bool text_decode(const uint8_t *bytes, size_t size, decoded_text *text, report *report) {
     *text = (decoded_text){.start = (const char *)bytes, .size = size};
     const char *encoding = wide_encoding(bytes, size);
     if (encoding) {
-        char *converted = try_allocate(size, 3, out);
+        char *converted = try_allocate(size, 3, report);
         if (!converted) return false;
         if (!convert(encoding, "UTF-8", bytes, size, converted, &text->size)) {
             free(converted);
-            return FAIL(out, "the text starts as %s but is cut short or damaged", encoding);
+            return FAIL(report, "the text starts as %s but is cut short or damaged", encoding);
         }
         text->start = text->converted = converted;
     }
@@ -60,8 +60,8 @@ static char *converted_copy(const char *encoding, const char *wanted, const char
 
 // Null if it is not valid UTF-8, or too long for a name: ordering a run of accents takes quadratic time.
 static char *normalized(const char *bytes, size_t size, utf8proc_option_t options) {
-    enum { LONGEST_NAME = 1024 };
-    if (size > LONGEST_NAME) return NULL;
+    enum { MAX_NAME_LENGTH = 1024 };
+    if (size > MAX_NAME_LENGTH) return NULL;
     utf8proc_uint8_t *result = NULL;
     utf8proc_map((const utf8proc_uint8_t *)bytes, (utf8proc_ssize_t)size, &result, UTF8PROC_STABLE | options);
     return (char *)result;
@@ -114,9 +114,9 @@ void text_locate(const char *text, size_t offset, size_t *line, size_t *column) 
 
 // Levenshtein's distance, with a swap of neighbours as one edit, over the words' first 63 letters.
 static int edit_distance(const char *a, const char *b) {
-    enum { LONGEST = 63 };
-    int rows = (int)strnlen(a, LONGEST), columns = (int)strnlen(b, LONGEST);
-    uint8_t cost[LONGEST + 1][LONGEST + 1] = {0};
+    enum { MAX_LENGTH = 63 };
+    int rows = (int)strnlen(a, MAX_LENGTH), columns = (int)strnlen(b, MAX_LENGTH);
+    uint8_t cost[MAX_LENGTH + 1][MAX_LENGTH + 1] = {0};
     for (int i = 0; i <= rows; i++)
         for (int j = 0; j <= columns; j++) {
             int best = i + j;

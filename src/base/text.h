@@ -11,7 +11,7 @@ typedef struct decoded_text {
 } decoded_text;
 
 /// Drops a byte-order mark and converts UTF-16 and UTF-32. Any other bytes pass through.
-bool text_decode(const uint8_t *bytes, size_t size, decoded_text *text, report *out);
+bool text_decode(const uint8_t *bytes, size_t size, decoded_text *text, report *report);
 
 bool text_is_ascii(const char *bytes, size_t size);
 

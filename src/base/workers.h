@@ -1,4 +1,4 @@
-// A pool of threads for loops whose iterations are independent.
+// A thread pool, with a parallel for over loops whose iterations are independent.
 #pragma once
 
 #include <stddef.h>

@@ -9,12 +9,12 @@
 
 #include <string.h>
 
-typedef bool format_reader(const char *path, const file_data *file, const loader *load, model *result);
+typedef bool format_reader(const char *path, const file_data *file, const loader *loader, model *result);
 
 #if !DIORAMA_ASSIMP
-bool assimp_read(const char *path, const file_data *file, const loader *load, model *result) {
+bool assimp_read(const char *path, const file_data *file, const loader *loader, model *result) {
     (void)file, (void)result;
-    return FAIL(load->report, ".%s files need Assimp, and this Diorama was built with DIORAMA_ASSIMP=OFF",
+    return FAIL(loader->report, ".%s files need Assimp, and this Diorama was built with DIORAMA_ASSIMP=OFF",
                 path_suffix(path));
 }
 #endif
@@ -27,55 +27,56 @@ static const struct {
     {"ply", assimp_read}, {"stl", assimp_read}, {"3ds", assimp_read}, {"pmx", assimp_read},
 };
 
-// A compressed one shows only in its name, which may go on, as in "a.blend1" and "a.blend.gz".
+// A compressed .blend file shows only in its name, which may go on, as in "a.blend1" and "a.blend.gz".
 static bool is_blender_file(const char *path, const file_data *file) {
     return strcasestr(path_name(path), ".blend") || (file->size >= 7 && memcmp(file->bytes, "BLENDER", 7) == 0);
 }
 
 // Null, with the cause, if there is none.
-static format_reader *choose_reader(const char *path, const file_data *file, report *out) {
+static format_reader *choose_reader(const char *path, const file_data *file, report *report) {
     if (gltf_is_binary(file)) return gltf_read;
     for (size_t i = 0; i < COUNT_OF(formats); i++)
         if (path_has_suffix(path, formats[i].suffix)) return formats[i].read;
     if (is_blender_file(path, file)) {
-        report_error(out,
+        report_error(report,
                      "only Blender reads .blend files; there, choose File > Export > glTF 2.0, and open the result");
         return NULL;
     }
     text_builder known = {0};
     for (size_t i = 0; i < COUNT_OF(formats); i++) text_append(&known, "%s.%s", i ? ", " : "", formats[i].suffix);
-    report_error(out, "not a known kind of model; the supported ones are %s", known.items);
+    report_error(report, "not a known kind of model; the supported ones are %s", known.items);
     free(known.items);
     return NULL;
 }
 
 // Adds what files leave out: tangents, and the size of points.
-static bool complete_meshes(model *result, report *out) {
+static bool complete_meshes(model *result, report *report) {
     EACH(group, result->meshes)
         EACH(primitive, group->primitives) {
-            mesh *geometry = primitive->mesh;
-            if (geometry->topology == MESH_POINTS) geometry->point_size = mesh_splat_size(geometry);
+            mesh *mesh = primitive->mesh;
+            if (mesh->topology == MESH_POINTS) mesh->point_size = mesh_splat_size(mesh);
             const material_map *maps = result->materials.items[primitive->material].maps;
             const material_map *map = &maps[maps[MAP_NORMAL].image ? MAP_NORMAL : MAP_CLEARCOAT_NORMAL];
             bool needed = (map->image || result->materials.items[primitive->material].anisotropy > 0) &&
-                          !geometry->tangents && geometry->topology == MESH_TRIANGLES;
-            if (!needed || !geometry->normals || !geometry->uvs[map->uv_set]) continue;
-            if (!mesh_generate_tangents(geometry, map->uv_set, out)) return false;
+                          !mesh->tangents && mesh->topology == MESH_TRIANGLES;
+            if (!needed || !mesh->normals || !mesh->uvs[map->uv_set]) continue;
+            if (!mesh_generate_tangents(mesh, map->uv_set, report)) return false;
         }
     return true;
 }
 
-model *model_read(const char *path, const loader *load) {
+model *model_read(const char *path, const loader *loader) {
     file_data file;
-    if (!file_open(load->files, path, &file, load->report)) return NULL;
-    format_reader *read = choose_reader(path, &file, load->report);
+    if (!file_open(loader->files, path, &file, loader->report)) return NULL;
+    format_reader *read = choose_reader(path, &file, loader->report);
     model *result = NEW(model);
-    bool ok = read && read(path, &file, load, result);
+    bool ok = read && read(path, &file, loader, result);
     file_close(&file);
-    if (ok && complete_meshes(result, load->report)) return result;
+    if (ok && complete_meshes(result, loader->report)) return result;
     model_destroy(result);
     // A warning that became an error names the file already.
-    const char *error = load->report->error;
-    if (strncmp(error, path, strlen(path)) != 0 || error[strlen(path)] != ':') report_prefix(load->report, "%s", path);
+    const char *error = loader->report->error;
+    if (strncmp(error, path, strlen(path)) != 0 || error[strlen(path)] != ':')
+        report_prefix(loader->report, "%s", path);
     return NULL;
 }

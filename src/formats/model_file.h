@@ -6,4 +6,4 @@
 
 /// The format is known by the suffix, in any letter case, and GLB also by its content.
 /// Null on failure, with an error that starts with the path. A texture that cannot be read is only a warning.
-model *model_read(const char *path, const loader *load);
+model *model_read(const char *path, const loader *loader);

@@ -38,10 +38,10 @@ char *reference_find(const file_access *files, const char *referrer, const char 
     return literal_found ? literal : path;
 }
 
-char *reference_resolve(const file_access *files, const char *referrer, const char *reference, report *out) {
+char *reference_resolve(const file_access *files, const char *referrer, const char *reference, report *report) {
     size_t scheme_length = strcspn(reference, ":/\\");
     bool has_scheme = scheme_length > 1 && strncmp(reference + scheme_length, "://", 3) == 0; // "C://" is a drive.
     if (!has_scheme || strncasecmp(reference, "file:", 5) == 0) return reference_find(files, referrer, reference);
-    report_error(out, "%s: a network address is never read; put the file beside the model", reference);
+    report_error(report, "%s: a network address is never read; put the file beside the model", reference);
     return NULL;
 }

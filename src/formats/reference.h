@@ -6,8 +6,8 @@
 /// The path of the file that `reference` names from inside `referrer`, to be freed. It may hold percent escapes or
 /// be a "file:" URI.
 char *reference_find(const file_access *files, const char *referrer, const char *reference);
-/// The same, but null, with the cause, if it is a network address.
-char *reference_resolve(const file_access *files, const char *referrer, const char *reference, report *out);
+/// reference_find, but null, with the cause, for a network address.
+char *reference_resolve(const file_access *files, const char *referrer, const char *reference, report *report);
 
 /// Replaces percent escapes in place, and returns the new length. A stray percent sign stays.
 size_t reference_unescape(char *text);

@@ -41,9 +41,9 @@ static void decode_source(void *queue, size_t index) {
     texture_source *source = ((texture_source **)queue)[index];
     if (source->problem) return;
     report outcome = {0};
-    source->picture = image_decode(source->data.bytes, source->data.size, IMAGE_RGBA8, &outcome);
+    source->image = image_decode(source->data.bytes, source->data.size, IMAGE_RGBA8, &outcome);
     file_close(&source->data);
-    if (source->picture) return;
+    if (source->image) return;
     if (source->path) report_prefix(&outcome, "%s", source->path);
     source->problem = copy_text(outcome.error);
 }
@@ -53,32 +53,32 @@ static int larger_first(const void *a, const void *b) {
     return (size_a < size_b) - (size_a > size_b);
 }
 
-bool texture_set_decode(texture_set *set, const loader *load) {
+bool texture_set_decode(texture_set *set, const loader *loader) {
     uint64_t pixels = 0;
     EACH(source, set->sources)
-        if (!source->problem && !image_count_pixels(source->data.bytes, source->data.size, &pixels, load->report))
-            return FAIL_WITHIN(load->report, "%s", source->place);
+        if (!source->problem && !image_count_pixels(source->data.bytes, source->data.size, &pixels, loader->report))
+            return FAIL_WITHIN(loader->report, "%s", source->place);
     // Starting with the largest lets the threads finish together.
     texture_source **queue = allocate(set->sources.count, sizeof *queue);
     for (size_t i = 0; i < set->sources.count; i++) queue[i] = &set->sources.items[i];
     qsort(queue, set->sources.count, sizeof *queue, larger_first);
-    workers_run(load->workers, set->sources.count, decode_source, queue);
+    workers_run(loader->workers, set->sources.count, decode_source, queue);
     free(queue);
     EACH(source, set->sources)
-        if (source->problem && !report_warning(load->report, "%s: %s", source->place, source->problem)) return false;
+        if (source->problem && !report_warning(loader->report, "%s: %s", source->place, source->problem)) return false;
     return true;
 }
 
 image *texture_set_image(const texture_set *set, int index, map_role role) {
     assert(index >= 0 && (size_t)index < set->sources.count);
-    image *picture = set->sources.items[index].picture;
-    return picture ? image_retain(picture) : material_fallback_texture(role);
+    image *image = set->sources.items[index].image;
+    return image ? image_retain(image) : material_fallback_texture(role);
 }
 
 void texture_set_release(texture_set *set) {
     EACH(source, set->sources) {
         file_close(&source->data);
-        image_release(source->picture);
+        image_release(source->image);
         free(source->place);
         free(source->path);
         free(source->problem);

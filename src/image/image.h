@@ -1,4 +1,4 @@
-// A picture in memory, shared by counting references.
+// A reference-counted image in memory.
 #pragma once
 
 #include "base/maths.h"
@@ -27,11 +27,11 @@ typedef struct image {
 } image;
 
 /// Fails past the limits above.
-bool image_check_size(int width, int height, report *out);
-/// All zeros, with one reference. Fails as that does.
-image *image_create(int width, int height, image_format format, report *out);
+bool image_check_size(int width, int height, report *report);
+/// All zeros, with one reference. Fails as image_check_size does.
+image *image_create(int width, int height, image_format format, report *report);
 /// Both accept null.
-image *image_retain(image *picture);
-void image_release(image *picture);
+image *image_retain(image *image);
+void image_release(image *image);
 
 size_t image_pixel_size(image_format format);

@@ -61,10 +61,10 @@ static void halve_colors(const image *from, image *to) {
     }
 }
 
-/// The texels of a side of `size` that one texel of the next level covers, and its share of each.
+/// The texels of a side of `size` that one texel of the next level covers, and the weight of each.
 typedef struct footprint {
     int count;
-    float shares[3];
+    float weights[3];
 } footprint;
 
 static footprint footprint_of(int texel, int size) {
@@ -76,21 +76,21 @@ static footprint footprint_of(int texel, int size) {
 }
 
 /// In the units that store_texel takes.
-static float4 load_texel(const image *picture, size_t index, const srgb_tables *srgb) {
-    if (picture->format == IMAGE_RGBA32F) return picture->colors[index];
-    if (picture->format == IMAGE_R32F) return f4(picture->values[index], 0, 0, 1);
-    const uint8_t *texel = picture->bytes + 4 * index;
+static float4 load_texel(const image *image, size_t index, const srgb_tables *srgb) {
+    if (image->format == IMAGE_RGBA32F) return image->colors[index];
+    if (image->format == IMAGE_R32F) return f4(image->values[index], 0, 0, 1);
+    const uint8_t *texel = image->bytes + 4 * index;
     if (!srgb) return f4(texel[0], texel[1], texel[2], texel[3]);
     return f4(srgb->to_linear[texel[0]], srgb->to_linear[texel[1]], srgb->to_linear[texel[2]], texel[3]);
 }
 
-static void store_texel(image *picture, size_t index, float4 value, const srgb_tables *srgb) {
-    if (picture->format == IMAGE_RGBA32F) picture->colors[index] = value;
-    if (picture->format == IMAGE_R32F) picture->values[index] = value.x;
-    if (picture->format != IMAGE_RGBA8) return;
+static void store_texel(image *image, size_t index, float4 value, const srgb_tables *srgb) {
+    if (image->format == IMAGE_RGBA32F) image->colors[index] = value;
+    if (image->format == IMAGE_R32F) image->values[index] = value.x;
+    if (image->format != IMAGE_RGBA8) return;
     for (int i = 0; i < 4; i++) {
         int rounded = (int)(2 * value.at[i] + 1) / 2;
-        picture->bytes[4 * index + i] = srgb && i < 3 ? srgb->to_byte[rounded] : (uint8_t)rounded;
+        image->bytes[4 * index + i] = srgb && i < 3 ? srgb->to_byte[rounded] : (uint8_t)rounded;
     }
 }
 
@@ -104,9 +104,9 @@ static void shrink_by_area(const image *from, image *to, const srgb_tables *srgb
             for (int j = 0; j < rows.count; j++)
                 for (int i = 0; i < columns.count; i++) {
                     float4 texel = load_texel(from, (size_t)(2 * y + j) * from->width + 2 * x + i, srgb);
-                    float share = rows.shares[j] * columns.shares[i];
-                    mean = add_scaled4(mean, texel, share);
-                    visible = add_scaled4(visible, texel, share * texel.w);
+                    float weight = rows.weights[j] * columns.weights[i];
+                    mean = add_scaled4(mean, texel, weight);
+                    visible = add_scaled4(visible, texel, weight * texel.w);
                 }
             if (cutout && mean.w > 0) mean.xyz = scale3(visible.xyz, 1 / mean.w);
             store_texel(to, (size_t)y * to->width + x, mean, srgb);
@@ -114,26 +114,26 @@ static void shrink_by_area(const image *from, image *to, const srgb_tables *srgb
     }
 }
 
-/// For each value of alpha, the share of texels that have at least as much.
-static void measure_coverage(const image *picture, double shares[256]) {
-    size_t count = (size_t)picture->width * picture->height, histogram[256] = {0}, passing = 0;
-    for (size_t i = 0; i < count; i++) histogram[picture->bytes[4 * i + 3]]++;
+/// For each value of alpha, the fraction of texels that have at least as much.
+static void measure_coverage(const image *image, double weights[256]) {
+    size_t count = (size_t)image->width * image->height, histogram[256] = {0}, passing = 0;
+    for (size_t i = 0; i < count; i++) histogram[image->bytes[4 * i + 3]]++;
     for (int alpha = 255; alpha >= 0; alpha--) {
         passing += histogram[alpha];
-        shares[alpha] = (double)passing / (double)count;
+        weights[alpha] = (double)passing / (double)count;
     }
 }
 
-/// Finds the alpha that the `wanted` share of texels reach, and scales that to the cutoff.
+/// Finds the alpha that the `wanted` fraction of texels reach, and scales that to the cutoff.
 static void restore_coverage(image *level, int cutoff, double wanted) {
-    double shares[256];
-    measure_coverage(level, shares);
+    double weights[256];
+    measure_coverage(level, weights);
     int threshold = cutoff;
     for (int alpha = 1; alpha < 256; alpha++) {
-        // Of equally good thresholds, the nearest to the cutoff changes least. None may make the picture vanish.
-        double gain = fabs(shares[threshold] - wanted) - fabs(shares[alpha] - wanted);
+        // Of equally good thresholds, the nearest to the cutoff changes least. None may make the image vanish.
+        double gain = fabs(weights[threshold] - wanted) - fabs(weights[alpha] - wanted);
         bool better = gain > 0 || (gain == 0 && abs(alpha - cutoff) < abs(threshold - cutoff));
-        if (better && (shares[alpha] > 0 || shares[threshold] == 0)) threshold = alpha;
+        if (better && (weights[alpha] > 0 || weights[threshold] == 0)) threshold = alpha;
     }
     uint8_t scaled[256];
     for (int alpha = 0; alpha < 256; alpha++) scaled[alpha] = (uint8_t)mini(alpha * cutoff / threshold, 255);
@@ -143,20 +143,20 @@ static void restore_coverage(image *level, int cutoff, double wanted) {
 
 static void keep_coverage(mip_chain *chain, float alpha_cutoff) {
     int cutoff = (int)clampf(ceilf(alpha_cutoff * 255), 1, 255);
-    double shares[256];
-    measure_coverage(chain->levels[0], shares);
-    for (int level = 1; level < chain->count; level++) restore_coverage(chain->levels[level], cutoff, shares[cutoff]);
+    double weights[256];
+    measure_coverage(chain->levels[0], weights);
+    for (int level = 1; level < chain->count; level++) restore_coverage(chain->levels[level], cutoff, weights[cutoff]);
 }
 
-bool mip_chain_build(image *picture, mip_options options, mip_chain *chain, report *out) {
-    bool bytes = picture->format == IMAGE_RGBA8, cutout = bytes && options.alpha_cutoff > 0;
+bool mip_chain_build(image *image, mip_options options, mip_chain *chain, report *report) {
+    bool bytes = image->format == IMAGE_RGBA8, cutout = bytes && options.alpha_cutoff > 0;
     srgb_tables tables;
     const srgb_tables *srgb = bytes && options.srgb ? &tables : NULL;
     if (srgb) fill_tables(&tables);
 
-    *chain = (mip_chain){.count = 1, .levels = {image_retain(picture)}};
-    for (const image *last = picture; last->width > 1 || last->height > 1;) {
-        image *next = image_create(maxi(last->width / 2, 1), maxi(last->height / 2, 1), picture->format, out);
+    *chain = (mip_chain){.count = 1, .levels = {image_retain(image)}};
+    for (const struct image *last = image; last->width > 1 || last->height > 1;) {
+        struct image *next = image_create(maxi(last->width / 2, 1), maxi(last->height / 2, 1), image->format, report);
         if (!next) {
             mip_chain_free(chain);
             return false;
@@ -164,7 +164,7 @@ bool mip_chain_build(image *picture, mip_options options, mip_chain *chain, repo
         bool even = last->width % 2 == 0 && last->height % 2 == 0;
         if (even && bytes && !cutout)
             halve_bytes(last, next, srgb);
-        else if (even && picture->format == IMAGE_RGBA32F)
+        else if (even && image->format == IMAGE_RGBA32F)
             halve_colors(last, next);
         else
             shrink_by_area(last, next, srgb, cutout);

@@ -61,20 +61,20 @@ static void unfold_row(void *context, size_t y) {
     }
 }
 
-static bool check_faces(image *const faces[6], report *out) {
+static bool check_faces(image *const faces[6], report *report) {
     for (int face = 0; face < 6; face++) {
         int width = faces[face]->width, height = faces[face]->height, side = faces[0]->width;
-        if (width != height) return FAIL(out, "face %d is %dx%d pixels, not square", face + 1, width, height);
+        if (width != height) return FAIL(report, "face %d is %dx%d pixels, not square", face + 1, width, height);
         if (width != side)
-            return FAIL(out, "face %d is %dx%d pixels, but the first is %dx%d", face + 1, width, height, side, side);
+            return FAIL(report, "face %d is %dx%d pixels, but the first is %dx%d", face + 1, width, height, side, side);
     }
     return true;
 }
 
-image *panorama_from_faces(image *const faces[6], workers *pool, report *out) {
-    if (!check_faces(faces, out)) return NULL;
+image *panorama_from_faces(image *const faces[6], workers *pool, report *report) {
+    if (!check_faces(faces, report)) return NULL;
     int width = 4 * faces[0]->width, height = width / 2;
-    image *panorama = image_create(width, height, IMAGE_RGBA32F, out);
+    image *panorama = image_create(width, height, IMAGE_RGBA32F, report);
     if (!panorama) return NULL;
     unfolding job = {faces, panorama, allocate(2 * width, sizeof(float3))};
     for (int x = 0; x < 2 * width; x++)

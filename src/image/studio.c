@@ -33,8 +33,8 @@ static float lights_toward(float3 direction) {
 
 static float backdrop_toward(float3 direction) { return mixf(0.40f, 0.66f, smoothstep(-0.75f, 0.05f, direction.y)); }
 
-static image *paint(int width, int height, float (*radiance)(float3 direction), report *out) {
-    image *panorama = image_create(width, height, IMAGE_RGBA32F, out);
+static image *paint(int width, int height, float (*radiance)(float3 direction), report *report) {
+    image *panorama = image_create(width, height, IMAGE_RGBA32F, report);
     for (int y = 0; panorama && y < height; y++)
         for (int x = 0; x < width; x++) {
             float3 direction = panorama_direction(f2((x + 0.5f) / width, (y + 0.5f) / height));
@@ -43,6 +43,6 @@ static image *paint(int width, int height, float (*radiance)(float3 direction), 
     return panorama;
 }
 
-image *studio_lights(report *out) { return paint(256, 128, lights_toward, out); }
+image *studio_lights(report *report) { return paint(256, 128, lights_toward, report); }
 
-image *studio_backdrop(report *out) { return paint(1, 128, backdrop_toward, out); }
+image *studio_backdrop(report *report) { return paint(1, 128, backdrop_toward, report); }

@@ -1,4 +1,4 @@
-// A bounding volume hierarchy over any set of boxes, split by the surface area heuristic.
+// A BVH (bounding volume hierarchy) over any set of boxes, split by the binned surface area heuristic (SAH).
 #pragma once
 
 #include "base/maths.h"
@@ -17,8 +17,8 @@ typedef struct box_bvh {
 } box_bvh;
 
 /// Boxes that are empty or not finite are left out.
-bool box_bvh_build(box_bvh *tree, const box3 *boxes, size_t count, report *out);
-void box_bvh_free(box_bvh *tree);
+bool box_bvh_build(box_bvh *bvh, const box3 *boxes, size_t count, report *report);
+void box_bvh_free(box_bvh *bvh);
 
 /// A box with half-sides `half_size` whose centre is at origin + t * direction, for t from 0 to `limit`.
 typedef struct box_cast {
@@ -27,11 +27,11 @@ typedef struct box_cast {
     float rounding; ///< The radius of the box's edges: at most the least of `half_size`.
 } box_cast;
 
-/// Is given a box's index. Returns the path's limit from then on: lower it to look only for what is nearer.
+/// A visitor is given a box's index. Returns the cast's limit from then on: lower it to look only for what is nearer.
 typedef float box_visitor(uint32_t index, float limit, void *user);
 
-/// Visits every box that the path touches, and a few beside them, roughly from near to far. Returns the last limit.
-float box_bvh_trace(const box_bvh *tree, box_cast path, box_visitor *visit, void *user);
+/// Visits every box that the cast touches, and a few beside them, roughly from near to far. Returns the last limit.
+float box_bvh_trace(const box_bvh *bvh, box_cast cast, box_visitor *visit, void *user);
 
-/// The t at which the path first touches `box`, or infinity.
-float box_cast_entry(const box_cast *path, box3 box);
+/// The t at which the cast first touches `box`, or infinity.
+float box_cast_entry(const box_cast *cast, box3 box);

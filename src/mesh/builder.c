@@ -35,8 +35,8 @@ void builder_join_grid(mesh_builder *builder, int columns, int rows) {
     }
 }
 
-mesh *builder_finish(mesh_builder *builder, report *out) {
-    mesh *result = mesh_create(builder->vertices.count, builder->indices.count, MESH_NORMALS | MESH_UVS, out);
+mesh *builder_finish(mesh_builder *builder, report *report) {
+    mesh *result = mesh_create(builder->vertices.count, builder->indices.count, MESH_NORMALS | MESH_UVS, report);
     if (result) {
         for (size_t i = 0; i < result->vertex_count; i++) {
             result->positions[i] = builder->vertices.items[i].position;
@@ -48,7 +48,7 @@ mesh *builder_finish(mesh_builder *builder, report *out) {
     free(builder->vertices.items);
     free(builder->indices.items);
     *builder = (mesh_builder){0};
-    if (result && mesh_generate_tangents(result, 0, out)) return result;
+    if (result && mesh_generate_tangents(result, 0, report)) return result;
     mesh_release(result);
     return NULL;
 }

@@ -21,4 +21,4 @@ void builder_add_triangle(mesh_builder *builder, uint32_t a, uint32_t b, uint32_
 /// Joins the last `columns` x `rows` vertices, which were added as text is read when seen from the front.
 void builder_join_grid(mesh_builder *builder, int columns, int rows);
 /// Frees the builder's arrays and returns the mesh, with tangents.
-mesh *builder_finish(mesh_builder *builder, report *out);
+mesh *builder_finish(mesh_builder *builder, report *report);

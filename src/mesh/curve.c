@@ -108,18 +108,18 @@ static curve spline_through(const curve *knots, bool closed) {
 }
 
 bool curve_trace(const float4 *points, size_t count, curve_options options, const char *name, curve *result,
-                 report *out) {
+                 report *report) {
     if (count > CURVE_MAX_POINTS)
-        return FAIL(out, "the %s has %zu points, past the limit of %d", name, count, CURVE_MAX_POINTS);
+        return FAIL(report, "the %s has %zu points, past the limit of %d", name, count, CURVE_MAX_POINTS);
     for (size_t i = 0; i < count; i++)
         if (!(length3(points[i].xyz) + fabsf(points[i].w) < MAX_COORDINATE))
-            return FAIL(out, "point %zu of the %s is out of range", i, name);
+            return FAIL(report, "point %zu of the %s is out of range", i, name);
     curve line = {0};
     for (size_t i = 0; i < count; i++) add_knot(&line, points[i]);
     if (options.closed && line.count > 1 && distance3(points[0].xyz, points[count - 1].xyz) == 0) line.count--;
     if (line.count < (options.closed ? 3u : 2u)) {
         free(line.items);
-        return FAIL(out, "the %s needs at least %d different points", name, options.closed ? 3 : 2);
+        return FAIL(report, "the %s needs at least %d different points", name, options.closed ? 3 : 2);
     }
     curve_station first = line.items[0];
     if (options.closed) PUSH(line, first);
@@ -132,11 +132,11 @@ bool curve_trace(const float4 *points, size_t count, curve_options options, cons
 }
 
 bool curve_trace_flat(const float2 *points, size_t count, curve_options options, const char *name, curve *result,
-                      report *out) {
-    float4 *raised = try_allocate(count, sizeof *raised, out);
+                      report *report) {
+    float4 *raised = try_allocate(count, sizeof *raised, report);
     if (!raised) return false;
     for (size_t i = 0; i < count; i++) raised[i] = f4(points[i].x, points[i].y, 0, 0);
-    bool traced = curve_trace(raised, count, options, name, result, out);
+    bool traced = curve_trace(raised, count, options, name, result, report);
     free(raised);
     return traced;
 }

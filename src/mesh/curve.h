@@ -1,4 +1,4 @@
-// Lines through given points, straight or smooth, cut into stations for lathes and extrusions.
+// Polylines and splines through given points, cut into stations for lathes and extrusions.
 #pragma once
 
 #include "base/maths.h"
@@ -24,10 +24,10 @@ typedef ARRAY(curve_station) curve;
 
 /// Gives two or more stations; a closed curve's last repeats its first. `name` is what messages call the points.
 bool curve_trace(const float4 *points, size_t count, curve_options options, const char *name, curve *result,
-                 report *out);
+                 report *report);
 /// In the plane z = 0.
 bool curve_trace_flat(const float2 *points, size_t count, curve_options options, const char *name, curve *result,
-                      report *out);
+                      report *report);
 void curve_reverse(curve *line);
 /// The integral of x dy: negative for a line that runs clockwise, or down the right of the y axis.
 float curve_swept_area(const curve *line);

@@ -60,24 +60,24 @@ static float choose_edge_length(const mesh *source, const displacement *options)
 }
 
 /// Blurs the directions of travel, one for each place, so that the faces at a hard edge do not cross as they sink.
-static void relax(const mesh *geometry, const uint32_t *places, float3 *directions, float3 *sums) {
-    for (size_t i = 0; i < geometry->vertex_count; i++) sums[i] = splat3(0);
-    for (const uint32_t *t = geometry->indices; t < geometry->indices + geometry->index_count; t += 3) {
+static void relax(const mesh *mesh, const uint32_t *places, float3 *directions, float3 *sums) {
+    for (size_t i = 0; i < mesh->vertex_count; i++) sums[i] = splat3(0);
+    for (const uint32_t *t = mesh->indices; t < mesh->indices + mesh->index_count; t += 3) {
         float3 sum = add3(add3(directions[places[t[0]]], directions[places[t[1]]]), directions[places[t[2]]]);
         for (int k = 0; k < 3; k++) sums[places[t[k]]] = add3(sums[places[t[k]]], sum);
     }
-    for (size_t i = 0; i < geometry->vertex_count; i++) directions[i] = normalize3(sums[i]);
+    for (size_t i = 0; i < mesh->vertex_count; i++) directions[i] = normalize3(sums[i]);
 }
 
-static bool move_vertices(mesh *geometry, const displacement *options, float edge_length, report *out) {
-    uint32_t *places = mesh_number_positions(geometry, out);
-    float3 *directions = places ? try_allocate(2 * geometry->vertex_count, sizeof *directions, out) : NULL;
+static bool move_vertices(mesh *mesh, const displacement *options, float edge_length, report *report) {
+    uint32_t *places = mesh_number_positions(mesh, report);
+    float3 *directions = places ? try_allocate(2 * mesh->vertex_count, sizeof *directions, report) : NULL;
     if (directions) {
-        for (size_t i = 0; i < geometry->vertex_count; i++) directions[places[i]] = geometry->normals[i];
+        for (size_t i = 0; i < mesh->vertex_count; i++) directions[places[i]] = mesh->normals[i];
         int rounds = (int)clampf(4 * square(options->amount / edge_length), 1, MAX_RELAXATIONS);
-        for (int i = 0; i < rounds; i++) relax(geometry, places, directions, directions + geometry->vertex_count);
-        for (size_t i = 0; i < geometry->vertex_count; i++) {
-            float3 *position = &geometry->positions[i];
+        for (int i = 0; i < rounds; i++) relax(mesh, places, directions, directions + mesh->vertex_count);
+        for (size_t i = 0; i < mesh->vertex_count; i++) {
+            float3 *position = &mesh->positions[i];
             *position = add_scaled3(*position, directions[places[i]], options->amount * relief(*position, options));
         }
     }
@@ -88,29 +88,28 @@ static bool move_vertices(mesh *geometry, const displacement *options, float edg
 }
 
 /// The mesh's own normals are turned as the surface turns, rather than replaced, which keeps its creases.
-static bool displace(mesh *geometry, const displacement *options, float edge_length, report *out) {
-    size_t size = geometry->vertex_count * sizeof(float3);
-    float3 *own = geometry->normals ? copy_bytes(geometry->normals, size) : NULL, *before = NULL;
-    bool done = mesh_smooth_normals(geometry, out);
-    if (done) before = copy_bytes(geometry->normals, size);
-    done = done && move_vertices(geometry, options, edge_length, out) && mesh_smooth_normals(geometry, out);
-    for (size_t i = 0; done && own && i < geometry->vertex_count; i++)
-        geometry->normals[i] =
-            normalize3(quaternion_rotate(quaternion_between(before[i], geometry->normals[i]), own[i]));
+static bool displace(mesh *mesh, const displacement *options, float edge_length, report *report) {
+    size_t size = mesh->vertex_count * sizeof(float3);
+    float3 *own = mesh->normals ? copy_bytes(mesh->normals, size) : NULL, *before = NULL;
+    bool done = mesh_smooth_normals(mesh, report);
+    if (done) before = copy_bytes(mesh->normals, size);
+    done = done && move_vertices(mesh, options, edge_length, report) && mesh_smooth_normals(mesh, report);
+    for (size_t i = 0; done && own && i < mesh->vertex_count; i++)
+        mesh->normals[i] = normalize3(quaternion_rotate(quaternion_between(before[i], mesh->normals[i]), own[i]));
     free(before);
     free(own);
-    return done && (!geometry->tangents || mesh_generate_tangents(geometry, 0, out));
+    return done && (!mesh->tangents || mesh_generate_tangents(mesh, 0, report));
 }
 
-mesh *mesh_displaced(const mesh *source, displacement options, report *out) {
+mesh *mesh_displaced(const mesh *source, displacement options, report *report) {
     if (!(options.feature_size > 0)) {
-        report_error(out, "the feature size must be above zero");
+        report_error(report, "the feature size must be above zero");
         return NULL;
     }
     options.octaves = clampi(options.octaves, 1, MAX_OCTAVES);
     float edge_length = choose_edge_length(source, &options);
-    mesh *result = mesh_subdivided(source, edge_length, out);
-    if (result && displace(result, &options, edge_length, out)) return result;
+    mesh *result = mesh_subdivided(source, edge_length, report);
+    if (result && displace(result, &options, edge_length, report)) return result;
     mesh_release(result);
     return NULL;
 }

@@ -1,4 +1,4 @@
-// Roughens a surface with noise: cushions, boulders, cliffs.
+// Noise displacement of a mesh: cushions, boulders, cliffs.
 #pragma once
 
 #include "mesh/mesh.h"
@@ -15,4 +15,4 @@ typedef struct displacement {
 } displacement;
 
 /// A displaced copy, with normals. Seams stay shut and hard edges stay hard.
-mesh *mesh_displaced(const mesh *source, displacement options, report *out);
+mesh *mesh_displaced(const mesh *source, displacement options, report *report);

@@ -6,7 +6,7 @@
 
 #define STEEP_SINE 0.85f         // On a steeper run, keeping the profile upright would twist it.
 #define RIGHTING_STEP radians(6) // How much lean fades at each station.
-#define LONGEST_MITRE 4.0f       // In profile widths. A hairpin would otherwise make a spike.
+#define MAX_MITRE 4.0f           // In profile widths. A hairpin would otherwise make a spike.
 
 /// The plane of the profile at one station. `stretch` widens it across a bend, so that the runs keep their width.
 typedef struct frame {
@@ -45,7 +45,7 @@ static frame frame_at(const curve *path, size_t i, const extrusion_shape *shape)
     if (length3(sum) < 1e-3f) return (frame){.forward = in};
     return (frame){.forward = normalize3(sum),
                    .bend = normalize3(sub3(out, in)),
-                   .stretch = minf(2 / length3(sum), LONGEST_MITRE) - 1};
+                   .stretch = minf(2 / length3(sum), MAX_MITRE) - 1};
 }
 
 /// On gentle slopes the profile keeps its angle to the vertical. On steep ones it turns as little as it can.
@@ -132,10 +132,10 @@ static size_t count_with_corners_twice(const curve *line) {
     return count;
 }
 
-static mesh *sweep(const extrusion_shape *shape, const curve *profile, const curve *path, report *out) {
+static mesh *sweep(const extrusion_shape *shape, const curve *profile, const curve *path, report *report) {
     size_t columns = count_with_corners_twice(profile), rows = count_with_corners_twice(path), last = path->count - 1;
     if (columns * rows > EXTRUSION_MAX_VERTICES) {
-        report_error(out, "an extrusion of %zu vertices is past the limit of %d", columns * rows,
+        report_error(report, "an extrusion of %zu vertices is past the limit of %d", columns * rows,
                      EXTRUSION_MAX_VERTICES);
         return NULL;
     }
@@ -152,25 +152,25 @@ static mesh *sweep(const extrusion_shape *shape, const curve *profile, const cur
         add_cap(&builder, profile, &path->items[last], &frames[last], 1);
     }
     free(frames);
-    return builder_finish(&builder, out);
+    return builder_finish(&builder, report);
 }
 
-static bool trace_profile(const extrusion_shape *shape, curve *profile, report *out) {
+static bool trace_profile(const extrusion_shape *shape, curve *profile, report *report) {
     if (shape->profile_count) {
         curve_options options = {shape->smooth_profile, !shape->open_profile, shape->crease_angle};
-        if (!curve_trace_flat(shape->profile, shape->profile_count, options, "profile", profile, out)) return false;
+        if (!curve_trace_flat(shape->profile, shape->profile_count, options, "profile", profile, report)) return false;
         if (options.closed && curve_swept_area(profile) > 0) curve_reverse(profile);
         return true;
     }
-    if (!revolve_check_sides(shape->sides, out)) return false;
-    if (!(shape->radius > 0)) return FAIL(out, "an extrusion needs a profile, or a radius above zero");
+    if (!revolve_check_sides(shape->sides, report)) return false;
+    if (!(shape->radius > 0)) return FAIL(report, "an extrusion needs a profile, or a radius above zero");
     float2 circle[REVOLVE_MAX_SIDES];
     for (int i = 0; i < shape->sides; i++) {
         float angle = 2 * PI * (float)i / (float)shape->sides;
         circle[i] = scale2(f2(sinf(angle), cosf(angle)), -shape->radius);
     }
     return curve_trace_flat(circle, (size_t)shape->sides, (curve_options){.closed = true, .crease_angle = PI},
-                            "profile", profile, out);
+                            "profile", profile, report);
 }
 
 static float scale_at(const extrusion_shape *shape, size_t point) {
@@ -180,20 +180,20 @@ static float scale_at(const extrusion_shape *shape, size_t point) {
     return steps % spans ? mixf(scale[0], scale[1], (float)(steps % spans) / (float)spans) : scale[0];
 }
 
-static bool trace_path(const extrusion_shape *shape, curve *path, report *out) {
-    float4 *points = try_allocate(shape->path_count, sizeof *points, out);
+static bool trace_path(const extrusion_shape *shape, curve *path, report *report) {
+    float4 *points = try_allocate(shape->path_count, sizeof *points, report);
     if (!points) return false;
     for (size_t i = 0; i < shape->path_count; i++) points[i] = with_w(shape->path[i], scale_at(shape, i));
     curve_options options = {shape->smooth, shape->closed, shape->smooth ? PI : 0};
-    bool traced = curve_trace(points, shape->path_count, options, "path", path, out);
+    bool traced = curve_trace(points, shape->path_count, options, "path", path, report);
     free(points);
     return traced;
 }
 
-mesh *shape_extrusion(const extrusion_shape *shape, report *out) {
+mesh *shape_extrusion(const extrusion_shape *shape, report *report) {
     curve profile = {0}, path = {0};
-    bool traced = trace_profile(shape, &profile, out) && trace_path(shape, &path, out);
-    mesh *result = traced ? sweep(shape, &profile, &path, out) : NULL;
+    bool traced = trace_profile(shape, &profile, report) && trace_path(shape, &path, report);
+    mesh *result = traced ? sweep(shape, &profile, &path, report) : NULL;
     free(profile.items);
     free(path.items);
     return result;

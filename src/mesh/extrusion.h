@@ -27,4 +27,4 @@ typedef struct extrusion_shape {
 
 /// With normals and tangents. The uvs are in metres: u along the profile, and v back along the path.
 /// The profile stays upright, except where that would twist it on a steep run.
-mesh *shape_extrusion(const extrusion_shape *shape, report *out);
+mesh *shape_extrusion(const extrusion_shape *shape, report *report);

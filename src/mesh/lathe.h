@@ -16,4 +16,4 @@ typedef struct lathe_shape {
 } lathe_shape;
 
 /// With normals and tangents. u goes once round, and v from 0 to 1 along the profile.
-mesh *shape_lathe(lathe_shape shape, report *out);
+mesh *shape_lathe(lathe_shape shape, report *report);

@@ -83,29 +83,29 @@ static void build_boxes(search *s) {
         s->boxes[node] = box_union(s->boxes[2 * node], s->boxes[2 * node + 1]);
 }
 
-bool mesh_lod_error(const mesh *geometry, const mesh_lod *level, float *deviation, report *out) {
-    assert(level->index_count % 3 == 0);
-    search s = {.positions = geometry->positions,
-                .triangle_count = level->index_count / 3,
+bool mesh_lod_error(const mesh *mesh, const mesh_lod *lod, float *deviation, report *report) {
+    assert(lod->index_count % 3 == 0);
+    search s = {.positions = mesh->positions,
+                .triangle_count = lod->index_count / 3,
                 .first_leaf = 1,
-                .good_enough = square(level->error)};
+                .good_enough = square(lod->error)};
     while (s.first_leaf * LEAF_TRIANGLES < s.triangle_count) s.first_leaf *= 2;
-    s.indices = try_allocate(level->index_count, sizeof *s.indices, out);
-    s.boxes = try_allocate(2 * s.first_leaf, sizeof *s.boxes, out);
-    bool *done = try_allocate(geometry->vertex_count, sizeof *done, out);
+    s.indices = try_allocate(lod->index_count, sizeof *s.indices, report);
+    s.boxes = try_allocate(2 * s.first_leaf, sizeof *s.boxes, report);
+    bool *done = try_allocate(mesh->vertex_count, sizeof *done, report);
     bool ready = s.indices && s.boxes && done;
     if (ready) {
-        meshopt_spatialSortTriangles(s.indices, level->indices, level->index_count, geometry->positions->at,
-                                     geometry->vertex_count, sizeof(float3));
+        meshopt_spatialSortTriangles(s.indices, lod->indices, lod->index_count, mesh->positions->at, mesh->vertex_count,
+                                     sizeof(float3));
         build_boxes(&s);
-        for (size_t i = 0; i < level->index_count; i++) done[level->indices[i]] = true;
-        for (size_t i = 0; i < geometry->index_count; i++) {
-            uint32_t vertex = geometry->indices[i];
+        for (size_t i = 0; i < lod->index_count; i++) done[lod->indices[i]] = true;
+        for (size_t i = 0; i < mesh->index_count; i++) {
+            uint32_t vertex = mesh->indices[i];
             if (done[vertex]) continue;
             done[vertex] = true;
-            measure_point(&s, geometry->positions[vertex]);
+            measure_point(&s, mesh->positions[vertex]);
         }
-        *deviation = maxf(sqrtf(s.good_enough), level->error);
+        *deviation = maxf(sqrtf(s.good_enough), lod->error);
     }
     free(done);
     free(s.boxes);

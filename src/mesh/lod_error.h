@@ -1,8 +1,8 @@
-// Measures how far a simplified surface strays from the original.
+// A LOD's geometric error: the one-sided Hausdorff distance from the original's vertices.
 #pragma once
 
 #include "mesh/mesh.h"
 
-/// The greatest distance from a corner of the mesh's own triangles to the level's, or `level->error` if that is more.
+/// The greatest distance from a corner of the mesh's own triangles to the LOD's, or `level->error` if that is more.
 /// The closer that first guess, the quicker the search.
-bool mesh_lod_error(const mesh *geometry, const mesh_lod *level, float *deviation, report *out);
+bool mesh_lod_error(const mesh *mesh, const mesh_lod *lod, float *deviation, report *report);

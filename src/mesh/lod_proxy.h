@@ -1,13 +1,13 @@
-// Meshes that can take another's place when its material does not follow its uvs.
+// Proxy meshes: coarse LODs that can replace a mesh when its material does not follow its uvs.
 #pragma once
 
 #include "mesh/mesh.h"
 
-// Both are made on first use and belong to `geometry`, so one thread at a time may ask about a mesh.
+// Both are made on first use and belong to `mesh`, so one thread at a time may ask about a mesh.
 
-/// The same surface with no uvs, whose seams would hold its levels of detail back. `geometry` itself if that gains
+/// The same surface with no uvs, whose seams would hold its LODs back. `mesh` itself if that gains
 /// nothing.
-mesh *mesh_seamless_proxy(mesh *geometry);
+mesh *mesh_seamless_proxy(mesh *mesh);
 
-/// Its bounding box, if that lies within `allowed` of it, as it may for a plank with rounded edges. Otherwise null.
-mesh *mesh_box_proxy(mesh *geometry, float allowed);
+/// The mesh's bounding box, if that lies within `allowed` of it, as for a plank with rounded edges. Otherwise null.
+mesh *mesh_box_proxy(mesh *mesh, float allowed);

@@ -74,15 +74,16 @@ static void stitch(mesh *skin, uint32_t columns, bool closed) {
         *normal = length3(*normal) > 0 ? normalize3(*normal) : f3(0, 1, 0);
 }
 
-static mesh *skin_over(const loft_shape *shape, float3 *section, report *out) {
+static mesh *skin_over(const loft_shape *shape, float3 *section, report *report) {
     const size_t detail = (size_t)shape->detail, size = unfold_section(shape, 0, section);
     const size_t columns = (size - !shape->closed) * detail + 1, rows = (shape->section_count - 1) * detail + 1;
     if ((double)columns * (double)rows > LOFT_MAX_VERTICES) {
-        report_error(out, "the loft's %zu by %zu vertices are past the limit of %d", columns, rows, LOFT_MAX_VERTICES);
+        report_error(report, "the loft's %zu by %zu vertices are past the limit of %d", columns, rows,
+                     LOFT_MAX_VERTICES);
         return NULL;
     }
-    float3 *ribs = try_allocate(shape->section_count * columns, sizeof *ribs, out);
-    mesh *skin = ribs ? mesh_create(columns * rows, 6 * columns * rows, MESH_NORMALS | MESH_UVS, out) : NULL;
+    float3 *ribs = try_allocate(shape->section_count * columns, sizeof *ribs, report);
+    mesh *skin = ribs ? mesh_create(columns * rows, 6 * columns * rows, MESH_NORMALS | MESH_UVS, report) : NULL;
     for (size_t rib = 0; skin && rib < shape->section_count; rib++) {
         const strand across = {section, unfold_section(shape, rib, section), 1, shape->closed};
         for (size_t column = 0; column < columns; column++)
@@ -100,15 +101,15 @@ static mesh *skin_over(const loft_shape *shape, float3 *section, report *out) {
     return skin;
 }
 
-mesh *shape_loft(loft_shape shape, report *out) {
-    float3 *section = try_allocate(2 * shape.section_size, sizeof *section, out);
-    mesh *skin = section ? skin_over(&shape, section, out) : NULL;
+mesh *shape_loft(loft_shape shape, report *report) {
+    float3 *section = try_allocate(2 * shape.section_size, sizeof *section, report);
+    mesh *skin = section ? skin_over(&shape, section, report) : NULL;
     free(section);
     if (!skin) return NULL;
     mesh_changed(skin);
     if (skin->index_count == 0)
-        report_error(out, "the loft's sections enclose no surface");
-    else if (mesh_generate_tangents(skin, 0, out))
+        report_error(report, "the loft's sections enclose no surface");
+    else if (mesh_generate_tangents(skin, 0, report))
         return skin;
     mesh_release(skin);
     return NULL;

@@ -16,4 +16,4 @@ typedef struct loft_shape {
 
 /// With normals and tangents. It faces the side from which the points run left to right and the sections upward.
 /// u runs from 0 to 1 along a section, and v from section to section.
-mesh *shape_loft(loft_shape shape, report *out);
+mesh *shape_loft(loft_shape shape, report *report);

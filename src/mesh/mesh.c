@@ -13,42 +13,42 @@ static const struct {
     {offsetof(mesh, sway), sizeof(float)},
 };
 
-static char *stream(const mesh *geometry, size_t index) {
+static char *stream(const mesh *mesh, size_t index) {
     char *values = NULL;
-    memcpy(&values, (const char *)geometry + streams[index].offset, sizeof values);
+    memcpy(&values, (const char *)mesh + streams[index].offset, sizeof values);
     return values;
 }
 
-mesh *mesh_create(size_t vertex_count, size_t index_count, unsigned attributes, report *out) {
+mesh *mesh_create(size_t vertex_count, size_t index_count, unsigned attributes, report *report) {
     if (vertex_count > MESH_MAX_VERTICES || index_count > MESH_MAX_INDICES) {
-        report_error(out, "a mesh of %zu vertices and %zu indices is past the limit of %d and %d", vertex_count,
+        report_error(report, "a mesh of %zu vertices and %zu indices is past the limit of %d and %d", vertex_count,
                      index_count, MESH_MAX_VERTICES, MESH_MAX_INDICES);
         return NULL;
     }
-    mesh *geometry = NEW(mesh);
-    *geometry =
-        (mesh){.references = 1, .vertex_count = vertex_count, .index_count = index_count, .bounds = box_empty()};
-    geometry->positions = try_allocate(vertex_count, sizeof(float3), out);
-    geometry->indices = try_allocate(index_count, sizeof(uint32_t), out);
-    if (geometry->positions && geometry->indices && mesh_add_attributes(geometry, attributes, out)) return geometry;
-    mesh_release(geometry);
+    mesh *mesh = NEW(struct mesh);
+    *mesh =
+        (struct mesh){.references = 1, .vertex_count = vertex_count, .index_count = index_count, .bounds = box_empty()};
+    mesh->positions = try_allocate(vertex_count, sizeof(float3), report);
+    mesh->indices = try_allocate(index_count, sizeof(uint32_t), report);
+    if (mesh->positions && mesh->indices && mesh_add_attributes(mesh, attributes, report)) return mesh;
+    mesh_release(mesh);
     return NULL;
 }
 
-bool mesh_add_attributes(mesh *geometry, unsigned attributes, report *out) {
+bool mesh_add_attributes(mesh *mesh, unsigned attributes, report *report) {
     assert(attributes >> COUNT_OF(streams) == 0);
     for (size_t i = 0; i < COUNT_OF(streams); i++) {
-        if (!(attributes >> i & 1) || stream(geometry, i)) continue;
-        void *values = try_allocate(geometry->vertex_count, streams[i].size, out);
+        if (!(attributes >> i & 1) || stream(mesh, i)) continue;
+        void *values = try_allocate(mesh->vertex_count, streams[i].size, report);
         if (!values) return false;
-        memcpy((char *)geometry + streams[i].offset, &values, sizeof values);
+        memcpy((char *)mesh + streams[i].offset, &values, sizeof values);
     }
     return true;
 }
 
-unsigned mesh_attributes(const mesh *geometry) {
+unsigned mesh_attributes(const mesh *mesh) {
     unsigned attributes = 0;
-    for (size_t i = 0; i < COUNT_OF(streams); i++) attributes |= stream(geometry, i) ? 1u << i : 0;
+    for (size_t i = 0; i < COUNT_OF(streams); i++) attributes |= stream(mesh, i) ? 1u << i : 0;
     return attributes;
 }
 
@@ -58,9 +58,10 @@ static void gather(void *to, const void *from, size_t size, const uint32_t *orig
         memcpy((char *)to + i * size, (const char *)from + origins[i] * size, size);
 }
 
-mesh *mesh_gather(const mesh *source, const uint32_t *origins, size_t vertex_count, size_t index_count, report *out) {
+mesh *mesh_gather(const mesh *source, const uint32_t *origins, size_t vertex_count, size_t index_count,
+                  report *report) {
     assert(origins || vertex_count <= source->vertex_count);
-    mesh *result = mesh_create(vertex_count, index_count, mesh_attributes(source), out);
+    mesh *result = mesh_create(vertex_count, index_count, mesh_attributes(source), report);
     if (!result) return NULL;
     result->topology = source->topology;
     result->point_size = source->point_size;
@@ -71,35 +72,35 @@ mesh *mesh_gather(const mesh *source, const uint32_t *origins, size_t vertex_cou
     return result;
 }
 
-mesh *mesh_copy(const mesh *source, report *out) {
-    mesh *result = mesh_gather(source, NULL, source->vertex_count, source->index_count, out);
+mesh *mesh_copy(const mesh *source, report *report) {
+    mesh *result = mesh_gather(source, NULL, source->vertex_count, source->index_count, report);
     if (result) memcpy(result->indices, source->indices, source->index_count * sizeof(uint32_t));
     return result;
 }
 
-mesh *mesh_retain(mesh *geometry) {
-    assert(!geometry || geometry->references > 0);
-    if (geometry) geometry->references++;
-    return geometry;
+mesh *mesh_retain(mesh *mesh) {
+    assert(!mesh || mesh->references > 0);
+    if (mesh) mesh->references++;
+    return mesh;
 }
 
-void mesh_release(mesh *geometry) {
-    assert(!geometry || geometry->references > 0);
-    if (!geometry || --geometry->references > 0) return;
-    for (size_t i = 0; i < COUNT_OF(streams); i++) free(stream(geometry, i));
-    for (int i = 0; i < geometry->lod_count; i++) free(geometry->lods[i].indices);
-    mesh_release(geometry->seamless_proxy);
-    mesh_release(geometry->box_proxy);
-    free(geometry->positions);
-    free(geometry->indices);
-    free(geometry);
+void mesh_release(mesh *mesh) {
+    assert(!mesh || mesh->references > 0);
+    if (!mesh || --mesh->references > 0) return;
+    for (size_t i = 0; i < COUNT_OF(streams); i++) free(stream(mesh, i));
+    for (int i = 0; i < mesh->lod_count; i++) free(mesh->lods[i].indices);
+    mesh_release(mesh->seamless_proxy);
+    mesh_release(mesh->box_proxy);
+    free(mesh->positions);
+    free(mesh->indices);
+    free(mesh);
 }
 
-void mesh_changed(mesh *geometry) {
+void mesh_changed(mesh *mesh) {
     box3 bounds = box_empty();
-    for (size_t i = 0; i < geometry->vertex_count; i++) bounds = box_add(bounds, geometry->positions[i]);
-    geometry->bounds = bounds;
-    geometry->revision++;
+    for (size_t i = 0; i < mesh->vertex_count; i++) bounds = box_add(bounds, mesh->positions[i]);
+    mesh->bounds = bounds;
+    mesh->revision++;
 }
 
 static bool keeps_axes(const matrix *transform) {
@@ -111,12 +112,12 @@ static bool keeps_axes(const matrix *transform) {
     return true;
 }
 
-box3 mesh_transformed_bounds(const mesh *geometry, const matrix *transform) {
+box3 mesh_transformed_bounds(const mesh *mesh, const matrix *transform) {
     box3 bounds = box_empty();
-    if (keeps_axes(transform) && !box_is_empty(geometry->bounds))
-        return box_add(box_add(bounds, transform_point(transform, geometry->bounds.min)),
-                       transform_point(transform, geometry->bounds.max));
-    for (size_t i = 0; i < geometry->vertex_count; i++)
-        bounds = box_add(bounds, transform_point(transform, geometry->positions[i]));
+    if (keeps_axes(transform) && !box_is_empty(mesh->bounds))
+        return box_add(box_add(bounds, transform_point(transform, mesh->bounds.min)),
+                       transform_point(transform, mesh->bounds.max));
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        bounds = box_add(bounds, transform_point(transform, mesh->positions[i]));
     return bounds;
 }

@@ -1,4 +1,4 @@
-// Indexed geometry with one array for each attribute, shared by counting references.
+// Indexed geometry with one array for each attribute, reference-counted.
 #pragma once
 
 #include "base/maths.h"
@@ -22,11 +22,11 @@ enum {
     MESH_SWAY = 1 << 6,
 };
 
-/// A simpler set of triangles over the same vertices.
+/// A LOD (level of detail): a simpler set of triangles over the same vertices.
 typedef struct mesh_lod {
     uint32_t *indices;
     size_t index_count;
-    float error;         ///< How far it may lie from the full mesh, in the mesh's units.
+    float error;         ///< Geometric error: how far it may lie from the full mesh, in the mesh's units.
     float shading_error; ///< How far the worst of its edges drags a bump's shading over the flat beside it.
 } mesh_lod;
 
@@ -39,40 +39,40 @@ typedef struct mesh {
     float3 *positions;
     // Each of these may be null.
     float3 *normals;  ///< Without them triangles are shaded flat, and lines and points are unlit.
-    float4 *tangents; ///< As in glTF: along +u, with cross(normal, xyz) * w pointing up the picture.
-    float2 *uvs[2];   ///< (0, 0) is a picture's top left corner.
+    float4 *tangents; ///< As in glTF: along +u, with cross(normal, xyz) * w pointing up the image.
+    float2 *uvs[2];   ///< (0, 0) is an image's top left corner.
     float4 *colors;   ///< Linear.
-    float4 *anchors;  ///< Marks a crowd of leaves or blades in random order, of which a far view draws only the first,
+    float4 *anchors;  ///< For foliage LOD: leaves or blades in random order, of which a far view draws only the first,
                      ///< enlarged. xyz: the point that this vertex's piece grows from; w: its place in the order, 0..1.
     float *sway; ///< How far a full wind moves the vertex, in the mesh's units.
     box3 bounds;
     float point_size;             ///< The diameter of its points, if it is made of those.
     mesh_lod lods[MESH_MAX_LODS]; ///< Ever simpler. See mesh/lod.h.
     int lod_count;
-    bool lods_complete;                      ///< No more levels are to be made.
+    bool lods_complete;                      ///< No more LODs are to be made.
     bool deforms;                            ///< Its vertices will move, so nothing simpler is made of it.
     struct mesh *seamless_proxy, *box_proxy; ///< See mesh/lod_proxy.h.
     float box_proxy_error;
 } mesh;
 
 /// Zeroed triangles with one reference, the positions and the given attributes. Fails past the limits above.
-mesh *mesh_create(size_t vertex_count, size_t index_count, unsigned attributes, report *out);
+mesh *mesh_create(size_t vertex_count, size_t index_count, unsigned attributes, report *report);
 /// Adds those of the attributes that it lacks, zeroed.
-bool mesh_add_attributes(mesh *geometry, unsigned attributes, report *out);
-unsigned mesh_attributes(const mesh *geometry);
+bool mesh_add_attributes(mesh *mesh, unsigned attributes, report *report);
+unsigned mesh_attributes(const mesh *mesh);
 /// A mesh whose vertex i is `source`'s vertex `origins[i]`, with zeroed indices.
-mesh *mesh_gather(const mesh *source, const uint32_t *origins, size_t vertex_count, size_t index_count, report *out);
-/// Without the levels.
-mesh *mesh_copy(const mesh *source, report *out);
+mesh *mesh_gather(const mesh *source, const uint32_t *origins, size_t vertex_count, size_t index_count, report *report);
+/// Without the LODs.
+mesh *mesh_copy(const mesh *source, report *report);
 /// Both accept null.
-mesh *mesh_retain(mesh *geometry);
-void mesh_release(mesh *geometry);
+mesh *mesh_retain(mesh *mesh);
+void mesh_release(mesh *mesh);
 
 /// Call after writing vertices: sets the bounds and raises the revision.
-void mesh_changed(mesh *geometry);
+void mesh_changed(mesh *mesh);
 /// Exact, over the vertices.
-box3 mesh_transformed_bounds(const mesh *geometry, const matrix *transform);
+box3 mesh_transformed_bounds(const mesh *mesh, const matrix *transform);
 
-static inline size_t mesh_triangle_count(const mesh *geometry) {
-    return geometry->topology == MESH_TRIANGLES ? geometry->index_count / 3 : 0;
+static inline size_t mesh_triangle_count(const mesh *mesh) {
+    return mesh->topology == MESH_TRIANGLES ? mesh->index_count / 3 : 0;
 }

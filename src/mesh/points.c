@@ -5,7 +5,7 @@
 enum { PROBES = 63, NEIGHBOURS = 6, MAX_SEARCHED = 1 << 16 };
 
 // Squared. Points at the very same place are no neighbours.
-static float reach_of_neighbours(float3 probe, const float3 *points, size_t count) {
+static float neighbour_radius_squared(float3 probe, const float3 *points, size_t count) {
     float nearest[NEIGHBOURS];
     for (int i = 0; i < NEIGHBOURS; i++) nearest[i] = INFINITY;
     for (size_t i = 0; i < count; i++) {
@@ -34,9 +34,10 @@ float mesh_splat_size(const mesh *cloud) {
         points[i] = cloud->positions[cloud->indices[i * run + random_below(&random, (uint32_t)run)]];
     float reaches[PROBES];
     size_t probes = count < PROBES ? count : PROBES;
-    for (size_t i = 0; i < probes; i++) reaches[i] = reach_of_neighbours(points[i * count / probes], points, count);
+    for (size_t i = 0; i < probes; i++)
+        reaches[i] = neighbour_radius_squared(points[i * count / probes], points, count);
     free(points);
     qsort(reaches, probes, sizeof *reaches, increasing);
-    // On a surface the squared reach falls in step with the count. Discs 1.5 reaches wide cover 97% of a random one.
+    // On a surface the squared radius falls in step with the count. Discs 1.5 radii wide cover 97% of a random one.
     return minf(1.5f * sqrtf(reaches[probes / 2] / (float)run), 0.04f * box_radius(cloud->bounds));
 }

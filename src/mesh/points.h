@@ -1,4 +1,4 @@
-// How large the points of a cloud should be drawn.
+// The splat size of a point cloud.
 #pragma once
 
 #include "mesh/mesh.h"

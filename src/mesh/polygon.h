@@ -1,4 +1,4 @@
-// Cuts a polygon into triangles.
+// Polygon triangulation.
 #pragma once
 
 #include "base/maths.h"

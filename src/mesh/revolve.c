@@ -44,7 +44,7 @@ void revolve(mesh_builder *builder, const revolve_ring *rings, int ring_count, r
     builder_join_grid(builder, turn.sides + 1, ring_count);
 }
 
-bool revolve_check_sides(int sides, report *out) {
+bool revolve_check_sides(int sides, report *report) {
     if (sides >= 3 && sides <= REVOLVE_MAX_SIDES) return true;
-    return FAIL(out, "sides must be from 3 to %d, not %d", REVOLVE_MAX_SIDES, sides);
+    return FAIL(report, "sides must be from 3 to %d, not %d", REVOLVE_MAX_SIDES, sides);
 }

@@ -1,4 +1,4 @@
-// Turns an outline about the Y axis: the common part of spheres, frustums and lathes.
+// Surfaces of revolution about the Y axis: the common part of spheres, frustums and lathes.
 #pragma once
 
 #include "mesh/builder.h"
@@ -13,11 +13,10 @@ typedef struct revolve_ring {
 typedef struct revolution {
     int sides;
     bool faceted;
-    float
-        disc_radius; ///< If positive, the uvs show a picture laid flat over a disc this large. Otherwise u goes round.
+    float disc_radius; ///< If positive, the uvs show an image laid flat over a disc this large. Otherwise u goes round.
 } revolution;
 
 /// Adds one smooth band. Rings that run downward make it face outward. The first corner lies toward -Z.
 void revolve(mesh_builder *builder, const revolve_ring *rings, int ring_count, revolution turn);
 /// Fails unless there are 3 to REVOLVE_MAX_SIDES.
-bool revolve_check_sides(int sides, report *out);
+bool revolve_check_sides(int sides, report *report);

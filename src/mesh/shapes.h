@@ -4,11 +4,11 @@
 
 #include "mesh/mesh.h"
 
-mesh *shape_cube(float3 size, float bevel, report *out);
-/// Faces +Y, with the top of the picture toward -Z.
-mesh *shape_plane(float2 size, report *out);
+mesh *shape_cube(float3 size, float bevel, report *report);
+/// Faces +Y, with the top of the image toward -Z.
+mesh *shape_plane(float2 size, report *report);
 /// Rounds `sides` up to a multiple of 4, so that the bounds are exact.
-mesh *shape_sphere(float radius, int sides, report *out);
+mesh *shape_sphere(float radius, int sides, report *report);
 
 /// Also a cylinder, a cone (no top radius) or a prism (faceted). The radii reach the corners.
 typedef struct frustum_shape {
@@ -17,5 +17,5 @@ typedef struct frustum_shape {
     bool faceted;
 } frustum_shape;
 
-/// Closed at both ends. One wrap of the picture covers the whole side.
-mesh *shape_frustum(frustum_shape shape, report *out);
+/// Closed at both ends. One wrap of the image covers the whole side.
+mesh *shape_frustum(frustum_shape shape, report *report);

@@ -9,7 +9,7 @@
 /// A new vertex, as a mixture of old ones.
 typedef struct blend {
     uint32_t base, toward[2];
-    float share[2];
+    float weight[2];
 } blend;
 
 typedef struct subdivision {
@@ -99,18 +99,18 @@ static void interpolate(void *to, const void *from, size_t width, const blend *b
         for (size_t k = 0; k < width; k++) {
             float base = old[blends[i].base * width + k], value = base;
             for (int side = 0; side < 2; side++)
-                value += (old[blends[i].toward[side] * width + k] - base) * blends[i].share[side];
+                value += (old[blends[i].toward[side] * width + k] - base) * blends[i].weight[side];
             ((float *)to)[i * width + k] = value;
         }
     }
 }
 
-static mesh *assemble(const mesh *source, blend *blends, size_t index_count, report *out) {
-    uint32_t *indices = try_allocate(index_count, sizeof *indices, out);
+static mesh *assemble(const mesh *source, blend *blends, size_t index_count, report *report) {
+    uint32_t *indices = try_allocate(index_count, sizeof *indices, report);
     if (!indices) return NULL;
     size_t count = meshopt_generateVertexRemap(indices, NULL, index_count, blends, index_count, sizeof *blends);
     meshopt_remapVertexBuffer(blends, blends, index_count, sizeof *blends, indices);
-    mesh *result = mesh_create(count, index_count, mesh_attributes(source), out);
+    mesh *result = mesh_create(count, index_count, mesh_attributes(source), report);
     if (result) {
         meshopt_optimizeVertexCache(result->indices, indices, index_count, count);
         interpolate(result->positions, source->positions, 3, blends, count);
@@ -127,24 +127,24 @@ static mesh *assemble(const mesh *source, blend *blends, size_t index_count, rep
     return result;
 }
 
-static bool cut_all(subdivision *job, report *out) {
+static bool cut_all(subdivision *job, report *report) {
     size_t count = mesh_triangle_count(job->source),
            limit = count > SUBDIVIDE_MAX_TRIANGLES ? count : SUBDIVIDE_MAX_TRIANGLES;
-    if (!count) return FAIL(out, "the mesh has no triangles to subdivide");
+    if (!count) return FAIL(report, "the mesh has no triangles to subdivide");
     job->triangle_count = 0;
     for (size_t i = 0; i < count && job->triangle_count <= limit; i++) cut_triangle(job, &job->source->indices[3 * i]);
     return job->triangle_count <= limit ||
-           FAIL(out, "edges this short need more than the limit of %d triangles", SUBDIVIDE_MAX_TRIANGLES);
+           FAIL(report, "edges this short need more than the limit of %d triangles", SUBDIVIDE_MAX_TRIANGLES);
 }
 
-mesh *mesh_subdivided(const mesh *source, float edge_length, report *out) {
+mesh *mesh_subdivided(const mesh *source, float edge_length, report *report) {
     subdivision job = {.source = source, .edge_length = edge_length};
-    if (!cut_all(&job, out)) return NULL;
-    uint32_t *places = mesh_number_positions(source, out);
+    if (!cut_all(&job, report)) return NULL;
+    uint32_t *places = mesh_number_positions(source, report);
     job.places = places;
-    job.corners = try_allocate(3 * job.triangle_count, sizeof *job.corners, out);
-    bool cut = places && job.corners && cut_all(&job, out);
-    mesh *result = cut ? assemble(source, job.corners, 3 * job.triangle_count, out) : NULL;
+    job.corners = try_allocate(3 * job.triangle_count, sizeof *job.corners, report);
+    bool cut = places && job.corners && cut_all(&job, report);
+    mesh *result = cut ? assemble(source, job.corners, 3 * job.triangle_count, report) : NULL;
     free(job.corners);
     free(places);
     return result;

@@ -10,10 +10,9 @@ typedef struct tangent_sum {
 
 static float3 flattened(float3 v, float3 normal) { return add_scaled3(v, normal, -dot3(v, normal)); }
 
-static void add_face(const mesh *geometry, const float2 *uvs, const uint32_t *corners, tangent_sum *sums) {
+static void add_face(const mesh *mesh, const float2 *uvs, const uint32_t *corners, tangent_sum *sums) {
     float3 edges[3];
-    for (int k = 0; k < 3; k++)
-        edges[k] = sub3(geometry->positions[corners[(k + 1) % 3]], geometry->positions[corners[k]]);
+    for (int k = 0; k < 3; k++) edges[k] = sub3(mesh->positions[corners[(k + 1) % 3]], mesh->positions[corners[k]]);
     float2 first = sub2(uvs[corners[1]], uvs[corners[0]]), second = sub2(uvs[corners[2]], uvs[corners[1]]);
     float uv_area = first.x * second.y - first.y * second.x;
     float3 right = normalize3(sub3(scale3(edges[0], second.y), scale3(edges[1], first.y)));
@@ -27,8 +26,8 @@ static void add_face(const mesh *geometry, const float2 *uvs, const uint32_t *co
         float angle = acosf(clampf(-dot3(edges[k], edges[(k + 2) % 3]), -1, 1));
         sum->normal = add_scaled3(sum->normal, face, angle);
         if (!mapped) continue;
-        // Since v runs down the picture, an unmirrored face is clockwise in uv.
-        bool backward = geometry->normals && dot3(face, geometry->normals[corners[k]]) < 0;
+        // Since v runs down the image, an unmirrored face is clockwise in uv.
+        bool backward = mesh->normals && dot3(face, mesh->normals[corners[k]]) < 0;
         bool mirrored = (uv_area > 0) != backward;
         sum->right[mirrored] = add_scaled3(sum->right[mirrored], right, angle);
         sum->weight[mirrored] += angle;
@@ -44,17 +43,16 @@ static float4 finish_tangent(const tangent_sum *sum, float3 normal) {
     return with_w(right, mirrored ? -1 : 1);
 }
 
-bool mesh_generate_tangents(mesh *geometry, int uv_set, report *out) {
+bool mesh_generate_tangents(mesh *mesh, int uv_set, report *report) {
     assert(uv_set == 0 || uv_set == 1);
-    tangent_sum *sums = try_allocate(geometry->vertex_count, sizeof *sums, out);
-    bool ready = sums && mesh_add_attributes(geometry, MESH_TANGENTS, out);
+    tangent_sum *sums = try_allocate(mesh->vertex_count, sizeof *sums, report);
+    bool ready = sums && mesh_add_attributes(mesh, MESH_TANGENTS, report);
     if (ready) {
-        const float2 *uvs = geometry->uvs[uv_set != 0];
-        for (size_t i = 0; uvs && i < mesh_triangle_count(geometry); i++)
-            add_face(geometry, uvs, &geometry->indices[3 * i], sums);
-        for (size_t i = 0; i < geometry->vertex_count; i++)
-            geometry->tangents[i] = finish_tangent(&sums[i], geometry->normals ? geometry->normals[i] : sums[i].normal);
-        mesh_changed(geometry);
+        const float2 *uvs = mesh->uvs[uv_set != 0];
+        for (size_t i = 0; uvs && i < mesh_triangle_count(mesh); i++) add_face(mesh, uvs, &mesh->indices[3 * i], sums);
+        for (size_t i = 0; i < mesh->vertex_count; i++)
+            mesh->tangents[i] = finish_tangent(&sums[i], mesh->normals ? mesh->normals[i] : sums[i].normal);
+        mesh_changed(mesh);
     }
     free(sums);
     return ready;

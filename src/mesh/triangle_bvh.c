@@ -2,15 +2,15 @@
 
 #include <string.h>
 
-triangle_bvh *triangle_bvh_create(const float3 *corners, size_t triangle_count, report *out) {
+triangle_bvh *triangle_bvh_create(const float3 *corners, size_t triangle_count, report *report) {
     triangle_bvh *triangles = NEW(triangle_bvh);
-    triangles->corners = try_allocate(triangle_count, 3 * sizeof *corners, out);
-    box3 *boxes = triangles->corners ? try_allocate(triangle_count, sizeof *boxes, out) : NULL;
+    triangles->corners = try_allocate(triangle_count, 3 * sizeof *corners, report);
+    box3 *boxes = triangles->corners ? try_allocate(triangle_count, sizeof *boxes, report) : NULL;
     for (size_t i = 0; boxes && i < triangle_count; i++) {
         const float3 *corner = memcpy(triangles->corners + 3 * i, corners + 3 * i, 3 * sizeof *corners);
         boxes[i] = box_add(box_add((box3){corner[0], corner[0]}, corner[1]), corner[2]);
     }
-    bool built = boxes && box_bvh_build(&triangles->tree, boxes, triangle_count, out);
+    bool built = boxes && box_bvh_build(&triangles->tree, boxes, triangle_count, report);
     free(boxes);
     if (built) return triangles;
     triangle_bvh_destroy(triangles);

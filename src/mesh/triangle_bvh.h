@@ -1,4 +1,4 @@
-// Triangles arranged so that those along a ray are found quickly. Any number of threads may search at once.
+// Ray casts against triangles, through a BVH. Any number of threads may search at once.
 #pragma once
 
 #include "mesh/box_bvh.h"
@@ -15,7 +15,7 @@ typedef struct ray_hit {
 } ray_hit;
 
 /// Copies `corners`, which holds three for each triangle.
-triangle_bvh *triangle_bvh_create(const float3 *corners, size_t triangle_count, report *out);
+triangle_bvh *triangle_bvh_create(const float3 *corners, size_t triangle_count, report *report);
 /// Accepts null.
 void triangle_bvh_destroy(triangle_bvh *triangles);
 

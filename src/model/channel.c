@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
-// The last key at or before `seconds`, or else the first.
+// The last keyframe at or before `seconds`, or else the first.
 static size_t find_key(const clip_channel *channel, float seconds) {
     size_t low = 0, high = channel->key_count;
     while (high - low > 1) {

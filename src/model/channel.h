@@ -1,7 +1,7 @@
-// Interpolation between a clip's keys.
+// Keyframe interpolation.
 #pragma once
 
 #include "model/model.h"
 
-/// Writes the channel's `width` numbers at `seconds`, holding before the first key and after the last.
+/// Writes the channel's `width` numbers at `seconds`, holding before the first keyframe and after the last.
 void channel_sample(const clip_channel *channel, float seconds, float *value);

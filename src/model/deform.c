@@ -35,16 +35,16 @@ static void normalize_directions(mesh *posed) {
 
 // Linear blend skinning. `from` may be `posed`.
 VECTORISED static void skin(const model_primitive *primitive, const matrix *joints, const mesh *from, mesh *posed) {
-    const joint_weight *share = primitive->joint_weights;
+    const joint_weight *influence = primitive->joint_weights;
     for (size_t i = 0; i < posed->vertex_count; i++) {
         union {
             float8 halves[2];
             matrix whole;
         } blend = {0};
-        for (size_t k = 0; k < primitive->joints_per_vertex; k++, share++) {
-            const float8 *joint = (const float8 *)&joints[share->joint];
-            blend.halves[0] += joint[0] * share->weight;
-            blend.halves[1] += joint[1] * share->weight;
+        for (size_t k = 0; k < primitive->joints_per_vertex; k++, influence++) {
+            const float8 *joint = (const float8 *)&joints[influence->joint];
+            blend.halves[0] += joint[0] * influence->weight;
+            blend.halves[1] += joint[1] * influence->weight;
         }
         posed->positions[i] = transform_point(&blend.whole, from->positions[i]);
         if (from->normals) posed->normals[i] = transform_direction(&blend.whole, from->normals[i]);

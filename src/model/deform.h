@@ -1,4 +1,4 @@
-// Morph targets and skinning, on the CPU.
+// Skeletal animation (linear blend skinning) and morph targets, on the CPU.
 #pragma once
 
 #include "model/model.h"

@@ -16,8 +16,8 @@ typedef struct light {
     float inner_angle, outer_angle; ///< Radians from the axis.
     shadow_filter shadow;
     float angular_size; ///< A sun's diameter, in radians.
-    float volumetric;   ///< The share of its light that haze scatters in each metre.
+    float volumetric;   ///< The fraction of its light that haze scatters in each metre.
     float halo;         ///< The diameter of the glow round it.
-    bool steady;        ///< It never moves or changes.
-    bool in_swarm;      ///< One of many small ones, whose light may be summed on a grid where it is not close.
+    bool steady;        ///< The light never moves or changes.
+    bool in_swarm;      ///< One of many small lights, which may be summed on a grid where they are not close.
 } light;

@@ -6,7 +6,7 @@
 #include <string.h>
 
 material material_default(void) {
-    material surface = {
+    material material = {
         .base_color = splat3(1),
         .specular_color = splat3(1),
         .opacity = 1,
@@ -21,8 +21,8 @@ material material_default(void) {
         .iridescence_ior = 1.3f,
         .iridescence_thickness = f2(100, 400),
     };
-    for (int role = 0; role < MAP_COUNT; role++) surface.maps[role].scale = f2(1, 1);
-    return surface;
+    for (int role = 0; role < MAP_COUNT; role++) material.maps[role].scale = f2(1, 1);
+    return material;
 }
 
 material material_copy(const material *source) {
@@ -30,18 +30,18 @@ material material_copy(const material *source) {
     return *source;
 }
 
-void material_release(material *surface) {
+void material_release(material *material) {
     for (int role = 0; role < MAP_COUNT; role++) {
-        image_release(surface->maps[role].image);
-        surface->maps[role].image = NULL;
+        image_release(material->maps[role].image);
+        material->maps[role].image = NULL;
     }
 }
 
-uint64_t material_hash(const material *surface) {
-    uint64_t hash = hash_bytes(0, surface, offsetof(material, unlit)); // Up to there it has no padding.
-    hash = hash_mix(hash, (uint64_t)(surface->unlit | surface->double_sided << 1 | surface->flat_shaded << 2));
+uint64_t material_hash(const material *material) {
+    uint64_t hash = hash_bytes(0, material, offsetof(struct material, unlit)); // No padding comes before `unlit`.
+    hash = hash_mix(hash, (uint64_t)(material->unlit | material->double_sided << 1 | material->flat_shaded << 2));
     for (int role = 0; role < MAP_COUNT; role++) {
-        const material_map *used = &surface->maps[role];
+        const material_map *used = &material->maps[role];
         if (used->image) hash = hash_bytes(hash + (uint64_t)role, used, offsetof(material_map, magnify_nearest));
     }
     return hash;
@@ -50,12 +50,12 @@ uint64_t material_hash(const material *surface) {
 image *material_fallback_texture(map_role role) {
     assert(role < MAP_COUNT);
     report ignored = {0};
-    image *picture = image_create(1, 1, IMAGE_RGBA8, &ignored);
-    if (!picture) return NULL;
-    memset(picture->bytes, 255, 4);
-    if (role == MAP_BASE_COLOR) memset(picture->bytes, 200, 3);
-    if (role == MAP_EMISSIVE || role == MAP_METALLIC) memset(picture->bytes, 0, 3);
-    if (role == MAP_ANISOTROPY) picture->bytes[1] = 128;
-    if (role == MAP_NORMAL || role == MAP_CLEARCOAT_NORMAL) memset(picture->bytes, 128, 2);
-    return picture;
+    image *image = image_create(1, 1, IMAGE_RGBA8, &ignored);
+    if (!image) return NULL;
+    memset(image->bytes, 255, 4);
+    if (role == MAP_BASE_COLOR) memset(image->bytes, 200, 3);
+    if (role == MAP_EMISSIVE || role == MAP_METALLIC) memset(image->bytes, 0, 3);
+    if (role == MAP_ANISOTROPY) image->bytes[1] = 128;
+    if (role == MAP_NORMAL || role == MAP_CLEARCOAT_NORMAL) memset(image->bytes, 128, 2);
+    return image;
 }

@@ -1,4 +1,4 @@
-// What a surface is made of, in glTF's terms. Every format and the scene file fill the same record.
+// A PBR material, in glTF's terms. Every format and the scene file fill the same record.
 #pragma once
 
 #include "image/image.h"
@@ -22,7 +22,7 @@ typedef enum map_role {
     MAP_TRANSMISSION,
     MAP_THICKNESS,
     MAP_IRIDESCENCE,
-    MAP_IRIDESCENCE_THICKNESS, ///< Mixes the least and the greatest.
+    MAP_IRIDESCENCE_THICKNESS, ///< Mixes the minimum and the maximum.
     MAP_ANISOTROPY,            ///< A direction in red and green, and a strength in blue.
     MAP_SURFACE, ///< A procedural texture's: the normal's x and y in red and green, and roughness in blue.
     MAP_COUNT
@@ -31,7 +31,7 @@ typedef enum map_role {
 typedef enum map_wrap { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } map_wrap;
 
 typedef struct material_map {
-    image *image; ///< An owned reference to an IMAGE_RGBA8 picture, or null.
+    image *image; ///< An owned reference to an IMAGE_RGBA8 image, or null.
     int channel;  ///< Which of r, g, b, a holds a one-value map.
     int uv_set;   ///< Which of the mesh's two.
     /// As in KHR_texture_transform: scale, then rotate (radians), then offset.
@@ -54,10 +54,10 @@ typedef struct material {
     float3 attenuation_color;      ///< What white light becomes over `attenuation_distance`, where 0 stands for no end.
     float attenuation_distance;
     float iridescence, iridescence_ior;
-    float2 iridescence_thickness;          ///< Least and greatest, in nanometres.
+    float2 iridescence_thickness;          ///< Minimum and maximum, in nanometres.
     float anisotropy, anisotropy_rotation; ///< In degrees from the tangent.
     float alpha_cutoff;
-    float translucency; ///< The share of the light on its back that shines through, as in a leaf.
+    float translucency; ///< The fraction of the light on its back that shines through, as in a leaf.
     float
         triplanar; ///< Above 0, the maps ignore the uvs and are projected along the mesh's axes, this many metres wide.
     alpha_mode alpha_mode;
@@ -72,17 +72,17 @@ typedef struct material {
 
 /// White, opaque, not metal, roughness 0.5, with no maps and every map's transform the identity.
 material material_default(void);
-/// A copy with its own references to the pictures.
+/// A copy with its own references to the images.
 material material_copy(const material *source);
-void material_release(material *surface);
+void material_release(material *material);
 
-/// Equal for materials with the same values and the very same pictures.
-uint64_t material_hash(const material *surface);
+/// Equal for materials with the same values and the very same images.
+uint64_t material_hash(const material *material);
 
 static inline bool map_is_color(map_role role) {
     return role == MAP_BASE_COLOR || role == MAP_EMISSIVE || role == MAP_SPECULAR_COLOR || role == MAP_SHEEN_COLOR;
 }
 
-/// What stands in for a picture that cannot be read: light grey for a base colour, and otherwise a picture that
+/// The fallback for a texture that cannot be read: light grey for a base colour, and otherwise one that
 /// leaves the surface plain.
 image *material_fallback_texture(map_role role);

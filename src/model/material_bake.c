@@ -2,7 +2,7 @@
 
 static uint8_t to_byte(float value) { return (uint8_t)(255 * saturate(value) + 0.5f); }
 
-// The mean of the texels that one pixel of the baked picture covers, or `otherwise` if there is no map.
+// The mean of the texels that one pixel of the baked image covers, or `otherwise` if there is no map.
 static float4 texel_mean(const image *source, int x, int y, int size, float4 otherwise) {
     if (!source) return otherwise;
     if (source->width == size && source->height == size) {
@@ -18,31 +18,31 @@ static float4 texel_mean(const image *source, int x, int y, int size, float4 oth
     return scale4(sum, 1 / (255.0f * (float)((right - left) * (bottom - top))));
 }
 
-image *material_bake_color(const material *surface, int size, report *out) {
+image *material_bake_color(const material *material, int size, report *report) {
     uint8_t tinted[3][256];
     for (int i = 0; i < 3; i++)
         for (int value = 0; value < 256; value++)
-            tinted[i][value] = to_byte(linear_to_srgb(srgb_to_linear((float)value / 255) * surface->base_color.at[i]));
-    image *baked = image_create(size, size, IMAGE_RGBA8, out);
+            tinted[i][value] = to_byte(linear_to_srgb(srgb_to_linear((float)value / 255) * material->base_color.at[i]));
+    image *baked = image_create(size, size, IMAGE_RGBA8, report);
     for (int pixel = 0; baked && pixel < size * size; pixel++) {
         float4 color =
-            texel_mean(surface->maps[MAP_BASE_COLOR].image, pixel % size, pixel / size, size, f4(1, 1, 1, 1));
+            texel_mean(material->maps[MAP_BASE_COLOR].image, pixel % size, pixel / size, size, f4(1, 1, 1, 1));
         for (int i = 0; i < 4; i++) baked->bytes[4 * pixel + i] = i < 3 ? tinted[i][to_byte(color.at[i])] : 255;
     }
     return baked;
 }
 
-image *material_bake_surface(const material *surface, int size, report *out) {
-    const material_map *maps = surface->maps;
-    image *baked = image_create(size, size, IMAGE_RGBA8, out);
+image *material_bake_surface(const material *material, int size, report *report) {
+    const material_map *maps = material->maps;
+    image *baked = image_create(size, size, IMAGE_RGBA8, report);
     for (int pixel = 0; baked && pixel < size * size; pixel++) {
         int x = pixel % size, y = pixel / size;
         float4 packed = texel_mean(maps[MAP_SURFACE].image, x, y, size, f4(0.5f, 0.5f, 1, 0.5f));
         float4 normal = texel_mean(maps[MAP_NORMAL].image, x, y, size, packed);
         float roughness =
             texel_mean(maps[MAP_ROUGHNESS].image, x, y, size, f4(1, 1, 1, 1)).at[maps[MAP_ROUGHNESS].channel];
-        float4 result = f4(mixf(0.5f, normal.x, surface->normal_scale), mixf(0.5f, normal.y, surface->normal_scale),
-                           packed.z * roughness * surface->roughness, packed.w);
+        float4 result = f4(mixf(0.5f, normal.x, material->normal_scale), mixf(0.5f, normal.y, material->normal_scale),
+                           packed.z * roughness * material->roughness, packed.w);
         for (int i = 0; i < 4; i++) baked->bytes[4 * pixel + i] = to_byte(result.at[i]);
     }
     return baked;

@@ -11,7 +11,7 @@ typedef struct morph_target {
     float3 *positions, *normals, *tangents;
 } morph_target;
 
-/// One joint's share in a vertex. A vertex's weights add up to 1.
+/// One joint's influence on a vertex. A vertex's weights add up to 1.
 typedef struct joint_weight {
     uint32_t joint; ///< Among the skin's joints.
     float weight;
@@ -43,7 +43,7 @@ typedef struct model_skin {
     matrix *inverse_binds; ///< From the mesh's space into each joint's.
 } model_skin;
 
-/// A transform in the parts that clips can change.
+/// Translation, rotation and scale: the parts of a transform that clips animate.
 typedef struct node_trs {
     float3 translation;
     float4 rotation;
@@ -62,14 +62,14 @@ typedef struct model_node {
 typedef enum clip_property { CLIP_TRANSLATION, CLIP_ROTATION, CLIP_SCALE, CLIP_WEIGHTS } clip_property;
 typedef enum clip_interpolation { CLIP_LINEAR, CLIP_STEP, CLIP_CUBIC } clip_interpolation;
 
-/// The keys of one property of one node.
+/// The keyframes of one property of one node.
 typedef struct clip_channel {
     int node;
     clip_property property;
     clip_interpolation interpolation;
-    size_t key_count, width; ///< At least one key, whose value is `width` numbers.
+    size_t key_count, width; ///< At least one keyframe, whose value is `width` numbers.
     float *times;            ///< They never decrease.
-    float *values;           ///< A cubic key holds its in-tangent, its value and its out-tangent.
+    float *values;           ///< A cubic keyframe holds its in-tangent, its value and its out-tangent.
 } clip_channel;
 
 typedef struct clip {
@@ -93,7 +93,7 @@ typedef struct model {
 /// Accepts null, and a model that was only partly read.
 void model_destroy(model *source);
 
-/// Turns all of it about its origin, by putting it under a new root.
+/// Rotates the whole model about its origin, by putting it under a new root.
 void model_turn(model *source, float4 rotation);
 
 /// A hidden root at the origin that holds nothing.

@@ -13,9 +13,9 @@ typedef struct node_state {
     node_trs placement;
     float *weights;
     matrix to_model;
-    bool keyed;  ///< The clip sets its placement.
+    bool keyed;  ///< The clip sets the node's TRS.
     bool moves;  ///< It or an ancestor is keyed.
-    bool morphs; ///< The clip sets its weights.
+    bool morphs; ///< The clip sets the node's morph weights.
 } node_state;
 
 typedef struct skin_state {
@@ -88,10 +88,10 @@ static void update_skin(const pose_state *state, const model_skin *rest, skin_st
     for (size_t i = 0; i < rest->joint_count; i++) skin->joints[i] = matrix_multiply(&skin->to_model, &skin->joints[i]);
 }
 
-static void update_run(pose *posed, const part_run *run, bool everything) {
-    const model_node *rest = &posed->state->source->nodes.items[run->node];
-    const node_state *node = &posed->state->nodes[run->node];
-    posed_part *parts = &posed->parts.items[run->first_part];
+static void update_run(pose *pose, const part_run *run, bool everything) {
+    const model_node *rest = &pose->state->source->nodes.items[run->node];
+    const node_state *node = &pose->state->nodes[run->node];
+    posed_part *parts = &pose->parts.items[run->first_part];
     if (!everything && !parts->moves) return;
     if (run->deformed && (everything || run->changes_shape))
         deform_mesh(run->primitive, node->weights, run->skin ? run->skin->joints : NULL, run->deformed);
@@ -102,40 +102,40 @@ static void update_run(pose *posed, const part_run *run, bool everything) {
         parts[i].transform = matrix_multiply(to_model, &rest->instances.items[i]);
 }
 
-static void update_lights_and_cameras(pose *posed) {
-    const model *source = posed->state->source;
-    posed->lights.count = posed->cameras.count = 0;
+static void update_lights_and_cameras(pose *pose) {
+    const model *source = pose->state->source;
+    pose->lights.count = pose->cameras.count = 0;
     for (size_t i = 0; i < source->nodes.count; i++) {
         const model_node *node = &source->nodes.items[i];
         if (!node->shown || (node->light < 0 && node->camera < 0)) continue;
-        const float4 *axes = posed->state->nodes[i].to_model.column;
+        const float4 *axes = pose->state->nodes[i].to_model.column;
         matrix unscaled = matrix_look_along(axes[3].xyz, scale3(axes[2].xyz, -1), axes[1].xyz);
         if (node->light >= 0) {
-            light lamp = source->lights.items[node->light];
-            lamp.position = axes[3].xyz;
-            lamp.direction = scale3(unscaled.column[2].xyz, -1);
-            PUSH(posed->lights, lamp);
+            light light = source->lights.items[node->light];
+            light.position = axes[3].xyz;
+            light.direction = scale3(unscaled.column[2].xyz, -1);
+            PUSH(pose->lights, light);
         }
         if (node->camera >= 0) {
             camera view = source->cameras.items[node->camera];
             view.pose = unscaled;
-            PUSH(posed->cameras, view);
+            PUSH(pose->cameras, view);
         }
     }
 }
 
-static void update(pose *posed, bool everything) {
-    pose_state *state = posed->state;
+static void update(pose *pose, bool everything) {
+    pose_state *state = pose->state;
     update_nodes(state, everything);
     for (size_t i = 0; i < state->source->skins.count; i++)
         if (everything || state->skins[i].moves) update_skin(state, &state->source->skins.items[i], &state->skins[i]);
-    EACH(run, state->runs) update_run(posed, run, everything);
-    update_lights_and_cameras(posed);
+    EACH(run, state->runs) update_run(pose, run, everything);
+    update_lights_and_cameras(pose);
 }
 
-static bool start_nodes(pose_state *state, report *out) {
+static bool start_nodes(pose_state *state, report *report) {
     const model *source = state->source;
-    state->nodes = try_allocate(source->nodes.count, sizeof(node_state), out);
+    state->nodes = try_allocate(source->nodes.count, sizeof(node_state), report);
     if (!state->nodes) return false;
     EACH(each, source->clips) {
         if (!state->mixed && each != state->playing) continue;
@@ -155,12 +155,12 @@ static bool start_nodes(pose_state *state, report *out) {
     return true;
 }
 
-static bool start_skins(pose_state *state, report *out) {
-    state->skins = try_allocate(state->source->skins.count, sizeof(skin_state), out);
+static bool start_skins(pose_state *state, report *report) {
+    state->skins = try_allocate(state->source->skins.count, sizeof(skin_state), report);
     if (!state->skins) return false;
     for (size_t i = 0; i < state->source->skins.count; i++) {
         const model_skin *rest = &state->source->skins.items[i];
-        state->skins[i].joints = try_allocate(rest->joint_count, sizeof(matrix), out);
+        state->skins[i].joints = try_allocate(rest->joint_count, sizeof(matrix), report);
         if (!state->skins[i].joints) return false;
         for (size_t j = 0; j < rest->joint_count; j++) state->skins[i].moves |= state->nodes[rest->joints[j]].moves;
     }
@@ -173,19 +173,19 @@ static bool needs_morphing(const model_primitive *primitive, const node_state *n
     return false;
 }
 
-static bool add_run(pose *posed, int node_index, const model_primitive *primitive, report *out) {
-    pose_state *state = posed->state;
+static bool add_run(pose *pose, int node_index, const model_primitive *primitive, report *report) {
+    pose_state *state = pose->state;
     const model_node *rest = &state->source->nodes.items[node_index];
     const node_state *node = &state->nodes[node_index];
-    if (!TRY_RESERVE(state->runs, 1, out) || !TRY_RESERVE(posed->parts, instance_count(rest), out)) return false;
-    part_run run = {.node = node_index, .primitive = primitive, .first_part = posed->parts.count};
+    if (!TRY_RESERVE(state->runs, 1, report) || !TRY_RESERVE(pose->parts, instance_count(rest), report)) return false;
+    part_run run = {.node = node_index, .primitive = primitive, .first_part = pose->parts.count};
     if (rest->skin >= 0 && primitive->joint_weights) run.skin = &state->skins[rest->skin];
     run.changes_shape = (run.skin && run.skin->moves) || (node->morphs && primitive->targets.count > 0);
     if (run.skin || needs_morphing(primitive, node)) {
         state->deformed_vertices += primitive->mesh->vertex_count;
         if (state->deformed_vertices > MAX_DEFORMED_VERTICES)
-            return FAIL(out, "more vertices are skinned or morphed than the limit of %d", MAX_DEFORMED_VERTICES);
-        run.deformed = mesh_copy(primitive->mesh, out);
+            return FAIL(report, "more vertices are skinned or morphed than the limit of %d", MAX_DEFORMED_VERTICES);
+        run.deformed = mesh_copy(primitive->mesh, report);
         if (!run.deformed) return false;
         run.deformed->deforms = true;
     }
@@ -194,25 +194,25 @@ static bool add_run(pose *posed, int node_index, const model_primitive *primitiv
         .material = &state->source->materials.items[primitive->material],
         .moves = run.changes_shape || (!run.skin && node->moves),
     };
-    for (size_t i = 0; i < instance_count(rest); i++) PUSH(posed->parts, part);
+    for (size_t i = 0; i < instance_count(rest); i++) PUSH(pose->parts, part);
     PUSH(state->runs, run);
     return true;
 }
 
-static bool start_parts(pose *posed, report *out) {
-    const model *source = posed->state->source;
+static bool start_parts(pose *pose, report *report) {
+    const model *source = pose->state->source;
     double part_count = 0;
     for (size_t i = 0; i < source->nodes.count; i++) {
         const model_node *node = &source->nodes.items[i];
         if (node->shown && node->mesh >= 0)
             part_count += (double)instance_count(node) * (double)source->meshes.items[node->mesh].primitives.count;
     }
-    if (part_count > MAX_PARTS) return FAIL(out, "the model has more parts than the limit of %d", MAX_PARTS);
+    if (part_count > MAX_PARTS) return FAIL(report, "the model has more parts than the limit of %d", MAX_PARTS);
     for (size_t i = 0; i < source->nodes.count; i++) {
         const model_node *node = &source->nodes.items[i];
         if (!node->shown || node->mesh < 0) continue;
         EACH(primitive, source->meshes.items[node->mesh].primitives)
-            if (!add_run(posed, (int)i, primitive, out)) return false;
+            if (!add_run(pose, (int)i, primitive, report)) return false;
     }
     return true;
 }
@@ -220,48 +220,48 @@ static bool start_parts(pose *posed, report *out) {
 static bool is_finite3(float3 a) { return isfinite(a.x) && isfinite(a.y) && isfinite(a.z); }
 
 // Finite transforms can still overflow when they are multiplied.
-static bool check_finite(pose *posed, report *out) {
-    const model *source = posed->state->source;
+static bool check_finite(pose *pose, report *report) {
+    const model *source = pose->state->source;
     for (size_t i = 0; i < source->nodes.count; i++)
         for (int column = 0; column < 4; column++)
-            if (!is_finite3(posed->state->nodes[i].to_model.column[column].xyz))
-                return FAIL(out, "nodes[%zu]: its transform is too large to compute", i);
-    EACH(part, posed->parts)
+            if (!is_finite3(pose->state->nodes[i].to_model.column[column].xyz))
+                return FAIL(report, "nodes[%zu]: its transform is too large to compute", i);
+    EACH(part, pose->parts)
         if (!is_finite3(box_size(box_transform(part->mesh->bounds, &part->transform))))
-            return FAIL(out, "the model's coordinates are too large to compute");
+            return FAIL(report, "the model's coordinates are too large to compute");
     return true;
 }
 
-void pose_use_variant(pose *posed, int variant) {
-    assert(variant >= 0 && (size_t)variant < posed->state->source->variants.count);
-    const model *source = posed->state->source;
-    EACH(run, posed->state->runs)
+void pose_use_variant(pose *pose, int variant) {
+    assert(variant >= 0 && (size_t)variant < pose->state->source->variants.count);
+    const model *source = pose->state->source;
+    EACH(run, pose->state->runs)
         EACH(mapping, run->primitive->variants)
             for (size_t i = 0; mapping->variant == variant && i < instance_count(&source->nodes.items[run->node]); i++)
-                posed->parts.items[run->first_part + i].material = &source->materials.items[mapping->material];
+                pose->parts.items[run->first_part + i].material = &source->materials.items[mapping->material];
 }
 
-pose *pose_create(const model *source, int clip_index, report *out) {
+pose *pose_create(const model *source, int clip_index, report *report) {
     if (clip_index < POSE_BLENDED || clip_index >= (int)source->clips.count) {
-        report_error(out, "there is no animation %d; the model has %zu", clip_index, source->clips.count);
+        report_error(report, "there is no animation %d; the model has %zu", clip_index, source->clips.count);
         return NULL;
     }
-    pose *posed = NEW(pose);
-    posed->state = NEW(pose_state);
-    posed->state->source = source;
-    posed->state->mixed = clip_index == POSE_BLENDED;
-    posed->state->playing = clip_index < 0 ? NULL : &source->clips.items[clip_index];
-    if (start_nodes(posed->state, out) && start_skins(posed->state, out) && start_parts(posed, out)) {
-        update(posed, true);
-        if (check_finite(posed, out)) return posed;
+    pose *pose = NEW(struct pose);
+    pose->state = NEW(pose_state);
+    pose->state->source = source;
+    pose->state->mixed = clip_index == POSE_BLENDED;
+    pose->state->playing = clip_index < 0 ? NULL : &source->clips.items[clip_index];
+    if (start_nodes(pose->state, report) && start_skins(pose->state, report) && start_parts(pose, report)) {
+        update(pose, true);
+        if (check_finite(pose, report)) return pose;
     }
-    pose_destroy(posed);
+    pose_destroy(pose);
     return NULL;
 }
 
-void pose_destroy(pose *posed) {
-    if (!posed) return;
-    pose_state *state = posed->state;
+void pose_destroy(pose *pose) {
+    if (!pose) return;
+    pose_state *state = pose->state;
     for (size_t i = 0; state->nodes && i < state->source->nodes.count; i++) free(state->nodes[i].weights);
     for (size_t i = 0; state->skins && i < state->source->skins.count; i++) free(state->skins[i].joints);
     EACH(run, state->runs) mesh_release(run->deformed);
@@ -269,20 +269,20 @@ void pose_destroy(pose *posed) {
     free(state->skins);
     free(state->runs.items);
     free(state);
-    free(posed->parts.items);
-    free(posed->lights.items);
-    free(posed->cameras.items);
-    free(posed);
+    free(pose->parts.items);
+    free(pose->lights.items);
+    free(pose->cameras.items);
+    free(pose);
 }
 
-bool pose_plays(const pose *posed) { return posed->state->playing && posed->state->playing->duration > 0; }
+bool pose_plays(const pose *pose) { return pose->state->playing && pose->state->playing->duration > 0; }
 
-void pose_set_time(pose *posed, float seconds) {
-    pose_state *state = posed->state;
+void pose_set_time(pose *pose, float seconds) {
+    pose_state *state = pose->state;
     seconds = clampf(seconds, 0, state->playing ? state->playing->duration : 0);
     if (seconds == state->seconds) return;
     state->seconds = seconds;
-    update(posed, false);
+    update(pose, false);
 }
 
 static void mix_channel(const clip_channel *channel, clip_layer layer, float *target) {
@@ -298,8 +298,8 @@ static void mix_channel(const clip_channel *channel, clip_layer layer, float *ta
     if (values != few.at) free(values);
 }
 
-void pose_blend(pose *posed, const clip_layer *layers, size_t count) {
-    pose_state *state = posed->state;
+void pose_blend(pose *pose, const clip_layer *layers, size_t count) {
+    pose_state *state = pose->state;
     for (size_t i = 0; i < state->source->nodes.count; i++) {
         const model_node *rest = &state->source->nodes.items[i];
         state->nodes[i].placement = rest->placement;
@@ -311,5 +311,5 @@ void pose_blend(pose *posed, const clip_layer *layers, size_t count) {
         EACH(channel, layers[i].clip->channels)
             mix_channel(channel, layers[i], channel_target(channel, &state->nodes[channel->node]));
     }
-    update(posed, false);
+    update(pose, false);
 }

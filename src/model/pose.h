@@ -26,21 +26,21 @@ typedef struct pose {
 enum { POSE_BLENDED = -2 }; ///< In a clip's place: a pose that is for pose_blend.
 
 /// A pose of `source` under one of its clips, or at rest if `clip` is -1, set to time 0. The model must outlive it.
-pose *pose_create(const model *source, int clip, report *out);
-void pose_destroy(pose *posed);
+pose *pose_create(const model *source, int clip, report *report);
+void pose_destroy(pose *pose);
 
 /// Gives the parts the materials of one of the model's variants.
-void pose_use_variant(pose *posed, int variant);
+void pose_use_variant(pose *pose, int variant);
 
-/// Whether it has a clip that takes any time.
-bool pose_plays(const pose *posed);
+/// Whether the pose has a clip that takes any time.
+bool pose_plays(const pose *pose);
 /// Moves to `seconds` into the clip, holding at its ends. Does no work if nothing would change.
-void pose_set_time(pose *posed, float seconds);
+void pose_set_time(pose *pose, float seconds);
 
 typedef struct clip_layer {
     const struct clip *clip; ///< One of the model's.
     float seconds, weight;
 } clip_layer;
 
-/// Starts at rest, and moves toward each clip in turn by its share, from 0 to 1.
-void pose_blend(pose *posed, const clip_layer *layers, size_t count);
+/// Starts at rest, and moves toward each clip in turn by its weight, from 0 to 1.
+void pose_blend(pose *pose, const clip_layer *layers, size_t count);

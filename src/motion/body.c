@@ -23,9 +23,9 @@ static bool is_gentle(float3 normal, body_limits limits) {
     return normal.y >= maxf(cosf(limits.max_slope) - SLOPE_TOLERANCE, MIN_GROUND_NORMAL_Y);
 }
 
-bool find_ground(const collision_world *world, body_limits limits, float3 from, float reach, approach *found) {
+bool find_ground(const collision_world *world, body_limits limits, float3 from, float range, approach *found) {
     contact hit;
-    if (!collision_sweep(world, (capsule){.center = from, .radius = 0.005f}, f3(0, -reach, 0), &hit)) return false;
+    if (!collision_sweep(world, (capsule){.center = from, .radius = 0.005f}, f3(0, -range, 0), &hit)) return false;
     *found = hit.touch;
     return is_gentle(hit.touch.normal, limits);
 }
@@ -69,23 +69,23 @@ float body_shift(body *self, const collision_world *world, float3 move) {
     return hit.fraction;
 }
 
-/// Raises it over an edge, by no more than the rest of its move calls for. A kerb then does not throw it upward.
+/// Raises a body over an edge, by no more than the rest of its move needs, so that a kerb does not throw it upward.
 static float lift_over(body *self, const collision_world *world, float3 normal, float3 move) {
     float rise = minf(-dot3(move, normal) / normal.y, self->shape.radius * (1 - normal.y) + BODY_SKIN);
     return rise > 0 ? rise * body_shift(self, world, f3(0, rise, 0)) : 0;
 }
 
-static void note_wall(body_move_result *journey, float3 velocity, float3 normal) {
+static void note_wall(body_move_result *movement, float3 velocity, float3 normal) {
     float3 level = normalize3(horizontal_part(normal));
-    journey->propped |= normal.y > MIN_SUPPORT_NORMAL_Y;
-    if (journey->met_wall && -dot3(velocity, level) <= journey->impact) return;
-    journey->met_wall = true;
-    journey->impact = maxf(-dot3(velocity, level), 0);
-    journey->wall_normal = level;
+    movement->propped |= normal.y > MIN_SUPPORT_NORMAL_Y;
+    if (movement->met_wall && -dot3(velocity, level) <= movement->impact) return;
+    movement->met_wall = true;
+    movement->impact = maxf(-dot3(velocity, level), 0);
+    movement->wall_normal = level;
 }
 
 body_move_result body_advance(body *self, const collision_world *world, body_limits limits, float seconds) {
-    body_move_result journey = {0};
+    body_move_result movement = {0};
     const float3 start = self->shape.center;
     float3 last_normal = splat3(0);
     for (int slide = 0; slide < MAX_SLIDES; slide++) {
@@ -99,16 +99,16 @@ body_move_result body_advance(body *self, const collision_world *world, body_lim
         seconds *= 1 - hit.fraction;
         bool on_ground = is_ground(self, world, limits, hit.touch, &normal);
         if (on_ground) {
-            journey.met_ground = true;
+            movement.met_ground = true;
             self->velocity = deflect(self->velocity, normal, 0);
             if (hit.touch.on_edge)
-                journey.lifted += lift_over(self, world, hit.touch.normal, scale3(self->velocity, seconds));
+                movement.lifted += lift_over(self, world, hit.touch.normal, scale3(self->velocity, seconds));
         } else {
-            note_wall(&journey, self->velocity, normal);
+            note_wall(&movement, self->velocity, normal);
             // A gentle touch does not bounce, so that leaning on a wall is steady.
-            self->velocity = deflect_off_wall(self->velocity, normal, journey.impact > 1 ? limits.bounce : 0);
+            self->velocity = deflect_off_wall(self->velocity, normal, movement.impact > 1 ? limits.bounce : 0);
         }
-        // Thrown back at the surface before, it can only go along the crease between the two.
+        // Thrown back at the surface before, the body can only go along the crease between the two.
         if (hit.fraction < CREASE_MAX_FRACTION && dot3(self->velocity, last_normal) < -CREASE_MIN_SPEED &&
             dot3(normal, last_normal) < CREASE_MAX_COSINE) {
             float3 crease = normalize3(cross3(normal, last_normal));
@@ -116,17 +116,17 @@ body_move_result body_advance(body *self, const collision_world *world, body_lim
         }
         last_normal = normal;
     }
-    // Keeping clear of each side in turn could work it into a gap that narrows.
-    if (journey.met_wall && !body_separate(self, world)) self->shape.center = start;
-    return journey;
+    // Keeping clear of each side in turn could work the body into a gap that narrows.
+    if (movement.met_wall && !body_separate(self, world)) self->shape.center = start;
+    return movement;
 }
 
-bool body_settle(body *self, const collision_world *world, body_limits limits, float reach) {
+bool body_settle(body *self, const collision_world *world, body_limits limits, float range) {
     body lowered = *self;
-    float3 move = f3(0, -reach, 0);
+    float3 move = f3(0, -range, 0);
     contact hit;
     self->grounded = false;
-    // At the foot of a steep slope it meets that first, and slips down it to the ground.
+    // At the foot of a steep slope the body meets that first, and slips down it to the ground.
     for (int slide = 0; slide < 3 && collision_sweep(world, lowered.shape, move, &hit); slide++) {
         if (is_ground(&lowered, world, limits, hit.touch, &lowered.ground_normal)) {
             lowered.shape.center = add_scaled3(lowered.shape.center, move, hit.fraction);
@@ -147,7 +147,7 @@ bool body_separate(body *self, const collision_world *world) {
     contact hit;
     for (int push = 0; push < MAX_PUSHES; push++) {
         if (!collision_overlap(world, self->shape, &hit)) return true;
-        // Swept, so that one thing never pushes it through another.
+        // Swept, so that one thing never pushes the body through another.
         body_shift(self, world, scale3(hit.touch.normal, BODY_SKIN - hit.touch.gap));
     }
     return !collision_overlap(world, self->shape, &hit) || hit.touch.gap > -MAX_OVERLAP_FRACTION * self->shape.radius;

@@ -76,17 +76,17 @@ float capsule_sweep(capsule shape, float3 move, float limit, const float3 corner
     const float thickness = fabsf(dot3(shape.half_axis, face)) + shape.radius + TOUCHING;
     if (minf(height, last_height) > thickness || maxf(height, last_height) < -thickness) return INFINITY;
 
-    const float least_closing = MIN_CLOSING_FRACTION * length3(move);
-    // It cannot touch the triangle before it touches the plane.
-    float share = fabsf(height) > thickness ? (fabsf(height) - thickness + TOUCHING) / fabsf(dot3(move, face)) : 0;
-    if (share > limit) return INFINITY;
+    const float min_closing = MIN_CLOSING_FRACTION * length3(move);
+    // The capsule cannot touch the triangle before it touches the plane.
+    float fraction = fabsf(height) > thickness ? (fabsf(height) - thickness + TOUCHING) / fabsf(dot3(move, face)) : 0;
+    if (fraction > limit) return INFINITY;
     for (int step = 0; step < MAX_STEPS; step++) {
-        *touch = approach_at(shape, scale3(move, share), corners, face);
+        *touch = approach_at(shape, scale3(move, fraction), corners, face);
         float closing = -dot3(touch->normal, move);
-        if (!(closing > least_closing)) return INFINITY;
+        if (!(closing > min_closing)) return INFINITY;
         if (touch->gap <= TOUCHING) break;
-        share += touch->gap / closing;
-        if (share > limit) return INFINITY;
+        fraction += touch->gap / closing;
+        if (fraction > limit) return INFINITY;
     }
-    return share;
+    return fraction;
 }

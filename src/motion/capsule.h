@@ -1,4 +1,4 @@
-// A capsule against one triangle.
+// Closest points and swept collision of a capsule and a triangle.
 #pragma once
 
 #include "base/maths.h"
@@ -19,6 +19,6 @@ typedef struct approach {
 
 approach capsule_approach(capsule shape, const float3 corners[3]);
 
-/// The share of `move` after which they touch, or infinity if that is past `limit`. A capsule that already overlaps
+/// The fraction of `move` after which they touch, or infinity if that is past `limit`. A capsule that already overlaps
 /// the triangle is free to move along it or away.
 float capsule_sweep(capsule shape, float3 move, float limit, const float3 corners[3], approach *touch);

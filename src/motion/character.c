@@ -49,27 +49,27 @@ static float progress(const body *from, const body *to, float3 way) {
 
 static body_move_result walk(character *self, const collision_world *world, body_limits limits, float seconds) {
     const body start = self->body;
-    const float reach = limits.step + 2 * length3(self->intent) * seconds + 4 * BODY_SKIN;
+    const float snap_range = limits.step + 2 * length3(self->intent) * seconds + 4 * BODY_SKIN;
     // Tilted onto the slope, at the same speed and with the same bearing.
     float3 along = self->intent;
     along.y = -dot3(along, start.ground_normal) / start.ground_normal.y;
     self->body.velocity = scale3(normalize3(along), length3(self->intent));
-    body_move_result journey = body_advance(&self->body, world, limits, seconds);
-    body_settle(&self->body, world, limits, reach);
-    if (!journey.met_wall) return journey;
+    body_move_result movement = body_advance(&self->body, world, limits, seconds);
+    body_settle(&self->body, world, limits, snap_range);
+    if (!movement.met_wall) return movement;
 
-    // What stopped it may be a step: try again from that much higher.
+    // What stopped the character may be a step: try again from that much higher.
     body raised = start;
     body_shift(&raised, world, f3(0, limits.step, 0));
     raised.velocity = self->intent;
     body_move_result over = body_advance(&raised, world, limits, seconds);
     float gain = progress(&self->body, &raised, self->intent);
     if (!(gain > MIN_STEP_GAIN * dot3(self->intent, self->intent) * seconds) ||
-        !body_settle(&raised, world, limits, reach))
-        return journey;
+        !body_settle(&raised, world, limits, snap_range))
+        return movement;
     float rise = raised.ground_point.y - start.ground_point.y;
     if (rise > limits.step + BODY_SKIN || progress(&self->body, &raised, self->intent) < MIN_KEPT_GAIN * gain)
-        return journey;
+        return movement;
     self->body = raised;
     return over;
 }
@@ -77,9 +77,9 @@ static body_move_result walk(character *self, const collision_world *world, body
 static body_move_result fall(character *self, const collision_world *world, body_limits limits, float seconds) {
     float downward = maxf(self->body.velocity.y - GRAVITY * seconds, -TERMINAL_SPEED);
     self->body.velocity = f3(self->intent.x, downward, self->intent.z);
-    body_move_result journey = body_advance(&self->body, world, limits, seconds);
-    if (journey.met_ground) body_settle(&self->body, world, limits, 0.1f * self->body.shape.radius);
-    return journey;
+    body_move_result movement = body_advance(&self->body, world, limits, seconds);
+    if (movement.met_ground) body_settle(&self->body, world, limits, 0.1f * self->body.shape.radius);
+    return movement;
 }
 
 static void animate(character *self, const character_options *options, float3 wish, float seconds) {
@@ -97,15 +97,15 @@ void character_step(character *self, const character_options *options, const col
     self->heading += body_ride(&self->body, world);
     const float3 start = self->body.shape.center, wish = wished_velocity(options, controls);
     const float3 change = sub3(wish, self->intent);
-    const float most_change = (self->body.grounded ? 10 : 2) * options->max_speed * seconds;
-    self->intent = length3(change) <= most_change ? wish : add_scaled3(self->intent, normalize3(change), most_change);
+    const float max_change = (self->body.grounded ? 10 : 2) * options->max_speed * seconds;
+    self->intent = length3(change) <= max_change ? wish : add_scaled3(self->intent, normalize3(change), max_change);
 
     if (!self->body.grounded || dot3(self->intent, self->intent) > 0 || world->moving.count > 0) {
         bool walking = self->body.grounded;
-        body_move_result journey = (walking ? walk : fall)(self, world, options->limits, seconds);
+        body_move_result movement = (walking ? walk : fall)(self, world, options->limits, seconds);
         if (walking && !self->body.grounded) self->body.velocity.y = minf(self->body.velocity.y, 0);
-        if (options->limits.bounce > 0 && journey.impact > 1) self->intent = horizontal_part(self->body.velocity);
-        if (journey.propped) self->body.velocity.y = minf(self->body.velocity.y, 0);
+        if (options->limits.bounce > 0 && movement.impact > 1) self->intent = horizontal_part(self->body.velocity);
+        if (movement.propped) self->body.velocity.y = minf(self->body.velocity.y, 0);
         self->sink = move_toward(self->sink, sink_to_ground(self, options, world), options->height * seconds);
     }
     self->velocity = scale3(sub3(self->body.shape.center, start), 1 / seconds);

@@ -1,4 +1,4 @@
-// Someone on foot: an upright capsule that walks, takes steps and falls.
+// A character controller: an upright capsule that walks, takes steps and falls.
 #pragma once
 
 #include "motion/body.h"

@@ -30,47 +30,47 @@ static matrix thickened(matrix m) {
     return m;
 }
 
-static void place(collider *solid, const matrix *transform) {
-    solid->transform = thickened(*transform);
-    solid->inverse = matrix_inverse(&solid->transform);
-    solid->keeps_shape = is_scaled_evenly(transform);
-    const matrix *m = &solid->transform;
+static void place(collider *collider, const matrix *transform) {
+    collider->transform = thickened(*transform);
+    collider->inverse = matrix_inverse(&collider->transform);
+    collider->keeps_shape = is_scaled_evenly(transform);
+    const matrix *m = &collider->transform;
     bool has_volume = fabsf(dot3(m->column[0].xyz, cross3(m->column[1].xyz, m->column[2].xyz))) > MIN_DETERMINANT;
-    solid->bounds = box_empty();
-    if (has_volume && solid->heights) solid->bounds = box_transform(height_quadtree_bounds(solid->heights), m);
-    if (has_volume && solid->triangles && solid->triangles->tree.nodes)
-        solid->bounds = box_transform(solid->triangles->tree.nodes->bounds, m);
+    collider->bounds = box_empty();
+    if (has_volume && collider->heights) collider->bounds = box_transform(height_quadtree_bounds(collider->heights), m);
+    if (has_volume && collider->triangles && collider->triangles->tree.nodes)
+        collider->bounds = box_transform(collider->triangles->tree.nodes->bounds, m);
 }
 
 void collision_add(collision_world *world, const triangle_bvh *triangles, const height_quadtree *heights,
                    const matrix *transform, bool moves) {
     assert((triangles == NULL) != (heights == NULL));
-    collider solid = {.triangles = triangles, .heights = heights, .shift = matrix_identity(), .moves = moves};
-    place(&solid, transform);
+    collider collider = {.triangles = triangles, .heights = heights, .shift = matrix_identity(), .moves = moves};
+    place(&collider, transform);
     if (moves)
-        PUSH(world->moving, solid);
+        PUSH(world->moving, collider);
     else
-        PUSH(world->still, solid);
+        PUSH(world->still, collider);
 }
 
-void collider_move(collider *solid, const matrix *transform) {
-    assert(solid->moves);
-    const collider before = *solid;
-    place(solid, transform);
-    solid->shift = box_is_empty(before.bounds) || box_is_empty(solid->bounds)
-                       ? matrix_identity()
-                       : matrix_multiply(&solid->transform, &before.inverse);
+void collider_move(collider *collider, const matrix *transform) {
+    assert(collider->moves);
+    const struct collider before = *collider;
+    place(collider, transform);
+    collider->shift = box_is_empty(before.bounds) || box_is_empty(collider->bounds)
+                          ? matrix_identity()
+                          : matrix_multiply(&collider->transform, &before.inverse);
 }
 
-bool collision_prepare(collision_world *world, report *out) {
-    box3 *boxes = try_allocate(world->still.count, sizeof *boxes, out);
+bool collision_prepare(collision_world *world, report *report) {
+    box3 *boxes = try_allocate(world->still.count, sizeof *boxes, report);
     if (!boxes) return false;
     world->bounds = box_empty();
     for (size_t i = 0; i < world->still.count; i++) {
         boxes[i] = world->still.items[i].bounds;
         world->bounds = box_union(world->bounds, boxes[i]);
     }
-    bool built = box_bvh_build(&world->static_bvh, boxes, world->still.count, out);
+    bool built = box_bvh_build(&world->static_bvh, boxes, world->still.count, report);
     free(boxes);
     return built;
 }
@@ -92,11 +92,11 @@ typedef struct search {
     contact best;
 } search;
 
-static void fetch_triangle(const collider *solid, uint32_t index, float3 corners[3]) {
-    if (solid->heights) height_quadtree_triangle(solid->heights, index, corners);
+static void fetch_triangle(const collider *collider, uint32_t index, float3 corners[3]) {
+    if (collider->heights) height_quadtree_triangle(collider->heights, index, corners);
     for (size_t i = 0; i < 3; i++) {
-        float3 corner = solid->heights ? corners[i] : solid->triangles->corners[3 * (size_t)index + i];
-        corners[i] = transform_point(&solid->transform, corner);
+        float3 corner = collider->heights ? corners[i] : collider->triangles->corners[3 * (size_t)index + i];
+        corners[i] = transform_point(&collider->transform, corner);
     }
 }
 
@@ -105,10 +105,10 @@ static float test_sweep(uint32_t index, float limit, void *user) {
     float3 corners[3];
     fetch_triangle(query->solid, index, corners);
     approach touch;
-    float share = capsule_sweep(query->shape, query->move, limit, corners, &touch);
-    if (share > limit || (share == limit && query->best.solid && touch.on_edge)) return limit;
-    query->best = (contact){share, touch, query->solid};
-    return share;
+    float fraction = capsule_sweep(query->shape, query->move, limit, corners, &touch);
+    if (fraction > limit || (fraction == limit && query->best.solid && touch.on_edge)) return limit;
+    query->best = (contact){fraction, touch, query->solid};
+    return fraction;
 }
 
 static float test_overlap(uint32_t index, float limit, void *user) {
@@ -120,8 +120,8 @@ static float test_overlap(uint32_t index, float limit, void *user) {
     return limit;
 }
 
-static float search_collider(search *query, const collider *solid, float limit) {
-    const matrix *inverse = &solid->inverse;
+static float search_collider(search *query, const collider *collider, float limit) {
+    const matrix *inverse = &collider->inverse;
     float3 radii;
     for (int i = 0; i < 3; i++) {
         float3 row = f3(inverse->column[0].at[i], inverse->column[1].at[i], inverse->column[2].at[i]);
@@ -131,10 +131,10 @@ static float search_collider(search *query, const collider *solid, float limit) 
                      .direction = transform_direction(inverse, query->move),
                      .half_size = add3(abs3(transform_direction(inverse, query->shape.half_axis)), radii),
                      .limit = limit,
-                     .rounding = solid->keeps_shape ? minf(radii.x, minf(radii.y, radii.z)) : 0};
-    query->solid = solid;
-    return solid->heights ? height_quadtree_trace(solid->heights, path, query->test, query)
-                          : box_bvh_trace(&solid->triangles->tree, path, query->test, query);
+                     .rounding = collider->keeps_shape ? minf(radii.x, minf(radii.y, radii.z)) : 0};
+    query->solid = collider;
+    return collider->heights ? height_quadtree_trace(collider->heights, path, query->test, query)
+                             : box_bvh_trace(&collider->triangles->tree, path, query->test, query);
 }
 
 static float search_still(uint32_t index, float limit, void *user) {

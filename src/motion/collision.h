@@ -1,4 +1,4 @@
-// The solid things of a world, and what a moving capsule meets among them. Both sides of a triangle are solid.
+// Collision detection: capsule sweeps and overlaps against colliders. Both sides of a triangle are solid.
 #pragma once
 
 #include "mesh/triangle_bvh.h"
@@ -11,7 +11,7 @@ typedef struct collider {
     const height_quadtree *heights;
     matrix transform, inverse;
     box3 bounds;
-    bool keeps_shape; ///< It is scaled alike in all directions.
+    bool keeps_shape; ///< Its scale is uniform.
     matrix shift;     ///< Takes a point on it from where that was before its last move to where it is now.
     bool moves;
 } collider;
@@ -26,14 +26,14 @@ typedef struct collision_world {
 /// One of `triangles` and `heights` is null. Both must outlive the world.
 void collision_add(collision_world *world, const triangle_bvh *triangles, const height_quadtree *heights,
                    const matrix *transform, bool moves);
-bool collision_prepare(collision_world *world, report *out);
+bool collision_prepare(collision_world *world, report *report);
 void collision_free(collision_world *world);
 
 /// For one of `moving`, at every step.
-void collider_move(collider *solid, const matrix *transform);
+void collider_move(collider *collider, const matrix *transform);
 
 typedef struct contact {
-    float fraction; ///< Of the move, made before touching.
+    float fraction; ///< The time of impact, as a fraction of the move.
     approach touch;
     const collider *solid;
 } contact;

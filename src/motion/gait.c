@@ -5,15 +5,15 @@ static const float BONE = 0.235f;
 
 float gait_stride_length(float pace) { return 0.42f + 0.42f * minf(pace, 4); }
 
-static float running_share(float pace) { return smoothstep(1.3f, 2.2f, pace); }
+static float running_weight(float pace) { return smoothstep(1.3f, 2.2f, pace); }
 
-/// The share of a stride for which a foot is down.
-static float stance_share(float pace) { return mixf(0.56f, 0.32f, running_share(pace)); }
+/// The fraction of a stride for which a foot is down.
+static float stance_fraction(float pace) { return mixf(0.56f, 0.32f, running_weight(pace)); }
 
 /// Where an ankle is: x ahead of its hip and y above its height at rest. A foot that is down keeps its place on the
 /// ground, so it does not skate.
 static float2 ankle_place(float phase, float pace) {
-    const float stance = stance_share(pace), run = running_share(pace);
+    const float stance = stance_fraction(pace), run = running_weight(pace);
     const float span = minf(stance * gait_stride_length(pace), 0.5f), front = mixf(0.46f, 0.36f, run) * span;
     const float heel_rise = 0.05f;
     if (phase < stance)
@@ -29,7 +29,7 @@ static void pose_leg(gait_pose *posed, int side, float phase, float pace, float 
     float drop = 2 * BONE + posed->rise - ankle.y;
     float bend = acosf(saturate(length2(f2(ankle.x, drop)) / (2 * BONE)));
     float hip = -atan2f(ankle.x, drop) - bend, knee = 2 * bend;
-    float stance = stance_share(pace);
+    float stance = stance_fraction(pace);
     float toes_down = 0.75f * smoothstep(0.55f * stance, 1.05f * stance, phase) * smoothstep(0.92f, stance, phase);
     float toes_up = 0.25f * (smoothstep(0.8f, 1, phase) + smoothstep(0.1f, 0, phase));
     posed->turns[JOINT_HIP + side].x = hip;
@@ -54,10 +54,10 @@ static void add_fall(gait_pose *posed, float falling) {
 }
 
 gait_pose gait_at(float stride, float pace, float falling) {
-    const float amount = smoothstep(0, 0.5f, pace) * (1 - 0.8f * falling), run = running_share(pace);
+    const float amount = smoothstep(0, 0.5f, pace) * (1 - 0.8f * falling), run = running_weight(pace);
     const float sway = cosf(2 * PI * stride), twice = 4 * PI * stride;
     // A walker is highest over the foot that is down; a runner is lowest there, and highest in flight.
-    float over_foot = cosf(twice - 2 * PI * stance_share(pace));
+    float over_foot = cosf(twice - 2 * PI * stance_fraction(pace));
     gait_pose posed = {.rise = amount * mixf(-0.021f + 0.016f * over_foot, -0.025f - 0.02f * over_foot, run)};
     for (int side = 0; side < 2; side++) {
         float phase = fmodf(stride + 0.5f * (float)side, 1);

@@ -1,4 +1,4 @@
-// How the joints of a two-legged figure move as it walks and runs. It faces +Z, and stands straight at rest.
+// A procedural walk and run cycle for a biped, which faces +Z and stands straight at rest.
 #pragma once
 
 #include "base/maths.h"

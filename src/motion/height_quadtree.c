@@ -39,14 +39,14 @@ static float2 range_of_quarters(const height_quadtree *tree, int level, int colu
     return range;
 }
 
-height_quadtree *height_quadtree_create(const heightfield *field, report *out) {
+height_quadtree *height_quadtree_create(const heightfield *field, report *report) {
     height_quadtree *tree = NEW(height_quadtree);
     tree->field = field;
     tree->levels[0] = (height_level){field->columns - 1, field->rows - 1, NULL};
     for (height_level *level = tree->levels; level->columns > 1 || level->rows > 1;) {
         level[1] = (height_level){(level->columns + 1) / 2, (level->rows + 1) / 2, NULL};
         level = &tree->levels[++tree->top];
-        level->ranges = try_allocate((size_t)level->columns * (size_t)level->rows, sizeof *level->ranges, out);
+        level->ranges = try_allocate((size_t)level->columns * (size_t)level->rows, sizeof *level->ranges, report);
         if (!level->ranges) {
             height_quadtree_destroy(tree);
             return NULL;

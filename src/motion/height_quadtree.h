@@ -1,4 +1,4 @@
-// The lowest and highest ground in ever larger blocks of a heightfield: a quadtree that stores no triangles.
+// A min-max quadtree over a heightfield, for collision queries. It stores no triangles.
 #pragma once
 
 #include "mesh/box_bvh.h"
@@ -7,7 +7,7 @@
 typedef struct height_quadtree height_quadtree;
 
 /// The field must outlive it.
-height_quadtree *height_quadtree_create(const heightfield *field, report *out);
+height_quadtree *height_quadtree_create(const heightfield *field, report *report);
 /// Accepts null.
 void height_quadtree_destroy(height_quadtree *tree);
 

@@ -9,12 +9,12 @@ void lap_timer_advance(lap_timer *timer, const lap_gate *gates, size_t gate_coun
         float3 facing = add3(arriving, normalize3(sub3(gates[after].position, center)));
         float behind = dot3(sub3(center, from), facing), beyond = dot3(sub3(to, center), facing);
         if (!(behind >= 0 && beyond > 0)) return;
-        float share = behind / (behind + beyond);
-        if (distance3(mix3(from, to, share), center) > gates[index].radius) return;
+        float fraction = behind / (behind + beyond);
+        if (distance3(mix3(from, to, fraction), center) > gates[index].radius) return;
 
         timer->next_gate = after;
         if (index != 0) continue;
-        double now = time + seconds * share;
+        double now = time + seconds * fraction;
         if (timer->lap > 0) {
             timer->last = now - timer->lap_start;
             if (timer->lap == 1 || timer->last < timer->best) timer->best = timer->last;

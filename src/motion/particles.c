@@ -11,7 +11,7 @@ enum { CACHE_LINE = 16 }; ///< In floats.
 /// One step's forces, in the world's space. Those that accelerate are already multiplied by the step.
 typedef struct forces {
     float3 push, origin, axis, eddy_phase;
-    float kept; ///< The share of the velocity that drag leaves.
+    float kept; ///< The fraction of the velocity that drag leaves.
     float taper, turbulence, eddies_per_metre;
 } forces;
 
@@ -209,7 +209,7 @@ static particle particle_at(const particles *system, size_t place) {
                       .variant = block->variant[i]};
 }
 
-// Whether its life ended in the last step. Both ends use one formula, so that it does so exactly once.
+// Whether a particle died in the last step. Both ends use one formula, so that it dies exactly once.
 static bool just_died(const particles *system, size_t place) {
     const particle_block *block = system->blocks.items[place / PARTICLE_BLOCK];
     float death = block->born[place % PARTICLE_BLOCK] + block->life[place % PARTICLE_BLOCK];
@@ -225,7 +225,7 @@ void particles_step_trail(particles *system, const particle_options *options, co
         for (int i = just_died(parents, at) ? options->burst : 0; i > 0 && !is_full(system); i--)
             give_birth(system, &from, &parent, 0);
         if (parent.age >= parent.life) continue;
-        // Its variant puts each parent out of time with the others.
+        // Each parent's variant puts it out of step with the others.
         double due = (double)parent.age * options->rate + parent.variant;
         double before = fmax(due - (double)options->rate / STEPS_PER_SECOND, 0);
         for (int64_t birth = (int64_t)before + 1; birth <= (int64_t)due && !is_full(system); birth++)

@@ -1,5 +1,6 @@
-// Particles: born from a shape or from other particles, pushed by forces, and gone when their life is over.
-// The state after some steps depends on the seed and the options alone, not on threads or the instruction set.
+// A particle system. Particles are born from a shape or from other particles, pushed by forces, and gone when their
+// life is over. The state after some steps depends on the seed and the options alone, not on threads or the instruction
+// set.
 #pragma once
 
 #include "base/memory.h"
@@ -30,7 +31,7 @@ typedef struct particle_options {
     float3 direction; ///< In the emitter's space.
     float spread;     ///< The cone's half angle, in degrees.
     float2 speed, life, size;
-    float inherit; ///< The share of its parent's velocity that a particle starts with.
+    float inherit; ///< The fraction of its parent's velocity that a particle starts with.
 
     float3 acceleration; ///< Gravity or buoyancy, in the world's space.
     float3 wind;         ///< The air's velocity, which drag brings particles to.
@@ -74,7 +75,7 @@ void particles_move(particles *system, const particle_options *options, const ma
 void particles_shed(particles *system, const particle_options *options, const matrix *place, const particle *parent);
 void particles_free(particles *system);
 
-/// How many places there are to ask particles_get about.
+/// How many slots there are to ask particles_get about.
 size_t particles_slot_count(const particles *system);
 /// The particle as it was `lag` seconds ago, at most a step. False if it was not alive then.
 bool particles_get(const particles *system, size_t place, float lag, particle *result);

@@ -1,4 +1,4 @@
-// The fixed step, and maths for it that gives the same bits on every machine, which libm's sines and logarithms do not.
+// The fixed timestep, and deterministic maths for it: libm's sines and logarithms differ between machines.
 #pragma once
 
 #include "base/random.h"

@@ -6,13 +6,13 @@
 
 enum { BLOCK = 128, BLOCKS_A_TASK = 32, STEPS_BETWEEN_SOUNDINGS = 16 };
 static const uint32_t NEVER = UINT32_MAX;
-static const float FALL = 3.5f, FLOOR_SPRING = 12, FASTEST_CLIMB = 2, LONGEST_FADE_IN = 1;
+static const float FALL = 3.5f, FLOOR_SPRING = 12, MAX_CLIMB_SPEED = 2, MAX_FADE_IN = 1;
 
 static const particle_options spark_options = {.direction = {{0, 1, 0}},
                                                .spread = 180,
                                                .speed = {{0.1f, 0.6f}},
                                                .life = {{0.3f, 0.8f}},
-                                               .size = {{0.35f, 0.6f}}, // As a share of an insect's.
+                                               .size = {{0.35f, 0.6f}}, // As a fraction of an insect's.
                                                .inherit = 0.3f,
                                                .acceleration = {{0, -2.5f, 0}},
                                                .drag = 1.5f};
@@ -25,7 +25,7 @@ typedef struct insect_block {
     float floor[BLOCK];
     float flying[BLOCK]; ///< 1, or 0 once it falls.
     uint32_t comes_out[BLOCK], came_out[BLOCK], turns[BLOCK], dies[BLOCK];
-    uint32_t gone[BLOCK]; ///< It is out until then.
+    uint32_t gone[BLOCK]; ///< The step at which the insect is gone.
 } insect_block;
 
 typedef struct step_job {
@@ -34,7 +34,7 @@ typedef struct step_job {
     const swarm_environment *around;
 } step_job;
 
-static size_t block_count(const swarm *flock) { return ((size_t)flock->count + BLOCK - 1) / BLOCK; }
+static size_t block_count(const swarm *swarm) { return ((size_t)swarm->count + BLOCK - 1) / BLOCK; }
 static uint32_t steps_in(float seconds) { return (uint32_t)(seconds * STEPS_PER_SECOND); }
 
 static float3 get3(const float (*arrays)[BLOCK], int i) { return f3(arrays[0][i], arrays[1][i], arrays[2][i]); }
@@ -43,14 +43,14 @@ static void put3(float (*arrays)[BLOCK], int i, float3 value) {
 }
 
 // What an insect draws depends on nothing but who it is and when, so the order of the work does not matter.
-static random_stream draws_of(const swarm *flock, int index, uint32_t step) {
-    return (random_stream){hash_mix(flock->seed, (uint64_t)index << 32 | step), 0};
+static random_stream draws_of(const swarm *swarm, int index, uint32_t step) {
+    return (random_stream){hash_mix(swarm->seed, (uint64_t)index << 32 | step), 0};
 }
 
-static float floor_under(const swarm_environment *around, float x, float z) {
+static float floor_under(const swarm_environment *environment, float x, float z) {
     ground_point point;
-    bool found = around->ground && around->ground->sample(around->ground->context, f2(x, z), &point);
-    return found ? maxf(point.position.y, around->floor) : around->floor;
+    bool found = environment->ground && environment->ground->sample(environment->ground->context, f2(x, z), &point);
+    return found ? maxf(point.position.y, environment->floor) : environment->floor;
 }
 
 static void come_out(const step_job *job, insect_block *block, int i, random_stream *random) {
@@ -79,7 +79,7 @@ static void decide(const step_job *job, insect_block *block, int first) {
         put3(block->wander, i, scale3(random_in_ball(&random), job->options->wander));
         block->turns[i] = now + 1 + steps_in(random_within(&random, job->options->turn_time));
     }
-    // They take turns to find the floor, where they will be halfway to their next turn.
+    // Insects take turns to find the floor, where they will be halfway to their next turn.
     for (int i = (int)(now % STEPS_BETWEEN_SOUNDINGS); i < count; i += STEPS_BETWEEN_SOUNDINGS) {
         float3 ahead =
             add_scaled3(get3(block->position, i), get3(block->velocity, i), STEPS_BETWEEN_SOUNDINGS * STEP_SECONDS / 2);
@@ -108,7 +108,7 @@ VECTORISED static void fly(insect_block *block, const step_job *job) {
         float vz = (block->velocity[2][i] + az * STEP_SECONDS) * kept;
         // Only the dying reach the floor. Where it has risen, an insect climbs rather than jumps.
         float lowest = block->floor[i] + flying * options.clearance / 2;
-        vy = maxf(vy, minf((lowest - y) * STEPS_PER_SECOND, FASTEST_CLIMB));
+        vy = maxf(vy, minf((lowest - y) * STEPS_PER_SECOND, MAX_CLIMB_SPEED));
         block->velocity[0][i] = vx;
         block->velocity[1][i] = vy;
         block->velocity[2][i] = vz;
@@ -126,102 +126,102 @@ static void step_some(void *context, size_t task) {
     }
 }
 
-static void shed_sparks(swarm *flock, const swarm_options *options, const matrix *unscaled) {
-    for (int index = 0; index < flock->count; index++) {
+static void shed_sparks(swarm *swarm, const swarm_options *options, const matrix *unscaled) {
+    for (int index = 0; index < swarm->count; index++) {
         insect dying;
-        if (flock->blocks[index / BLOCK].dies[index % BLOCK] == NEVER || !swarm_get(flock, options, index, 0, &dying))
+        if (swarm->blocks[index / BLOCK].dies[index % BLOCK] == NEVER || !swarm_get(swarm, options, index, 0, &dying))
             continue;
-        random_stream random = draws_of(flock, index, ~flock->steps);
+        random_stream random = draws_of(swarm, index, ~swarm->steps);
         if (random_unit(&random) >= options->spark_rate * STEP_SECONDS) continue;
         particle parent = {.position = dying.position, .velocity = dying.velocity, .tint = dying.color};
-        particles_shed(&flock->sparks, &spark_options, unscaled, &parent);
+        particles_shed(&swarm->sparks, &spark_options, unscaled, &parent);
     }
 }
 
-void swarm_step(swarm *flock, const swarm_options *options, const swarm_environment *around, workers *pool) {
-    flock->stood_still = flock->paused;
-    if (flock->paused) return;
-    flock->steps++;
-    step_job job = {flock, options, around};
-    workers_run(pool, (block_count(flock) + BLOCKS_A_TASK - 1) / BLOCKS_A_TASK, step_some, &job);
+void swarm_step(swarm *swarm, const swarm_options *options, const swarm_environment *environment, workers *pool) {
+    swarm->stood_still = swarm->paused;
+    if (swarm->paused) return;
+    swarm->steps++;
+    step_job job = {swarm, options, environment};
+    workers_run(pool, (block_count(swarm) + BLOCKS_A_TASK - 1) / BLOCKS_A_TASK, step_some, &job);
     const matrix unscaled = matrix_identity();
-    particles_move(&flock->sparks, &spark_options, &unscaled, pool);
-    if (flock->steps < flock->last_death) shed_sparks(flock, options, &unscaled);
+    particles_move(&swarm->sparks, &spark_options, &unscaled, pool);
+    if (swarm->steps < swarm->last_death) shed_sparks(swarm, options, &unscaled);
 }
 
-static void let_out(swarm *flock, const swarm_options *options) {
-    for (int index = 0; index < flock->count; index++) {
-        insect_block *block = &flock->blocks[index / BLOCK];
+static void let_out(swarm *swarm, const swarm_options *options) {
+    for (int index = 0; index < swarm->count; index++) {
+        insect_block *block = &swarm->blocks[index / BLOCK];
         int i = index % BLOCK;
         if (block->gone[i] == NEVER || block->comes_out[i] != NEVER) continue;
-        uint32_t due = flock->steps + steps_in(options->spawn_time * ((float)(index + 1) / (float)flock->count));
+        uint32_t due = swarm->steps + steps_in(options->spawn_time * ((float)(index + 1) / (float)swarm->count));
         block->comes_out[i] = due > block->gone[i] ? due : block->gone[i];
     }
 }
 
-// With no `death_time` they vanish at once.
-static void end_all(swarm *flock, float death_time) {
-    for (int index = 0; index < flock->count; index++) {
-        insect_block *block = &flock->blocks[index / BLOCK];
+// With no `death_time` the insects vanish at once.
+static void end_all(swarm *swarm, float death_time) {
+    for (int index = 0; index < swarm->count; index++) {
+        insect_block *block = &swarm->blocks[index / BLOCK];
         int i = index % BLOCK;
         block->comes_out[i] = NEVER;
         if (death_time > 0 && block->gone[i] != NEVER) continue;
-        random_stream random = draws_of(flock, index, NEVER);
+        random_stream random = draws_of(swarm, index, NEVER);
         block->flying[i] = 0;
-        block->dies[i] = flock->steps;
-        block->gone[i] = flock->steps + steps_in(death_time * random_range(&random, 0.6f, 1));
-        if (block->gone[i] > flock->last_death) flock->last_death = block->gone[i];
+        block->dies[i] = swarm->steps;
+        block->gone[i] = swarm->steps + steps_in(death_time * random_range(&random, 0.6f, 1));
+        if (block->gone[i] > swarm->last_death) swarm->last_death = block->gone[i];
     }
 }
 
-void swarm_obey(swarm *flock, const swarm_options *options, swarm_command command) {
+void swarm_obey(swarm *swarm, const swarm_options *options, swarm_command command) {
     switch (command) {
     case SWARM_RELEASE:
-        flock->attracted = false;
-        let_out(flock, options);
+        swarm->attracted = false;
+        let_out(swarm, options);
         break;
-    case SWARM_ATTRACT: flock->attracted = true; break;
+    case SWARM_ATTRACT: swarm->attracted = true; break;
     case SWARM_CLEAR:
-        end_all(flock, 0);
-        particles_free(&flock->sparks);
+        end_all(swarm, 0);
+        particles_free(&swarm->sparks);
         break;
-    case SWARM_PAUSE: flock->paused = true; break;
-    case SWARM_RESUME: flock->paused = false; break;
-    case SWARM_DIE: end_all(flock, options->death_time); break;
+    case SWARM_PAUSE: swarm->paused = true; break;
+    case SWARM_RESUME: swarm->paused = false; break;
+    case SWARM_DIE: end_all(swarm, options->death_time); break;
     }
 }
 
-void swarm_start(swarm *flock, const swarm_options *options, const swarm_environment *around, uint64_t seed) {
+void swarm_start(swarm *swarm, const swarm_options *options, const swarm_environment *environment, uint64_t seed) {
     assert(options->count >= 0 && options->count <= SWARM_MAX);
-    *flock = (swarm){.seed = seed, .count = options->count, .sparks = {.seed = ~seed}};
-    flock->blocks = allocate(block_count(flock), sizeof(insect_block));
-    end_all(flock, 0);
-    let_out(flock, options);
-    step_job job = {flock, options, around};
-    for (size_t i = 0; i < block_count(flock); i++) decide(&job, &flock->blocks[i], (int)i * BLOCK);
+    *swarm = (struct swarm){.seed = seed, .count = options->count, .sparks = {.seed = ~seed}};
+    swarm->blocks = allocate(block_count(swarm), sizeof(insect_block));
+    end_all(swarm, 0);
+    let_out(swarm, options);
+    step_job job = {swarm, options, environment};
+    for (size_t i = 0; i < block_count(swarm); i++) decide(&job, &swarm->blocks[i], (int)i * BLOCK);
 }
 
-void swarm_free(swarm *flock) {
-    free(flock->blocks);
-    particles_free(&flock->sparks);
+void swarm_free(swarm *swarm) {
+    free(swarm->blocks);
+    particles_free(&swarm->sparks);
 }
 
-bool swarm_get(const swarm *flock, const swarm_options *options, int index, float lag, insect *result) {
-    assert(index >= 0 && index < flock->count);
-    const insect_block *block = &flock->blocks[index / BLOCK];
+bool swarm_get(const swarm *swarm, const swarm_options *options, int index, float lag, insect *result) {
+    assert(index >= 0 && index < swarm->count);
+    const insect_block *block = &swarm->blocks[index / BLOCK];
     int i = index % BLOCK;
-    if (flock->steps >= block->gone[i]) return false;
-    if (flock->stood_still) lag = 0;
-    double now = flock->steps - (double)lag * STEPS_PER_SECOND;
+    if (swarm->steps >= block->gone[i]) return false;
+    if (swarm->stood_still) lag = 0;
+    double now = swarm->steps - (double)lag * STEPS_PER_SECOND;
     result->velocity = get3(block->velocity, i);
     result->position = add_scaled3(get3(block->position, i), result->velocity, -lag);
 
-    float age = (float)(now - block->came_out[i]) * STEP_SECONDS, fade = minf(options->spawn_time, LONGEST_FADE_IN);
+    float age = (float)(now - block->came_out[i]) * STEP_SECONDS, fade = minf(options->spawn_time, MAX_FADE_IN);
     result->presence = fade > 0 ? smoothstep(0, fade, age) : 1;
     if (block->gone[i] != NEVER)
         result->presence *= saturate((float)(block->gone[i] - now) / (float)(block->gone[i] - block->dies[i]));
 
-    random_stream traits = draws_of(flock, index, NEVER - 1);
+    random_stream traits = draws_of(swarm, index, NEVER - 1);
     result->variant = random_unit(&traits);
     double beats = now / STEPS_PER_SECOND / random_within(&traits, options->pulse_time) + result->variant;
     float glow = 1 - options->pulse * (0.5f + 0.5f * wave((float)(beats - floor(beats))));
@@ -230,7 +230,7 @@ bool swarm_get(const swarm *flock, const swarm_options *options, int index, floa
     return true;
 }
 
-uint64_t swarm_hash(uint64_t hash, const swarm *flock) {
-    hash = hash_mix(hash, (uint64_t)flock->steps << 2 | (uint64_t)flock->attracted << 1 | flock->paused);
-    return particles_hash(hash_bytes(hash, flock->blocks, block_count(flock) * sizeof(insect_block)), &flock->sparks);
+uint64_t swarm_hash(uint64_t hash, const swarm *swarm) {
+    hash = hash_mix(hash, (uint64_t)swarm->steps << 2 | (uint64_t)swarm->attracted << 1 | swarm->paused);
+    return particles_hash(hash_bytes(hash, swarm->blocks, block_count(swarm) * sizeof(insect_block)), &swarm->sparks);
 }

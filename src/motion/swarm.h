@@ -27,7 +27,7 @@ typedef struct swarm_options {
     float clearance; ///< They keep this far above the floor.
     float3 color;
     float color_variation;
-    float pulse; ///< The share of the glow that comes and goes.
+    float pulse; ///< The fraction of the glow that comes and goes.
     float2 pulse_time;
     float death_time;
     float spark_rate; ///< For each dying insect.
@@ -59,11 +59,11 @@ typedef struct insect {
 } insect;
 
 /// `options->count` must stay the same from here on.
-void swarm_start(swarm *flock, const swarm_options *options, const swarm_environment *around, uint64_t seed);
-void swarm_step(swarm *flock, const swarm_options *options, const swarm_environment *around, workers *pool);
-void swarm_obey(swarm *flock, const swarm_options *options, swarm_command command);
-void swarm_free(swarm *flock);
+void swarm_start(swarm *swarm, const swarm_options *options, const swarm_environment *environment, uint64_t seed);
+void swarm_step(swarm *swarm, const swarm_options *options, const swarm_environment *environment, workers *pool);
+void swarm_obey(swarm *swarm, const swarm_options *options, swarm_command command);
+void swarm_free(swarm *swarm);
 
 /// The insect as it was `lag` seconds ago, at most a step. False if it is not out, or is dead.
-bool swarm_get(const swarm *flock, const swarm_options *options, int index, float lag, insect *result);
-uint64_t swarm_hash(uint64_t hash, const swarm *flock);
+bool swarm_get(const swarm *swarm, const swarm_options *options, int index, float lag, insect *result);
+uint64_t swarm_hash(uint64_t hash, const swarm *swarm);

@@ -1,6 +1,6 @@
 #include "motion/vehicle.h"
 
-static const float REVERSE_SHARE = 0.3f, ROLLING_DRAG = 2.5f, WALL_FRICTION = 0.25f;
+static const float REVERSE_FRACTION = 0.3f, ROLLING_DRAG = 2.5f, WALL_FRICTION = 0.25f;
 /// The tyres still answer for this long after they leave the ground, so that bumps do not take the controls away.
 static const float GRACE_SECONDS = 0.12f;
 /// In m/s. Below this, throttle against the motion drives the other way instead of braking.
@@ -45,18 +45,18 @@ static void turn_to(vehicle *self, const vehicle_options *options, const collisi
 /// Feels for the ground under each wheel, and returns the normal of the plane that fits it.
 static float3 feel_ground(vehicle *self, const vehicle_options *options, const collision_world *world) {
     const matrix pose = vehicle_pose(self);
-    const float half_track = 0.43f * options->width, half_base = 0.3f * options->length, reach = 0.35f * options->width;
+    const float half_track = 0.43f * options->width, half_base = 0.3f * options->length, range = 0.35f * options->width;
     float3 points[WHEEL_COUNT];
     for (int i = 0; i < WHEEL_COUNT; i++) {
         points[i] = transform_point(&pose, f3(i % 2 ? -half_track : half_track, 0, i < 2 ? half_base : -half_base));
         approach under;
-        bool found = find_ground(world, options->limits, add3(points[i], f3(0, reach, 0)), 2.5f * reach, &under);
+        bool found = find_ground(world, options->limits, add3(points[i], f3(0, range, 0)), 2.5f * range, &under);
         // Over a drop, a wheel hangs a little below the plane that the car rests on.
         const float3 normal = self->body.ground_normal;
-        float hanging = dot3(sub3(self->body.ground_point, points[i]), normal) / normal.y - 0.15f * reach;
+        float hanging = dot3(sub3(self->body.ground_point, points[i]), normal) / normal.y - 0.15f * range;
         float rise = found ? under.point.y - points[i].y : hanging;
         points[i].y += rise;
-        self->wheel_travel[i] = clampf(rise, -0.2f * reach, 0.08f * reach);
+        self->wheel_travel[i] = clampf(rise, -0.2f * range, 0.08f * range);
     }
     return normalize3(cross3(sub3(points[0], points[3]), sub3(points[2], points[1])));
 }
@@ -77,7 +77,7 @@ static float3 tilted_up(vehicle *self, const vehicle_options *options, const col
 vehicle vehicle_start(const vehicle_options *options, const collision_world *world, float3 position, float heading) {
     const float3 up = f3(0, 1, 0);
     const float radius = options->width / 2;
-    // It arrives as a ball, which finds the slope that it is to lie along.
+    // The car arrives as a ball, which finds the slope that it is to lie along.
     vehicle self = {.body.shape = {add_scaled3(position, up, radius + BODY_SKIN), splat3(0), radius},
                     .body.ground_normal = up,
                     .heading = heading};
@@ -99,7 +99,7 @@ static float driven_speed(vehicle *self, const vehicle_options *options, vehicle
         return move_toward(speed + slope_pull * seconds, 0, (ROLLING_DRAG + 0.08f * fabsf(speed)) * seconds);
     }
     const float way = controls.throttle > 0 ? 1 : -1, boost = controls.boost && way > 0 ? options->boost : 1;
-    const float top = options->max_speed * (way > 0 ? boost : REVERSE_SHARE);
+    const float top = options->max_speed * (way > 0 ? boost : REVERSE_FRACTION);
     speed *= way;
     if (speed > top) return way * move_toward(speed, top, (ROLLING_DRAG + 0.8f * (speed - top)) * seconds);
     float push = options->acceleration * square(boost) * (1 - 0.75f * square(speed / maxf(top, 1e-3f)));
@@ -117,12 +117,12 @@ static void drive(vehicle *self, const vehicle_options *options, vehicle_control
     float regained = 0.85f * (square(sideways) - square(kept)) * smoothstep(0, 1, fabsf(speed / sideways));
     speed = copysignf(sqrtf(square(speed) + regained), speed);
     speed = driven_speed(self, options, controls, speed, -GRAVITY * forward.y, seconds);
-    float most = maxf(length2(f2(dot3(velocity, forward), sideways)), fabsf(speed));
+    float limit = maxf(length2(f2(dot3(velocity, forward), sideways)), fabsf(speed));
     float3 along = add_scaled3(scale3(forward, speed), left, kept);
-    along = scale3(along, minf(1, maxf(most, options->max_speed) / maxf(length3(along), 1e-6f)));
+    along = scale3(along, minf(1, maxf(limit, options->max_speed) / maxf(length3(along), 1e-6f)));
     self->body.velocity = add_scaled3(along, normal, dot3(velocity, normal));
 
-    // With its nose on a wall, spinning wheels still swing it round.
+    // With its nose on a wall, spinning wheels still swing the car round.
     float rolling = self->blocked && fabsf(speed) < 4 ? 4 * controls.throttle : speed;
     float turn = minf(fabsf(rolling) / (1.2f * options->length), options->grip / maxf(fabsf(rolling), 1));
     turn *= self->steer * (rolling < 0 ? -1.0f : 1.0f) * (1 + 0.7f * self->slip);
@@ -131,28 +131,28 @@ static void drive(vehicle *self, const vehicle_options *options, vehicle_control
 }
 
 /// A wall scrubs off speed, and a glancing blow swings the car round to run along it.
-static void glance_off(vehicle *self, const body_move_result *journey) {
-    const float3 wall = journey->wall_normal, along = f3(wall.z, 0, -wall.x), ahead = heading_direction(self->heading);
+static void glance_off(vehicle *self, const body_move_result *movement) {
+    const float3 wall = movement->wall_normal, along = f3(wall.z, 0, -wall.x), ahead = heading_direction(self->heading);
     float speed = dot3(self->body.velocity, along);
-    float scrubbed = move_toward(speed, 0, WALL_FRICTION * journey->impact);
+    float scrubbed = move_toward(speed, 0, WALL_FRICTION * movement->impact);
     self->body.velocity = add_scaled3(self->body.velocity, along, scrubbed - speed);
     float swing = -dot3(ahead, wall) * dot3(ahead, along) * fabsf(dot3(ahead, along));
-    self->turn_rate = clampf(self->turn_rate - 11 * swing * saturate(journey->impact / 5), -5, 5);
-    self->slip = maxf(self->slip, saturate(journey->impact / 12));
+    self->turn_rate = clampf(self->turn_rate - 11 * swing * saturate(movement->impact / 5), -5, 5);
+    self->slip = maxf(self->slip, saturate(movement->impact / 12));
 }
 
-/// `slack` is how far tilting may have lifted it off the ground.
+/// `slack` is how far tilting may have lifted the car off the ground.
 static void travel(vehicle *self, const vehicle_options *options, const collision_world *world, float slack,
                    float seconds) {
     body *moving = &self->body;
     if (!moving->grounded) moving->velocity.y -= GRAVITY * seconds;
-    body_move_result journey = body_advance(moving, world, options->limits, seconds);
-    if (journey.met_wall) glance_off(self, &journey);
-    self->blocked = journey.met_wall;
-    if (moving->grounded || journey.met_ground) {
-        // The springs hold it to ground that falls away gently. From a ramp or a crest, it flies.
+    body_move_result movement = body_advance(moving, world, options->limits, seconds);
+    if (movement.met_wall) glance_off(self, &movement);
+    self->blocked = movement.met_wall;
+    if (moving->grounded || movement.met_ground) {
+        // The springs hold the car to ground that falls away gently. From a ramp or a crest, it flies.
         body held = *moving;
-        bool near = body_settle(&held, world, options->limits, 0.08f * options->width + slack + journey.lifted);
+        bool near = body_settle(&held, world, options->limits, 0.08f * options->width + slack + movement.lifted);
         float leaving = dot3(held.velocity, held.ground_normal);
         moving->grounded = false;
         if (near && leaving < TAKE_OFF_SPEED) {
@@ -160,13 +160,13 @@ static void travel(vehicle *self, const vehicle_options *options, const collisio
             moving->velocity = add_scaled3(held.velocity, held.ground_normal, -leaving);
         }
     }
-    if (journey.propped && !moving->grounded) moving->ground_normal = f3(0, 1, 0);
-    self->air_time = moving->grounded || journey.propped ? 0 : self->air_time + seconds;
+    if (movement.propped && !moving->grounded) moving->ground_normal = f3(0, 1, 0);
+    self->air_time = moving->grounded || movement.propped ? 0 : self->air_time + seconds;
 }
 
-static void pull_spring(spring *self, float goal, float most, float seconds) {
+static void pull_spring(spring *self, float goal, float limit, float seconds) {
     self->rate += (110 * (goal - self->value) - 11 * self->rate) * seconds;
-    self->value = clampf(self->value + self->rate * seconds, -most, most);
+    self->value = clampf(self->value + self->rate * seconds, -limit, limit);
 }
 
 static void rock(vehicle *self, const vehicle_options *options, float3 acceleration, float seconds) {

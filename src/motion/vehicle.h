@@ -44,5 +44,5 @@ vehicle vehicle_start(const vehicle_options *options, const collision_world *wor
 void vehicle_step(vehicle *self, const vehicle_options *options, const collision_world *world,
                   vehicle_controls controls, float seconds);
 
-/// It faces its own +Z.
+/// The vehicle faces its own +Z.
 matrix vehicle_pose(const vehicle *self);

@@ -30,8 +30,9 @@ typedef struct medium {
 
 static float3 decay(float3 depth) { return f3(expf(-depth.x), expf(-depth.y), expf(-depth.z)); }
 
-static medium medium_at(const atmosphere *air, float altitude) {
-    float3 rayleigh = scale3(RAYLEIGH, expf(-altitude / 8)), mie = scale3(MIE, air->haze * expf(-altitude / 1.2f));
+static medium medium_at(const atmosphere *atmosphere, float altitude) {
+    float3 rayleigh = scale3(RAYLEIGH, expf(-altitude / 8)),
+           mie = scale3(MIE, atmosphere->haze * expf(-altitude / 1.2f));
     float ozone = maxf(1 - fabsf(altitude - 25) / 15, 0);
     return (medium){rayleigh, scale3(mie, MIE_ALBEDO), add_scaled3(add3(rayleigh, mie), OZONE, ozone)};
 }
@@ -66,43 +67,44 @@ static float ray_length(float altitude, float cosine) {
     return sqrtf(along * along + (AIR_HEIGHT - altitude) * (2 * PLANET_RADIUS + AIR_HEIGHT + altitude)) - along;
 }
 
-static float3 transmittance_to_space(const atmosphere *air, float altitude, float cosine) {
+static float3 transmittance_to_space(const atmosphere *atmosphere, float altitude, float cosine) {
     const int steps = 48;
     float length = ray_length(altitude, cosine);
     float3 depth = splat3(0);
     for (int i = 0; i < steps; i++) { // Steps lengthen as the air thins.
         float part = ((float)i + 0.5f) / (float)steps;
-        medium here = medium_at(air, altitude_along(altitude, cosine, length * part * part));
+        medium here = medium_at(atmosphere, altitude_along(altitude, cosine, length * part * part));
         depth = add_scaled3(depth, here.extinction, length * 2 * part / (float)steps);
     }
     return decay(depth);
 }
 
-static float3 direct_light(const atmosphere *air, float altitude, float cosine) {
+static float3 direct_light(const atmosphere *atmosphere, float altitude, float cosine) {
     float edge = edge_cosine(altitude), showing = smoothstep(-DISC_RADIUS, DISC_RADIUS, cosine - edge);
     if (showing == 0) return splat3(0);
-    return scale3(read_table(&air->transmittance, altitude, sqrtf(maxf(cosine - edge, 0) / (1 - edge))), showing);
+    return scale3(read_table(&atmosphere->transmittance, altitude, sqrtf(maxf(cosine - edge, 0) / (1 - edge))),
+                  showing);
 }
 
-static float3 indirect_light(const atmosphere *air, float altitude, float cosine) {
-    float3 root = read_table(&air->multiple, altitude, 0.5f + 0.5f * copysignf(sqrtf(fabsf(cosine)), cosine));
+static float3 indirect_light(const atmosphere *atmosphere, float altitude, float cosine) {
+    float3 root = read_table(&atmosphere->multiple, altitude, 0.5f + 0.5f * copysignf(sqrtf(fabsf(cosine)), cosine));
     return mul3(mul3(root, root), mul3(root, root));
 }
 
-/// A stretch of a ray. Its weights are the shares of light there that are scattered and arrive at the ray's start.
+/// A stretch of a ray. Its weights are the fractions of light there that are scattered and arrive at the ray's start.
 typedef struct ray_step {
     float distance, altitude;
     float3 rayleigh, mie;
 } ray_step;
 
 /// Returns the transmittance of the whole ray.
-static float3 divide_ray(const atmosphere *air, float altitude, float cosine, ray_step *steps, int count) {
+static float3 divide_ray(const atmosphere *atmosphere, float altitude, float cosine, ray_step *steps, int count) {
     float length = ray_length(altitude, cosine);
     float3 through = splat3(1);
     for (int i = 0; i < count; i++) {
         float part = ((float)i + 0.5f) / (float)count, distance = length * part * part;
         float height = altitude_along(altitude, cosine, distance), span = length * 2 * part / (float)count;
-        medium here = medium_at(air, height);
+        medium here = medium_at(atmosphere, height);
         float3 half = decay(scale3(here.extinction, span / 2)), whole = mul3(half, half);
         // Simpson's rule for the mean transmittance over the step.
         float3 weight = mul3(through, scale3(add_scaled3(add3(splat3(1), whole), half, 4), span / 6));
@@ -118,15 +120,15 @@ static float source_cosine(float start_altitude, float start_cosine, float towar
 }
 
 /// Hillaire's estimate: the second order of scattering as if it were even in all directions, and each later order a
-/// fixed share of the one before.
-static void fill_multiple_row(atmosphere *air, int row) {
+/// fixed fraction of the one before.
+static void fill_multiple_row(atmosphere *atmosphere, int row) {
     enum { RAYS = 24, STEPS = 12 };
     float altitude = row_altitude(row);
-    float3 *light = air->multiple.at[row], kept = splat3(0);
+    float3 *light = atmosphere->multiple.at[row], kept = splat3(0);
     for (int ray = 0; ray < RAYS; ray++) {
         float up = 1 - 2 * ((float)ray + 0.5f) / RAYS, sunward = sqrtf(1 - up * up) * cosf(GOLDEN_ANGLE * (float)ray);
         ray_step steps[STEPS];
-        float3 through = divide_ray(air, altitude, up, steps, STEPS);
+        float3 through = divide_ray(atmosphere, altitude, up, steps, STEPS);
         for (int i = 0; i < STEPS; i++) kept = add_scaled3(kept, add3(steps[i].rayleigh, steps[i].mie), 1.0f / RAYS);
         for (int column = 0; column < ANGLES; column++) {
             float root = 2 * (float)column / (ANGLES - 1) - 1, cosine = root * fabsf(root);
@@ -134,11 +136,11 @@ static void fill_multiple_row(atmosphere *air, int row) {
             float3 sum = splat3(0);
             for (const ray_step *step = steps; step < steps + STEPS; step++) {
                 float there = source_cosine(altitude, cosine, toward, step->distance, step->altitude);
-                sum = add3(sum, mul3(add3(step->rayleigh, step->mie), direct_light(air, step->altitude, there)));
+                sum = add3(sum, mul3(add3(step->rayleigh, step->mie), direct_light(atmosphere, step->altitude, there)));
             }
             if (up < edge_cosine(altitude))
-                sum =
-                    add_scaled3(sum, mul3(through, direct_light(air, 0, cosine)), 4 * GROUND_ALBEDO * maxf(cosine, 0));
+                sum = add_scaled3(sum, mul3(through, direct_light(atmosphere, 0, cosine)),
+                                  4 * GROUND_ALBEDO * maxf(cosine, 0));
             light[column] = add_scaled3(light[column], sum, 1 / (4 * PI * RAYS));
         }
     }
@@ -147,32 +149,32 @@ static void fill_multiple_row(atmosphere *air, int row) {
 }
 
 atmosphere *atmosphere_create(float haze) {
-    atmosphere *air = NEW(atmosphere);
-    air->haze = clampf(haze, 0, 30);
+    atmosphere *atmosphere = NEW(struct atmosphere);
+    atmosphere->haze = clampf(haze, 0, 30);
     for (int row = 0; row < HEIGHTS; row++)
         for (int column = 0; column < ANGLES; column++) {
             float altitude = row_altitude(row),
                   cosine = mixf(edge_cosine(altitude), 1, square((float)column / (ANGLES - 1)));
-            air->transmittance.at[row][column] = transmittance_to_space(air, altitude, cosine);
+            atmosphere->transmittance.at[row][column] = transmittance_to_space(atmosphere, altitude, cosine);
         }
-    for (int row = 0; row < HEIGHTS; row++) fill_multiple_row(air, row);
-    return air;
+    for (int row = 0; row < HEIGHTS; row++) fill_multiple_row(atmosphere, row);
+    return atmosphere;
 }
 
-void atmosphere_destroy(atmosphere *air) { free(air); }
+void atmosphere_destroy(atmosphere *atmosphere) { free(atmosphere); }
 
-float3 atmosphere_transmittance(const atmosphere *air, float altitude, float3 toward_source) {
-    return direct_light(air, clampf(altitude, 0, AIR_HEIGHT), toward_source.y);
+float3 atmosphere_transmittance(const atmosphere *atmosphere, float altitude, float3 toward_source) {
+    return direct_light(atmosphere, clampf(altitude, 0, AIR_HEIGHT), toward_source.y);
 }
 
-scattered_light atmosphere_scatter(const atmosphere *air, float3 view, float3 toward_source) {
+scattered_light atmosphere_scatter(const atmosphere *atmosphere, float3 view, float3 toward_source) {
     ray_step steps[VIEW_STEPS];
-    divide_ray(air, 0, maxf(view.y, 0), steps, VIEW_STEPS);
+    divide_ray(atmosphere, 0, maxf(view.y, 0), steps, VIEW_STEPS);
     scattered_light light = {splat3(0), splat3(0), splat3(0)};
     for (const ray_step *step = steps; step < steps + VIEW_STEPS; step++) {
         float cosine = source_cosine(0, toward_source.y, dot3(view, toward_source), step->distance, step->altitude);
-        float3 direct = direct_light(air, step->altitude, cosine);
-        float3 indirect = indirect_light(air, step->altitude, cosine);
+        float3 direct = direct_light(atmosphere, step->altitude, cosine);
+        float3 indirect = indirect_light(atmosphere, step->altitude, cosine);
         light.rayleigh = add3(light.rayleigh, mul3(step->rayleigh, direct));
         light.mie = add3(light.mie, mul3(step->mie, direct));
         light.multiple = add3(light.multiple, mul3(add3(step->rayleigh, step->mie), indirect));

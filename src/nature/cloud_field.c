@@ -108,11 +108,11 @@ static void make_noise(void *context, size_t part) {
     if (part == 3) cloud_noise_map(job->field->cirrus, 4, 0.62f, seed);
 }
 
-bool cloud_field_build(const cloud_options *options, cloud_field *field, workers *pool, report *out) {
-    field->cells = try_allocate(MAP_SIZE * CLOUD_LAYERS, sizeof(cloud_cell), out);
-    field->billows = try_allocate(FINE_BILLOW_SLICE * BILLOW_SIDE, sizeof(cloud_cell), out);
-    field->cirrus = try_allocate(MAP_SIZE, sizeof(float), out);
-    field_job *job = field->cells && field->billows && field->cirrus ? try_allocate(1, sizeof *job, out) : NULL;
+bool cloud_field_build(const cloud_options *options, cloud_field *field, workers *pool, report *report) {
+    field->cells = try_allocate(MAP_SIZE * CLOUD_LAYERS, sizeof(cloud_cell), report);
+    field->billows = try_allocate(FINE_BILLOW_SLICE * BILLOW_SIDE, sizeof(cloud_cell), report);
+    field->cirrus = try_allocate(MAP_SIZE, sizeof(float), report);
+    field_job *job = field->cells && field->billows && field->cirrus ? try_allocate(1, sizeof *job, report) : NULL;
     if (!job) return false;
     job->options = options;
     job->field = field;

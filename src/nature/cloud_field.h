@@ -19,7 +19,7 @@ typedef float cloud_cell __attribute__((vector_size(16), aligned(4)));
 enum {
     CELL_INSIDE,      ///< Roughly how far within a cloud it is. Negative outside.
     CELL_LIGHT_DEPTH, ///< The length of cloud between it and the light.
-    CELL_SKY,         ///< The share of the light from overhead that reaches it.
+    CELL_SKY,         ///< The fraction of the light from overhead that reaches it.
     CELL_CRISPNESS,   ///< 1 on the firm tops and 0 on the misty bases.
 };
 
@@ -38,7 +38,7 @@ typedef struct cloud_field {
 } cloud_field;
 
 /// Free the field even after a failure.
-bool cloud_field_build(const cloud_options *options, cloud_field *field, workers *pool, report *out);
+bool cloud_field_build(const cloud_options *options, cloud_field *field, workers *pool, report *report);
 void cloud_field_free(cloud_field *field);
 
 /// The slab repeats along x and z.

@@ -98,17 +98,17 @@ ALWAYS_INLINE void take_step(bundle *all) {
         bool overshot = (all->last_inside[i] < 0) & (inside > 0) & (overshoot > shortest);
         bool going = t < all->end[i];
         float depth = (going & !overshot) ? EXTINCTION * shortest * saturate(inside / softness) : 0;
-        float share = (1 - opacity) * (1 - fall_off(depth));
+        float weight = (1 - opacity) * (1 - fall_off(depth));
         float shadow = maxf(cell[CELL_LIGHT_DEPTH] - 0.1f * facing, 0);
-        views->opacity[i] = opacity + share;
-        views->direct[i] += share * fall_off(14 * shadow);
-        views->diffused[i] += share * maxf(1 + 0.45f * facing * crispness, 0.3f) * fall_off(3.6f * shadow);
-        views->sky[i] += share * cell[CELL_SKY];
-        views->distance[i] += share * t;
+        views->opacity[i] = opacity + weight;
+        views->direct[i] += weight * fall_off(14 * shadow);
+        views->diffused[i] += weight * maxf(1 + 0.45f * facing * crispness, 0.3f) * fall_off(3.6f * shadow);
+        views->sky[i] += weight * cell[CELL_SKY];
+        views->distance[i] += weight * t;
         all->distance[i] = t + (going ? (overshot ? 0.5f * shortest - overshoot : stride) : 0);
         all->last_stride[i] = stride;
         all->last_inside[i] = overshot ? 0 : inside;
-        all->end[i] = opacity + share > NEARLY_OPAQUE ? 0 : all->end[i];
+        all->end[i] = opacity + weight > NEARLY_OPAQUE ? 0 : all->end[i];
     }
 }
 

@@ -1,4 +1,4 @@
-// Follows rays from the ground through a field of clouds, in bundles, so that the arithmetic is vector code.
+// Ray marching from the ground through a field of clouds, in SIMD bundles.
 #pragma once
 
 #include "nature/cloud_field.h"
@@ -15,9 +15,9 @@ typedef struct cloud_rays {
 /// What each ray met. The light and the distance are means over the cumulus that it sees.
 typedef struct cloud_views {
     float opacity[CLOUD_RAYS];
-    float direct[CLOUD_RAYS];   ///< The share of the light that comes straight through the cloud.
-    float diffused[CLOUD_RAYS]; ///< The share that wanders through it.
-    float sky[CLOUD_RAYS];      ///< The share of the light from overhead.
+    float direct[CLOUD_RAYS];   ///< The fraction of the light that comes straight through the cloud.
+    float diffused[CLOUD_RAYS]; ///< The fraction that wanders through it.
+    float sky[CLOUD_RAYS];      ///< The fraction of the light from overhead.
     float distance[CLOUD_RAYS];
     float cirrus[CLOUD_RAYS]; ///< The opacity of the high layer behind.
 } cloud_views;

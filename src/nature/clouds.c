@@ -35,9 +35,9 @@ ALWAYS_INLINE float3 disc_direction(float2 point) {
 }
 
 /// `corners` holds the clear sky at the block's top left, bottom left, top right and bottom right.
-ALWAYS_INLINE void shade(const clouds *sky, const cloud_rays *rays, const cloud_views *views, const float3 corners[4],
-                         float colors[restrict 4][CLOUD_RAYS]) {
-    const cloud_options *options = &sky->options;
+ALWAYS_INLINE void shade(const clouds *clouds, const cloud_rays *rays, const cloud_views *views,
+                         const float3 corners[4], float colors[restrict 4][CLOUD_RAYS]) {
+    const cloud_options *options = &clouds->options;
     for (int i = 0; i < CLOUD_RAYS; i++) {
         float cosine = dot3(f3(rays->x[i], rays->y[i], rays->z[i]), options->toward_light);
         float silver = henyey_greenstein(cosine, 0.7f), broad = henyey_greenstein(cosine, 0.25f);
@@ -51,18 +51,18 @@ ALWAYS_INLINE void shade(const clouds *sky, const cloud_rays *rays, const cloud_
         for (int c = 0; c < 3; c++) {
             float clear =
                 mixf(mixf(corners[0].at[c], corners[2].at[c], u), mixf(corners[1].at[c], corners[3].at[c], u), v);
-            float light = options->light.at[c], above = sky->from_above.at[c];
-            float air = mixf(clear, sky->gloom.at[c], 0.8f * sky->overcast);
+            float light = options->light.at[c], above = clouds->from_above.at[c];
+            float air = mixf(clear, clouds->gloom.at[c], 0.8f * clouds->overcast);
             float behind = mixf(clear, above + light * (0.12f + 0.4f * silver), cirrus);
-            float cloud = mixf(air, light * lit + above * views->sky[i] + sky->from_below.at[c], clarity);
+            float cloud = mixf(air, light * lit + above * views->sky[i] + clouds->from_below.at[c], clarity);
             colors[c][i] = mixf(air, mixf(behind, cloud, opacity), above_haze);
         }
-        colors[3][i] = mixf(1 - sky->overcast, (1 - opacity) * (1 - cirrus), above_haze);
+        colors[3][i] = mixf(1 - clouds->overcast, (1 - opacity) * (1 - cirrus), above_haze);
     }
 }
 
 /// `texels` is the block's corner within a tile.
-VECTORISED static void bake_block(const clouds *sky, int side, int left, int top, const float3 corners[4],
+VECTORISED static void bake_block(const clouds *clouds, int side, int left, int top, const float3 corners[4],
                                   float4 *texels) {
     cloud_rays rays;
     for (int i = 0; i < CLOUD_RAYS; i++) {
@@ -70,24 +70,24 @@ VECTORISED static void bake_block(const clouds *sky, int side, int left, int top
         rays.x[i] = direction.x, rays.y[i] = direction.y, rays.z[i] = direction.z;
     }
     cloud_views views = {0};
-    if (sky->field.cells) cloud_march(&sky->field, sky->origin, &rays, &views);
+    if (clouds->field.cells) cloud_march(&clouds->field, clouds->origin, &rays, &views);
     float colors[4][CLOUD_RAYS];
-    shade(sky, &rays, &views, corners, colors);
+    shade(clouds, &rays, &views, corners, colors);
     for (int i = 0; i < CLOUD_RAYS; i++)
         texels[i / BLOCK * CLOUD_TILE + i % BLOCK] = f4(colors[0][i], colors[1][i], colors[2][i], colors[3][i]);
 }
 
-static void bake_tile(const clouds *sky, int side, cloud_tile tile, float4 *texels) {
+static void bake_tile(const clouds *clouds, int side, cloud_tile tile, float4 *texels) {
     enum { BLOCKS = CLOUD_TILE / BLOCK };
     float3 clear[BLOCKS + 1][BLOCKS + 1];
     for (int y = 0; y <= BLOCKS; y++)
         for (int x = 0; x <= BLOCKS; x++)
             clear[y][x] = panorama_sample(
-                sky->clear_sky, disc_direction(disc_point(side, tile.left + x * BLOCK, tile.top + y * BLOCK)));
+                clouds->clear_sky, disc_direction(disc_point(side, tile.left + x * BLOCK, tile.top + y * BLOCK)));
     for (int y = 0; y < BLOCKS; y++)
         for (int x = 0; x < BLOCKS; x++) {
             float3 corners[4] = {clear[y][x], clear[y + 1][x], clear[y][x + 1], clear[y + 1][x + 1]};
-            bake_block(sky, side, tile.left + x * BLOCK, tile.top + y * BLOCK, corners,
+            bake_block(clouds, side, tile.left + x * BLOCK, tile.top + y * BLOCK, corners,
                        &texels[(y * CLOUD_TILE + x) * BLOCK]);
         }
 }
@@ -117,49 +117,49 @@ static void bake_tile_in_place(void *context, size_t index) {
             job->texels[(tile.top + y) * side + tile.left + x] = texels[y * CLOUD_TILE + x];
 }
 
-void clouds_bake(const clouds *sky, image *dome, workers *pool) {
+void clouds_bake(const clouds *clouds, image *dome, workers *pool) {
     assert(dome->format == IMAGE_RGBA32F && dome->width == dome->height);
     const size_t columns = (size_t)tiles_along(dome->width);
-    workers_run(pool, columns * columns, bake_tile_in_place, &(bake_job){sky, dome->width, NULL, dome->colors});
+    workers_run(pool, columns * columns, bake_tile_in_place, &(bake_job){clouds, dome->width, NULL, dome->colors});
 }
 
-void clouds_bake_tiles(const clouds *sky, int side, const cloud_tile *tiles, size_t count, float4 *texels,
+void clouds_bake_tiles(const clouds *clouds, int side, const cloud_tile *tiles, size_t count, float4 *texels,
                        workers *pool) {
-    workers_run(pool, count, bake_listed_tile, &(bake_job){sky, side, tiles, texels});
+    workers_run(pool, count, bake_listed_tile, &(bake_job){clouds, side, tiles, texels});
 }
 
-static void choose_ambient_light(clouds *sky) {
-    const cloud_options *options = &sky->options;
-    float3 clear = scale3(sky_irradiance(sky->clear_sky), 1 / PI);
+static void choose_ambient_light(clouds *clouds) {
+    const cloud_options *options = &clouds->options;
+    float3 clear = scale3(sky_irradiance(clouds->clear_sky), 1 / PI);
     // Light that has passed between many clouds, or come back from the ground, is greyer than the sky.
     float3 stray = scale3(options->light, 0.001f + 0.04f * maxf(options->toward_light.y, 0));
-    sky->overcast = smoothstep(0.5f, 1, options->cover);
-    sky->from_above = add_scaled3(clear, stray, 1 + 1.5f * sky->overcast);
-    sky->from_below = scale3(add_scaled3(scale3(clear, 0.6f), stray, 0.5f), 1 - 0.8f * sky->overcast);
-    sky->gloom = add_scaled3(sky->from_below, sky->from_above, 0.55f);
+    clouds->overcast = smoothstep(0.5f, 1, options->cover);
+    clouds->from_above = add_scaled3(clear, stray, 1 + 1.5f * clouds->overcast);
+    clouds->from_below = scale3(add_scaled3(scale3(clear, 0.6f), stray, 0.5f), 1 - 0.8f * clouds->overcast);
+    clouds->gloom = add_scaled3(clouds->from_below, clouds->from_above, 0.55f);
 }
 
-clouds *clouds_create(const cloud_options *options, const image *clear_sky, workers *pool, report *out) {
-    clouds *sky = NEW(clouds);
-    sky->options = *options;
-    sky->clear_sky = image_create(clear_sky->width, clear_sky->height, IMAGE_RGBA32F, out);
-    if (!sky->clear_sky || (options->cover > 0 && !cloud_field_build(options, &sky->field, pool, out))) {
-        clouds_destroy(sky);
+clouds *clouds_create(const cloud_options *options, const image *clear_sky, workers *pool, report *report) {
+    clouds *clouds = NEW(struct clouds);
+    clouds->options = *options;
+    clouds->clear_sky = image_create(clear_sky->width, clear_sky->height, IMAGE_RGBA32F, report);
+    if (!clouds->clear_sky || (options->cover > 0 && !cloud_field_build(options, &clouds->field, pool, report))) {
+        clouds_destroy(clouds);
         return NULL;
     }
-    for (int i = 0; i < clear_sky->width * clear_sky->height; i++) sky->clear_sky->colors[i] = clear_sky->colors[i];
+    for (int i = 0; i < clear_sky->width * clear_sky->height; i++) clouds->clear_sky->colors[i] = clear_sky->colors[i];
     const float repeat = 8 * CLOUD_MAP_SIDE * CLOUD_CELL; // The slab, the billows and the cirrus all repeat in this.
     for (int axis = 0; axis < 2; axis++)
-        sky->origin.at[axis] = clampf(remainderf(-options->offset.at[axis] / 1000, repeat), -repeat, repeat);
-    choose_ambient_light(sky);
-    return sky;
+        clouds->origin.at[axis] = clampf(remainderf(-options->offset.at[axis] / 1000, repeat), -repeat, repeat);
+    choose_ambient_light(clouds);
+    return clouds;
 }
 
-void clouds_destroy(clouds *sky) {
-    if (!sky) return;
-    cloud_field_free(&sky->field);
-    image_release(sky->clear_sky);
-    free(sky);
+void clouds_destroy(clouds *clouds) {
+    if (!clouds) return;
+    cloud_field_free(&clouds->field);
+    image_release(clouds->clear_sky);
+    free(clouds);
 }
 
 static float4 average_over_pixel(const image *dome, const image *panorama, int x, int y) {

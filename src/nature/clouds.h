@@ -1,6 +1,6 @@
-// Cumulus and cirrus over a clear sky, as seen from the ground.
+// Volumetric clouds: cumulus and cirrus over a clear sky, as seen from the ground.
 //
-// They are baked into a dome: a square IMAGE_RGBA32F picture of the upper hemisphere, in stereographic projection,
+// They are baked into a dome: a square IMAGE_RGBA32F image of the upper hemisphere, in stereographic projection,
 // which has twice the detail at the horizon that it has overhead. A unit direction d with d.y >= 0 is at
 //
 //     uv = 0.5 + 0.5 * d.xz / (1 + d.y)
@@ -13,13 +13,13 @@
 
 typedef struct clouds clouds;
 
-/// Shapes and lights them. It copies `clear_sky`, which is from sky_bake. Fails only for lack of memory.
-clouds *clouds_create(const cloud_options *options, const image *clear_sky, workers *pool, report *out);
+/// Shapes and lights the clouds. It copies `clear_sky`, which is from sky_bake. Fails only for lack of memory.
+clouds *clouds_create(const cloud_options *options, const image *clear_sky, workers *pool, report *report);
 /// Accepts null.
-void clouds_destroy(clouds *sky);
+void clouds_destroy(clouds *clouds);
 
 /// Fills `dome`, whose side may be any size; 1024 suits a 720p view.
-void clouds_bake(const clouds *sky, image *dome, workers *pool);
+void clouds_bake(const clouds *clouds, image *dome, workers *pool);
 
 enum { CLOUD_TILE = 32 };
 
@@ -29,11 +29,11 @@ typedef struct cloud_tile {
 } cloud_tile;
 
 /// Bakes only these parts of a dome `side` texels wide, into `texels` one after the other.
-void clouds_bake_tiles(const clouds *sky, int side, const cloud_tile *tiles, size_t count, float4 *texels,
+void clouds_bake_tiles(const clouds *clouds, int side, const cloud_tile *tiles, size_t count, float4 *texels,
                        workers *pool);
 
 /// Averages a dome into a small IMAGE_RGBA32F panorama of even height, for lighting and fog, with `clear_sky`'s ground
-/// dimmed by the clouds. Returns the share of the sky that is open, as level ground sees it.
+/// dimmed by the clouds. Returns the fraction of the sky that is open, as level ground sees it.
 float clouds_to_panorama(const image *dome, const image *clear_sky, image *panorama);
 
 static inline float2 clouds_uv(float3 direction) {

@@ -32,7 +32,7 @@ typedef struct compiler {
     text_cursor *cursor;
     const expression_scope *scope;
     expression_code *code;
-    report *out;
+    report *report;
     int depth; ///< Each level leaves at most one value waiting, so this also bounds the machine's stack.
 } compiler;
 
@@ -50,9 +50,9 @@ bool cursor_accept(text_cursor *cursor, const char *text) {
     return true;
 }
 
-bool cursor_fail(const text_cursor *cursor, const char *cause, report *out) {
+bool cursor_fail(const text_cursor *cursor, const char *cause, report *report) {
     const bool foreign = (unsigned char)*cursor->at > 127;
-    return FAIL(out, "column %td: %s%s", cursor->at - cursor->line + 1, cause,
+    return FAIL(report, "column %td: %s%s", cursor->at - cursor->line + 1, cause,
                 foreign ? ", but this character is not ASCII: is it a typographic dash or space?" : "");
 }
 
@@ -69,11 +69,12 @@ static int find_variable(const expression_scope *scope, const char *name, size_t
     return -1;
 }
 
-bool expression_declare(text_cursor *cursor, expression_scope *scope, report *out) {
+bool expression_declare(text_cursor *cursor, expression_scope *scope, report *report) {
     size_t length = name_length(cursor);
-    if (!length) return cursor_fail(cursor, "expected a parameter's name", out);
-    if (find_variable(scope, cursor->at, length) >= 0) return cursor_fail(cursor, "this name is already in use", out);
-    if (scope->count == EXPRESSION_MAX_VARIABLES) return cursor_fail(cursor, "too many parameters in one rule", out);
+    if (!length) return cursor_fail(cursor, "expected a parameter's name", report);
+    if (find_variable(scope, cursor->at, length) >= 0)
+        return cursor_fail(cursor, "this name is already in use", report);
+    if (scope->count == EXPRESSION_MAX_VARIABLES) return cursor_fail(cursor, "too many parameters in one rule", report);
     scope->names[scope->count].start = cursor->at;
     scope->names[scope->count++].length = length;
     cursor->at += length;
@@ -86,7 +87,7 @@ static bool emit(compiler *state, expression_step step) {
 }
 
 static bool expect_closing(compiler *state) {
-    return cursor_accept(state->cursor, ")") || cursor_fail(state->cursor, "expected ')'", state->out);
+    return cursor_accept(state->cursor, ")") || cursor_fail(state->cursor, "expected ')'", state->report);
 }
 
 /// Digits are gathered as a whole number and scaled once, so that 0.1 here is the same double as 0.1 in C.
@@ -102,7 +103,7 @@ static bool compile_number(compiler *state) {
         exponent += sign * written;
     }
     double number = exponent < 0 ? digits / pow(10, -exponent) : digits * pow(10, exponent);
-    if (!isfinite(number)) return cursor_fail(state->cursor, "this number is too large", state->out);
+    if (!isfinite(number)) return cursor_fail(state->cursor, "this number is too large", state->report);
     state->cursor->at = at;
     return emit(state, (expression_step){.operation = NUMBER, .number = number});
 }
@@ -110,10 +111,10 @@ static bool compile_number(compiler *state) {
 static bool compile_from_rank(compiler *state, int rank);
 
 static bool compile_call(compiler *state, int operation) {
-    if (!cursor_accept(state->cursor, "(")) return cursor_fail(state->cursor, "expected '('", state->out);
+    if (!cursor_accept(state->cursor, "(")) return cursor_fail(state->cursor, "expected '('", state->report);
     if (!compile_from_rank(state, 0)) return false;
     if (operation > FLOOR) {
-        if (!cursor_accept(state->cursor, ",")) return cursor_fail(state->cursor, "expected ','", state->out);
+        if (!cursor_accept(state->cursor, ",")) return cursor_fail(state->cursor, "expected ','", state->report);
         if (!compile_from_rank(state, 0)) return false;
     }
     return expect_closing(state) && emit(state, (expression_step){.operation = operation});
@@ -127,7 +128,7 @@ static bool compile_name(compiler *state, size_t length) {
     for (size_t i = 0; i < COUNT_OF(functions); i++)
         if (strlen(functions[i].name) == length && memcmp(functions[i].name, name, length) == 0)
             return compile_call(state, functions[i].operation);
-    return FAIL(state->out, "column %td: unknown name '%.*s'", name - state->cursor->line + 1,
+    return FAIL(state->report, "column %td: unknown name '%.*s'", name - state->cursor->line + 1,
                 length < 40 ? (int)length : 40, name);
 }
 
@@ -137,7 +138,7 @@ static bool compile_operand(compiler *state) {
     if (is_digit(next) || (next == '.' && is_digit(cursor->at[1]))) return compile_number(state);
     if (is_letter(next)) return compile_name(state, name_length(cursor));
     if (cursor_accept(cursor, "(")) return compile_from_rank(state, 0) && expect_closing(state);
-    if (next != '-' && next != '+' && next != '!') return cursor_fail(cursor, "expected a value", state->out);
+    if (next != '-' && next != '+' && next != '!') return cursor_fail(cursor, "expected a value", state->report);
     cursor->at++;
     if (!compile_from_rank(state, PREFIX_RANK)) return false;
     return next == '+' || emit(state, (expression_step){.operation = next == '-' ? NEGATE : NOT});
@@ -145,7 +146,7 @@ static bool compile_operand(compiler *state) {
 
 /// Precedence climbing: reads an operand, then every operator that binds at least as tightly as `rank`.
 static bool compile_from_rank(compiler *state, int rank) {
-    if (++state->depth >= EXPRESSION_MAX_DEPTH) return cursor_fail(state->cursor, "nested too deeply", state->out);
+    if (++state->depth >= EXPRESSION_MAX_DEPTH) return cursor_fail(state->cursor, "nested too deeply", state->report);
     if (!compile_operand(state)) return false;
     for (size_t i = 0; i < COUNT_OF(operators);) {
         if (operators[i].rank < rank || !cursor_accept(state->cursor, operators[i].text)) {
@@ -162,8 +163,8 @@ static bool compile_from_rank(compiler *state, int rank) {
 }
 
 bool expression_compile(text_cursor *cursor, const expression_scope *scope, expression_code *code, expression *formula,
-                        report *out) {
-    compiler state = {cursor, scope, code, out, 0};
+                        report *report) {
+    compiler state = {cursor, scope, code, report, 0};
     formula->first = code->count;
     bool compiled = compile_from_rank(&state, 0);
     formula->count = code->count - formula->first;

@@ -40,13 +40,13 @@ char cursor_peek(text_cursor *cursor);
 /// Skips spaces, then `text` if it comes next.
 bool cursor_accept(text_cursor *cursor, const char *text);
 /// Fails with "column C: CAUSE".
-bool cursor_fail(const text_cursor *cursor, const char *cause, report *out);
+bool cursor_fail(const text_cursor *cursor, const char *cause, report *report);
 
 /// Reads a new variable's name into `scope`.
-bool expression_declare(text_cursor *cursor, expression_scope *scope, report *out);
+bool expression_declare(text_cursor *cursor, expression_scope *scope, report *report);
 /// Reads one formula and stops at the first character that cannot continue it.
 bool expression_compile(text_cursor *cursor, const expression_scope *scope, expression_code *code, expression *formula,
-                        report *out);
+                        report *report);
 /// `variables` are in the scope's order.
 double expression_evaluate(const expression_code *code, expression formula, const double *variables,
                            random_stream *random);

@@ -1,4 +1,4 @@
-// Square two-dimensional Fourier transforms, in place, eight lines at a time.
+// Square 2D inverse FFTs, in place, eight lines at a time.
 //
 // A field is stored in tiles of 8 x 8 values, so that both of its axes can be read as whole vectors.
 // Each tile is transposed on the way, which is why waves and results are found in different places.

@@ -21,16 +21,16 @@ typedef struct grass_options {
 typedef struct grass grass;
 
 /// Copies the options and their clearings. The ground's context must outlive the grass.
-grass *grass_create(const ground *on, const grass_options *options, report *out);
+grass *grass_create(const ground *ground, const grass_options *options, report *report);
 /// Accepts null.
-void grass_destroy(grass *field);
+void grass_destroy(grass *grass);
 
 /// Holds all of the tile's blades at rest, without making them. Empty where none can grow.
-box3 grass_tile_bounds(const grass *field, int x, int z);
+box3 grass_tile_bounds(const grass *grass, int x, int z);
 
-/// The field as seen from too far to show blades, over the ground's bounds with +X to the right and +Z down: its sRGB
+/// The farthest LOD, a texture of the field over the ground's bounds with +X to the right and +Z down: its sRGB
 /// colour, and in alpha how much of the ground it hides. Made when first asked for. Null without the memory.
-image *grass_far_texture(grass *field);
+image *grass_far_texture(grass *grass);
 
 /// A near blade is three triangles and bends. A far one is one triangle with the same root and tip.
 typedef enum grass_lod { GRASS_NEAR, GRASS_FAR } grass_lod;
@@ -38,7 +38,7 @@ typedef enum grass_lod { GRASS_NEAR, GRASS_FAR } grass_lod;
 /// A new reference to a mesh of at least those blades whose place in the order (the anchors' w) is below `fraction`.
 /// A blade is the same whatever the fraction. The mesh may be empty, and has normals, colours, sway and anchors.
 /// Its normals lean to the ground's and serve both faces: do not flip them. One thread at a time may ask.
-mesh *grass_tile(grass *field, int x, int z, grass_lod form, float fraction, report *out);
+mesh *grass_tile(grass *grass, int x, int z, grass_lod form, float fraction, report *report);
 
 /// How many of a tile's indices draw exactly the blades below `fraction`.
 size_t grass_index_count(const mesh *tile, float fraction);

@@ -13,7 +13,7 @@ typedef struct ground {
     box3 bounds;
     /// False where there is no ground.
     bool (*sample)(const void *context, float2 at, ground_point *point);
-    /// Optional: the least and greatest height over a rectangle, or any wider range.
+    /// Optional: the minimum and maximum height over a rectangle, or any wider range.
     float2 (*height_range)(const void *context, float2 min, float2 max);
     const void *context;
 } ground;
@@ -24,10 +24,10 @@ typedef struct ground_disc {
 } ground_disc;
 
 typedef struct ground_filter {
-    float2 height, slope;          ///< Least and greatest, in metres and in degrees from level.
+    float2 height, slope;          ///< Minimum and maximum, in metres and in degrees from level.
     float height_fade, slope_fade; ///< A limit is a ragged band that reaches this far to each side. Zero is sharp.
     float patch_size;              ///< The width of the patches of the noise mask, in metres.
-    float coverage;                ///< The share of the ground that the patches cover. At 1 there is no mask.
+    float coverage;                ///< The fraction of the ground that the patches cover. At 1 there is no mask.
     uint32_t seed;
     const ground_disc *clearings; ///< Nothing grows in these, and less for a quarter of their radius around them.
     size_t clearing_count;

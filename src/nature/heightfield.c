@@ -7,17 +7,17 @@
 
 enum { SMOOTHING_ROUNDS = 6 };
 
-heightfield *heightfield_create(int columns, int rows, float2 size, report *out) {
+heightfield *heightfield_create(int columns, int rows, float2 size, report *report) {
     if (mini(columns, rows) < 2 || maxi(columns, rows) > HEIGHTFIELD_MAX_SAMPLES) {
-        report_error(out, "a terrain needs from 2 to %d samples a side, not %dx%d", HEIGHTFIELD_MAX_SAMPLES, columns,
+        report_error(report, "a terrain needs from 2 to %d samples a side, not %dx%d", HEIGHTFIELD_MAX_SAMPLES, columns,
                      rows);
         return NULL;
     }
     if (!(size.x > 0 && size.y > 0 && isfinite(size.x * size.y))) {
-        report_error(out, "a terrain's size must be finite and above zero");
+        report_error(report, "a terrain's size must be finite and above zero");
         return NULL;
     }
-    float *heights = try_allocate((size_t)columns * (size_t)rows, sizeof *heights, out);
+    float *heights = try_allocate((size_t)columns * (size_t)rows, sizeof *heights, report);
     if (!heights) return NULL;
     heightfield *field = NEW(heightfield);
     float3 corner = f3(size.x / 2, 0, size.y / 2);
@@ -25,15 +25,15 @@ heightfield *heightfield_create(int columns, int rows, float2 size, report *out)
     return field;
 }
 
-heightfield *heightfield_from_image(const image *picture, float2 size, float height, report *out) {
-    assert(picture->format == IMAGE_R32F);
-    heightfield *field = heightfield_create(picture->width, picture->height, size, out);
+heightfield *heightfield_from_image(const image *image, float2 size, float height, report *report) {
+    assert(image->format == IMAGE_R32F);
+    heightfield *field = heightfield_create(image->width, image->height, size, report);
     if (!field) return NULL;
     size_t columns = (size_t)field->columns;
     for (size_t i = 0; i < columns * (size_t)field->rows; i++) {
-        field->heights[i] = picture->values[i] * height;
+        field->heights[i] = image->values[i] * height;
         if (isfinite(field->heights[i])) continue;
-        report_error(out, "the height at pixel %zu, %zu is not a finite number", i % columns, i / columns);
+        report_error(report, "the height at pixel %zu, %zu is not a finite number", i % columns, i / columns);
         heightfield_destroy(field);
         return NULL;
     }
@@ -70,7 +70,7 @@ void heightfield_changed(heightfield *field) {
 void heightfield_smooth(heightfield *field, float step) {
     if (!(step > 0)) return;
     size_t size = (size_t)field->columns * sizeof(float);
-    float *above = allocate(size, 1), *here = allocate(size, 1), reach = 0.49f * step;
+    float *above = allocate(size, 1), *here = allocate(size, 1), range = 0.49f * step;
     for (int round = 0; round < SMOOTHING_ROUNDS; round++) {
         memcpy(above, field->heights, size);
         for (int row = 1; row + 1 < field->rows; row++) {
@@ -80,7 +80,7 @@ void heightfield_smooth(heightfield *field, float step) {
                 // Staying within its step, a sample still tells which step that is.
                 float level = floorf(here[i] / step + 0.5f) * step;
                 float mean = 0.2f * (here[i - 1] + here[i] + here[i + 1] + above[i] + below[i]);
-                heights[i] = clampf(mean, level - reach, level + reach);
+                heights[i] = clampf(mean, level - range, level + range);
             }
             memcpy(above, here, size);
         }
@@ -108,10 +108,10 @@ static float edit_weight(const heightfield_edit *edit, float2 at) {
 
 void heightfield_sculpt(heightfield *field, const heightfield_edit *edits, size_t count) {
     for (const heightfield_edit *edit = edits; count && edit < edits + count; edit++) {
-        float reach = edit->radius + maxf(edit->falloff, 0);
-        float2 low = to_grid(field, f2(minf(edit->from.x, edit->to.x) - reach, minf(edit->from.y, edit->to.y) - reach));
+        float range = edit->radius + maxf(edit->falloff, 0);
+        float2 low = to_grid(field, f2(minf(edit->from.x, edit->to.x) - range, minf(edit->from.y, edit->to.y) - range));
         float2 high =
-            to_grid(field, f2(maxf(edit->from.x, edit->to.x) + reach, maxf(edit->from.y, edit->to.y) + reach));
+            to_grid(field, f2(maxf(edit->from.x, edit->to.x) + range, maxf(edit->from.y, edit->to.y) + range));
         for (int row = (int)low.y; row <= (int)high.y; row++) {
             for (int column = (int)low.x; column <= (int)high.x; column++) {
                 float3 p = heightfield_sample_position(field, column, row);

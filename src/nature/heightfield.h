@@ -15,9 +15,9 @@ typedef struct heightfield {
 } heightfield;
 
 /// Level, at height 0. Takes 2 to HEIGHTFIELD_MAX_SAMPLES samples a side.
-heightfield *heightfield_create(int columns, int rows, float2 size, report *out);
-/// From an IMAGE_R32F picture, in which 1 stands for `height`.
-heightfield *heightfield_from_image(const image *picture, float2 size, float height, report *out);
+heightfield *heightfield_create(int columns, int rows, float2 size, report *report);
+/// From an IMAGE_R32F image, in which 1 stands for `height`.
+heightfield *heightfield_from_image(const image *image, float2 size, float height, report *report);
 /// Accepts null.
 void heightfield_destroy(heightfield *field);
 /// Call after writing heights: sets the bounds.

@@ -127,11 +127,12 @@ VECTORISED static void finish_row(void *context, size_t row) {
     for (int i = 0; i < columns; i++) heights[i] *= height;
 }
 
-heightfield *heightfield_from_noise(const terrain_noise *noise, float2 size, float height, workers *pool, report *out) {
+heightfield *heightfield_from_noise(const terrain_noise *noise, float2 size, float height, workers *pool,
+                                    report *report) {
     float longer = maxf(size.x, size.y), cells = (float)noise->samples - 1;
     int fewer = 1 + (int)clampf(roundf(cells * minf(size.x, size.y) / longer), 1, 1e9f);
     heightfield *field = heightfield_create(size.x < size.y ? fewer : noise->samples,
-                                            size.x < size.y ? noise->samples : fewer, size, out);
+                                            size.x < size.y ? noise->samples : fewer, size, report);
     if (!field) return NULL;
     land_job job = {*noise, field, height};
     if (!(noise->feature_size > 0)) job.noise.feature_size = longer / 3;

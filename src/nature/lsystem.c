@@ -15,7 +15,7 @@ typedef struct derivation {
     symbol_plan *plans;
     double variables[EXPRESSION_MAX_VARIABLES];
     random_stream random;
-    report *out;
+    report *report;
 } derivation;
 
 /// Links each symbol to its neighbours past side branches. An opening bracket's `after` chains the open brackets.
@@ -88,16 +88,16 @@ static int32_t choose_rule(derivation *state, int32_t index) {
 
 static bool check_steps(const derivation *state) {
     return state->steps <= LSYSTEM_MAX_STEPS ||
-           FAIL(state->out, "rewriting takes more than the limit of %d steps", LSYSTEM_MAX_STEPS);
+           FAIL(state->report, "rewriting takes more than the limit of %d steps", LSYSTEM_MAX_STEPS);
 }
 
 static bool start_next_word(derivation *state, size_t symbols, size_t values) {
     if (symbols > LSYSTEM_MAX_SYMBOLS)
-        return FAIL(state->out, "%zu symbols are past the limit of %d", symbols, LSYSTEM_MAX_SYMBOLS);
+        return FAIL(state->report, "%zu symbols are past the limit of %d", symbols, LSYSTEM_MAX_SYMBOLS);
     if (values > LSYSTEM_MAX_VALUES)
-        return FAIL(state->out, "%zu parameters are past the limit of %d", values, LSYSTEM_MAX_VALUES);
-    state->next.symbols = try_allocate(symbols, sizeof(lsystem_symbol), state->out);
-    state->next.values = try_allocate(values, sizeof(double), state->out);
+        return FAIL(state->report, "%zu parameters are past the limit of %d", values, LSYSTEM_MAX_VALUES);
+    state->next.symbols = try_allocate(symbols, sizeof(lsystem_symbol), state->report);
+    state->next.values = try_allocate(values, sizeof(double), state->report);
     state->next_value_count = 0;
     return state->next.symbols && state->next.values;
 }
@@ -117,7 +117,7 @@ static bool append_template(derivation *state, const lsystem_template *output) {
         for (int i = 0; i < symbol->count; i++) {
             values[i] = evaluate(state, output->formulas.items[symbol->first + i]);
             if (!isfinite(values[i]))
-                return FAIL(state->out, "a parameter of '%c' is not a finite number", symbol->letter);
+                return FAIL(state->report, "a parameter of '%c' is not a finite number", symbol->letter);
         }
     }
     return check_steps(state);
@@ -146,22 +146,22 @@ static bool rewrite(derivation *state) {
         if (rule == NONE)
             memcpy(append_symbol(state, symbol), word->values + symbol.first, symbol.count * sizeof(double));
         else if (!bind_rule(state, &rules[rule], i) || !append_template(state, &rules[rule].output))
-            return FAIL_WITHIN(state->out, "rule %d", rule + 1);
+            return FAIL_WITHIN(state->report, "rule %d", rule + 1);
     }
     return true;
 }
 
-bool lsystem_derive(const lsystem *grammar, int iterations, uint64_t seed, lsystem_word *word, report *out) {
+bool lsystem_derive(const lsystem *grammar, int iterations, uint64_t seed, lsystem_word *word, report *report) {
     *word = (lsystem_word){0};
     if (iterations > LSYSTEM_MAX_ITERATIONS)
-        return FAIL(out, "%d iterations are past the limit of %d", iterations, LSYSTEM_MAX_ITERATIONS);
-    derivation state = {.grammar = grammar, .random = random_start(seed, hash_text(0, "rewriting")), .out = out};
+        return FAIL(report, "%d iterations are past the limit of %d", iterations, LSYSTEM_MAX_ITERATIONS);
+    derivation state = {.grammar = grammar, .random = random_start(seed, hash_text(0, "rewriting")), .report = report};
     bool fine = start_next_word(&state, grammar->start.symbols.count, grammar->start.formulas.count) &&
-                (append_template(&state, &grammar->start) || FAIL_WITHIN(out, "Start"));
+                (append_template(&state, &grammar->start) || FAIL_WITHIN(report, "Start"));
     for (int i = 1; fine && i <= iterations; i++) {
         take_next_word(&state);
-        state.plans = try_allocate(state.word.count, sizeof(symbol_plan), out);
-        fine = (state.plans && rewrite(&state)) || FAIL_WITHIN(out, "iteration %d", i);
+        state.plans = try_allocate(state.word.count, sizeof(symbol_plan), report);
+        fine = (state.plans && rewrite(&state)) || FAIL_WITHIN(report, "iteration %d", i);
         free(state.plans);
     }
     lsystem_word_free(&state.word);

@@ -61,10 +61,10 @@ typedef struct lsystem_word {
 } lsystem_word;
 
 /// Errors name the part and the column. Free the system even after one.
-bool lsystem_set_start(lsystem *grammar, const char *text, report *out);
-bool lsystem_add_rule(lsystem *grammar, const lsystem_rule_text *text, report *out);
+bool lsystem_set_start(lsystem *grammar, const char *text, report *report);
+bool lsystem_add_rule(lsystem *grammar, const lsystem_rule_text *text, report *report);
 void lsystem_free(lsystem *grammar);
 
 /// Rewrites all symbols at once, `iterations` times. Each word is measured against the limits before it is made.
-bool lsystem_derive(const lsystem *grammar, int iterations, uint64_t seed, lsystem_word *word, report *out);
+bool lsystem_derive(const lsystem *grammar, int iterations, uint64_t seed, lsystem_word *word, report *report);
 void lsystem_word_free(lsystem_word *word);

@@ -7,7 +7,7 @@ typedef struct word_reader {
     expression_scope *scope;
     expression_code *code;
     lsystem_template *output; ///< Null for a pattern.
-    report *out;
+    report *report;
 } word_reader;
 
 static bool is_absent(const char *text) {
@@ -15,15 +15,15 @@ static bool is_absent(const char *text) {
     return !text || (cursor_accept(&cursor, "*"), !cursor_peek(&cursor));
 }
 
-static bool check_length(const char *text, report *out) {
+static bool check_length(const char *text, report *report) {
     return strlen(text) <= LSYSTEM_MAX_TEXT_LENGTH ||
-           FAIL(out, "longer than the limit of %d characters", LSYSTEM_MAX_TEXT_LENGTH);
+           FAIL(report, "longer than the limit of %d characters", LSYSTEM_MAX_TEXT_LENGTH);
 }
 
 static bool read_parameter(word_reader *reader) {
-    if (!reader->output) return expression_declare(&reader->cursor, reader->scope, reader->out);
+    if (!reader->output) return expression_declare(&reader->cursor, reader->scope, reader->report);
     expression formula;
-    if (!expression_compile(&reader->cursor, reader->scope, reader->code, &formula, reader->out)) return false;
+    if (!expression_compile(&reader->cursor, reader->scope, reader->code, &formula, reader->report)) return false;
     PUSH(reader->output->formulas, formula);
     return true;
 }
@@ -35,66 +35,67 @@ static bool read_parameters(word_reader *reader, lsystem_symbol *symbol) {
     if (!round && !cursor_accept(cursor, "{")) return true;
     do {
         if (symbol->count++ == LSYSTEM_MAX_PARAMETERS)
-            return cursor_fail(cursor, "too many parameters for one symbol", reader->out);
+            return cursor_fail(cursor, "too many parameters for one symbol", reader->report);
         if (!read_parameter(reader)) return false;
     } while (cursor_accept(cursor, ","));
     return cursor_accept(cursor, round ? ")" : "}") ||
-           cursor_fail(cursor, round ? "expected ')'" : "expected '}'", reader->out);
+           cursor_fail(cursor, round ? "expected ')'" : "expected '}'", reader->report);
 }
 
 static bool read_word(word_reader *reader, lsystem_symbols *symbols) {
     text_cursor *cursor = &reader->cursor;
-    if (!check_length(cursor->line, reader->out)) return false;
+    if (!check_length(cursor->line, reader->report)) return false;
     int depth = 0;
     for (char letter = cursor_peek(cursor); letter; letter = cursor_peek(cursor)) {
         bool bracket = letter == '[' || letter == ']';
         if (letter < '!' || letter > '~' || strchr("(){},", letter))
-            return cursor_fail(cursor, "expected a symbol", reader->out);
-        if (bracket && !reader->output) return cursor_fail(cursor, "a bracket cannot be matched", reader->out);
+            return cursor_fail(cursor, "expected a symbol", reader->report);
+        if (bracket && !reader->output) return cursor_fail(cursor, "a bracket cannot be matched", reader->report);
         depth += (letter == '[') - (letter == ']');
-        if (depth < 0) return cursor_fail(cursor, "this ']' closes nothing", reader->out);
+        if (depth < 0) return cursor_fail(cursor, "this ']' closes nothing", reader->report);
         cursor->at++;
         lsystem_symbol symbol = {.letter = letter};
         if (!bracket && !read_parameters(reader, &symbol)) return false;
         PUSH(*symbols, symbol);
     }
-    return depth == 0 || cursor_fail(cursor, "expected ']'", reader->out);
+    return depth == 0 || cursor_fail(cursor, "expected ']'", reader->report);
 }
 
-static bool read_pattern(const char *text, expression_scope *scope, lsystem_symbols *pattern, report *out) {
-    return read_word(&(word_reader){{text, text}, scope, NULL, NULL, out}, pattern);
+static bool read_pattern(const char *text, expression_scope *scope, lsystem_symbols *pattern, report *report) {
+    return read_word(&(word_reader){{text, text}, scope, NULL, NULL, report}, pattern);
 }
 
 static bool read_template(const char *text, expression_scope *scope, expression_code *code, lsystem_template *output,
-                          report *out) {
-    return read_word(&(word_reader){{text, text}, scope, code, output, out}, &output->symbols);
+                          report *report) {
+    return read_word(&(word_reader){{text, text}, scope, code, output, report}, &output->symbols);
 }
 
 static bool read_condition(const char *text, const expression_scope *scope, expression_code *code,
-                           expression *condition, report *out) {
+                           expression *condition, report *report) {
     text_cursor cursor = {text, text};
-    if (!check_length(text, out) || !expression_compile(&cursor, scope, code, condition, out)) return false;
-    return !cursor_peek(&cursor) || cursor_fail(&cursor, "expected an operator", out);
+    if (!check_length(text, report) || !expression_compile(&cursor, scope, code, condition, report)) return false;
+    return !cursor_peek(&cursor) || cursor_fail(&cursor, "expected an operator", report);
 }
 
-bool lsystem_set_start(lsystem *grammar, const char *text, report *out) {
+bool lsystem_set_start(lsystem *grammar, const char *text, report *report) {
     expression_scope scope = {0};
-    return read_template(text, &scope, &grammar->code, &grammar->start, out) || FAIL_WITHIN(out, "Start");
+    return read_template(text, &scope, &grammar->code, &grammar->start, report) || FAIL_WITHIN(report, "Start");
 }
 
-bool lsystem_add_rule(lsystem *grammar, const lsystem_rule_text *text, report *out) {
+bool lsystem_add_rule(lsystem *grammar, const lsystem_rule_text *text, report *report) {
     PUSH(grammar->rules, (lsystem_rule){.probability = text->probability});
     lsystem_rule *rule = &grammar->rules.items[grammar->rules.count - 1];
     expression_scope scope = {0};
-    if (!read_pattern(text->input, &scope, &rule->input, out)) return FAIL_WITHIN(out, "Input");
-    if (rule->input.count != 1) return FAIL(out, "Input: column 1: expected exactly one symbol");
-    if (!is_absent(text->left) && !read_pattern(text->left, &scope, &rule->left, out))
-        return FAIL_WITHIN(out, "Left Context");
-    if (!is_absent(text->right) && !read_pattern(text->right, &scope, &rule->right, out))
-        return FAIL_WITHIN(out, "Right Context");
-    if (!is_absent(text->condition) && !read_condition(text->condition, &scope, &grammar->code, &rule->condition, out))
-        return FAIL_WITHIN(out, "Condition");
-    return read_template(text->output, &scope, &grammar->code, &rule->output, out) || FAIL_WITHIN(out, "Output");
+    if (!read_pattern(text->input, &scope, &rule->input, report)) return FAIL_WITHIN(report, "Input");
+    if (rule->input.count != 1) return FAIL(report, "Input: column 1: expected exactly one symbol");
+    if (!is_absent(text->left) && !read_pattern(text->left, &scope, &rule->left, report))
+        return FAIL_WITHIN(report, "Left Context");
+    if (!is_absent(text->right) && !read_pattern(text->right, &scope, &rule->right, report))
+        return FAIL_WITHIN(report, "Right Context");
+    if (!is_absent(text->condition) &&
+        !read_condition(text->condition, &scope, &grammar->code, &rule->condition, report))
+        return FAIL_WITHIN(report, "Condition");
+    return read_template(text->output, &scope, &grammar->code, &rule->output, report) || FAIL_WITHIN(report, "Output");
 }
 
 static void free_template(lsystem_template *output) {

@@ -72,9 +72,9 @@ static void scale_and_add_memory(ocean_spectrum *spectrum, float scale) {
     spectrum->squeeze_old = (float)sqrt(old);
 }
 
-bool ocean_spectrum_create(const ocean_options *options, ocean_spectrum *spectrum, report *out) {
+bool ocean_spectrum_create(const ocean_options *options, ocean_spectrum *spectrum, report *report) {
     *spectrum = (ocean_spectrum){.options = *options};
-    spectrum->waves = try_allocate(fft_field_length(options->resolution), sizeof(wave_group), out);
+    spectrum->waves = try_allocate(fft_field_length(options->resolution), sizeof(wave_group), report);
     if (!spectrum->waves) return false;
     double variance = 0;
     for (int z = 0, half = options->resolution / 2; z < half; z++)

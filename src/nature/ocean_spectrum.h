@@ -29,6 +29,6 @@ typedef struct ocean_spectrum {
     float squeeze_now, squeeze_recent, squeeze_old;
 } ocean_spectrum;
 
-bool ocean_spectrum_create(const ocean_options *options, ocean_spectrum *spectrum, report *out);
+bool ocean_spectrum_create(const ocean_options *options, ocean_spectrum *spectrum, report *report);
 /// Writes the OCEAN_TRANSFORMS fields, one after the other.
 void ocean_spectrum_at(const ocean_spectrum *spectrum, double seconds, complex8 *fields, workers *pool);

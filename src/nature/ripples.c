@@ -40,19 +40,19 @@ static void gather_light(const float2 *slopes, float *light) {
 // Worley's noise: the distance, in cells, to the nearest of some points that are scattered one to a cell.
 static float to_nearest_point(float2 uv, int cells) {
     float2 at = scale2(add2(uv, f2(2, 2)), (float)cells);
-    float least = 9;
+    float nearest = 9;
     for (int i = 0; i < 9; i++) {
         int x = (int)at.x + i % 3 - 1, z = (int)at.y + i / 3 - 1;
         uint32_t bits = lattice_bits((uint32_t)(x & (cells - 1)), (uint32_t)(z & (cells - 1)), (uint32_t)cells);
-        least = minf(least, square((float)x + (float)(bits >> 16) / 65536 - at.x) +
-                                square((float)z + (float)(bits & 65535) / 65536 - at.y));
+        nearest = minf(nearest, square((float)x + (float)(bits >> 16) / 65536 - at.x) +
+                                    square((float)z + (float)(bits & 65535) / 65536 - at.y));
     }
-    return sqrtf(least);
+    return sqrtf(nearest);
 }
 
 static uint8_t byte_of(float value) { return (uint8_t)(255 * saturate(value) + 0.5f); }
 
-// Replaces each blue by the share of all texels that are below it.
+// Replaces each blue by the fraction of all texels that are below it.
 static void rank_foam(uint8_t *texels) {
     int below[257] = {0};
     for (int i = 0; i < TEXELS; i++) below[texels[4 * i + 2] + 1]++;
@@ -60,9 +60,9 @@ static void rank_foam(uint8_t *texels) {
     for (int i = 0; i < TEXELS; i++) texels[4 * i + 2] = byte_of((float)below[texels[4 * i + 2]] / TEXELS);
 }
 
-image *ripples_create(report *out) {
-    image *picture = image_create(SIZE, SIZE, IMAGE_RGBA8, out);
-    if (!picture) return NULL;
+image *ripples_create(report *report) {
+    image *image = image_create(SIZE, SIZE, IMAGE_RGBA8, report);
+    if (!image) return NULL;
     float2 *slopes = allocate(TEXELS, sizeof *slopes);
     float *light = allocate(TEXELS, sizeof *light);
     add_wavelets(slopes, 0, LONG_WAVELETS);
@@ -74,10 +74,10 @@ image *ripples_create(report *out) {
         // Foam lasts longest between round holes.
         float foam = 0.9f - 0.5f * to_nearest_point(uv, 8) - 0.3f * to_nearest_point(uv, 32);
         const float texel[] = {0.5f + 0.5f * slopes[i].x, 0.5f + 0.5f * slopes[i].y, foam, light[i] / 4};
-        for (int channel = 0; channel < 4; channel++) picture->bytes[4 * i + channel] = byte_of(texel[channel]);
+        for (int channel = 0; channel < 4; channel++) image->bytes[4 * i + channel] = byte_of(texel[channel]);
     }
     free(slopes);
     free(light);
-    rank_foam(picture->bytes);
-    return picture;
+    rank_foam(image->bytes);
+    return image;
 }

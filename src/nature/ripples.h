@@ -3,7 +3,7 @@
 
 #include "image/image.h"
 
-/// An IMAGE_RGBA8 picture that tiles. Red and green are slopes along X and Z, from -1 to 1. Blue is the order in which
-/// foam covers the water: a share of it is wherever blue is below that share. Alpha is a net of caustics, 0.25 on
+/// An IMAGE_RGBA8 image that tiles. Red and green are slopes along X and Z, from -1 to 1. Blue is the order in which
+/// foam covers the water: a fraction of it is wherever blue is below that fraction. Alpha is a net of caustics, 0.25 on
 /// average.
-image *ripples_create(report *out);
+image *ripples_create(report *report);

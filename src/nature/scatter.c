@@ -24,13 +24,14 @@ static float2 choose_point(random_stream *random, float2 corner, float2 cell, co
     return best;
 }
 
-bool scatter(const ground *on, const ground_filter *filter, float density, uint32_t seed, placements *result,
-             report *out) {
-    float3 size = box_size(on->bounds);
+bool scatter(const ground *ground, const ground_filter *filter, float density, uint32_t seed, placements *result,
+             report *report) {
+    float3 size = box_size(ground->bounds);
     if (!(density > 0 && size.x > 0 && size.z > 0)) return true;
     float wanted = density * size.x * size.z;
     if (!(wanted <= SCATTER_MAX_PLACEMENTS))
-        return FAIL(out, "this density asks for %.0f placements, past the limit of %d", wanted, SCATTER_MAX_PLACEMENTS);
+        return FAIL(report, "this density asks for %.0f placements, past the limit of %d", wanted,
+                    SCATTER_MAX_PLACEMENTS);
     int columns = (int)clampf(ceilf(size.x * sqrtf(density)), 1, ceilf(wanted) + 1);
     int rows = (int)maxf(ceilf(wanted / (float)columns), 1);
     float2 cell = f2(size.x / (float)columns, size.z / (float)rows);
@@ -44,14 +45,14 @@ bool scatter(const ground *on, const ground_filter *filter, float density, uint3
         for (int x = 0; x < columns && fits; x++) {
             // Each cell has its own stream, so that a change of filter moves nothing that stays.
             random_stream random = random_start(seed, (uint64_t)z << 32 | (uint64_t)x);
-            float2 corner = f2(on->bounds.min.x + (float)x * cell.x, on->bounds.min.z + (float)z * cell.y);
+            float2 corner = f2(ground->bounds.min.x + (float)x * cell.x, ground->bounds.min.z + (float)z * cell.y);
             row[x] = choose_point(&random, corner, cell, above, row, x);
             ground_point point;
-            if (!on->sample(on->context, row[x], &point)) continue;
+            if (!ground->sample(ground->context, row[x], &point)) continue;
             if (random_unit(&random) >= density * cell.x * cell.y * ground_density(filter, point)) continue;
             placement found = {.position = point.position, .normal = point.normal};
             for (int i = 0; i < 4; i++) found.random.at[i] = random_unit(&random);
-            fits = TRY_RESERVE(*result, 1, out);
+            fits = TRY_RESERVE(*result, 1, report);
             if (fits) result->items[result->count++] = found;
         }
     }

@@ -1,4 +1,4 @@
-// Spreads things over the ground, at random but evenly.
+// Blue-noise scattering of objects over the ground.
 #pragma once
 
 #include "base/memory.h"
@@ -15,5 +15,5 @@ typedef ARRAY(placement) placements;
 
 /// Appends `density` placements for each square metre of the map, thinned by the filter.
 /// Refuses at once if the ground's whole extent would hold more than the limit above.
-bool scatter(const ground *on, const ground_filter *filter, float density, uint32_t seed, placements *result,
-             report *out);
+bool scatter(const ground *ground, const ground_filter *filter, float density, uint32_t seed, placements *result,
+             report *report);

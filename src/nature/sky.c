@@ -84,14 +84,15 @@ void sky_fill_ground(image *panorama, float3 ground) {
     }
 }
 
-static float3 on_level_ground(const atmosphere *air, float3 toward, float3 color) {
-    return scale3(mul3(atmosphere_transmittance(air, 0, toward), color), maxf(toward.y, 0));
+static float3 on_level_ground(const atmosphere *atmosphere, float3 toward, float3 color) {
+    return scale3(mul3(atmosphere_transmittance(atmosphere, 0, toward), color), maxf(toward.y, 0));
 }
 
-void sky_bake(const atmosphere *air, const sky_options *options, image *panorama, workers *pool) {
+void sky_bake(const atmosphere *atmosphere, const sky_options *options, image *panorama, workers *pool) {
     assert(panorama->format == IMAGE_RGBA32F && panorama->height % 2 == 0);
-    workers_run(pool, (size_t)panorama->height / 2, bake_row, &(sky_job){air, options, panorama});
-    float3 light = add3(sky_irradiance(panorama), on_level_ground(air, options->toward_sun, splat3(1)));
-    light = add_scaled3(light, on_level_ground(air, options->toward_moon, sky_moon_color()), options->moon_strength);
+    workers_run(pool, (size_t)panorama->height / 2, bake_row, &(sky_job){atmosphere, options, panorama});
+    float3 light = add3(sky_irradiance(panorama), on_level_ground(atmosphere, options->toward_sun, splat3(1)));
+    light =
+        add_scaled3(light, on_level_ground(atmosphere, options->toward_moon, sky_moon_color()), options->moon_strength);
     sky_fill_ground(panorama, scale3(mul3(light, options->ground_color), 1 / PI));
 }

@@ -7,7 +7,7 @@
 
 typedef struct sky_options {
     float3 toward_sun, toward_moon; ///< Unit vectors.
-    float moon_strength;            ///< Its irradiance, as a share of the sun's. Zero for none.
+    float moon_strength;            ///< Its irradiance, as a fraction of the sun's. Zero for none.
     float airglow;                  ///< The brightness of a moonless night's deep blue, such as 0.00001.
     float3 ground_color;            ///< Linear albedo of what lies below the horizon.
 } sky_options;
@@ -16,7 +16,7 @@ typedef struct sky_options {
 static inline float3 sky_moon_color(void) { return f3(0.62f, 0.8f, 1); }
 
 /// Fills an IMAGE_RGBA32F panorama of even height, such as 256 x 128. The discs of the sun and moon are left out.
-void sky_bake(const atmosphere *air, const sky_options *options, image *panorama, workers *pool);
+void sky_bake(const atmosphere *atmosphere, const sky_options *options, image *panorama, workers *pool);
 
 /// Fills a panorama's lower half: the horizon's colour for a few degrees, and then a fade to `ground`.
 void sky_fill_ground(image *panorama, float3 ground);

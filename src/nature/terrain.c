@@ -38,10 +38,10 @@ typedef struct extent {
 } extent;
 
 /// Null beyond the field.
-static node *node_of(const terrain *land, chunk c) {
-    if (c.level >= land->level_count) return NULL;
-    int columns = land->levels[c.level].columns, rows = land->levels[c.level].rows;
-    return c.x >= 0 && c.x < columns && c.z >= 0 && c.z < rows ? &land->levels[c.level].nodes[c.z * columns + c.x]
+static node *node_of(const terrain *terrain, chunk c) {
+    if (c.level >= terrain->level_count) return NULL;
+    int columns = terrain->levels[c.level].columns, rows = terrain->levels[c.level].rows;
+    return c.x >= 0 && c.x < columns && c.z >= 0 && c.z < rows ? &terrain->levels[c.level].nodes[c.z * columns + c.x]
                                                                : NULL;
 }
 
@@ -86,21 +86,21 @@ VECTORISED static float chunk_error(const heightfield *field, chunk c) {
     return worst;
 }
 
-static node measure(const terrain *land, chunk c) {
+static node measure(const terrain *terrain, chunk c) {
     node result = {.low = INFINITY, .high = -INFINITY};
     if (c.level == 0) {
-        extent all = extent_of(land->field, c);
+        extent all = extent_of(terrain->field, c);
         for (int z = all.back; z <= all.front; z++) {
             for (int x = all.left; x <= all.right; x++) {
-                result.low = minf(result.low, heightfield_row(land->field, z)[x]);
-                result.high = maxf(result.high, heightfield_row(land->field, z)[x]);
+                result.low = minf(result.low, heightfield_row(terrain->field, z)[x]);
+                result.high = maxf(result.high, heightfield_row(terrain->field, z)[x]);
             }
         }
         return result;
     }
-    result.error = chunk_error(land->field, c);
+    result.error = chunk_error(terrain->field, c);
     for (int i = 0; i < 4; i++) {
-        const node *child = node_of(land, child_of(c, i));
+        const node *child = node_of(terrain, child_of(c, i));
         if (!child) continue;
         result.low = minf(result.low, child->low);
         result.high = maxf(result.high, child->high);
@@ -110,32 +110,32 @@ static node measure(const terrain *land, chunk c) {
 }
 
 static void measure_row_of_top_level(void *context, size_t row) {
-    terrain *land = context;
-    int level = land->level_count - 1, columns = land->levels[level].columns;
+    terrain *terrain = context;
+    int level = terrain->level_count - 1, columns = terrain->levels[level].columns;
     for (int x = 0; x < columns; x++)
-        land->levels[level].nodes[(int)row * columns + x] = measure(land, (chunk){level, x, (int)row});
+        terrain->levels[level].nodes[(int)row * columns + x] = measure(terrain, (chunk){level, x, (int)row});
 }
 
 terrain *terrain_create(const heightfield *field, workers *pool) {
-    terrain *land = NEW(terrain);
-    *land = (terrain){.field = field, .cache = {.max_vertices = CACHED_VERTICES}};
+    terrain *terrain = NEW(struct terrain);
+    *terrain = (struct terrain){.field = field, .cache = {.max_vertices = CACHED_VERTICES}};
     for (int level = 0, count = 0; count != 1; level++) {
         int span = CHUNK_CELLS << level, columns = (field->columns - 2) / span + 1, rows = (field->rows - 2) / span + 1;
         count = columns * rows;
-        land->levels[level].nodes = allocate((size_t)count, sizeof(node));
-        land->levels[level].columns = columns;
-        land->levels[level].rows = rows;
-        land->level_count++;
-        workers_run(pool, (size_t)rows, measure_row_of_top_level, land);
+        terrain->levels[level].nodes = allocate((size_t)count, sizeof(node));
+        terrain->levels[level].columns = columns;
+        terrain->levels[level].rows = rows;
+        terrain->level_count++;
+        workers_run(pool, (size_t)rows, measure_row_of_top_level, terrain);
     }
-    return land;
+    return terrain;
 }
 
-void terrain_destroy(terrain *land) {
-    if (!land) return;
-    for (int i = 0; i < land->level_count; i++) free(land->levels[i].nodes);
-    mesh_cache_free(&land->cache);
-    free(land);
+void terrain_destroy(terrain *terrain) {
+    if (!terrain) return;
+    for (int i = 0; i < terrain->level_count; i++) free(terrain->levels[i].nodes);
+    mesh_cache_free(&terrain->cache);
+    free(terrain);
 }
 
 /// On a side that meets a coarser chunk, every other vertex gives way to the one before it.
@@ -145,119 +145,119 @@ static uint32_t stitched_vertex(int x, int z, int columns, int rows, unsigned co
     return (uint32_t)(z * (columns + 1) + x);
 }
 
-static void add_triangle(mesh *geometry, uint32_t a, uint32_t b, uint32_t c) {
+static void add_triangle(mesh *mesh, uint32_t a, uint32_t b, uint32_t c) {
     if (a == b || b == c || c == a) return;
-    geometry->indices[geometry->index_count++] = a;
-    geometry->indices[geometry->index_count++] = b;
-    geometry->indices[geometry->index_count++] = c;
+    mesh->indices[mesh->index_count++] = a;
+    mesh->indices[mesh->index_count++] = b;
+    mesh->indices[mesh->index_count++] = c;
 }
 
-static mesh *make_mesh(const heightfield *field, chunk c, unsigned coarse_sides, report *out) {
+static mesh *make_mesh(const heightfield *field, chunk c, unsigned coarse_sides, report *report) {
     extent all = extent_of(field, c);
     int stride = 1 << c.level, columns = (all.right - all.left - 1) / stride + 1,
         rows = (all.front - all.back - 1) / stride + 1;
-    mesh *geometry =
-        mesh_create((size_t)(columns + 1) * (size_t)(rows + 1), 6 * (size_t)columns * (size_t)rows, MESH_NORMALS, out);
-    if (!geometry) return NULL;
-    geometry->index_count = 0;
+    mesh *mesh = mesh_create((size_t)(columns + 1) * (size_t)(rows + 1), 6 * (size_t)columns * (size_t)rows,
+                             MESH_NORMALS, report);
+    if (!mesh) return NULL;
+    mesh->index_count = 0;
     for (int z = 0; z <= rows; z++) {
         for (int x = 0; x <= columns; x++) {
             int column = mini(all.left + x * stride, all.right), row = mini(all.back + z * stride, all.front);
-            geometry->positions[z * (columns + 1) + x] = heightfield_sample_position(field, column, row);
-            geometry->normals[z * (columns + 1) + x] = heightfield_sample_normal(field, column, row);
+            mesh->positions[z * (columns + 1) + x] = heightfield_sample_position(field, column, row);
+            mesh->normals[z * (columns + 1) + x] = heightfield_sample_normal(field, column, row);
             if (x == columns || z == rows) continue;
             uint32_t corners[4];
             for (int i = 0; i < 4; i++)
                 corners[i] = stitched_vertex(x + (i & 1), z + (i >> 1), columns, rows, coarse_sides);
-            add_triangle(geometry, corners[0], corners[2], corners[3]);
-            add_triangle(geometry, corners[0], corners[3], corners[1]);
+            add_triangle(mesh, corners[0], corners[2], corners[3]);
+            add_triangle(mesh, corners[0], corners[3], corners[1]);
         }
     }
-    mesh_changed(geometry);
-    return geometry;
+    mesh_changed(mesh);
+    return mesh;
 }
 
-static box3 bounds_of(const terrain *land, chunk c, const node *n) {
-    extent all = extent_of(land->field, c);
-    box3 box = {heightfield_sample_position(land->field, all.left, all.back),
-                heightfield_sample_position(land->field, all.right, all.front)};
+static box3 bounds_of(const terrain *terrain, chunk c, const node *n) {
+    extent all = extent_of(terrain->field, c);
+    box3 box = {heightfield_sample_position(terrain->field, all.left, all.back),
+                heightfield_sample_position(terrain->field, all.right, all.front)};
     box.min.y = n->low;
     box.max.y = n->high;
     return box;
 }
 
-static bool is_split(const terrain *land, chunk c) {
-    const node *n = node_of(land, c);
-    return n && n->split_in == land->selection;
+static bool is_split(const terrain *terrain, chunk c) {
+    const node *n = node_of(terrain, c);
+    return n && n->split_in == terrain->selection;
 }
 
 /// Also splits whatever it takes to keep neighbours within one level of each other.
-static void split(terrain *land, chunk c) {
-    node *n = node_of(land, c);
-    if (!n || n->split_in == land->selection) return;
-    n->split_in = land->selection;
+static void split(terrain *terrain, chunk c) {
+    node *n = node_of(terrain, c);
+    if (!n || n->split_in == terrain->selection) return;
+    n->split_in = terrain->selection;
     for (int side = 0; side < SIDES; side++)
-        if (node_of(land, beside(c, side))) split(land, parent_of(beside(c, side)));
+        if (node_of(terrain, beside(c, side))) split(terrain, parent_of(beside(c, side)));
 }
 
 static float allowed_error(const terrain_view *view, box3 bounds) {
     return view->error + view->error_per_distance * box_distance(bounds, view->eye);
 }
 
-static void refine(terrain *land, const terrain_view *view, chunk c) {
-    const node *n = node_of(land, c);
+static void refine(terrain *terrain, const terrain_view *view, chunk c) {
+    const node *n = node_of(terrain, c);
     if (!n || c.level == 0) return;
-    box3 bounds = bounds_of(land, c, n);
+    box3 bounds = bounds_of(terrain, c, n);
     if (n->error <= allowed_error(view, bounds)) return;
     if (view->is_visible && !view->is_visible(bounds, view->context)) return;
-    split(land, c);
-    for (int i = 0; i < 4; i++) refine(land, view, child_of(c, i));
+    split(terrain, c);
+    for (int i = 0; i < 4; i++) refine(terrain, view, child_of(c, i));
 }
 
-static void thin_out(mesh *geometry, float tolerance) {
-    const float *positions = geometry->positions->at;
-    float share = tolerance / meshopt_simplifyScale(positions, geometry->vertex_count, sizeof(float3));
-    geometry->index_count =
-        meshopt_simplify(geometry->indices, geometry->indices, geometry->index_count, positions, geometry->vertex_count,
-                         sizeof(float3), 0, share, meshopt_SimplifyLockBorder, NULL);
+static void thin_out(mesh *mesh, float tolerance) {
+    const float *positions = mesh->positions->at;
+    float relative_error = tolerance / meshopt_simplifyScale(positions, mesh->vertex_count, sizeof(float3));
+    mesh->index_count = meshopt_simplify(mesh->indices, mesh->indices, mesh->index_count, positions, mesh->vertex_count,
+                                         sizeof(float3), 0, relative_error, meshopt_SimplifyLockBorder, NULL);
 }
 
-static mesh *mesh_of(terrain *land, chunk c, float tolerance, report *out) {
+static mesh *mesh_of(terrain *terrain, chunk c, float tolerance, report *report) {
     // Rounded down to a power of two, so that a chunk serves for a while.
     int exponent = tolerance > 1e-4f ? mini(ilogbf(tolerance), 100) : -100;
     unsigned coarse_sides = 0;
     for (int side = 0; side < SIDES; side++)
-        if (node_of(land, beside(c, side)) && !is_split(land, parent_of(beside(c, side)))) coarse_sides |= 1u << side;
+        if (node_of(terrain, beside(c, side)) && !is_split(terrain, parent_of(beside(c, side))))
+            coarse_sides |= 1u << side;
     uint64_t key = (uint64_t)c.level << 48 | (uint64_t)c.x << 32 | (uint64_t)c.z << 16 |
                    (uint64_t)(exponent + 100) << SIDES | coarse_sides;
-    mesh *geometry = mesh_cache_find(&land->cache, key);
-    if (geometry) return geometry;
-    geometry = make_mesh(land->field, c, coarse_sides, out);
-    if (geometry && exponent > -100) thin_out(geometry, ldexpf(1, exponent));
-    if (geometry) mesh_cache_add(&land->cache, key, geometry);
-    return geometry;
+    mesh *mesh = mesh_cache_find(&terrain->cache, key);
+    if (mesh) return mesh;
+    mesh = make_mesh(terrain->field, c, coarse_sides, report);
+    if (mesh && exponent > -100) thin_out(mesh, ldexpf(1, exponent));
+    if (mesh) mesh_cache_add(&terrain->cache, key, mesh);
+    return mesh;
 }
 
-static bool collect(terrain *land, const terrain_view *view, chunk c, terrain_chunks *chunks, report *out) {
-    const node *n = node_of(land, c);
+static bool collect(terrain *terrain, const terrain_view *view, chunk c, terrain_chunks *chunks, report *report) {
+    const node *n = node_of(terrain, c);
     if (!n) return true;
-    box3 bounds = bounds_of(land, c, n);
+    box3 bounds = bounds_of(terrain, c, n);
     if (view->is_visible && !view->is_visible(bounds, view->context)) return true;
-    if (!is_split(land, c)) {
-        mesh *geometry = mesh_of(land, c, view->slack * allowed_error(view, bounds), out);
-        if (geometry) PUSH(*chunks, geometry);
-        return geometry;
+    if (!is_split(terrain, c)) {
+        mesh *mesh = mesh_of(terrain, c, view->slack * allowed_error(view, bounds), report);
+        if (mesh) PUSH(*chunks, mesh);
+        return mesh;
     }
     float3 middle = box_center(bounds);
     int nearest = (view->eye.x > middle.x) + 2 * (view->eye.z > middle.z);
     for (int i = 0; i < 4; i++)
-        if (!collect(land, view, child_of(c, i ^ nearest), chunks, out)) return false;
+        if (!collect(terrain, view, child_of(c, i ^ nearest), chunks, report)) return false;
     return true;
 }
 
-bool terrain_select(terrain *land, const terrain_view *view, terrain_chunks *chunks, report *out) {
-    chunk root = {.level = land->level_count - 1};
-    land->selection++;
-    refine(land, view, root);
-    return collect(land, view, root, chunks, out);
+bool terrain_select(terrain *terrain, const terrain_view *view, terrain_chunks *chunks, report *report) {
+    chunk root = {.level = terrain->level_count - 1};
+    terrain->selection++;
+    refine(terrain, view, root);
+    return collect(terrain, view, root, chunks, report);
 }

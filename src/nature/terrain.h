@@ -1,4 +1,4 @@
-// A heightfield's levels of detail: a quadtree of chunks (after Ulrich 2002), stitched so that they never crack.
+// Terrain LOD: a quadtree of chunks over a heightfield (Ulrich's chunked LOD, 2002), stitched so that they never crack.
 #pragma once
 
 #include "base/workers.h"
@@ -10,7 +10,7 @@ typedef struct terrain terrain;
 /// The field must outlive it, unchanged.
 terrain *terrain_create(const heightfield *field, workers *pool);
 /// Accepts null.
-void terrain_destroy(terrain *land);
+void terrain_destroy(terrain *terrain);
 
 /// In the heightfield's space. Heights may be off by `error` + `error_per_distance` x the distance from the eye,
 /// so two zeros ask for the exact surface.
@@ -26,4 +26,4 @@ typedef ARRAY(mesh *) terrain_chunks;
 
 /// Appends the chunks that a view needs, roughly the nearest first, with positions and normals.
 /// Each comes with a reference for the caller to release, even on failure. One thread at a time may select.
-bool terrain_select(terrain *land, const terrain_view *view, terrain_chunks *chunks, report *out);
+bool terrain_select(terrain *terrain, const terrain_view *view, terrain_chunks *chunks, report *report);

@@ -1,4 +1,4 @@
-// IMAGE_RGBA8 pictures that shade a terrain whatever its level of detail.
+// A terrain's normal map and splat map, as IMAGE_RGBA8 images, which shade it alike at every LOD.
 // Each covers the field from edge to edge, so uv = (x, z) / size + 0.5, with `side` texels along the longer side.
 #pragma once
 
@@ -8,9 +8,9 @@
 enum { TERRAIN_MAX_LAYERS = 4 };
 
 /// r, g and b hold the normal's x, y and z, from -1..1 to 0..255.
-image *terrain_bake_normals(const heightfield *field, int side, workers *pool, report *out);
+image *terrain_bake_normals(const heightfield *field, int side, workers *pool, report *report);
 
 /// One channel for each layer, adding up to 255. Each is painted over those before it where its filter allows;
 /// the first lies under everything, whatever its filter says.
 image *terrain_bake_weights(const heightfield *field, const ground_filter *layers, int layer_count, int side,
-                            workers *pool, report *out);
+                            workers *pool, report *report);

@@ -2,30 +2,30 @@
 
 #include "nature/tree_leaves.h"
 
-tree *tree_grow(const tree_grammar *grammar, uint64_t seed, report *out) {
+tree *tree_grow(const tree_grammar *grammar, uint64_t seed, report *report) {
     lsystem_word word;
-    if (!lsystem_derive(&grammar->system, grammar->iterations, seed, &word, out)) return NULL;
+    if (!lsystem_derive(&grammar->system, grammar->iterations, seed, &word, report)) return NULL;
     size_t symbol_count = word.count;
     tree_skeleton skeleton;
-    bool drawn = turtle_draw(grammar, &word, seed, &skeleton, out);
+    bool drawn = turtle_draw(grammar, &word, seed, &skeleton, report);
     lsystem_word_free(&word);
     if (!drawn) return NULL;
 
-    tree *plant = NEW(tree);
-    *plant = (tree){.symbol_count = symbol_count,
-                    .segment_count = skeleton.segment_count,
-                    .leaf_count = skeleton.leaf_count,
-                    .skeleton_bounds = skeleton.bounds};
-    if (tree_branches(&skeleton, plant->lods, out)) plant->leaves = tree_leaves(grammar, &skeleton, seed, out);
+    tree *tree = NEW(struct tree);
+    *tree = (struct tree){.symbol_count = symbol_count,
+                          .segment_count = skeleton.segment_count,
+                          .leaf_count = skeleton.leaf_count,
+                          .skeleton_bounds = skeleton.bounds};
+    if (tree_branches(&skeleton, tree->lods, report)) tree->leaves = tree_leaves(grammar, &skeleton, seed, report);
     free(skeleton.segments);
-    if (plant->leaves) return plant;
-    tree_destroy(plant);
+    if (tree->leaves) return tree;
+    tree_destroy(tree);
     return NULL;
 }
 
-void tree_destroy(tree *plant) {
-    if (!plant) return;
-    for (int i = 0; i < TREE_LODS; i++) mesh_release(plant->lods[i].branches);
-    mesh_release(plant->leaves);
-    free(plant);
+void tree_destroy(tree *tree) {
+    if (!tree) return;
+    for (int i = 0; i < TREE_LODS; i++) mesh_release(tree->lods[i].branches);
+    mesh_release(tree->leaves);
+    free(tree);
 }

@@ -14,6 +14,6 @@ typedef struct tree {
 } tree;
 
 /// Null if it grows past the limits in lsystem.h and turtle.h.
-tree *tree_grow(const tree_grammar *grammar, uint64_t seed, report *out);
+tree *tree_grow(const tree_grammar *grammar, uint64_t seed, report *report);
 /// Accepts null.
-void tree_destroy(tree *plant);
+void tree_destroy(tree *tree);

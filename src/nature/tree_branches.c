@@ -2,9 +2,9 @@
 
 #include "nature/tree_limbs.h"
 
-enum { MAX_SIDES = 20, LONGEST_SPAN = 48, COARSEST_TRIANGLES = 100, MAX_VERTICES = 3000000 };
+enum { MAX_SIDES = 20, MAX_SPAN = 48, COARSEST_TRIANGLES = 100, MAX_VERTICES = 3000000 };
 
-/// Builds one level. Without a mesh it only counts.
+/// Builds one LOD. Without a mesh it only counts.
 typedef struct tube_builder {
     const tree_limbs *wood;
     float tolerance, thinnest; ///< Wood of a radius under `thinnest` is left out.
@@ -78,7 +78,7 @@ static void add_limb(tube_builder *builder, const limb *owner) {
         if (previous_sides) builder->index_count += 3 * (size_t)(previous_sides + sides);
         if (ring == last) return;
         const limb_ring *next = ring + 1;
-        while (next < last && next - ring < LONGEST_SPAN && can_span(ring, next + 1, builder->tolerance)) next++;
+        while (next < last && next - ring < MAX_SPAN && can_span(ring, next + 1, builder->tolerance)) next++;
         ring = next;
         previous_sides = sides;
     }
@@ -90,39 +90,39 @@ static tube_builder add_limbs(const tree_limbs *wood, float tolerance, float thi
     return builder;
 }
 
-static bool build_level(const tree_limbs *wood, float tolerance, float thinnest, tree_lod *level, report *out) {
+static bool build_lod(const tree_limbs *wood, float tolerance, float thinnest, tree_lod *lod, report *report) {
     tube_builder size = add_limbs(wood, tolerance, thinnest, NULL);
     if (size.vertex_count > MAX_VERTICES)
-        return FAIL(out, "the branches' %zu vertices are past the limit of %d", size.vertex_count, MAX_VERTICES);
-    level->error = 3 * tolerance;
-    level->branches =
-        mesh_create(size.vertex_count, size.index_count, MESH_NORMALS | MESH_TANGENTS | MESH_UVS | MESH_SWAY, out);
-    if (!level->branches) return false;
-    add_limbs(wood, tolerance, thinnest, level->branches);
-    mesh_changed(level->branches);
+        return FAIL(report, "the branches' %zu vertices are past the limit of %d", size.vertex_count, MAX_VERTICES);
+    lod->error = 3 * tolerance;
+    lod->branches =
+        mesh_create(size.vertex_count, size.index_count, MESH_NORMALS | MESH_TANGENTS | MESH_UVS | MESH_SWAY, report);
+    if (!lod->branches) return false;
+    add_limbs(wood, tolerance, thinnest, lod->branches);
+    mesh_changed(lod->branches);
     return true;
 }
 
-static bool build_levels(const tree_limbs *wood, float size, tree_lod levels[TREE_LODS], report *out) {
-    float trunk = 0; // No level leaves out wood this thick.
+static bool build_lods(const tree_limbs *wood, float size, tree_lod lods[TREE_LODS], report *report) {
+    float trunk = 0; // No LOD leaves out wood this thick.
     for (size_t i = 0; i < wood->rings.count; i++) trunk = maxf(trunk, 0.3f * wood->rings.items[i].radius);
     float finest = 0.0006f * size + 0.004f, coarsest = 2.5f * finest;
     for (int i = 0; i < 14; i++, coarsest *= 1.25f)
         if (add_limbs(wood, coarsest, minf(coarsest, trunk), NULL).index_count <= 3 * COARSEST_TRIANGLES) break;
     for (int i = 0; i < TREE_LODS; i++) {
         float tolerance = finest * powf(coarsest / finest, (float)i / (TREE_LODS - 1));
-        if (!build_level(wood, tolerance, i ? minf(tolerance, trunk) : 0, &levels[i], out)) return false;
-        if (i == 0 || levels[i].branches->index_count < levels[i - 1].branches->index_count) continue;
-        mesh_release(levels[i].branches);
-        levels[i].branches = mesh_retain(levels[i - 1].branches);
+        if (!build_lod(wood, tolerance, i ? minf(tolerance, trunk) : 0, &lods[i], report)) return false;
+        if (i == 0 || lods[i].branches->index_count < lods[i - 1].branches->index_count) continue;
+        mesh_release(lods[i].branches);
+        lods[i].branches = mesh_retain(lods[i - 1].branches);
     }
     return true;
 }
 
-bool tree_branches(const tree_skeleton *skeleton, tree_lod levels[TREE_LODS], report *out) {
+bool tree_branches(const tree_skeleton *skeleton, tree_lod lods[TREE_LODS], report *report) {
     tree_limbs wood;
     bool built =
-        tree_limbs_trace(skeleton, &wood, out) && build_levels(&wood, box_radius(skeleton->bounds), levels, out);
+        tree_limbs_trace(skeleton, &wood, report) && build_lods(&wood, box_radius(skeleton->bounds), lods, report);
     free(wood.limbs.items);
     free(wood.rings.items);
     return built;

@@ -36,13 +36,13 @@ static const json_object *find_member(const json_object *object, const char *key
 }
 
 /// `keys` ends with null.
-static bool check_object(const json_object *object, const char *const *keys, report *out) {
-    if (!json_object_is_type(object, json_type_object)) return FAIL(out, "expected an object");
+static bool check_object(const json_object *object, const char *const *keys, report *report) {
+    if (!json_object_is_type(object, json_type_object)) return FAIL(report, "expected an object");
     for (const struct lh_entry *entry = lh_table_head(json_object_get_object(object)); entry; entry = entry->next) {
         suggestion best = {.word = lh_entry_k(entry)};
         const char *const *key = keys;
         for (; *key && !text_equal_any_case(*key, best.word); key++) suggestion_offer(&best, *key);
-        if (!*key && !report_warning(out, "unknown key \"%s\" in a tree's grammar; the nearest is \"%s\"", best.word,
+        if (!*key && !report_warning(report, "unknown key \"%s\" in a tree's grammar; the nearest is \"%s\"", best.word,
                                      best.nearest))
             return false;
     }
@@ -51,85 +51,88 @@ static bool check_object(const json_object *object, const char *const *keys, rep
 
 /// Like `read_text`, it leaves the result alone when the key is absent.
 static bool read_number(const json_object *object, const char *key, double low, double high, double *number,
-                        report *out) {
+                        report *report) {
     const json_object *value = find_member(object, key);
     if (!value || (json_number(value, number) && *number >= low && *number <= high)) return true;
-    return FAIL(out, "%s: expected a number from %g to %g", key, low, high);
+    return FAIL(report, "%s: expected a number from %g to %g", key, low, high);
 }
 
-static bool read_text(const json_object *object, const char *key, const char **text, report *out) {
+static bool read_text(const json_object *object, const char *key, const char **text, report *report) {
     const json_object *value = find_member(object, key);
     if (value) *text = json_text(value);
-    return !value || *text || FAIL(out, "%s: expected text", key);
+    return !value || *text || FAIL(report, "%s: expected text", key);
 }
 
-static bool read_rule(const json_object *object, lsystem *system, report *out) {
+static bool read_rule(const json_object *object, lsystem *system, report *report) {
     static const char *const keys[] = {"Input",        "Output",        "Condition", "Probability",
                                        "Left Context", "Right Context", NULL};
     lsystem_rule_text text = {.probability = 1};
-    if (!check_object(object, keys, out) || !read_text(object, "Input", &text.input, out) ||
-        !read_text(object, "Output", &text.output, out) || !read_text(object, "Condition", &text.condition, out) ||
-        !read_text(object, "Left Context", &text.left, out) || !read_text(object, "Right Context", &text.right, out) ||
-        !read_number(object, "Probability", 0, 1, &text.probability, out))
+    if (!check_object(object, keys, report) || !read_text(object, "Input", &text.input, report) ||
+        !read_text(object, "Output", &text.output, report) ||
+        !read_text(object, "Condition", &text.condition, report) ||
+        !read_text(object, "Left Context", &text.left, report) ||
+        !read_text(object, "Right Context", &text.right, report) ||
+        !read_number(object, "Probability", 0, 1, &text.probability, report))
         return false;
-    if (!text.input || !text.output) return FAIL(out, "\"%s\" is missing", text.input ? "Output" : "Input");
-    return lsystem_add_rule(system, &text, out);
+    if (!text.input || !text.output) return FAIL(report, "\"%s\" is missing", text.input ? "Output" : "Input");
+    return lsystem_add_rule(system, &text, report);
 }
 
-static bool read_system(const json_object *object, lsystem *system, report *out) {
+static bool read_system(const json_object *object, lsystem *system, report *report) {
     static const char *const keys[] = {"Start", "Rules", NULL};
-    if (!object) return FAIL(out, "\"LSystem\" is missing");
+    if (!object) return FAIL(report, "\"LSystem\" is missing");
     const char *start = NULL;
-    if (!check_object(object, keys, out) || !read_text(object, "Start", &start, out))
-        return FAIL_WITHIN(out, "LSystem");
-    if (!start) return FAIL(out, "LSystem: \"Start\" is missing");
-    if (!lsystem_set_start(system, start, out)) return false;
+    if (!check_object(object, keys, report) || !read_text(object, "Start", &start, report))
+        return FAIL_WITHIN(report, "LSystem");
+    if (!start) return FAIL(report, "LSystem: \"Start\" is missing");
+    if (!lsystem_set_start(system, start, report)) return false;
     const json_object *rules = find_member(object, "Rules");
-    if (rules && !json_object_is_type(rules, json_type_array)) return FAIL(out, "Rules: expected a list");
+    if (rules && !json_object_is_type(rules, json_type_array)) return FAIL(report, "Rules: expected a list");
     for (size_t i = 0; i < json_count(rules); i++)
-        if (!read_rule(json_object_array_get_idx(rules, i), system, out)) return FAIL_WITHIN(out, "rule %zu", i + 1);
+        if (!read_rule(json_object_array_get_idx(rules, i), system, report))
+            return FAIL_WITHIN(report, "rule %zu", i + 1);
     return true;
 }
 
-static bool read_start(const json_object *object, float3 *start, report *out) {
+static bool read_start(const json_object *object, float3 *start, report *report) {
     static const char *const keys[] = {"x", "y", "z", NULL};
-    if (!check_object(object, keys, out)) return false;
+    if (!check_object(object, keys, report)) return false;
     for (int axis = 0; axis < 3; axis++) {
         double coordinate = 0;
-        if (!read_number(object, keys[axis], -1e6, 1e6, &coordinate, out)) return false;
+        if (!read_number(object, keys[axis], -1e6, 1e6, &coordinate, report)) return false;
         start->at[axis] = (float)coordinate;
     }
     return true;
 }
 
-static bool read_file_name(const json_object *object, const char *key, char **name, report *out) {
+static bool read_file_name(const json_object *object, const char *key, char **name, report *report) {
     const char *text = NULL;
-    if (!read_text(object, key, &text, out)) return false;
+    if (!read_text(object, key, &text, report)) return false;
     if (text && *text) *name = copy_text(text);
     return true;
 }
 
-static bool read_grammar(const json_object *object, tree_grammar *grammar, report *out) {
-    if (!json_object_is_type(object, json_type_object)) return FAIL(out, "a tree's grammar must be an object");
+static bool read_grammar(const json_object *object, tree_grammar *grammar, report *report) {
+    if (!json_object_is_type(object, json_type_object)) return FAIL(report, "a tree's grammar must be an object");
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         double number = numbers[i].initial;
-        if (!read_number(object, numbers[i].key, numbers[i].low, numbers[i].high, &number, out)) return false;
+        if (!read_number(object, numbers[i].key, numbers[i].low, numbers[i].high, &number, report)) return false;
         memcpy((char *)grammar + numbers[i].offset, &number, sizeof number);
     }
     double iterations = 5;
-    if (!read_number(object, "iterations", 0, LSYSTEM_MAX_ITERATIONS, &iterations, out)) return false;
-    if (iterations != floor(iterations)) return FAIL(out, "iterations: expected a whole number");
+    if (!read_number(object, "iterations", 0, LSYSTEM_MAX_ITERATIONS, &iterations, report)) return false;
+    if (iterations != floor(iterations)) return FAIL(report, "iterations: expected a whole number");
     grammar->iterations = (int)iterations;
     const json_object *turtle = find_member(object, "Turtle");
-    if (turtle && !read_start(turtle, &grammar->start, out)) return FAIL_WITHIN(out, "Turtle");
-    return read_file_name(object, "leafTextureFile", &grammar->leaf_texture, out) &&
-           read_file_name(object, "woodTextureFile", &grammar->wood_texture, out) &&
-           read_system(find_member(object, "LSystem"), &grammar->system, out);
+    if (turtle && !read_start(turtle, &grammar->start, report)) return FAIL_WITHIN(report, "Turtle");
+    return read_file_name(object, "leafTextureFile", &grammar->leaf_texture, report) &&
+           read_file_name(object, "woodTextureFile", &grammar->wood_texture, report) &&
+           read_system(find_member(object, "LSystem"), &grammar->system, report);
 }
 
-tree_grammar *tree_grammar_read(const json_object *object, report *out) {
+tree_grammar *tree_grammar_read(const json_object *object, report *report) {
     tree_grammar *grammar = NEW(tree_grammar);
-    if (read_grammar(object, grammar, out)) return grammar;
+    if (read_grammar(object, grammar, report)) return grammar;
     tree_grammar_destroy(grammar);
     return NULL;
 }

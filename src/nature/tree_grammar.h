@@ -21,6 +21,6 @@ const char *tree_grammar_key(size_t index);
 
 /// Keys may be in any letter case. Unknown ones are ignored at the top level and are warnings below it.
 /// Errors start with the key or with "rule N", counted from 1. Null on failure.
-tree_grammar *tree_grammar_read(const json_object *object, report *out);
+tree_grammar *tree_grammar_read(const json_object *object, report *report);
 /// Accepts null.
 void tree_grammar_destroy(tree_grammar *grammar);

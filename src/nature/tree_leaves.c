@@ -4,7 +4,7 @@
 
 enum { CELLS = 24, RAYS = 24 };
 
-static const float OPAQUE_SHARE = 0.2f; ///< Of a leaf's quad, averaged over the directions it is seen from.
+static const float OPAQUE_FRACTION = 0.2f; ///< Of a leaf's quad, averaged over the directions it is seen from.
 
 typedef struct leaf {
     float3 stem, along;
@@ -69,7 +69,7 @@ static void fill_crown(crown *volume, const leaf *leaves, size_t count) {
     volume->cell_size = maxf(max_component3(box_size(bounds)) / CELLS, 1e-3f);
     for (size_t i = 0; i < count; i++)
         volume->depth[cell_index(in_cells(volume, middle_of(&leaves[i])))] +=
-            OPAQUE_SHARE * leaves[i].length * leaves[i].width / square(volume->cell_size);
+            OPAQUE_FRACTION * leaves[i].length * leaves[i].width / square(volume->cell_size);
 }
 
 static float transmittance(const crown *volume, float3 at, float3 direction) {
@@ -123,11 +123,11 @@ static void write_quad(mesh *cards, size_t index, const leaf *blade, crown *volu
     for (size_t i = 0; i < 6; i++) cards->indices[6 * index + i] = (uint32_t)(4 * index) + order[i];
 }
 
-mesh *tree_leaves(const tree_grammar *grammar, const tree_skeleton *skeleton, uint64_t seed, report *out) {
+mesh *tree_leaves(const tree_grammar *grammar, const tree_skeleton *skeleton, uint64_t seed, report *report) {
     size_t count = skeleton->leaf_count;
-    leaf *leaves = try_allocate(count, sizeof(leaf), out);
+    leaf *leaves = try_allocate(count, sizeof(leaf), report);
     unsigned attributes = MESH_NORMALS | MESH_UVS | MESH_COLORS | MESH_ANCHORS | MESH_SWAY;
-    mesh *cards = leaves ? mesh_create(4 * count, 6 * count, attributes, out) : NULL;
+    mesh *cards = leaves ? mesh_create(4 * count, 6 * count, attributes, report) : NULL;
     if (cards && count > 0) {
         random_stream random = random_start(seed, hash_text(0, "leaves"));
         place_on_spirals(grammar, skeleton, &random, leaves);

@@ -5,4 +5,4 @@
 #include "nature/turtle.h"
 
 /// The mesh that tree.h describes.
-mesh *tree_leaves(const tree_grammar *grammar, const tree_skeleton *skeleton, uint64_t seed, report *out);
+mesh *tree_leaves(const tree_grammar *grammar, const tree_skeleton *skeleton, uint64_t seed, report *report);

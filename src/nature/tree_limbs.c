@@ -2,7 +2,7 @@
 
 enum { RINGS_PER_SEGMENT = 4, RINGS_AT_ROOT = 12 };
 
-static const float THINNEST = 1e-4f;
+static const float MIN_RADIUS = 1e-4f;
 
 /// A tube that turned by more than 135 degrees would fold through itself.
 static const float DOUBLING_BACK_COSINE = -0.7f;
@@ -30,8 +30,9 @@ static void choose_successors(const tree_skeleton *skeleton, int *successors) {
 
 /// A point on the cubic through the segment's ends that leaves and arrives along the given directions.
 static limb_ring ring_on_curve(const tree_segment *segment, float3 leaving, float3 arriving, float t) {
-    float reach = distance3(segment->start, segment->end) / 3;
-    float3 second = add_scaled3(segment->start, leaving, reach), third = add_scaled3(segment->end, arriving, -reach);
+    float handle_length = distance3(segment->start, segment->end) / 3;
+    float3 second = add_scaled3(segment->start, leaving, handle_length),
+           third = add_scaled3(segment->end, arriving, -handle_length);
     float3 middle = mix3(second, third, t);
     float3 near = mix3(mix3(segment->start, second, t), middle, t), far = mix3(middle, mix3(third, segment->end, t), t);
     return (limb_ring){.center = mix3(near, far, t),
@@ -40,7 +41,7 @@ static limb_ring ring_on_curve(const tree_segment *segment, float3 leaving, floa
 }
 
 static void append_ring(tree_limbs *wood, limb *current, limb_ring ring) {
-    ring.radius = maxf(ring.radius, THINNEST) * (1 + 0.55f * ring.flare);
+    ring.radius = maxf(ring.radius, MIN_RADIUS) * (1 + 0.55f * ring.flare);
     ring.across = perpendicular3(ring.along);
     if (current->count > 0) {
         const limb_ring *last = &wood->rings.items[wood->rings.count - 1];
@@ -53,13 +54,14 @@ static void append_ring(tree_limbs *wood, limb *current, limb_ring ring) {
     current->count++;
 }
 
-static bool trace_limb(const tree_skeleton *skeleton, const int *successors, int index, tree_limbs *wood, report *out) {
+static bool trace_limb(const tree_skeleton *skeleton, const int *successors, int index, tree_limbs *wood,
+                       report *report) {
     const tree_segment *base = &skeleton->segments[index];
     limb current = {.first = wood->rings.count, .repeats = clampf(roundf(2 * PI * base->radius), 1, 16)};
     bool rooted = base->parent < 0 && base->start_sway == 0;
     float3 leaving = direction_of(base);
     for (; index >= 0; index = successors[index]) {
-        if (!TRY_RESERVE(wood->rings, RINGS_AT_ROOT + 1, out)) return false;
+        if (!TRY_RESERVE(wood->rings, RINGS_AT_ROOT + 1, report)) return false;
         const tree_segment *segment = &skeleton->segments[index];
         const tree_segment *next = successors[index] < 0 ? NULL : &skeleton->segments[successors[index]];
         float3 arriving = normalize3(add3(direction_of(segment), direction_of(next ? next : segment)));
@@ -68,7 +70,7 @@ static bool trace_limb(const tree_skeleton *skeleton, const int *successors, int
             float t = (float)i / (float)pieces;
             limb_ring ring = ring_on_curve(segment, leaving, arriving, t);
             ring.radius = mixf(segment->radius, next ? next->radius : 0.1f * segment->radius, t);
-            float height = distance3(ring.center, base->start) / maxf(base->radius, THINNEST);
+            float height = distance3(ring.center, base->start) / maxf(base->radius, MIN_RADIUS);
             if (rooted) ring.flare = square(saturate(1 - height / 3.5f)) * saturate(1 - height / 3.5f);
             append_ring(wood, &current, ring);
         }
@@ -78,14 +80,14 @@ static bool trace_limb(const tree_skeleton *skeleton, const int *successors, int
     return true;
 }
 
-bool tree_limbs_trace(const tree_skeleton *skeleton, tree_limbs *wood, report *out) {
+bool tree_limbs_trace(const tree_skeleton *skeleton, tree_limbs *wood, report *report) {
     *wood = (tree_limbs){0};
-    int *successors = try_allocate(skeleton->segment_count, sizeof(int), out);
+    int *successors = try_allocate(skeleton->segment_count, sizeof(int), report);
     bool fine = successors != NULL;
     if (fine) choose_successors(skeleton, successors);
     for (int i = 0; fine && i < (int)skeleton->segment_count; i++) {
         int parent = skeleton->segments[i].parent;
-        if (parent < 0 || successors[parent] != i) fine = trace_limb(skeleton, successors, i, wood, out);
+        if (parent < 0 || successors[parent] != i) fine = trace_limb(skeleton, successors, i, wood, report);
     }
     free(successors);
     return fine;

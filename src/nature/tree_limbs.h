@@ -22,4 +22,4 @@ typedef struct tree_limbs {
 } tree_limbs;
 
 /// Free both arrays, even after a failure.
-bool tree_limbs_trace(const tree_skeleton *skeleton, tree_limbs *wood, report *out);
+bool tree_limbs_trace(const tree_skeleton *skeleton, tree_limbs *wood, report *report);

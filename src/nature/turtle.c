@@ -76,7 +76,7 @@ static void draw_branch(turtle *pen, double steps, const tree_grammar *grammar, 
 }
 
 static bool walk(const tree_grammar *grammar, const lsystem_word *word, uint64_t seed, tree_skeleton *skeleton,
-                 report *out) {
+                 report *report) {
     turtle stack[TURTLE_MAX_DEPTH + 1], *pen = stack;
     *pen = (turtle){.rotation = quaternion_identity(), .radius = grammar->radius, .step = grammar->step, .segment = -1};
     random_stream random = random_start(seed, hash_text(0, "turtle"));
@@ -91,28 +91,28 @@ static bool walk(const tree_grammar *grammar, const lsystem_word *word, uint64_t
         case ']': pen -= pen > stack; break;
         case '[':
             if (pen == stack + TURTLE_MAX_DEPTH)
-                return FAIL(out, "branches nest deeper than the limit of %d", TURTLE_MAX_DEPTH);
+                return FAIL(report, "branches nest deeper than the limit of %d", TURTLE_MAX_DEPTH);
             pen[1] = pen[0];
             pen++;
             break;
         default: steer(pen, symbol.letter, argument * grammar->angle, &random);
         }
         if (fmax(max_component3(abs3(pen->position)), fmax(pen->radius, fabs(pen->step))) > TURTLE_MAX_DISTANCE)
-            return FAIL(out, "the tree grows past the limit of %d metres", TURTLE_MAX_DISTANCE);
+            return FAIL(report, "the tree grows past the limit of %d metres", TURTLE_MAX_DISTANCE);
     }
     return skeleton->leaf_count <= TURTLE_MAX_LEAVES ||
-           FAIL(out, "%zu leaves are past the limit of %d", skeleton->leaf_count, TURTLE_MAX_LEAVES);
+           FAIL(report, "%zu leaves are past the limit of %d", skeleton->leaf_count, TURTLE_MAX_LEAVES);
 }
 
 bool turtle_draw(const tree_grammar *grammar, const lsystem_word *word, uint64_t seed, tree_skeleton *skeleton,
-                 report *out) {
+                 report *report) {
     *skeleton = (tree_skeleton){0};
     size_t count = 0;
     for (size_t i = 0; i < word->count; i++) count += word->symbols[i].letter == 'F';
     if (count > TURTLE_MAX_SEGMENTS)
-        return FAIL(out, "%zu segments are past the limit of %d", count, TURTLE_MAX_SEGMENTS);
-    skeleton->segments = try_allocate(count, sizeof(tree_segment), out);
-    if (skeleton->segments && walk(grammar, word, seed, skeleton, out)) return true;
+        return FAIL(report, "%zu segments are past the limit of %d", count, TURTLE_MAX_SEGMENTS);
+    skeleton->segments = try_allocate(count, sizeof(tree_segment), report);
+    if (skeleton->segments && walk(grammar, word, seed, skeleton, report)) return true;
     free(skeleton->segments);
     *skeleton = (tree_skeleton){0};
     return false;

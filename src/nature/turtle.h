@@ -36,4 +36,4 @@ typedef struct tree_skeleton {
 } tree_skeleton;
 
 bool turtle_draw(const tree_grammar *grammar, const lsystem_word *word, uint64_t seed, tree_skeleton *skeleton,
-                 report *out);
+                 report *report);

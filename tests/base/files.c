@@ -44,9 +44,9 @@ TEST(names_in_any_script_and_encoding_resolve) {
 
 TEST(json_names_come_as_composed_utf8) {
     static const char text[] = "[\"caf\xe9\", \"cafe\xcc\x81\", \"caf\xc3\xa9\"] // \x81\r\n\x1a";
-    report out = {0};
-    json_object *names = json_parse((const uint8_t *)text, strlen(text), &out);
-    REQUIRE(json_count(names) == 3, "%s", out.error);
+    report report = {0};
+    json_object *names = json_parse((const uint8_t *)text, strlen(text), &report);
+    REQUIRE(json_count(names) == 3, "%s", report.error);
     for (size_t i = 0; i < 3; i++) assert_string_equal(json_text(json_object_array_get_idx(names, i)), "caf\xc3\xa9");
     json_object_put(names);
 }
@@ -54,18 +54,18 @@ TEST(json_names_come_as_composed_utf8) {
 TEST(pipes_and_folders_are_refused) {
     const char *pipe_path = scratch_path("folder/pipe");
     assert_int_equal(mkfifo(pipe_path, 0600), 0);
-    report out = {0};
+    report report = {0};
     file_data file;
-    assert_false(file_open(&any_file, pipe_path, &file, &out));
-    ASSERT_CONTAINS(out.error, "pipe: cannot read: it is not a regular file");
-    assert_false(file_write(scratch_path("folder"), "x", 1, &out));
-    ASSERT_CONTAINS(out.error, "it is a folder");
+    assert_false(file_open(&any_file, pipe_path, &file, &report));
+    ASSERT_CONTAINS(report.error, "pipe: cannot read: it is not a regular file");
+    assert_false(file_write(scratch_path("folder"), "x", 1, &report));
+    ASSERT_CONTAINS(report.error, "it is a folder");
 }
 
 static void assert_json_error(const char *text, const char *expected) {
-    report out = {0};
-    assert_null(json_parse((const uint8_t *)text, strlen(text), &out));
-    ASSERT_CONTAINS(out.error, expected);
+    report report = {0};
+    assert_null(json_parse((const uint8_t *)text, strlen(text), &report));
+    ASSERT_CONTAINS(report.error, expected);
 }
 
 TEST(json_errors_give_the_place) {
@@ -84,44 +84,44 @@ TEST(json_is_read_as_editors_save_it) {
     static const char wide[] = "\xff\xfe{\0\"\0a\0\"\0:\0\x37\0}\0";
     const char *paths[] = {scratch_text("a.json", commented), scratch_bytes("b.json", wide, sizeof wide - 1)};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        report out = {0};
-        json_object *value = json_read(&any_file, paths[i], &out);
-        REQUIRE(value, "%s", out.error);
+        report report = {0};
+        json_object *value = json_read(&any_file, paths[i], &report);
+        REQUIRE(value, "%s", report.error);
         assert_int_equal(json_object_get_int(json_member(value, "a")), 7);
         json_object_put(value);
     }
 }
 
 TEST(a_key_that_is_given_twice_is_a_warning) {
-    report out = {.strict = true};
+    report report = {.strict = true};
     json_object *value = json_read(
         &any_file,
         scratch_text("once.json",
                      "{\"a\": {\"a\": \"\\\"a\\\":\"}, /*/ \"a\": */ // \"a\":\n \"b\": [{\"c\": 1}, {\"c\": 2}],"
                      "\"c\": \"a\", \"//\": 1, \"//\": 2}"),
-        &out);
-    REQUIRE(value, "%s", out.error);
+        &report);
+    REQUIRE(value, "%s", report.error);
     json_object_put(value);
-    assert_null(json_read(&any_file, scratch_text("twice.json", "{\r\n\"a\": {\"b\": \"}\"},\r\n\"a\": 2}"), &out));
-    ASSERT_CONTAINS(out.error, "twice.json: line 3: \"a\" is given twice, so that of line 2 is ignored");
+    assert_null(json_read(&any_file, scratch_text("twice.json", "{\r\n\"a\": {\"b\": \"}\"},\r\n\"a\": 2}"), &report));
+    ASSERT_CONTAINS(report.error, "twice.json: line 3: \"a\" is given twice, so that of line 2 is ignored");
 }
 
 TEST(a_git_lfs_pointer_is_named) {
-    report out = {0};
+    report report = {0};
     file_data file;
     assert_false(file_open(&any_file, scratch_text("a.glb", "version https://git-lfs.github.com/spec/v1\nsize 9\n"),
-                           &file, &out));
-    ASSERT_CONTAINS(out.error, "a.glb: cannot read: it is only a Git LFS pointer");
+                           &file, &report));
+    ASSERT_CONTAINS(report.error, "a.glb: cannot read: it is only a Git LFS pointer");
 }
 
 TEST(a_missing_file_access_allows_only_built_in_files) {
-    report out = {0};
+    report report = {0};
     file_data file;
     const char *path = scratch_text("a.txt", "x");
     assert_true(file_readable(&any_file, path));
     assert_false(file_readable(NULL, path));
-    assert_false(file_open(NULL, path, &file, &out));
-    assert_true(file_open(NULL, BUILTIN_PREFIX "worlds/island/scene.json", &file, &out));
+    assert_false(file_open(NULL, path, &file, &report));
+    assert_true(file_open(NULL, BUILTIN_PREFIX "worlds/island/scene.json", &file, &report));
 }
 
 RUN_TESTS(cmocka_unit_test(a_missing_file_access_allows_only_built_in_files),

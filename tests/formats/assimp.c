@@ -13,10 +13,10 @@ static const uint8_t GREEN[] = {0, 255, 0, 255};
 
 static void assert_is_the_triangle(const char *path) {
     loaded file = load(path);
-    REQUIRE(file.warnings == 0 && count_triangles(file.posed) == 1, "%s: %s", path, file.message);
-    ASSERT_NEAR3(measure_bounds(file.posed).min, f3(0, 0, 0), 1e-5);
-    ASSERT_NEAR3(measure_bounds(file.posed).max, f3(1, 2, 0), 1e-5);
-    const posed_part *part = file.posed->parts.items;
+    REQUIRE(file.warnings == 0 && count_triangles(file.pose) == 1, "%s: %s", path, file.message);
+    ASSERT_NEAR3(measure_bounds(file.pose).min, f3(0, 0, 0), 1e-5);
+    ASSERT_NEAR3(measure_bounds(file.pose).max, f3(1, 2, 0), 1e-5);
+    const posed_part *part = file.pose->parts.items;
     ASSERT_NEAR3(normalize3(transform_direction(&part->transform, mesh_face_normal(part->mesh, 0))), f3(0, 0, 1), 1e-5);
     if (part->mesh->normals)
         ASSERT_NEAR3(normalize3(transform_direction(&part->transform, part->mesh->normals[0])), f3(0, 0, 1), 1e-5);
@@ -28,18 +28,18 @@ TEST(each_format_stands_upright_in_metres_with_its_colour) {
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         assert_is_the_triangle(sample_import(names[i], NULL));
         loaded file = load(scratch_path(names[i]));
-        ASSERT_NEAR3(file.posed->parts.items->material->base_color, f3(1, 0.5f, 0), 1e-5);
+        ASSERT_NEAR3(file.pose->parts.items->material->base_color, f3(1, 0.5f, 0), 1e-5);
         unload(&file);
     }
 }
 
 TEST(pictures_lie_the_right_way_up) {
     scratch_picture("maps/Green Paint.png", 1, 1, GREEN);
-    for (size_t i = 0; i < COUNT_OF(SUFFIXES_WITH_PICTURES); i++) {
-        const char *path = sample_import(text_of("m.%s", SUFFIXES_WITH_PICTURES[i]), "MAPS\\green paint.png");
+    for (size_t i = 0; i < COUNT_OF(SUFFIXES_WITH_TEXTURES); i++) {
+        const char *path = sample_import(text_of("m.%s", SUFFIXES_WITH_TEXTURES[i]), "MAPS\\green paint.png");
         assert_is_the_triangle(path);
         loaded file = load(path);
-        const posed_part *part = file.posed->parts.items;
+        const posed_part *part = file.pose->parts.items;
         REQUIRE(part->material->maps[MAP_BASE_COLOR].image && part->mesh->uvs[0], "%s has no picture", path);
         ASSERT_NEAR3(part->material->base_color, splat3(1), 0);
         for (size_t k = 0; k < part->mesh->vertex_count; k++) {
@@ -55,7 +55,7 @@ TEST(an_embedded_picture_needs_no_file) {
     // A TGA of one green pixel.
     loaded file = load(scratch_text("m.fbx", sample_fbx("C:\\art\\absent.tga", "AAACAAAAAAAAAAAAAQABABgAAP8A")));
     REQUIRE(file.warnings == 0, "%s", file.message);
-    assert_non_null(file.posed->parts.items->material->maps[MAP_BASE_COLOR].image);
+    assert_non_null(file.pose->parts.items->material->maps[MAP_BASE_COLOR].image);
     unload(&file);
 }
 
@@ -65,9 +65,9 @@ TEST(a_clip_moves_the_skin) {
         loaded file = load(sample_import(names[i], NULL));
         assert_int_equal(file.source->clips.count, 1);
         ASSERT_NEAR(file.source->clips.items->duration, 2, 1e-5);
-        pose_set_time(file.posed, 0.5f);
-        ASSERT_NEAR3(measure_bounds(file.posed).min, f3(0, 0, 0), 1e-5);
-        ASSERT_NEAR3(measure_bounds(file.posed).max, f3(1, 2.25f, 0), 1e-5);
+        pose_set_time(file.pose, 0.5f);
+        ASSERT_NEAR3(measure_bounds(file.pose).min, f3(0, 0, 0), 1e-5);
+        ASSERT_NEAR3(measure_bounds(file.pose).max, f3(1, 2.25f, 0), 1e-5);
         unload(&file);
     }
 }
@@ -103,11 +103,11 @@ TEST(ply_colours_are_srgb_on_points_and_on_faces) {
         load(scratch_text("m.ply", PLY_TEXT(PLY_VERTICES PLY_COLORS, "0 0 0 255 128 0\nnan 0 0 0 0 0\n0 2 0 0 0 0\n")));
     loaded face =
         load(scratch_text("m.ply", PLY_TEXT(PLY_VERTICES PLY_FACES PLY_COLORS, PLY_POSITIONS "3 0 1 2 255 128 0\n")));
-    const mesh *points = cloud.posed->parts.items->mesh;
+    const mesh *points = cloud.pose->parts.items->mesh;
     assert_true(points->topology == MESH_POINTS && points->index_count == 2);
     ASSERT_NEAR3(points->colors[points->indices[0]].xyz, f3(1, 0.2159f, 0), 1e-3);
-    ASSERT_NEAR3(face.posed->parts.items->mesh->colors[2].xyz, f3(1, 0.2159f, 0), 1e-3);
-    ASSERT_NEAR3(face.posed->parts.items->material->base_color, splat3(1), 0);
+    ASSERT_NEAR3(face.pose->parts.items->mesh->colors[2].xyz, f3(1, 0.2159f, 0), 1e-3);
+    ASSERT_NEAR3(face.pose->parts.items->material->base_color, splat3(1), 0);
     unload(&cloud);
     unload(&face);
 }
@@ -139,8 +139,8 @@ TEST(assimp_never_picks_an_importer_by_content) {
 
 TEST(pictures_stay_confined) {
     scratch_picture("outside/secret.png", 1, 1, GREEN);
-    for (size_t i = 0; i < COUNT_OF(SUFFIXES_WITH_PICTURES); i++) {
-        const char *path = sample_import(text_of("upload/m.%s", SUFFIXES_WITH_PICTURES[i]), "../outside/secret.png");
+    for (size_t i = 0; i < COUNT_OF(SUFFIXES_WITH_TEXTURES); i++) {
+        const char *path = sample_import(text_of("upload/m.%s", SUFFIXES_WITH_TEXTURES[i]), "../outside/secret.png");
         ASSERT_STATUS(DIORAMA("info", path, "--strict"), 0);
         ASSERT_CONTAINS(DIORAMA("info", path, "--confine", scratch_path("upload")).errors, "outside the folder");
         ASSERT_CONTAINS(DIORAMA("info", path, "--confine", scratch_path("outside")).errors, "outside the folder");
@@ -174,8 +174,8 @@ TEST(a_damaged_file_gives_an_error_or_a_sound_model) {
             free(bytes);
             loaded file = try_load(path);
             if (!file.source) ASSERT_CONTAINS(file.message, path);
-            if (file.posed) assert_sound(file.posed);
-            accepted += file.posed != NULL;
+            if (file.pose) assert_sound(file.pose);
+            accepted += file.pose != NULL;
             unload(&file);
         }
         assert_in_range(accepted, 1, ROUNDS - 1);

@@ -40,8 +40,8 @@ static void try_damaged(const char *name, const void *original, size_t size, con
         free(bytes);
         loaded file = try_load(path);
         if (!file.source) ASSERT_CONTAINS(file.message, path);
-        if (file.posed) assert_sound(file.posed);
-        accepted += file.posed != NULL;
+        if (file.pose) assert_sound(file.pose);
+        accepted += file.pose != NULL;
         unload(&file);
     }
     assert_in_range(accepted, ROUNDS / 50, ROUNDS - ROUNDS / 50);

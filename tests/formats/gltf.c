@@ -1,8 +1,8 @@
 #include "formats/sample_gltf.h"
 
 static float3 vertex_at(const loaded *file, float seconds, size_t vertex) {
-    pose_set_time(file->posed, seconds);
-    const posed_part *part = file->posed->parts.items;
+    pose_set_time(file->pose, seconds);
+    const posed_part *part = file->pose->parts.items;
     return transform_point(&part->transform, part->mesh->positions[vertex]);
 }
 
@@ -29,31 +29,31 @@ TEST(only_joints_place_a_skin) {
     assert_vertex("'skin':0", "'skin':0,'translation':[5,5,5]", 0, 1, f3(1, 0, 0));
     loaded file = load(sample_file("{'children':[2]", "{'scale':[1,-1,1],'children':[2]"));
     ASSERT_NEAR3(vertex_at(&file, 0, 3), f3(1, -1, 0), 1e-6);
-    assert_true(matrix_mirrors(&file.posed->parts.items->transform));
+    assert_true(matrix_mirrors(&file.pose->parts.items->transform));
     unload(&file);
 }
 
 TEST(a_pose_changes_only_when_it_must) {
     loaded file = load(sample_file("", ""));
-    const posed_part *part = file.posed->parts.items;
+    const posed_part *part = file.pose->parts.items;
     assert_true(part->moves && part->mesh->deforms);
-    pose_set_time(file.posed, 5);
+    pose_set_time(file.pose, 5);
     uint32_t revision = part->mesh->revision;
-    pose_set_time(file.posed, 6);
+    pose_set_time(file.pose, 6);
     assert_int_equal(part->mesh->revision, revision);
-    ASSERT_NEAR3(file.posed->lights.items->position, f3(1, 0, 8), 1e-6);
-    ASSERT_NEAR3(file.posed->lights.items->direction, f3(0, 0, -1), 1e-6);
-    ASSERT_NEAR(matrix_max_scale(&file.posed->cameras.items->pose), 1, 1e-6);
-    ASSERT_NEAR(file.posed->cameras.items->orthographic, 4, 0);
+    ASSERT_NEAR3(file.pose->lights.items->position, f3(1, 0, 8), 1e-6);
+    ASSERT_NEAR3(file.pose->lights.items->direction, f3(0, 0, -1), 1e-6);
+    ASSERT_NEAR(matrix_max_scale(&file.pose->cameras.items->pose), 1, 1e-6);
+    ASSERT_NEAR(file.pose->cameras.items->orthographic, 4, 0);
     unload(&file);
 }
 
 TEST(instances_become_parts) {
     loaded file = load(sample_file("'skin':0", "'scale':[2,2,2],'extensions':{'EXT_mesh_gpu_instancing':"
                                                "{'attributes':{'TRANSLATION':2}}}"));
-    assert_int_equal(file.posed->parts.count, 2);
-    assert_false(file.posed->parts.items[1].moves);
-    ASSERT_NEAR3(measure_bounds(file.posed).max, f3(2, 2, 16), 1e-6);
+    assert_int_equal(file.pose->parts.count, 2);
+    assert_false(file.pose->parts.items[1].moves);
+    ASSERT_NEAR3(measure_bounds(file.pose).max, f3(2, 2, 16), 1e-6);
     unload(&file);
 }
 
@@ -70,10 +70,10 @@ TEST(strips_loops_and_fans_become_lists) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         loaded file = load(sample_file("'mode':5", cases[i].mode));
-        const mesh *geometry = file.posed->parts.items->mesh;
-        assert_int_equal(geometry->topology, cases[i].topology);
-        assert_int_equal(geometry->index_count, cases[i].count);
-        assert_memory_equal(geometry->indices, cases[i].indices, cases[i].count * sizeof(uint32_t));
+        const mesh *mesh = file.pose->parts.items->mesh;
+        assert_int_equal(mesh->topology, cases[i].topology);
+        assert_int_equal(mesh->index_count, cases[i].count);
+        assert_memory_equal(mesh->indices, cases[i].indices, cases[i].count * sizeof(uint32_t));
         unload(&file);
     }
 }
@@ -83,7 +83,7 @@ TEST(materials_get_their_maps_from_a_glb_of_any_name) {
     loaded file = load(scratch_bytes("upload.dat", glb.items, glb.count));
     free(glb.items);
     assert_int_equal(file.warnings, 0);
-    const posed_part *part = file.posed->parts.items;
+    const posed_part *part = file.pose->parts.items;
     const material_map *metal = &part->material->maps[MAP_METALLIC], *rough = &part->material->maps[MAP_ROUGHNESS];
     assert_ptr_equal(metal->image, rough->image);
     assert_true(metal->image->width == 2 && metal->channel == 2 && rough->channel == 1);
@@ -98,7 +98,7 @@ TEST(a_missing_texture_is_a_warning_unless_strict) {
     loaded file = load(path);
     assert_int_equal(file.warnings, 1);
     ASSERT_CONTAINS(file.message, "m.GLTF: images[0]: ");
-    assert_non_null(file.posed->parts.items->material->maps[MAP_ROUGHNESS].image);
+    assert_non_null(file.pose->parts.items->material->maps[MAP_ROUGHNESS].image);
     report strict = {.strict = true};
     assert_null(model_read(path, &(loader){.report = &strict, .files = &any_file}));
     assert_string_equal(strict.error, file.message);
@@ -160,7 +160,7 @@ TEST(deep_hierarchies_need_no_stack) {
     text_append(&json, "]}");
     loaded file = load(scratch_text("deep.gltf", json.items));
     free(json.items);
-    ASSERT_NEAR(file.posed->cameras.items->pose.column[3].y, DEPTH, 0);
+    ASSERT_NEAR(file.pose->cameras.items->pose.column[3].y, DEPTH, 0);
     unload(&file);
 }
 

@@ -25,16 +25,16 @@ TEST(every_spelling_gives_the_same_triangle) {
     };
     for (size_t i = 0; i < COUNT_OF(spellings); i++) {
         loaded file = load_text(spellings[i]);
-        const mesh *geometry = file.posed->parts.items->mesh;
-        assert_true(file.warnings == 0 && count_triangles(file.posed) == 1);
-        ASSERT_NEAR3(geometry->positions[geometry->indices[2]], f3(0, 1, 0), 0);
-        ASSERT_NEAR(measure_area(file.posed), 0.5, 0);
-        if (geometry->normals) ASSERT_NEAR3(geometry->normals[0], f3(0, 0, 1), 0);
+        const mesh *mesh = file.pose->parts.items->mesh;
+        assert_true(file.warnings == 0 && count_triangles(file.pose) == 1);
+        ASSERT_NEAR3(mesh->positions[mesh->indices[2]], f3(0, 1, 0), 0);
+        ASSERT_NEAR(measure_area(file.pose), 0.5, 0);
+        if (mesh->normals) ASSERT_NEAR3(mesh->normals[0], f3(0, 0, 1), 0);
         unload(&file);
     }
     static const uint16_t wide[] = u"\ufeffv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
     loaded file = load(scratch_bytes("m.OBJ", wide, sizeof wide));
-    ASSERT_NEAR(measure_area(file.posed), 0.5, 0);
+    ASSERT_NEAR(measure_area(file.pose), 0.5, 0);
     unload(&file);
 }
 
@@ -51,7 +51,7 @@ TEST(numbers_read_back_exactly) {
     loaded file = load_text(text.items);
     for (int i = 0; i < COUNT; i++)
         for (int axis = 0; axis < 3; axis++)
-            ASSERT_NEAR(file.posed->parts.items->mesh->positions[i].at[axis], numbers[i], 0);
+            ASSERT_NEAR(file.pose->parts.items->mesh->positions[i].at[axis], numbers[i], 0);
     free(numbers);
     free(text.items);
     unload(&file);
@@ -59,11 +59,11 @@ TEST(numbers_read_back_exactly) {
 
 TEST(smoothing_groups_decide_which_faces_share_normals) {
     loaded joined = load_text(TRIANGLE "v 0 0 1\ns 1\nf 1 2 3\nusemtl other\nf 1 4 2\n");
-    ASSERT_NEAR3(joined.posed->parts.items[0].mesh->normals[0], normalize3(f3(0, 1, 1)), 1e-6);
-    ASSERT_NEAR3(joined.posed->parts.items[1].mesh->normals[0], normalize3(f3(0, 1, 1)), 1e-6);
+    ASSERT_NEAR3(joined.pose->parts.items[0].mesh->normals[0], normalize3(f3(0, 1, 1)), 1e-6);
+    ASSERT_NEAR3(joined.pose->parts.items[1].mesh->normals[0], normalize3(f3(0, 1, 1)), 1e-6);
     loaded apart = load_text(TRIANGLE "v 0 0 1\ns 1\nf 1 2 3\ns 2\nf 1 4 2\ns off\nf 1 3 4\n");
-    ASSERT_NEAR3(apart.posed->parts.items[0].mesh->normals[0], f3(0, 0, 1), 1e-6);
-    assert_null(apart.posed->parts.items[1].mesh->normals);
+    ASSERT_NEAR3(apart.pose->parts.items[0].mesh->normals[0], f3(0, 0, 1), 1e-6);
+    assert_null(apart.pose->parts.items[1].mesh->normals);
     unload(&joined);
     unload(&apart);
 }
@@ -74,26 +74,26 @@ TEST(lines_carry_vertex_colours_in_each_form) {
                                         TRIANGLE "#MRGB ffff8000\nl 1 2 3\n"};
     for (size_t i = 0; i < COUNT_OF(forms); i++) {
         loaded file = load_text(forms[i]);
-        const mesh *geometry = file.posed->parts.items->mesh;
-        assert_true(geometry->topology == MESH_LINES && geometry->index_count == 4);
-        assert_memory_equal(geometry->indices, ((uint32_t[]){0, 1, 1, 2}), 4 * sizeof(uint32_t));
-        ASSERT_NEAR3(geometry->colors[0].xyz, f3(1, 0.215f, 0), 0.002);
-        ASSERT_NEAR3(geometry->colors[1].xyz, splat3(1), 0);
+        const mesh *mesh = file.pose->parts.items->mesh;
+        assert_true(mesh->topology == MESH_LINES && mesh->index_count == 4);
+        assert_memory_equal(mesh->indices, ((uint32_t[]){0, 1, 1, 2}), 4 * sizeof(uint32_t));
+        ASSERT_NEAR3(mesh->colors[0].xyz, f3(1, 0.215f, 0), 0.002);
+        ASSERT_NEAR3(mesh->colors[1].xyz, splat3(1), 0);
         unload(&file);
     }
 }
 
 TEST(mtl_values_become_physical_ones) {
     loaded phong = load_material("Kd 0.5\nKs 0 0 0\nNs 30\nTr 0.25\nKe 1 2 3\nNi 1\n");
-    const material *surface = phong.posed->parts.items->material;
-    ASSERT_NEAR3(surface->base_color, splat3(0.5f), 0);
-    ASSERT_NEAR3(surface->emissive, f3(1, 2, 3), 0);
-    ASSERT_NEAR3(f3(surface->roughness, surface->opacity, surface->ior), f3(0.5f, 0.75f, 1.5f), 1e-6);
-    assert_true(surface->alpha_mode == ALPHA_BLEND && surface->specular == 0);
+    const material *material = phong.pose->parts.items->material;
+    ASSERT_NEAR3(material->base_color, splat3(0.5f), 0);
+    ASSERT_NEAR3(material->emissive, f3(1, 2, 3), 0);
+    ASSERT_NEAR3(f3(material->roughness, material->opacity, material->ior), f3(0.5f, 0.75f, 1.5f), 1e-6);
+    assert_true(material->alpha_mode == ALPHA_BLEND && material->specular == 0);
     loaded pbr = load_material("Pr 0.1\nNs 30\nPm 1\nPc 0.3\nd 1\nTr 0.5\n");
-    surface = pbr.posed->parts.items->material;
-    ASSERT_NEAR3(f3(surface->roughness, surface->metallic, surface->clearcoat), f3(0.1f, 1, 0.3f), 1e-6);
-    assert_int_equal(surface->alpha_mode, ALPHA_OPAQUE);
+    material = pbr.pose->parts.items->material;
+    ASSERT_NEAR3(f3(material->roughness, material->metallic, material->clearcoat), f3(0.1f, 1, 0.3f), 1e-6);
+    assert_int_equal(material->alpha_mode, ALPHA_OPAQUE);
     unload(&phong);
     unload(&pbr);
 }
@@ -101,13 +101,13 @@ TEST(mtl_values_become_physical_ones) {
 TEST(map_options_stand_on_either_side_of_the_name) {
     scratch_picture("caf\xc3\xa9 2.png", 1, 1, (const uint8_t[]){9, 9, 9, 100});
     loaded file = load_material("Kd 0 0 0\nmap_Kd -s 2 3 -o 0.5 0.25 0 caf\xe9 2.png -clamp on\nmap_d Caf\xe9 2.png\n");
-    const material *surface = file.posed->parts.items->material;
-    const material_map *map = &surface->maps[MAP_BASE_COLOR];
+    const material *material = file.pose->parts.items->material;
+    const material_map *map = &material->maps[MAP_BASE_COLOR];
     REQUIRE(file.warnings == 0, "%s", file.message);
-    assert_true(map->wrap[0] == WRAP_CLAMP && surface->base_color.x == 1 && surface->alpha_mode == ALPHA_BLEND);
-    assert_null(surface->maps[MAP_OPACITY].image);
-    // The first corner has v = 0, which the options move to a quarter of the way up the picture.
-    ASSERT_NEAR(file.posed->parts.items->mesh->uvs[0][0].y * map->scale.y + map->offset.y, 0.75, 1e-6);
+    assert_true(map->wrap[0] == WRAP_CLAMP && material->base_color.x == 1 && material->alpha_mode == ALPHA_BLEND);
+    assert_null(material->maps[MAP_OPACITY].image);
+    // The first corner has v = 0, which the options move to a quarter of the way up the image.
+    ASSERT_NEAR(file.pose->parts.items->mesh->uvs[0][0].y * map->scale.y + map->offset.y, 0.75, 1e-6);
     unload(&file);
 }
 
@@ -117,11 +117,11 @@ TEST(heights_become_normals_and_normals_stay) {
     scratch_picture("heights.png", 3, 3, (const uint8_t *)slope);
     scratch_picture("normals.png", 1, 1, (const uint8_t[]){120, 140, 250, 255});
     loaded heights = load_material("bump -bm 2 heights.png\n"), normals = load_material("map_Bump normals.png\n");
-    const posed_part *part = heights.posed->parts.items;
+    const posed_part *part = heights.pose->parts.items;
     const uint8_t *middle = part->material->maps[MAP_NORMAL].image->bytes + 16;
     assert_true(middle[0] < 128 && middle[1] == middle[0] && middle[2] > 250 && part->material->normal_scale == 2);
     ASSERT_NEAR3(part->mesh->tangents[0].xyz, f3(1, 0, 0), 1e-6);
-    assert_int_equal(normals.posed->parts.items->material->maps[MAP_NORMAL].image->bytes[1], 140);
+    assert_int_equal(normals.pose->parts.items->material->maps[MAP_NORMAL].image->bytes[1], 140);
     unload(&heights);
     unload(&normals);
 }
@@ -139,19 +139,19 @@ TEST(each_exporter_has_its_own_meanings) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         scratch_text("m.mtl", cases[i].library);
         loaded file = load_text("mtllib m.mtl\nusemtl a\n" TRIANGLE "f 1 2 3\n");
-        const material *surface = file.posed->parts.items->material;
+        const material *material = file.pose->parts.items->material;
         REQUIRE(file.warnings == 0, "%s", file.message);
-        ASSERT_NEAR(surface->roughness * surface->maps[MAP_ROUGHNESS].image->bytes[0], cases[i].roughness, 0);
-        ASSERT_NEAR(surface->metallic, cases[i].metal, 0);
+        ASSERT_NEAR(material->roughness * material->maps[MAP_ROUGHNESS].image->bytes[0], cases[i].roughness, 0);
+        ASSERT_NEAR(material->metallic, cases[i].metal, 0);
         unload(&file);
     }
     loaded maya = load_material("illum 4\nTf 0.30 0.30 0.30\nKd 255 128 0\n"),
            other = load_material("illum 2\nTf 0.3 0.3 0.3\nPs 0.5\naniso 0.4\nanisor 0.25\n");
     ASSERT_NEAR(maya.source->materials.items->opacity, 0.3, 1e-6);
     ASSERT_NEAR3(maya.source->materials.items->base_color, f3(1, 0.215f, 0), 0.002);
-    const material *surface = other.source->materials.items;
-    ASSERT_NEAR(surface->opacity, 1, 0);
-    ASSERT_NEAR3(f3(surface->sheen_color.y, surface->anisotropy, surface->anisotropy_rotation), f3(0.5f, 0.4f, 90),
+    const struct material *material = other.source->materials.items;
+    ASSERT_NEAR(material->opacity, 1, 0);
+    ASSERT_NEAR3(f3(material->sheen_color.y, material->anisotropy, material->anisotropy_rotation), f3(0.5f, 0.4f, 90),
                  1e-5);
     unload(&maya);
     unload(&other);

@@ -10,20 +10,20 @@ static float3 json_point(const json_object *array) {
     return point;
 }
 
-static bool geometry_agrees(const char *name, pose *posed, const json_object *expected) {
+static bool geometry_agrees(const char *name, pose *pose, const json_object *expected) {
     box3 wanted = {json_point(json_member(expected, "min")), json_point(json_member(expected, "max"))};
-    box3 got = measure_bounds(posed);
+    box3 got = measure_bounds(pose);
     float error = max_component3(max3(abs3(sub3(got.min, wanted.min)), abs3(sub3(got.max, wanted.max))));
     size_t triangles = (size_t)json_object_get_int(json_member(expected, "triangles"));
-    if (count_triangles(posed) == triangles && error <= 0.005f * max_component3(box_size(wanted))) return true;
-    print_error("%s: %zu triangles for %zu, and bounds off by %g\n", name, count_triangles(posed), triangles, error);
+    if (count_triangles(pose) == triangles && error <= 0.005f * max_component3(box_size(wanted))) return true;
+    print_error("%s: %zu triangles for %zu, and bounds off by %g\n", name, count_triangles(pose), triangles, error);
     return false;
 }
 
 static json_object *read_answers(const char *name) {
-    report out = {0};
-    json_object *answers = json_read(&any_file, data_path(name), &out);
-    REQUIRE(answers, "%s", out.error);
+    report report = {0};
+    json_object *answers = json_read(&any_file, data_path(name), &report);
+    REQUIRE(answers, "%s", report.error);
     return answers;
 }
 
@@ -34,8 +34,8 @@ TEST(gltf_geometry_agrees_with_three_js) {
         if (!DIORAMA_DRACO && strstr(name, "Draco")) continue;
         loaded file = load(data_path(name));
         REQUIRE(file.warnings == 0, "%s", file.message);
-        pose_set_time(file.posed, 0.4f);
-        agreeing += geometry_agrees(name, file.posed, expected);
+        pose_set_time(file.pose, 0.4f);
+        agreeing += geometry_agrees(name, file.pose, expected);
         unload(&file);
     }
     assert_int_equal(agreeing, DIORAMA_DRACO ? 293 : 286);
@@ -45,18 +45,18 @@ TEST(gltf_geometry_agrees_with_three_js) {
 // Means over the corners, so the order of vertices does not matter: u, v, and how well normals follow their faces.
 static float3 summarise_attributes(const char *name) {
     loaded file = load(data_path(name));
-    const mesh *geometry = file.posed->parts.items->mesh;
-    const material_map *map = &file.posed->parts.items->material->maps[MAP_BASE_COLOR];
+    const mesh *mesh = file.pose->parts.items->mesh;
+    const material_map *map = &file.pose->parts.items->material->maps[MAP_BASE_COLOR];
     float3 sum = {0};
-    for (size_t i = 0; i < geometry->index_count; i++) {
-        const uint32_t *corner = geometry->indices + i - i % 3;
-        const float3 *at = geometry->positions;
+    for (size_t i = 0; i < mesh->index_count; i++) {
+        const uint32_t *corner = mesh->indices + i - i % 3;
+        const float3 *at = mesh->positions;
         float3 face = normalize3(cross3(sub3(at[corner[1]], at[corner[0]]), sub3(at[corner[2]], at[corner[0]])));
-        float2 uv = geometry->uvs[0][geometry->indices[i]];
+        float2 uv = mesh->uvs[0][mesh->indices[i]];
         sum = add3(sum, f3(uv.x * map->scale.x + map->offset.x, uv.y * map->scale.y + map->offset.y,
-                           dot3(face, geometry->normals[geometry->indices[i]])));
+                           dot3(face, mesh->normals[mesh->indices[i]])));
     }
-    float3 mean = scale3(sum, 1.0f / geometry->index_count);
+    float3 mean = scale3(sum, 1.0f / mesh->index_count);
     unload(&file);
     return mean;
 }
@@ -75,20 +75,20 @@ TEST(files_that_need_more_than_gltf_2_are_refused) {
 }
 
 // The base colour where a triangle covers (x, y), seen from +Z, or black.
-static float3 color_at(pose *posed, float x, float y) {
-    EACH(part, posed->parts)
+static float3 color_at(pose *pose, float x, float y) {
+    EACH(part, pose->parts)
         for (size_t i = 0; i < part->mesh->index_count; i += 3) {
             const uint32_t *corner = part->mesh->indices + i;
-            float3 offset[3], share;
+            float3 offset[3], weight;
             for (int k = 0; k < 3; k++) offset[k] = sub3(part->mesh->positions[corner[k]], f3(x, y, 0));
-            for (int k = 0; k < 3; k++) share.at[k] = cross3(offset[(k + 1) % 3], offset[(k + 2) % 3]).z;
-            if (share.x < 0 || share.y < 0 || share.z < 0) continue;
+            for (int k = 0; k < 3; k++) weight.at[k] = cross3(offset[(k + 1) % 3], offset[(k + 2) % 3]).z;
+            if (weight.x < 0 || weight.y < 0 || weight.z < 0) continue;
             const material_map *map = &part->material->maps[MAP_BASE_COLOR];
             float3 color = scale3(part->material->base_color, part->material->opacity);
             if (!map->image) return color;
             float u = 0;
-            for (int k = 0; k < 3; k++) u += share.at[k] * part->mesh->uvs[0][corner[k]].x;
-            u = u / dot3(share, splat3(1)) * map->scale.x + map->offset.x;
+            for (int k = 0; k < 3; k++) u += weight.at[k] * part->mesh->uvs[0][corner[k]].x;
+            u = u / dot3(weight, splat3(1)) * map->scale.x + map->offset.x;
             const uint8_t *texel = map->image->bytes + 4 * (int)((u - floorf(u)) * map->image->width);
             return mul3(color, scale3(f3(texel[0], texel[1], texel[2]), 1 / 255.0f));
         }
@@ -111,13 +111,13 @@ TEST(ordinary_files_give_their_right_answers) {
         loaded file = load(data_path(relative));
         free(relative);
         REQUIRE(file.warnings == 0, "%s", file.message);
-        assert_true(geometry_agrees(name, file.posed, expected));
+        assert_true(geometry_agrees(name, file.pose, expected));
         const json_object *colors = json_member(expected, "colours");
         for (size_t half = 0; half < json_count(colors); half++)
-            assert_string_equal(color_name(color_at(file.posed, 0.25f + 0.5f * half, 0.4f)),
+            assert_string_equal(color_name(color_at(file.pose, 0.25f + 0.5f * half, 0.4f)),
                                 json_text(json_object_array_get_idx(colors, half)));
         double area = 0;
-        if (json_number(json_member(expected, "area"), &area)) ASSERT_NEAR(measure_area(file.posed), area, 1e-6);
+        if (json_number(json_member(expected, "area"), &area)) ASSERT_NEAR(measure_area(file.pose), area, 1e-6);
         unload(&file);
         checked++;
     }
@@ -133,8 +133,7 @@ TEST(real_obj_exports_load) {
     assert_true(found.gl_pathc >= 50);
     for (size_t i = 0; i < found.gl_pathc; i++) {
         loaded file = load(found.gl_pathv[i]);
-        REQUIRE(box_radius(measure_bounds(file.posed)) > 0 && file.posed->parts.count, "%s is empty",
-                found.gl_pathv[i]);
+        REQUIRE(box_radius(measure_bounds(file.pose)) > 0 && file.pose->parts.count, "%s is empty", found.gl_pathv[i]);
         unload(&file);
     }
     globfree(&found);

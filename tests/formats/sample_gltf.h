@@ -80,13 +80,14 @@ static inline byte_array sample_glb(void) {
     sample_file("", "");
     char *text = sample_json("'uri':'m.bin',", "");
     byte_array file = {0};
-    report out = {0};
-    assert_true(bytes_append(&file, "glTF\2\0\0\0", 8, &out));
+    report report = {0};
+    assert_true(bytes_append(&file, "glTF\2\0\0\0", 8, &report));
     append_word(&file, 28 + strlen(text) + sizeof SAMPLE_BUFFER);
     append_word(&file, strlen(text));
-    assert_true(bytes_append(&file, "JSON", 4, &out) && bytes_append(&file, text, strlen(text), &out));
+    assert_true(bytes_append(&file, "JSON", 4, &report) && bytes_append(&file, text, strlen(text), &report));
     append_word(&file, sizeof SAMPLE_BUFFER);
-    assert_true(bytes_append(&file, "BIN", 4, &out) && bytes_append(&file, &SAMPLE_BUFFER, sizeof SAMPLE_BUFFER, &out));
+    assert_true(bytes_append(&file, "BIN", 4, &report) &&
+                bytes_append(&file, &SAMPLE_BUFFER, sizeof SAMPLE_BUFFER, &report));
     free(text);
     return file;
 }

@@ -1,5 +1,5 @@
 // One right triangle in each format that Assimp reads. In Diorama's space it runs 1 m along x and 2 m up, and faces +z.
-// Where the format can say so, it is orange or shows a picture, and a bone lifts its top by 1 m in 2 s.
+// Where the format can say so, it is orange or shows an image, and a bone lifts its top by 1 m in 2 s.
 #pragma once
 
 #include "formats/models.h"
@@ -49,7 +49,7 @@ static inline const char *sample_ply(const char *picture) {
 #define DAE_LIFTED(z) " 1 0 0 0 0 1 0 0 0 0 1 " #z " 0 0 0 1"
 
 // clang-format off
-/// In centimetres, with z up. `picture` may be null.
+/// In centimetres, with z up. `image` may be null.
 static inline const char *sample_collada(const char *picture) {
     const char *look = text_of(
         "<library_images><image id='image'><init_from>%s</init_from></image></library_images>"
@@ -92,7 +92,7 @@ static inline const char *sample_collada(const char *picture) {
 #define FBX_ARRAY(name, count, values) name ": *" #count " {\na: " values "\n}\n"
 #define FBX_LIFTED(z) "1,0,0,0,0,1,0,0,0,0,1,0,0,0," #z ",1"
 
-/// In decimetres, with z up. `picture` may be null; `content` is its bytes in base 64, or empty.
+/// In decimetres, with z up. `image` may be null; `content` is its bytes in base 64, or empty.
 static inline const char *sample_fbx(const char *picture, const char *content) {
     return text_of(
         "; FBX 7.4.0 project file\nFBXHeaderExtension: {\nFBXVersion: 7400\n}\nGlobalSettings: {\nProperties70: {\n"
@@ -147,7 +147,7 @@ static inline void close_chunk(file_bytes *file, size_t start) {
         close_chunk(file, at_##kind);                    \
     } while (0)
 
-/// With z up. `picture` may be null.
+/// With z up. `image` may be null.
 static inline file_bytes sample_3ds(const char *picture) {
     file_bytes file = {0};
     size_t whole = open_chunk(&file, 0x4d4d, NULL), editor = open_chunk(&file, 0x3d3d, NULL);
@@ -172,7 +172,7 @@ static inline void put_pmx_text(file_bytes *file, const char *text) {
     PUT_TEXT(file, text);
 }
 
-/// Left-handed, with clockwise faces and v running down. `picture` may be null.
+/// Left-handed, with clockwise faces and v running down. `image` may be null.
 static inline file_bytes sample_pmx(const char *picture) {
     static const float vertices[3][8] = {
         {0, 0, 0, 0, 0, -1, 0, 1}, {1, 0, 0, 0, 0, -1, 1, 1}, {0, 2, 0, 0, 0, -1, 0, 0}};
@@ -206,7 +206,7 @@ static inline const char *scratch_file(const char *name, file_bytes file) {
     return scratch_bytes(name, file.bytes, file.size);
 }
 
-static const char *const SUFFIXES_WITH_PICTURES[] = {"dae", "fbx", "3ds", "pmx", "ply"};
+static const char *const SUFFIXES_WITH_TEXTURES[] = {"dae", "fbx", "3ds", "pmx", "ply"};
 
 /// Writes the sample in the format that `name` ends with.
 static inline const char *sample_import(const char *name, const char *picture) {

@@ -29,13 +29,13 @@ static void assert_flat_jpeg(J_COLOR_SPACE space, int channels, const uint8_t *c
     jpeg_finish_compress(&writer);
     jpeg_destroy_compress(&writer);
 
-    image *picture = decode_or_fail(file, size, IMAGE_RGBA8);
-    const uint8_t *last = picture->bytes + 4 * (COUNT - 1);
+    image *image = decode_or_fail(file, size, IMAGE_RGBA8);
+    const uint8_t *last = image->bytes + 4 * (COUNT - 1);
     ASSERT_NEAR3(f3(last[0], last[1], last[2]), expected, 3);
     assert_int_equal(last[3], 255);
     assert_no_cut_is_misread(file, size);
     assert_refused(file, size - 6, "truncated");
-    image_release(picture);
+    image_release(image);
     free(file);
 }
 
@@ -51,23 +51,23 @@ TEST(written_jpeg_is_close_even_for_noise) {
     uint8_t *pixels = random_bytes(4 * SIDE * SIDE, 256);
     byte_array file = {0};
     assert_true(encode_jpeg(&(raster){SIDE, SIDE, 4, RASTER_U8, pixels}, &file, &(report){0}));
-    image *picture = decode_or_fail(file.items, file.count, IMAGE_RGBA8);
+    image *image = decode_or_fail(file.items, file.count, IMAGE_RGBA8);
     double error = 0;
-    for (int i = 0; i < 4 * SIDE * SIDE; i++) error += i % 4 < 3 ? abs(picture->bytes[i] - pixels[i]) : 0;
+    for (int i = 0; i < 4 * SIDE * SIDE; i++) error += i % 4 < 3 ? abs(image->bytes[i] - pixels[i]) : 0;
     ASSERT_NEAR(error / (3 * SIDE * SIDE), 0, 7);
-    image_release(picture);
+    image_release(image);
     free(file.items);
     free(pixels);
 }
 
 static void assert_holds(byte_array file, const uint8_t *pixels, int channels) {
-    image *picture = decode_or_fail(file.items, file.count, IMAGE_RGBA8);
-    assert_int_equal(picture->width, WIDTH);
-    assert_int_equal(picture->height, HEIGHT);
-    for (int i = 0; i < COUNT; i++) assert_memory_equal(picture->bytes + 4 * i, pixels + channels * i, channels);
+    image *image = decode_or_fail(file.items, file.count, IMAGE_RGBA8);
+    assert_int_equal(image->width, WIDTH);
+    assert_int_equal(image->height, HEIGHT);
+    for (int i = 0; i < COUNT; i++) assert_memory_equal(image->bytes + 4 * i, pixels + channels * i, channels);
     assert_no_cut_is_misread(file.items, file.count);
     assert_refused(file.items, file.count / 2, "truncated");
-    image_release(picture);
+    image_release(image);
 }
 
 static void append_to(void *file, void *bytes, int size) { assert_true(bytes_append(file, bytes, size, &(report){0})); }
@@ -91,9 +91,9 @@ TEST(plain_tga_in_either_direction) {
     uint8_t file[18 + 300] = {[2] = 3, [12] = 150, [14] = 2, [16] = 8, [17] = 0x20};
     for (int i = 0; i < 300; i++) file[18 + i] = (uint8_t)(1 + i % 150);
     for (int mirrored = 0; mirrored < 2; mirrored++, file[17] |= 0x10) {
-        image *picture = decode_or_fail(file, sizeof file, IMAGE_RGBA8);
-        assert_int_equal(picture->bytes[4 * 150], mirrored ? 150 : 1);
-        image_release(picture);
+        image *image = decode_or_fail(file, sizeof file, IMAGE_RGBA8);
+        assert_int_equal(image->bytes[4 * 150], mirrored ? 150 : 1);
+        image_release(image);
     }
     assert_no_cut_is_misread(file, sizeof file);
     file[13] = file[15] = 60;
@@ -105,16 +105,16 @@ TEST(plain_tga_in_either_direction) {
 TEST(gif_is_read) {
     // Two pixels from a palette of red and blue. The 3-bit codes are: clear, 0, 1, end.
     const char file[] = "GIF89a\2\0\1\0\x80\0\0\xff\0\0\0\0\xff,\0\0\0\0\2\0\1\0\0\2\2\x44\x0a\0;";
-    image *picture = decode_or_fail(file, sizeof file - 1, IMAGE_RGBA8);
-    assert_memory_equal(picture->bytes, "\xff\0\0\xff\0\0\xff\xff", 8);
+    image *image = decode_or_fail(file, sizeof file - 1, IMAGE_RGBA8);
+    assert_memory_equal(image->bytes, "\xff\0\0\xff\0\0\xff\xff", 8);
     assert_no_cut_is_misread(file, sizeof file - 1);
-    image_release(picture);
+    image_release(image);
 }
 
 TEST(other_files_are_named_and_refused) {
-    report out = {0};
-    assert_null(image_read(&any_file, scratch_text("page.png", "<html>404, not found</html>"), IMAGE_RGBA8, &out));
-    ASSERT_CONTAINS(out.error, "page.png: not a PNG, JPEG");
+    report report = {0};
+    assert_null(image_read(&any_file, scratch_text("page.png", "<html>404, not found</html>"), IMAGE_RGBA8, &report));
+    ASSERT_CONTAINS(report.error, "page.png: not a PNG, JPEG");
     assert_refused("", 0, "empty");
     assert_refused("MM\0*\0\0\0\b", 8, "TIFF is not supported");
 }

@@ -4,11 +4,11 @@
 #include <stb_image.h>
 
 static void assert_reds(const char *file, size_t size, int width, const float expected[4]) {
-    image *picture = decode_or_fail(file, size, IMAGE_RGBA32F);
-    assert_int_equal(picture->width, width);
-    for (int i = 0; i < 4; i++) ASSERT_NEAR(picture->colors[i].x, expected[i], 0);
+    image *image = decode_or_fail(file, size, IMAGE_RGBA32F);
+    assert_int_equal(image->width, width);
+    for (int i = 0; i < 4; i++) ASSERT_NEAR(image->colors[i].x, expected[i], 0);
     assert_no_cut_is_misread(file, size);
-    image_release(picture);
+    image_release(image);
 }
 
 #define ASSERT_REDS(file, width, ...) assert_reds(file, sizeof(file) - 1, width, (float[]){__VA_ARGS__})
@@ -36,22 +36,21 @@ TEST(public_hdr_files_agree_with_stb) {
     const char *names[] = {"hdr/aircraft_workshop_01_1k.hdr", "hdr/dikhololo_night_1k.hdr", "hdr/lightroom_14b.hdr",
                            "hdr/spruit_sunrise_1k_HDR.hdr",   "hdr/studio_small_03_1k.hdr", "hdr/venice_sunset_1k.hdr"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        image *picture = read_public(names[i], IMAGE_RGBA32F);
+        image *image = read_public(names[i], IMAGE_RGBA32F);
         int width = 0, height = 0, channels = 0;
         void *expected = stbi_loadf(data_path(names[i]), &width, &height, &channels, 4);
-        REQUIRE(expected && width == picture->width && height == picture->height, "%s: sizes differ", names[i]);
-        REQUIRE(memcmp(picture->pixels, expected, sizeof(float4) * width * height) == 0, "%s: pixels differ", names[i]);
+        REQUIRE(expected && width == image->width && height == image->height, "%s: sizes differ", names[i]);
+        REQUIRE(memcmp(image->pixels, expected, sizeof(float4) * width * height) == 0, "%s: pixels differ", names[i]);
         stbi_image_free(expected);
-        image_release(picture);
+        image_release(image);
     }
 }
 
-static float3 block_mean(const image *picture, int block) {
-    int side = picture->width / 8;
+static float3 block_mean(const image *image, int block) {
+    int side = image->width / 8;
     float3 sum = {0};
     for (int i = 0; i < side * side; i++)
-        sum = add3(sum,
-                   picture->colors[(block / 8 * side + i / side) * picture->width + block % 8 * side + i % side].xyz);
+        sum = add3(sum, image->colors[(block / 8 * side + i / side) * image->width + block % 8 * side + i % side].xyz);
     return scale3(sum, 1 / (float)(side * side));
 }
 
@@ -73,9 +72,9 @@ TEST(dwab_agrees_with_three_js) {
     image_release(dwab);
 }
 
-static image *through_exr(raster picture, image_format format) {
+static image *through_exr(raster raster, image_format format) {
     byte_array file = {0};
-    assert_true(encode_exr(&picture, &file, &(report){0}));
+    assert_true(encode_exr(&raster, &file, &(report){0}));
     image *decoded = decode_or_fail(file.items, file.count, format);
     assert_no_cut_is_misread(file.items, file.count);
     assert_refused(file.items, file.count - 1, "truncated");
@@ -97,22 +96,22 @@ TEST(exr_keeps_every_bit) {
 }
 
 TEST(floats_become_finite_or_srgb) {
-    raster picture = {2, 1, 4, RASTER_F32, (float[]){NAN, INFINITY, -INFINITY, 0.5f, 0.5f, 9, 0, 1}};
-    image *floats = through_exr(picture, IMAGE_RGBA32F), *bytes = through_exr(picture, IMAGE_RGBA8);
+    raster raster = {2, 1, 4, RASTER_F32, (float[]){NAN, INFINITY, -INFINITY, 0.5f, 0.5f, 9, 0, 1}};
+    image *floats = through_exr(raster, IMAGE_RGBA32F), *bytes = through_exr(raster, IMAGE_RGBA8);
     ASSERT_NEAR3(floats->colors[0].xyz, f3(0, 9, 0), 0);
     assert_memory_equal(bytes->bytes, ((uint8_t[]){0, 255, 0, 128, 188, 255, 0, 255}), 8);
     image_release(bytes);
     image_release(floats);
 }
 
-static void assert_npy(raster picture, const char *dictionary, size_t size) {
+static void assert_npy(raster raster, const char *dictionary, size_t size) {
     byte_array file = {0};
-    assert_true(encode_npy(&picture, &file, &(report){0}));
+    assert_true(encode_npy(&raster, &file, &(report){0}));
     assert_int_equal(file.count, 128 + size);
     assert_memory_equal(file.items, "\x93NUMPY\1\0\x76\0", 10);
     assert_memory_equal(file.items + 10, dictionary, strlen(dictionary));
     assert_memory_equal(file.items + 126, " \n", 2);
-    assert_memory_equal(file.items + 128, picture.pixels, size);
+    assert_memory_equal(file.items + 128, raster.pixels, size);
     free(file.items);
 }
 

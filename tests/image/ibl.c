@@ -12,9 +12,9 @@ static image *flat_panorama(int width, int height, float3 color) {
 }
 
 static image *atlas_of(const image *panorama, workers *pool) {
-    report out = {0};
-    image *atlas = ibl_prefilter(panorama, pool, &out);
-    REQUIRE(atlas, "%s", out.error);
+    report report = {0};
+    image *atlas = ibl_prefilter(panorama, pool, &report);
+    REQUIRE(atlas, "%s", report.error);
     return atlas;
 }
 
@@ -48,8 +48,8 @@ static double level_energy(const image *atlas, int level) {
     for (int j = 0; j <= last; j++)
         for (int i = 0; i <= last; i++) {
             double value = level_texel(atlas, level, i, j).y;
-            double share = (i % last ? 1 : 0.5) * (j % last ? 1 : 0.5);
-            if (value != 0) sum += value * share * 4 / (last * last) / pow(length3(level_point(level, i, j)), 3);
+            double weight = (i % last ? 1 : 0.5) * (j % last ? 1 : 0.5);
+            if (value != 0) sum += value * weight * 4 / (last * last) / pow(length3(level_point(level, i, j)), 3);
         }
     return sum;
 }
@@ -127,15 +127,15 @@ static void assert_matches_definition(const image *panorama, int trials) {
 TEST(scattered_lamps_match_the_definition) {
     image *panorama = flat_panorama(256, 128, splat3(0.2f));
     random_stream random = random_start(3, 0);
-    for (int lamp = 0; lamp < 30; lamp++) panorama->colors[random_below(&random, 256 * 128)].xyz = splat3(500);
+    for (int spot = 0; spot < 30; spot++) panorama->colors[random_below(&random, 256 * 128)].xyz = splat3(500);
     assert_matches_definition(panorama, 20);
     image_release(panorama);
 }
 
 TEST(a_real_sunrise_matches_the_definition) {
-    report out = {0};
-    image *panorama = image_read(&any_file, data_path("hdr/spruit_sunrise_1k_HDR.hdr"), IMAGE_RGBA32F, &out);
-    REQUIRE(panorama, "%s", out.error);
+    report report = {0};
+    image *panorama = image_read(&any_file, data_path("hdr/spruit_sunrise_1k_HDR.hdr"), IMAGE_RGBA32F, &report);
+    REQUIRE(panorama, "%s", report.error);
     assert_matches_definition(panorama, 3);
     image_release(panorama);
 }
@@ -164,7 +164,7 @@ TEST(samples_follow_the_direction) {
 TEST(extreme_values_give_a_finite_seamless_atlas_on_any_threads) {
     image *panorama = flat_panorama(200, 100, splat3(-1));
     random_stream random = random_start(5, 0);
-    for (int lamp = 0; lamp < 2000; lamp++) panorama->colors[random_below(&random, 200 * 100)].xyz = splat3(3e38f);
+    for (int spot = 0; spot < 2000; spot++) panorama->colors[random_below(&random, 200 * 100)].xyz = splat3(3e38f);
     workers *pool = workers_create(3);
     image *atlas = atlas_of(panorama, NULL), *threaded = atlas_of(panorama, pool);
     size_t count = (size_t)4 * atlas->width * atlas->height;

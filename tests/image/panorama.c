@@ -27,10 +27,10 @@ TEST(six_photographs_join_up) {
     enum { SIDE = 32 };
     const float3 forward[6] = {f3(-1, 0, 0), f3(1, 0, 0), f3(0, 1, 0), f3(0, -1, 0), f3(0, 0, 1), f3(0, 0, -1)};
     image *faces[6];
-    report out = {0};
+    report report = {0};
     for (int face = 0; face < 6; face++) {
         float3 up = face == 2 ? f3(0, 0, -1) : face == 3 ? f3(0, 0, 1) : f3(0, 1, 0), right = cross3(forward[face], up);
-        faces[face] = image_create(SIDE, SIDE, IMAGE_RGBA32F, &out);
+        faces[face] = image_create(SIDE, SIDE, IMAGE_RGBA32F, &report);
         for (int y = 0; y < SIDE; y++)
             for (int x = 0; x < SIDE; x++) {
                 float3 point = add_scaled3(forward[face], right, (float)(2 * x + 1) / SIDE - 1);
@@ -38,7 +38,7 @@ TEST(six_photographs_join_up) {
                     normalize3(add_scaled3(point, up, 1 - (float)(2 * y + 1) / SIDE));
             }
     }
-    image *panorama = panorama_from_faces(faces, NULL, &out);
+    image *panorama = panorama_from_faces(faces, NULL, &report);
     assert_int_equal(panorama->width, 4 * SIDE);
     random_stream random = random_start(2, 0);
     for (int trial = 0; trial < 2000; trial++) {
@@ -47,9 +47,9 @@ TEST(six_photographs_join_up) {
     }
 
     image_release(faces[3]);
-    faces[3] = image_create(8, 8, IMAGE_RGBA32F, &out);
-    assert_null(panorama_from_faces(faces, NULL, &out));
-    ASSERT_CONTAINS(out.error, "face 4 is 8x8 pixels, but the first is 32x32");
+    faces[3] = image_create(8, 8, IMAGE_RGBA32F, &report);
+    assert_null(panorama_from_faces(faces, NULL, &report));
+    ASSERT_CONTAINS(report.error, "face 4 is 8x8 pixels, but the first is 32x32");
     for (int face = 0; face < 6; face++) image_release(faces[face]);
     image_release(panorama);
 }

@@ -34,13 +34,13 @@ static void assert_short_cut_reads(int width, int channels, int filter, uint32_t
     size_t count = (size_t)width * 40;
     uint8_t *pixels = random_bytes(count * channels, levels);
     byte_array file = make_png(header_of(width, 40, 8, channels == 3 ? 2 : 6), filter, pixels, count * channels);
-    image *picture = decode_plain_png(file.items, file.count);
-    REQUIRE(picture, "the short cut was not taken");
+    image *image = decode_plain_png(file.items, file.count);
+    REQUIRE(image, "the short cut was not taken");
     for (size_t i = 0; i < count; i++) {
-        assert_memory_equal(picture->bytes + 4 * i, pixels + channels * i, channels);
-        if (channels == 3) assert_int_equal(picture->bytes[4 * i + 3], 255);
+        assert_memory_equal(image->bytes + 4 * i, pixels + channels * i, channels);
+        if (channels == 3) assert_int_equal(image->bytes[4 * i + 3], 255);
     }
-    image_release(picture);
+    image_release(image);
     free(file.items);
     free(pixels);
 }
@@ -56,10 +56,10 @@ TEST(the_short_cut_undoes_every_filter) {
 
 static void assert_first_pixels(struct spng_ihdr header, const void *pixels, size_t size, const char expected[8]) {
     byte_array file = make_png(header, SPNG_FILTER_CHOICE_ALL, pixels, size);
-    image *picture = decode_or_fail(file.items, file.count, IMAGE_RGBA8);
-    assert_memory_equal(picture->bytes, expected, 8);
+    image *image = decode_or_fail(file.items, file.count, IMAGE_RGBA8);
+    assert_memory_equal(image->bytes, expected, 8);
     assert_no_cut_is_misread(file.items, file.count);
-    image_release(picture);
+    image_release(image);
     free(file.items);
 }
 
@@ -97,18 +97,18 @@ TEST(damaged_and_oversized_files_are_refused) {
     free(file.items);
 }
 
-static void assert_written(const raster *picture, int stored_channels, workers *pool) {
+static void assert_written(const raster *raster, int stored_channels, workers *pool) {
     byte_array file = {0};
-    assert_true(encode_png(picture, pool, &file, &(report){0}));
+    assert_true(encode_png(raster, pool, &file, &(report){0}));
     spng_ctx *reader = spng_ctx_new(0);
     spng_set_png_buffer(reader, file.items, file.count);
-    size_t count = (size_t)picture->width * picture->height, size = 0;
+    size_t count = (size_t)raster->width * raster->height, size = 0;
     assert_int_equal(spng_decoded_image_size(reader, SPNG_FMT_PNG, &size), 0);
     assert_int_equal(size, count * stored_channels);
     uint8_t *pixels = allocate(size, 1);
     assert_int_equal(spng_decode_image(reader, pixels, size, SPNG_FMT_PNG, 0), 0);
     for (size_t i = 0; i < count; i++)
-        assert_memory_equal(pixels + i * stored_channels, (const uint8_t *)picture->pixels + i * picture->channels,
+        assert_memory_equal(pixels + i * stored_channels, (const uint8_t *)raster->pixels + i * raster->channels,
                             stored_channels);
     free(pixels);
     spng_ctx_free(reader);

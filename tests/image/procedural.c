@@ -5,12 +5,12 @@
 enum { SIZE = 256 };
 
 static procedural_maps generate(procedural_kind kind, int size, uint32_t seed, workers *pool) {
-    report out = {0};
+    report report = {0};
     procedural_options options = procedural_defaults(kind);
     options.size = size;
     options.seed = seed;
     procedural_maps maps;
-    REQUIRE(procedural_generate(&options, pool, &maps, &out), "%s", out.error);
+    REQUIRE(procedural_generate(&options, pool, &maps, &report), "%s", report.error);
     return maps;
 }
 
@@ -21,23 +21,23 @@ static void release(procedural_maps maps) {
 
 static bool is_cut_out(procedural_kind kind) { return kind == PROCEDURAL_LEAF || kind == PROCEDURAL_NEEDLES; }
 
-static int value_at(const image *picture, int x, int y, int channel) {
-    return picture->bytes[4 * (y % SIZE * SIZE + x % SIZE) + channel];
+static int value_at(const image *image, int x, int y, int channel) {
+    return image->bytes[4 * (y % SIZE * SIZE + x % SIZE) + channel];
 }
 
 /// How much a line of texels differs from the next, for columns (axis 0) or rows.
-static int jump_after(const image *picture, int axis, int line, int channel) {
+static int jump_after(const image *image, int axis, int line, int channel) {
     int sum = 0;
     for (int i = 0; i < SIZE; i++)
-        sum += axis ? abs(value_at(picture, i, line, channel) - value_at(picture, i, line + 1, channel))
-                    : abs(value_at(picture, line, i, channel) - value_at(picture, line + 1, i, channel));
+        sum += axis ? abs(value_at(image, i, line, channel) - value_at(image, i, line + 1, channel))
+                    : abs(value_at(image, line, i, channel) - value_at(image, line + 1, i, channel));
     return sum;
 }
 
-static void assert_seamless(const image *picture, int channel, const char *name) {
+static void assert_seamless(const image *image, int channel, const char *name) {
     for (int axis = 0; axis < 2; axis++) {
-        int greatest = 0, seam = jump_after(picture, axis, SIZE - 1, channel);
-        for (int line = 0; line < SIZE - 1; line++) greatest = maxi(greatest, jump_after(picture, axis, line, channel));
+        int greatest = 0, seam = jump_after(image, axis, SIZE - 1, channel);
+        for (int line = 0; line < SIZE - 1; line++) greatest = maxi(greatest, jump_after(image, axis, line, channel));
         REQUIRE(seam <= 1.15 * greatest, "%s jumps by %d at its edge, and at most %d inside", name, seam, greatest);
     }
 }
@@ -114,10 +114,10 @@ TEST(only_the_seed_changes_the_picture_at_any_size) {
 }
 
 TEST(an_oversized_texture_is_refused) {
-    report out = {0};
+    report report = {0};
     procedural_maps maps;
-    assert_false(procedural_generate(&(procedural_options){.size = 100000}, NULL, &maps, &out));
-    ASSERT_CONTAINS(out.error, "from 16 to 2048, not 100000");
+    assert_false(procedural_generate(&(procedural_options){.size = 100000}, NULL, &maps, &report));
+    ASSERT_CONTAINS(report.error, "from 16 to 2048, not 100000");
 }
 
 RUN_TESTS(cmocka_unit_test(materials_tile_without_seams_or_blotches),

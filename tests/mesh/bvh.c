@@ -4,10 +4,10 @@
 #include "mesh/shapes.h"
 #include "mesh/triangle_bvh.h"
 
-static triangle_bvh *bvh_of(const mesh *geometry) {
-    float3 *corners = allocate(geometry->index_count, sizeof *corners);
-    for (size_t i = 0; i < geometry->index_count; i++) corners[i] = geometry->positions[geometry->indices[i]];
-    triangle_bvh *triangles = triangle_bvh_create(corners, geometry->index_count / 3, &(report){0});
+static triangle_bvh *bvh_of(const mesh *mesh) {
+    float3 *corners = allocate(mesh->index_count, sizeof *corners);
+    for (size_t i = 0; i < mesh->index_count; i++) corners[i] = mesh->positions[mesh->indices[i]];
+    triangle_bvh *triangles = triangle_bvh_create(corners, mesh->index_count / 3, &(report){0});
     free(corners);
     return triangles;
 }

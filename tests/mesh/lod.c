@@ -6,8 +6,8 @@
 #include "mesh/shapes.h"
 
 TEST(levels_of_a_sphere_halve_stay_shut_and_state_their_error) {
-    report out = {0};
-    mesh *sphere = shape_sphere(3, 96, &out);
+    report report = {0};
+    mesh *sphere = shape_sphere(3, 96, &report);
     size_t count = sphere->index_count;
     for (int i = 0; i < 5; i++) {
         const mesh_lod *level = mesh_lod_at(sphere, i);
@@ -33,8 +33,8 @@ TEST(levels_of_a_sphere_halve_stay_shut_and_state_their_error) {
 }
 
 TEST(a_lost_spike_counts_in_full) {
-    report out = {0};
-    mesh *sphere = shape_sphere(1, 64, &out);
+    report report = {0};
+    mesh *sphere = shape_sphere(1, 64, &report);
     size_t tip = 16 * 65 + 20;
     sphere->positions[tip] = scale3(sphere->positions[tip], 1.1f);
     mesh_changed(sphere);
@@ -50,10 +50,10 @@ TEST(a_lost_spike_counts_in_full) {
 }
 
 TEST(the_order_of_requests_does_not_matter_and_borders_stay) {
-    report out = {0};
-    mesh *plane = shape_plane(f2(4, 4), &out);
-    mesh *a = mesh_displaced(plane, (displacement){.amount = 0.1f, .feature_size = 1, .edge_length = 0.1f}, &out),
-         *b = mesh_copy(a, &out);
+    report report = {0};
+    mesh *plane = shape_plane(f2(4, 4), &report);
+    mesh *a = mesh_displaced(plane, (displacement){.amount = 0.1f, .feature_size = 1, .edge_length = 0.1f}, &report),
+         *b = mesh_copy(a, &report);
     assert_non_null(mesh_lod_at(b, 2));
     for (int i = 0; i < 3; i++) {
         const mesh_lod *first = mesh_lod_at(a, i), *second = mesh_lod_at(b, i);
@@ -67,9 +67,9 @@ TEST(the_order_of_requests_does_not_matter_and_borders_stay) {
 }
 
 TEST(loose_facets_simplify_but_a_cube_does_not) {
-    report out = {0};
-    mesh *sphere = shape_sphere(1, 64, &out), *loose = mesh_flat_shaded(sphere, &out),
-         *cube = shape_cube(splat3(1), 0, &out);
+    report report = {0};
+    mesh *sphere = shape_sphere(1, 64, &report), *loose = mesh_flat_shaded(sphere, &report),
+         *cube = shape_cube(splat3(1), 0, &report);
     const mesh_lod *level = mesh_lod_at(loose, 2);
     REQUIRE(level && level->index_count < loose->index_count / 6, "the facets did not simplify");
     assert_int_equal(count_open_edges(loose, level->indices, level->index_count), 0);
@@ -80,9 +80,9 @@ TEST(loose_facets_simplify_but_a_cube_does_not) {
 }
 
 TEST(a_plank_passes_for_a_block_once_its_bevel_is_too_small_to_see) {
-    report out = {0};
+    report report = {0};
     const float bevel = 0.01f, corner_gap = (sqrtf(3) - 1) * bevel;
-    mesh *plank = shape_cube(f3(2, 0.1f, 0.3f), bevel, &out), *ball = shape_sphere(1, 24, &out);
+    mesh *plank = shape_cube(f3(2, 0.1f, 0.3f), bevel, &report), *ball = shape_sphere(1, 24, &report);
     assert_null(mesh_box_proxy(plank, 0.9f * corner_gap));
     mesh *block = mesh_box_proxy(plank, 1.5f * corner_gap);
     REQUIRE(block && mesh_triangle_count(block) == 12, "no block");
@@ -92,17 +92,17 @@ TEST(a_plank_passes_for_a_block_once_its_bevel_is_too_small_to_see) {
     mesh_release(ball);
 }
 
-static size_t fewest_triangles(mesh *geometry, float allowed) {
-    size_t count = geometry->index_count;
-    for (int i = 0; mesh_lod_at(geometry, i) && mesh_lod_at(geometry, i)->error <= allowed; i++)
-        count = mesh_lod_at(geometry, i)->index_count;
+static size_t fewest_triangles(mesh *mesh, float allowed) {
+    size_t count = mesh->index_count;
+    for (int i = 0; mesh_lod_at(mesh, i) && mesh_lod_at(mesh, i)->error <= allowed; i++)
+        count = mesh_lod_at(mesh, i)->index_count;
     return count / 3;
 }
 
 TEST(a_mesh_simplifies_further_without_its_seams) {
-    report out = {0};
+    report report = {0};
     mesh *drum =
-        shape_frustum((frustum_shape){.radius = 1, .top_radius = 1, .height = 2, .bevel = 0.2f, .sides = 32}, &out);
+        shape_frustum((frustum_shape){.radius = 1, .top_radius = 1, .height = 2, .bevel = 0.2f, .sides = 32}, &report);
     assert_true(fewest_triangles(mesh_seamless_proxy(drum), 0.5f) < fewest_triangles(drum, 0.5f));
     mesh_release(drum);
 }

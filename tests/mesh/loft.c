@@ -25,15 +25,15 @@ TEST(mirrored_half_circles_make_a_ball_that_faces_outward) {
 TEST(a_repeated_point_is_a_sharp_edge_and_no_surface_is_an_error) {
     const float3 fold[] = {f3(0, 0, 0), f3(1, 0, 0), f3(1, 0, 0), f3(1, 0, -1),
                            f3(0, 1, 0), f3(1, 1, 0), f3(1, 1, 0), f3(1, 1, -1)};
-    report out = {0};
-    mesh *corner = shape_loft((loft_shape){fold, 2, 4, .detail = 3}, &out);
+    report report = {0};
+    mesh *corner = shape_loft((loft_shape){fold, 2, 4, .detail = 3}, &report);
     assert_int_equal(mesh_triangle_count(corner), 36);
     for (size_t i = 0; i < corner->index_count; i++)
         ASSERT_NEAR(max_component3(corner->normals[corner->indices[i]]), 1, 1e-6);
     mesh_release(corner);
     static const float3 one_point[4];
-    assert_null(shape_loft((loft_shape){one_point, 2, 2, .detail = 3}, &out));
-    ASSERT_CONTAINS(out.error, "no surface");
+    assert_null(shape_loft((loft_shape){one_point, 2, 2, .detail = 3}, &report));
+    ASSERT_CONTAINS(report.error, "no surface");
 }
 
 RUN_TESTS(cmocka_unit_test(mirrored_half_circles_make_a_ball_that_faces_outward),

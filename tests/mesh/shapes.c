@@ -3,11 +3,11 @@
 #include "mesh/shapes.h"
 
 TEST(cubes_have_their_volume_and_bounds) {
-    report out = {0};
+    report report = {0};
     const float bevels[] = {0, 0.02f, 0.3f, 0.5f};
     for (size_t i = 0; i < COUNT_OF(bevels); i++) {
         float r = bevels[i], x = 1 - 2 * r, y = 2 - 2 * r, z = 3 - 2 * r;
-        mesh *cube = shape_cube(f3(1, 2, 3), r, &out);
+        mesh *cube = shape_cube(f3(1, 2, 3), r, &report);
         ASSERT_NEAR3(cube->bounds.max, f3(0.5f, 1, 1.5f), 1e-6);
         // Steiner's formula for a box grown by a ball.
         assert_solid(cube,
@@ -17,8 +17,8 @@ TEST(cubes_have_their_volume_and_bounds) {
 }
 
 TEST(a_plane_shows_its_picture_upright_from_above) {
-    report out = {0};
-    mesh *plane = shape_plane(f2(4, 2), &out);
+    report report = {0};
+    mesh *plane = shape_plane(f2(4, 2), &report);
     assert_int_equal(mesh_triangle_count(plane), 2);
     assert_shaded(plane, 0.999f);
     for (size_t i = 0; i < plane->vertex_count; i++) {
@@ -30,34 +30,34 @@ TEST(a_plane_shows_its_picture_upright_from_above) {
 }
 
 TEST(a_sphere_has_exact_bounds) {
-    report out = {0};
-    mesh *sphere = shape_sphere(2, 61, &out);
+    report report = {0};
+    mesh *sphere = shape_sphere(2, 61, &report);
     ASSERT_NEAR3(sphere->bounds.min, splat3(-2), 0);
     ASSERT_NEAR3(sphere->bounds.max, splat3(2), 0);
     assert_solid(sphere, 4 * PI / 3 * 8, 0.005);
 }
 
 TEST(frustums_have_their_volume) {
-    report out = {0};
+    report report = {0};
     const float2 radii[] = {{{1, 1}}, {{1, 0}}, {{0, 1}}, {{1, 0.4f}}, {{0.5f, 2}}};
     for (int sides = 3; sides < 40; sides += 4) {
         for (size_t i = 0; i < COUNT_OF(radii); i++) {
             float a = radii[i].x, b = radii[i].y;
             double volume = sides / 2.0 * sin(2 * M_PI / sides) * (a * a + a * b + b * b);
             frustum_shape shape = {.radius = a, .top_radius = b, .height = 3, .sides = sides, .faceted = sides < 10};
-            mesh *sharp = shape_frustum(shape, &out);
+            mesh *sharp = shape_frustum(shape, &report);
             assert_shaded(sharp, shape.faceted ? 0.9999f : 0.9f);
             assert_solid(sharp, volume, 1e-5);
             shape.bevel = 0.03f;
-            assert_solid(shape_frustum(shape, &out), volume, 0.01);
+            assert_solid(shape_frustum(shape, &report), volume, 0.01);
         }
     }
 }
 
 TEST(too_many_sides_are_refused) {
-    report out = {0};
-    assert_null(shape_sphere(1, 2000000000, &out));
-    ASSERT_CONTAINS(out.error, "sides must be from 3 to 1024");
+    report report = {0};
+    assert_null(shape_sphere(1, 2000000000, &report));
+    ASSERT_CONTAINS(report.error, "sides must be from 3 to 1024");
 }
 
 RUN_TESTS(cmocka_unit_test(cubes_have_their_volume_and_bounds),

@@ -35,10 +35,10 @@ TEST(noise_is_centred_bounded_and_has_the_stated_slope) {
 }
 
 TEST(smooth_normals_cross_seams_and_flat_ones_follow_faces) {
-    report out = {0};
-    mesh *sphere = shape_sphere(1e-12f, 32, &out), *larger = shape_sphere(1, 32, &out),
-         *flat = mesh_flat_shaded(larger, &out);
-    assert_true(mesh_smooth_normals(sphere, &out));
+    report report = {0};
+    mesh *sphere = shape_sphere(1e-12f, 32, &report), *larger = shape_sphere(1, 32, &report),
+         *flat = mesh_flat_shaded(larger, &report);
+    assert_true(mesh_smooth_normals(sphere, &report));
     for (size_t i = 0; i < sphere->vertex_count; i++) ASSERT_NEAR3(sphere->normals[i], larger->positions[i], 0.06);
     for (size_t i = 0; i < flat->vertex_count; i++) {
         ASSERT_NEAR3(flat->positions[i], corner_of(larger, i), 0);
@@ -50,15 +50,15 @@ TEST(smooth_normals_cross_seams_and_flat_ones_follow_faces) {
 }
 
 TEST(tangents_follow_mirrored_and_degenerate_uvs) {
-    report out = {0};
-    mesh *plane = shape_plane(f2(1, 1), &out);
+    report report = {0};
+    mesh *plane = shape_plane(f2(1, 1), &report);
     for (size_t i = 0; i < 4; i++) plane->uvs[0][i].x *= -1;
-    assert_true(mesh_generate_tangents(plane, 0, &out));
+    assert_true(mesh_generate_tangents(plane, 0, &report));
     ASSERT_NEAR3(plane->tangents[0].xyz, f3(-1, 0, 0), 1e-6);
     ASSERT_NEAR(plane->tangents[0].w, -1, 0);
     for (size_t i = 0; i < 4; i++) plane->uvs[0][i] = f2(i ? 0.5f : NAN, 0.5f);
     for (int set = 0; set < 2; set++) {
-        assert_true(mesh_generate_tangents(plane, set, &out));
+        assert_true(mesh_generate_tangents(plane, set, &report));
         assert_shaded(plane, 0.999f);
     }
     mesh_release(plane);

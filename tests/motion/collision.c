@@ -25,16 +25,16 @@ TEST(a_sphere_meets_a_face_an_edge_and_a_corner_where_geometry_says) {
 
 static float gap_by_sampling(capsule shape, const float3 corners[3]) {
     enum { CUTS = 40 };
-    float least = INFINITY;
+    float nearest = INFINITY;
     for (int i = 0; i <= CUTS; i++) {
         for (int k = 0; k <= CUTS; k++) {
             float3 point = mix3(mix3(corners[0], corners[1], (float)i / CUTS), corners[2], (float)k / CUTS);
             float3 offset = sub3(point, shape.center);
             float along = clampf(dot3(offset, shape.half_axis) / dot3(shape.half_axis, shape.half_axis), -1, 1);
-            least = minf(least, distance3(offset, scale3(shape.half_axis, along)));
+            nearest = minf(nearest, distance3(offset, scale3(shape.half_axis, along)));
         }
     }
-    return least - shape.radius;
+    return nearest - shape.radius;
 }
 
 TEST(the_gap_to_a_triangle_matches_dense_sampling) {

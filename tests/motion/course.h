@@ -17,12 +17,12 @@ typedef struct course {
     height_quadtree *heights;
 } course;
 
-static inline triangle_bvh *bvh_from(mesh *geometry) {
-    float3 *corners = allocate(geometry->index_count, sizeof *corners);
-    for (size_t i = 0; i < geometry->index_count; i++) corners[i] = geometry->positions[geometry->indices[i]];
-    triangle_bvh *triangles = triangle_bvh_create(corners, geometry->index_count / 3, &(report){0});
+static inline triangle_bvh *bvh_from(mesh *mesh) {
+    float3 *corners = allocate(mesh->index_count, sizeof *corners);
+    for (size_t i = 0; i < mesh->index_count; i++) corners[i] = mesh->positions[mesh->indices[i]];
+    triangle_bvh *triangles = triangle_bvh_create(corners, mesh->index_count / 3, &(report){0});
     free(corners);
-    mesh_release(geometry);
+    mesh_release(mesh);
     return triangles;
 }
 

@@ -30,11 +30,11 @@ TEST(patches_cover_their_share) {
 }
 
 TEST(a_scatter_has_its_density_and_keeps_its_distance) {
-    report out = {0};
-    ground on = lawn();
+    report report = {0};
+    ground ground = lawn();
     ground_filter filter = ground_filter_default();
     placements all = {0}, fewer = {0};
-    assert_true(scatter(&on, &filter, 0.2f, 1, &all, &out));
+    assert_true(scatter(&ground, &filter, 0.2f, 1, &all, &report));
     ASSERT_NEAR(all.count, 0.2 * PI * 2500, 25);
     double gaps = 0;
     EACH(a, all) {
@@ -46,7 +46,7 @@ TEST(a_scatter_has_its_density_and_keeps_its_distance) {
     ASSERT_NEAR(gaps / (double)all.count, 0.8, 0.08);
     filter.clearings = &(ground_disc){f2(10, 0), 20};
     filter.clearing_count = 1;
-    assert_true(scatter(&on, &filter, 0.2f, 1, &fewer, &out));
+    assert_true(scatter(&ground, &filter, 0.2f, 1, &fewer, &report));
     size_t kept = 0;
     EACH(a, all) {
         float from_clearing = distance3(a->position, f3(10, 2, 0));
@@ -60,13 +60,13 @@ TEST(a_scatter_has_its_density_and_keeps_its_distance) {
 }
 
 TEST(any_fraction_of_a_tile_is_the_same_even_prefix) {
-    report out = {0};
-    ground on = lawn();
+    report report = {0};
+    ground ground = lawn();
     grass_options options = grass_options_default();
-    grass *field = grass_create(&on, &options, &out);
-    mesh *whole = grass_tile(field, -1, 0, GRASS_NEAR, 1, &out),
-         *part = grass_tile(field, -1, 0, GRASS_NEAR, 0.1f, &out);
-    mesh *far = grass_tile(field, -1, 0, GRASS_FAR, 1, &out);
+    grass *grass = grass_create(&ground, &options, &report);
+    mesh *whole = grass_tile(grass, -1, 0, GRASS_NEAR, 1, &report),
+         *part = grass_tile(grass, -1, 0, GRASS_NEAR, 0.1f, &report);
+    mesh *far = grass_tile(grass, -1, 0, GRASS_FAR, 1, &report);
     assert_int_equal(mesh_triangle_count(far), 2400);
     assert_int_equal(part->vertex_count, whole->vertex_count / 8);
     assert_int_equal(grass_index_count(part, 0.1f), 240 * 9);
@@ -82,27 +82,27 @@ TEST(any_fraction_of_a_tile_is_the_same_even_prefix) {
         if (i < 240) quarters[(far->anchors[3 * i].x > -2) + 2 * (far->anchors[3 * i].z > 2)]++;
     }
     for (int i = 0; i < 4; i++) ASSERT_NEAR(quarters[i], 60, 8);
-    grass_destroy(field);
+    grass_destroy(grass);
     mesh_release(far);
     mesh_release(part);
     mesh_release(whole);
 }
 
 TEST(blades_stand_on_allowed_ground_within_their_bounds) {
-    report out = {0};
+    report report = {0};
     terrain_noise noise = terrain_noise_default();
     noise.samples = 65;
-    heightfield *hills = heightfield_from_noise(&noise, f2(30, 30), 6, NULL, &out);
-    ground on = heightfield_ground(hills);
+    heightfield *hills = heightfield_from_noise(&noise, f2(30, 30), 6, NULL, &report);
+    ground ground = heightfield_ground(hills);
     grass_options options = grass_options_default();
     options.density = 40;
     options.filter.height = f2(2, 4);
     options.filter.slope.y = 35;
-    grass *field = grass_create(&on, &options, &out);
+    grass *grass = grass_create(&ground, &options, &report);
     size_t vertices = 0;
     for (int i = 0; i < 100; i++) {
-        box3 bounds = grass_tile_bounds(field, i % 10 - 5, i / 10 - 5);
-        mesh *tile = grass_tile(field, i % 10 - 5, i / 10 - 5, i & 1 ? GRASS_NEAR : GRASS_FAR, 1, &out);
+        box3 bounds = grass_tile_bounds(grass, i % 10 - 5, i / 10 - 5);
+        mesh *tile = grass_tile(grass, i % 10 - 5, i / 10 - 5, i & 1 ? GRASS_NEAR : GRASS_FAR, 1, &report);
         assert_true(i >= 10 || box_is_empty(bounds));
         for (size_t k = 0; k < tile->vertex_count; k++) {
             float3 root = tile->anchors[k].xyz;
@@ -115,35 +115,35 @@ TEST(blades_stand_on_allowed_ground_within_their_bounds) {
         mesh_release(tile);
     }
     assert_true(vertices > 5000);
-    grass_destroy(field);
+    grass_destroy(grass);
     heightfield_destroy(hills);
 }
 
 TEST(tiles_are_kept_until_others_crowd_them_out) {
-    report out = {0};
-    ground on = lawn();
+    report report = {0};
+    ground ground = lawn();
     grass_options options = grass_options_default();
-    grass *field = grass_create(&on, &options, &out);
-    mesh *first = grass_tile(field, 0, 0, GRASS_NEAR, 1, &out),
-         *again = grass_tile(field, 0, 0, GRASS_NEAR, 0.6f, &out);
+    grass *grass = grass_create(&ground, &options, &report);
+    mesh *first = grass_tile(grass, 0, 0, GRASS_NEAR, 1, &report),
+         *again = grass_tile(grass, 0, 0, GRASS_NEAR, 0.6f, &report);
     assert_ptr_equal(first, again);
     mesh_release(again);
-    for (int i = 1; i < 80; i++) mesh_release(grass_tile(field, i % 9, -i / 9, GRASS_NEAR, 1, &out));
+    for (int i = 1; i < 80; i++) mesh_release(grass_tile(grass, i % 9, -i / 9, GRASS_NEAR, 1, &report));
     assert_int_equal(first->references, 1);
     mesh_release(first);
-    grass_destroy(field);
+    grass_destroy(grass);
 }
 
 TEST(oversized_counts_are_refused) {
-    report out = {0};
-    ground on = lawn();
+    report report = {0};
+    ground ground = lawn();
     grass_options options = grass_options_default();
     placements none = {0};
-    assert_false(scatter(&on, &options.filter, 1e6f, 0, &none, &out));
-    ASSERT_CONTAINS(out.error, "past the limit of 1000000");
+    assert_false(scatter(&ground, &options.filter, 1e6f, 0, &none, &report));
+    ASSERT_CONTAINS(report.error, "past the limit of 1000000");
     options.density = 1e9f;
-    assert_null(grass_create(&on, &options, &out));
-    ASSERT_CONTAINS(out.error, "from 0 to 65536");
+    assert_null(grass_create(&ground, &options, &report));
+    ASSERT_CONTAINS(report.error, "from 0 to 65536");
 }
 
 RUN_TESTS(cmocka_unit_test(patches_cover_their_share),

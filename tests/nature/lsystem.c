@@ -4,18 +4,18 @@
 
 /// The derived word as text, or the error. To be freed. `rules` ends with an empty one.
 static char *derive(const char *start, const lsystem_rule_text *rules, int iterations, uint64_t seed) {
-    report out = {0};
+    report report = {0};
     lsystem grammar = {0};
     lsystem_word word = {0};
-    bool fine = lsystem_set_start(&grammar, start, &out);
+    bool fine = lsystem_set_start(&grammar, start, &report);
     for (; fine && rules->input; rules++) {
         lsystem_rule_text rule = *rules;
         if (rule.probability == 0) rule.probability = 1;
-        fine = lsystem_add_rule(&grammar, &rule, &out);
+        fine = lsystem_add_rule(&grammar, &rule, &report);
     }
-    if (fine) lsystem_derive(&grammar, iterations, seed, &word, &out);
+    if (fine) lsystem_derive(&grammar, iterations, seed, &word, &report);
     text_builder text = {0};
-    text_append(&text, "%s", out.error);
+    text_append(&text, "%s", report.error);
     for (size_t i = 0; i < word.count; i++) {
         lsystem_symbol symbol = word.symbols[i];
         text_append(&text, "%c", symbol.letter);

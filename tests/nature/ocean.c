@@ -10,11 +10,11 @@ static const ocean_options breezy = {
     .wave_height = 1, .wind = {{6, 4}}, .patch = 100, .resolution = 128, .choppiness = 1, .seed = 3};
 
 static ocean *sea_at(const ocean_options *options, double seconds, workers *pool) {
-    report out = {0};
-    ocean *sea = ocean_create(options, &out);
-    REQUIRE(sea, "%s", out.error);
-    ocean_update(sea, seconds, pool);
-    return sea;
+    report report = {0};
+    ocean *ocean = ocean_create(options, &report);
+    REQUIRE(ocean, "%s", report.error);
+    ocean_update(ocean, seconds, pool);
+    return ocean;
 }
 
 TEST(transforms_of_every_size_match_fftw) {
@@ -69,12 +69,12 @@ TEST(the_surface_matches_a_direct_sum_even_after_a_year) {
     ocean_options options = breezy;
     options.resolution = 32;
     options.patch = 32;
-    report out = {0};
+    report report = {0};
     ocean_spectrum spectrum;
-    REQUIRE(ocean_spectrum_create(&options, &spectrum, &out), "%s", out.error);
+    REQUIRE(ocean_spectrum_create(&options, &spectrum, &report), "%s", report.error);
     const double times[] = {0, 2.7, -5.1, 31536000.37}, step = 1e-3;
     for (size_t t = 0; t < COUNT_OF(times); t++) {
-        ocean *sea = sea_at(&options, times[t], NULL);
+        ocean *ocean = sea_at(&options, times[t], NULL);
         for (int i = 0; i < 32 * 32; i += 53) {
             int x = i % 32, z = i / 32;
             double here[3], east[3], south[3];
@@ -86,12 +86,12 @@ TEST(the_surface_matches_a_direct_sum_even_after_a_year) {
                 along_x.at[axis] = (float)(east[axis] - here[axis]);
                 along_z.at[axis] = (float)(south[axis] - here[axis]);
             }
-            ASSERT_NEAR3(ocean_displacement(sea)->colors[i].xyz,
+            ASSERT_NEAR3(ocean_displacement(ocean)->colors[i].xyz,
                          f3((float)(here[0] - x), (float)here[1], (float)(here[2] - z)), 1e-4f);
-            float4 surface = ocean_surface(sea)->colors[i];
+            float4 surface = ocean_surface(ocean)->colors[i];
             ASSERT_NEAR3(normalize3(f3(-surface.x, 1, -surface.y)), normalize3(cross3(along_z, along_x)), 1e-3f);
         }
-        ocean_destroy(sea);
+        ocean_destroy(ocean);
     }
     free(spectrum.waves);
 }
@@ -103,20 +103,20 @@ TEST(the_significant_height_is_as_asked) {
         options.wave_height = i == 1 ? 0 : expf(random_range(&random, -5, 3));
         options.patch = expf(random_range(&random, 0, 8));
         options.wind = scale2(f2(cosf((float)i), sinf((float)i)), i % 5 ? expf(random_range(&random, -3, 4)) : 0);
-        ocean *sea = sea_at(&options, random_range(&random, 0, 1000), NULL);
+        ocean *ocean = sea_at(&options, random_range(&random, 0, 1000), NULL);
         int count = options.resolution * options.resolution;
         double variance = 0;
-        for (int k = 0; k < count; k++) variance += square(ocean_displacement(sea)->colors[k].y) / (double)count;
+        for (int k = 0; k < count; k++) variance += square(ocean_displacement(ocean)->colors[k].y) / (double)count;
         ASSERT_NEAR(4 * sqrt(variance), options.wave_height, 0.001 * options.wave_height);
-        ocean_destroy(sea);
+        ocean_destroy(ocean);
     }
 }
 
 TEST(waves_run_with_the_wind_and_leave_foam_behind_their_crests) {
-    ocean *sea = sea_at(&breezy, 10, NULL), *later = sea_at(&breezy, 10.05, NULL);
+    ocean *ocean = sea_at(&breezy, 10, NULL), *later = sea_at(&breezy, 10.05, NULL);
     double travel = 0, foam = 0, foam_height = 0, foam_slope = 0;
     for (int i = 0; i < 128 * 128; i++) {
-        float4 surface = ocean_surface(sea)->colors[i];
+        float4 surface = ocean_surface(ocean)->colors[i];
         float downwind_slope = dot2(f2(surface.x, surface.y), breezy.wind);
         travel -= (ocean_surface(later)->colors[i].w - surface.w) * downwind_slope;
         foam += surface.z;
@@ -126,21 +126,21 @@ TEST(waves_run_with_the_wind_and_leave_foam_behind_their_crests) {
     assert_true(travel > 0 && foam_slope > 0);
     assert_true(foam_height / foam > 0.15);
     ASSERT_NEAR(foam / (128 * 128), 0.03, 0.025);
-    ocean_destroy(sea);
+    ocean_destroy(ocean);
     ocean_destroy(later);
 }
 
 TEST(samples_find_the_water_that_moved_there) {
-    ocean *sea = sea_at(&breezy, 4, NULL);
+    ocean *ocean = sea_at(&breezy, 4, NULL);
     for (int i = 0; i < 128 * 128; i += 37) {
-        float4 moved = ocean_displacement(sea)->colors[i], surface = ocean_surface(sea)->colors[i];
+        float4 moved = ocean_displacement(ocean)->colors[i], surface = ocean_surface(ocean)->colors[i];
         int x = i % 128, z = i / 128;
         float2 rest = scale2(f2((float)x + 0.5f - 256, (float)z + 0.5f), breezy.patch / 128);
-        ocean_point point = ocean_sample(sea, add2(rest, f2(moved.x, moved.z)));
+        ocean_point point = ocean_sample(ocean, add2(rest, f2(moved.x, moved.z)));
         ASSERT_NEAR(point.height, moved.y, 1e-3);
         ASSERT_NEAR3(point.normal, normalize3(f3(-surface.x, 1, -surface.y)), 1e-3f);
     }
-    ocean_destroy(sea);
+    ocean_destroy(ocean);
 }
 
 TEST(neither_threads_nor_earlier_updates_change_a_bit) {
@@ -156,9 +156,9 @@ TEST(neither_threads_nor_earlier_updates_change_a_bit) {
 TEST(a_bad_resolution_is_refused) {
     ocean_options options = breezy;
     options.resolution = 100;
-    report out = {0};
-    assert_null(ocean_create(&options, &out));
-    ASSERT_CONTAINS(out.error, "100 is not a power of two from 16 to 1024");
+    report report = {0};
+    assert_null(ocean_create(&options, &report));
+    ASSERT_CONTAINS(report.error, "100 is not a power of two from 16 to 1024");
 }
 
 RUN_TESTS(cmocka_unit_test(transforms_of_every_size_match_fftw),

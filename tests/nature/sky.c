@@ -12,58 +12,59 @@ static const float3 HAZE_DEPTH = {{18e-3f * 1.2f, 20e-3f * 1.2f, 23e-3f * 1.2f}}
 static float3 at_elevation(float angle) { return f3(cosf(radians(angle)), sinf(radians(angle)), 0); }
 
 static image *blank(int width, int height) {
-    report out = {0};
-    image *picture = image_create(width, height, IMAGE_RGBA32F, &out);
-    REQUIRE(picture, "%s", out.error);
-    return picture;
+    report report = {0};
+    image *image = image_create(width, height, IMAGE_RGBA32F, &report);
+    REQUIRE(image, "%s", report.error);
+    return image;
 }
 
 static image *bake_sky(float sun_elevation, float moon_strength) {
-    atmosphere *air = atmosphere_create(1);
+    atmosphere *atmosphere = atmosphere_create(1);
     image *panorama = blank(128, 64);
-    sky_bake(air, &(sky_options){at_elevation(sun_elevation), at_elevation(40), moon_strength, 1e-6f, splat3(0.2f)},
+    sky_bake(atmosphere,
+             &(sky_options){at_elevation(sun_elevation), at_elevation(40), moon_strength, 1e-6f, splat3(0.2f)},
              panorama, NULL);
-    atmosphere_destroy(air);
+    atmosphere_destroy(atmosphere);
     return panorama;
 }
 
 TEST(transmittance_follows_beers_law) {
     for (int haze = 0; haze <= 10; haze += 10) {
-        atmosphere *air = atmosphere_create((float)haze);
+        atmosphere *atmosphere = atmosphere_create((float)haze);
         float3 depth = add_scaled3(add3(RAYLEIGH_DEPTH, OZONE_DEPTH), HAZE_DEPTH, (float)haze);
         for (int c = 0; c < 3; c++) {
-            ASSERT_NEAR(-logf(atmosphere_transmittance(air, 0, ZENITH).at[c]), depth.at[c], 0.01 * depth.at[c]);
-            ASSERT_NEAR(-logf(atmosphere_transmittance(air, 0, at_elevation(30)).at[c]), 2 * depth.at[c],
+            ASSERT_NEAR(-logf(atmosphere_transmittance(atmosphere, 0, ZENITH).at[c]), depth.at[c], 0.01 * depth.at[c]);
+            ASSERT_NEAR(-logf(atmosphere_transmittance(atmosphere, 0, at_elevation(30)).at[c]), 2 * depth.at[c],
                         0.03 * depth.at[c]);
         }
-        atmosphere_destroy(air);
+        atmosphere_destroy(atmosphere);
     }
 }
 
 TEST(the_sun_reddens_and_fades_smoothly_as_it_sets) {
-    atmosphere *air = atmosphere_create(1);
-    float3 before = atmosphere_transmittance(air, 0, at_elevation(10));
+    atmosphere *atmosphere = atmosphere_create(1);
+    float3 before = atmosphere_transmittance(atmosphere, 0, at_elevation(10));
     for (int step = 499; step >= -50; step--) {
-        float3 now = atmosphere_transmittance(air, 0, at_elevation(0.02f * (float)step));
+        float3 now = atmosphere_transmittance(atmosphere, 0, at_elevation(0.02f * (float)step));
         assert_true(now.x >= now.y && now.y >= now.z);
         assert_true(now.x <= before.x && now.x > before.x - 0.005f);
         before = now;
     }
     ASSERT_NEAR3(before, splat3(0), 0);
-    assert_true(atmosphere_transmittance(air, CLOUD_ALTITUDE, at_elevation(-1)).x > 0.01f);
-    atmosphere_destroy(air);
+    assert_true(atmosphere_transmittance(atmosphere, CLOUD_ALTITUDE, at_elevation(-1)).x > 0.01f);
+    atmosphere_destroy(atmosphere);
 }
 
 TEST(single_scattering_has_its_closed_form_under_a_high_sun) {
     // Looking along the light, every path crosses the whole air once, wherever it scatters.
-    atmosphere *air = atmosphere_create(1);
-    scattered_light light = atmosphere_scatter(air, ZENITH, ZENITH);
+    atmosphere *atmosphere = atmosphere_create(1);
+    scattered_light light = atmosphere_scatter(atmosphere, ZENITH, ZENITH);
     for (int c = 0; c < 3; c++) {
         double through = exp(-(double)(RAYLEIGH_DEPTH.at[c] + OZONE_DEPTH.at[c] + HAZE_DEPTH.at[c]));
         ASSERT_NEAR(light.rayleigh.at[c] / (RAYLEIGH_DEPTH.at[c] * through), 1, 0.02);
         ASSERT_NEAR(light.mie.at[c] / (0.9 * HAZE_DEPTH.at[c] * through), 1, 0.03);
     }
-    atmosphere_destroy(air);
+    atmosphere_destroy(atmosphere);
 }
 
 TEST(the_sky_returns_about_half_of_what_the_air_scatters) {
@@ -100,15 +101,15 @@ TEST(the_moon_is_a_dim_sun) {
 
 static image *bake_dome(const image *clear, float cover, workers *pool) {
     image *dome = blank(90, 90);
-    report out = {0};
+    report report = {0};
     cloud_options options = {cover, 5, f2(-300, 1e7f), at_elevation(40), splat3(0.9f)};
-    clouds *sky = clouds_create(&options, clear, pool, &out);
-    REQUIRE(sky, "%s", out.error);
-    clouds_bake(sky, dome, pool);
+    clouds *clouds = clouds_create(&options, clear, pool, &report);
+    REQUIRE(clouds, "%s", report.error);
+    clouds_bake(clouds, dome, pool);
     float4 tile[CLOUD_TILE][CLOUD_TILE];
-    clouds_bake_tiles(sky, 90, &(cloud_tile){CLOUD_TILE, 0}, 1, tile[0], pool);
+    clouds_bake_tiles(clouds, 90, &(cloud_tile){CLOUD_TILE, 0}, 1, tile[0], pool);
     assert_memory_equal(tile[7], &dome->colors[7 * 90 + CLOUD_TILE], sizeof tile[7]);
-    clouds_destroy(sky);
+    clouds_destroy(clouds);
     for (int i = 0; i < 90 * 90; i++) {
         float4 color = dome->colors[i];
         assert_true(color.x > 0 && color.y > 0 && color.z > 0 && max_component3(color.xyz) < 2 && color.w >= 0 &&

@@ -7,19 +7,19 @@
 #include "nature/terrain_maps.h"
 
 static heightfield *hills(int samples, float2 size) {
-    report out = {0};
+    report report = {0};
     terrain_noise noise = terrain_noise_default();
     noise.samples = samples;
     noise.feature_size = 80;
-    return heightfield_from_noise(&noise, size, 30, NULL, &out);
+    return heightfield_from_noise(&noise, size, 30, NULL, &report);
 }
 
 /// All the chunks of a view as one mesh.
-static mesh *select_joined(terrain *land, terrain_view view) {
-    report out = {0};
+static mesh *select_joined(terrain *terrain, terrain_view view) {
+    report report = {0};
     terrain_chunks chunks = {0};
-    assert_true(terrain_select(land, &view, &chunks, &out));
-    mesh *all = mesh_create(chunks.count * 17 * 17, chunks.count * 16 * 16 * 6, MESH_NORMALS, &out);
+    assert_true(terrain_select(terrain, &view, &chunks, &report));
+    mesh *all = mesh_create(chunks.count * 17 * 17, chunks.count * 16 * 16 * 6, MESH_NORMALS, &report);
     all->vertex_count = all->index_count = 0;
     EACH(chunk, chunks) {
         for (size_t i = 0; i < (*chunk)->index_count; i++)
@@ -36,12 +36,12 @@ static mesh *select_joined(terrain *land, terrain_view view) {
 
 /// A slope that rises by 8 m over 8 m along X, stored in `levels` steps.
 static heightfield *ramp(int samples, float levels) {
-    report out = {0};
-    image *picture = image_create(samples, samples, IMAGE_R32F, &out);
+    report report = {0};
+    image *image = image_create(samples, samples, IMAGE_R32F, &report);
     for (int i = 0; i < samples * samples; i++)
-        picture->values[i] = roundf((float)(i % samples) / (float)(samples - 1) * levels) / levels;
-    heightfield *field = heightfield_from_image(picture, f2(8, 4), 8, &out);
-    image_release(picture);
+        image->values[i] = roundf((float)(i % samples) / (float)(samples - 1) * levels) / levels;
+    heightfield *field = heightfield_from_image(image, f2(8, 4), 8, &report);
+    image_release(image);
     return field;
 }
 
@@ -63,13 +63,13 @@ TEST(smoothing_turns_steps_back_into_a_slope) {
 }
 
 TEST(no_error_gives_the_exact_surface_with_area_weighted_normals) {
-    report out = {0};
+    report report = {0};
     heightfield *field = hills(70, f2(100, 57));
-    terrain *land = terrain_create(field, NULL);
-    mesh *all = select_joined(land, (terrain_view){0}), *reference = mesh_copy(all, &out);
+    terrain *terrain = terrain_create(field, NULL);
+    mesh *all = select_joined(terrain, (terrain_view){0}), *reference = mesh_copy(all, &report);
     assert_int_equal(mesh_triangle_count(all), heightfield_triangle_count(field));
     assert_memory_equal(&all->bounds, &field->bounds, sizeof(box3));
-    assert_true(mesh_smooth_normals(reference, &out));
+    assert_true(mesh_smooth_normals(reference, &report));
     for (size_t i = 0; i < all->vertex_count; i++) ASSERT_NEAR3(all->normals[i], reference->normals[i], 1e-4);
     for (size_t i = 0; i < all->index_count; i += 3) {
         float3 p = mix3(mix3(corner_of(all, i), corner_of(all, i + 1), 0.3f), corner_of(all, i + 2), 0.2f);
@@ -77,7 +77,7 @@ TEST(no_error_gives_the_exact_surface_with_area_weighted_normals) {
     }
     mesh_release(reference);
     mesh_release(all);
-    terrain_destroy(land);
+    terrain_destroy(terrain);
     heightfield_destroy(field);
 }
 
@@ -90,10 +90,10 @@ TEST(any_view_of_any_size_is_free_of_cracks_and_within_its_error) {
     for (int round = 0; round < 16; round++) {
         float depth = random_range(&random, 30, 300);
         heightfield *field = hills(round ? 2 + (int)random_below(&random, 300) : 257, f2(200, round ? depth : 200));
-        terrain *land = terrain_create(field, NULL);
+        terrain *terrain = terrain_create(field, NULL);
         terrain_view view = {.eye = random_in_box(&random, field->bounds),
                              .error_per_distance = 0.01f * (float)(1 + round % 5)};
-        mesh *all = select_joined(land, view);
+        mesh *all = select_joined(terrain, view);
         size_t border_edges = 0;
         double map_area = 0;
         for (size_t i = 0; i < all->index_count; i++) {
@@ -107,7 +107,7 @@ TEST(any_view_of_any_size_is_free_of_cracks_and_within_its_error) {
         assert_int_equal(count_open_edges(all, all->indices, all->index_count), border_edges);
         ASSERT_NEAR(map_area, field->size.x * field->size.y, 0.1);
         mesh_release(all);
-        terrain_destroy(land);
+        terrain_destroy(terrain);
         heightfield_destroy(field);
     }
 }
@@ -115,13 +115,13 @@ TEST(any_view_of_any_size_is_free_of_cracks_and_within_its_error) {
 TEST(slack_drops_triangles_but_opens_no_crack) {
     random_stream random = random_start(2, 0);
     heightfield *field = hills(257, f2(200, 200));
-    terrain *land = terrain_create(field, NULL);
+    terrain *terrain = terrain_create(field, NULL);
     for (int round = 0; round < 6; round++) {
         terrain_view view = {.eye = random_in_box(&random, field->bounds),
                              .error_per_distance = 0.01f * (float)(1 + round)};
-        mesh *whole = select_joined(land, view);
+        mesh *whole = select_joined(terrain, view);
         view.slack = 0.3f;
-        mesh *thinned = select_joined(land, view);
+        mesh *thinned = select_joined(terrain, view);
         assert_true(thinned->index_count < whole->index_count * 3 / 4);
         assert_int_equal(count_open_edges(thinned, thinned->indices, thinned->index_count),
                          count_open_edges(whole, whole->indices, whole->index_count));
@@ -133,7 +133,7 @@ TEST(slack_drops_triangles_but_opens_no_crack) {
         mesh_release(whole);
         mesh_release(thinned);
     }
-    terrain_destroy(land);
+    terrain_destroy(terrain);
     heightfield_destroy(field);
 }
 
@@ -144,26 +144,26 @@ TEST(sixteen_times_the_area_needs_under_twice_the_triangles) {
     float west = 1;
     for (int i = 0; i < 2; i++) {
         heightfield *field = hills(i ? 1025 : 257, i ? f2(1024, 1024) : f2(256, 256));
-        terrain *land = terrain_create(field, NULL);
+        terrain *terrain = terrain_create(field, NULL);
         mesh *all = select_joined(
-            land,
+            terrain,
             (terrain_view){.eye = f3(0, 30, 0), .error_per_distance = 0.012f, .is_visible = is_east, .context = &west});
         assert_true(all->bounds.min.x >= 0);
         counts[i] = mesh_triangle_count(all);
         mesh_release(all);
-        terrain_destroy(land);
+        terrain_destroy(terrain);
         heightfield_destroy(field);
     }
     REQUIRE(counts[1] < 2 * counts[0], "%zu triangles against %zu", counts[1], counts[0]);
 }
 
 TEST(an_island_falls_to_its_border_and_takes_edits) {
-    report out = {0};
+    report report = {0};
     terrain_noise noise = terrain_noise_default();
     noise.samples = 129;
     noise.island = 0.6f;
     noise.cliffs = 0.5f;
-    heightfield *field = heightfield_from_noise(&noise, f2(128, 128), 20, NULL, &out);
+    heightfield *field = heightfield_from_noise(&noise, f2(128, 128), 20, NULL, &report);
     ASSERT_NEAR(field->bounds.max.y, 20, 1e-5);
     for (int i = 0; i < 129; i++)
         ASSERT_NEAR(heightfield_row(field, 0)[i] + heightfield_row(field, 128)[i] + heightfield_row(field, i)[0] +
@@ -181,7 +181,7 @@ TEST(an_island_falls_to_its_border_and_takes_edits) {
 }
 
 TEST(maps_hold_the_normal_and_later_layers_on_top) {
-    report out = {0};
+    report report = {0};
     heightfield *field = ramp(5, 4);
     ground_filter layers[4] = {ground_filter_default(), ground_filter_default(), ground_filter_default(),
                                ground_filter_default()};
@@ -189,8 +189,8 @@ TEST(maps_hold_the_normal_and_later_layers_on_top) {
     layers[2].height.x = 6;
     layers[2].height_fade = 1;
     layers[3].slope.x = 46;
-    image *normals = terrain_bake_normals(field, 16, NULL, &out),
-          *weights = terrain_bake_weights(field, layers, 4, 16, NULL, &out);
+    image *normals = terrain_bake_normals(field, 16, NULL, &report),
+          *weights = terrain_bake_weights(field, layers, 4, 16, NULL, &report);
     assert_int_equal(normals->height, 8);
     for (size_t i = 0; i < 128; i++) {
         assert_memory_equal(normals->bytes + 4 * i, ((uint8_t[]){37, 218, 128}), 3);
@@ -204,16 +204,16 @@ TEST(maps_hold_the_normal_and_later_layers_on_top) {
 }
 
 TEST(bad_fields_are_refused) {
-    report out = {0};
+    report report = {0};
     terrain_noise noise = terrain_noise_default();
     noise.samples = 100000;
-    assert_null(heightfield_from_noise(&noise, f2(1, 1), 1, NULL, &out));
-    ASSERT_CONTAINS(out.error, "from 2 to 8193 samples a side, not 100000x100000");
-    image *picture = image_create(3, 3, IMAGE_R32F, &out);
-    picture->values[5] = NAN;
-    assert_null(heightfield_from_image(picture, f2(1, 1), 1, &out));
-    ASSERT_CONTAINS(out.error, "pixel 2, 1");
-    image_release(picture);
+    assert_null(heightfield_from_noise(&noise, f2(1, 1), 1, NULL, &report));
+    ASSERT_CONTAINS(report.error, "from 2 to 8193 samples a side, not 100000x100000");
+    image *image = image_create(3, 3, IMAGE_R32F, &report);
+    image->values[5] = NAN;
+    assert_null(heightfield_from_image(image, f2(1, 1), 1, &report));
+    ASSERT_CONTAINS(report.error, "pixel 2, 1");
+    image_release(image);
 }
 
 RUN_TESTS(cmocka_unit_test(slack_drops_triangles_but_opens_no_crack),

@@ -2,41 +2,41 @@
 
 #include "nature/tree.h"
 
-static tree *grow(json_object *object, uint64_t seed, report *out) {
-    REQUIRE(object, "%s", out->error);
-    tree_grammar *grammar = tree_grammar_read(object, out);
-    tree *plant = grammar ? tree_grow(grammar, seed, out) : NULL;
+static tree *grow(json_object *object, uint64_t seed, report *report) {
+    REQUIRE(object, "%s", report->error);
+    tree_grammar *grammar = tree_grammar_read(object, report);
+    tree *tree = grammar ? tree_grow(grammar, seed, report) : NULL;
     tree_grammar_destroy(grammar);
     json_object_put(object);
-    return plant;
+    return tree;
 }
 
 static tree *grow_file(const char *path, uint64_t seed) {
-    report out = {.strict = true};
-    tree *plant = grow(json_read(&any_file, path, &out), seed, &out);
-    REQUIRE(plant, "%s", out.error);
-    return plant;
+    report report = {.strict = true};
+    tree *tree = grow(json_read(&any_file, path, &report), seed, &report);
+    REQUIRE(tree, "%s", report.error);
+    return tree;
 }
 
 /// With steps of a metre, right angles and no shrinking.
-static tree *grow_word(const char *start, const char *rules, report *out) {
+static tree *grow_word(const char *start, const char *rules, report *report) {
     char *text = format_text("{\"BRANCHSTEP\": 1, \"branchAngle\": 1.5707963268, \"minRadius\": 9, \"iterations\": 9, "
                              "\"lsystem\": {\"start\": \"%s\", \"rules\": [%s]}}",
                              start, rules);
-    tree *plant = grow(json_parse((const uint8_t *)text, strlen(text), out), 1, out);
+    tree *tree = grow(json_parse((const uint8_t *)text, strlen(text), report), 1, report);
     free(text);
-    return plant;
+    return tree;
 }
 
 static void assert_published(const char *name, size_t symbols, size_t segments, size_t leaves, box3 bounds) {
-    tree *plant = grow_file(data_path(name), 0);
-    assert_int_equal(plant->symbol_count, symbols);
-    assert_int_equal(plant->segment_count, segments);
-    assert_int_equal(plant->leaf_count, leaves);
-    assert_int_equal(mesh_triangle_count(plant->leaves), 2 * leaves);
-    ASSERT_NEAR3(plant->skeleton_bounds.min, bounds.min, 0.009f);
-    ASSERT_NEAR3(plant->skeleton_bounds.max, bounds.max, 0.009f);
-    tree_destroy(plant);
+    tree *tree = grow_file(data_path(name), 0);
+    assert_int_equal(tree->symbol_count, symbols);
+    assert_int_equal(tree->segment_count, segments);
+    assert_int_equal(tree->leaf_count, leaves);
+    assert_int_equal(mesh_triangle_count(tree->leaves), 2 * leaves);
+    ASSERT_NEAR3(tree->skeleton_bounds.min, bounds.min, 0.009f);
+    ASSERT_NEAR3(tree->skeleton_bounds.max, bounds.max, 0.009f);
+    tree_destroy(tree);
 }
 
 TEST(existing_files_give_their_known_figures) {
@@ -56,19 +56,19 @@ TEST(the_turtle_obeys_each_command) {
         {"\\\"F", f3(0, 0.85f, 0)},    {"+(2)~(0)F", f3(0, -1, 0)},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        report out = {0};
-        tree *plant = grow_word(cases[i].word, "", &out);
-        REQUIRE(plant, "%s", out.error);
-        float3 end = add3(plant->skeleton_bounds.min, plant->skeleton_bounds.max);
+        report report = {0};
+        tree *tree = grow_word(cases[i].word, "", &report);
+        REQUIRE(tree, "%s", report.error);
+        float3 end = add3(tree->skeleton_bounds.min, tree->skeleton_bounds.max);
         REQUIRE(distance3(end, cases[i].end) < 1e-4f, "%s ends at (%g, %g, %g)", cases[i].word, end.x, end.y, end.z);
-        tree_destroy(plant);
+        tree_destroy(tree);
     }
 }
 
 static void assert_refused(const char *start, const char *rules, const char *expected) {
-    report out = {.strict = true};
-    assert_null(grow_word(start, rules, &out));
-    ASSERT_CONTAINS(out.error, expected);
+    report report = {.strict = true};
+    assert_null(grow_word(start, rules, &report));
+    ASSERT_CONTAINS(report.error, expected);
 }
 
 TEST(bad_grammars_are_refused) {
@@ -88,22 +88,22 @@ TEST(bad_grammars_are_refused) {
 TEST(odd_grammars_give_finite_meshes) {
     const char *words[] = {"", "F(0)F(0)", "F|F", "!(0)F", "F(-1)F", "+(1e300)F", "!(1e4)F(1e-9)F"};
     for (size_t i = 0; i < COUNT_OF(words); i++) {
-        report out = {0};
-        tree *plant = grow_word(words[i], "", &out);
-        REQUIRE(plant, "%s", out.error);
-        const mesh *parts[] = {plant->lods[0].branches, plant->leaves};
+        report report = {0};
+        tree *tree = grow_word(words[i], "", &report);
+        REQUIRE(tree, "%s", report.error);
+        const mesh *parts[] = {tree->lods[0].branches, tree->leaves};
         for (int p = 0; p < 2; p++)
             for (size_t v = 0; v < parts[p]->vertex_count; v++)
                 assert_true(isfinite(dot3(parts[p]->positions[v], parts[p]->normals[v]) + parts[p]->uvs[0][v].y));
-        tree_destroy(plant);
+        tree_destroy(tree);
     }
 }
 
 TEST(bark_faces_outward_upright_and_unstretched) {
-    report out = {0};
-    tree *plant = grow_word("!(5)fF(3)!(0.9)F(3)", "", &out);
-    REQUIRE(plant, "%s", out.error);
-    const mesh *tubes = plant->lods[0].branches;
+    report report = {0};
+    tree *tree = grow_word("!(5)fF(3)!(0.9)F(3)", "", &report);
+    REQUIRE(tree, "%s", report.error);
+    const mesh *tubes = tree->lods[0].branches;
     assert_true(mesh_triangle_count(tubes) > 20);
     for (size_t i = 0; i < tubes->index_count; i += 3) {
         const uint32_t *at = tubes->indices + i;
@@ -116,7 +116,7 @@ TEST(bark_faces_outward_upright_and_unstretched) {
         float rise = tubes->uvs[0][at[1]].y - tubes->uvs[0][at[0]].y;
         if (a.y < 4.01f) ASSERT_NEAR(rise / (a.y - b.y), 3 / (2 * PI * 0.38f), 0.07);
     }
-    tree_destroy(plant);
+    tree_destroy(tree);
 }
 
 static void assert_thins_evenly(const mesh *leaves) {
@@ -134,16 +134,16 @@ TEST(every_species_varies_and_keeps_to_its_budget) {
     const char *names[] = {"oak", "birch", "pine", "willow", "bush"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         char *path = format_text("builtin:/worlds/trees/%s.json", names[i]);
-        tree *plant = grow_file(path, 1), *other = grow_file(path, 2);
-        assert_true(distance3(plant->skeleton_bounds.max, other->skeleton_bounds.max) > 0.01f);
-        assert_in_range(plant->leaf_count, 300, 5000);
-        assert_in_range(mesh_triangle_count(plant->lods[TREE_LODS - 1].branches), 10, 400);
+        tree *tree = grow_file(path, 1), *other = grow_file(path, 2);
+        assert_true(distance3(tree->skeleton_bounds.max, other->skeleton_bounds.max) > 0.01f);
+        assert_in_range(tree->leaf_count, 300, 5000);
+        assert_in_range(mesh_triangle_count(tree->lods[TREE_LODS - 1].branches), 10, 400);
         for (int k = 1; k < TREE_LODS; k++) {
-            assert_true(plant->lods[k].error > plant->lods[k - 1].error);
-            assert_true(plant->lods[k].branches->index_count <= plant->lods[k - 1].branches->index_count);
+            assert_true(tree->lods[k].error > tree->lods[k - 1].error);
+            assert_true(tree->lods[k].branches->index_count <= tree->lods[k - 1].branches->index_count);
         }
-        assert_thins_evenly(plant->leaves);
-        tree_destroy(plant);
+        assert_thins_evenly(tree->leaves);
+        tree_destroy(tree);
         tree_destroy(other);
         free(path);
     }
@@ -154,10 +154,9 @@ TEST(no_species_grows_into_the_ground) {
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         char *path = format_text("builtin:/worlds/trees/%s.json", names[i]);
         for (uint64_t seed = 0; seed < (i == 0 ? 12 : 2); seed++) {
-            tree *plant = grow_file(path, seed);
-            REQUIRE(plant->skeleton_bounds.min.y == 0, "%s %d reaches %g", path, (int)seed,
-                    plant->skeleton_bounds.min.y);
-            tree_destroy(plant);
+            tree *tree = grow_file(path, seed);
+            REQUIRE(tree->skeleton_bounds.min.y == 0, "%s %d reaches %g", path, (int)seed, tree->skeleton_bounds.min.y);
+            tree_destroy(tree);
         }
         free(path);
     }

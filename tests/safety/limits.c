@@ -80,7 +80,7 @@ TEST(pictures) {
     FILE_REFUSED(total, "a.obj", "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\n%s", repeated("usemtl #\nf 1 2 3\n", 9));
     FILE_REFUSED(total, "a.json", "{'objects': [%s{}]}", repeated("{'material': {'arm_map': '#.hdr'}},", 9));
     FILE_REFUSED(total, "b.json", "{'objects': [{'file': 'a.json'}]}");
-    // One picture counts once.
+    // One image counts once.
     if (!SANITIZED)
         FILE_REFUSED("0.hdr: not enough memory", "a.json", "{'objects': [%s{}]}",
                      repeated("{'material': {'arm_map': '0.hdr'}},", 9));

@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-// Its OBJ is far larger than its MTL and its pictures.
+// Its OBJ is far larger than its MTL and its images.
 static dio_scene *ball(int seed) {
     return scene_of("{'objects': [{'type': 'sphere', 'sides': %d, 'material': {'roughness': 0.%d, 'texture': "
                     "{'kind': 'rock', 'resolution': 16, 'seed': %d}}}]}",
@@ -111,7 +111,7 @@ TEST(names_stay_text_in_obj_and_mtl) {
     assert_int_equal(count_of(text, "\nmtllib "), 1);
     assert_int_equal(count_of(text, "\n#") + count_of(text, "\nKd") + count_of(text, "\\") + count_of(text, "\r"), 0);
     ASSERT_CONTAINS(text, "\no a_}_mtllib_x______s_n__[2J_é\n");
-    // Reading strictly finds the library and its pictures.
+    // Reading strictly finds the library and its images.
     assert_int_equal(number_at(info_of(scene_from(path, NULL)), "triangles"), 12);
 }
 

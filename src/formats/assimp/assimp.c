@@ -35,7 +35,7 @@ static bool exchange(conduit *pipe, void *context) {
     return !pipe->broken;
 }
 
-static bool add_materials(const char *path, imported_model *imported, const loader *load, model *result) {
+static bool add_materials(const char *path, imported_model *imported, const loader *loader, model *result) {
     const mtl_material **definitions = allocate(imported->materials.count, sizeof *definitions);
     EACH(definition, imported->materials) {
         definitions[definition - imported->materials.items] = definition;
@@ -44,10 +44,10 @@ static bool add_materials(const char *path, imported_model *imported, const load
             mtl_map *map = definition->maps[slot];
             if (!map || map->file[0] != EMBEDDED_MARK) continue;
             size_t index = strtoul(map->file + 1, NULL, 10);
-            if (index < imported->pictures.count) map->embedded = &imported->pictures.items[index];
+            if (index < imported->images.count) map->embedded = &imported->images.items[index];
         }
     }
-    bool ok = mtl_convert(definitions, imported->materials.count, load, result);
+    bool ok = mtl_convert(definitions, imported->materials.count, loader, result);
     free(definitions);
     // PMX has no opacity maps: hair and lashes are cut out by the colour's alpha.
     EACH(surface, result->materials)
@@ -61,24 +61,24 @@ static void release_materials(imported_model *imported) {
             if (definition->maps[slot]) free(definition->maps[slot]->file);
             free(definition->maps[slot]);
         }
-    EACH(picture, imported->pictures) free((void *)picture->bytes);
+    EACH(embedded, imported->images) free((void *)embedded->bytes);
     free(imported->materials.items);
-    free(imported->pictures.items);
+    free(imported->images.items);
 }
 
 static allowance allowance_for(size_t file_size) {
     return (allowance){.bytes = (1ULL << 30) + 64ULL * file_size, .seconds = 5 + (unsigned)(file_size >> 19)};
 }
 
-bool assimp_read(const char *path, const file_data *file, const loader *load, model *result) {
+bool assimp_read(const char *path, const file_data *file, const loader *loader, model *result) {
     import_job job = {.path = path};
-    span_writer tidied = {.report = load->report};
-    bool ok = to_plain_form(path, file, &tidied, &job.file) && assimp_load(&job.library, load->report) &&
-              run_isolated(exchange, &job, allowance_for(job.file.size), load->report) &&
-              (job.succeeded || FAIL(load->report, "%s", job.outcome.error));
+    span_writer tidied = {.report = loader->report};
+    bool ok = to_plain_form(path, file, &tidied, &job.file) && assimp_load(&job.library, loader->report) &&
+              run_isolated(exchange, &job, allowance_for(job.file.size), loader->report) &&
+              (job.succeeded || FAIL(loader->report, "%s", job.outcome.error));
     free(tidied.bytes.items);
     *result = job.imported.geometry;
-    ok = ok && add_materials(path, &job.imported, load, result);
+    ok = ok && add_materials(path, &job.imported, loader, result);
     release_materials(&job.imported);
     return ok;
 }

@@ -20,15 +20,17 @@ static double read_key(const struct aiNodeAnim *track, clip_property property, s
     return key->mTime;
 }
 
-static bool read_channel(const struct aiNodeAnim *track, double ticks_per_second, clip_channel *channel, report *out) {
+static bool read_channel(const struct aiNodeAnim *track, double ticks_per_second, clip_channel *channel,
+                         report *report) {
     channel->width = channel->property == CLIP_ROTATION ? 4 : 3;
-    channel->times = try_allocate(channel->key_count, sizeof(float), out);
-    channel->values = try_allocate(channel->key_count * channel->width, sizeof(float), out);
+    channel->times = try_allocate(channel->key_count, sizeof(float), report);
+    channel->values = try_allocate(channel->key_count * channel->width, sizeof(float), report);
     if (!channel->times || !channel->values) return false;
     for (size_t i = 0; i < channel->key_count; i++) {
         float4 value;
         double seconds = read_key(track, channel->property, i, &value) / ticks_per_second;
-        if (!(fabs(seconds) < 1e18) || !all_finite(value.at, 4)) return FAIL(out, "key %zu is not a finite number", i);
+        if (!(fabs(seconds) < 1e18) || !all_finite(value.at, 4))
+            return FAIL(report, "key %zu is not a finite number", i);
         channel->times[i] = i > 0 ? maxf((float)seconds, channel->times[i - 1]) : (float)seconds;
         for (size_t k = 0; k < channel->width; k++) channel->values[i * channel->width + k] = value.at[k];
     }

@@ -21,10 +21,10 @@ static uint64_t address_space_used(void) {
     return known ? strtoull(pages, NULL, 10) * (uint64_t)sysconf(_SC_PAGESIZE) : 0;
 }
 
-static void lower_limit(int resource, rlim_t most) {
+static void lower_limit(int resource, rlim_t max) {
     struct rlimit limit;
-    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur <= most) return;
-    limit.rlim_cur = most;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur <= max) return;
+    limit.rlim_cur = max;
     setrlimit(resource, &limit);
 }
 
@@ -51,9 +51,9 @@ static int await_signal(pid_t child) {
     return WIFSIGNALED(status) ? WTERMSIG(status) : 0;
 }
 
-bool run_isolated(bool (*exchange)(conduit *pipe, void *context), void *context, allowance limits, report *out) {
+bool run_isolated(bool (*exchange)(conduit *pipe, void *context), void *context, allowance limits, report *report) {
     int ends[2];
-    if (pipe(ends) != 0) return FAIL(out, "cannot start the reader: %s", strerror(errno));
+    if (pipe(ends) != 0) return FAIL(report, "cannot start the reader: %s", strerror(errno));
     for (int i = 0; i < 2; i++) fcntl(ends[i], F_SETFD, FD_CLOEXEC);
     pid_t child = fork();
     if (child == 0) {
@@ -71,8 +71,8 @@ bool run_isolated(bool (*exchange)(conduit *pipe, void *context), void *context,
     else
         close(ends[0]);
     int ending = child > 0 ? await_signal(child) : 0;
-    if (!started) return FAIL(out, "cannot start the reader: %s", strerror(cause));
+    if (!started) return FAIL(report, "cannot start the reader: %s", strerror(cause));
     if (!ok && (ending == SIGXCPU || ending == SIGALRM))
-        return FAIL(out, "the file is damaged, or takes longer to read than the limit of %u s", limits.seconds);
-    return ok || FAIL(out, "the file is damaged, or needs more memory than there is: its reader stopped");
+        return FAIL(report, "the file is damaged, or takes longer to read than the limit of %u s", limits.seconds);
+    return ok || FAIL(report, "the file is damaged, or needs more memory than there is: its reader stopped");
 }

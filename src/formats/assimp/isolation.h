@@ -19,4 +19,4 @@ typedef struct allowance {
 
 /// Calls `exchange` in a copy of this process, to send, and here, to receive. It returns whether all went through.
 /// The copy has only the calling thread, prints nothing, and ends without freeing anything.
-bool run_isolated(bool (*exchange)(conduit *pipe, void *context), void *context, allowance limits, report *out);
+bool run_isolated(bool (*exchange)(conduit *pipe, void *context), void *context, allowance limits, report *report);

@@ -7,15 +7,15 @@
 #include <dlfcn.h>
 #include <string.h>
 
-bool assimp_load(assimp_library *library, report *out) {
+bool assimp_load(assimp_library *library, report *report) {
     void *handle = dlopen(ASSIMP_LIBRARY_NAME, RTLD_NOW | RTLD_NODELETE);
-    if (!handle) return FAIL(out, "this format needs Assimp, which is not installed: %s", dlerror());
+    if (!handle) return FAIL(report, "this format needs Assimp, which is not installed: %s", dlerror());
     bool complete = true;
 #define FIND(name) complete &= (library->name = dlsym(handle, #name)) != NULL;
     ASSIMP_FUNCTIONS(FIND)
 #undef FIND
     dlclose(handle);
-    return complete || FAIL(out, "%s lacks a function that is needed", ASSIMP_LIBRARY_NAME);
+    return complete || FAIL(report, "%s lacks a function that is needed", ASSIMP_LIBRARY_NAME);
 }
 
 /// The one file that Assimp is given.
@@ -26,7 +26,7 @@ typedef struct offered_file {
 } offered_file;
 
 typedef struct open_file {
-    struct aiFile functions; ///< Likewise.
+    struct aiFile functions; ///< First, since Assimp hands its address back.
     const file_data *data;
     size_t at;
 } open_file;
@@ -66,27 +66,27 @@ static void close_offered(struct aiFileIO *functions, struct aiFile *file) {
     free(file);
 }
 
-static void explain(const char *cause, report *out) {
+static void explain(const char *cause, report *report) {
     if (strstr(cause, "bad_alloc") || strstr(cause, "bad_array_new_length") || strstr(cause, "max_size")) {
-        report_error(out, "the file is damaged, or needs more memory than the limit for its size");
+        report_error(report, "the file is damaged, or needs more memory than the limit for its size");
         return;
     }
-    // It may quote the file.
+    // Assimp's message may quote the file.
     char *text = text_to_utf8(cause, strnlen(cause, 300));
     for (char *letter = text; *letter; letter++)
         if ((unsigned char)*letter < ' ') *letter = ' ';
-    report_error(out, "Assimp cannot read it: %s", text);
+    report_error(report, "Assimp cannot read it: %s", text);
     free(text);
 }
 
 const struct aiScene *assimp_import(const assimp_library *library, const char *path, const file_data *file,
-                                    report *out) {
+                                    report *report) {
     // Just one importer claims each of our suffixes, so Assimp never guesses from the content. That for PMX ignores the
     // functions in Assimp 5.2 and opens the file again by name; file_open has allowed that path by now.
     offered_file offered = {{.OpenProc = open_offered, .CloseProc = close_offered}, path, file};
     struct aiPropertyStore *settings = library->aiCreatePropertyStore();
     library->aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
     const struct aiScene *scene = library->aiImportFileExWithProperties(path, 0, &offered.functions, settings);
-    if (!scene) explain(library->aiGetErrorString(), out);
+    if (!scene) explain(library->aiGetErrorString(), report);
     return scene;
 }

@@ -21,10 +21,10 @@ typedef struct assimp_library {
 #undef DECLARE
 } assimp_library;
 
-/// It then stays loaded.
-bool assimp_load(assimp_library *library, report *out);
+/// The library then stays loaded.
+bool assimp_load(assimp_library *library, report *report);
 
 /// Imports `file` as the format that the suffix of `path` names, whatever it holds, and lets Assimp open no other file.
 /// For the isolated process only: the scene is never freed.
 const struct aiScene *assimp_import(const assimp_library *library, const char *path, const file_data *file,
-                                    report *out);
+                                    report *report);

@@ -63,8 +63,8 @@ static void read_blender_values(material_reader in, mtl_material *definition) {
     definition->given[MTL_ROUGHNESS] = definition->given[MTL_SHININESS] && !definition->maps[MTL_SHININESS_MAP];
 }
 
-// FBX names an embedded picture by the path that it once had.
-static char *picture_reference(const struct aiScene *scene, const struct aiString *written) {
+// FBX names an embedded image by the path that it once had.
+static char *texture_reference(const struct aiScene *scene, const struct aiString *written) {
     const char *name = written->data;
     int found = -1;
     for (unsigned i = 0; i < scene->mNumTextures; i++) {
@@ -82,7 +82,7 @@ static mtl_map *read_map(material_reader in, enum aiTextureType type) {
     float placing[4] = {0, 0, 1, 1}; // Offset, then scale.
     get_numbers(in, placing, COUNT_OF(placing), AI_MATKEY_UVTRANSFORM(type, 0));
     mtl_map *map = NEW(mtl_map);
-    *map = (mtl_map){.file = picture_reference(in.state->scene, &name),
+    *map = (mtl_map){.file = texture_reference(in.state->scene, &name),
                      .offset = f2(placing[0], placing[1]),
                      .scale = f2(placing[2], placing[3]),
                      .strength = 1,
@@ -105,7 +105,7 @@ static void read_maps(material_reader in, mtl_material *definition) {
         {MAP_ROUGHNESS, aiTextureType_DIFFUSE_ROUGHNESS},
         {MTL_SHININESS_MAP, aiTextureType_SHININESS},
         {MAP_OCCLUSION, aiTextureType_AMBIENT_OCCLUSION},
-        // Each of these may hold either heights or normals.
+        // Each of these slots may hold either heights or normals.
         {MTL_BUMP, aiTextureType_NORMAL_CAMERA},
         {MTL_BUMP, aiTextureType_NORMALS},
         {MTL_BUMP, aiTextureType_HEIGHT},
@@ -125,7 +125,7 @@ bool convert_materials(converter *state) {
     const struct aiScene *scene = state->scene;
     if (scene->mNumMaterials > MAX_MATERIALS)
         return FAIL(state->report, "there are more materials than the limit of %d", MAX_MATERIALS);
-    // These have no materials, and Assimp's stand-in is not ours.
+    // These formats have no materials, and Assimp's default is not ours.
     bool is_bare = path_has_suffix(state->path, "ply") || path_has_suffix(state->path, "stl");
     bool is_painted = is_bare && scene->mNumMeshes > 0 && scene->mMeshes[0]->mColors[0];
     for (unsigned i = 0; i < scene->mNumMaterials; i++) {
@@ -138,18 +138,18 @@ bool convert_materials(converter *state) {
         if (path_has_suffix(state->path, "pmx"))
             definition.given[MTL_SHININESS] =
                 get_numbers(in, definition.values[MTL_SHININESS].at, 1, AI_MATKEY_SHININESS_STRENGTH);
-        // Here a picture replaces the colour.
+        // Here an image replaces the colour.
         if (definition.maps[MAP_BASE_COLOR] || is_painted) {
             definition.values[MTL_DIFFUSE] = splat3(1);
             definition.given[MTL_DIFFUSE] = true;
         }
         PUSH(state->result->materials, definition);
     }
-    // A height of 0 marks an encoded picture, the only kind that these formats hold; its width is then its size.
+    // A height of 0 marks an encoded image, the only kind that these formats hold; its width is then its size.
     for (unsigned i = 0; i < scene->mNumTextures; i++) {
         const struct aiTexture *texture = scene->mTextures[i];
         size_t size = texture->mHeight == 0 && texture->pcData ? texture->mWidth : 0;
-        PUSH(state->result->pictures, (file_data){.bytes = (const uint8_t *)texture->pcData, .size = size});
+        PUSH(state->result->images, (file_data){.bytes = (const uint8_t *)texture->pcData, .size = size});
     }
     return true;
 }

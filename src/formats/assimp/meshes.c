@@ -10,16 +10,16 @@ enum { MAX_JOINTS_PER_VERTEX = 32 };
 
 typedef ARRAY(uint32_t) index_list;
 
-static bool add_polygon(const struct aiMesh *source, const struct aiFace *face, index_list *indices, report *out) {
+static bool add_polygon(const struct aiMesh *source, const struct aiFace *face, index_list *indices, report *report) {
     size_t count = face->mNumIndices, room = count > 3 ? 3 * (count - 2) : count;
-    if (!TRY_RESERVE(*indices, room, out)) return false;
+    if (!TRY_RESERVE(*indices, room, report)) return false;
     uint32_t *added = indices->items + indices->count;
     indices->count += room;
     if (count <= 3) {
         memcpy(added, face->mIndices, count * sizeof *added);
         return true;
     }
-    float3 *corners = try_allocate(count, sizeof *corners, out);
+    float3 *corners = try_allocate(count, sizeof *corners, report);
     if (!corners) return false;
     for (size_t i = 0; i < count; i++) corners[i] = from_vector(source->mVertices[face->mIndices[i]]);
     polygon_triangulate(corners, count, added);
@@ -33,31 +33,31 @@ static bool has_place(const struct aiMesh *source, unsigned vertex) {
 }
 
 // `lists` has one for each topology.
-static bool sort_faces(const struct aiMesh *source, index_list *lists, report *out) {
+static bool sort_faces(const struct aiMesh *source, index_list *lists, report *report) {
     for (unsigned f = 0; f < source->mNumFaces; f++) {
         const struct aiFace *face = &source->mFaces[f];
         for (unsigned i = 0; i < face->mNumIndices; i++) {
             if (face->mIndices[i] >= source->mNumVertices)
-                return FAIL(out, "face %u: index %u is out of range; there are %u vertices", f, face->mIndices[i],
+                return FAIL(report, "face %u: index %u is out of range; there are %u vertices", f, face->mIndices[i],
                             source->mNumVertices);
             if (!has_place(source, face->mIndices[i]))
-                return FAIL(out, "vertex %u: its position is not a finite number", face->mIndices[i]);
+                return FAIL(report, "vertex %u: its position is not a finite number", face->mIndices[i]);
         }
         mesh_topology kind = face->mNumIndices == 1   ? MESH_POINTS
                              : face->mNumIndices == 2 ? MESH_LINES
                                                       : MESH_TRIANGLES;
-        if (face->mNumIndices > 0 && !add_polygon(source, face, &lists[kind], out)) return false;
+        if (face->mNumIndices > 0 && !add_polygon(source, face, &lists[kind], report)) return false;
     }
     if (source->mNumFaces > 0) return true;
     // A cloud, in which a scanner marks what it missed with NaN.
-    if (!TRY_RESERVE(lists[MESH_POINTS], source->mNumVertices, out)) return false;
+    if (!TRY_RESERVE(lists[MESH_POINTS], source->mNumVertices, report)) return false;
     for (unsigned i = 0; i < source->mNumVertices; i++)
         if (has_place(source, i)) PUSH(lists[MESH_POINTS], i);
     return true;
 }
 
 static bool has_usable_normals(const converter *state, const struct aiMesh *source) {
-    // Those of STL say no more than its triangles do, and are often wrong.
+    // STL's normals say no more than its triangles do, and are often wrong.
     if (!source->mNormals || path_has_suffix(state->path, "stl")) return false;
     for (unsigned i = 0; i < source->mNumVertices; i++)
         if (length3(from_vector(source->mNormals[i])) > 0) return true;
@@ -67,9 +67,9 @@ static bool has_usable_normals(const converter *state, const struct aiMesh *sour
 static mesh *read_vertices(const converter *state, const struct aiMesh *source) {
     const struct aiVector3D *uvs = source->mTextureCoords[material_uv_set(state, source->mMaterialIndex)];
     if (!uvs) uvs = source->mTextureCoords[0];
-    // As in OBJ, a picture takes the place of the vertices' colours.
-    bool has_picture = uvs && state->result->materials.items[source->mMaterialIndex].maps[MAP_BASE_COLOR];
-    const struct aiColor4D *colors = has_picture ? NULL : source->mColors[0];
+    // As in OBJ, an image takes the place of the vertices' colours.
+    bool has_texture = uvs && state->result->materials.items[source->mMaterialIndex].maps[MAP_BASE_COLOR];
+    const struct aiColor4D *colors = has_texture ? NULL : source->mColors[0];
     unsigned attributes =
         (has_usable_normals(state, source) ? MESH_NORMALS : 0) | (uvs ? MESH_UVS : 0) | (colors ? MESH_COLORS : 0);
     mesh *result = mesh_create(source->mNumVertices, 0, attributes, state->report);
@@ -84,36 +84,38 @@ static mesh *read_vertices(const converter *state, const struct aiMesh *source) 
     return result;
 }
 
-static bool count_joints(const struct aiMesh *source, size_t *most, report *out) {
-    uint32_t *counts = try_allocate(source->mNumVertices, sizeof *counts, out);
+static bool count_joints(const struct aiMesh *source, size_t *max_joints, report *report) {
+    uint32_t *counts = try_allocate(source->mNumVertices, sizeof *counts, report);
     if (!counts) return false;
-    *most = 1;
+    *max_joints = 1;
     for (unsigned b = 0; b < source->mNumBones; b++)
         for (unsigned w = 0; w < source->mBones[b]->mNumWeights; w++) {
-            struct aiVertexWeight share = source->mBones[b]->mWeights[w];
-            if (share.mVertexId >= source->mNumVertices || !isfinite(share.mWeight))
-                return FAIL(out, "bone %u: a weight is not a finite number, or is for a vertex that is not there", b);
-            if (share.mWeight > 0 && ++counts[share.mVertexId] > *most) *most = counts[share.mVertexId];
+            struct aiVertexWeight fraction = source->mBones[b]->mWeights[w];
+            if (fraction.mVertexId >= source->mNumVertices || !isfinite(fraction.mWeight))
+                return FAIL(report, "bone %u: a weight is not a finite number, or is for a vertex that is not there",
+                            b);
+            if (fraction.mWeight > 0 && ++counts[fraction.mVertexId] > *max_joints)
+                *max_joints = counts[fraction.mVertexId];
         }
     free(counts);
-    if (*most > MAX_JOINTS_PER_VERTEX) *most = MAX_JOINTS_PER_VERTEX;
+    if (*max_joints > MAX_JOINTS_PER_VERTEX) *max_joints = MAX_JOINTS_PER_VERTEX;
     return true;
 }
 
 // Assimp lists the vertices of each bone, and a model the joints of each vertex.
-static bool read_weights(const struct aiMesh *source, model_primitive *whole, report *out) {
-    if (!count_joints(source, &whole->joints_per_vertex, out)) return false;
+static bool read_weights(const struct aiMesh *source, model_primitive *whole, report *report) {
+    if (!count_joints(source, &whole->joints_per_vertex, report)) return false;
     size_t width = whole->joints_per_vertex;
     whole->highest_joint = source->mNumBones;
-    whole->joint_weights = try_allocate(source->mNumVertices * width, sizeof(joint_weight), out);
+    whole->joint_weights = try_allocate(source->mNumVertices * width, sizeof(joint_weight), report);
     if (!whole->joint_weights) return false;
     for (unsigned b = 0; b < source->mNumBones; b++)
         for (unsigned w = 0; w < source->mBones[b]->mNumWeights; w++) {
-            struct aiVertexWeight share = source->mBones[b]->mWeights[w];
-            joint_weight *own = whole->joint_weights + share.mVertexId * width, *lightest = own;
+            struct aiVertexWeight fraction = source->mBones[b]->mWeights[w];
+            joint_weight *own = whole->joint_weights + fraction.mVertexId * width, *lightest = own;
             for (size_t i = 1; i < width; i++)
                 if (own[i].weight < lightest->weight) lightest = own + i;
-            if (share.mWeight > lightest->weight) *lightest = (joint_weight){b, share.mWeight};
+            if (fraction.mWeight > lightest->weight) *lightest = (joint_weight){b, fraction.mWeight};
         }
     for (size_t vertex = 0; vertex < source->mNumVertices; vertex++) {
         joint_weight *own = whole->joint_weights + vertex * width;
@@ -141,20 +143,20 @@ static size_t number_distinct(const model_primitive *whole, const index_list *in
 }
 
 static bool add_primitive(const model_primitive *whole, index_list *indices, mesh_topology topology, model_mesh *group,
-                          report *out) {
+                          report *report) {
     size_t index_count = indices->count, width = whole->joints_per_vertex;
-    if (!TRY_RESERVE(*indices, 2, out)) return false;
+    if (!TRY_RESERVE(*indices, 2, report)) return false;
     while (indices->count % 3) PUSH(*indices, indices->items[0]); // meshoptimizer asserts that they are triangles.
-    uint32_t *numbers = try_allocate(whole->mesh->vertex_count, sizeof *numbers, out);
+    uint32_t *numbers = try_allocate(whole->mesh->vertex_count, sizeof *numbers, report);
     if (!numbers) return false;
     size_t vertex_count = number_distinct(whole, indices, numbers);
-    uint32_t *origins = try_allocate(vertex_count, sizeof *origins, out);
+    uint32_t *origins = try_allocate(vertex_count, sizeof *origins, report);
     if (!origins) return false;
     EACH(index, *indices) origins[numbers[*index]] = *index;
 
     model_primitive part = *whole;
-    part.mesh = mesh_gather(whole->mesh, origins, vertex_count, index_count, out);
-    if (width) part.joint_weights = try_allocate(vertex_count * width, sizeof(joint_weight), out);
+    part.mesh = mesh_gather(whole->mesh, origins, vertex_count, index_count, report);
+    if (width) part.joint_weights = try_allocate(vertex_count * width, sizeof(joint_weight), report);
     if (!part.mesh || (width && !part.joint_weights)) return false;
     part.mesh->topology = topology;
     for (size_t i = 0; i < index_count; i++) part.mesh->indices[i] = numbers[indices->items[i]];
@@ -168,16 +170,16 @@ static bool add_primitive(const model_primitive *whole, index_list *indices, mes
 }
 
 bool convert_mesh(converter *state, const struct aiMesh *source, model_mesh *group) {
-    report *out = state->report;
+    report *report = state->report;
     if (source->mNumVertices == 0 || !source->mVertices) return true;
     if (source->mMaterialIndex >= state->scene->mNumMaterials)
-        return FAIL(out, "material %u is out of range", source->mMaterialIndex);
+        return FAIL(report, "material %u is out of range", source->mMaterialIndex);
     index_list lists[MESH_POINTS + 1] = {0};
     model_primitive whole = {.mesh = read_vertices(state, source), .material = (int)source->mMaterialIndex};
-    if (!whole.mesh || !sort_faces(source, lists, out)) return false;
-    if (is_skinned(state, source) && !read_weights(source, &whole, out)) return false;
+    if (!whole.mesh || !sort_faces(source, lists, report)) return false;
+    if (is_skinned(state, source) && !read_weights(source, &whole, report)) return false;
     for (mesh_topology kind = MESH_TRIANGLES; kind <= MESH_POINTS; kind++) {
-        if (lists[kind].count > 0 && !add_primitive(&whole, &lists[kind], kind, group, out)) return false;
+        if (lists[kind].count > 0 && !add_primitive(&whole, &lists[kind], kind, group, report)) return false;
         free(lists[kind].items);
     }
     mesh_release(whole.mesh);

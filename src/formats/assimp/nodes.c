@@ -60,7 +60,7 @@ static bool add_node(converter *state, int parent, matrix to_parent) {
 }
 
 static bool add_source_node(converter *state, node_list *sources, const struct aiNode *source, int parent) {
-    // With this, no cycle can be reached from the root.
+    // With this check, no cycle can be reached from the root.
     if (parent >= 0 && (source->mParent != sources->items[parent] || source == sources->items[0]))
         return FAIL(state->report, "node %zu: it has two parents, or is its own ancestor", sources->count);
     bool is_fbx_root = parent < 0 && path_has_suffix(state->path, "fbx");

@@ -62,13 +62,13 @@ static bool is_text_stl(const file_data *file) {
 }
 
 // Leaves out any padding.
-static bool trim_binary_stl(file_data *file, report *out) {
-    if (file->size < STL_HEADER_SIZE) return FAIL(out, "the file is cut short: its header does not end");
+static bool trim_binary_stl(file_data *file, report *report) {
+    if (file->size < STL_HEADER_SIZE) return FAIL(report, "the file is cut short: its header does not end");
     size_t count = span_unsigned((span){file->bytes + STL_COUNT_AT, file->bytes + STL_HEADER_SIZE}, false);
     size_t room = (file->size - STL_HEADER_SIZE) / STL_TRIANGLE_SIZE;
     if (count > room)
-        return FAIL(out, "the file is cut short, or is not STL: it promises %zu triangles and has room for %zu", count,
-                    room);
+        return FAIL(report, "the file is cut short, or is not STL: it promises %zu triangles and has room for %zu",
+                    count, room);
     file->size = STL_HEADER_SIZE + count * STL_TRIANGLE_SIZE;
     return true;
 }

@@ -67,7 +67,7 @@ static void write_number(const ply_writer *state, size_t number, const char *end
     write_data(state, state->layout->is_text ? span_of(text) : (span){bytes, bytes + 4}, ending_in_text);
 }
 
-static bool write_corners(const ply_writer *state, const span *vertices, ply_field *face, size_t most_bytes) {
+static bool write_corners(const ply_writer *state, const span *vertices, ply_field *face, size_t max_bytes) {
     const ply_layout *layout = state->layout;
     const ply_property *properties = state->faces->properties.items;
     ply_field indices = face[state->indices];
@@ -77,7 +77,7 @@ static bool write_corners(const ply_writer *state, const span *vertices, ply_fie
             ply_whole_number(ply_next_value(&indices.values, layout, properties[state->indices].size), layout);
         if (index >= state->vertices->count)
             return FAIL(state->to->report, "an index is out of range; there are %zu vertices", state->vertices->count);
-        if (state->to->bytes.count > most_bytes) return FAIL(state->to->report, "the faces expand past the limit");
+        if (state->to->bytes.count > max_bytes) return FAIL(state->to->report, "the faces expand past the limit");
         write_data(state, vertices[index], " ");
         for (int k = 0; state->uvs >= 0 && k < 2; k++) {
             static const uint8_t zeros[8];
@@ -113,7 +113,7 @@ static void declare_corners(const ply_writer *state) {
 
 // Each corner gets a copy of its vertex, followed by what its face says of it.
 static bool write_own_vertices(const ply_writer *state) {
-    const size_t most_bytes =
+    const size_t max_bytes =
         ((size_t)64 << 20) + 32 * (span_size(state->vertices->body) + span_size(state->faces->body));
     span *vertices = try_allocate(state->vertices->count, sizeof *vertices, state->to->report);
     if (!vertices) return false;
@@ -126,7 +126,7 @@ static bool write_own_vertices(const ply_writer *state) {
     rest = state->faces->body;
     for (size_t i = 0; ok && i < state->faces->count; i++) {
         ply_next_record(&rest, state->layout, state->faces, fields);
-        ok = write_corners(state, vertices, fields, most_bytes) || FAIL_WITHIN(state->to->report, "face %zu", i);
+        ok = write_corners(state, vertices, fields, max_bytes) || FAIL_WITHIN(state->to->report, "face %zu", i);
     }
     free(vertices);
     rest = state->faces->body;
@@ -152,7 +152,7 @@ static bool write_layout(const ply_layout *layout, span_writer *to) {
                layout->is_text      ? "ascii 1.0\n"
                : layout->big_endian ? "binary_big_endian 1.0\n"
                                     : "binary_little_endian 1.0\n");
-    if (layout->picture.at) span_write(to, layout->picture, "\n");
+    if (layout->image.at) span_write(to, layout->image, "\n");
     bool faces_say_more = state.indices >= 0 && (state.uvs >= 0 || state.colors[0] >= 0);
     return faces_say_more ? write_own_vertices(&state) : write_shared_vertices(&state);
 }

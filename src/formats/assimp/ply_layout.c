@@ -1,6 +1,6 @@
 #include "formats/assimp/ply_layout.h"
 
-enum { MAX_ELEMENTS = 256, MAX_DIGITS = 18, LONGEST_QUOTE = 40 };
+enum { MAX_ELEMENTS = 256, MAX_DIGITS = 18, MAX_QUOTE_LENGTH = 40 };
 
 static size_t parse_count(span word) {
     size_t count = 0;
@@ -21,7 +21,7 @@ static size_t type_size(span word) {
     return 0;
 }
 
-static bool add_property(span statement, span rest, ply_element *element, report *out) {
+static bool add_property(span statement, span rest, ply_element *element, report *report) {
     ply_property property = {.statement = statement, .type = span_next_word(&rest)};
     bool is_list = span_is(property.type, "list");
     if (is_list) {
@@ -31,19 +31,19 @@ static bool add_property(span statement, span rest, ply_element *element, report
     property.size = type_size(property.type);
     property.name = span_next_word(&rest);
     if (!property.size || (is_list && !property.count_size) || span_size(property.name) == 0)
-        return FAIL(out, "a property needs a known type and a name");
+        return FAIL(report, "a property needs a known type and a name");
     if (element->properties.count == PLY_MAX_PROPERTIES)
-        return FAIL(out, "there are more properties than the limit of %d", PLY_MAX_PROPERTIES);
+        return FAIL(report, "there are more properties than the limit of %d", PLY_MAX_PROPERTIES);
     PUSH(element->properties, property);
     return true;
 }
 
-static bool read_statement(span statement, ply_layout *layout, report *out) {
+static bool read_statement(span statement, ply_layout *layout, report *report) {
     span rest = statement, keyword = span_next_word(&rest);
     if (span_is(keyword, "property") && layout->elements.count > 0)
-        return add_property(statement, rest, &layout->elements.items[layout->elements.count - 1], out);
+        return add_property(statement, rest, &layout->elements.items[layout->elements.count - 1], report);
     span word = span_next_word(&rest);
-    if (span_is(keyword, "comment") && span_is(word, "TextureFile") && !layout->picture.at) layout->picture = statement;
+    if (span_is(keyword, "comment") && span_is(word, "TextureFile") && !layout->image.at) layout->image = statement;
     if (span_is(keyword, "format")) {
         layout->is_text = span_is(word, "ascii");
         layout->big_endian = span_is(word, "binary_big_endian");
@@ -51,22 +51,22 @@ static bool read_statement(span statement, ply_layout *layout, report *out) {
     if (!span_is(keyword, "element")) return true;
     PUSH(layout->elements, (ply_element){.name = word, .count = parse_count(span_next_word(&rest))});
     if (layout->elements.count > MAX_ELEMENTS)
-        return FAIL(out, "there are more elements than the limit of %d", MAX_ELEMENTS);
+        return FAIL(report, "there are more elements than the limit of %d", MAX_ELEMENTS);
     return layout->elements.items[layout->elements.count - 1].count != SIZE_MAX ||
-           FAIL(out, "an element needs a name and a count");
+           FAIL(report, "an element needs a name and a count");
 }
 
-static bool read_header(span *rest, ply_layout *layout, report *out) {
+static bool read_header(span *rest, ply_layout *layout, report *report) {
     span first = span_next_line(rest);
-    if (!span_is(span_next_word(&first), "ply")) return FAIL(out, "not a PLY file: it does not start with \"ply\"");
+    if (!span_is(span_next_word(&first), "ply")) return FAIL(report, "not a PLY file: it does not start with \"ply\"");
     for (size_t number = 2; span_size(*rest) > 0; number++) {
         span line = span_next_line(rest);
-        if (!read_statement(line, layout, out)) return FAIL_WITHIN(out, "line %zu", number);
+        if (!read_statement(line, layout, report)) return FAIL_WITHIN(report, "line %zu", number);
         if (!span_is(span_next_word(&line), "end_header") || span_size(*rest) == 0) continue;
         rest->at += span_size(*rest) >= 2 && memcmp(rest->at, "\r\n", 2) == 0 ? 2 : 1;
         return true;
     }
-    return FAIL(out, "the file is cut short: its header does not end");
+    return FAIL(report, "the file is cut short: its header does not end");
 }
 
 span ply_next_value(span *values, const ply_layout *layout, size_t size) {
@@ -97,17 +97,17 @@ span ply_next_record(span *rest, const ply_layout *layout, const ply_element *el
     return (span){start, unread.at};
 }
 
-bool ply_layout_read(span file, ply_layout *layout, report *out) {
-    if (!read_header(&file, layout, out)) return false;
+bool ply_layout_read(span file, ply_layout *layout, report *report) {
+    if (!read_header(&file, layout, report)) return false;
     ply_field fields[PLY_MAX_PROPERTIES];
     EACH(element, layout->elements) {
         if (layout->is_text) span_skip_space(&file);
         const uint8_t *start = file.at;
-        int quoted = span_size(element->name) < LONGEST_QUOTE ? (int)span_size(element->name) : LONGEST_QUOTE;
+        int quoted = span_size(element->name) < MAX_QUOTE_LENGTH ? (int)span_size(element->name) : MAX_QUOTE_LENGTH;
         for (size_t i = 0; i < element->count; i++)
             if (span_size(ply_next_record(&file, layout, element, fields)) == 0)
-                return FAIL(out, "%.*s %zu of %zu: the file is cut short or damaged", quoted, element->name.at, i + 1,
-                            element->count);
+                return FAIL(report, "%.*s %zu of %zu: the file is cut short or damaged", quoted, element->name.at,
+                            i + 1, element->count);
         element->body = (span){start, file.at};
     }
     return true;

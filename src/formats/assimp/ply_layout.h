@@ -16,7 +16,7 @@ typedef struct ply_element {
 
 typedef struct ply_layout {
     bool is_text, big_endian;
-    span picture; ///< The comment that names one, if any.
+    span image; ///< The comment that names one, if any.
     ARRAY(ply_element) elements;
 } ply_layout;
 
@@ -29,7 +29,7 @@ typedef struct ply_field {
 enum { PLY_MAX_PROPERTIES = 256 };
 
 /// Fails unless the file holds all that its header promises. Release `layout` either way.
-bool ply_layout_read(span file, ply_layout *layout, report *out);
+bool ply_layout_read(span file, ply_layout *layout, report *report);
 void ply_layout_release(ply_layout *layout);
 
 /// Takes one record from `rest`, and gives a field for each property. Empty if it is not whole.

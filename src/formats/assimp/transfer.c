@@ -36,15 +36,15 @@ static void transfer_text(conduit *pipe, char **text) {
 }
 
 static void transfer_primitive(conduit *pipe, model_primitive *primitive) {
-    mesh *geometry = TRANSFER(pipe, primitive->mesh, 1);
-    size_t vertex_count = geometry ? geometry->vertex_count : 0;
+    mesh *mesh = TRANSFER(pipe, primitive->mesh, 1);
+    size_t vertex_count = mesh ? mesh->vertex_count : 0;
     TRANSFER(pipe, primitive->joint_weights, vertex_count * primitive->joints_per_vertex);
-    if (!geometry) return;
-    TRANSFER(pipe, geometry->indices, geometry->index_count);
-    TRANSFER(pipe, geometry->positions, vertex_count);
-    TRANSFER(pipe, geometry->normals, vertex_count);
-    TRANSFER(pipe, geometry->uvs[0], vertex_count);
-    TRANSFER(pipe, geometry->colors, vertex_count);
+    if (!mesh) return;
+    TRANSFER(pipe, mesh->indices, mesh->index_count);
+    TRANSFER(pipe, mesh->positions, vertex_count);
+    TRANSFER(pipe, mesh->normals, vertex_count);
+    TRANSFER(pipe, mesh->uvs[0], vertex_count);
+    TRANSFER(pipe, mesh->colors, vertex_count);
 }
 
 static void transfer_geometry(conduit *pipe, model *geometry) {
@@ -79,6 +79,6 @@ void transfer_model(conduit *pipe, imported_model *imported) {
     EACH(definition, imported->materials)
         for (int slot = 0; slot < MTL_MAP_COUNT; slot++)
             if (TRANSFER(pipe, definition->maps[slot], 1)) transfer_text(pipe, &definition->maps[slot]->file);
-    TRANSFER_ARRAY(pipe, imported->pictures);
-    EACH(picture, imported->pictures) TRANSFER(pipe, picture->bytes, picture->size);
+    TRANSFER_ARRAY(pipe, imported->images);
+    EACH(embedded, imported->images) TRANSFER(pipe, embedded->bytes, embedded->size);
 }

@@ -5,13 +5,13 @@
 #include "formats/assimp/isolation.h"
 #include "formats/obj/mtl.h"
 
-/// A map's `file` that is this and a number names one of the `pictures`.
+/// A map's `file` that is this and a number names one of the `images`.
 #define EMBEDDED_MARK '*'
 
 typedef struct imported_model {
     model geometry; ///< Only its nodes, meshes, skins and clips, with no morph targets or instances.
     ARRAY(mtl_material) materials;
-    ARRAY(file_data) pictures; ///< Still encoded. The receiver frees their bytes.
+    ARRAY(file_data) images; ///< Still encoded. The receiver frees their bytes.
 } imported_model;
 
 void transfer_bytes(conduit *pipe, void *bytes, size_t size);

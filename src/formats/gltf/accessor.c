@@ -85,8 +85,8 @@ static bool open_sparse(gltf_reader *reader, field sparse, accessor *opened) {
     return true;
 }
 
-bool accessor_open(gltf_reader *reader, field index, size_t least, size_t most, accessor *opened) {
-    assert(least <= most);
+bool accessor_open(gltf_reader *reader, field index, size_t min_width, size_t max_width, accessor *opened) {
+    assert(min_width <= max_width);
     // Nothing in a model takes a MAT2 or a MAT3, whose columns may be padded. Width 0 refuses them below.
     static const char *const shapes[] = {"SCALAR", "VEC2", "VEC3", "VEC4", "MAT2", "MAT3", "MAT4", NULL};
     static const size_t widths[] = {1, 2, 3, 4, 0, 0, 16};
@@ -97,7 +97,7 @@ bool accessor_open(gltf_reader *reader, field index, size_t least, size_t most, 
     opened->count = field_size(count, 0);
     opened->type = read_component_type(place);
     opened->normalized = field_flag(field_member(place, "normalized"));
-    if (opened->width < least || opened->width > most)
+    if (opened->width < min_width || opened->width > max_width)
         return field_fail(index, "an accessor of type %s does not suit this use", shapes[shape]);
     size_t size = accessor_element_size(opened);
     field stride = field_member(gltf_follow(reader, view, "bufferViews", NULL), "byteStride");

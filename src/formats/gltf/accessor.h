@@ -28,8 +28,8 @@ typedef struct accessor {
     } sparse;
 } accessor;
 
-/// Opens the accessor that `index` names, which must have from `least` to `most` components an element.
-bool accessor_open(gltf_reader *reader, field index, size_t least, size_t most, accessor *opened);
+/// Opens the accessor that `index` names, which must have from `min_width` to `max_width` components an element.
+bool accessor_open(gltf_reader *reader, field index, size_t min_width, size_t max_width, accessor *opened);
 
 /// In bytes.
 size_t accessor_element_size(const accessor *from);
@@ -37,7 +37,7 @@ size_t accessor_element_size(const accessor *from);
 /// Converts `count` elements from `first` on, and checks that they are finite. They go `spacing` floats apart into
 /// zeroed memory.
 bool accessor_read(const accessor *from, size_t first, size_t count, float *values, size_t spacing);
-/// The same into new memory, with no gaps. Null on failure.
+/// accessor_read into new memory, with no gaps. Null on failure.
 void *accessor_read_new(gltf_reader *reader, const accessor *from, size_t first, size_t count);
 
 /// Reads every element of an accessor of scalars into zeroed memory.

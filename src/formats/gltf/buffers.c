@@ -7,15 +7,15 @@
 #include <strings.h>
 
 // Compression, sparse accessors and sharing all let a few bytes ask for many.
-enum { LARGEST_EXPANSION = 64 };
+enum { MAX_EXPANSION = 64 };
 
-void gltf_count_input(gltf_reader *reader, size_t size) { reader->allowance += size * LARGEST_EXPANSION; }
+void gltf_count_input(gltf_reader *reader, size_t size) { reader->allowance += size * MAX_EXPANSION; }
 
 bool gltf_spend(gltf_reader *reader, field cause, size_t count, size_t size) {
     if (!field_ok(cause)) return false;
     if (size && count > reader->allowance / size)
         return field_fail(cause, "the data would expand past the limit of 512 MiB plus %d times the input's size",
-                          LARGEST_EXPANSION);
+                          MAX_EXPANSION);
     reader->allowance -= count * size;
     return true;
 }
@@ -121,7 +121,7 @@ static bool slice_buffer(gltf_reader *reader, field slice, byte_span *data) {
 enum { MODE_ATTRIBUTES, MODE_TRIANGLES, MODE_INDICES };
 enum { FILTER_NONE, FILTER_OCTAHEDRAL, FILTER_QUATERNION, FILTER_EXPONENTIAL };
 
-// The decoder asserts these.
+// meshoptimizer's decoder asserts these conditions.
 static bool stride_suits(size_t stride, int mode, int filter) {
     if (mode != MODE_ATTRIBUTES) return filter == FILTER_NONE && (stride == 2 || stride == 4);
     if (filter == FILTER_OCTAHEDRAL) return stride == 4 || stride == 8;

@@ -85,7 +85,7 @@ draco_mesh *draco_decode(const uint8_t *bytes, size_t size, size_t allowance, bo
         auto mesh = std::make_unique<draco::Mesh>();
         const bool ok = decoder && decoder->Decode(draco::DecoderOptions(), &buffer, mesh.get()).ok();
         return ok ? new draco_mesh{std::move(mesh)} : nullptr;
-    } catch (const std::exception &) { // It ran out of memory.
+    } catch (const std::exception &) { // Draco ran out of memory.
         return nullptr;
     }
 }

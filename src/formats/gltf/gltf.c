@@ -6,7 +6,7 @@
 
 enum { GLB_HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8, BASE_ALLOWANCE = 512 << 20 };
 
-// Those of materials are listed with their properties, in materials.c.
+// Material extensions are listed with their properties, in materials.c.
 static const char *const extensions[] = {
     "KHR_texture_transform",      "KHR_lights_punctual", "KHR_mesh_quantization",  "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",    "EXT_texture_webp",    "KHR_materials_variants",
@@ -21,23 +21,23 @@ static size_t little_endian_word(const uint8_t *bytes) {
     return bytes[0] | (size_t)bytes[1] << 8 | (size_t)bytes[2] << 16 | (size_t)bytes[3] << 24;
 }
 
-static bool split_chunks(const file_data *file, byte_span *json, byte_span *binary, report *out) {
-    if (file->size < GLB_HEADER_SIZE) return FAIL(out, "byte %zu: the file is cut short in its header", file->size);
+static bool split_chunks(const file_data *file, byte_span *json, byte_span *binary, report *report) {
+    if (file->size < GLB_HEADER_SIZE) return FAIL(report, "byte %zu: the file is cut short in its header", file->size);
     size_t version = little_endian_word(file->bytes + 4), length = little_endian_word(file->bytes + 8);
-    if (version != 2) return FAIL(out, "byte 4: GLB version %zu is not supported, only version 2", version);
+    if (version != 2) return FAIL(report, "byte 4: GLB version %zu is not supported, only version 2", version);
     if (length > file->size)
-        return FAIL(out, "byte %zu: the file is cut short; its header promises %zu bytes", file->size, length);
+        return FAIL(report, "byte %zu: the file is cut short; its header promises %zu bytes", file->size, length);
     *json = (byte_span){0};
     for (size_t at = GLB_HEADER_SIZE; at + CHUNK_HEADER_SIZE <= length;) {
         const uint8_t *header = file->bytes + at;
         byte_span chunk = {header + CHUNK_HEADER_SIZE, little_endian_word(header)};
         if (chunk.size > length - at - CHUNK_HEADER_SIZE)
-            return FAIL(out, "byte %zu: a chunk of %zu bytes runs past the end of the file", at, chunk.size);
+            return FAIL(report, "byte %zu: a chunk of %zu bytes runs past the end of the file", at, chunk.size);
         if (!json->bytes && memcmp(header + 4, "JSON", 4) == 0) *json = chunk;
         if (!binary->bytes && memcmp(header + 4, "BIN", 4) == 0) *binary = chunk;
         at += CHUNK_HEADER_SIZE + chunk.size;
     }
-    return json->bytes || FAIL(out, "byte %d: there is no JSON chunk", GLB_HEADER_SIZE);
+    return json->bytes || FAIL(report, "byte %d: there is no JSON chunk", GLB_HEADER_SIZE);
 }
 
 field gltf_follow(const gltf_reader *reader, field index, const char *array, int *position) {
@@ -75,7 +75,7 @@ static bool check_extensions(const gltf_reader *reader) {
     return field_ok(required);
 }
 
-static bool attach_pictures(gltf_reader *reader) {
+static bool attach_textures(gltf_reader *reader) {
     if (!texture_set_decode(&reader->textures, reader->load)) return false;
     EACH(request, reader->map_requests) {
         material_map *map = &reader->result->materials.items[request->material].maps[request->role];
@@ -99,20 +99,21 @@ static void release_reader(gltf_reader *reader) {
     json_object_put(reader->root.json);
 }
 
-bool gltf_read(const char *path, const file_data *file, const loader *load, model *result) {
-    field_log log = {.report = load->report};
-    gltf_reader reader = {.path = path, .load = load, .result = result, .root.log = &log, .allowance = BASE_ALLOWANCE};
+bool gltf_read(const char *path, const file_data *file, const loader *loader, model *result) {
+    field_log log = {.report = loader->report};
+    gltf_reader reader = {
+        .path = path, .load = loader, .result = result, .root.log = &log, .allowance = BASE_ALLOWANCE};
     byte_span json = {file->bytes, file->size};
-    if (gltf_is_binary(file) && !split_chunks(file, &json, &reader.binary_chunk, load->report)) return false;
-    reader.root.json = json_parse(json.bytes, json.size, load->report);
+    if (gltf_is_binary(file) && !split_chunks(file, &json, &reader.binary_chunk, loader->report)) return false;
+    reader.root.json = json_parse(json.bytes, json.size, loader->report);
     if (!reader.root.json) return false;
     gltf_count_input(&reader, file->size);
     reader.buffers = allocate(json_count(json_member(reader.root.json, "buffers")), sizeof(byte_span));
     reader.views = allocate(json_count(json_member(reader.root.json, "bufferViews")), sizeof(byte_span));
-    const progress_span whole = load->report->step;
+    const progress_span whole = loader->report->step;
     bool ok = check_version(reader.root) && check_extensions(&reader) && gltf_read_materials(&reader) &&
-              report_step(load->report, whole, 0.1f, 0.5f) && gltf_read_meshes(&reader) && gltf_read_nodes(&reader) &&
-              gltf_read_animations(&reader) && report_step(load->report, whole, 0.5f, 1) && attach_pictures(&reader);
+              report_step(loader->report, whole, 0.1f, 0.5f) && gltf_read_meshes(&reader) && gltf_read_nodes(&reader) &&
+              gltf_read_animations(&reader) && report_step(loader->report, whole, 0.5f, 1) && attach_textures(&reader);
     release_reader(&reader);
     return ok;
 }

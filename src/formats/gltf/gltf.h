@@ -8,4 +8,4 @@
 bool gltf_is_binary(const file_data *file);
 
 /// Fills an empty model from the content of the file at `path`. An error reads "accessors[3].count: cause".
-bool gltf_read(const char *path, const file_data *file, const loader *load, model *result);
+bool gltf_read(const char *path, const file_data *file, const loader *loader, model *result);

@@ -24,7 +24,7 @@
 static const struct {
     const char *group, *key;
     size_t offset, width;
-    float most; ///< Values are clamped from 0 to this.
+    float max; ///< Values are clamped from 0 to this.
 } factors[] = {
     {TOP, "emissiveFactor", MEMBER(emissive), FLT_MAX},
     {METAL_ROUGH, "metallicFactor", MEMBER(metallic), 1},
@@ -93,33 +93,33 @@ static field find_group(field source, const char *group) {
     return core;
 }
 
-static float *number_at(material *surface, size_t offset) { return (float *)((char *)surface + offset); }
+static float *number_at(material *material, size_t offset) { return (float *)((char *)material + offset); }
 
-static void read_factors(field source, material *surface) {
+static void read_factors(field source, material *material) {
     static const char *const alpha_modes[] = {"OPAQUE", "MASK", "BLEND", NULL};
     for (size_t i = 0; i < COUNT_OF(factors); i++) {
         field value = field_member(find_group(source, factors[i].group), factors[i].key);
-        float *numbers = number_at(surface, factors[i].offset);
+        float *numbers = number_at(material, factors[i].offset);
         if (factors[i].width == 1)
             *numbers = field_number(value, *numbers);
         else
             field_numbers(value, numbers, factors[i].width);
-        for (size_t k = 0; k < factors[i].width; k++) numbers[k] = clampf(numbers[k], 0, factors[i].most);
+        for (size_t k = 0; k < factors[i].width; k++) numbers[k] = clampf(numbers[k], 0, factors[i].max);
     }
     float4 color = f4(1, 1, 1, 1);
     field_numbers(field_member(find_group(source, METAL_ROUGH), "baseColorFactor"), color.at, 4);
     field_numbers(field_member(find_group(source, SPEC_GLOSS), "diffuseFactor"), color.at, 4);
-    surface->base_color = max3(color.xyz, splat3(0));
-    surface->opacity = saturate(color.w);
+    material->base_color = max3(color.xyz, splat3(0));
+    material->opacity = saturate(color.w);
     float strength = field_number(field_member(find_group(source, EMISSIVE_STRENGTH), "emissiveStrength"), 1);
-    surface->emissive = min3(scale3(surface->emissive, maxf(strength, 0)), splat3(FLT_MAX));
-    surface->anisotropy_rotation =
+    material->emissive = min3(scale3(material->emissive, maxf(strength, 0)), splat3(FLT_MAX));
+    material->anisotropy_rotation =
         degrees(fmodf(field_number(field_member(find_group(source, ANISOTROPY), "anisotropyRotation"), 0), 2 * PI));
-    surface->alpha_mode = (alpha_mode)field_choice(field_member(source, "alphaMode"), alpha_modes, ALPHA_OPAQUE);
-    surface->alpha_cutoff = field_number(field_member(source, "alphaCutoff"), 0.5f);
-    surface->double_sided = field_flag(field_member(source, "doubleSided"));
-    surface->unlit = find_group(source, UNLIT).json != NULL;
-    surface->specular_glossiness = find_group(source, SPEC_GLOSS).json != NULL;
+    material->alpha_mode = (alpha_mode)field_choice(field_member(source, "alphaMode"), alpha_modes, ALPHA_OPAQUE);
+    material->alpha_cutoff = field_number(field_member(source, "alphaCutoff"), 0.5f);
+    material->double_sided = field_flag(field_member(source, "doubleSided"));
+    material->unlit = find_group(source, UNLIT).json != NULL;
+    material->specular_glossiness = find_group(source, SPEC_GLOSS).json != NULL;
 }
 
 static void read_sampler(field sampler, material_map *map) {
@@ -135,25 +135,25 @@ static void read_sampler(field sampler, material_map *map) {
     }
 }
 
-static int add_image(gltf_reader *reader, field picture, const char *place) {
-    field uri = field_member(picture, "uri");
+static int add_image(gltf_reader *reader, field entry, const char *place) {
+    field uri = field_member(entry, "uri");
     const char *text = field_text(uri);
     if (text && !gltf_is_data_uri(text))
         return texture_set_add_file(&reader->textures, reader->path, place, text, reader->load->files);
     byte_span data = {0};
-    if (!(text ? gltf_data_uri(reader, uri, &data) : gltf_view(reader, field_member(picture, "bufferView"), &data)))
+    if (!(text ? gltf_data_uri(reader, uri, &data) : gltf_view(reader, field_member(entry, "bufferView"), &data)))
         return -1;
     return texture_set_add_bytes(&reader->textures, reader->path, place, data.bytes, data.size);
 }
 
-// The texture's picture in the texture set, or -1.
+// The texture's image in the texture set, or -1.
 static int find_source(gltf_reader *reader, field texture) {
     field index = field_member(field_extension(texture, "EXT_texture_webp"), "source");
-    field picture = gltf_follow(reader, index.json ? index : field_member(texture, "source"), "images", NULL);
-    if (!picture.json || !field_ok(picture)) return -1;
-    char *place = field_place(picture);
+    field entry = gltf_follow(reader, index.json ? index : field_member(texture, "source"), "images", NULL);
+    if (!entry.json || !field_ok(entry)) return -1;
+    char *place = field_place(entry);
     int source = name_table_find(&reader->image_sources, place);
-    if (source < 0) source = add_image(reader, picture, place);
+    if (source < 0) source = add_image(reader, entry, place);
     name_table_set(&reader->image_sources, place, source);
     free(place);
     return source;
@@ -172,15 +172,15 @@ static int read_map(gltf_reader *reader, field use, material_map *map) {
 }
 
 // Fits the sets that the maps use onto a mesh's two. Sets 0 and 1 keep their places. False if some did not fit.
-static bool assign_uv_sets(material *surface, const bool used[MAP_COUNT], uv_sources *uvs) {
+static bool assign_uv_sets(material *material, const bool used[MAP_COUNT], uv_sources *uvs) {
     bool all_fit = true;
     *uvs = (uv_sources){{-1, -1}};
     for (int role = 0; role < MAP_COUNT; role++)
-        if (used[role] && surface->maps[role].uv_set < 2)
-            uvs->set[surface->maps[role].uv_set] = surface->maps[role].uv_set;
+        if (used[role] && material->maps[role].uv_set < 2)
+            uvs->set[material->maps[role].uv_set] = material->maps[role].uv_set;
     for (int role = 0; role < MAP_COUNT; role++) {
-        int wanted = surface->maps[role].uv_set, slot = 0;
-        surface->maps[role].uv_set = 0;
+        int wanted = material->maps[role].uv_set, slot = 0;
+        material->maps[role].uv_set = 0;
         if (!used[role]) continue;
         if (uvs->set[1] == wanted || (uvs->set[0] >= 0 && uvs->set[0] != wanted)) slot = 1;
         if (uvs->set[slot] >= 0 && uvs->set[slot] != wanted) {
@@ -188,31 +188,31 @@ static bool assign_uv_sets(material *surface, const bool used[MAP_COUNT], uv_sou
             continue;
         }
         uvs->set[slot] = wanted;
-        surface->maps[role].uv_set = slot;
+        material->maps[role].uv_set = slot;
     }
     if (uvs->set[0] < 0) uvs->set[0] = 0; // A scene may give the mesh another material.
     return all_fit;
 }
 
 static bool read_material(gltf_reader *reader, field source, size_t index) {
-    material surface = material_default();
-    surface.metallic = surface.roughness = 1;
-    read_factors(source, &surface);
+    material material = material_default();
+    material.metallic = material.roughness = 1;
+    read_factors(source, &material);
     bool used[MAP_COUNT] = {0};
     for (size_t i = 0; i < COUNT_OF(textures); i++) {
         field use = field_member(find_group(source, textures[i].group), textures[i].key);
         if (!use.json) continue;
-        map_request request = {index, textures[i].role, read_map(reader, use, &surface.maps[textures[i].role])};
+        map_request request = {index, textures[i].role, read_map(reader, use, &material.maps[textures[i].role])};
         if (request.source < 0) continue;
         PUSH(reader->map_requests, request);
         used[request.role] = true;
-        surface.maps[request.role].channel = textures[i].channel;
+        material.maps[request.role].channel = textures[i].channel;
         if (textures[i].strength_key)
-            *number_at(&surface, textures[i].strength_offset) =
+            *number_at(&material, textures[i].strength_offset) =
                 field_number(field_member(use, textures[i].strength_key), 1);
     }
-    bool all_fit = assign_uv_sets(&surface, used, &reader->material_uvs[index]);
-    reader->result->materials.items[reader->result->materials.count++] = surface;
+    bool all_fit = assign_uv_sets(&material, used, &reader->material_uvs[index]);
+    reader->result->materials.items[reader->result->materials.count++] = material;
     return field_ok(source) &&
            (all_fit || report_warning(reader->load->report,
                                       "%s: materials[%zu]: uses more sets of texture coordinates than the limit of 2",

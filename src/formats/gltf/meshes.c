@@ -66,17 +66,17 @@ static mesh *create_mesh(primitive_builder *builder, uint32_t *indices, size_t c
     if (count > MESH_MAX_INDICES) field_fail(place, "%zu indices are past the limit of %d", count, MESH_MAX_INDICES);
     size_t vertex_count = (size_t)highest - lowest + 1;
     if (!gltf_spend(source->reader, source->primitive, vertex_count, sizeof(float3))) return NULL;
-    mesh *geometry = mesh_create(vertex_count, 0, 0, source->reader->load->report);
-    if (!geometry) {
+    mesh *mesh = mesh_create(vertex_count, 0, 0, source->reader->load->report);
+    if (!mesh) {
         field_blame(source->primitive);
         return NULL;
     }
     for (size_t i = 0; lowest > 0 && i < count; i++) indices[i] -= lowest;
     builder->first_vertex = lowest;
-    free(geometry->indices);
-    geometry->indices = indices;
-    geometry->index_count = count;
-    return geometry;
+    free(mesh->indices);
+    mesh->indices = indices;
+    mesh->index_count = count;
+    return mesh;
 }
 
 // Null if the attribute is absent, or on failure.
@@ -93,26 +93,26 @@ static void *read_numbered_attribute(primitive_builder *builder, const char *kin
     return read_attribute(builder, name, width);
 }
 
-static void read_colors(primitive_builder *builder, mesh *geometry) {
+static void read_colors(primitive_builder *builder, mesh *mesh) {
     accessor values;
     if (!primitive_source_attribute(&builder->source, "COLOR_0", 3, 4, &values)) return;
-    geometry->colors = gltf_allocate(builder->source.reader, values.place, geometry->vertex_count, sizeof(float4));
-    if (!geometry->colors) return;
-    accessor_read(&values, builder->first_vertex, geometry->vertex_count, (float *)geometry->colors, 4);
-    for (size_t i = 0; values.width == 3 && i < geometry->vertex_count; i++) geometry->colors[i].w = 1;
+    mesh->colors = gltf_allocate(builder->source.reader, values.place, mesh->vertex_count, sizeof(float4));
+    if (!mesh->colors) return;
+    accessor_read(&values, builder->first_vertex, mesh->vertex_count, (float *)mesh->colors, 4);
+    for (size_t i = 0; values.width == 3 && i < mesh->vertex_count; i++) mesh->colors[i].w = 1;
 }
 
-static void read_vertices(primitive_builder *builder, mesh *geometry) {
+static void read_vertices(primitive_builder *builder, mesh *mesh) {
     accessor positions;
     if (primitive_source_attribute(&builder->source, "POSITION", 3, 3, &positions))
-        accessor_read(&positions, builder->first_vertex, geometry->vertex_count, (float *)geometry->positions, 3);
-    geometry->normals = read_attribute(builder, "NORMAL", 3);
-    if (geometry->normals) geometry->tangents = read_attribute(builder, "TANGENT", 4);
+        accessor_read(&positions, builder->first_vertex, mesh->vertex_count, (float *)mesh->positions, 3);
+    mesh->normals = read_attribute(builder, "NORMAL", 3);
+    if (mesh->normals) mesh->tangents = read_attribute(builder, "TANGENT", 4);
     const uv_sources *uvs = &builder->source.reader->material_uvs[builder->result->material];
     for (int i = 0; i < 2; i++)
-        if (uvs->set[i] >= 0) geometry->uvs[i] = read_numbered_attribute(builder, "TEXCOORD", uvs->set[i], 2);
-    read_colors(builder, geometry);
-    mesh_changed(geometry);
+        if (uvs->set[i] >= 0) mesh->uvs[i] = read_numbered_attribute(builder, "TEXCOORD", uvs->set[i], 2);
+    read_colors(builder, mesh);
+    mesh_changed(mesh);
 }
 
 static int count_joint_sets(field attributes) {
@@ -129,14 +129,14 @@ static int count_joint_sets(field attributes) {
 
 static void normalize_joint_weights(model_primitive *primitive) {
     for (size_t i = 0; i < primitive->mesh->vertex_count; i++) {
-        joint_weight *shares = primitive->joint_weights + i * primitive->joints_per_vertex;
+        joint_weight *fractions = primitive->joint_weights + i * primitive->joints_per_vertex;
         float total = 0;
-        for (size_t k = 0; k < primitive->joints_per_vertex; k++) total += shares[k].weight;
-        if (total == 0) total = shares[0].weight = 1;
+        for (size_t k = 0; k < primitive->joints_per_vertex; k++) total += fractions[k].weight;
+        if (total == 0) total = fractions[0].weight = 1;
         for (size_t k = 0; k < primitive->joints_per_vertex; k++) {
-            shares[k].weight /= total;
-            if (shares[k].weight == 0) shares[k].joint = 0; // Exporters leave any number in unused places.
-            if (shares[k].joint > primitive->highest_joint) primitive->highest_joint = shares[k].joint;
+            fractions[k].weight /= total;
+            if (fractions[k].weight == 0) fractions[k].joint = 0; // Exporters leave any number in unused places.
+            if (fractions[k].joint > primitive->highest_joint) primitive->highest_joint = fractions[k].joint;
         }
     }
 }

@@ -7,15 +7,15 @@ static void read_lights(gltf_reader *reader) {
     field lights = field_member(field_extension(reader->root, "KHR_lights_punctual"), "lights");
     for (size_t i = 0; i < field_count(lights) && field_ok(lights); i++) {
         field source = field_item(lights, i), spot = field_member(source, "spot");
-        light lamp = {.color = splat3(1)};
-        lamp.kind = (light_kind)field_choice(field_required(field_member(source, "type")), kinds, LIGHT_POINT);
-        field_numbers(field_member(source, "color"), lamp.color.at, 3);
-        lamp.color = max3(lamp.color, splat3(0));
-        lamp.intensity = maxf(field_number(field_member(source, "intensity"), 1), 0);
-        lamp.range = maxf(field_number(field_member(source, "range"), 0), 0);
-        lamp.outer_angle = clampf(field_number(field_member(spot, "outerConeAngle"), PI / 4), 0, PI / 2);
-        lamp.inner_angle = clampf(field_number(field_member(spot, "innerConeAngle"), 0), 0, lamp.outer_angle);
-        PUSH(reader->result->lights, lamp);
+        light light = {.color = splat3(1)};
+        light.kind = (light_kind)field_choice(field_required(field_member(source, "type")), kinds, LIGHT_POINT);
+        field_numbers(field_member(source, "color"), light.color.at, 3);
+        light.color = max3(light.color, splat3(0));
+        light.intensity = maxf(field_number(field_member(source, "intensity"), 1), 0);
+        light.range = maxf(field_number(field_member(source, "range"), 0), 0);
+        light.outer_angle = clampf(field_number(field_member(spot, "outerConeAngle"), PI / 4), 0, PI / 2);
+        light.inner_angle = clampf(field_number(field_member(spot, "innerConeAngle"), 0), 0, light.outer_angle);
+        PUSH(reader->result->lights, light);
     }
 }
 
@@ -98,7 +98,7 @@ static void read_instances(gltf_reader *reader, field attributes, model_node *no
 
 static void read_mesh_use(gltf_reader *reader, field source, field mesh_source, model_node *node) {
     model_mesh *group = &reader->result->meshes.items[node->mesh];
-    if (!gltf_spend(reader, source, group->primitives.count, sizeof(matrix))) return; // Each one is placed.
+    if (!gltf_spend(reader, source, group->primitives.count, sizeof(matrix))) return; // Each instance is placed.
     if (group->target_count > 0) {
         field weights = field_member(source, "weights");
         if (!weights.json) weights = field_member(mesh_source, "weights");

@@ -10,7 +10,7 @@ static bool decompress(primitive_source *source) {
     if (!source->compression.json) return true;
     byte_span packed = {0};
     if (!gltf_view(source->reader, field_member(source->compression, "bufferView"), &packed)) return false;
-    // Its working memory is a few times the mesh, and goes when the primitive is read.
+    // Draco's working memory is a few times the mesh, and goes when the primitive is read.
     size_t room = 2 * source->reader->allowance + packed.size * DRACO_ROOM_PER_BYTE;
     bool too_large = false;
     source->draco = draco_decode(packed.bytes, packed.size, room, &too_large);
@@ -89,10 +89,10 @@ static bool covers_vertices(const primitive_source *source, field index, const a
            field_fail(index, "has %zu elements for %zu vertices", opened->count, source->vertex_count);
 }
 
-bool primitive_source_attribute(primitive_source *source, const char *name, size_t least_width, size_t most_width,
+bool primitive_source_attribute(primitive_source *source, const char *name, size_t min_width, size_t max_width,
                                 accessor *opened) {
     field index = field_member(field_member(source->primitive, "attributes"), name);
-    if (!index.json || !accessor_open(source->reader, index, least_width, most_width, opened)) return false;
+    if (!index.json || !accessor_open(source->reader, index, min_width, max_width, opened)) return false;
 #if DIORAMA_DRACO
     if (source->draco && !substitute_attribute(source, name, opened)) return false;
 #endif

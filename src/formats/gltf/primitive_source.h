@@ -20,7 +20,7 @@ void primitive_source_close(primitive_source *source);
 uint32_t *primitive_source_indices(primitive_source *source, size_t *count);
 
 /// Opens an attribute, which is valid until the next one is opened. False if it is absent, or on failure.
-bool primitive_source_attribute(primitive_source *source, const char *name, size_t least_width, size_t most_width,
+bool primitive_source_attribute(primitive_source *source, const char *name, size_t min_width, size_t max_width,
                                 accessor *opened);
 
 /// The same for a morph target's offsets.

@@ -15,7 +15,7 @@ typedef struct uv_sources {
     int set[2];
 } uv_sources;
 
-/// A material's map that waits for its picture.
+/// A material's map that waits for its image.
 typedef struct map_request {
     size_t material;
     map_role role;

@@ -5,13 +5,13 @@
 
 #include <string.h>
 
-bool obj_geometry_add(obj_geometry *geometry, uint32_t batch_index, vertex_key *corners, size_t count, report *out) {
+bool obj_geometry_add(obj_geometry *geometry, uint32_t batch_index, vertex_key *corners, size_t count, report *report) {
     obj_batch *batch = &geometry->batches.items[batch_index];
     bool is_line = batch->kind == BATCH_LINES, is_face = batch->kind < BATCH_LINES;
     size_t room = is_face ? 3 * (count - 2) : is_line ? 2 * (count - 1) : count;
     if (batch->indices.count + room > MESH_MAX_INDICES)
-        return FAIL(out, "one material has more indices than the limit of %d", MESH_MAX_INDICES);
-    if (!TRY_RESERVE(batch->indices, room, out) || !TRY_RESERVE(batch->polygons, 1, out)) return false;
+        return FAIL(report, "one material has more indices than the limit of %d", MESH_MAX_INDICES);
+    if (!TRY_RESERVE(batch->indices, room, report) || !TRY_RESERVE(batch->polygons, 1, report)) return false;
     if (is_face && count > 3)
         batch->polygons.items[batch->polygons.count++] =
             (polygon_slot){(uint32_t)batch->indices.count, (uint32_t)count};
@@ -20,7 +20,7 @@ bool obj_geometry_add(obj_geometry *geometry, uint32_t batch_index, vertex_key *
     for (size_t i = 0; i < count; i++) {
         corners[i].batch = batch_index;
         batch->has_uvs |= corners[i].uv != NO_INDEX;
-        uint32_t vertex = vertex_table_number(&geometry->vertices, &corners[i], &batch->vertex_count, out);
+        uint32_t vertex = vertex_table_number(&geometry->vertices, &corners[i], &batch->vertex_count, report);
         if (vertex == NO_INDEX) return false;
         *next++ = vertex;
         if (is_line && i > 0 && i + 1 < count) *next++ = vertex;
@@ -29,12 +29,12 @@ bool obj_geometry_add(obj_geometry *geometry, uint32_t batch_index, vertex_key *
 }
 
 // The mesh takes over the batch's indices.
-static mesh *create_mesh(const obj_geometry *geometry, obj_batch *batch, report *out) {
+static mesh *create_mesh(const obj_geometry *geometry, obj_batch *batch, report *report) {
     bool has_normals = batch->kind == BATCH_SMOOTH || batch->kind == BATCH_POINTS_WITH_NORMALS ||
                        (batch->kind == BATCH_WITH_NORMALS && geometry->normals.count);
     unsigned attributes = (has_normals ? MESH_NORMALS : 0) | (batch->has_uvs && geometry->uvs.count ? MESH_UVS : 0) |
                           (geometry->colors.count ? MESH_COLORS : 0);
-    mesh *result = mesh_create(batch->vertex_count, 0, attributes, out);
+    mesh *result = mesh_create(batch->vertex_count, 0, attributes, report);
     if (!result) return NULL;
     free(result->indices);
     result->indices = batch->indices.items;
@@ -69,11 +69,12 @@ static void fill_vertices(obj_geometry *geometry, const model_primitive *primiti
     }
 }
 
-static bool triangulate(obj_batch *batch, mesh *target, report *out) {
-    size_t most = 0;
-    EACH(polygon, batch->polygons) most = polygon->corner_count > most ? polygon->corner_count : most;
-    uint32_t *vertices = try_allocate(most, sizeof *vertices, out);
-    float3 *corners = try_allocate(most, sizeof *corners, out);
+static bool triangulate(obj_batch *batch, mesh *target, report *report) {
+    size_t max_corners = 0;
+    EACH(polygon, batch->polygons)
+        max_corners = polygon->corner_count > max_corners ? polygon->corner_count : max_corners;
+    uint32_t *vertices = try_allocate(max_corners, sizeof *vertices, report);
+    float3 *corners = try_allocate(max_corners, sizeof *corners, report);
     bool ok = vertices && corners;
     for (size_t p = 0; ok && p < batch->polygons.count; p++) {
         uint32_t *indices = target->indices + batch->polygons.items[p].first_index;
@@ -97,15 +98,15 @@ static void add_face_normals(mesh *target) {
 }
 
 // Vertices at one position in one smoothing group share a normal, across seams and materials.
-static bool share_smooth_normals(obj_geometry *geometry, const model_primitive *primitives, report *out) {
+static bool share_smooth_normals(obj_geometry *geometry, const model_primitive *primitives, report *report) {
     vertex_table shared = {0};
     uint32_t shared_count = 0;
-    float3 *sums = try_allocate(geometry->vertices.entries.count, sizeof *sums, out);
+    float3 *sums = try_allocate(geometry->vertices.entries.count, sizeof *sums, report);
     bool ok = sums != NULL;
     EACH(entry, geometry->vertices.entries) {
         if (!ok || geometry->batches.items[entry->key.batch].kind != BATCH_SMOOTH) continue;
         vertex_key key = {.position = entry->key.position, .normal = entry->key.normal};
-        uint32_t slot = entry->key.normal = vertex_table_number(&shared, &key, &shared_count, out);
+        uint32_t slot = entry->key.normal = vertex_table_number(&shared, &key, &shared_count, report);
         ok = slot != NO_INDEX;
         if (ok) sums[slot] = add3(sums[slot], primitives[entry->key.batch].mesh->normals[entry->number]);
     }
@@ -117,10 +118,10 @@ static bool share_smooth_normals(obj_geometry *geometry, const model_primitive *
     return ok;
 }
 
-bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *out) {
+bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *report) {
     for (size_t i = 0; i < geometry->batches.count; i++) {
         obj_batch *batch = &geometry->batches.items[i];
-        model_primitive primitive = {.mesh = create_mesh(geometry, batch, out), .material = batch->material};
+        model_primitive primitive = {.mesh = create_mesh(geometry, batch, report), .material = batch->material};
         if (!primitive.mesh) return false;
         PUSH(group->primitives, primitive);
     }
@@ -129,11 +130,11 @@ bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *out) 
     bool any_smooth = false;
     for (size_t i = 0; i < geometry->batches.count; i++) {
         obj_batch *batch = &geometry->batches.items[i];
-        if (!triangulate(batch, group->primitives.items[i].mesh, out)) return false;
+        if (!triangulate(batch, group->primitives.items[i].mesh, report)) return false;
         if (batch->kind == BATCH_SMOOTH) add_face_normals(group->primitives.items[i].mesh);
         any_smooth |= batch->kind == BATCH_SMOOTH;
     }
-    if (any_smooth && !share_smooth_normals(geometry, group->primitives.items, out)) return false;
+    if (any_smooth && !share_smooth_normals(geometry, group->primitives.items, report)) return false;
     EACH(primitive, group->primitives) {
         if (primitive->mesh->normals) mesh_repair_normals(primitive->mesh);
         mesh_changed(primitive->mesh);

@@ -39,9 +39,9 @@ typedef struct obj_geometry {
 } obj_geometry;
 
 /// Adds one face, line or set of points to a batch, and completes the corners' keys.
-bool obj_geometry_add(obj_geometry *geometry, uint32_t batch_index, vertex_key *corners, size_t count, report *out);
+bool obj_geometry_add(obj_geometry *geometry, uint32_t batch_index, vertex_key *corners, size_t count, report *report);
 
 /// Gives `group` a primitive for each batch. Every index must be in range, unless its list is empty.
-bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *out);
+bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *report);
 
 void obj_geometry_release(obj_geometry *geometry);

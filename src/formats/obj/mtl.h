@@ -32,8 +32,8 @@ enum { MTL_BUMP = MAP_COUNT, MTL_SHININESS_MAP, MTL_REFLECTION_MAP, MTL_MAP_COUN
 typedef struct mtl_map {
     char *file;
     size_t line;               ///< 0 if it is from a format without lines.
-    const file_data *embedded; ///< The picture itself, if the model holds it. `file` then only tells it from others.
-    float2 offset, scale;      ///< With v running up the picture.
+    const file_data *embedded; ///< The image itself, if the model holds it. `file` then only tells it from others.
+    float2 offset, scale;      ///< With v running up the image.
     float strength;
     int channel; ///< -1 if not given.
     bool clamp;
@@ -59,12 +59,12 @@ typedef struct mtl_library {
 } mtl_library;
 
 /// Adds the files that one mtllib statement lists. One that cannot be opened is only a warning.
-bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *list, const loader *load);
+bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *list, const loader *loader);
 /// Adds the library that is named like the OBJ file, if there is one: the two are often renamed together.
-bool mtl_read_namesake(mtl_library *library, const char *obj_path, const loader *load);
+bool mtl_read_namesake(mtl_library *library, const char *obj_path, const loader *loader);
 /// Failing the exact name, one that differs in letter case, quotes, underscores or a comment. Null if there is none.
 const mtl_material *mtl_find(const mtl_library *library, const char *name);
 void mtl_release(mtl_library *library);
 
-/// Gives the model a material for each definition, with its pictures. A null one gives plain light grey.
-bool mtl_convert(const mtl_material *const *definitions, size_t count, const loader *load, model *result);
+/// Gives the model a material for each definition, with its images. A null one gives plain light grey.
+bool mtl_convert(const mtl_material *const *definitions, size_t count, const loader *loader, model *result);

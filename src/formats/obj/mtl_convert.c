@@ -10,16 +10,16 @@
 
 enum { ALPHA_CHANNEL = 3 };
 
-/// What has been worked out about one picture, which many materials may share.
-typedef struct picture_notes {
+/// What has been worked out about one image, which many materials may share.
+typedef struct texture_notes {
     image *normals; ///< Made from it as a bump map.
     image *inverse; ///< Made from it as a glossiness map.
     bool alpha_known, has_alpha;
-} picture_notes;
+} texture_notes;
 
 typedef struct converter {
     texture_set textures;
-    picture_notes *notes;
+    texture_notes *notes;
     int (*sources)[MAP_COUNT]; ///< For each material and role, or -1.
 } converter;
 
@@ -73,27 +73,27 @@ static float opacity_of(const mtl_material *definition) {
 }
 
 static material convert_values(const mtl_material *definition) {
-    material surface = material_default();
-    surface.double_sided = true; // OBJ promises no winding.
-    surface.base_color = color_or(definition, MTL_DIFFUSE, MAP_BASE_COLOR, 0.8f);
-    if (max_component3(surface.base_color) > 2) surface.base_color = from_bytes(surface.base_color);
-    surface.emissive = color_or(definition, MTL_EMISSIVE, MAP_EMISSIVE, 0);
-    surface.specular = saturate(2 * max_component3(color_or(definition, MTL_SPECULAR, MAP_SPECULAR_COLOR, 0.5f)));
+    material material = material_default();
+    material.double_sided = true; // OBJ promises no winding.
+    material.base_color = color_or(definition, MTL_DIFFUSE, MAP_BASE_COLOR, 0.8f);
+    if (max_component3(material.base_color) > 2) material.base_color = from_bytes(material.base_color);
+    material.emissive = color_or(definition, MTL_EMISSIVE, MAP_EMISSIVE, 0);
+    material.specular = saturate(2 * max_component3(color_or(definition, MTL_SPECULAR, MAP_SPECULAR_COLOR, 0.5f)));
     if (definition->given[MTL_SHININESS])
-        surface.roughness = roughness_for_exponent(definition->values[MTL_SHININESS].x);
-    surface.roughness = factor_for(definition, MTL_ROUGHNESS, MAP_ROUGHNESS, surface.roughness);
-    surface.metallic = factor_for(definition, MTL_METALLIC, MAP_METALLIC, 0);
-    surface.clearcoat = factor_for(definition, MTL_CLEARCOAT, MAP_CLEARCOAT, 0);
-    surface.clearcoat_roughness = factor_for(definition, MTL_CLEARCOAT_ROUGHNESS, MAP_CLEARCOAT_ROUGHNESS, 0);
-    surface.sheen_color = min3(max3(definition->values[MTL_SHEEN], splat3(0)), splat3(1));
-    surface.sheen_roughness = definition->given[MTL_SHEEN] ? 0.5f : surface.sheen_roughness;
-    surface.anisotropy = saturate(number_or(definition, MTL_ANISOTROPY, 0));
-    surface.anisotropy_rotation = 360 * saturate(number_or(definition, MTL_ANISOTROPY_TURN, 0));
+        material.roughness = roughness_for_exponent(definition->values[MTL_SHININESS].x);
+    material.roughness = factor_for(definition, MTL_ROUGHNESS, MAP_ROUGHNESS, material.roughness);
+    material.metallic = factor_for(definition, MTL_METALLIC, MAP_METALLIC, 0);
+    material.clearcoat = factor_for(definition, MTL_CLEARCOAT, MAP_CLEARCOAT, 0);
+    material.clearcoat_roughness = factor_for(definition, MTL_CLEARCOAT_ROUGHNESS, MAP_CLEARCOAT_ROUGHNESS, 0);
+    material.sheen_color = min3(max3(definition->values[MTL_SHEEN], splat3(0)), splat3(1));
+    material.sheen_roughness = definition->given[MTL_SHEEN] ? 0.5f : material.sheen_roughness;
+    material.anisotropy = saturate(number_or(definition, MTL_ANISOTROPY, 0));
+    material.anisotropy_rotation = 360 * saturate(number_or(definition, MTL_ANISOTROPY_TURN, 0));
     // Exporters write Ni 1 when they have no index.
-    if (number_or(definition, MTL_IOR, 1) > 1) surface.ior = definition->values[MTL_IOR].x;
-    surface.opacity = saturate(opacity_of(definition));
-    if (surface.opacity < 1 || definition->maps[MAP_OPACITY]) surface.alpha_mode = ALPHA_BLEND;
-    return surface;
+    if (number_or(definition, MTL_IOR, 1) > 1) material.ior = definition->values[MTL_IOR].x;
+    material.opacity = saturate(opacity_of(definition));
+    if (material.opacity < 1 || definition->maps[MAP_OPACITY]) material.alpha_mode = ALPHA_BLEND;
+    return material;
 }
 
 static bool is_found_from(const char *referrer, const mtl_map *map, const file_access *files) {
@@ -103,14 +103,14 @@ static bool is_found_from(const char *referrer, const mtl_map *map, const file_a
     return found;
 }
 
-// Some exporters put the library in a folder of its own, and still name pictures from the OBJ file's.
+// Some exporters put the library in a folder of its own, and still name images from the OBJ file's.
 static const char *referrer_of(const mtl_material *definition, const mtl_map *map, const file_access *files) {
     bool from_obj =
         !is_found_from(definition->library_path, map, files) && is_found_from(definition->obj_path, map, files);
     return from_obj ? definition->obj_path : definition->library_path;
 }
 
-static int request_picture(texture_set *textures, const mtl_material *definition, map_role role,
+static int request_texture(texture_set *textures, const mtl_material *definition, map_role role,
                            const file_access *files) {
     const mtl_map *map = map_for(definition, role);
     if (!map) return -1;
@@ -121,79 +121,79 @@ static int request_picture(texture_set *textures, const mtl_material *definition
     return source;
 }
 
-static bool has_alpha(const image *picture, picture_notes *notes) {
-    for (size_t i = 0; !notes->alpha_known && !notes->has_alpha && i < (size_t)picture->width * picture->height; i++)
-        notes->has_alpha = picture->bytes[4 * i + ALPHA_CHANNEL] < 255;
+static bool has_alpha(const image *image, texture_notes *notes) {
+    for (size_t i = 0; !notes->alpha_known && !notes->has_alpha && i < (size_t)image->width * image->height; i++)
+        notes->has_alpha = image->bytes[4 * i + ALPHA_CHANNEL] < 255;
     notes->alpha_known = true;
     return notes->has_alpha;
 }
 
-// A picture of only black and white cuts a shape out, as of a leaf, and needs no sorting.
+// An image of only black and white cuts a shape out, as of a leaf, and needs no sorting.
 static bool is_stencil(const material_map *map) {
     for (size_t i = 0; i < (size_t)map->image->width * map->image->height; i++)
         if (map->image->bytes[4 * i + map->channel] % 255 != 0) return false;
     return true;
 }
 
-static image *inverse_of(const image *picture, report *out) {
-    image *inverse = image_create(picture->width, picture->height, IMAGE_RGBA8, out);
-    for (size_t i = 0; inverse && i < (size_t)4 * picture->width * picture->height; i++)
-        inverse->bytes[i] = 255 - picture->bytes[i];
+static image *inverse_of(const image *image, report *report) {
+    struct image *inverse = image_create(image->width, image->height, IMAGE_RGBA8, report);
+    for (size_t i = 0; inverse && i < (size_t)4 * image->width * image->height; i++)
+        inverse->bytes[i] = 255 - image->bytes[i];
     return inverse;
 }
 
 static void place_map(const mtl_map *written, material_map *map) {
     map->channel = maxi(written->channel, 0);
     map->scale = written->scale;
-    map->offset = f2(written->offset.x, 1 - written->scale.y - written->offset.y); // Here v runs down the picture.
+    map->offset = f2(written->offset.x, 1 - written->scale.y - written->offset.y); // Here v runs down the image.
     map->wrap[0] = map->wrap[1] = written->clamp ? WRAP_CLAMP : WRAP_REPEAT;
 }
 
-static bool attach_pictures(converter *state, const mtl_material *definition, const int *sources, material *surface,
-                            report *out) {
+static bool attach_textures(converter *state, const mtl_material *definition, const int *sources, material *material,
+                            report *report) {
     for (map_role role = 0; role < MAP_COUNT; role++) {
         const mtl_map *written = map_for(definition, role);
         if (!written) continue;
-        material_map *map = &surface->maps[role];
-        image *picture = state->textures.sources.items[sources[role]].picture;
-        picture_notes *notes = &state->notes[sources[role]];
+        material_map *map = &material->maps[role];
+        image *image = state->textures.sources.items[sources[role]].image;
+        texture_notes *notes = &state->notes[sources[role]];
         place_map(written, map);
-        if (role == MAP_NORMAL) surface->normal_scale = written->strength;
-        if (role == MAP_OPACITY && picture && written->channel < 0 && has_alpha(picture, notes)) {
+        if (role == MAP_NORMAL) material->normal_scale = written->strength;
+        if (role == MAP_OPACITY && image && written->channel < 0 && has_alpha(image, notes)) {
             if (sources[role] == sources[MAP_BASE_COLOR]) continue; // The base colour's alpha counts already.
             map->channel = ALPHA_CHANNEL;
         }
-        if (picture && written == definition->maps[MTL_BUMP]) {
-            if (!notes->normals) notes->normals = bump_to_normal_map(picture, written->channel, out);
+        if (image && written == definition->maps[MTL_BUMP]) {
+            if (!notes->normals) notes->normals = bump_to_normal_map(image, written->channel, report);
             if (!notes->normals) return false;
             map->image = image_retain(notes->normals);
-        } else if (picture && holds_glossiness(definition, written)) {
-            if (!notes->inverse) notes->inverse = inverse_of(picture, out);
+        } else if (image && holds_glossiness(definition, written)) {
+            if (!notes->inverse) notes->inverse = inverse_of(image, report);
             if (!notes->inverse) return false;
             map->image = image_retain(notes->inverse);
         } else {
             map->image = texture_set_image(&state->textures, sources[role], role);
         }
-        if (role == MAP_OPACITY && picture && surface->opacity == 1 && is_stencil(map))
-            surface->alpha_mode = ALPHA_MASK;
+        if (role == MAP_OPACITY && image && material->opacity == 1 && is_stencil(map))
+            material->alpha_mode = ALPHA_MASK;
     }
     return true;
 }
 
-bool mtl_convert(const mtl_material *const *definitions, size_t count, const loader *load, model *result) {
+bool mtl_convert(const mtl_material *const *definitions, size_t count, const loader *loader, model *result) {
     static const mtl_material plain = {0};
     converter state = {.sources = allocate(count, sizeof *state.sources)};
     for (size_t i = 0; i < count; i++) {
         const mtl_material *definition = definitions[i] ? definitions[i] : &plain;
         PUSH(result->materials, convert_values(definition));
         for (map_role role = 0; role < MAP_COUNT; role++)
-            state.sources[i][role] = request_picture(&state.textures, definition, role, load->files);
+            state.sources[i][role] = request_texture(&state.textures, definition, role, loader->files);
     }
     state.notes = allocate(state.textures.sources.count, sizeof *state.notes);
-    bool ok = texture_set_decode(&state.textures, load);
+    bool ok = texture_set_decode(&state.textures, loader);
     for (size_t i = 0; ok && i < count; i++)
         if (definitions[i])
-            ok = attach_pictures(&state, definitions[i], state.sources[i], &result->materials.items[i], load->report);
+            ok = attach_textures(&state, definitions[i], state.sources[i], &result->materials.items[i], loader->report);
     for (size_t i = 0; i < state.textures.sources.count; i++) {
         image_release(state.notes[i].normals);
         image_release(state.notes[i].inverse);

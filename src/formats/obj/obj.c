@@ -22,16 +22,16 @@ typedef struct material_use {
 } material_use;
 
 /// The highest index into one list. Faces may come before their vertices, so it is checked at the end.
-typedef struct list_reach {
+typedef struct highest_index {
     size_t count, line;
-} list_reach;
+} highest_index;
 
 typedef struct obj_reader {
     const char *path;
     report *report;
     size_t file_size;
     obj_geometry geometry;
-    list_reach position_reach, uv_reach, normal_reach;
+    highest_index highest_position, highest_uv, highest_normal;
     ARRAY(vertex_key) corners;
     uint32_t smoothing_group;
 
@@ -45,67 +45,67 @@ typedef struct obj_reader {
     char *first_skipped; ///< A warning about the first statement that was not understood.
 } obj_reader;
 
-static bool scan_vector(scanner *scan, float3 *vector) {
-    return scan_number(scan, &vector->x) && scan_number(scan, &vector->y) && scan_number(scan, &vector->z);
+static bool scan_vector(scanner *scanner, float3 *vector) {
+    return scan_number(scanner, &vector->x) && scan_number(scanner, &vector->y) && scan_number(scanner, &vector->z);
 }
 
-static bool add_color(obj_geometry *geometry, size_t position, float3 color, report *out) {
+static bool add_color(obj_geometry *geometry, size_t position, float3 color, report *report) {
     if (position < geometry->colors.count) return true;
-    if (!TRY_RESERVE(geometry->colors, position + 1 - geometry->colors.count, out)) return false;
+    if (!TRY_RESERVE(geometry->colors, position + 1 - geometry->colors.count, report)) return false;
     while (geometry->colors.count < position) geometry->colors.items[geometry->colors.count++] = splat3(-1);
     geometry->colors.items[geometry->colors.count++] = color;
     return true;
 }
 
 // After the position, one more number is a weight for curves, and three or more start with a colour.
-static bool read_position(obj_geometry *geometry, scanner *scan) {
-    if (!TRY_RESERVE(geometry->positions, 1, scan->report)) return false;
+static bool read_position(obj_geometry *geometry, scanner *scanner) {
+    if (!TRY_RESERVE(geometry->positions, 1, scanner->report)) return false;
     size_t index = geometry->positions.count++;
-    if (!scan_vector(scan, &geometry->positions.items[index])) return false;
+    if (!scan_vector(scanner, &geometry->positions.items[index])) return false;
     float3 color = {0};
     int extras = 0;
-    for (; extras < 3 && scan_more(scan); extras++)
-        if (!scan_number(scan, &color.at[extras])) return false;
-    return extras < 3 || add_color(geometry, index, max3(color, splat3(0)), scan->report);
+    for (; extras < 3 && scan_more(scanner); extras++)
+        if (!scan_number(scanner, &color.at[extras])) return false;
+    return extras < 3 || add_color(geometry, index, max3(color, splat3(0)), scanner->report);
 }
 
 // Eight hexadecimal digits for each position in turn: a mask, red, green and blue.
-static bool read_painted_colors(obj_geometry *geometry, scanner *scan) {
-    word digits = scan_word(scan);
+static bool read_painted_colors(obj_geometry *geometry, scanner *scanner) {
+    word digits = scan_word(scanner);
     for (const char *at = digits.start; digits.start + digits.length - at >= 8; at += 8) {
         float3 color;
         for (int i = 0; i < 3; i++) {
             int high = hex_digit_value(at[2 + 2 * i]), low = hex_digit_value(at[3 + 2 * i]);
-            if (high < 0 || low < 0) return FAIL(scan->report, "\"%.8s\" is not a hexadecimal colour", at);
+            if (high < 0 || low < 0) return FAIL(scanner->report, "\"%.8s\" is not a hexadecimal colour", at);
             color.at[i] = (16 * high + low) / 255.0f;
         }
-        if (!add_color(geometry, geometry->colors.count, color, scan->report)) return false;
+        if (!add_color(geometry, geometry->colors.count, color, scanner->report)) return false;
     }
     return true;
 }
 
 // Exporters divide by zero for the normals and texture coordinates of degenerate faces.
-static bool scan_derived(obj_reader *reader, scanner *scan, float *number) {
-    if (scan_optional_number(scan, number)) return true;
-    if (!scan_non_finite(scan)) return scan_number(scan, number);
+static bool scan_derived(obj_reader *reader, scanner *scanner, float *number) {
+    if (scan_optional_number(scanner, number)) return true;
+    if (!scan_non_finite(scanner)) return scan_number(scanner, number);
     *number = 0;
     return reader->non_finite_count++ > 0 ||
-           report_warning(scan->report, "%s: line %zu: a number that is not finite is taken as 0", reader->path,
-                          scan->line);
+           report_warning(scanner->report, "%s: line %zu: a number that is not finite is taken as 0", reader->path,
+                          scanner->line);
 }
 
-static bool read_normal(obj_reader *reader, scanner *scan) {
-    if (!TRY_RESERVE(reader->geometry.normals, 1, scan->report)) return false;
+static bool read_normal(obj_reader *reader, scanner *scanner) {
+    if (!TRY_RESERVE(reader->geometry.normals, 1, scanner->report)) return false;
     float3 *normal = &reader->geometry.normals.items[reader->geometry.normals.count++];
-    return scan_derived(reader, scan, &normal->x) && scan_derived(reader, scan, &normal->y) &&
-           scan_derived(reader, scan, &normal->z);
+    return scan_derived(reader, scanner, &normal->x) && scan_derived(reader, scanner, &normal->y) &&
+           scan_derived(reader, scanner, &normal->z);
 }
 
-static bool read_uv(obj_reader *reader, scanner *scan) {
+static bool read_uv(obj_reader *reader, scanner *scanner) {
     obj_geometry *geometry = &reader->geometry;
     float u = 0, v = 0;
-    if (!scan_derived(reader, scan, &u) || (scan_more(scan) && !scan_derived(reader, scan, &v))) return false;
-    if (!TRY_RESERVE(geometry->uvs, 1, scan->report)) return false;
+    if (!scan_derived(reader, scanner, &u) || (scan_more(scanner) && !scan_derived(reader, scanner, &v))) return false;
+    if (!TRY_RESERVE(geometry->uvs, 1, scanner->report)) return false;
     geometry->uvs.items[geometry->uvs.count++] = f2(u, 1 - v);
     return true;
 }
@@ -134,74 +134,78 @@ static uint32_t current_batch(obj_reader *reader, batch_kind kind) {
 }
 
 // Indices count from 1, or back from the list's present end if negative. An absent one, or 0, gives NO_INDEX.
-static bool read_index(const obj_reader *reader, scanner *scan, size_t list_count, list_reach *reach, uint32_t *index) {
-    int64_t written = scan_integer(scan), from_one = written < 0 ? (int64_t)list_count + written + 1 : written;
+static bool read_index(const obj_reader *reader, scanner *scanner, size_t list_count, highest_index *highest,
+                       uint32_t *index) {
+    int64_t written = scan_integer(scanner), from_one = written < 0 ? (int64_t)list_count + written + 1 : written;
     if ((written < 0 && from_one < 1) || from_one > MESH_MAX_VERTICES || (size_t)from_one > reader->file_size / 2)
-        return FAIL(scan->report, "index %lld is out of range; there are %zu so far", (long long)written, list_count);
-    if ((size_t)from_one > reach->count) *reach = (list_reach){(size_t)from_one, scan->line};
+        return FAIL(scanner->report, "index %lld is out of range; there are %zu so far", (long long)written,
+                    list_count);
+    if ((size_t)from_one > highest->count) *highest = (highest_index){(size_t)from_one, scanner->line};
     *index = (uint32_t)from_one - 1;
     return true;
 }
 
-static bool read_corner(obj_reader *reader, scanner *scan, vertex_key *corner) {
+static bool read_corner(obj_reader *reader, scanner *scanner, vertex_key *corner) {
     const obj_geometry *geometry = &reader->geometry;
-    const char *start = scan->at;
+    const char *start = scanner->at;
     *corner = (vertex_key){.uv = NO_INDEX, .normal = NO_INDEX};
-    if (!read_index(reader, scan, geometry->positions.count, &reader->position_reach, &corner->position)) return false;
-    if (scan_letter(scan, '/') && !read_index(reader, scan, geometry->uvs.count, &reader->uv_reach, &corner->uv))
+    if (!read_index(reader, scanner, geometry->positions.count, &reader->highest_position, &corner->position))
         return false;
-    if (scan_letter(scan, '/') &&
-        !read_index(reader, scan, geometry->normals.count, &reader->normal_reach, &corner->normal))
+    if (scan_letter(scanner, '/') &&
+        !read_index(reader, scanner, geometry->uvs.count, &reader->highest_uv, &corner->uv))
         return false;
-    if (corner->position != NO_INDEX && scan_at_word_end(scan)) return true;
-    scan->at = start;
-    word found = scan_word(scan);
-    return FAIL(scan->report, "\"%.*s\" is not a corner such as 1, 1/2, 1//3 or 1/2/3; indices start at 1",
+    if (scan_letter(scanner, '/') &&
+        !read_index(reader, scanner, geometry->normals.count, &reader->highest_normal, &corner->normal))
+        return false;
+    if (corner->position != NO_INDEX && scan_at_word_end(scanner)) return true;
+    scanner->at = start;
+    word found = scan_word(scanner);
+    return FAIL(scanner->report, "\"%.*s\" is not a corner such as 1, 1/2, 1//3 or 1/2/3; indices start at 1",
                 mini(found.length, 40), found.start);
 }
 
 // Many whole files lack the last line end, so only a last statement that stops short shows a cut.
-static bool is_cut_short(const obj_reader *reader, const scanner *scan, size_t least) {
-    if (scan->at < scan->end) return false;
-    if (reader->corners.count < least || scan->at[-1] == '/') return true;
+static bool is_cut_short(const obj_reader *reader, const scanner *scanner, size_t min_corners) {
+    if (scanner->at < scanner->end) return false;
+    if (reader->corners.count < min_corners || scanner->at[-1] == '/') return true;
     const vertex_key *first = reader->corners.items, *last = first + reader->corners.count - 1;
     return (first->uv != NO_INDEX && last->uv == NO_INDEX) || (first->normal != NO_INDEX && last->normal == NO_INDEX);
 }
 
-// `least` is 3 for a face, 2 for a line and 1 for points. With fewer corners there is nothing to draw.
-static bool read_element(obj_reader *reader, scanner *scan, size_t least) {
+// `min_corners` is 3 for a face, 2 for a line and 1 for points. With fewer corners there is nothing to draw.
+static bool read_element(obj_reader *reader, scanner *scanner, size_t min_corners) {
     bool has_normals = true;
-    for (reader->corners.count = 0; scan_more(scan); reader->corners.count++) {
-        if (!TRY_RESERVE(reader->corners, 1, scan->report)) return false;
+    for (reader->corners.count = 0; scan_more(scanner); reader->corners.count++) {
+        if (!TRY_RESERVE(reader->corners, 1, scanner->report)) return false;
         vertex_key *corner = &reader->corners.items[reader->corners.count];
-        if (!read_corner(reader, scan, corner)) return false;
+        if (!read_corner(reader, scanner, corner)) return false;
         has_normals &= corner->normal != NO_INDEX;
     }
-    if (is_cut_short(reader, scan, least)) return FAIL(scan->report, "the last statement is incomplete");
-    if (reader->corners.count < least) return true;
+    if (is_cut_short(reader, scanner, min_corners)) return FAIL(scanner->report, "the last statement is incomplete");
+    if (reader->corners.count < min_corners) return true;
     batch_kind kind = has_normals ? BATCH_WITH_NORMALS : reader->smoothing_group ? BATCH_SMOOTH : BATCH_FLAT;
-    if (least < 3) kind = least == 2 ? BATCH_LINES : BATCH_POINTS;
+    if (min_corners < 3) kind = min_corners == 2 ? BATCH_LINES : BATCH_POINTS;
     if (kind != BATCH_WITH_NORMALS)
         EACH(corner, reader->corners) corner->normal = kind == BATCH_SMOOTH ? reader->smoothing_group : NO_INDEX;
     return obj_geometry_add(&reader->geometry, current_batch(reader, kind), reader->corners.items,
-                            reader->corners.count, scan->report);
+                            reader->corners.count, scanner->report);
 }
 
-static bool read_smoothing_group(obj_reader *reader, scanner *scan) {
-    scan_more(scan);
-    reader->smoothing_group = (uint32_t)scan_integer(scan);
-    if (reader->smoothing_group == 0) reader->smoothing_group = word_is(scan_word(scan), "on");
+static bool read_smoothing_group(obj_reader *reader, scanner *scanner) {
+    scan_more(scanner);
+    reader->smoothing_group = (uint32_t)scan_integer(scanner);
+    if (reader->smoothing_group == 0) reader->smoothing_group = word_is(scan_word(scanner), "on");
     return true;
 }
 
-static bool read_material_use(obj_reader *reader, scanner *scan) {
-    select_material(reader, scan_name(scan), scan->line);
+static bool read_material_use(obj_reader *reader, scanner *scanner) {
+    select_material(reader, scan_name(scanner), scanner->line);
     return reader->uses.count <= MAX_MATERIALS ||
-           FAIL(scan->report, "there are more materials than the limit of %d", MAX_MATERIALS);
+           FAIL(scanner->report, "there are more materials than the limit of %d", MAX_MATERIALS);
 }
 
-static bool read_library_list(obj_reader *reader, scanner *scan) {
-    char *list = scan_name(scan);
+static bool read_library_list(obj_reader *reader, scanner *scanner) {
+    char *list = scan_name(scanner);
     if (name_table_find(&reader->library_lists_seen, list) >= 0) {
         free(list);
         return true;
@@ -209,45 +213,46 @@ static bool read_library_list(obj_reader *reader, scanner *scan) {
     name_table_set(&reader->library_lists_seen, list, 0);
     PUSH(reader->library_lists, list);
     return reader->library_lists.count <= MAX_LIBRARIES ||
-           FAIL(scan->report, "there are more material libraries than the limit of %d", MAX_LIBRARIES);
+           FAIL(scanner->report, "there are more material libraries than the limit of %d", MAX_LIBRARIES);
 }
 
-static bool skip_statement(obj_reader *reader, const scanner *scan, word keyword) {
+static bool skip_statement(obj_reader *reader, const scanner *scanner, word keyword) {
     static const char *const harmless[] = {"o",        "g",        "vp",         "mg",        "lod",
                                            "bevel",    "vc",       "end",        "usemap",    "maplib",
                                            "c_interp", "d_interp", "shadow_obj", "trace_obj", "#"};
     for (size_t i = 0; i < COUNT_OF(harmless); i++)
         if (word_is(keyword, harmless[i])) return true;
-    if (scan->at == scan->end) return FAIL(scan->report, "the last statement is incomplete");
+    if (scanner->at == scanner->end) return FAIL(scanner->report, "the last statement is incomplete");
     if (!reader->first_skipped)
-        reader->first_skipped = format_text("line %zu: \"%.*s\" is not a supported statement", scan->line,
+        reader->first_skipped = format_text("line %zu: \"%.*s\" is not a supported statement", scanner->line,
                                             mini(keyword.length, 40), keyword.start);
     return true;
 }
 
-static bool read_statement(void *context, scanner *scan, word keyword) {
+static bool read_statement(void *context, scanner *scanner, word keyword) {
     obj_reader *reader = context;
-    if (word_is(keyword, "f")) return read_element(reader, scan, 3);
-    if (word_is(keyword, "v")) return read_position(&reader->geometry, scan);
-    if (word_is(keyword, "vt")) return read_uv(reader, scan);
-    if (word_is(keyword, "vn")) return read_normal(reader, scan);
-    if (word_is(keyword, "l")) return read_element(reader, scan, 2);
-    if (word_is(keyword, "p")) return read_element(reader, scan, 1);
-    if (word_is(keyword, "s")) return read_smoothing_group(reader, scan);
-    if (word_is(keyword, "usemtl")) return read_material_use(reader, scan);
-    if (word_is(keyword, "mtllib")) return read_library_list(reader, scan);
-    if (word_is(keyword, ZBRUSH_COLORS)) return read_painted_colors(&reader->geometry, scan);
-    return skip_statement(reader, scan, keyword);
+    if (word_is(keyword, "f")) return read_element(reader, scanner, 3);
+    if (word_is(keyword, "v")) return read_position(&reader->geometry, scanner);
+    if (word_is(keyword, "vt")) return read_uv(reader, scanner);
+    if (word_is(keyword, "vn")) return read_normal(reader, scanner);
+    if (word_is(keyword, "l")) return read_element(reader, scanner, 2);
+    if (word_is(keyword, "p")) return read_element(reader, scanner, 1);
+    if (word_is(keyword, "s")) return read_smoothing_group(reader, scanner);
+    if (word_is(keyword, "usemtl")) return read_material_use(reader, scanner);
+    if (word_is(keyword, "mtllib")) return read_library_list(reader, scanner);
+    if (word_is(keyword, ZBRUSH_COLORS)) return read_painted_colors(&reader->geometry, scanner);
+    return skip_statement(reader, scanner, keyword);
 }
 
 // Some exporters write all three indices even when they leave a whole list out.
-static bool check_reach(const obj_reader *reader, list_reach reach, size_t count, const char *keyword, bool optional) {
-    if (reach.count <= count) return true;
+static bool check_highest_index(const obj_reader *reader, highest_index highest, size_t count, const char *keyword,
+                                bool optional) {
+    if (highest.count <= count) return true;
     if (optional && count == 0)
         return report_warning(reader->report, "%s: line %zu: a face refers to \"%s\" lines, but there are none",
-                              reader->path, reach.line, keyword);
-    return FAIL(reader->report, "line %zu: index %zu is out of range; there are %zu \"%s\" lines", reach.line,
-                reach.count, count, keyword);
+                              reader->path, highest.line, keyword);
+    return FAIL(reader->report, "line %zu: index %zu is out of range; there are %zu \"%s\" lines", highest.line,
+                highest.count, count, keyword);
 }
 
 // Scanners write a cloud as vertices alone, perhaps with a normal for each. Any other list is meant for faces.
@@ -273,48 +278,49 @@ static bool check_geometry(const obj_reader *reader) {
                      geometry->positions.count ? "vertices but " : "");
         return reader->first_skipped && FAIL_WITHIN(reader->report, "%s", reader->first_skipped);
     }
-    return check_reach(reader, reader->position_reach, geometry->positions.count, "v", false) &&
-           check_reach(reader, reader->uv_reach, geometry->uvs.count, "vt", true) &&
-           check_reach(reader, reader->normal_reach, geometry->normals.count, "vn", true) &&
+    return check_highest_index(reader, reader->highest_position, geometry->positions.count, "v", false) &&
+           check_highest_index(reader, reader->highest_uv, geometry->uvs.count, "vt", true) &&
+           check_highest_index(reader, reader->highest_normal, geometry->normals.count, "vn", true) &&
            (!reader->first_skipped || report_warning(reader->report, "%s: %s", reader->path, reader->first_skipped));
 }
 
 // A survey keeps its map coordinates, where the floats lie half a metre apart.
 static bool check_precision(const obj_reader *reader) {
-    const float far = 1e5f, fewest_steps = 4096;
+    const float far = 1e5f, min_steps = 4096;
     if (reader->geometry.positions.count == 0) return true;
     float distance = length3(reader->geometry.positions.items[0]);
     if (distance < far) return true;
     box3 bounds = box_empty();
     EACH(position, reader->geometry.positions) bounds = box_add(bounds, *position);
     float step = distance * FLT_EPSILON;
-    return max_component3(box_size(bounds)) > fewest_steps * step ||
+    return max_component3(box_size(bounds)) > min_steps * step ||
            report_warning(reader->report,
                           "%s: so far from the origin, positions are rounded by up to %.1g; export it centred",
                           reader->path, (double)step / 2);
 }
 
-// Scanners and sculpting tools write the same colours both on the vertices and in a picture. The picture is finer.
+// Scanners and sculpting tools write the same colours both on the vertices and in an image. The image is finer.
 static void choose_color_source(const mtl_material *const *definitions, model *result) {
     EACH(primitive, result->meshes.items->primitives) {
-        mesh *geometry = primitive->mesh;
-        material *surface = &result->materials.items[primitive->material];
-        const image *picture = surface->maps[MAP_BASE_COLOR].image;
-        if (!geometry->colors) continue;
-        if (picture && picture->width * picture->height > 1 && geometry->uvs[0]) {
-            free(geometry->colors);
-            geometry->colors = NULL;
+        mesh *mesh = primitive->mesh;
+        material *material = &result->materials.items[primitive->material];
+        const image *image = material->maps[MAP_BASE_COLOR].image;
+        if (!mesh->colors) continue;
+        if (image && image->width * image->height > 1 && mesh->uvs[0]) {
+            free(mesh->colors);
+            mesh->colors = NULL;
         } else if (!definitions[primitive->material]) {
-            surface->base_color = splat3(1);
+            material->base_color = splat3(1);
         }
     }
 }
 
-static bool read_materials(obj_reader *reader, const loader *load, model *result) {
+static bool read_materials(obj_reader *reader, const loader *loader, model *result) {
     mtl_library library = {0};
     bool ok = true;
-    EACH(list, reader->library_lists) ok = ok && mtl_read_libraries(&library, reader->path, *list, load);
-    if (ok && library.paths.count == 0 && reader->uses.count > 1) ok = mtl_read_namesake(&library, reader->path, load);
+    EACH(list, reader->library_lists) ok = ok && mtl_read_libraries(&library, reader->path, *list, loader);
+    if (ok && library.paths.count == 0 && reader->uses.count > 1)
+        ok = mtl_read_namesake(&library, reader->path, loader);
     // One warning about a missing library is enough, and a file that names none has only labels.
     bool expects_definitions = reader->library_lists.count > 0 && !library.incomplete;
     const mtl_material **definitions = allocate((size_t)reader->material_count, sizeof *definitions);
@@ -323,10 +329,10 @@ static bool read_materials(obj_reader *reader, const loader *load, model *result
         definitions[use->material] = mtl_find(&library, use->name);
         if (!definitions[use->material] && expects_definitions && *use->name &&
             strcmp(use->name, BLENDER_NO_MATERIAL) != 0)
-            ok = report_warning(load->report, "%s: line %zu: no library defines the material \"%s\"", reader->path,
+            ok = report_warning(loader->report, "%s: line %zu: no library defines the material \"%s\"", reader->path,
                                 use->line, use->name);
     }
-    ok = ok && mtl_convert(definitions, (size_t)reader->material_count, load, result);
+    ok = ok && mtl_convert(definitions, (size_t)reader->material_count, loader, result);
     if (ok) choose_color_source(definitions, result);
     free(definitions);
     mtl_release(&library);
@@ -345,22 +351,22 @@ static void release_reader(obj_reader *reader) {
     free(reader->first_skipped);
 }
 
-bool obj_read(const char *path, const file_data *file, const loader *load, model *result) {
+bool obj_read(const char *path, const file_data *file, const loader *loader, model *result) {
     model_node root = model_node_default();
     root.mesh = 0;
     root.shown = true;
     PUSH(result->nodes, root);
     PUSH(result->node_order, 0);
     PUSH(result->meshes, (model_mesh){0});
-    obj_reader reader = {.path = path, .report = load->report, .file_size = file->size};
+    obj_reader reader = {.path = path, .report = loader->report, .file_size = file->size};
     select_material(&reader, copy_text(""), 1);
-    const progress_span whole = load->report->step;
-    bool ok = report_step(load->report, whole, 0, 0.6f) &&
-              scan_statements(file->bytes, file->size, read_statement, &reader, load->report) &&
+    const progress_span whole = loader->report->step;
+    bool ok = report_step(loader->report, whole, 0, 0.6f) &&
+              scan_statements(file->bytes, file->size, read_statement, &reader, loader->report) &&
               draw_bare_vertices(&reader) && check_geometry(&reader) && check_precision(&reader) &&
-              report_step(load->report, whole, 0.6f, 0.8f) &&
-              obj_geometry_build(&reader.geometry, result->meshes.items, load->report) &&
-              report_step(load->report, whole, 0.8f, 1) && read_materials(&reader, load, result);
+              report_step(loader->report, whole, 0.6f, 0.8f) &&
+              obj_geometry_build(&reader.geometry, result->meshes.items, loader->report) &&
+              report_step(loader->report, whole, 0.8f, 1) && read_materials(&reader, loader, result);
     release_reader(&reader);
     return ok;
 }

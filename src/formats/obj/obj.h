@@ -6,4 +6,4 @@
 #include "model/model.h"
 
 /// Fills an empty model from the content of the file at `path`. An error reads "line 12: cause".
-bool obj_read(const char *path, const file_data *file, const loader *load, model *result);
+bool obj_read(const char *path, const file_data *file, const loader *loader, model *result);

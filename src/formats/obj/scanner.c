@@ -6,17 +6,19 @@
 #include <float.h>
 #include <string.h>
 
-enum { LONGEST_WORD = 4096, LONGEST_QUOTE = 40, DOS_END_OF_FILE = 0x1a };
+enum { MAX_WORD_LENGTH = 4096, MAX_QUOTE_LENGTH = 40, DOS_END_OF_FILE = 0x1a };
 
 static bool is_blank(char letter) { return letter == ' ' || letter == '\t' || letter == '\f' || letter == '\v'; }
 static bool is_line_end(char letter) { return letter == '\n' || letter == '\r'; }
 static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
-static void skip_line_end(scanner *scan) {
+static void skip_line_end(scanner *scanner) {
     // A file that was converted to Windows' line ends twice has CR CR LF.
-    if (scan_letter(scan, '\r') && scan->end - scan->at >= 2 && scan->at[0] == '\r' && scan->at[1] == '\n') scan->at++;
-    scan_letter(scan, '\n');
-    scan->line++;
+    if (scan_letter(scanner, '\r') && scanner->end - scanner->at >= 2 && scanner->at[0] == '\r' &&
+        scanner->at[1] == '\n')
+        scanner->at++;
+    scan_letter(scanner, '\n');
+    scanner->line++;
 }
 
 // If a continuation starts at `at`, its line end, or the text's. Otherwise null.
@@ -27,51 +29,51 @@ static const char *continuation_end(const char *at, const char *end) {
 }
 
 // A continuation with nothing after it counts as a word, so that the reader finds fault with it.
-static bool skip_continuation(scanner *scan) {
-    const char *line_end = continuation_end(scan->at, scan->end);
-    if (!line_end || line_end == scan->end) return false;
-    scan->at = line_end;
-    skip_line_end(scan);
+static bool skip_continuation(scanner *scanner) {
+    const char *line_end = continuation_end(scanner->at, scanner->end);
+    if (!line_end || line_end == scanner->end) return false;
+    scanner->at = line_end;
+    skip_line_end(scanner);
     return true;
 }
 
-ALWAYS_INLINE void skip_blanks(scanner *scan) {
+ALWAYS_INLINE void skip_blanks(scanner *scanner) {
     do {
-        while (scan->at < scan->end && is_blank(*scan->at)) scan->at++;
-    } while (scan->at < scan->end && *scan->at == '\\' && skip_continuation(scan));
+        while (scanner->at < scanner->end && is_blank(*scanner->at)) scanner->at++;
+    } while (scanner->at < scanner->end && *scanner->at == '\\' && skip_continuation(scanner));
 }
 
-static bool at_line_end(const scanner *scan) { return scan->at == scan->end || is_line_end(*scan->at); }
+static bool at_line_end(const scanner *scanner) { return scanner->at == scanner->end || is_line_end(*scanner->at); }
 
-bool scan_more(scanner *scan) {
-    skip_blanks(scan);
-    return !at_line_end(scan) && *scan->at != '#';
+bool scan_more(scanner *scanner) {
+    skip_blanks(scanner);
+    return !at_line_end(scanner) && *scanner->at != '#';
 }
 
-static bool at_separator(const scanner *scan) {
-    return at_line_end(scan) || is_blank(*scan->at) || continuation_end(scan->at, scan->end);
+static bool at_separator(const scanner *scanner) {
+    return at_line_end(scanner) || is_blank(*scanner->at) || continuation_end(scanner->at, scanner->end);
 }
 
-bool scan_at_word_end(const scanner *scan) { return at_separator(scan) || *scan->at == '#'; }
+bool scan_at_word_end(const scanner *scanner) { return at_separator(scanner) || *scanner->at == '#'; }
 
-word scan_word(scanner *scan) {
-    skip_blanks(scan);
-    const char *start = scan->at;
-    if (!at_line_end(scan)) scan->at++;
-    while (!at_separator(scan)) scan->at++;
-    return (word){start, scan->at - start < LONGEST_WORD ? (int)(scan->at - start) : LONGEST_WORD};
+word scan_word(scanner *scanner) {
+    skip_blanks(scanner);
+    const char *start = scanner->at;
+    if (!at_line_end(scanner)) scanner->at++;
+    while (!at_separator(scanner)) scanner->at++;
+    return (word){start, scanner->at - start < MAX_WORD_LENGTH ? (int)(scanner->at - start) : MAX_WORD_LENGTH};
 }
 
-char *scan_name(scanner *scan) {
-    skip_blanks(scan);
-    const char *start = scan->at, *end = start;
-    for (size_t line = scan->line; end - start < LONGEST_WORD; end = scan->at) {
-        scanner ahead = *scan;
+char *scan_name(scanner *scanner) {
+    skip_blanks(scanner);
+    const char *start = scanner->at, *end = start;
+    for (size_t line = scanner->line; end - start < MAX_WORD_LENGTH; end = scanner->at) {
+        struct scanner ahead = *scanner;
         word next = scan_word(&ahead);
         if (next.length == 0 || word_is(next, "#") || ahead.line != line) break;
-        *scan = ahead;
+        *scanner = ahead;
     }
-    return text_to_utf8(start, end - start < LONGEST_WORD ? (size_t)(end - start) : LONGEST_WORD);
+    return text_to_utf8(start, end - start < MAX_WORD_LENGTH ? (size_t)(end - start) : MAX_WORD_LENGTH);
 }
 
 // Appends digits to `value`, and counts in `dropped` those past the 17th, which is far more than a float holds.
@@ -81,13 +83,13 @@ ALWAYS_INLINE const char *take_digits(const char *at, const char *end, int64_t *
     return at;
 }
 
-int64_t scan_integer(scanner *scan) {
-    const char *start = scan->at;
-    bool negative = start < scan->end && *start == '-';
-    if (start < scan->end && (negative || *start == '+')) start++;
+int64_t scan_integer(scanner *scanner) {
+    const char *start = scanner->at;
+    bool negative = start < scanner->end && *start == '-';
+    if (start < scanner->end && (negative || *start == '+')) start++;
     int64_t value = 0, dropped = 0;
-    const char *end = take_digits(start, scan->end, &value, &dropped);
-    if (end > start) scan->at = end;
+    const char *end = take_digits(start, scanner->end, &value, &dropped);
+    if (end > start) scanner->at = end;
     return negative ? -value : value;
 }
 
@@ -98,46 +100,47 @@ static double times_power_of_ten(double value, int64_t exponent) {
     return value == 0 ? 0 : value * pow(10, (double)exponent);
 }
 
-static bool parse_number(scanner *scan, float *number) {
-    bool negative = scan_letter(scan, '-');
-    if (!negative) scan_letter(scan, '+');
+static bool parse_number(scanner *scanner, float *number) {
+    bool negative = scan_letter(scanner, '-');
+    if (!negative) scan_letter(scanner, '+');
     int64_t digits = 0, exponent = 0;
-    const char *start = scan->at;
-    scan->at = take_digits(start, scan->end, &digits, &exponent);
-    bool any_digit = scan->at > start;
-    if (scan_letter(scan, '.')) {
-        start = scan->at;
-        scan->at = take_digits(start, scan->end, &digits, &exponent);
-        exponent -= scan->at - start;
-        any_digit |= scan->at > start;
+    const char *start = scanner->at;
+    scanner->at = take_digits(start, scanner->end, &digits, &exponent);
+    bool any_digit = scanner->at > start;
+    if (scan_letter(scanner, '.')) {
+        start = scanner->at;
+        scanner->at = take_digits(start, scanner->end, &digits, &exponent);
+        exponent -= scanner->at - start;
+        any_digit |= scanner->at > start;
     }
-    if (scan_letter(scan, 'e') || scan_letter(scan, 'E')) {
-        exponent += scan_integer(scan);
-        if (!is_digit(scan->at[-1])) return false;
+    if (scan_letter(scanner, 'e') || scan_letter(scanner, 'E')) {
+        exponent += scan_integer(scanner);
+        if (!is_digit(scanner->at[-1])) return false;
     }
     double value = times_power_of_ten((double)digits, exponent);
-    if (!any_digit || !scan_at_word_end(scan) || value > FLT_MAX) return false;
-    if (scan->at[-1] == '.' && scan->at < scan->end && *scan->at == '#') return false; // Microsoft's "1.#INF".
+    if (!any_digit || !scan_at_word_end(scanner) || value > FLT_MAX) return false;
+    if (scanner->at[-1] == '.' && scanner->at < scanner->end && *scanner->at == '#')
+        return false; // Microsoft's "1.#INF".
     *number = (float)(negative ? -value : value);
     return true;
 }
 
-bool scan_optional_number(scanner *scan, float *number) {
-    skip_blanks(scan);
-    const char *start = scan->at;
-    if (parse_number(scan, number)) return true;
-    scan->at = start;
+bool scan_optional_number(scanner *scanner, float *number) {
+    skip_blanks(scanner);
+    const char *start = scanner->at;
+    if (parse_number(scanner, number)) return true;
+    scanner->at = start;
     return false;
 }
 
-bool scan_non_finite(scanner *scan) {
-    scanner ahead = *scan;
+bool scan_non_finite(scanner *scanner) {
+    struct scanner ahead = *scanner;
     skip_blanks(&ahead);
     if (!scan_letter(&ahead, '-')) scan_letter(&ahead, '+');
     word start = scan_word(&ahead);
     start.length = mini(start.length, 3);
     bool found = word_is(start, "nan") || word_is(start, "inf") || word_is(start, "1.#");
-    if (found) *scan = ahead;
+    if (found) *scanner = ahead;
     return found;
 }
 
@@ -149,41 +152,45 @@ static bool has_no_break_space(word found) {
     return ascii < found.length && found.start[ascii] == '\xa0';
 }
 
-static bool refuse_no_break_space(scanner *scan) { return FAIL(scan->report, "a no-break space; write a plain one"); }
-
-bool scan_number(scanner *scan, float *number) {
-    if (scan_optional_number(scan, number)) return true;
-    if (!scan_more(scan)) return FAIL(scan->report, "a number is missing");
-    word found = scan_word(scan);
-    if (has_no_break_space(found)) return refuse_no_break_space(scan);
-    int quoted = mini(found.length, LONGEST_QUOTE);
-    for (int i = 0; i + 1 < found.length; i++)
-        if (found.start[i] == ',' && is_digit(found.start[i + 1]))
-            return FAIL(scan->report, "\"%.*s\" has a decimal comma; write numbers with a point", quoted, found.start);
-    return FAIL(scan->report, "\"%.*s\" is not a finite number", quoted, found.start);
+static bool refuse_no_break_space(scanner *scanner) {
+    return FAIL(scanner->report, "a no-break space; write a plain one");
 }
 
-static bool check_keyword(scanner *scan, word found) {
+bool scan_number(scanner *scanner, float *number) {
+    if (scan_optional_number(scanner, number)) return true;
+    if (!scan_more(scanner)) return FAIL(scanner->report, "a number is missing");
+    word found = scan_word(scanner);
+    if (has_no_break_space(found)) return refuse_no_break_space(scanner);
+    int quoted = mini(found.length, MAX_QUOTE_LENGTH);
+    for (int i = 0; i + 1 < found.length; i++)
+        if (found.start[i] == ',' && is_digit(found.start[i + 1]))
+            return FAIL(scanner->report, "\"%.*s\" has a decimal comma; write numbers with a point", quoted,
+                        found.start);
+    return FAIL(scanner->report, "\"%.*s\" is not a finite number", quoted, found.start);
+}
+
+static bool check_keyword(scanner *scanner, word found) {
     for (int i = 0; i < found.length; i++) {
-        if ((uint8_t)found.start[i] < ' ') return FAIL(scan->report, "this is binary data, not text");
-        if (found.start[i] == '\xa0' && has_no_break_space(found)) return refuse_no_break_space(scan);
+        if ((uint8_t)found.start[i] < ' ') return FAIL(scanner->report, "this is binary data, not text");
+        if (found.start[i] == '\xa0' && has_no_break_space(found)) return refuse_no_break_space(scanner);
     }
     return true;
 }
 
-static bool read_statement(scanner *scan, statement_reader *read, void *context) {
+static bool read_statement(scanner *scanner, statement_reader *read, void *context) {
     // Files that were joined keep their byte-order marks.
-    if (*scan->at == '\xef' && scan->end - scan->at >= 3 && memcmp(scan->at, "\xef\xbb\xbf", 3) == 0) scan->at += 3;
-    word keyword = scan_word(scan);
+    if (*scanner->at == '\xef' && scanner->end - scanner->at >= 3 && memcmp(scanner->at, "\xef\xbb\xbf", 3) == 0)
+        scanner->at += 3;
+    word keyword = scan_word(scanner);
     if (keyword.length == 0) return true;
     bool is_comment = *keyword.start == '#' && !word_is(keyword, ZBRUSH_COLORS);
-    if (!is_comment && !check_keyword(scan, keyword)) return false;
-    bool is_heading = scan->line == 1 && word_is(keyword, "#");
-    if ((!is_comment || is_heading) && !read(context, scan, keyword))
-        return scan->at == scan->end && FAIL_WITHIN(scan->report, "the file may be cut short");
+    if (!is_comment && !check_keyword(scanner, keyword)) return false;
+    bool is_heading = scanner->line == 1 && word_is(keyword, "#");
+    if ((!is_comment || is_heading) && !read(context, scanner, keyword))
+        return scanner->at == scanner->end && FAIL_WITHIN(scanner->report, "the file may be cut short");
     // A comment does not continue, even if it ends with a backslash.
-    while (!is_comment && scan_more(scan)) scan_word(scan);
-    while (!at_line_end(scan)) scan->at++;
+    while (!is_comment && scan_more(scanner)) scan_word(scanner);
+    while (!at_line_end(scanner)) scanner->at++;
     return true;
 }
 
@@ -198,17 +205,18 @@ static const char *without_padding(const char *start, const char *end) {
     return end;
 }
 
-bool scan_statements(const uint8_t *bytes, size_t size, statement_reader *read, void *context, report *out) {
+bool scan_statements(const uint8_t *bytes, size_t size, statement_reader *read, void *context, report *report) {
     decoded_text text;
-    if (!text_decode(bytes, size, &text, out)) return false;
-    scanner scan = {
-        .at = text.start, .end = without_padding(text.start, text.start + text.size), .line = 1, .report = out};
+    if (!text_decode(bytes, size, &text, report)) return false;
+    scanner scanner = {
+        .at = text.start, .end = without_padding(text.start, text.start + text.size), .line = 1, .report = report};
     bool ok = true;
-    const progress_span whole = out->step;
-    while (ok && scan.at < scan.end) {
-        if (scan.line % 65536 == 0) report_step(out, whole, (float)(scan.at - text.start) / (float)text.size, 1);
-        ok = read_statement(&scan, read, context) || FAIL_WITHIN(out, "line %zu", scan.line);
-        skip_line_end(&scan);
+    const progress_span whole = report->step;
+    while (ok && scanner.at < scanner.end) {
+        if (scanner.line % 65536 == 0)
+            report_step(report, whole, (float)(scanner.at - text.start) / (float)text.size, 1);
+        ok = read_statement(&scanner, read, context) || FAIL_WITHIN(report, "line %zu", scanner.line);
+        skip_line_end(&scanner);
     }
     free(text.converted);
     return ok;

@@ -23,10 +23,10 @@ typedef struct word {
 
 /// Reads the statement that `keyword` starts. What it leaves is skipped. Of the comments, only a "#" on the first line
 /// comes here: it may name the exporter.
-typedef bool statement_reader(void *context, scanner *scan, word keyword);
+typedef bool statement_reader(void *context, scanner *scanner, word keyword);
 
 /// Reads text in any encoding, and puts the line before an error.
-bool scan_statements(const uint8_t *bytes, size_t size, statement_reader *read, void *context, report *out);
+bool scan_statements(const uint8_t *bytes, size_t size, statement_reader *read, void *context, report *report);
 
 /// In any letter case. `text` is in lower case.
 static inline bool word_is(word found, const char *text) {
@@ -39,26 +39,26 @@ static inline bool word_is(word found, const char *text) {
 }
 
 /// Moves to the statement's next word. False if it has no more.
-bool scan_more(scanner *scan);
+bool scan_more(scanner *scanner);
 /// Empty if there is none.
-word scan_word(scanner *scan);
+word scan_word(scanner *scanner);
 /// The rest of the statement as UTF-8, to be freed. It may hold spaces, and # as in "Material #25".
-char *scan_name(scanner *scan);
+char *scan_name(scanner *scanner);
 
 /// The next word, as a finite number.
-bool scan_number(scanner *scan, float *number);
+bool scan_number(scanner *scanner, float *number);
 /// Takes the next word only if it is a finite number.
-bool scan_optional_number(scanner *scan, float *number);
+bool scan_optional_number(scanner *scanner, float *number);
 /// Takes the next word only if it is how some C library prints infinity or not-a-number.
-bool scan_non_finite(scanner *scan);
+bool scan_non_finite(scanner *scanner);
 
 /// Takes an integer if one starts right here, and otherwise returns 0. Huge ones are clamped.
-int64_t scan_integer(scanner *scan);
+int64_t scan_integer(scanner *scanner);
 /// Whether the position is just past a word's last letter.
-bool scan_at_word_end(const scanner *scan);
+bool scan_at_word_end(const scanner *scanner);
 
-static inline bool scan_letter(scanner *scan, char letter) {
-    bool found = scan->at < scan->end && *scan->at == letter;
-    scan->at += found;
+static inline bool scan_letter(scanner *scanner, char letter) {
+    bool found = scanner->at < scanner->end && *scanner->at == letter;
+    scanner->at += found;
     return found;
 }

@@ -23,5 +23,5 @@ typedef struct vertex_table {
 } vertex_table;
 
 /// The key's number. A new key takes `*next_number`, which then goes up. NO_INDEX on failure.
-uint32_t vertex_table_number(vertex_table *table, const vertex_key *key, uint32_t *next_number, report *out);
+uint32_t vertex_table_number(vertex_table *table, const vertex_key *key, uint32_t *next_number, report *report);
 void vertex_table_release(vertex_table *table);

@@ -130,11 +130,11 @@ static void add_camera(glb_writer *writer, const camera *view) {
 }
 
 static bool add_images(glb_writer *writer) {
-    EACH(picture, writer->pictures.pictures) {
+    EACH(texture, writer->packed.images) {
         text_append(list_next(&writer->images), "{\"bufferView\":%zu,\"mimeType\":\"image/png\"}", writer->views.count);
-        void *to = glb_add_view(writer, picture->png.count, 0);
+        void *to = glb_add_view(writer, texture->png.count, 0);
         if (!to) return false;
-        memcpy(to, picture->png.items, picture->png.count);
+        memcpy(to, texture->png.items, texture->png.count);
     }
     return true;
 }
@@ -173,38 +173,40 @@ static text_builder take_document(glb_writer *writer) {
     return text;
 }
 
-static bool append_chunk(byte_array *file, const char *tag, const void *bytes, size_t size, report *out) {
-    return size == 0 || (bytes_append(file, &(uint32_t){(uint32_t)size}, 4, out) && bytes_append(file, tag, 4, out) &&
-                         bytes_append(file, bytes, size, out));
+static bool append_chunk(byte_array *file, const char *tag, const void *bytes, size_t size, report *report) {
+    return size == 0 || (bytes_append(file, &(uint32_t){(uint32_t)size}, 4, report) &&
+                         bytes_append(file, tag, 4, report) && bytes_append(file, bytes, size, report));
 }
 
-static bool assemble(const text_builder *document, const byte_array *buffer, byte_array *file, report *out) {
+static bool assemble(const text_builder *document, const byte_array *buffer, byte_array *file, report *report) {
     enum { HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8, VERSION = 2 };
     size_t size =
         HEADER_SIZE + CHUNK_HEADER_SIZE + document->count + (buffer->count ? CHUNK_HEADER_SIZE + buffer->count : 0);
-    if (size > UINT32_MAX) return FAIL(out, "the model is larger than GLB's limit of 4 GiB");
-    return bytes_append(file, "glTF", 4, out) && bytes_append(file, (uint32_t[]){VERSION, (uint32_t)size}, 8, out) &&
-           append_chunk(file, "JSON", document->items, document->count, out) &&
-           append_chunk(file, "BIN", buffer->items, buffer->count, out);
+    if (size > UINT32_MAX) return FAIL(report, "the model is larger than GLB's limit of 4 GiB");
+    return bytes_append(file, "glTF", 4, report) &&
+           bytes_append(file, (uint32_t[]){VERSION, (uint32_t)size}, 8, report) &&
+           append_chunk(file, "JSON", document->items, document->count, report) &&
+           append_chunk(file, "BIN", buffer->items, buffer->count, report);
 }
 
-bool glb_write(const written_model *contents, const char *path, const loader *load) {
-    glb_writer writer = {.report = load->report};
+bool glb_write(const written_model *contents, const char *path, const loader *loader) {
+    glb_writer writer = {.report = loader->report};
     index_table mesh_indices = {0};
     bool ok = true;
     EACH(part, contents->parts) ok = ok && add_part(&writer, part, &mesh_indices);
     EACH(source, contents->lights) add_light(&writer, source);
     add_camera(&writer, &contents->camera);
-    ok = ok && picture_set_encode(&writer.pictures, load) && add_images(&writer);
+    ok = ok && packed_textures_encode(&writer.packed, loader) && add_images(&writer);
     text_builder document = take_document(&writer);
     byte_array file = {0};
-    ok = ((ok && assemble(&document, &writer.buffer, &file, load->report)) || FAIL_WITHIN(load->report, "%s", path)) &&
-         file_write(path, file.items, file.count, load->report);
+    ok = ((ok && assemble(&document, &writer.buffer, &file, loader->report)) ||
+          FAIL_WITHIN(loader->report, "%s", path)) &&
+         file_write(path, file.items, file.count, loader->report);
     free(file.items);
     free(document.items);
     free(writer.buffer.items);
     free(writer.extensions.items);
-    picture_set_free(&writer.pictures);
+    packed_textures_free(&writer.packed);
     index_table_free(&mesh_indices);
     index_table_free(&writer.material_indices);
     index_table_free(&writer.texture_indices);

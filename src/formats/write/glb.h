@@ -15,7 +15,7 @@ typedef struct glb_writer {
     byte_array buffer;
     json_list nodes, meshes, accessors, views, materials, textures, samplers, images, lights, cameras;
     ARRAY(const char *) extensions;
-    picture_set pictures;
+    packed_textures packed;
     index_table material_indices, texture_indices;
     map part_names;
     map geometries; ///< From a mesh to the text that names its accessors.
@@ -27,12 +27,12 @@ text_builder *list_next(json_list *list);
 void append_key(text_builder *text, const char *key);
 /// One number stands alone, and more make a list.
 void append_numbers(text_builder *text, const char *key, const float *numbers, int count);
-/// The same as append_key, and declares the extension as used.
+/// Like append_key, and declares the extension as used.
 void append_extension(glb_writer *writer, text_builder *text, const char *name);
 
 /// Adds a buffer view of `size` zeros, and returns them for filling in. `target` may be 0. Null on failure.
 void *glb_add_view(glb_writer *writer, size_t size, int target);
 /// Returns the members of a primitive that give its geometry, to be freed. Null on failure.
-char *glb_add_geometry(glb_writer *writer, const mesh *geometry);
+char *glb_add_geometry(glb_writer *writer, const mesh *mesh);
 /// Returns its index.
-size_t glb_add_material(glb_writer *writer, const material *surface);
+size_t glb_add_material(glb_writer *writer, const material *material);

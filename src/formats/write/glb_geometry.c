@@ -1,4 +1,4 @@
-// Vertices and indices. glTF is strict about their values, so any that a lenient reader let through are mended here.
+// Vertices and indices. glTF is strict about their values, so any that a lenient reader let through are repaired here.
 #include "formats/write/glb.h"
 
 #include <string.h>
@@ -34,19 +34,19 @@ static text_builder *begin_accessor(glb_writer *writer, int component, size_t co
     return accessor;
 }
 
-static void mend_direction(float *values) {
+static void repair_direction(float *values) {
     float3 unit = f3(values[0], values[1], values[2]);
     if (fabsf(length3(unit) - 1) > UNIT_TOLERANCE) unit = normalize3(unit);
     if (!(fabsf(length3(unit) - 1) < DEGENERATE_TOLERANCE)) unit = f3(0, 1, 0);
     memcpy(values, unit.at, sizeof unit);
 }
 
-static void mend_tangent(float *values) {
-    mend_direction(values);
+static void repair_tangent(float *values) {
+    repair_direction(values);
     values[3] = values[3] < 0 ? -1 : 1;
 }
 
-static void mend_color(float *values) {
+static void repair_color(float *values) {
     for (int i = 0; i < 4; i++) values[i] = saturate(values[i]);
 }
 
@@ -54,20 +54,20 @@ typedef struct attribute {
     const char *name;
     const void *values;
     int width;
-    void (*mend)(float *values);
+    void (*repair)(float *values);
 } attribute;
 
-static bool add_attribute(glb_writer *writer, const mesh *geometry, const attribute *source, text_builder *members) {
-    size_t count = geometry->vertex_count;
+static bool add_attribute(glb_writer *writer, const mesh *mesh, const attribute *source, text_builder *members) {
+    size_t count = mesh->vertex_count;
     float *values = glb_add_view(writer, count * source->width * sizeof *values, VERTEX_TARGET);
     if (!values) return false;
     const float *given = source->values;
     for (size_t i = 0; i < count * source->width; i++) values[i] = isfinite(given[i]) ? given[i] : 0;
-    for (size_t i = 0; source->mend && i < count; i++) source->mend(values + i * source->width);
+    for (size_t i = 0; source->repair && i < count; i++) source->repair(values + i * source->width);
     append_key(members, source->name);
     text_append(members, "%zu", writer->accessors.count);
     text_builder *accessor = begin_accessor(writer, FLOAT, count, source->width);
-    if (source->values == geometry->positions) {
+    if (source->values == mesh->positions) {
         box3 bounds = box_empty();
         for (const float *at = values; at < values + 3 * count; at += 3)
             bounds = box_add(bounds, f3(at[0], at[1], at[2]));
@@ -78,33 +78,32 @@ static bool add_attribute(glb_writer *writer, const mesh *geometry, const attrib
     return true;
 }
 
-static bool add_indices(glb_writer *writer, const mesh *geometry) {
-    bool narrow = geometry->vertex_count <= UINT16_MAX; // The highest value of all is reserved.
-    void *indices = glb_add_view(writer, geometry->index_count * (narrow ? 2 : 4), INDEX_TARGET);
+static bool add_indices(glb_writer *writer, const mesh *mesh) {
+    bool narrow = mesh->vertex_count <= UINT16_MAX; // The highest value of all is reserved.
+    void *indices = glb_add_view(writer, mesh->index_count * (narrow ? 2 : 4), INDEX_TARGET);
     if (!indices) return false;
-    for (size_t i = 0; narrow && i < geometry->index_count; i++)
-        ((uint16_t *)indices)[i] = (uint16_t)geometry->indices[i];
-    if (!narrow) memcpy(indices, geometry->indices, geometry->index_count * sizeof *geometry->indices);
-    text_append(begin_accessor(writer, narrow ? UNSIGNED_SHORT : UNSIGNED_INT, geometry->index_count, 1), "}");
+    for (size_t i = 0; narrow && i < mesh->index_count; i++) ((uint16_t *)indices)[i] = (uint16_t)mesh->indices[i];
+    if (!narrow) memcpy(indices, mesh->indices, mesh->index_count * sizeof *mesh->indices);
+    text_append(begin_accessor(writer, narrow ? UNSIGNED_SHORT : UNSIGNED_INT, mesh->index_count, 1), "}");
     return true;
 }
 
-char *glb_add_geometry(glb_writer *writer, const mesh *geometry) {
+char *glb_add_geometry(glb_writer *writer, const mesh *mesh) {
     static const int modes[] = {[MESH_POINTS] = 0, [MESH_LINES] = 1, [MESH_TRIANGLES] = 4};
     const attribute attributes[] = {
-        {"POSITION", geometry->positions, 3, NULL},
-        {"NORMAL", geometry->normals, 3, mend_direction},
-        {"TANGENT", geometry->normals ? geometry->tangents : NULL, 4, mend_tangent},
-        {"TEXCOORD_0", geometry->uvs[0] ? geometry->uvs[0] : geometry->uvs[1], 2, NULL}, // Sets must start at 0.
-        {"TEXCOORD_1", geometry->uvs[1], 2, NULL},
-        {"COLOR_0", geometry->colors, 4, mend_color},
+        {"POSITION", mesh->positions, 3, NULL},
+        {"NORMAL", mesh->normals, 3, repair_direction},
+        {"TANGENT", mesh->normals ? mesh->tangents : NULL, 4, repair_tangent},
+        {"TEXCOORD_0", mesh->uvs[0] ? mesh->uvs[0] : mesh->uvs[1], 2, NULL}, // Sets must start at 0.
+        {"TEXCOORD_1", mesh->uvs[1], 2, NULL},
+        {"COLOR_0", mesh->colors, 4, repair_color},
     };
     text_builder members = {0};
-    text_append(&members, "\"mode\":%d,\"indices\":%zu,\"attributes\":{", modes[geometry->topology],
+    text_append(&members, "\"mode\":%d,\"indices\":%zu,\"attributes\":{", modes[mesh->topology],
                 writer->accessors.count);
-    bool ok = add_indices(writer, geometry);
+    bool ok = add_indices(writer, mesh);
     for (size_t i = 0; ok && i < COUNT_OF(attributes); i++)
-        ok = !attributes[i].values || add_attribute(writer, geometry, &attributes[i], &members);
+        ok = !attributes[i].values || add_attribute(writer, mesh, &attributes[i], &members);
     text_append(&members, "}");
     if (ok) return members.items;
     free(members.items);

@@ -5,18 +5,18 @@
 
 enum { ALPHA = 3 };
 
-picture_recipe recipe_of_colors(const image *source) {
-    picture_recipe recipe;
+texture_recipe recipe_of_colors(const image *source) {
+    texture_recipe recipe;
     for (int i = 0; i < 4; i++) recipe.channels[i] = (channel_recipe){{{i == ALPHA ? NULL : source, i}}, .scale = 1};
     return recipe;
 }
 
-channel_recipe recipe_of_opacity(const material *surface) {
-    return (channel_recipe){{{surface->maps[MAP_BASE_COLOR].image, ALPHA}, source_of_map(&surface->maps[MAP_OPACITY])},
-                            .scale = 1};
+channel_recipe recipe_of_opacity(const material *material) {
+    return (channel_recipe){
+        {{material->maps[MAP_BASE_COLOR].image, ALPHA}, source_of_map(&material->maps[MAP_OPACITY])}, .scale = 1};
 }
 
-size_t picture_set_add(picture_set *set, const picture_recipe *recipe) {
+size_t packed_textures_add(packed_textures *set, const texture_recipe *recipe) {
     uint64_t key = 0;
     for (const channel_recipe *each = recipe->channels; each < recipe->channels + 4; each++) {
         key = HASH_VALUE(HASH_VALUE(key, each->scale), each->offset);
@@ -24,7 +24,7 @@ size_t picture_set_add(picture_set *set, const picture_recipe *recipe) {
             key = hash_mix(hash_mix(key, (uintptr_t)source->image), source->image ? (uint64_t)source->channel : 0);
     }
     size_t index = 0;
-    if (index_table_add(&set->by_recipe, key, &index)) PUSH(set->pictures, (written_picture){.recipe = *recipe});
+    if (index_table_add(&set->by_recipe, key, &index)) PUSH(set->images, (packed_texture){.recipe = *recipe});
     return index;
 }
 
@@ -36,14 +36,14 @@ static int source_value(channel_source source, const image *stretched, int x, in
     return from->bytes[4 * ((size_t)y * from->width + x) + source.channel];
 }
 
-static image *compose(const picture_recipe *recipe, report *out) {
+static image *compose(const texture_recipe *recipe, report *report) {
     int width = 1, height = 1;
     for (int i = 0; i < 8; i++) {
         const image *source = recipe->channels[i / 2].sources[i % 2].image;
         width = maxi(width, source ? source->width : 1);
         height = maxi(height, source ? source->height : 1);
     }
-    image *made = image_create(width, height, IMAGE_RGBA8, out);
+    image *made = image_create(width, height, IMAGE_RGBA8, report);
     uint8_t *to = made ? made->bytes : NULL;
     for (int y = 0; made && y < height; y++)
         for (int x = 0; x < width; x++)
@@ -55,19 +55,19 @@ static image *compose(const picture_recipe *recipe, report *out) {
     return made;
 }
 
-bool picture_set_encode(picture_set *set, const loader *load) {
-    EACH(each, set->pictures) {
-        image *made = compose(&each->recipe, load->report);
-        bool ok = made && encode_png(&(raster){made->width, made->height, 4, RASTER_U8, made->pixels}, load->workers,
-                                     &each->png, load->report);
+bool packed_textures_encode(packed_textures *set, const loader *loader) {
+    EACH(each, set->images) {
+        image *made = compose(&each->recipe, loader->report);
+        bool ok = made && encode_png(&(raster){made->width, made->height, 4, RASTER_U8, made->pixels}, loader->workers,
+                                     &each->png, loader->report);
         image_release(made);
         if (!ok) return false;
     }
     return true;
 }
 
-void picture_set_free(picture_set *set) {
-    EACH(each, set->pictures) free(each->png.items);
-    free(set->pictures.items);
+void packed_textures_free(packed_textures *set) {
+    EACH(each, set->images) free(each->png.items);
+    free(set->images.items);
     index_table_free(&set->by_recipe);
 }

@@ -1,11 +1,11 @@
-// The pictures of a file that is being written. Each is put together from channels of others, and encoded once.
+// Channel packing for export: each texture is put together from channels of others, and encoded once.
 #pragma once
 
 #include "base/loader.h"
 #include "formats/write/index_table.h"
 #include "model/material.h"
 
-/// One channel of a picture, or white if there is no picture.
+/// One channel of an image, or white if there is no image.
 typedef struct channel_source {
     const image *image;
     int channel;
@@ -17,31 +17,31 @@ typedef struct channel_recipe {
     float scale, offset;
 } channel_recipe;
 
-typedef struct picture_recipe {
+typedef struct texture_recipe {
     channel_recipe channels[4];
-} picture_recipe;
+} texture_recipe;
 
 /// The colours of `source`, which may be null for white, with no transparency.
-picture_recipe recipe_of_colors(const image *source);
+texture_recipe recipe_of_colors(const image *source);
 static inline channel_source source_of_map(const material_map *used) {
     return (channel_source){used->image, used->channel};
 }
 /// The base colour's alpha times the opacity map.
-channel_recipe recipe_of_opacity(const material *surface);
+channel_recipe recipe_of_opacity(const material *material);
 
-typedef struct written_picture {
-    picture_recipe recipe;
+typedef struct packed_texture {
+    texture_recipe recipe;
     byte_array png;
-} written_picture;
+} packed_texture;
 
 /// All zeros is empty.
-typedef struct picture_set {
-    ARRAY(written_picture) pictures;
+typedef struct packed_textures {
+    ARRAY(packed_texture) images;
     index_table by_recipe;
-} picture_set;
+} packed_textures;
 
-/// Returns the picture's index.
-size_t picture_set_add(picture_set *set, const picture_recipe *recipe);
+/// Returns the image's index.
+size_t packed_textures_add(packed_textures *set, const texture_recipe *recipe);
 /// Fills in each `png`.
-bool picture_set_encode(picture_set *set, const loader *load);
-void picture_set_free(picture_set *set);
+bool packed_textures_encode(packed_textures *set, const loader *loader);
+void packed_textures_free(packed_textures *set);

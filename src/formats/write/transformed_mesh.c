@@ -1,7 +1,7 @@
 #include "formats/write/transformed_mesh.h"
 
-mesh *mesh_transformed(const mesh *source, const matrix *transform, report *out) {
-    mesh *placed = mesh_copy(source, out);
+mesh *mesh_transformed(const mesh *source, const matrix *transform, report *report) {
+    mesh *placed = mesh_copy(source, report);
     if (!placed) return NULL;
     matrix for_normals = matrix_for_normals(transform);
     bool mirrors = matrix_mirrors(transform);

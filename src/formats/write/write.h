@@ -21,7 +21,7 @@ typedef struct written_model {
     camera camera; ///< With `near` and `far` above 0 if it is orthographic, and `near` in any case.
 } written_model;
 
-bool glb_write(const written_model *contents, const char *path, const loader *load);
+bool glb_write(const written_model *contents, const char *path, const loader *loader);
 
-/// Puts an MTL library and its pictures beside `path`. OBJ has no lights or camera.
-bool obj_write(const written_model *contents, const char *path, const loader *load);
+/// Puts an MTL library and its images beside `path`. OBJ has no lights or camera.
+bool obj_write(const written_model *contents, const char *path, const loader *loader);

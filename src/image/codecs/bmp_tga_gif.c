@@ -47,26 +47,27 @@ static const char *kind_of(const uint8_t *bytes, size_t size) {
 /// stb leaves TGA rows that run from right to left as they are.
 static bool is_mirrored(const uint8_t *bytes, size_t size) { return looks_like_tga(bytes, size) && bytes[17] & 0x10; }
 
-static bool read_pixels(const uint8_t *bytes, size_t size, image *picture, report *out) {
+static bool read_pixels(const uint8_t *bytes, size_t size, image *image, report *report) {
     enum { MAX_PIXELS_PER_BYTE = 64 }; // A TGA run; only GIF packs tighter.
     const char *kind = kind_of(bytes, size);
-    size_t count = (size_t)picture->width * picture->height;
-    if (strcmp(kind, "GIF") != 0 && count / MAX_PIXELS_PER_BYTE > size) return FAIL(out, "the %s is truncated", kind);
+    size_t count = (size_t)image->width * image->height;
+    if (strcmp(kind, "GIF") != 0 && count / MAX_PIXELS_PER_BYTE > size)
+        return FAIL(report, "the %s is truncated", kind);
 
     watched_input input = {.bytes = bytes, .size = size};
     int width = 0, height = 0, channels = 0;
     uint8_t *pixels = stbi_load_from_callbacks(&(stbi_io_callbacks){read_input, skip_input, input_ended}, &input,
                                                &width, &height, &channels, 4);
-    bool ok = pixels && !input.overran && width == picture->width && height == picture->height;
+    bool ok = pixels && !input.overran && width == image->width && height == image->height;
     if (ok && is_mirrored(bytes, size))
         for (size_t i = 0; i < count; i++)
-            memcpy(picture->bytes + 4 * i, pixels + 4 * (i + width - 1 - i % width * 2), 4);
+            memcpy(image->bytes + 4 * i, pixels + 4 * (i + width - 1 - i % width * 2), 4);
     else if (ok)
-        memcpy(picture->pixels, pixels, 4 * count);
+        memcpy(image->pixels, pixels, 4 * count);
     else if (input.overran)
-        report_error(out, "the %s is truncated", kind);
+        report_error(report, "the %s is truncated", kind);
     else
-        report_error(out, "cannot read the %s: %s", kind, pixels ? "its sizes disagree" : stbi_failure_reason());
+        report_error(report, "cannot read the %s: %s", kind, pixels ? "its sizes disagree" : stbi_failure_reason());
     stbi_image_free(pixels);
     return ok;
 }
@@ -79,14 +80,14 @@ bool measure_bmp_tga_gif(const uint8_t *bytes, size_t size, int *width, int *hei
     return true;
 }
 
-image *decode_bmp_tga_gif(const uint8_t *bytes, size_t size, report *out) {
+image *decode_bmp_tga_gif(const uint8_t *bytes, size_t size, report *report) {
     int width = 0, height = 0;
     if (!measure_bmp_tga_gif(bytes, size, &width, &height)) {
-        report_error(out, "the %s is truncated, damaged or of a kind that is not supported", kind_of(bytes, size));
+        report_error(report, "the %s is truncated, damaged or of a kind that is not supported", kind_of(bytes, size));
         return NULL;
     }
-    image *picture = image_create(width, height, IMAGE_RGBA8, out);
-    if (picture && read_pixels(bytes, size, picture, out)) return picture;
-    image_release(picture);
+    image *image = image_create(width, height, IMAGE_RGBA8, report);
+    if (image && read_pixels(bytes, size, image, report)) return image;
+    image_release(image);
     return NULL;
 }

@@ -32,44 +32,44 @@ static file_kind kind_of(const uint8_t *bytes, size_t size) {
     return is_older ? KIND_BMP_TGA_GIF : KIND_OTHER;
 }
 
-bool image_count_pixels(const uint8_t *bytes, size_t size, uint64_t *pixels, report *out) {
+bool image_count_pixels(const uint8_t *bytes, size_t size, uint64_t *pixels, report *report) {
     static bool (*const measures[])(const uint8_t *, size_t, int *, int *) = {
         [KIND_PNG] = measure_png, [KIND_JPEG] = measure_jpeg, [KIND_WEBP] = measure_webp,
         [KIND_EXR] = measure_exr, [KIND_HDR] = measure_hdr,   [KIND_BMP_TGA_GIF] = measure_bmp_tga_gif};
     file_kind kind = kind_of(bytes, size);
     int width = 0, height = 0;
     if (kind != KIND_OTHER && measures[kind](bytes, size, &width, &height) &&
-        image_check_size(width, height, &(report){0}))
+        image_check_size(width, height, &(struct report){0}))
         *pixels += (uint64_t)width * (uint64_t)height;
     return *pixels <= MAX_PIXELS_IN_ALL ||
-           FAIL(out, "the textures together are past the limit of %llu pixels", MAX_PIXELS_IN_ALL);
+           FAIL(report, "the textures together are past the limit of %llu pixels", MAX_PIXELS_IN_ALL);
 }
 
-static image *decode_by_content(const uint8_t *bytes, size_t size, image_format format, report *out) {
+static image *decode_by_content(const uint8_t *bytes, size_t size, image_format format, report *report) {
     switch (kind_of(bytes, size)) {
-    case KIND_PNG: return decode_png(bytes, size, format, out);
-    case KIND_JPEG: return decode_jpeg(bytes, size, out);
-    case KIND_WEBP: return decode_webp(bytes, size, out);
-    case KIND_EXR: return decode_exr(bytes, size, out);
-    case KIND_HDR: return decode_hdr(bytes, size, out);
-    case KIND_BMP_TGA_GIF: return decode_bmp_tga_gif(bytes, size, out);
+    case KIND_PNG: return decode_png(bytes, size, format, report);
+    case KIND_JPEG: return decode_jpeg(bytes, size, report);
+    case KIND_WEBP: return decode_webp(bytes, size, report);
+    case KIND_EXR: return decode_exr(bytes, size, report);
+    case KIND_HDR: return decode_hdr(bytes, size, report);
+    case KIND_BMP_TGA_GIF: return decode_bmp_tga_gif(bytes, size, report);
     case KIND_OTHER: break;
     }
     if (size == 0)
-        report_error(out, "the picture is empty");
+        report_error(report, "the picture is empty");
     else if (other_kind(bytes, size))
-        report_error(out, "%s is not supported; save the picture as PNG or EXR", other_kind(bytes, size));
+        report_error(report, "%s is not supported; save the picture as PNG or EXR", other_kind(bytes, size));
     else
-        report_error(out, "not a PNG, JPEG, WebP, EXR, Radiance HDR, BMP, TGA or GIF picture");
+        report_error(report, "not a PNG, JPEG, WebP, EXR, Radiance HDR, BMP, TGA or GIF picture");
     return NULL;
 }
 
-static size_t pixel_count(const image *picture) { return (size_t)picture->width * picture->height; }
+static size_t pixel_count(const image *image) { return (size_t)image->width * image->height; }
 
-/// Infinity becomes the largest finite value beside it: a stand-in near FLT_MAX would overflow every later sum.
-static void make_finite(image *picture) {
-    float *values = picture->values, largest = 1;
-    size_t count = pixel_count(picture) * 4;
+/// Infinity becomes the largest finite value beside it: a substitute near FLT_MAX would overflow every later sum.
+static void make_finite(image *image) {
+    float *values = image->values, largest = 1;
+    size_t count = pixel_count(image) * 4;
     int faulty = 0;
     for (size_t i = 0; i < count; i++) faulty |= !(fabsf(values[i]) <= FLT_MAX);
     if (!faulty) return;
@@ -102,22 +102,22 @@ static void convert_floats(const image *from, image *to) {
     }
 }
 
-image *image_decode(const uint8_t *bytes, size_t size, image_format format, report *out) {
-    image *decoded = decode_by_content(bytes, size, format, out);
+image *image_decode(const uint8_t *bytes, size_t size, image_format format, report *report) {
+    image *decoded = decode_by_content(bytes, size, format, report);
     if (!decoded) return NULL;
     if (decoded->format == IMAGE_RGBA32F) make_finite(decoded);
     if (decoded->format == format) return decoded;
-    image *converted = image_create(decoded->width, decoded->height, format, out);
+    image *converted = image_create(decoded->width, decoded->height, format, report);
     if (converted) (decoded->format == IMAGE_RGBA8 ? convert_bytes : convert_floats)(decoded, converted);
     image_release(decoded);
     return converted;
 }
 
-image *image_read(const file_access *files, const char *path, image_format format, report *out) {
+image *image_read(const file_access *files, const char *path, image_format format, report *report) {
     file_data file;
-    if (!file_open(files, path, &file, out)) return NULL;
-    image *picture = image_decode(file.bytes, file.size, format, out);
+    if (!file_open(files, path, &file, report)) return NULL;
+    image *image = image_decode(file.bytes, file.size, format, report);
     file_close(&file);
-    if (!picture) report_prefix(out, "%s", path);
-    return picture;
+    if (!image) report_prefix(report, "%s", path);
+    return image;
 }

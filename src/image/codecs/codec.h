@@ -1,4 +1,4 @@
-// Pictures to and from files.
+// Image decoding and encoding.
 #pragma once
 
 #include "base/file_access.h"
@@ -10,14 +10,14 @@
 /// - IMAGE_RGBA32F decodes integer values from sRGB. Values that are not finite are made finite.
 /// - IMAGE_R32F takes the first channel at its full precision, with integers scaled to 0..1.
 /// Safe on any thread. The error gives the cause, not a path.
-image *image_decode(const uint8_t *bytes, size_t size, image_format format, report *out);
+image *image_decode(const uint8_t *bytes, size_t size, image_format format, report *report);
 
-/// The same for a file, whose path starts the error.
-image *image_read(const file_access *files, const char *path, image_format format, report *out);
+/// image_decode for a file, whose path starts the error.
+image *image_read(const file_access *files, const char *path, image_format format, report *report);
 
 /// Adds the pixels that its header promises to a total of one file's textures, and fails if that is past the limit.
 /// A few kilobytes can decode to a gigabyte, so all are counted before any is decoded. A damaged one counts nothing.
-bool image_count_pixels(const uint8_t *bytes, size_t size, uint64_t *pixels, report *out);
+bool image_count_pixels(const uint8_t *bytes, size_t size, uint64_t *pixels, report *report);
 
 /// Pixels to write: top row first, with no padding.
 typedef struct raster {
@@ -29,9 +29,9 @@ typedef struct raster {
 /// Each appends a whole file to `file`.
 /// PNG and JPEG take RASTER_U8. PNG leaves out an alpha channel that is opaque everywhere; JPEG ignores alpha.
 /// PNG also takes RASTER_U32, which it writes in 16 bits or refuses.
-bool encode_png(const raster *picture, workers *pool, byte_array *file, report *out);
-bool encode_jpeg(const raster *picture, byte_array *file, report *out);
+bool encode_png(const raster *raster, workers *pool, byte_array *file, report *report);
+bool encode_jpeg(const raster *raster, byte_array *file, report *report);
 /// EXR takes 32-bit types and keeps every bit. One channel is named Y.
-bool encode_exr(const raster *picture, byte_array *file, report *out);
+bool encode_exr(const raster *raster, byte_array *file, report *report);
 /// H x W x channels, or H x W for one channel.
-bool encode_npy(const raster *picture, byte_array *file, report *out);
+bool encode_npy(const raster *raster, byte_array *file, report *report);

@@ -5,15 +5,15 @@
 #include "image/image.h"
 
 /// No format holds 16-bit values as they are, so those come straight in `format`.
-image *decode_png(const uint8_t *bytes, size_t size, image_format format, report *out);
+image *decode_png(const uint8_t *bytes, size_t size, image_format format, report *report);
 /// A short cut for sound 8-bit RGB and RGBA files. Null means only that the full reader has to take over.
 image *decode_plain_png(const uint8_t *bytes, size_t size);
 
-image *decode_jpeg(const uint8_t *bytes, size_t size, report *out);
-image *decode_webp(const uint8_t *bytes, size_t size, report *out);
-image *decode_exr(const uint8_t *bytes, size_t size, report *out);
-image *decode_hdr(const uint8_t *bytes, size_t size, report *out);
-image *decode_bmp_tga_gif(const uint8_t *bytes, size_t size, report *out);
+image *decode_jpeg(const uint8_t *bytes, size_t size, report *report);
+image *decode_webp(const uint8_t *bytes, size_t size, report *report);
+image *decode_exr(const uint8_t *bytes, size_t size, report *report);
+image *decode_hdr(const uint8_t *bytes, size_t size, report *report);
+image *decode_bmp_tga_gif(const uint8_t *bytes, size_t size, report *report);
 
 /// Each reads only the header, as its decoder does, and gives the width and the height. False if that is damaged.
 bool measure_png(const uint8_t *bytes, size_t size, int *width, int *height);

@@ -35,8 +35,8 @@ class memory_stream : public Imf::IStream {
     uint64_t tellg() override { return at; }
     void seekg(uint64_t position) override { at = position; }
 
-    bool fail(const std::exception &fault, report *out) const {
-        return overran ? FAIL(out, "the EXR is truncated") : FAIL(out, "cannot read the EXR: %s", fault.what());
+    bool fail(const std::exception &fault, report *report) const {
+        return overran ? FAIL(report, "the EXR is truncated") : FAIL(report, "cannot read the EXR: %s", fault.what());
     }
 
   private:
@@ -59,7 +59,7 @@ bool find_color_layer(const Imf::ChannelList &channels, std::string &prefix) {
     return false;
 }
 
-/// A picture of one channel is grey, whatever that channel is called.
+/// An image of one channel is grey, whatever that channel is called.
 std::string grey_channel(const Imf::ChannelList &channels) {
     if (channels.findChannel("Y")) return "Y";
     auto second = channels.begin();
@@ -104,7 +104,7 @@ void read_luminance_chroma(Imf::IStream &stream, float *rgba) {
 
 } // namespace
 
-bool exr_measure(const uint8_t *bytes, size_t size, int *width, int *height, report *out) {
+bool exr_measure(const uint8_t *bytes, size_t size, int *width, int *height, report *report) {
     memory_stream stream(bytes, size);
     try {
         int magic = 0, version = 0;
@@ -116,11 +116,11 @@ bool exr_measure(const uint8_t *bytes, size_t size, int *width, int *height, rep
         *height = side(header.dataWindow().min.y, header.dataWindow().max.y);
         return true;
     } catch (const std::exception &fault) {
-        return stream.fail(fault, out);
+        return stream.fail(fault, report);
     }
 }
 
-bool exr_read(const uint8_t *bytes, size_t size, float *rgba, report *out) {
+bool exr_read(const uint8_t *bytes, size_t size, float *rgba, report *report) {
     memory_stream stream(bytes, size);
     try {
         Imf::InputFile file(stream, 0);
@@ -132,11 +132,12 @@ bool exr_read(const uint8_t *bytes, size_t size, float *rgba, report *out) {
         }
         return true;
     } catch (const std::exception &fault) {
-        return stream.fail(fault, out);
+        return stream.fail(fault, report);
     }
 }
 
-bool exr_write(const void *values, int width, int height, int channels, bool integers, byte_array *file, report *out) {
+bool exr_write(const void *values, int width, int height, int channels, bool integers, byte_array *file,
+               report *report) {
     try {
         const Imf::PixelType type = integers ? Imf::UINT : Imf::FLOAT;
         const size_t pixel_size = sizeof(float) * channels;
@@ -155,8 +156,8 @@ bool exr_write(const void *values, int width, int height, int channels, bool int
             writer.writePixels(height);
         }
         const std::string bytes = stream.str();
-        return bytes_append(file, bytes.data(), bytes.size(), out);
+        return bytes_append(file, bytes.data(), bytes.size(), report);
     } catch (const std::exception &fault) {
-        return FAIL(out, "cannot write the EXR: %s", fault.what());
+        return FAIL(report, "cannot write the EXR: %s", fault.what());
     }
 }

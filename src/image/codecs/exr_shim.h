@@ -8,11 +8,12 @@ extern "C" {
 #include "base/memory.h"
 
 /// Reads only the header.
-bool exr_measure(const uint8_t *bytes, size_t size, int *width, int *height, report *out);
+bool exr_measure(const uint8_t *bytes, size_t size, int *width, int *height, report *report);
 /// Fills four floats for each pixel that exr_measure counted.
-bool exr_read(const uint8_t *bytes, size_t size, float *rgba, report *out);
+bool exr_read(const uint8_t *bytes, size_t size, float *rgba, report *report);
 /// The values are 32-bit floats, or unsigned `integers`.
-bool exr_write(const void *values, int width, int height, int channels, bool integers, byte_array *file, report *out);
+bool exr_write(const void *values, int width, int height, int channels, bool integers, byte_array *file,
+               report *report);
 
 #ifdef __cplusplus
 }

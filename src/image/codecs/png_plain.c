@@ -1,4 +1,4 @@
-// Nearly every texture is an 8-bit RGB or RGBA PNG. These inflate in one call, into the end of the picture's own
+// Nearly every texture is an 8-bit RGB or RGBA PNG. These inflate in one call, into the end of the image's own
 // memory, and are unfiltered from there to its start.
 #include "image/codecs/decoders.h"
 
@@ -101,19 +101,19 @@ static bool inflate_exactly(const byte_array *stream, uint8_t *to, size_t size) 
     return ok;
 }
 
-static bool read_pixels(const byte_array *stream, int channels, image *picture) {
-    size_t width = picture->width, height = picture->height, filtered_row = 1 + channels * width;
+static bool read_pixels(const byte_array *stream, int channels, image *image) {
+    size_t width = image->width, height = image->height, filtered_row = 1 + channels * width;
     // A spare byte for each filter keeps the reading ahead of the writing; one more lets an RGB pixel load as four.
     size_t end = (4 * width + 1) * height;
-    uint8_t *pixels = realloc(picture->pixels, end + 1);
+    uint8_t *pixels = realloc(image->pixels, end + 1);
     if (!pixels) return false;
-    picture->pixels = pixels;
+    image->pixels = pixels;
     pixels[end] = 0;
     uint8_t *filtered = pixels + end - filtered_row * height, *zeros = allocate(width, 4);
     bool ok = inflate_exactly(stream, filtered, filtered_row * height);
     for (size_t y = 0; ok && y < height; y++) {
         uint8_t *row = pixels + 4 * width * y;
-        ok = unfilter_row(channels, filtered + filtered_row * y, y ? row - 4 * width : zeros, row, picture->width);
+        ok = unfilter_row(channels, filtered + filtered_row * y, y ? row - 4 * width : zeros, row, image->width);
     }
     free(zeros);
     return ok;
@@ -138,11 +138,10 @@ image *decode_plain_png(const uint8_t *bytes, size_t size) {
 
     report ignored = {0};
     byte_array stream = {0};
-    image *picture = image_create((int)big_endian(header), (int)big_endian(header + 4), IMAGE_RGBA8, &ignored);
-    bool ok =
-        picture && gather_stream(bytes, size, &stream) && read_pixels(&stream, color == COLOR_RGB ? 3 : 4, picture);
+    image *image = image_create((int)big_endian(header), (int)big_endian(header + 4), IMAGE_RGBA8, &ignored);
+    bool ok = image && gather_stream(bytes, size, &stream) && read_pixels(&stream, color == COLOR_RGB ? 3 : 4, image);
     free(stream.items);
-    if (ok) return picture;
-    image_release(picture);
+    if (ok) return image;
+    image_release(image);
     return NULL;
 }

@@ -7,10 +7,10 @@
 #include <libdeflate.h>
 #include <string.h>
 
-enum { FILTER_PAETH = 4, ROWS_PER_TASK = 32, DEFLATE_LEVEL = 1, LARGEST_CHUNK = 1 << 30 };
+enum { FILTER_PAETH = 4, ROWS_PER_TASK = 32, DEFLATE_LEVEL = 1, MAX_CHUNK_SIZE = 1 << 30 };
 
 typedef struct filter_job {
-    const raster *picture;
+    const raster *image;
     int channels; ///< Those that are written.
     int sample_bytes;
     uint8_t *filtered;
@@ -34,14 +34,15 @@ static void narrow_samples(const uint32_t *restrict samples, uint8_t *restrict b
     }
 }
 
-static bool check_samples_fit(const uint32_t *samples, size_t count, report *out) {
+static bool check_samples_fit(const uint32_t *samples, size_t count, report *report) {
     for (size_t i = 0; i < count; i++)
         if (samples[i] > UINT16_MAX)
-            return FAIL(out, "the value %u does not fit a PNG, which holds up to 65535; use .npy or .exr", samples[i]);
+            return FAIL(report, "the value %u does not fit a PNG, which holds up to 65535; use .npy or .exr",
+                        samples[i]);
     return true;
 }
 
-/// Both rows start with one pixel of zeros, which stands for the left of the picture.
+/// Both rows start with one pixel of zeros, which stands for the left of the image.
 VECTORISED static void filter_row(const uint8_t *row, const uint8_t *above, size_t step, uint8_t *restrict to,
                                   size_t size) {
     for (size_t i = 0; i < size; i++) {
@@ -55,13 +56,13 @@ VECTORISED static void filter_row(const uint8_t *row, const uint8_t *above, size
 }
 
 static void copy_row(const filter_job *job, int y, uint8_t *to) {
-    size_t width = job->picture->width;
+    size_t width = job->image->width;
     if (job->sample_bytes == 2) {
-        narrow_samples((const uint32_t *)job->picture->pixels + y * width * job->channels, to, width * job->channels);
+        narrow_samples((const uint32_t *)job->image->pixels + y * width * job->channels, to, width * job->channels);
         return;
     }
-    const uint8_t *from = (const uint8_t *)job->picture->pixels + y * width * job->picture->channels;
-    if (job->channels == job->picture->channels)
+    const uint8_t *from = (const uint8_t *)job->image->pixels + y * width * job->image->channels;
+    if (job->channels == job->image->channels)
         memcpy(to, from, width * job->channels);
     else
         drop_alpha(from, to, width);
@@ -69,9 +70,9 @@ static void copy_row(const filter_job *job, int y, uint8_t *to) {
 
 static void filter_band(void *context, size_t band) {
     const filter_job *job = context;
-    size_t step = (size_t)job->channels * job->sample_bytes, size = step * job->picture->width;
+    size_t step = (size_t)job->channels * job->sample_bytes, size = step * job->image->width;
     uint8_t *memory = allocate(2, step + size), *rows[2] = {memory, memory + step + size};
-    int first = (int)band * ROWS_PER_TASK, end = mini(first + ROWS_PER_TASK, job->picture->height);
+    int first = (int)band * ROWS_PER_TASK, end = mini(first + ROWS_PER_TASK, job->image->height);
     if (first > 0) copy_row(job, first - 1, rows[(first - 1) % 2] + step);
     for (int y = first; y < end; y++) {
         uint8_t *to = job->filtered + y * (size + 1);
@@ -86,50 +87,51 @@ static void put_big_endian(uint8_t *at, uint32_t value) {
     for (int i = 0; i < 4; i++) at[i] = (uint8_t)(value >> (24 - 8 * i));
 }
 
-static bool append_chunk(byte_array *file, const char *type, const void *data, size_t size, report *out) {
+static bool append_chunk(byte_array *file, const char *type, const void *data, size_t size, report *report) {
     uint8_t length[4], checksum[4];
     put_big_endian(length, (uint32_t)size);
     put_big_endian(checksum, libdeflate_crc32(libdeflate_crc32(0, type, 4), data, size));
-    return bytes_append(file, length, 4, out) && bytes_append(file, type, 4, out) &&
-           bytes_append(file, data, size, out) && bytes_append(file, checksum, 4, out);
+    return bytes_append(file, length, 4, report) && bytes_append(file, type, 4, report) &&
+           bytes_append(file, data, size, report) && bytes_append(file, checksum, 4, report);
 }
 
-static bool append_header(byte_array *file, const filter_job *job, report *out) {
+static bool append_header(byte_array *file, const filter_job *job, report *report) {
     static const uint8_t color_types[] = {[1] = 0, [3] = 2, [4] = 6};
     uint8_t header[13] = {[8] = (uint8_t)(8 * job->sample_bytes), [9] = color_types[job->channels]};
-    put_big_endian(header, job->picture->width);
-    put_big_endian(header + 4, job->picture->height);
-    return bytes_append(file, "\x89PNG\r\n\x1a\n", 8, out) && append_chunk(file, "IHDR", header, sizeof header, out);
+    put_big_endian(header, job->image->width);
+    put_big_endian(header + 4, job->image->height);
+    return bytes_append(file, "\x89PNG\r\n\x1a\n", 8, report) &&
+           append_chunk(file, "IHDR", header, sizeof header, report);
 }
 
-static bool append_deflated(byte_array *file, const uint8_t *filtered, size_t size, report *out) {
+static bool append_deflated(byte_array *file, const uint8_t *filtered, size_t size, report *report) {
     struct libdeflate_compressor *deflater = libdeflate_alloc_compressor(DEFLATE_LEVEL);
-    if (!deflater) return FAIL(out, "not enough memory to compress a PNG");
+    if (!deflater) return FAIL(report, "not enough memory to compress a PNG");
     size_t room = libdeflate_zlib_compress_bound(deflater, size);
-    uint8_t *stream = try_allocate(room, 1, out);
+    uint8_t *stream = try_allocate(room, 1, report);
     bool ok = stream != NULL;
     size_t total = ok ? libdeflate_zlib_compress(deflater, filtered, size, stream, room) : 0;
-    for (size_t at = 0; ok && at < total; at += LARGEST_CHUNK)
-        ok = append_chunk(file, "IDAT", stream + at, total - at < LARGEST_CHUNK ? total - at : LARGEST_CHUNK, out);
+    for (size_t at = 0; ok && at < total; at += MAX_CHUNK_SIZE)
+        ok = append_chunk(file, "IDAT", stream + at, total - at < MAX_CHUNK_SIZE ? total - at : MAX_CHUNK_SIZE, report);
     free(stream);
     libdeflate_free_compressor(deflater);
     return ok;
 }
 
-bool encode_png(const raster *picture, workers *pool, byte_array *file, report *out) {
-    assert(picture->channels == 1 || picture->channels == 3 || picture->channels == 4);
-    if (picture->type == RASTER_F32) return FAIL(out, "PNG holds only whole numbers");
-    size_t width = picture->width, height = picture->height;
-    filter_job job = {
-        .picture = picture, .channels = picture->channels, .sample_bytes = picture->type == RASTER_U8 ? 1 : 2};
-    if (job.sample_bytes == 2 && !check_samples_fit(picture->pixels, width * height * job.channels, out)) return false;
-    if (job.sample_bytes == 1 && job.channels == 4 && is_opaque(picture->pixels, width * height)) job.channels = 3;
+bool encode_png(const raster *raster, workers *pool, byte_array *file, report *report) {
+    assert(raster->channels == 1 || raster->channels == 3 || raster->channels == 4);
+    if (raster->type == RASTER_F32) return FAIL(report, "PNG holds only whole numbers");
+    size_t width = raster->width, height = raster->height;
+    filter_job job = {.image = raster, .channels = raster->channels, .sample_bytes = raster->type == RASTER_U8 ? 1 : 2};
+    if (job.sample_bytes == 2 && !check_samples_fit(raster->pixels, width * height * job.channels, report))
+        return false;
+    if (job.sample_bytes == 1 && job.channels == 4 && is_opaque(raster->pixels, width * height)) job.channels = 3;
     size_t size = (1 + width * job.channels * job.sample_bytes) * height;
-    job.filtered = try_allocate(size, 1, out);
+    job.filtered = try_allocate(size, 1, report);
     if (!job.filtered) return false;
     workers_run(pool, (height + ROWS_PER_TASK - 1) / ROWS_PER_TASK, filter_band, &job);
-    bool ok = append_header(file, &job, out) && append_deflated(file, job.filtered, size, out) &&
-              append_chunk(file, "IEND", "", 0, out);
+    bool ok = append_header(file, &job, report) && append_deflated(file, job.filtered, size, report) &&
+              append_chunk(file, "IEND", "", 0, report);
     free(job.filtered);
     return ok;
 }

@@ -25,10 +25,10 @@ static void close_seams(atlas_level level) {
     }
 }
 
-image *ibl_prefilter(const image *panorama, workers *pool, report *out) {
+image *ibl_prefilter(const image *panorama, workers *pool, report *report) {
     assert(panorama->format == IMAGE_RGBA32F);
-    image *even = ibl_resample(panorama, pool, out);
-    image *atlas = even ? image_create(IBL_ATLAS_WIDTH, IBL_ATLAS_HEIGHT, IMAGE_RGBA32F, out) : NULL;
+    image *even = ibl_resample(panorama, pool, report);
+    image *atlas = even ? image_create(IBL_ATLAS_WIDTH, IBL_ATLAS_HEIGHT, IMAGE_RGBA32F, report) : NULL;
     if (atlas) {
         ibl_light_tree tree = ibl_light_tree_build(even);
         for (int index = 0; index < IBL_LEVELS; index++) {

@@ -1,4 +1,4 @@
-// The blurred levels. Every texel sums the light of its whole hemisphere, so there is no noise. As in Barnes and Hut's
+// GGX prefiltering. Every texel sums the light of its whole hemisphere, so there is no noise. As in Barnes and Hut's
 // method for gravity, parts over which the lobe changes little count as one, and a block of texels shares one list.
 #include "image/ibl/prefilter.h"
 
@@ -64,12 +64,12 @@ static void gather_light(const rough_job *job, texel_block *block) {
     int count = 0;
     for (size_t index = 0; index < job->tree->count;) {
         const ibl_light_node *node = &job->tree->items[index];
-        float cosine = dot3(node->center, block->center), reach = node->radius + block->radius;
-        if (cosine < -reach) { // Below the horizon of every texel.
+        float cosine = dot3(node->center, block->center), radius = node->radius + block->radius;
+        if (cosine < -radius) { // Below the horizon of every texel.
             index = node->next;
             continue;
         }
-        float gap = maxf(sqrtf(maxf(2 - 2 * cosine, 0)) - reach, 0);
+        float gap = maxf(sqrtf(maxf(2 - 2 * cosine, 0)) - radius, 0);
         if (node->coarseness > job->coarsest + job->growth * gap && node->next > index + 1) {
             index++;
             continue;

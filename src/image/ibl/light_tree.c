@@ -1,4 +1,5 @@
-// Halves the panorama again and again, always across the longer side as seen on the sphere, and sums each part's light.
+// The light tree of IBL prefiltering. It halves the panorama again and again, always across the longer side as seen on
+// the sphere, and sums each part's light.
 #include "image/ibl/prefilter.h"
 
 #include "image/panorama.h"

@@ -34,7 +34,7 @@ VECTORISED static void locate_samples(const image *even, float2 first, float spa
     }
 }
 
-/// `x` is less than one turn from the picture, and has had one turn added to make it positive.
+/// `x` is less than one turn from the image, and has had one turn added to make it positive.
 ALWAYS_INLINE color4 sample_between(const color4 *upper, int width, float x, float down) {
     int left = (int)x;
     float across = x - (float)left;
@@ -73,12 +73,12 @@ static void fill_row_pair(void *context, size_t row) {
             locate_samples(job->even, first, spacing, columns, rows);
             add_samples(job->even, columns, rows, sums[0] + QUARTER_SIDE, sums[1] + QUARTER_SIDE);
         }
-    float share = 1 / (float)(job->samples * job->samples);
+    float weight = 1 / (float)(job->samples * job->samples);
     for (int half = 0; half < 2; half++) {
         color4 *to =
             (color4 *)job->level.texels + IBL_ATLAS_WIDTH * (half ? QUARTER_SIDE - 1 - row : QUARTER_SIDE + row);
         for (int x = 0; x < 2 * QUARTER_SIDE; x++)
-            to[x] = sums[half][x] * (color4){share, share, share, 0} + (color4){0, 0, 0, 1};
+            to[x] = sums[half][x] * (color4){weight, weight, weight, 0} + (color4){0, 0, 0, 1};
     }
 }
 

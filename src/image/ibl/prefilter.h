@@ -1,5 +1,5 @@
-// The steps of ibl_prefilter: even out the panorama, resample it as the mirror level, gather its light into a
-// tree, and blur that for each rough level.
+// The steps of ibl_prefilter: resample the panorama, project it as the mirror level, gather its light into a tree,
+// and convolve that with GGX for each rough level.
 #pragma once
 
 #include "base/workers.h"
@@ -23,7 +23,7 @@ static inline float3 octahedron_point(float2 p) {
 
 /// The same light as a panorama of 128x64 to 1024x512 texels that are not negative, with no detail near the poles
 /// that is too narrow for the mirror level.
-image *ibl_resample(const image *panorama, workers *pool, report *out);
+image *ibl_resample(const image *panorama, workers *pool, report *report);
 
 void ibl_fill_mirror_level(const image *even, atlas_level level, workers *pool);
 

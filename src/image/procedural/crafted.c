@@ -4,7 +4,7 @@
 enum { BOARDS = 8, COURSES = 8, BLOCKS = 5, THREADS = 64 };
 
 /// Growth rings cut lengthwise. `rings` cross one tile, and `swirl` is added to their phase.
-static void paint_grain(strip *s, int rings, const float *swirl, texel *out) {
+static void paint_grain(strip *s, int rings, const float *swirl, texel *texels) {
     float figure[STRIP], streaks[STRIP], pores[STRIP];
     strip_noise(s, 1, rings / 6, 2, 0.22f, figure);
     strip_noise(s, 2, 26, 3, 0.7f, streaks);
@@ -14,18 +14,18 @@ static void paint_grain(strip *s, int rings, const float *swirl, texel *out) {
         float year =
             fraction_of((float)rings * s->v[i] + 5 * figure[i] + 0.16f * streaks[i] + 0.13f * pores[i] + swirl[i]);
         float late = year * year * smoothstep(1, 0.8f, year) * 1.5f, pore = smoothstep(0.2f, 0.7f, pores[i]);
-        out[i] = (texel){strip_color(s, 0.2f + 0.5f * late + 0.32f * streaks[i] + 0.22f * pore,
-                                     1 + 0.08f * pores[i] + 0.025f * s->grain[i]),
-                         0.6f + 0.12f * late - 0.16f * pore, 0.52f - 0.06f * late + 0.15f * pore, 1};
+        texels[i] = (texel){strip_color(s, 0.2f + 0.5f * late + 0.32f * streaks[i] + 0.22f * pore,
+                                        1 + 0.08f * pores[i] + 0.025f * s->grain[i]),
+                            0.6f + 0.12f * late - 0.16f * pore, 0.52f - 0.06f * late + 0.15f * pore, 1};
     }
 }
 
-void paint_wood(strip *s, texel *out) {
+void paint_wood(strip *s, texel *texels) {
     const float straight[STRIP] = {0};
-    paint_grain(s, 42, straight, out);
+    paint_grain(s, 42, straight, texels);
 }
 
-void paint_planks(strip *s, texel *out) {
+void paint_planks(strip *s, texel *texels) {
     float row = floorf(s->v[0] * BOARDS), across = s->v[0] * BOARDS - row, to_side = minf(across, 1 - across) / BOARDS;
     // Each row has two boards. Steps of three eighths keep the joints of neighbouring rows apart.
     float start = 0.375f * row + 0.1f * random_at(row, 0, s->seed), split = 0.4f + 0.2f * random_at(row, 1, s->seed);
@@ -43,21 +43,21 @@ void paint_planks(strip *s, texel *out) {
         s->u[i] += random_at(board, 5, s->seed);
         s->v[i] += random_at(board, 6, s->seed);
     }
-    paint_grain(s, 64, swirl, out);
+    paint_grain(s, 64, swirl, texels);
     float texel_width = 1 / (float)s->size;
     for (int i = 0; i < STRIP; i++) {
         float edge = minf(to_side, to_end[i] + 0.0006f), gap = saturate((0.0018f - edge) / texel_width + 0.5f);
         float to_nail = length2(f2(to_end[i] - 0.016f, to_side - 0.028f)),
               nail = saturate((0.003f - to_nail) / texel_width + 0.5f);
-        float3 color = mix3(out[i].color, scale3(s->other, 0.6f), smoothstep(0.3f, 0.7f, knot[i]) * 0.8f);
+        float3 color = mix3(texels[i].color, scale3(s->other, 0.6f), smoothstep(0.3f, 0.7f, knot[i]) * 0.8f);
         color =
             mix3(color, splat3(luminance(color)), saturate(0.3f * fraction_of(7 * tone[i]) + 0.15f * wear[i] - 0.05f));
         float light =
             (0.8f + 0.38f * tone[i] + 0.1f * wear[i]) * mixf(0.8f, 1, smoothstep(0, 0.012f, edge + 0.006f * wear[i]));
-        out[i].color = mix3(scale3(color, light * (1 - 0.75f * gap)), splat3(0.05f), nail);
-        out[i].height =
-            (0.5f + 0.4f * out[i].height + 0.1f * tone[i] - 0.15f * nail) * smoothstep(-0.001f, 0.005f, edge);
-        out[i].roughness += 0.1f + 0.12f * wear[i] + 0.3f * gap;
+        texels[i].color = mix3(scale3(color, light * (1 - 0.75f * gap)), splat3(0.05f), nail);
+        texels[i].height =
+            (0.5f + 0.4f * texels[i].height + 0.1f * tone[i] - 0.15f * nail) * smoothstep(-0.001f, 0.005f, edge);
+        texels[i].roughness += 0.1f + 0.12f * wear[i] + 0.3f * gap;
     }
 }
 
@@ -82,7 +82,7 @@ static float2 piece_at(float at, int count, float row, uint32_t seed) {
     return f2(roundf(fraction_of(piece / (float)count) * (float)count), inside / (float)count);
 }
 
-void paint_masonry(strip *s, texel *out) {
+void paint_masonry(strip *s, texel *texels) {
     float rough[STRIP], chips[STRIP], stain[STRIP];
     strip_noise(s, 40, 40, 3, 0.7f, rough);
     strip_noise(s, 17, 19, 2, 0.6f, chips);
@@ -94,13 +94,13 @@ void paint_masonry(strip *s, texel *out) {
         float edge = course.y * block.y / (course.y + block.y + 1e-6f) + 0.004f * chips[i];
         float face = smoothstep(0.001f, 0.004f, edge), shoulder = smoothstep(0, 0.011f, edge);
         float light = (0.75f + 0.4f * tone + 0.25f * rough[i] + 0.06f * s->grain[i]) * (1 + 0.5f * stain[i]);
-        out[i] = (texel){strip_color(s, hue * hue + 0.4f * chips[i], light * mixf(0.4f, 1, face)),
-                         0.15f + shoulder * (0.45f + 0.2f * tone + 0.2f * chips[i]) + 0.09f * rough[i],
-                         0.88f + 0.1f * rough[i], 1};
+        texels[i] = (texel){strip_color(s, hue * hue + 0.4f * chips[i], light * mixf(0.4f, 1, face)),
+                            0.15f + shoulder * (0.45f + 0.2f * tone + 0.2f * chips[i]) + 0.09f * rough[i],
+                            0.88f + 0.1f * rough[i], 1};
     }
 }
 
-void paint_fabric(strip *s, texel *out) {
+void paint_fabric(strip *s, texel *texels) {
     float warp_slubs[STRIP], weft_slubs[STRIP], fuzz[STRIP];
     strip_noise(s, 140, 140, 1, 0, fuzz);
     strip_warp(s, 9, 9, 2, 0.003f, 0.003f);
@@ -111,16 +111,16 @@ void paint_fabric(strip *s, texel *out) {
         float warp = thread_height(x, y, 1 + 0.25f * warp_slubs[i]),
               weft = thread_height(y, x + 1, 1 + 0.25f * weft_slubs[i]);
         float height = maxf(warp, weft), slub = warp > weft ? warp_slubs[i] : weft_slubs[i];
-        out[i] = (texel){strip_color(s, smoothstep(-0.1f, 0.1f, weft - warp),
-                                     0.72f + 0.33f * height + 0.2f * slub + 0.08f * fuzz[i] + 0.05f * s->grain[i]),
-                         0.85f * height + 0.1f * slub + 0.08f * fuzz[i], 0.92f, 1};
+        texels[i] = (texel){strip_color(s, smoothstep(-0.1f, 0.1f, weft - warp),
+                                        0.72f + 0.33f * height + 0.2f * slub + 0.08f * fuzz[i] + 0.05f * s->grain[i]),
+                            0.85f * height + 0.1f * slub + 0.08f * fuzz[i], 0.92f, 1};
     }
 }
 
-void paint_metal(strip *s, texel *out) {
-    float brush[STRIP], fine[STRIP], smudge[STRIP];
+void paint_metal(strip *s, texel *texels) {
+    float brushing[STRIP], fine[STRIP], smudge[STRIP];
     cells marks;
-    strip_noise(s, 3, 110, 2, 0.9f, brush);
+    strip_noise(s, 3, 110, 2, 0.9f, brushing);
     strip_noise(s, 14, 400, 1, 0, fine);
     strip_noise(s, 6, 8, 4, 0.65f, smudge);
     strip_cells(s, 7, 7, &marks);
@@ -129,9 +129,9 @@ void paint_metal(strip *s, texel *out) {
         float2 across = f2(marks.random[0][i] - 0.5f, marks.random[1][i] - 0.45f);
         float aside = fabsf(dot2(across, f2(marks.x[i], marks.y[i]))) / length2(across);
         float scratch = smoothstep(0.018f, 0, aside) * smoothstep(0.03f, 0.3f, marks.edge[i]) * marks.random[2][i];
-        float tarnish = smoothstep(-0.1f, 0.9f, smudge[i]), lines = brush[i] + fine[i];
-        out[i] = (texel){strip_color(s, 0.08f + 0.35f * tarnish, 1 + 0.05f * lines + 0.1f * scratch),
-                         0.6f + 0.2f * lines - 0.5f * scratch,
-                         0.33f + 0.06f * lines + 0.1f * tarnish + 0.15f * scratch + 0.012f * s->grain[i], 1};
+        float tarnish = smoothstep(-0.1f, 0.9f, smudge[i]), lines = brushing[i] + fine[i];
+        texels[i] = (texel){strip_color(s, 0.08f + 0.35f * tarnish, 1 + 0.05f * lines + 0.1f * scratch),
+                            0.6f + 0.2f * lines - 0.5f * scratch,
+                            0.33f + 0.06f * lines + 0.1f * tarnish + 0.15f * scratch + 0.012f * s->grain[i], 1};
     }
 }

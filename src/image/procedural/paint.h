@@ -1,4 +1,4 @@
-// What the procedural materials are painted with. u and v run from 0 to 1, rightward and down.
+// The noises and strokes that procedural textures are painted with. u and v run from 0 to 1, rightward and down.
 #pragma once
 
 #include "base/memory.h"
@@ -24,7 +24,7 @@ typedef struct strip {
 } strip;
 
 /// Tiling fBm, mostly within -0.5..0.5. The first octave has `columns` x `rows` features, and each next one is
-/// `gain` times as strong. Octaves too fine for the picture are left out.
+/// `gain` times as strong. Octaves too fine for the image are left out.
 void strip_noise(strip *s, int columns, int rows, int octaves, float gain, float *values);
 /// Pushes u and v about by up to the given amounts, which bends every later pattern.
 void strip_warp(strip *s, int columns, int rows, int octaves, float along_u, float along_v);
@@ -63,23 +63,23 @@ typedef struct stroke {
 typedef ARRAY(stroke) stroke_list;
 
 /// `band` holds the rows from `first_row` to before `end_row`. Blades wrap round the edges.
-void stroke_draw(const stroke *mark, texel *band, int size, int first_row, int end_row);
+void stroke_draw(const stroke *stroke, texel *band, int size, int first_row, int end_row);
 
 // Each fills STRIP texels.
-void paint_sand(strip *s, texel *out);
-void paint_soil(strip *s, texel *out);
-void paint_rock(strip *s, texel *out);
-void paint_stone(strip *s, texel *out);
-void paint_asphalt(strip *s, texel *out);
-void paint_ripples(strip *s, texel *out);
-void paint_planks(strip *s, texel *out);
-void paint_wood(strip *s, texel *out);
-void paint_masonry(strip *s, texel *out);
-void paint_fabric(strip *s, texel *out);
-void paint_metal(strip *s, texel *out);
-void paint_bark(strip *s, texel *out);
-void paint_thatch(strip *s, texel *out);
-void paint_clear(strip *s, texel *out);
+void paint_sand(strip *s, texel *texels);
+void paint_soil(strip *s, texel *texels);
+void paint_rock(strip *s, texel *texels);
+void paint_stone(strip *s, texel *texels);
+void paint_asphalt(strip *s, texel *texels);
+void paint_ripples(strip *s, texel *texels);
+void paint_planks(strip *s, texel *texels);
+void paint_wood(strip *s, texel *texels);
+void paint_masonry(strip *s, texel *texels);
+void paint_fabric(strip *s, texel *texels);
+void paint_metal(strip *s, texel *texels);
+void paint_bark(strip *s, texel *texels);
+void paint_thatch(strip *s, texel *texels);
+void paint_clear(strip *s, texel *texels);
 
 // Each adds strokes.
 void grow_turf(const procedural_options *options, stroke_list *strokes);

@@ -5,7 +5,7 @@ enum { TURF_TUFTS_A_SIDE = 34, BLADES_PER_TUFT = 6, TWIGS_PER_SIDE = 4, SHOOTS_P
 
 static const float3 twig_color = {{0.12f, 0.08f, 0.04f}};
 
-void paint_bark(strip *s, texel *out) {
+void paint_bark(strip *s, texel *texels) {
     float fibres[STRIP], rough[STRIP], weather[STRIP];
     cells ridges, scales;
     strip_noise(s, 36, 30, 3, 0.7f, rough);
@@ -27,24 +27,24 @@ void paint_bark(strip *s, texel *out) {
             0.1f + ridge * (0.52f + 0.12f * ridges.random[0][i] + plate) + 0.1f * fibres[i] + 0.05f * rough[i];
         float weathered =
             smoothstep(0.4f, 1, ridge) * (0.4f + 0.35f * scales.random[1][i] + 0.35f * weather[i] + 0.3f * rough[i]);
-        out[i] =
+        texels[i] =
             (texel){strip_color(s, weathered, mixf(0.42f, 1, ridge) * (1 + 0.25f * fibres[i] + 0.12f * s->grain[i])),
                     height + 0.008f * s->grain[i], 0.95f - 0.12f * weathered, 1};
     }
 }
 
 /// What shows between blades of turf.
-void paint_thatch(strip *s, texel *out) {
+void paint_thatch(strip *s, texel *texels) {
     float3 color = mul3(strip_color(s, 0.3f, 0.45f), f3(1.15f, 0.9f, 1));
-    for (int i = 0; i < STRIP; i++) out[i] = (texel){scale3(color, 1 + 0.3f * s->grain[i]), 0.05f, 0.95f, 1};
+    for (int i = 0; i < STRIP; i++) texels[i] = (texel){scale3(color, 1 + 0.3f * s->grain[i]), 0.05f, 0.95f, 1};
 }
 
 /// Behind a cut-out, in its mean colour, so that no fringe appears in its smaller mipmaps.
-void paint_clear(strip *s, texel *out) {
-    for (int i = 0; i < STRIP; i++) out[i] = (texel){strip_color(s, 0.45f, 1), 0, 0.6f, 0};
+void paint_clear(strip *s, texel *texels) {
+    for (int i = 0; i < STRIP; i++) texels[i] = (texel){strip_color(s, 0.45f, 1), 0, 0.6f, 0};
 }
 
-/// Angles are clockwise from straight up the picture.
+/// Angles are clockwise from straight up the image.
 static float2 step_from(float2 point, float angle, float length) {
     return add2(point, f2(length * sinf(angle), -length * cosf(angle)));
 }

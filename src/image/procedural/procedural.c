@@ -11,11 +11,11 @@ enum { BAND_ROWS = 32, SRGB_STEPS = 1024 };
 /// What has been painted is kept in planes. Each row is continued for a margin at both ends, as it tiles.
 enum { RED, GREEN, BLUE, HEIGHT, ROUGHNESS, COVERAGE, PLANE_COUNT, MARGIN = PROCEDURAL_MIN_SIZE };
 
-#define STEEPEST_SLOPE 2.5f
-#define BRIGHTEST_ALBEDO 0.95f
+#define MAX_SLOPE 2.5f
+#define MAX_ALBEDO 0.95f
 
 typedef struct recipe {
-    void (*paint)(strip *s, texel *out);
+    void (*paint)(strip *s, texel *texels);
     void (*grow)(const procedural_options *options, stroke_list *strokes);
     float depth;     ///< From height 0 to height 1, in tile widths.
     float occlusion; ///< How much a texel darkens for lying below its surroundings.
@@ -107,7 +107,7 @@ ALWAYS_INLINE float limited(float x, float low, float high) {
     return (low + high + fabsf(x - low) - fabsf(x - high)) / 2;
 }
 
-ALWAYS_INLINE uint8_t to_byte(float share) { return (uint8_t)(int)(limited(share, 0, 1) * 255 + 0.5f); }
+ALWAYS_INLINE uint8_t to_byte(float fraction) { return (uint8_t)(int)(limited(fraction, 0, 1) * 255 + 0.5f); }
 
 /// Adds `weight` times how much higher it is at an offset from each texel. A cut-out's edge is no cliff.
 ALWAYS_INLINE void add_rise(const texture_job *job, int y, int right, int down, float weight, float *restrict sums) {
@@ -128,8 +128,7 @@ VECTORISED static void finish_surface_row(void *context, size_t row) {
     const float *roughness = plane_row(job, ROUGHNESS, y), *height = plane_row(job, HEIGHT, y);
     uint8_t *restrict surface = job->maps.surface->bytes + 4 * y * size;
     for (int x = 0; x < size; x++) {
-        float right = limited(lean_x[x], -STEEPEST_SLOPE, STEEPEST_SLOPE),
-              up = limited(lean_y[x], -STEEPEST_SLOPE, STEEPEST_SLOPE);
+        float right = limited(lean_x[x], -MAX_SLOPE, MAX_SLOPE), up = limited(lean_y[x], -MAX_SLOPE, MAX_SLOPE);
         float scale = 0.5f / sqrtf(1 + right * right + up * up);
         surface[4 * x] = to_byte(0.5f + right * scale);
         surface[4 * x + 1] = to_byte(0.5f + up * scale);
@@ -140,9 +139,9 @@ VECTORISED static void finish_surface_row(void *context, size_t row) {
 
 VECTORISED static void finish_color_row(void *context, size_t row) {
     const texture_job *job = context;
-    int size = job->options->size, y = (int)row, reach = maxi(size * MARGIN / PROCEDURAL_MAX_SIZE, 1);
+    int size = job->options->size, y = (int)row, radius = maxi(size * MARGIN / PROCEDURAL_MAX_SIZE, 1);
     float cavity[PROCEDURAL_MAX_SIZE] = {0};
-    for (int side = -reach; side <= reach; side += 2 * reach) {
+    for (int side = -radius; side <= radius; side += 2 * radius) {
         add_rise(job, y, side, 0, job->how->occlusion / 4, cavity);
         add_rise(job, y, 0, side, job->how->occlusion / 4, cavity);
     }
@@ -151,7 +150,7 @@ VECTORISED static void finish_color_row(void *context, size_t row) {
         const float *linear = plane_row(job, RED + channel, y);
         int steps[PROCEDURAL_MAX_SIZE];
         for (int x = 0; x < size; x++) {
-            float albedo = limited(linear[x] * limited(1 - cavity[x], 0.45f, 1.12f), 0, BRIGHTEST_ALBEDO);
+            float albedo = limited(linear[x] * limited(1 - cavity[x], 0.45f, 1.12f), 0, MAX_ALBEDO);
             steps[x] = (int)(sqrtf(fabsf(albedo)) * SRGB_STEPS + 0.5f);
         }
         for (int x = 0; x < size; x++) color[4 * x + channel] = job->srgb[steps[x]];
@@ -160,18 +159,18 @@ VECTORISED static void finish_color_row(void *context, size_t row) {
     for (int x = 0; x < size; x++) color[4 * x + 3] = to_byte(coverage[x]);
 }
 
-bool procedural_generate(const procedural_options *options, workers *pool, procedural_maps *maps, report *out) {
+bool procedural_generate(const procedural_options *options, workers *pool, procedural_maps *maps, report *report) {
     assert(options->kind < PROCEDURAL_KIND_COUNT);
     int size = options->size;
     if (size < PROCEDURAL_MIN_SIZE || size > PROCEDURAL_MAX_SIZE)
-        return FAIL(out, "a procedural texture's size must be from %d to %d, not %d", PROCEDURAL_MIN_SIZE,
+        return FAIL(report, "a procedural texture's size must be from %d to %d, not %d", PROCEDURAL_MIN_SIZE,
                     PROCEDURAL_MAX_SIZE, size);
     procedural_options safe = *options;
     for (int i = 0; i < 2; i++) safe.colors[i] = min3(max3(options->colors[i], splat3(0)), splat3(1));
     texture_job job = {.options = &safe, .how = &recipes[options->kind]};
-    job.planes = try_allocate((size_t)size * (size_t)(size + 2 * MARGIN), PLANE_COUNT * sizeof(float), out);
-    job.maps.color = image_create(size, size, IMAGE_RGBA8, out);
-    job.maps.surface = image_create(size, size, IMAGE_RGBA8, out);
+    job.planes = try_allocate((size_t)size * (size_t)(size + 2 * MARGIN), PLANE_COUNT * sizeof(float), report);
+    job.maps.color = image_create(size, size, IMAGE_RGBA8, report);
+    job.maps.surface = image_create(size, size, IMAGE_RGBA8, report);
     bool ready = job.planes && job.maps.color && job.maps.surface;
     if (ready) {
         for (int i = 0; i <= SRGB_STEPS; i++) job.srgb[i] = to_byte(linear_to_srgb(square((float)i / SRGB_STEPS)));

@@ -1,4 +1,4 @@
-// Materials that need no files. All but the two cut-outs tile without seams.
+// Procedural PBR textures. All but the two cut-outs tile without seams.
 #pragma once
 
 #include "base/workers.h"
@@ -17,8 +17,8 @@ procedural_options procedural_defaults(procedural_kind kind);
 typedef struct procedural_maps {
     /// sRGB, darkened in the cavities. Alpha is a cut-out's coverage, and its clear texels have a fitting colour too.
     image *color;
-    /// r, g: the normal's x (right) and y (up the picture), from -1..1; b: roughness; a: height.
+    /// r, g: the normal's x (right) and y (up the image), from -1..1; b: roughness; a: height.
     image *surface;
 } procedural_maps;
 
-bool procedural_generate(const procedural_options *options, workers *pool, procedural_maps *maps, report *out);
+bool procedural_generate(const procedural_options *options, workers *pool, procedural_maps *maps, report *report);
