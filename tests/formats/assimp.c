@@ -88,12 +88,15 @@ TEST(every_spelling_of_ply_gives_the_same_triangle) {
     assert_is_the_triangle(scratch_text("m.ply", PLY_TEXT("element camera 1\nproperty float zoom\n" PLY_VERTICES
                                                           "comment a\nproperty int b\n" PLY_FACES,
                                                           "9\r\n0 0 0 7\r\n\r\n1 0 0 7\r\n0 2 0 7\r\n3 0 1 2\r\n")));
-    file_bytes big = {0};
-    PUT_TEXT(&big, "ply\nformat binary_big_endian 1.0\nelement vertex 3\nproperty uchar flags\nproperty short x\n"
-                   "property short y\nproperty short z\n" PLY_FACES "end_header\n");
-    PUT(&big, uint8_t, '\n', 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0);
-    PUT(&big, uint8_t, 3, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 2);
-    assert_is_the_triangle(scratch_file("m.ply", big));
+    const uint8_t firsts[] = {'\n', '\r', '\f', ' ', 0}; // Each can pass for the end of the header's line.
+    for (size_t i = 0; i < COUNT_OF(firsts); i++) {
+        file_bytes big = {0};
+        PUT_TEXT(&big, "ply\nformat binary_big_endian 1.0\nelement vertex 3\nproperty uchar flags\nproperty short x\n"
+                       "property short y\nproperty short z\n" PLY_FACES "end_header\n");
+        PUT(&big, uint8_t, firsts[i], 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0);
+        PUT(&big, uint8_t, 3, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 2);
+        assert_is_the_triangle(scratch_file("m.ply", big));
+    }
 }
 
 #define PLY_COLORS "property uchar red\nproperty uchar green\nproperty uchar blue\n"

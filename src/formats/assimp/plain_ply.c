@@ -1,4 +1,4 @@
-// Assimp 5.2 misreads a PLY file that has a comment among its properties, an element that it does not know, data that
+// Assimp misreads a PLY file that has a comment among its properties, an element that it does not know, data that
 // starts with a line feed's byte, or faces with colours or texture coordinates of their own.
 #include "formats/assimp/plain_form.h"
 #include "formats/assimp/ply_layout.h"
@@ -32,9 +32,20 @@ static void declare(const ply_writer *state, const char *name, size_t count, con
         span_write(state->to, like->properties.items[i].statement, "\n");
 }
 
-// After two bytes, Assimp skips no third.
+// Assimp takes line-end bytes at the start of binary data for the header's, and how many depends on its version.
+// So the data starts with a byte that is none, in a kind of element that Assimp knows and ignores.
+static void begin_header(const ply_writer *state) {
+    const ply_layout *layout = state->layout;
+    span_write(state->to, span_of("ply\nformat "),
+               layout->is_text      ? "ascii 1.0\n"
+               : layout->big_endian ? "binary_big_endian 1.0\n"
+                                    : "binary_little_endian 1.0\n");
+    if (layout->image.at) span_write(state->to, layout->image, "\n");
+    if (!layout->is_text) span_write(state->to, span_of("element edge 1\nproperty uchar padding"), "\n");
+}
+
 static void end_header(const ply_writer *state) {
-    span_write(state->to, span_of("end_header"), state->layout->is_text ? "\n" : "\r\n");
+    span_write(state->to, span_of("end_header"), state->layout->is_text ? "\n" : "\nx");
 }
 
 static void write_data(const ply_writer *state, span data, const char *ending_in_text) {
@@ -148,11 +159,7 @@ static bool write_layout(const ply_layout *layout, span_writer *to) {
     state.uvs = find_property(state.faces, "texcoord");
     for (int k = 0; k < 3; k++)
         state.colors[k] = find_property(state.vertices, "red") < 0 ? find_property(state.faces, channels[k]) : -1;
-    span_write(to, span_of("ply\nformat "),
-               layout->is_text      ? "ascii 1.0\n"
-               : layout->big_endian ? "binary_big_endian 1.0\n"
-                                    : "binary_little_endian 1.0\n");
-    if (layout->image.at) span_write(to, layout->image, "\n");
+    begin_header(&state);
     bool faces_say_more = state.indices >= 0 && (state.uvs >= 0 || state.colors[0] >= 0);
     return faces_say_more ? write_own_vertices(&state) : write_shared_vertices(&state);
 }
