@@ -65,14 +65,25 @@ static const char NAME[] = "a\"}\nmtllib x\r\\\n# %s%n \x1b[2J é";
 static const char NAMED_CUBE[] =
     "{'objects': [{'type': 'cube', 'name': 'a\\'}\\nmtllib x\\r\\\\\\n# %s%n \\u001b[2J é'}]}";
 
-static json_object *strictly_parsed(const char *text, size_t size) {
-    for (size_t i = 0; i < size; i++) assert_true((uint8_t)text[i] >= ' ' || text[i] == '\n');
+static json_object *parsed_with(int flags, const char *text, size_t size) {
     json_tokener *tokener = json_tokener_new();
-    json_tokener_set_flags(tokener, JSON_TOKENER_STRICT | JSON_TOKENER_VALIDATE_UTF8);
+    json_tokener_set_flags(tokener, flags);
     json_object *value = json_tokener_parse_ex(tokener, text, (int)size);
     json_tokener_free(tokener);
     REQUIRE(value, "not JSON: %s", text);
     return value;
+}
+
+// In strict mode, json-c 0.18 takes each byte above 127 for a control character. So the grammar is checked on a copy
+// without those, and the encoding on the text itself.
+static json_object *strictly_parsed(const char *text, size_t size) {
+    char *ascii = keep_until_end(allocate(size, 1), free);
+    for (size_t i = 0; i < size; i++) {
+        assert_true((uint8_t)text[i] >= ' ' || text[i] == '\n');
+        ascii[i] = (char)((uint8_t)text[i] > 127 ? '?' : text[i]);
+    }
+    json_object_put(parsed_with(JSON_TOKENER_STRICT, ascii, size));
+    return parsed_with(JSON_TOKENER_VALIDATE_UTF8, text, size);
 }
 
 static void assert_first_is_named(const char *text, size_t size, const char *list) {
