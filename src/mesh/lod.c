@@ -150,6 +150,7 @@ static bool simplify(const mesh *mesh, mesh_lod *lod, report *report) {
     size_t before = lod->index_count;
     if (!halve(mesh, lod, report)) return false;
     if (!lod->index_count || (double)lod->index_count > MAX_KEPT_FRACTION * (double)before) return false;
+    lod->error = maxf(lod->error, mesh_lod_flattening_error(mesh, lod));
     // The simplifier's estimate is a mean over planes, and overlooks a spike that vanishes, so measure as well.
     return add_shading_error(mesh, lod, report) && mesh_lod_error(mesh, lod, &lod->error, report);
 }

@@ -6,6 +6,9 @@
 
 enum { LEAF_TRIANGLES = 4 };
 
+#define THIN_FRACTION 0.25f     // Of the mesh's radius. Anything stouter keeps a body in every LOD.
+#define FLATTENED_FRACTION 0.5f // Of the mesh's volume.
+
 /// Triangles in Morton order under a complete binary tree of boxes: node n has children 2n and 2n + 1.
 typedef struct search {
     const float3 *positions;
@@ -111,4 +114,28 @@ bool mesh_lod_error(const mesh *mesh, const mesh_lod *lod, float *deviation, rep
     free(s.boxes);
     free(s.indices);
     return ready;
+}
+
+typedef struct solid {
+    float volume, area;
+} solid;
+
+static solid measure_solid(const mesh *mesh, const uint32_t *indices, size_t count) {
+    float3 center = box_center(mesh->bounds);
+    double volume = 0, area = 0;
+    for (const uint32_t *corners = indices; corners < indices + count; corners += 3) {
+        float3 a = mesh->positions[corners[0]];
+        float3 normal = cross3(sub3(mesh->positions[corners[1]], a), sub3(mesh->positions[corners[2]], a));
+        volume += (double)dot3(sub3(a, center), normal) / 6;
+        area += (double)length3(normal) / 2;
+    }
+    return (solid){(float)fabs(volume), (float)area};
+}
+
+float mesh_lod_flattening_error(const mesh *mesh, const mesh_lod *lod) {
+    solid whole = measure_solid(mesh, mesh->indices, mesh->index_count);
+    float thickness = 4 * whole.volume / whole.area; // A tube's diameter.
+    if (!(thickness < THIN_FRACTION * box_radius(mesh->bounds))) return 0;
+    float volume = measure_solid(mesh, lod->indices, lod->index_count).volume;
+    return volume < FLATTENED_FRACTION * whole.volume ? thickness : 0;
 }

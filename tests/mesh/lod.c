@@ -1,6 +1,7 @@
 #include "checks.h"
 
 #include "mesh/displace.h"
+#include "mesh/extrusion.h"
 #include "mesh/lod.h"
 #include "mesh/lod_proxy.h"
 #include "mesh/shapes.h"
@@ -101,13 +102,40 @@ static size_t fewest_triangles(mesh *mesh, float allowed) {
 
 TEST(a_mesh_simplifies_further_without_its_seams) {
     report report = {0};
-    mesh *drum =
-        shape_frustum((frustum_shape){.radius = 1, .top_radius = 1, .height = 2, .bevel = 0.2f, .sides = 32}, &report);
-    assert_true(fewest_triangles(mesh_seamless_proxy(drum), 0.5f) < fewest_triangles(drum, 0.5f));
-    mesh_release(drum);
+    mesh *sphere = shape_sphere(1, 64, &report), *charted = mesh_flat_shaded(sphere, &report);
+    // As in a light map, each triangle has a chart of its own, so every edge is a seam.
+    for (size_t i = 0; i < charted->index_count; i++) charted->uvs[0][charted->indices[i]] = f2(0, (float)i);
+    assert_int_equal(fewest_triangles(charted, 0.1f), mesh_triangle_count(charted));
+    assert_true(fewest_triangles(mesh_seamless_proxy(charted), 0.1f) < mesh_triangle_count(charted) / 4);
+    mesh_release(charted);
+    mesh_release(sphere);
 }
 
-RUN_TESTS(cmocka_unit_test(a_plank_passes_for_a_block_once_its_bevel_is_too_small_to_see),
+TEST(a_flattened_tube_counts_its_whole_thickness) {
+    const float3 ring[] = {f3(0.2f, 0, 0),  f3(0, 0.2f, 0),     f3(0, 0.8f, 0),     f3(0.2f, 1, 0),
+                           f3(0.65f, 1, 0), f3(0.85f, 0.8f, 0), f3(0.85f, 0.2f, 0), f3(0.65f, 0, 0)};
+    int flattened = 0;
+    for (int sides = 3; sides <= 8; sides++) {
+        report report = {0};
+        extrusion_shape shape = {
+            .path = ring, .path_count = COUNT_OF(ring), .closed = true, .radius = 0.05f, .sides = sides};
+        mesh *tube = shape_extrusion(&shape, &report), *seamless = mesh_seamless_proxy(tube);
+        float thickness = 2 * shape.radius * cosf(PI / (float)sides); // Of the circle inside its section.
+        for (int i = 0; mesh_lod_at(seamless, i); i++) {
+            const mesh_lod *lod = mesh_lod_at(seamless, i);
+            mesh drawn = {.positions = seamless->positions, .indices = lod->indices, .index_count = lod->index_count};
+            if (volume_of(&drawn) > 0.45 * volume_of(tube)) continue;
+            flattened++;
+            REQUIRE(lod->error > 0.99f * thickness, "%d sides: LOD %d states %g for %g", sides, i, lod->error,
+                    thickness);
+        }
+        mesh_release(tube);
+    }
+    assert_true(flattened > 0);
+}
+
+RUN_TESTS(cmocka_unit_test(a_flattened_tube_counts_its_whole_thickness),
+          cmocka_unit_test(a_plank_passes_for_a_block_once_its_bevel_is_too_small_to_see),
           cmocka_unit_test(a_mesh_simplifies_further_without_its_seams),
           cmocka_unit_test(levels_of_a_sphere_halve_stay_shut_and_state_their_error),
           cmocka_unit_test(a_lost_spike_counts_in_full),
