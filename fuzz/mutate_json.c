@@ -37,7 +37,8 @@ static void list_slots(document *whole, json_object *holder) {
 
 // It has no slots if the bytes are not JSON.
 static document open_document(const uint8_t *bytes, size_t size) {
-    document whole = {.root = json_parse(bytes, size, &(report){0})};
+    report ignored = {0};
+    document whole = {.root = json_parse(bytes, size, &ignored)};
     list_slots(&whole, whole.root);
     return whole;
 }

@@ -5,8 +5,7 @@
 
 // Both are made on first use and belong to `mesh`, so one thread at a time may ask about a mesh.
 
-/// The same surface with no uvs, whose seams would hold its LODs back. `mesh` itself if that gains
-/// nothing.
+/// The same surface with no uvs, whose seams would hold its LODs back. `mesh` itself if that gains nothing.
 mesh *mesh_seamless_proxy(mesh *mesh);
 
 /// The mesh's bounding box, if that lies within `allowed` of it, as for a plank with rounded edges. Otherwise null.

@@ -1,6 +1,5 @@
-// A particle system. Particles are born from a shape or from other particles, pushed by forces, and gone when their
-// life is over. The state after some steps depends on the seed and the options alone, not on threads or the instruction
-// set.
+// A particle system. Particles are born from a shape or from other particles, pushed by forces, and die of age.
+// The state after some steps depends on the seed and the options alone, not on threads or the instruction set.
 #pragma once
 
 #include "base/memory.h"

@@ -1,6 +1,6 @@
 // Atmospheric scattering (Rayleigh, Mie and ozone), after Hillaire's "A Scalable and Production Ready Sky and
-// Atmosphere Rendering Technique" (2020). Light is in units of a source's irradiance above the air, and lengths are in
-// kilometres.
+// Atmosphere Rendering Technique" (2020).
+// Light is in units of a source's irradiance above the air, and lengths are in kilometres.
 #pragma once
 
 #include "base/maths.h"

@@ -1,6 +1,6 @@
 #include "nature/turtle.h"
 
-/// In metres. A shorter twig gets four leaves whatever the density, or the crown would be solid.
+/// In metres. A shorter twig carries four leaves, whatever the grammar's density.
 static const double SHORT_TWIG_STEP = 0.15;
 
 typedef struct turtle {
