@@ -24,11 +24,11 @@ struct keyboard {
 
 const ImVec4 ACCENT(1.0f, 0.78f, 0.38f, 1);
 
-const char *const FONT_FILES[] = {"/usr/fraction/fonts/truetype/dejavu/DejaVuSans.ttf",
-                                  "/usr/fraction/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
-                                  "/usr/fraction/fonts/TTF/DejaVuSans.ttf",
-                                  "/usr/fraction/fonts/truetype/liberation/LiberationSans-Regular.ttf",
-                                  "/usr/fraction/fonts/truetype/noto/NotoSans-Regular.ttf",
+const char *const FONT_FILES[] = {"/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
+                                  "/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
+                                  "/usr/share/fonts/TTF/DejaVuSans.ttf",
+                                  "/usr/share/fonts/truetype/liberation/LiberationSans-Regular.ttf",
+                                  "/usr/share/fonts/truetype/noto/NotoSans-Regular.ttf",
                                   "/System/Library/Fonts/Supplemental/Arial.ttf",
                                   "C:/Windows/Fonts/segoeui.ttf"};
 
