@@ -25,9 +25,10 @@ endif()
 
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/shaders.cmake)
 
 file(GLOB_RECURSE builtin_files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
-  src/render/shaders/* src/scene/presets/*.json worlds/*.json)
+  src/scene/presets/*.json worlds/*.json)
 add_custom_command(OUTPUT builtin_files.c
   COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${builtin_files}" -DOUTPUT=builtin_files.c
           -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
@@ -46,6 +47,7 @@ if(NOT DIORAMA_SOUND)
 endif()
 add_library(diorama_engine STATIC ${engine_sources} builtin_files.c)
 target_include_directories(diorama_engine PUBLIC include PRIVATE src)
+target_shaders(diorama_engine "${PROJECT_SOURCE_DIR}/src" render)
 target_compile_definitions(diorama_engine PUBLIC
   DIORAMA_VERSION="${PROJECT_VERSION}"
   DIORAMA_DRACO=$<BOOL:${DIORAMA_DRACO}>

@@ -8,7 +8,7 @@ system=$(sed -n 's/^ID\(_LIKE\)\{0,1\}=//p' /etc/os-release 2>/dev/null || true)
 packages_of() {
     case $1 in
     build)
-        echo gcc g++ libc6-dev make cmake ninja-build pkg-config
+        echo gcc g++ libc6-dev make cmake ninja-build pkg-config python3 glslang-tools spirv-tools
         [ "${CC:-}" != clang ] || echo clang
         echo libepoxy-dev libegl-dev libegl1 libegl-mesa0 libgl1 libopengl0 libgl1-mesa-dri
         echo libjson-c-dev libutf8proc-dev libcglm-dev libmeshoptimizer-dev libdraco-dev libassimp-dev

@@ -30,6 +30,11 @@ check '\.py' -n1000 flake8
 check '\.py' -n1000 mypy --strict --no-error-summary
 check '\.glsl|/(worlds|src|docs)/.*\.json' -n1000 tools/lint/line_length.py
 
+echo glslang
+for stage in build/generated/render/*.vert build/generated/render/*.frag; do
+    ! grep -q 'void main' "$stage" || glslangValidator --quiet -G --aml --amb -o /dev/null "$stage" || failed="$failed $stage"
+done
+
 echo includes
 tools/lint/includes.py || failed="$failed includes"
 

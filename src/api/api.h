@@ -2,7 +2,7 @@
 #pragma once
 
 #include "image/codecs/codec.h"
-#include "render/render.h"
+#include "render/renderer.h"
 #include "scene/scene.h"
 
 #include "scene/camera/control.h"
@@ -22,7 +22,7 @@ struct dio_scene {
 };
 
 struct dio_renderer {
-    renderer *engine;
+    renderer *core;
 };
 
 struct dio_image {

@@ -1,4 +1,4 @@
-// The shaders and worlds, which cmake/embed.cmake turns into a table at build time.
+// The worlds and presets, which cmake/embed.cmake turns into a table at build time.
 #pragma once
 
 #include <stddef.h>

@@ -26,3 +26,10 @@ static inline uint64_t hash_text(uint64_t hash, const char *text) { return hash_
 
 /// For values with no padding.
 #define HASH_VALUE(hash, value) hash_bytes(hash, &(value), sizeof(value))
+/// The same for the members of a struct that come before `member`.
+#define HASH_BEFORE(hash, pointer, member) hash_bytes(hash, pointer, offsetof(__typeof__(*(pointer)), member))
+
+/// Structs between these two are hashed as bytes, so that a new member cannot be forgotten. The compiler warns of any
+/// padding in them, which an `unused` member then fills.
+#define HASHED_STRUCTS_BEGIN _Pragma("GCC diagnostic push") _Pragma("GCC diagnostic warning \"-Wpadded\"")
+#define HASHED_STRUCTS_END _Pragma("GCC diagnostic pop")

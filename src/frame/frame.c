@@ -5,47 +5,46 @@
 // clang-format off
 #define FRAME_LISTS(DO) \
     DO(items) DO(suns) DO(lamps) DO(terrains) DO(grasses) DO(waters) DO(mirrors) DO(probes) DO(sprites) DO(voices) \
-    DO(shock_waves) DO(undersides)
+    DO(shock_waves) DO(box_occluders) DO(texts)
 // clang-format on
 
-void frame_clear(frame *contents) {
-#define EMPTY(list) contents->list.count = 0;
+void frame_clear(frame *frame) {
+#define EMPTY(list) frame->list.count = 0;
     FRAME_LISTS(EMPTY)
-    contents->bounds = box_empty();
-    contents->motion = (frame_motion){.sharp = box_empty()};
-    contents->caption[0] = 0;
-    contents->overflowed = false;
+    frame->bounds = box_empty();
+    frame->motion = (frame_motion){.sharp = box_empty()};
+    frame->overflowed = false;
 }
 
-void frame_free(frame *contents) {
-#define FREE(list) free(contents->list.items);
+void frame_free(frame *frame) {
+#define FREE(list) free(frame->list.items);
     FRAME_LISTS(FREE)
 }
 
-void frame_add_item(frame *contents, frame_item item) {
+void frame_add_item(frame *frame, frame_item item) {
     item.bounds = box_transform(item.mesh->bounds, &item.transform);
     if (!isfinite(box_radius(item.bounds))) return; // Empty, or scaled beyond what floats hold.
-    contents->overflowed |= contents->items.count == FRAME_MAX_ITEMS;
-    if (contents->overflowed) return;
-    contents->bounds = box_union(contents->bounds, item.bounds);
+    frame->overflowed |= frame->items.count == FRAME_MAX_ITEMS;
+    if (frame->overflowed) return;
+    frame->bounds = box_union(frame->bounds, item.bounds);
     uint64_t seed = item.moves ? item.id : HASH_VALUE(item.id, item.transform.column[3]);
     item.random = (float)(hash_mix(seed, 0) >> 40) * 0x1p-24f;
-    PUSH(contents->items, item);
+    PUSH(frame->items, item);
 }
 
-void frame_add_light(frame *contents, light source, const matrix *transform) {
+void frame_add_light(frame *frame, light source, const matrix *transform) {
     source.position = transform_point(transform, source.position);
     source.direction = normalize3(transform_direction(transform, source.direction));
     if (!(length3(source.direction) > 0)) source.direction = f3(0, -1, 0);
     if (source.halo > 0) // By the square root, so that it suits a candle and a floodlight alike.
-        PUSH(contents->sprites, (frame_sprite){.position = source.position,
-                                               .size = source.halo,
-                                               .color = scale3(source.color, 0.08f * sqrtf(source.intensity)),
-                                               .opacity = 1,
-                                               .shape = SPRITE_HALO,
-                                               .additive = true});
-    if (source.kind == LIGHT_SUN && contents->suns.count < FRAME_MAX_SUNS) {
-        PUSH(contents->suns, source);
+        PUSH(frame->sprites, (frame_sprite){.position = source.position,
+                                            .size = source.halo,
+                                            .color = scale3(source.color, 0.08f * sqrtf(source.intensity)),
+                                            .opacity = 1,
+                                            .shape = SPRITE_HALO,
+                                            .additive = true});
+    if (source.kind == LIGHT_SUN && frame->suns.count < FRAME_MAX_SUNS) {
+        PUSH(frame->suns, source);
         return;
     }
     if (source.kind == LIGHT_SUN) { // A further sun shines as a very distant lamp.
@@ -56,6 +55,34 @@ void frame_add_light(frame *contents, light source, const matrix *transform) {
                          .color = source.color,
                          .intensity = source.intensity * far * far};
     }
-    contents->overflowed |= contents->lamps.count == FRAME_MAX_LIGHTS;
-    if (!contents->overflowed) PUSH(contents->lamps, source);
+    frame->overflowed |= frame->lamps.count == FRAME_MAX_LIGHTS;
+    if (!frame->overflowed) PUSH(frame->lamps, source);
+}
+
+#define HASH_LIST(hash, list) \
+    hash_bytes(hash_mix(hash, (list).count), (list).items, (list).count * sizeof *(list).items)
+
+uint64_t frame_hash(const frame *frame) {
+    uint64_t hash = hash_mix(frame->generation, frame->calm), last_hash = 0;
+    const material *last = NULL;
+    EACH(item, frame->items) {
+        if (item->material != last) last_hash = material_hash(last = item->material);
+        hash = hash_mix(item_shape_hash(hash, item), last_hash);
+    }
+    EACH(terrain, frame->terrains) hash = terrain_hash(hash, terrain);
+    EACH(grass, frame->grasses) hash = grass_hash(hash, grass);
+    EACH(water, frame->waters) hash = water_hash(hash, water);
+    hash = HASH_LIST(HASH_LIST(HASH_LIST(hash, frame->suns), frame->lamps), frame->probes);
+    hash = HASH_LIST(HASH_LIST(HASH_LIST(hash, frame->mirrors), frame->box_occluders), frame->sprites);
+    hash = HASH_LIST(HASH_LIST(hash, frame->shock_waves), frame->texts);
+    hash = HASH_VALUE(HASH_VALUE(HASH_VALUE(hash, frame->motion), frame->bounds), frame->wind);
+    return HASH_VALUE(HASH_VALUE(HASH_VALUE(hash, frame->fog), frame->environment), frame->post);
+}
+
+bool frame_depends_on_time(const frame *frame) {
+    bool windy = length2(frame->wind) > 0;
+    EACH(item, frame->items)
+        if (windy && item->mesh->sway) return true;
+    const frame_sky *sky = &frame->environment.sky;
+    return (windy && frame->grasses.count > 0) || frame->waters.count > 0 || (sky->clear && sky->clouds.cover > 0);
 }

@@ -1,7 +1,10 @@
 // Everything there is to draw at one moment, in world space. It is all that the renderer knows of a scene.
+//
+// Caches key on the hashes here. A struct with no function of its own is hashed whole, with HASH_VALUE.
 #pragma once
 
-#include "frame/nature.h"
+#include "frame/environment.h"
+#include "frame/landscape.h"
 #include "mesh/mesh.h"
 #include "model/camera.h"
 #include "model/light.h"
@@ -11,31 +14,38 @@ enum { FRAME_MAX_ITEMS = 1 << 21, FRAME_MAX_LIGHTS = 1 << 15, FRAME_MAX_SUNS = 4
 /// A frame may hold more, but no more are drawn.
 enum { FRAME_MAX_SHADOW_FACES = 192, FRAME_MAX_PROBES = 4 };
 
-/// How many shadow maps it needs. A beam stops at what it hits, even if the lamp casts no shadow on surfaces.
+/// How many shadow maps it needs. Volumetric light stops at what it hits, even if the lamp casts no shadow on surfaces.
 static inline int lamp_shadow_faces(const light *lamp) {
     if (lamp->shadow == SHADOW_NONE && !(lamp->volumetric > 0 && lamp->intensity > 0)) return 0;
     return lamp->kind == LIGHT_SPOT && lamp->outer_angle <= PI / 3 ? 1 : 6;
 }
 
-/// A simpler mesh that can stand in for another.
-typedef struct stand_in {
+/// A simpler mesh that is drawn for another from afar.
+typedef struct lod_mesh {
     mesh *mesh;
     float error; ///< How far it may lie from the other, in the mesh's units.
-} stand_in;
+} lod_mesh;
+
+HASHED_STRUCTS_BEGIN
 
 /// One mesh in one place.
 typedef struct frame_item {
     mesh *mesh;
-    const material *material;
+    const lod_mesh *lod_meshes; ///< Ever simpler, and ending with a null mesh. If null, the mesh's own LODs serve.
     matrix transform;
-    float point_size; ///< In metres. If 0, the mesh's own serves.
     box3 bounds;      ///< Around it, though not tightly.
-    uint32_t id;      ///< Of its object.
-    bool moves, casts_shadow;
-    const stand_in *stand_ins; ///< Ever simpler, and ending with a null mesh. If null, the mesh's own levels serve.
+    float point_size; ///< In metres. If 0, the mesh's own serves.
+    float leaf_size;  ///< Of one leaf, if the mesh is foliage.
     float random;     ///< 0 to 1, the same from frame to frame. Shifts projected textures, so that copies differ.
-    float piece_size; ///< Of one leaf, if the mesh is a crowd.
+    uint32_t id;      ///< Of its object.
+    bool moves, casts_shadow, unused[6];
+    const material *material;
 } frame_item;
+
+/// Of all but its material.
+static inline uint64_t item_shape_hash(uint64_t hash, const frame_item *item) {
+    return hash_mix(HASH_BEFORE(hash, item, material), item->mesh->revision);
+}
 
 typedef enum sprite_shape { SPRITE_GLOW, SPRITE_FLAME, SPRITE_PUFF, SPRITE_HALO } sprite_shape;
 
@@ -45,23 +55,12 @@ typedef struct frame_sprite {
     float size;     ///< Its diameter.
     float3 color;   ///< Radiance if it is additive; otherwise the colour with which it scatters the scene's light.
     float opacity;  ///< At its centre.
-    float3 streak;  ///< It is drawn out along this vector.
+    float3 stretch; ///< It is drawn out along this vector.
     float rotation; ///< In radians.
     float variant;  ///< 0 to 1: picks one of the ragged outlines that flames and puffs have.
     sprite_shape shape;
-    bool additive;
+    bool additive, unused[3];
 } frame_sprite;
-
-/// A sound that is playing, for the mixer in src/audio.
-typedef struct frame_voice {
-    uint64_t id; ///< The same for as long as it lasts.
-    const struct sound_clip *clip;
-    float3 position;
-    float volume, pitch;
-    float reach;       ///< The distance within which it is at full volume.
-    double start_time; ///< The scene's time at which the clip begins.
-    bool loop, spatial;
-} frame_voice;
 
 /// A square of 1 m that faces its own +Y.
 typedef struct frame_mirror {
@@ -77,15 +76,16 @@ typedef struct frame_probe {
     box3 box;
     float2 roof; ///< How far the box's top falls for each metre from its middle, along X and Z.
     float intensity;
+    float dust; ///< The density of haze in the box, which shows the first sun's volumetric light.
     bool live;  ///< Otherwise it shows only what neither moves nor flickers.
-    float dust; ///< The density of haze in the box, which shows the first sun's beams.
+    bool unused[3];
 } frame_probe;
 
-/// The floor of a vehicle, which shades the ground from all light.
-typedef struct frame_underside {
-    matrix pose;  ///< It lies in this space's plane y = 0. There is no scale.
-    float2 reach; ///< Along X and Z.
-} frame_underside;
+/// A box that hides the sky from the ground just below it, where SSAO cannot see that anything does.
+typedef struct frame_box_occluder {
+    matrix pose;      ///< Its bottom lies in this space's plane y = 0. There is no scale.
+    float2 half_size; ///< Along X and Z.
+} frame_box_occluder;
 
 /// An expanding ring that bends the picture behind it.
 typedef struct frame_shock_wave {
@@ -94,51 +94,35 @@ typedef struct frame_shock_wave {
     float strength; ///< It fades from 1 to 0.
 } frame_shock_wave;
 
-/// How the character or vehicle that the camera follows is moving.
+/// How the camera is moving, for motion blur.
 typedef struct frame_motion {
-    float3 velocity; ///< Zero if the camera follows none.
-    box3 sharp;      ///< Around it: motion blur leaves this alone.
+    float3 velocity;
+    box3 sharp; ///< Around what moves with it.
 } frame_motion;
 
-typedef enum background_kind { BACKGROUND_ENVIRONMENT, BACKGROUND_COLOR, BACKGROUND_TRANSPARENT } background_kind;
+/// Lines of text on a card, laid over the picture.
+typedef struct frame_text {
+    char string[128];
+    float2 anchor; ///< From (0, 0), the top left corner, to (1, 1).
+} frame_text;
 
-typedef struct frame_environment {
-    image *panorama; ///< Null for light that is the same from everywhere.
-    image *backdrop; ///< Null, or a panorama that is shown in the other's place.
-    float3 tint;     ///< Multiplies the panorama, or stands for it.
-    float rotation;  ///< About +Y, in radians.
-    bool lighting;
-    background_kind background;
-    float3 background_color;
-    frame_sky sky;
-    float ground_shadow; ///< How dark it is on an unseen floor,
-    box3 grounded;       ///< on which this box stands.
-} frame_environment;
+HASHED_STRUCTS_END
 
-typedef enum tonemap {
-    TONEMAP_NEUTRAL,
-    TONEMAP_ACES,
-    TONEMAP_AGX,
-    TONEMAP_REINHARD,
-    TONEMAP_EXPOSURE,
-    TONEMAP_NONE
-} tonemap;
-typedef enum antialias { ANTIALIAS_NONE, ANTIALIAS_AUTO, ANTIALIAS_FXAA, ANTIALIAS_SUPERSAMPLE } antialias;
-
-typedef struct frame_post {
-    bool given;
-    float exposure;
-    tonemap tonemap;
-    antialias antialias;
-    float bloom, ambient_occlusion, occlusion_radius;
-    float motion_blur, vignette, saturation;
-    bool dither;
-} frame_post;
+/// A sound that is playing, for the mixer in src/audio.
+typedef struct frame_voice {
+    uint64_t id; ///< The same for as long as it lasts.
+    const struct sound_clip *clip;
+    float3 position;
+    float volume, pitch;
+    float radius;      ///< The distance within which it is at full volume.
+    double start_time; ///< The scene's time at which the clip begins.
+    bool loop, spatial;
+} frame_voice;
 
 typedef struct frame {
     double time;
-    uint64_t edition; ///< Differs between scenes, and whenever one is read again.
-    uint64_t stock;   ///< While it stays the same, an address stands for the same mesh or picture.
+    uint64_t revision;   ///< Differs between scenes, and whenever one is read again.
+    uint64_t generation; ///< While it stays the same, an address stands for the same mesh or image.
     ARRAY(frame_item) items;
     ARRAY(light) suns, lamps;
     ARRAY(frame_terrain) terrains;
@@ -146,13 +130,13 @@ typedef struct frame {
     ARRAY(frame_water) waters;
     ARRAY(frame_mirror) mirrors;
     ARRAY(frame_probe) probes;
-    ARRAY(frame_underside) undersides;
+    ARRAY(frame_box_occluder) box_occluders;
     ARRAY(frame_sprite) sprites;
     ARRAY(frame_voice) voices;
     ARRAY(frame_shock_wave) shock_waves;
+    ARRAY(frame_text) texts;
     frame_motion motion;
-    char caption[128]; ///< Lines of text for the picture's corner.
-    box3 bounds;       ///< Around all that is solid, and all water but an ocean.
+    box3 bounds; ///< Around all that is solid, and all water but an ocean.
     frame_fog fog;
     bool calm;   ///< Wind, waves and clouds are to be drawn at rest.
     float2 wind; ///< Along X and Z, in m/s.
@@ -162,9 +146,13 @@ typedef struct frame {
 } frame;
 
 /// Empties it, keeping its memory.
-void frame_clear(frame *contents);
-void frame_free(frame *contents);
+void frame_clear(frame *frame);
+void frame_free(frame *frame);
 /// Works out the item's bounds and its random number.
-void frame_add_item(frame *contents, frame_item item);
+void frame_add_item(frame *frame, frame_item item);
 /// `source` is in the space that `transform` leads out of.
-void frame_add_light(frame *contents, light source, const matrix *transform);
+void frame_add_light(frame *frame, light source, const matrix *transform);
+/// Of all that can be seen, but for the time.
+uint64_t frame_hash(const frame *frame);
+/// Whether its shaders move anything by the clock alone.
+bool frame_depends_on_time(const frame *frame);

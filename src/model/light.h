@@ -1,11 +1,14 @@
 // A punctual light, in glTF's units.
 #pragma once
 
+#include "base/hash.h"
 #include "base/maths.h"
 
 typedef enum light_kind { LIGHT_SUN, LIGHT_POINT, LIGHT_SPOT } light_kind;
 
 typedef enum shadow_filter { SHADOW_NONE, SHADOW_HARD, SHADOW_PCF, SHADOW_PCSS } shadow_filter;
+
+HASHED_STRUCTS_BEGIN
 
 typedef struct light {
     light_kind kind;
@@ -20,4 +23,7 @@ typedef struct light {
     float halo;         ///< The diameter of the glow round it.
     bool steady;        ///< The light never moves or changes.
     bool in_swarm;      ///< One of many small lights, which may be summed on a grid where they are not close.
+    bool unused[2];
 } light;
+
+HASHED_STRUCTS_END

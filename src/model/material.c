@@ -38,12 +38,9 @@ void material_release(material *material) {
 }
 
 uint64_t material_hash(const material *material) {
-    uint64_t hash = hash_bytes(0, material, offsetof(struct material, unlit)); // No padding comes before `unlit`.
-    hash = hash_mix(hash, (uint64_t)(material->unlit | material->double_sided << 1 | material->flat_shaded << 2));
-    for (int role = 0; role < MAP_COUNT; role++) {
-        const material_map *used = &material->maps[role];
-        if (used->image) hash = hash_bytes(hash + (uint64_t)role, used, offsetof(material_map, magnify_nearest));
-    }
+    uint64_t hash = HASH_BEFORE(0, material, maps);
+    for (int role = 0; role < MAP_COUNT; role++)
+        if (material->maps[role].image) hash = HASH_VALUE(hash + (uint64_t)role, material->maps[role]);
     return hash;
 }
 

@@ -1,6 +1,7 @@
 // A PBR material, in glTF's terms. Every format and the scene file fill the same record.
 #pragma once
 
+#include "base/hash.h"
 #include "image/image.h"
 
 /// Each map multiplies the factor of the same name. Colour maps are sRGB, the others linear.
@@ -30,6 +31,8 @@ typedef enum map_role {
 
 typedef enum map_wrap { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } map_wrap;
 
+HASHED_STRUCTS_BEGIN
+
 typedef struct material_map {
     image *image; ///< An owned reference to an IMAGE_RGBA8 image, or null.
     int channel;  ///< Which of r, g, b, a holds a one-value map.
@@ -38,7 +41,7 @@ typedef struct material_map {
     float2 offset, scale;
     float rotation;
     map_wrap wrap[2];
-    bool magnify_nearest, minify_nearest, no_mipmaps;
+    bool magnify_nearest, minify_nearest, no_mipmaps, unused;
 } material_map;
 
 typedef enum alpha_mode { ALPHA_OPAQUE, ALPHA_MASK, ALPHA_BLEND } alpha_mode;
@@ -67,8 +70,11 @@ typedef struct material {
     /// The older workflow: `base_color` is the diffuse colour and `specular_color` the reflectance head-on.
     /// `roughness` and its map hold glossiness, and `metallic` is unused.
     bool specular_glossiness;
+    bool unused[3];
     material_map maps[MAP_COUNT];
 } material;
+
+HASHED_STRUCTS_END
 
 /// White, opaque, not metal, roughness 0.5, with no maps and every map's transform the identity.
 material material_default(void);

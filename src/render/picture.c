@@ -1,108 +1,75 @@
 #include "render/picture.h"
 
-#include "render/distortion.h"
-#include "render/renderer.h"
+#include "render/post/fxaa.h"
+#include "render/post/tone_mapping.h"
+
+#include <assert.h>
 
 enum { SUPERSAMPLES = 8 };
+static const float SUPERSAMPLED_MIP_BIAS = -1.25f; // The samples average out what sharper textures alias.
 
-/// What the pass that tone maps should write.
-typedef enum encoding { RADIANCE_AS_IT_IS, LINEAR_PREMULTIPLIED, SRGB_PREMULTIPLIED, SRGB_STRAIGHT } encoding;
-
-static bool is_transparent(const renderer *engine) {
-    return engine->frame->environment.background == BACKGROUND_TRANSPARENT;
-}
-
-static void begin_screen_pass(renderer *engine, gpu_texture *target, gpu_format format, const gpu_texture *source,
-                              gpu_sampler sampler) {
-    ensure_target(engine, target, format, source->spec.width, source->spec.height);
-    gpu_begin_pass(engine->gpu, &(gpu_pass){.colors = {target}});
-    gpu_set_texture(engine->gpu, "u_source", source, sampler);
-}
-
-static void develop(renderer *engine, const frame_post *post, encoding written, float weight, gpu_blend blend) {
-    text_builder *defines = &engine->scratch_defines;
-    defines->count = 0;
-    text_append(defines, "#define TONEMAP %d\n", post->tonemap);
-    define_if(defines, "TRANSPARENT", is_transparent(engine));
-    define_if(defines, "RADIANCE", written == RADIANCE_AS_IT_IS);
-    define_if(defines, "ENCODE_SRGB", written >= SRGB_PREMULTIPLIED);
-    define_if(defines, "PREMULTIPLY", written != SRGB_STRAIGHT);
-    define_if(defines, "BLOOM", post->bloom > 0);
-    define_if(defines, "GRADE", post->vignette > 0 || post->saturation != 1);
-    define_if(defines, "DITHER", post->dither && written >= SRGB_PREMULTIPLIED);
-    GPU_SET(engine->gpu, "u_exposure", post->exposure);
-    GPU_SET(engine->gpu, "u_weight", weight);
-    GPU_SET(engine->gpu, "u_grade", f3(post->bloom, post->vignette, post->saturation));
-    draw_screen(engine, SHADER("develop"), defines->items, (gpu_pipeline){.blend = blend});
-    end_timed_pass(engine, "tone map");
-}
-
-static const gpu_texture *draw_radiance(renderer *engine, const view *seen) {
-    draw_view(engine, seen, &engine->picture.view);
-    const gpu_texture *radiance = &engine->picture.view.radiance;
-    if (distortion_applies(engine->frame)) radiance = distortion_draw(engine, seen, radiance);
-    if (engine->frame->post.bloom > 0) bloom_draw(engine, radiance);
-    return radiance;
+static const texture *draw_tone_mapped(const view_context *context, picture_targets *targets, const view *view,
+                                       tone_settings settings) {
+    const draw_context *draw = &context->draw;
+    const view_inputs eye = view_inputs_of(view);
+    const texture *radiance = view_draw(context, view, &targets->view);
+    if (distortion_applies(draw->frame)) {
+        const gbuffer_inputs gbuffer = view_gbuffer(&targets->view);
+        radiance = distortion_draw(draw->device, &targets->distortion, draw->frame, &eye, &gbuffer, radiance,
+                                   draw->quality->motion_blur_taps);
+        pass_timer_lap(context->timer, "distortion");
+    }
+    const texture *bloom = settings.post->bloom > 0 ? bloom_draw(draw->device, &targets->bloom, radiance) : NULL;
+    if (bloom) pass_timer_lap(context->timer, "bloom");
+    if (settings.encoding == ENCODING_RADIANCE && !bloom && settings.sample_count == 0) return radiance;
+    const texture *result = tone_mapping_draw(draw->device, &targets->tone_mapped, &eye, radiance, bloom, settings);
+    pass_timer_lap(context->timer, "tone map");
+    return result;
 }
 
 // Whole frames, each shifted within the pixel, are averaged. That needs no more memory than one, at any size.
 // Tone mapping comes before the average, or a highlight would swamp its pixel's other samples.
-static const gpu_texture *draw_supersampled(renderer *engine, const view *seen, bool linear) {
-    picture_targets *targets = &engine->picture;
-    const frame_post *post = &engine->frame->post;
-    engine->level_bias = -1.25f;
+static const texture *draw_supersampled(const view_context *context, picture_targets *targets, const view *view,
+                                        tone_settings settings, bool linear) {
+    settings.encoding = linear ? ENCODING_RADIANCE : ENCODING_LINEAR_PREMULTIPLIED;
+    settings.sample_count = SUPERSAMPLES;
+    const texture *sum = NULL;
     for (int i = 0; i < SUPERSAMPLES; i++) {
-        float2 cell =
-            f2((float)i + 0.5f, (float)((3 * i + 2) % SUPERSAMPLES) + 0.5f); // No two share a row or a column.
-        view shifted = view_shifted(*seen, sub2(scale2(cell, 1.0f / SUPERSAMPLES), f2(0.5f, 0.5f)));
-        GPU_SET(engine->gpu, "u_noise_shift", (float)i / SUPERSAMPLES);
-        begin_screen_pass(engine, &targets->developed, GPU_RGBA32F, draw_radiance(engine, &shifted), GPU_EXACT);
-        develop(engine, post, linear ? RADIANCE_AS_IT_IS : LINEAR_PREMULTIPLIED, 1.0f / SUPERSAMPLES,
-                i ? GPU_ADD : GPU_REPLACE);
+        // No two samples share a row or a column.
+        const float2 cell = f2((float)i + 0.5f, (float)((3 * i + 2) % SUPERSAMPLES) + 0.5f);
+        struct view shifted = view_shifted(*view, sub2(scale2(cell, 1.0f / SUPERSAMPLES), f2(0.5f, 0.5f)));
+        shifted.mip_bias = SUPERSAMPLED_MIP_BIAS;
+        shifted.noise_shift = (float)i / SUPERSAMPLES;
+        settings.sample = i;
+        sum = draw_tone_mapped(context, targets, &shifted, settings);
     }
-    if (linear) return &targets->developed;
-    begin_screen_pass(engine, &targets->finished, GPU_RGBA8, &targets->developed, GPU_EXACT);
-    develop(engine, &(frame_post){.exposure = 1, .tonemap = TONEMAP_NONE, .saturation = 1, .dither = post->dither},
-            SRGB_STRAIGHT, 1, GPU_REPLACE);
-    return &targets->finished;
+    if (linear) return sum;
+    const frame_post encoding_only = {
+        .exposure = 1, .tonemap = TONEMAP_NONE, .saturation = 1, .dither = settings.post->dither};
+    const view_inputs eye = view_inputs_of(view);
+    return tone_mapping_draw(context->draw.device, &targets->finished, &eye, sum, NULL,
+                             (tone_settings){&encoding_only, ENCODING_SRGB_STRAIGHT, .has_alpha = settings.has_alpha});
 }
 
-static const gpu_texture *smooth_edges(renderer *engine, const gpu_texture *source, bool linear) {
-    begin_screen_pass(engine, &engine->picture.finished, linear ? GPU_RGBA32F : GPU_RGBA8, source, GPU_SMOOTH);
-    text_builder *defines = &engine->scratch_defines;
-    defines->count = 0;
-    define_if(defines, "LINEAR", linear);
-    gpu_set_texture(engine->gpu, "u_source_texels", source, GPU_EXACT);
-    define_if(defines, "TRANSPARENT", is_transparent(engine));
-    GPU_SET(engine->gpu, "u_pixel", f2(1.0f / (float)source->spec.width, 1.0f / (float)source->spec.height));
-    draw_screen(engine, SHADER("fxaa"), defines->items, (gpu_pipeline){0});
-    end_timed_pass(engine, "anti-aliasing");
-    return &engine->picture.finished;
-}
-
-const gpu_texture *picture_draw(renderer *engine, const view *seen, bool linear) {
-    picture_targets *targets = &engine->picture;
-    const frame_post *post = &engine->frame->post;
-    antialias method = post->antialias == ANTIALIAS_AUTO ? engine->quality->antialias : post->antialias;
-    // Stretching makes jagged edges stand out, and on so few pixels smoothing them costs little.
-    if (engine->for_screen && post->antialias == ANTIALIAS_AUTO && method == ANTIALIAS_NONE && seen->height < 600)
-        method = ANTIALIAS_FXAA;
-    if (method == ANTIALIAS_SUPERSAMPLE) return draw_supersampled(engine, seen, linear);
-    const gpu_texture *result = draw_radiance(engine, seen);
-    if (!linear || post->bloom > 0) {
-        begin_screen_pass(engine, &targets->developed, linear ? GPU_RGBA32F : GPU_RGBA8, result, GPU_EXACT);
-        develop(engine, post,
-                linear                     ? RADIANCE_AS_IT_IS
-                : method == ANTIALIAS_FXAA ? SRGB_PREMULTIPLIED
-                                           : SRGB_STRAIGHT,
-                1, GPU_REPLACE);
-        result = &targets->developed;
-    }
-    return method == ANTIALIAS_FXAA ? smooth_edges(engine, result, linear) : result;
+const texture *picture_draw(const view_context *context, picture_targets *targets, const view *view,
+                            antialias antialias, bool linear) {
+    assert(antialias != ANTIALIAS_AUTO);
+    const frame *frame = context->draw.frame;
+    tone_settings settings = {&frame->post, linear ? ENCODING_RADIANCE : ENCODING_SRGB_STRAIGHT,
+                              .has_alpha = frame->environment.background == BACKGROUND_TRANSPARENT};
+    if (antialias == ANTIALIAS_SUPERSAMPLE) return draw_supersampled(context, targets, view, settings, linear);
+    if (antialias == ANTIALIAS_NONE) return draw_tone_mapped(context, targets, view, settings);
+    if (!linear) settings.encoding = ENCODING_SRGB_PREMULTIPLIED;
+    const texture *jagged = draw_tone_mapped(context, targets, view, settings);
+    const texture *smooth = fxaa_draw(context->draw.device, &targets->finished, jagged, settings.has_alpha);
+    pass_timer_lap(context->timer, "anti-aliasing");
+    return smooth;
 }
 
 void picture_targets_free(picture_targets *targets) {
     view_targets_free(&targets->view);
-    gpu_texture_free(&targets->developed);
-    gpu_texture_free(&targets->finished);
+    distortion_targets_free(&targets->distortion);
+    bloom_targets_free(&targets->bloom);
+    texture_free(&targets->tone_mapped);
+    texture_free(&targets->finished);
 }

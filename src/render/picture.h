@@ -1,15 +1,19 @@
-// From a camera to a finished picture: drawing, anti-aliasing and tone mapping.
+// From a camera to a finished picture: the view, post-processing and anti-aliasing.
 #pragma once
 
-#include "gpu/gpu.h"
+#include "render/post/bloom.h"
+#include "render/post/distortion.h"
 #include "render/view_pass.h"
 
 typedef struct picture_targets {
     view_targets view;
-    gpu_texture developed, finished;
+    distortion_targets distortion;
+    bloom_targets bloom;
+    texture tone_mapped, finished;
 } picture_targets;
 
 /// Tone-mapped sRGB in 8 bits, or with `linear` the radiance in floats. Alpha is straight in the first and
-/// premultiplied in the second. The texture holds until the next call.
-const gpu_texture *picture_draw(renderer *engine, const view *seen, bool linear);
+/// premultiplied in the second. `antialias` is not ANTIALIAS_AUTO.
+const texture *picture_draw(const view_context *context, picture_targets *targets, const view *view,
+                            antialias antialias, bool linear);
 void picture_targets_free(picture_targets *targets);

@@ -1,178 +1,182 @@
 #include "render/renderer.h"
 
 #include "base/clock.h"
-#include "render/camera_view.h"
-#include "render/caption.h"
-#include "render/material_maps.h"
+#include "device/gl/gl.h"
+#include "render/draw/camera_view.h"
+#include "render/environment/probes.h"
+#include "render/picture.h"
+#include "render/present/caption.h"
+#include "render/present/debug_view.h"
+#include "render/present/screen.h"
+#include "render/surfaces/material_maps.h"
 
-#include <string.h>
+struct renderer {
+    device *device;
+    workers *workers;
+    uploads uploads;
+    scene_caches caches;
+    probe_set probes;
+    picture_targets picture;
+    truth_targets truth;
+    texture debug_view;
+    screen screen; ///< Its device is null unless the renderer is in a window's context.
+    render_statistics statistics;
+};
 
-void define_if(text_builder *defines, const char *name, bool condition) {
-    if (condition) {
-        text_append(defines, "#define %s\n", name);
-    } else {
-        RESERVE(*defines, 1)[defines->count] = '\0'; // The list may have just been emptied.
-    }
-}
-
-void ensure_target(renderer *engine, gpu_texture *target, gpu_format format, int width, int height) {
-    gpu_texture_ensure(engine->gpu, target, (gpu_texture_spec){.format = format, .width = width, .height = height});
-}
-
-void draw_screen(renderer *engine, const char *shader, const char *defines, gpu_pipeline pipeline) {
-    pipeline.program = gpu_program_get(engine->gpu, shader, defines);
-    gpu_draw_screen(engine->gpu, &pipeline);
-}
-
-void draw_over_box(renderer *engine, const view *seen, box3 box, const char *shader, const char *defines,
-                   gpu_blend blend) {
-    if (!view_sees(seen, box)) return;
-    GPU_SET(engine->gpu, "u_area", view_area_of(seen, box));
-    gpu_draw(engine->gpu, &(gpu_pipeline){gpu_program_get(engine->gpu, shader, defines), .blend = blend},
-             &(gpu_geometry){.count = 6});
-}
-
-gpu_sampler renderer_map_sampler(const renderer *engine, bool shows_levels) {
-    bool trilinear = !gpu_describe(engine->gpu)->software ||
-                     (shows_levels ? engine->quality->trilinear_colors : engine->quality->trilinear_always);
-    return (gpu_sampler){trilinear ? GPU_TRILINEAR : GPU_BILINEAR_MIP, GPU_REPEAT, GPU_REPEAT,
-                         .level_bias = engine->level_bias};
-}
-
-void end_timed_pass(renderer *engine, const char *name) {
-    if (!engine->timed) return;
-    gpu_finish(engine->gpu);
-    render_statistics *statistics = &engine->statistics;
-    int index = 0;
-    while (index < statistics->pass_count && strcmp(statistics->passes[index].name, name) != 0) index++;
-    if (index == MAX_TIMED_PASSES) return;
-    statistics->pass_count = maxi(statistics->pass_count, index + 1);
-    double now = clock_milliseconds();
-    statistics->passes[index].name = name;
-    statistics->passes[index].milliseconds += now - engine->pass_start;
-    engine->pass_start = now;
-}
-
-renderer *renderer_create(bool borrow, report *out) {
-    gpu *device = borrow ? gpu_borrow(out) : gpu_create(out);
+renderer *renderer_create(bool in_context, report *report) {
+    device *device = in_context ? gl_device_borrow(report) : gl_device_create(report);
     if (!device) return NULL;
-    renderer *engine = NEW(renderer);
-    engine->gpu = engine->uploads.gpu = device;
-    engine->workers = engine->uploads.workers = workers_create(0);
-    return engine;
+    renderer *made = NEW(renderer);
+    made->device = device;
+    made->workers = workers_create(0);
+    made->uploads = (uploads){.device = device, .workers = made->workers};
+    if (in_context) made->screen.device = device;
+    return made;
 }
 
-void renderer_destroy(renderer *engine) {
-    if (!engine) return;
-    gpu_enter(engine->gpu);
-    uploads_free(&engine->uploads);
-    surroundings_free(&engine->surroundings);
-    sun_shadows_free(&engine->sun_shadows);
-    gpu_texture_free(&engine->lamp_shadows.maps);
-    ground_shadow_free(&engine->ground_shadow);
-    lamps_free(&engine->lamps);
-    picture_targets_free(&engine->picture);
-    truth_targets_free(&engine->truth);
-    screen_targets_free(&engine->screen);
-    overlay_resources_free(&engine->overlay);
-    probes_free(&engine->probes);
-    water_resources_free(&engine->water);
-    sprite_resources_free(&engine->sprites);
-    occlusion_targets_free(&engine->occlusion);
-    bloom_targets_free(&engine->bloom);
-    depth_tiles_free(&engine->depth_tiles);
-    beam_targets_free(&engine->beams);
-    distortion_targets_free(&engine->distortion);
-    gpu_buffer_free(&engine->instances);
-    gpu_destroy(engine->gpu);
-    workers_destroy(engine->workers);
-    draw_list_free(&engine->scratch_list);
-    free(engine->frame_defines.items);
-    free(engine->lighting_defines.items);
-    free(engine->scratch_defines.items);
-    free(engine);
+void renderer_destroy(renderer *renderer) {
+    if (!renderer) return;
+    device_enter(renderer->device);
+    uploads_free(&renderer->uploads);
+    scene_caches_free(&renderer->caches);
+    probes_free(&renderer->probes);
+    picture_targets_free(&renderer->picture);
+    truth_targets_free(&renderer->truth);
+    texture_free(&renderer->debug_view);
+    screen_free(&renderer->screen);
+    device_destroy(renderer->device);
+    workers_destroy(renderer->workers);
+    free(renderer);
 }
 
-const char *renderer_driver(const renderer *engine) { return gpu_describe(engine->gpu)->name; }
+const device_info *renderer_device(const renderer *renderer) { return device_describe(renderer->device); }
 
-const render_statistics *renderer_statistics(const renderer *engine) { return &engine->statistics; }
+const render_statistics *renderer_statistics(const renderer *renderer) { return &renderer->statistics; }
 
-static void bind_wind(renderer *engine) {
-    const float strong_breeze = 8;
-    const frame *contents = engine->frame;
-    float2 wind = scale2(contents->wind, contents->calm ? 0 : 1 / maxf(strong_breeze, length2(contents->wind) / 1.5f));
-    // The shaders' frequencies are multiples of 0.1, so they all come round together.
-    GPU_SET(engine->gpu, "u_wind", f3(wind.x, wind.y, contents->calm ? 0 : (float)fmod(contents->time, 2000 * M_PI)));
-}
-
-void prepare_light(renderer *engine, const view *seen, float focus) {
-    text_builder *defines = &engine->frame_defines;
-    defines->count = 0;
-    bind_wind(engine);
-    sun_shadows_update(engine, seen, focus);
-    lamp_shadows_update(engine, seen);
-    surroundings_bind(engine, defines);
-    suns_define(engine, defines);
-    lamps_define(engine, defines);
-}
-
-// Everything that views sample is drawn first: sampling what is still queued makes the software driver wait for it all.
-static bool prepare_frame(renderer *engine, const view *seen, float focus, report *out) {
-    if (!surroundings_update(engine, out)) return false;
-    end_timed_pass(engine, "environment");
-    if (!probes_capture_still(engine, out)) return false;
-    end_timed_pass(engine, "probes");
-    ground_shadow_update(engine);
-    prepare_light(engine, seen, focus);
-    end_timed_pass(engine, "shadows");
-    if (!probes_capture_live(engine, out)) return false;
-    end_timed_pass(engine, "probes");
-    return true;
-}
-
-static bool draw_request(renderer *engine, const render_request *request, void *pixels, report *out) {
-    uploads_sweep(&engine->uploads);
-    material_maps_upload(engine);
-    end_timed_pass(engine, "uploads");
-    view seen = camera_view(engine->frame, &request->camera, request->width, request->height);
-    seen.crowd_detail = engine->quality->crowd_detail;
-    bind_wind(engine);
-    bool is_truth = request->channel != CHANNEL_COLOR && request->channel != CHANNEL_RADIANCE;
-    if (is_truth && pixels) return truth_draw(engine, &seen, request->channel, pixels, out);
-    seen.detail_error = engine->quality->detail_error;
-    if (is_truth || request->wireframe) {
-        screen_keep_geometry(engine, &seen, request);
-        return true;
-    }
-    seen.bounces = engine->quality->mirror_bounces;
-    if (!prepare_frame(engine, &seen, request->camera.focus, out)) return false;
-    const gpu_texture *picture = picture_draw(engine, &seen, request->channel == CHANNEL_RADIANCE);
-    if (!pixels) {
-        screen_keep_picture(engine, picture);
-        return true;
-    }
-    if (!gpu_check(engine->gpu, out)) return false;
-    gpu_texture_read(engine->gpu, picture, pixels);
-    if (request->channel == CHANNEL_COLOR) caption_stamp(engine->frame->caption, pixels, seen.width, seen.height);
-    end_timed_pass(engine, "read back");
-    return true;
-}
-
-bool render(renderer *engine, const frame *contents, const render_request *request, void *pixels, report *out) {
-    int largest = gpu_describe(engine->gpu)->largest_texture;
-    if (maxi(request->width, request->height) > largest)
-        return FAIL(out, "%dx%d pixels is past this OpenGL driver's limit of %d a side", request->width,
-                    request->height, largest);
-    engine->frame = contents;
-    engine->quality = quality_at(request->quality);
-    engine->level_bias = 0;
-    engine->statistics = (render_statistics){0};
-    engine->timed = request->timed;
-    engine->for_screen = !pixels;
-    engine->pass_start = clock_milliseconds();
-    gpu_enter(engine->gpu);
-    GPU_SET(engine->gpu, "u_noise_shift", 0.0f);
-    bool ok = draw_request(engine, request, pixels, out) && gpu_check(engine->gpu, out);
-    gpu_leave(engine->gpu);
+// Returns `ok`, unless the device has failed.
+static bool leave(device *device, bool ok, report *report) {
+    ok = device_check(device, ok ? report : &(struct report){0}) && ok;
+    device_leave(device);
     return ok;
+}
+
+// Everything that views sample.
+static bool update_caches(const view_context *context, probe_set *probes, const view *view, float focus,
+                          report *report) {
+    if (!ibl_update(&context->draw, &context->caches->ibl, report)) return false;
+    pass_timer_lap(context->timer, "environment");
+    if (!probes_capture_static(context, probes, report)) return false;
+    pass_timer_lap(context->timer, "probes");
+    shadow_catcher_update(&context->draw, &context->caches->shadow_catcher);
+    shadows_update(context, view, focus);
+    pass_timer_lap(context->timer, "shadows");
+    if (!probes_capture_live(context, probes, report)) return false;
+    pass_timer_lap(context->timer, "probes");
+    return true;
+}
+
+static antialias choose_antialias(const draw_context *context, const view *view, bool for_screen) {
+    enum { STRETCHED_HEIGHT = 600 }; // Stretching makes jagged edges stand out, and on so few pixels FXAA costs little.
+    if (context->frame->post.antialias != ANTIALIAS_AUTO) return context->frame->post.antialias;
+    const antialias usual = context->quality->antialias;
+    return usual == ANTIALIAS_NONE && for_screen && view->height < STRETCHED_HEIGHT ? ANTIALIAS_FXAA : usual;
+}
+
+// Half floats serve for a picture that is tone mapped, unless its exposure shows what lies outside their range.
+static texture_format choose_hdr_format(const frame *frame, const render_request *request) {
+    const float max_exposure = 64, exposure = frame->post.exposure;
+    const bool fits = request->channel == CHANNEL_COLOR && exposure <= max_exposure && exposure >= 1 / max_exposure;
+    return fits ? FORMAT_RGBA16F : FORMAT_RGBA32F;
+}
+
+static void keep_for_screen(renderer *renderer, const texture *picture, const frame *frame) {
+    if (renderer->screen.device) screen_keep(&renderer->screen, picture, frame);
+}
+
+static bool draw_truth(renderer *renderer, const draw_context *context, const render_request *request, const view *view,
+                       void *pixels, report *report) {
+    truth_targets *truth = &renderer->truth;
+    ground_truth_draw(context, truth, &renderer->caches.oceans, view, request->wireframe);
+    if (!pixels) {
+        const float focus = request->camera.focus;
+        const float mid_grey_depth = focus > 0 ? focus : distance3(view->eye, box_center(context->frame->bounds));
+        keep_for_screen(renderer,
+                        false_color_draw(context->device, &renderer->debug_view, truth, view, request, mid_grey_depth),
+                        context->frame);
+        return true;
+    }
+    if (request->channel == CHANNEL_DEPTH) return ground_truth_read(truth, pixels, NULL, report);
+    if (request->channel == CHANNEL_NORMAL) return ground_truth_read(truth, NULL, pixels, report);
+    texture_read(&truth->ids, pixels);
+    return true;
+}
+
+static bool draw_lit(renderer *renderer, const view_context *context, const render_request *request, const view *view,
+                     void *pixels, report *report) {
+    const frame *frame = context->draw.frame;
+    if (!update_caches(context, &renderer->probes, view, request->camera.focus, report)) return false;
+    const texture *picture =
+        picture_draw(context, &renderer->picture, view, choose_antialias(&context->draw, view, !pixels),
+                     request->channel == CHANNEL_RADIANCE);
+    if (!pixels) {
+        if (frame->environment.background == BACKGROUND_TRANSPARENT)
+            picture = chequerboard_draw(renderer->device, &renderer->debug_view, picture);
+        keep_for_screen(renderer, picture, frame);
+        return true;
+    }
+    texture_read(picture, pixels);
+    EACH(text, frame->texts)
+        if (request->channel == CHANNEL_COLOR) caption_stamp(text, pixels, view->width, view->height);
+    pass_timer_lap(context->timer, "read back");
+    return true;
+}
+
+bool render(renderer *renderer, const frame *frame, const render_request *request, void *pixels, report *report) {
+    const device_info *info = renderer_device(renderer);
+    if (maxi(request->width, request->height) > info->max_texture_size)
+        return FAIL(report, "%dx%d pixels is past this OpenGL driver's limit of %d a side", request->width,
+                    request->height, info->max_texture_size);
+    const quality *quality = quality_at(request->quality);
+    renderer->statistics = (render_statistics){0};
+    pass_timer timer = {renderer->device, &renderer->statistics, clock_milliseconds()};
+    const view_context context = {
+        {renderer->device, renderer->workers, &renderer->uploads, frame, quality, &renderer->statistics},
+        &renderer->caches,
+        choose_hdr_format(frame, request),
+        .timer = request->timed ? &timer : NULL};
+    const bool is_truth = request->channel != CHANNEL_COLOR && request->channel != CHANNEL_RADIANCE;
+    view view = camera_view(frame, &request->camera, request->width, request->height);
+    view.foliage_detail = quality->foliage_detail;
+    view.lod_error = is_truth && pixels ? 0 : quality->lod_error;
+    view.bounces = quality->mirror_bounces;
+
+    device_enter(renderer->device);
+    uploads_sweep(&renderer->uploads);
+    material_maps_upload(&renderer->uploads, frame);
+    pass_timer_lap(context.timer, "uploads");
+    const bool ok = is_truth || request->wireframe ? draw_truth(renderer, &context.draw, request, &view, pixels, report)
+                                                   : draw_lit(renderer, &context, request, &view, pixels, report);
+    return leave(renderer->device, ok, report);
+}
+
+bool renderer_read_truth(renderer *renderer, float *depths, float3 *normals, report *report) {
+    device_enter(renderer->device);
+    return leave(renderer->device, ground_truth_read(&renderer->truth, depths, normals, report), report);
+}
+
+bool renderer_set_atlas(renderer *renderer, const void *pixels, int width, int height, report *report) {
+    screen *screen = &renderer->screen;
+    if (!screen->device) return true; // It will never be shown.
+    device_enter(screen->device);
+    screen_set_atlas(screen, pixels, width, height);
+    return leave(screen->device, true, report);
+}
+
+bool renderer_present(renderer *renderer, int width, int height, const dio_overlay *overlays, size_t count,
+                      report *report) {
+    screen *screen = &renderer->screen;
+    if (!screen->device) return FAIL(report, "a renderer with a context of its own has no screen");
+    device_enter(screen->device);
+    screen_present(screen, width, height, overlays, count);
+    return leave(screen->device, true, report);
 }

@@ -1,123 +1,233 @@
 #include "render/view_pass.h"
 
-#include "render/beams.h"
-#include "render/distortion.h"
-#include "render/renderer.h"
-#include "render/submit.h"
-#include "render/undersides.h"
+#include "render/draw/culling.h"
+#include "render/draw/submit.h"
+#include "render/environment/background.h"
+#include "render/post/distortion.h"
+#include "render/shadows/box_occluders.h"
 
-// With `whole`, forward surfaces are in it too, and empty pixels are cleared: for passes that read it as the scene's
-// depth.
-static void fill_gbuffer(renderer *engine, const view *seen, view_targets *targets, bool whole) {
-    ensure_target(engine, &targets->gbuffer, GPU_RGBA32UI, seen->width, seen->height);
-    gpu_begin_pass(engine->gpu, &(gpu_pass){.colors = {&targets->gbuffer},
-                                            .depth = &targets->depth,
-                                            .clear_colors = whole,
-                                            .clear_depth = true});
-    submit_unhidden(engine, &targets->list, seen, whole ? STAGE_DEFERRED | STAGE_FORWARD : STAGE_DEFERRED,
-                    &targets->depth);
+enum { MAX_REFLECTIONS = 8 };
+
+/// What a view's steps share.
+typedef struct view_job {
+    const view_context *context;
+    const view *view;
+    view_targets *targets;
+    ssao_settings ssao;
+    bool has_swarm_light, has_volumetric_light;
+    bool has_gbuffer;
+} view_job;
+
+void shadows_update(const view_context *context, const view *view, float focus) {
+    sun_shadows_update(&context->draw, &context->caches->sun_shadows, view, focus);
+    lamp_shadows_update(&context->draw, &context->caches->lamp_shadows, view);
 }
 
-static void bind_lighting(renderer *engine, const view *seen, bool occlusion, bool crowd) {
-    text_builder *defines = &engine->lighting_defines;
-    defines->count = 0;
-    text_append(defines, "%s", engine->frame_defines.items);
-    define_if(defines, "ORTHOGRAPHIC", seen->orthographic);
-    define_if(defines, "AMBIENT_OCCLUSION", occlusion);
-    suns_bind(engine, seen);
-    define_if(defines, "CROWD_LIGHT", crowd);
-    lamps_bind(engine, seen, crowd ? LAMPS_NEAR_PARTS : LAMPS_WHOLE, EVERYWHERE);
-    probes_bind(engine, seen);
+gbuffer_inputs view_gbuffer(const view_targets *targets) {
+    const texture *gbuffer = &targets->gbuffer;
+    return GBUFFER_INPUTS(.size = f2((float)gbuffer->spec.width, (float)gbuffer->spec.height),
+                          .texels = sampled(gbuffer, SAMPLER_NEAREST));
 }
 
-static void draw_water(renderer *engine, const view *seen, view_targets *targets, const gpu_pass *lit) {
-    ensure_target(engine, &targets->behind_water, GPU_RGBA32F, seen->width, seen->height);
-    gpu_texture_copy(engine->gpu, &targets->radiance, 0, &targets->behind_water, 0,
-                     (gpu_area){0, 0, seen->width, seen->height});
-    gpu_set_texture(engine->gpu, "u_behind_water", &targets->behind_water, GPU_EXACT);
-    gpu_begin_pass(engine->gpu, lit);
-    submit_draws(engine, &targets->list, seen, STAGE_WATER, PASS_FORWARD);
+// Passes that read the G-buffer as the scene's depth need the forward surfaces in it too, and its empty pixels cleared.
+static bool needs_scene_depth(const view_job *job) {
+    const frame *frame = job->context->draw.frame;
+    return job->ssao.taps > 0 || job->has_swarm_light || job->has_volumetric_light ||
+           (job->view->is_main && distortion_applies(frame)) || (job->targets->list.stages & STAGE_WATER) ||
+           frame->sprites.count > 0 || frame->box_occluders.count > 0;
 }
 
-static void copy_for_glass(renderer *engine, const view *seen, view_targets *targets, const gpu_pass *lit) {
-    int levels = 1 + (int)log2f((float)maxi(seen->width, seen->height));
-    gpu_texture_ensure(engine->gpu, &targets->behind_glass,
-                       (gpu_texture_spec){GPU_RGBA32F, seen->width, seen->height, .levels = levels});
-    gpu_texture_copy(engine->gpu, &targets->radiance, 0, &targets->behind_glass, 0,
-                     (gpu_area){0, 0, seen->width, seen->height});
-    gpu_texture_make_mips(&targets->behind_glass);
-    gpu_set_texture(engine->gpu, "u_behind_glass", &targets->behind_glass, (gpu_sampler){.filter = GPU_TRILINEAR});
-    gpu_begin_pass(engine->gpu, lit);
+// Returns whether there is anything for a G-buffer to do.
+static bool draw_gbuffer(const view_job *job, const surface_context *surfaces) {
+    device *device = job->context->draw.device;
+    view_targets *targets = job->targets;
+    const bool whole = needs_scene_depth(job);
+    if (!whole && !(targets->list.stages & STAGE_DEFERRED)) return false;
+    target_ensure(device, &targets->gbuffer, FORMAT_RGBA32UI, job->view->width, job->view->height);
+    device_begin_pass(
+        device,
+        &(render_pass){"G-buffer", {&targets->gbuffer}, &targets->depth, .clear_colors = whole, .clear_depth = true});
+    submit_unoccluded(surfaces, &targets->list, whole ? STAGE_DEFERRED | STAGE_FORWARD : STAGE_DEFERRED,
+                      &targets->depth, &targets->depth_tiles);
+    return true;
 }
 
-void draw_view(renderer *engine, const view *seen, view_targets *targets) {
-    const frame *contents = engine->frame;
-    draw_list *list = &targets->list;
-    draw_list_collect(list, contents, seen, ITEMS_ALL);
-    reflectors_collect(engine, seen, targets);
-    draw_list_sort(list);
-    end_timed_pass(engine, "cull");
-    ensure_target(engine, &targets->depth, GPU_DEPTH, seen->width, seen->height);
-    ensure_target(engine, &targets->radiance, GPU_RGBA32F, seen->width, seen->height);
-    bind_view(engine, seen);
+static void draw_reflections(const view_job *job, const surface_context *surfaces) {
+    view_targets *targets = job->targets;
+    bool any = false;
+    EACH(sheet, targets->reflectors) any |= sheet->area.min.x < sheet->area.max.x;
+    const bool culls =
+        any && job->has_gbuffer && occlusion_cull(surfaces, &targets->list, &targets->depth, &targets->depth_tiles);
+    view_context untimed = *job->context;
+    untimed.timer = NULL;
+    size_t count = 0;
+    EACH(sheet, targets->reflectors) {
+        if (culls) reflector_cull(sheet, job->view, &targets->depth_tiles);
+        view reflected;
+        if (count == MAX_REFLECTIONS || !reflected_view(sheet, job->view, untimed.draw.quality, &reflected)) continue;
+        if (targets->reflections.count == count) PUSH(targets->reflections, NEW(view_targets));
+        sheet->picture = view_draw(&untimed, &reflected, targets->reflections.items[count++]);
+    }
+}
 
-    bool occlusion = seen->is_main && contents->post.ambient_occlusion > 0 && engine->quality->occlusion_taps > 0;
-    bool crowd = crowd_light_applies(engine), beams = seen->is_main && beams_apply(contents);
-    bool needs_depth = occlusion || crowd || beams || distortion_applies(contents) || (list->stages & STAGE_WATER) ||
-                       contents->sprites.count > 0 || contents->undersides.count > 0;
-    bool deferred = list->stages & STAGE_DEFERRED;
-    if (deferred || needs_depth) fill_gbuffer(engine, seen, targets, needs_depth);
-    end_timed_pass(engine, "geometry");
-    reflections_draw(engine, seen, targets, deferred || needs_depth);
-    end_timed_pass(engine, "reflections");
-    bind_view(engine, seen);
-    if (deferred || needs_depth) gpu_set_texture(engine->gpu, "u_gbuffer", &targets->gbuffer, GPU_EXACT);
-    if (occlusion) occlusion_draw(engine, seen);
-    end_timed_pass(engine, "occlusion");
-    if (crowd) crowd_light_draw(engine, seen, &targets->crowd_light);
-    end_timed_pass(engine, "swarm light");
+static screen_space_inputs screen_space_of(const texture *ssao, swarm_light swarm) {
+    return SCREEN_SPACE_INPUTS(.swarm_blocks_per_pixel = swarm.vectors ? 1 / (float)swarm.block_size : 0,
+                               .swarm_texel = swarm.vectors ? texel_uv_size(swarm.vectors) : f2(0, 0),
+                               .ssao = sampled(ssao, SAMPLER_BILINEAR),
+                               .swarm_vectors = sampled(swarm.vectors, SAMPLER_NEAREST),
+                               .swarm_hues = sampled(swarm.hues, SAMPLER_BILINEAR));
+}
 
-    gpu_pass lit = {.colors = {&targets->radiance}, .depth = &targets->depth, .clear_depth = !deferred && !needs_depth};
-    gpu_begin_pass(engine->gpu, &lit);
-    lit.clear_depth = false;
-    bind_lighting(engine, seen, occlusion, crowd);
-    end_timed_pass(engine, "light lists");
-    if (deferred)
-        draw_screen(engine, SHADER("deferred"), engine->lighting_defines.items,
-                    (gpu_pipeline){.depth = GPU_DEPTH_BEHIND});
-    end_timed_pass(engine, "lighting");
-    submit_draws(engine, list, seen, STAGE_FORWARD, PASS_FORWARD);
-    undersides_draw(engine, seen);
-    end_timed_pass(engine, "forward");
-    // What is not in the G-buffer has no share in the sum of the far parts.
-    const unsigned later = STAGE_WATER | STAGE_GLASS | STAGE_BLENDED;
-    if (crowd && list->stages & later) lamps_bind(engine, seen, LAMPS_WHOLE, draw_list_bounds(list, later));
-    if (list->stages & STAGE_WATER) draw_water(engine, seen, targets, &lit);
-    end_timed_pass(engine, "water");
-    background_draw(engine, seen);
-    ground_shadow_draw(engine, seen);
-    end_timed_pass(engine, "background");
-    if (list->has_glass) copy_for_glass(engine, seen, targets, &lit);
-    submit_draws(engine, list, seen, STAGE_GLASS | STAGE_BLENDED, PASS_FORWARD);
-    end_timed_pass(engine, "transparent");
-    sprites_draw(engine, seen);
-    end_timed_pass(engine, "sprites");
-    if (beams) beams_draw(engine, seen, &lit);
-    end_timed_pass(engine, "beams");
+static lamps_inputs list_lamps(const view_job *job, lamp_selection selection, box3 lit) {
+    const view_context *context = job->context;
+    return lamps_list(context->draw.device, &job->targets->lamps, context->draw.frame, &context->caches->lamp_shadows,
+                      job->view, selection, lit);
+}
+
+static view_lighting prepare_lighting(const view_job *job, const view_inputs *eye) {
+    const view_context *context = job->context;
+    const draw_context *draw = &context->draw;
+    const scene_caches *caches = context->caches;
+    const gbuffer_inputs gbuffer = view_gbuffer(job->targets);
+    const texture *ssao =
+        job->ssao.taps > 0 ? ssao_draw(draw->device, &job->targets->ssao, eye, &gbuffer, job->ssao) : NULL;
+    pass_timer_lap(context->timer, "occlusion");
+    swarm_light swarm = {0};
+    if (job->has_swarm_light)
+        swarm = swarm_light_draw(draw->device, &job->targets->swarm_light, draw->frame, &caches->lamp_shadows,
+                                 job->view, &gbuffer, draw->quality->swarm_light_step);
+    pass_timer_lap(context->timer, "swarm light");
+    return (view_lighting){.environment =
+                               environment_inputs_of(&caches->ibl, draw->frame, job->view->eye, context->dark_probes),
+                           .suns = suns_inputs_of(&caches->sun_shadows, draw->frame, draw->quality, job->view),
+                           .lamps = list_lamps(job, job->has_swarm_light ? LAMPS_NEAR_PARTS : LAMPS_WHOLE, EVERYWHERE),
+                           .screen_space = screen_space_of(ssao, swarm),
+                           .gbuffer = gbuffer};
+}
+
+static void begin_lit_pass(const view_job *job, const char *label, bool clear_depth) {
+    device_begin_pass(
+        job->context->draw.device,
+        &(render_pass){label, {&job->targets->radiance}, &job->targets->depth, .clear_depth = clear_depth});
+}
+
+static void draw_opaque(const view_job *job, const surface_context *surfaces) {
+    const draw_context *draw = &job->context->draw;
+    const view_lighting *light = surfaces->lighting;
+    begin_lit_pass(job, "opaque", !job->has_gbuffer);
+    if (job->targets->list.stages & STAGE_DEFERRED)
+        device_draw_fullscreen(draw->device,
+                               deferred_shader(&light->environment, &light->gbuffer, &light->lamps,
+                                               &light->screen_space, &light->suns, &surfaces->view_inputs),
+                               (pipeline){.depth = DEPTH_BEHIND});
+    pass_timer_lap(job->context->timer, "lighting");
+    submit_stages(surfaces, &job->targets->list, STAGE_FORWARD);
+    box_occluders_draw(draw->device, draw->frame, job->view, &light->environment, &light->gbuffer);
+    pass_timer_lap(job->context->timer, "forward");
+}
+
+// Refraction reads the picture so far. With mips, rough glass can blur it.
+static const texture *copy_radiance(const view_job *job, texture *copy, bool with_mips) {
+    const texture *radiance = &job->targets->radiance;
+    texture_spec spec = radiance->spec;
+    if (with_mips) spec.mips = 1 + (int)log2f((float)maxi(spec.width, spec.height));
+    texture_ensure(job->context->draw.device, copy, spec);
+    texture_copy(radiance, copy, 0, whole_texture(radiance));
+    if (with_mips) texture_make_mips(copy);
+    begin_lit_pass(job, with_mips ? "glass" : "water", false);
+    return copy;
+}
+
+// What is not in the G-buffer gets no SSAO, and has no part in the sum of a swarm's far light.
+static void draw_transparent(const view_job *job, const surface_context *surfaces, view_lighting *light) {
+    const view_context *context = job->context;
+    view_targets *targets = job->targets;
+    const draw_list *list = &targets->list;
+    const unsigned stages = STAGE_WATER | STAGE_GLASS | STAGE_BLENDED;
+    light->screen_space = screen_space_of(NULL, (swarm_light){0});
+    if (job->has_swarm_light && list->stages & stages)
+        light->lamps = list_lamps(job, LAMPS_WHOLE, draw_list_bounds(list, stages));
+    if (list->stages & STAGE_WATER) light->scene_behind = copy_radiance(job, &targets->behind_water, false);
+    submit_stages(surfaces, list, STAGE_WATER);
+    pass_timer_lap(context->timer, "water");
+    background_draw(surfaces, &context->caches->ibl.sky);
+    if (job->view->is_main)
+        shadow_catcher_draw(context->draw.device, &context->caches->shadow_catcher, &surfaces->view_inputs);
+    pass_timer_lap(context->timer, "background");
+    if (list->has_glass) light->scene_behind = copy_radiance(job, &targets->behind_glass, true);
+    submit_stages(surfaces, list, STAGE_GLASS | STAGE_BLENDED);
+    pass_timer_lap(context->timer, "transparent");
+    sprites_draw(surfaces, &context->caches->sprites, context->caches->ibl.ambient);
+    pass_timer_lap(context->timer, "sprites");
+}
+
+static void add_volumetric_light(const view_job *job, const surface_context *surfaces) {
+    const view_context *context = job->context;
+    const texture *scattered = volumetric_light_draw(surfaces, &job->targets->volumetric_light,
+                                                     &context->caches->lamp_shadows, context->hdr_format);
+    const stretch_inputs stretch = STRETCH_INPUTS(.target_texel = surfaces->view_inputs.texel, .blurs = false,
+                                                  .source = sampled(scattered, SAMPLER_BILINEAR));
+    begin_lit_pass(job, "volumetric light", false);
+    device_draw_fullscreen(context->draw.device, stretch_shader(&stretch), (pipeline){.blend = BLEND_ADD});
+}
+
+const texture *view_draw(const view_context *context, const view *view, view_targets *targets) {
+    const draw_context *draw = &context->draw;
+    view_job job = {context,
+                    view,
+                    targets,
+                    ssao_settings_of(draw->frame, view->is_main ? draw->quality->ssao_taps : 0),
+                    .has_swarm_light = swarm_light_applies(draw->frame, draw->quality),
+                    .has_volumetric_light = view->is_main && volumetric_light_applies(draw->frame)};
+    cull_frame(&targets->list, draw->frame, view);
+    reflectors_collect(&targets->reflectors, &targets->list, draw, &context->caches->oceans, view);
+    draw_list_sort(&targets->list);
+    pass_timer_lap(context->timer, "cull");
+
+    target_ensure(draw->device, &targets->depth, FORMAT_DEPTH, view->width, view->height);
+    target_ensure(draw->device, &targets->radiance, context->hdr_format, view->width, view->height);
+    surface_context surfaces = surface_context_for(draw, view, PASS_GBUFFER);
+    job.has_gbuffer = draw_gbuffer(&job, &surfaces);
+    pass_timer_lap(context->timer, "geometry");
+    draw_reflections(&job, &surfaces);
+    pass_timer_lap(context->timer, "reflections");
+
+    view_lighting light = prepare_lighting(&job, &surfaces.view_inputs);
+    pass_timer_lap(context->timer, "light lists");
+    surfaces.pass = PASS_FORWARD;
+    surfaces.lighting = &light;
+    draw_opaque(&job, &surfaces);
+    draw_transparent(&job, &surfaces, &light);
+    if (job.has_volumetric_light) add_volumetric_light(&job, &surfaces);
+    pass_timer_lap(context->timer, "beams");
+    return &targets->radiance;
 }
 
 void view_targets_free(view_targets *targets) {
-    EACH(inner, targets->nested) {
+    EACH(inner, targets->reflections) {
         view_targets_free(*inner);
         free(*inner);
     }
-    free(targets->nested.items);
+    free(targets->reflections.items);
     free(targets->reflectors.items);
-    gpu_texture_free(&targets->gbuffer);
-    gpu_texture_free(&targets->depth);
-    gpu_texture_free(&targets->radiance);
-    gpu_texture_free(&targets->behind_water);
-    gpu_texture_free(&targets->behind_glass);
-    crowd_light_targets_free(&targets->crowd_light);
+    texture_free(&targets->gbuffer);
+    texture_free(&targets->depth);
+    texture_free(&targets->radiance);
+    texture_free(&targets->behind_water);
+    texture_free(&targets->behind_glass);
     draw_list_free(&targets->list);
+    depth_tiles_free(&targets->depth_tiles);
+    lamp_lists_free(&targets->lamps);
+    ssao_targets_free(&targets->ssao);
+    swarm_light_targets_free(&targets->swarm_light);
+    volumetric_targets_free(&targets->volumetric_light);
+}
+
+void scene_caches_free(scene_caches *caches) {
+    ibl_free(&caches->ibl);
+    sun_shadows_free(&caches->sun_shadows);
+    texture_free(&caches->lamp_shadows.maps);
+    shadow_catcher_free(&caches->shadow_catcher);
+    ocean_cache_free(&caches->oceans);
+    sprite_resources_free(&caches->sprites);
 }

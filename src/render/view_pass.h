@@ -1,23 +1,56 @@
 // Draws the lit scene from one view: the camera's, a mirror's or a probe's.
 //
-// Plain opaque surfaces go through a G-buffer and are lit once for each pixel. The software driver shades whole
-// blocks of pixels for even the thinnest triangle, so this keeps the costly half of the work free of that waste.
+// Plain opaque surfaces go through a G-buffer and are lit once for each pixel. The rest are lit as they are drawn.
 #pragma once
 
-#include "render/crowd_light.h"
-#include "render/reflections.h"
+#include "render/environment/ibl.h"
+#include "render/lights/swarm_light.h"
+#include "render/lights/volumetric_light.h"
+#include "render/post/ssao.h"
+#include "render/shadows/shadow_catcher.h"
+#include "render/shadows/sun_shadows.h"
+#include "render/surfaces/planar_reflections.h"
+#include "render/surfaces/sprites.h"
 
-struct view_targets {
-    gpu_texture gbuffer; ///< As shaders/lib/gbuffer.glsl lays it out.
-    gpu_texture depth;
-    gpu_texture radiance;     ///< The result, with premultiplied alpha.
-    gpu_texture behind_glass; ///< A mip-mapped copy from before the glass is drawn.
-    gpu_texture behind_water; ///< A copy of it from before the water is drawn.
-    crowd_light_targets crowd_light;
+/// What all views share. Each part is keyed on all that it depends on.
+typedef struct scene_caches {
+    ibl ibl;
+    sun_shadows sun_shadows;
+    lamp_shadows lamp_shadows;
+    shadow_catcher shadow_catcher;
+    ocean_cache oceans;
+    sprite_resources sprites;
+} scene_caches;
+
+typedef struct view_context {
+    draw_context draw;
+    scene_caches *caches;
+    texture_format hdr_format;
+    pass_timer *timer; ///< May be null.
+    bool dark_probes;  ///< Probes give no light, as for their own first bounce.
+} view_context;
+
+/// One view's working memory.
+typedef struct view_targets {
+    texture gbuffer; ///< As shaders/gbuffer.glsl lays it out.
+    texture depth, radiance;
+    texture behind_water, behind_glass; ///< Copies of the radiance from before those are drawn.
     draw_list list;
-    ARRAY(reflector) reflectors;
-    ARRAY(view_targets *) nested; ///< For what they reflect.
-};
+    depth_tiles depth_tiles;
+    lamp_lists lamps;
+    ssao_targets ssao;
+    swarm_light_targets swarm_light;
+    volumetric_targets volumetric_light;
+    reflector_list reflectors;
+    ARRAY(struct view_targets *) reflections;
+} view_targets;
 
-void draw_view(renderer *engine, const view *seen, view_targets *targets);
+/// Brings the suns' and the lamps' shadow maps up to date, for views like this one.
+void shadows_update(const view_context *context, const view *view, float focus);
+/// Returns the radiance, with premultiplied alpha.
+const texture *view_draw(const view_context *context, const view *view, view_targets *targets);
+/// The G-buffer of the last view_draw. It holds every opaque surface if the frame has anything that reads its depth.
+gbuffer_inputs view_gbuffer(const view_targets *targets);
+
 void view_targets_free(view_targets *targets);
+void scene_caches_free(scene_caches *caches);

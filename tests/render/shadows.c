@@ -224,7 +224,7 @@ TEST(light_passes_through_holes_and_what_casts_no_shadow) {
 TEST(an_edit_redraws_shadows_only_if_they_depend_on_it) {
     dio_scene *world = scene_of("{'objects': [{'type': 'sun'}, {'type': 'plane', 'size': 9}, {'type': 'cube', 'name': "
                                 "'box', 'material': {}}]}");
-    const render_statistics *drawn = renderer_statistics(shared_renderer()->engine);
+    const render_statistics *drawn = renderer_statistics(shared_renderer()->core);
     picture_of(world, DIO_CHANNEL_COLOR, 16, 16);
     assert_true(dio_scene_set(world, "objects.box.material.metallic", "1", NULL));
     picture_of(world, DIO_CHANNEL_COLOR, 16, 16);

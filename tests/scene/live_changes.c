@@ -45,11 +45,11 @@ TEST(get_gives_what_is_written_or_else_the_default) {
 TEST(a_value_that_could_be_a_track_rebuilds_nothing) {
     dio_scene *scene = small_scene();
     const frame *frame = &scene->contents->frame;
-    uint64_t edition = frame->edition;
+    uint64_t revision = frame->revision;
     set(scene, "objects.lamp.intensity", "7");
     set(scene, "objects.lamp.color.b", "0.5");
     set(scene, "objects.ball.visible", "false");
-    assert_true(frame->edition == edition);
+    assert_true(frame->revision == revision);
     for (int rebuilt = 0; rebuilt < 2; rebuilt++) {
         ASSERT_NEAR(frame->lamps.items[0].intensity, 7, 0);
         ASSERT_NEAR3(frame->lamps.items[0].color, f3(1, 0, 0.5f), 1e-6f);

@@ -123,13 +123,14 @@ TEST(laps_are_timed_and_captioned) {
                              "0, %f], [%f, 0, %f]]}, " FLOOR ", {'type': 'vehicle', 'max_speed': 8}]}",
                              a.x, a.z, b.x, b.z, c.x, c.z),
                     events);
-    ASSERT_CONTAINS(scene->contents->frame.caption, "Lap  1\nTime 0:00.00\nLast -:--.--\nBest -:--.--\n0 km/h");
+    ASSERT_CONTAINS(scene->contents->frame.texts.items->string,
+                    "Lap  1\nTime 0:00.00\nLast -:--.--\nBest -:--.--\n0 km/h");
     json_object *laps = entry_at(scene, 13, "laps");
     const double lap_time = 2 * PI * radius / 8;
     ASSERT_NEAR(number_at(laps, "lap"), 3, 0);
     ASSERT_NEAR(number_at(laps, "last"), lap_time, 0.02);
     ASSERT_NEAR(number_at(laps, "current"), 10 - 2 * lap_time, 0.05);
-    ASSERT_CONTAINS(scene->contents->frame.caption, "29 km/h");
+    ASSERT_CONTAINS(scene->contents->frame.texts.items->string, "29 km/h");
 }
 
 TEST(the_state_depends_on_neither_the_frames_nor_a_rebuild) {

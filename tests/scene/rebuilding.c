@@ -24,13 +24,13 @@ static size_t builds_for(dio_scene *scene, const char *path, const char *value) 
 
 TEST(an_edit_builds_only_what_depends_on_it) {
     dio_scene *scene = scene_of("%s", MEADOW);
-    const uint64_t stock = scene->contents->frame.stock;
+    const uint64_t generation = scene->contents->frame.generation;
     const grass *lawn = scene->contents->frame.grasses.items[0].field;
     assert_int_equal(builds_for(scene, "objects.ghost.position", "[1, 2, 3]"), 0);
     assert_int_equal(builds_for(scene, "materials.paint.roughness", "0.2"), 0);
     assert_int_equal(builds_for(scene, "objects.ball.position", "[1, 0, 3]"), 1); // The tree over the solids.
     assert_int_equal(builds_for(scene, "objects.stones.density", "0.2"), 2);      // That, and the places.
-    assert_true(scene->contents->frame.stock == stock);                           // So other shadows are kept.
+    assert_true(scene->contents->frame.generation == generation);                 // So other shadows are kept.
     assert_int_equal(builds_for(scene, "objects.moss.height", "0.6"), 1);
     // Its ground, the plot on that, the moss, the cups' places and the tree over the solids.
     assert_int_equal(builds_for(scene, "objects.deck.position", "[-5, 1, 0]"), 5);

@@ -1,23 +1,23 @@
 // Drawing in a caller's context. A headless context with a texture bound stands in for a window.
 #include "support/pictures.h"
 
-#include "gpu/gpu.h"
-#include "render/caption.h"
+#include "device/gl/gl.h"
+#include "render/present/caption.h"
 
 enum { WIDTH = 96, HEIGHT = 64 };
 
 typedef struct host {
-    gpu *device;
-    gpu_texture target;
-    dio_renderer *painter;
+    device *device;
+    texture target;
+    dio_renderer *renderer;
 } host;
 
 static void host_close(void *opened) {
     host *shown = opened;
-    gpu_enter(shown->device);
-    dio_renderer_destroy(shown->painter);
-    gpu_texture_free(&shown->target);
-    gpu_destroy(shown->device);
+    device_enter(shown->device);
+    dio_renderer_destroy(shown->renderer);
+    texture_free(&shown->target);
+    device_destroy(shown->device);
     free(shown);
 }
 
@@ -25,31 +25,31 @@ static host *current_host(void) {
     static host *shown;
     if (!shown) {
         shown = keep_until_end(NEW(host), host_close);
-        shown->device = gpu_create(&(report){0});
+        shown->device = gl_device_create(&(report){0});
         REQUIRE(shown->device, "no OpenGL");
     }
-    gpu_enter(shown->device);
-    gpu_texture_ensure(shown->device, &shown->target, (gpu_texture_spec){GPU_RGBA8, WIDTH, HEIGHT, .layers = 0});
-    gpu_begin_pass(shown->device, &(gpu_pass){.colors = {&shown->target}});
+    device_enter(shown->device);
+    texture_ensure(shown->device, &shown->target, (texture_spec){FORMAT_RGBA8, WIDTH, HEIGHT, .layers = 0});
+    device_begin_pass(shown->device, &(render_pass){"window", .colors = {&shown->target}});
     dio_error error;
-    if (!shown->painter) shown->painter = dio_renderer_create_in_context(&error);
-    REQUIRE(shown->painter, "%s", error.message);
+    if (!shown->renderer) shown->renderer = dio_renderer_create_in_context(&error);
+    REQUIRE(shown->renderer, "%s", error.message);
     return shown;
 }
 
 static picture presented(const dio_overlay *overlays, size_t count) {
     host *shown = current_host();
     dio_error error;
-    REQUIRE(dio_present(shown->painter, WIDTH, HEIGHT, overlays, count, &error), "%s", error.message);
+    REQUIRE(dio_present(shown->renderer, WIDTH, HEIGHT, overlays, count, &error), "%s", error.message);
     void *pixels = keep_until_end(allocate((size_t)WIDTH * HEIGHT, 4), free);
-    gpu_texture_read(shown->device, &shown->target, pixels);
+    texture_read(&shown->target, pixels);
     return (picture){WIDTH, HEIGHT, DIO_CHANNEL_COLOR, pixels};
 }
 
-static picture on_screen(dio_scene *world, dio_draw_options options) {
+static picture on_screen(dio_scene *scene, dio_draw_options options) {
     dio_error error;
     if (!options.width) options.width = WIDTH, options.height = HEIGHT;
-    REQUIRE(dio_draw(current_host()->painter, world, &options, &error), "%s", error.message);
+    REQUIRE(dio_draw(current_host()->renderer, scene, &options, &error), "%s", error.message);
     return presented(NULL, 0);
 }
 
@@ -60,10 +60,10 @@ static dio_scene *box_scene(void) {
 }
 
 TEST(the_screen_shows_what_render_draws_and_a_smaller_picture_is_stretched) {
-    dio_scene *world = box_scene();
-    picture expected = picture_of(world, DIO_CHANNEL_COLOR, WIDTH, HEIGHT);
-    assert_true(same_pixels(on_screen(world, (dio_draw_options){0}), expected));
-    picture coarse = on_screen(world, (dio_draw_options){.width = WIDTH / 2, .height = HEIGHT / 2});
+    dio_scene *scene = box_scene();
+    picture expected = picture_of(scene, DIO_CHANNEL_COLOR, WIDTH, HEIGHT);
+    assert_true(same_pixels(on_screen(scene, (dio_draw_options){0}), expected));
+    picture coarse = on_screen(scene, (dio_draw_options){.width = WIDTH / 2, .height = HEIGHT / 2});
     assert_false(same_pixels(coarse, expected));
     assert_true(picture_distance(coarse, expected) < 4);
 }
@@ -71,22 +71,22 @@ TEST(the_screen_shows_what_render_draws_and_a_smaller_picture_is_stretched) {
 TEST(the_kept_picture_outlasts_a_render) {
     picture before = on_screen(box_scene(), (dio_draw_options){0});
     dio_image *other =
-        dio_render(current_host()->painter, scene_of("{}"), &(dio_render_options){.width = 8, .height = 8}, NULL);
+        dio_render(current_host()->renderer, scene_of("{}"), &(dio_render_options){.width = 8, .height = 8}, NULL);
     assert_non_null(other);
     dio_image_destroy(other);
     assert_true(same_pixels(presented(NULL, 0), before));
 }
 
 TEST(buffer_views_show_depth_normals_and_edges) {
-    dio_scene *world = box_scene();
+    dio_scene *scene = box_scene();
     // The near face is at the camera's focus, and faces +Z.
-    ASSERT_NEAR3(centre_pixel(on_screen(world, (dio_draw_options){.channel = DIO_CHANNEL_DEPTH})).xyz, splat3(127.5f),
+    ASSERT_NEAR3(centre_pixel(on_screen(scene, (dio_draw_options){.channel = DIO_CHANNEL_DEPTH})).xyz, splat3(127.5f),
                  1.5);
-    ASSERT_NEAR3(centre_pixel(on_screen(world, (dio_draw_options){.channel = DIO_CHANNEL_NORMAL})).xyz,
+    ASSERT_NEAR3(centre_pixel(on_screen(scene, (dio_draw_options){.channel = DIO_CHANNEL_NORMAL})).xyz,
                  f3(127.5f, 127.5f, 255), 1.5);
-    picture ids = on_screen(world, (dio_draw_options){.channel = DIO_CHANNEL_ID});
+    picture ids = on_screen(scene, (dio_draw_options){.channel = DIO_CHANNEL_ID});
     assert_true(distance3(centre_pixel(ids).xyz, pixel_at(ids, 0, 0).xyz) > 100);
-    picture wires = on_screen(world, (dio_draw_options){.wireframe = true});
+    picture wires = on_screen(scene, (dio_draw_options){.wireframe = true});
     int bright = 0;
     EACH_PIXEL(x, y, wires) bright += pixel_at(wires, x, y).z > 160;
     // Four sides and a diagonal of 19 pixels each: nothing of the hidden faces.
@@ -96,7 +96,7 @@ TEST(buffer_views_show_depth_normals_and_edges) {
 TEST(overlays_are_textured_tinted_blended_and_clipped) {
     on_screen(scene_of("{}"), (dio_draw_options){0});
     const uint8_t white_over_green[] = {255, 255, 255, 255, 0, 255, 0, 255};
-    assert_true(dio_renderer_set_atlas(current_host()->painter, white_over_green, 1, 2, NULL));
+    assert_true(dio_renderer_set_atlas(current_host()->renderer, white_over_green, 1, 2, NULL));
     const dio_overlay_vertex red[] = {
         {0, 0, 0, 0, {200, 0, 0, 255}}, {200, 0, 0, 0, {200, 0, 0, 255}}, {0, 200, 0, 0, {200, 0, 0, 255}}};
     const dio_overlay_vertex faint[] = {
@@ -110,11 +110,11 @@ TEST(overlays_are_textured_tinted_blended_and_clipped) {
 
 TEST(wrong_use_is_an_error) {
     dio_error error;
-    assert_false(dio_present(current_host()->painter, 0, 10, NULL, 0, &error));
+    assert_false(dio_present(current_host()->renderer, 0, 10, NULL, 0, &error));
     ASSERT_CONTAINS(error.message, "0x10");
     assert_false(dio_present(shared_renderer(), 10, 10, NULL, 0, &error));
     ASSERT_CONTAINS(error.message, "no screen");
-    gpu_leave(current_host()->device);
+    device_leave(current_host()->device);
     assert_null(dio_renderer_create_in_context(&error));
     ASSERT_CONTAINS(error.message, "no OpenGL context");
 }
@@ -128,12 +128,12 @@ TEST(the_fingerprint_changes_with_the_picture_and_not_with_the_clock) {
                                              {"post.exposure", "3"},
                                              {"environment.color", "[1, 1, 1]"},
                                              {"objects.box.visible", "false"}};
-    dio_scene *world = box_scene();
+    dio_scene *scene = box_scene();
     for (size_t i = 0; i < COUNT_OF(changes); i++) {
-        uint64_t before = dio_scene_fingerprint(world);
-        assert_true(dio_scene_fingerprint(at_time(world, (double)i + 1)) == before);
-        assert_true(dio_scene_set(world, changes[i][0], changes[i][1], NULL));
-        REQUIRE(dio_scene_fingerprint(world) != before, "%s went unnoticed", changes[i][0]);
+        uint64_t before = dio_scene_fingerprint(scene);
+        assert_true(dio_scene_fingerprint(at_time(scene, (double)i + 1)) == before);
+        assert_true(dio_scene_set(scene, changes[i][0], changes[i][1], NULL));
+        REQUIRE(dio_scene_fingerprint(scene) != before, "%s went unnoticed", changes[i][0]);
     }
     dio_scene *pond = scene_of("{'objects': [{'type': 'water'}]}");
     uint64_t at_first = dio_scene_fingerprint(pond);
@@ -141,25 +141,28 @@ TEST(the_fingerprint_changes_with_the_picture_and_not_with_the_clock) {
 }
 
 TEST(a_caption_is_the_same_on_the_screen_and_in_a_render) {
-    dio_scene *world = box_scene();
-    picture plain = picture_of(world, DIO_CHANNEL_COLOR, WIDTH, HEIGHT);
-    strcpy(world->contents->frame.caption, "Lap 2");
-    picture captioned = picture_of(world, DIO_CHANNEL_COLOR, WIDTH, HEIGHT);
+    dio_scene *scene = box_scene();
+    picture plain = picture_of(scene, DIO_CHANNEL_COLOR, WIDTH, HEIGHT);
+    PUSH(scene->contents->frame.texts, (frame_text){"Lap 2", f2(1, 0)});
+    picture captioned = picture_of(scene, DIO_CHANNEL_COLOR, WIDTH, HEIGHT);
     int white = 0;
     EACH_PIXEL(x, y, captioned) {
         white += pixel_at(captioned, x, y).y > 180;
         if (x < WIDTH / 3 || y > HEIGHT / 2) ASSERT_NEAR3(pixel_at(captioned, x, y).xyz, pixel_at(plain, x, y).xyz, 0);
     }
     assert_true(white > 10);
-    assert_true(picture_distance(on_screen(world, (dio_draw_options){0}), captioned) < 0.2);
+    assert_true(picture_distance(on_screen(scene, (dio_draw_options){0}), captioned) < 0.2);
 }
 
 TEST(a_caption_stays_inside_a_picture_of_any_size) {
-    const char *const texts[] = {"\n", "8", "Time 0:12.34\nBest -:--.--\n188 km/h\n", "\xc3\xa9\t~ ?"};
+    const frame_text texts[] = {{"\n", f2(1, 0)},
+                                {"8", f2(0, 1)},
+                                {"Time 0:12.34\nBest -:--.--\n188 km/h\n", f2(1, 0)},
+                                {"\xc3\xa9\t~ ?", f2(1, 1)}};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         for (int width = 1; width < 900; width = 2 * width + 1)
             for (int height = 1; height < 900; height = 2 * height + 3) {
-                caption_card card = caption_paint(texts[i], width, height);
+                caption_card card = caption_paint(&texts[i], width, height);
                 assert_true(card.left >= 0 && card.left + card.width <= width && card.top + card.height <= height);
                 assert_true(card.pixels || width < 200 || height < 100);
                 free(card.pixels);

@@ -34,8 +34,8 @@ struct mixer {
     channel channels[CHANNELS];
     map buffers;
     bool cut_in, started;
-    double time;      ///< The scene's, at the last update.
-    uint64_t edition; ///< Of the frame at the last update.
+    double time;       ///< The scene's, at the last update.
+    uint64_t revision; ///< Of the frame at the last update.
     uint64_t jumps;
 };
 
@@ -102,7 +102,7 @@ static int choose_voices(mixer *mixer, const frame *frame, float3 ear, candidate
     int count = 0;
     EACH(voice, frame->voices) {
         float loudness = voice->volume;
-        if (voice->spatial) loudness *= voice->reach / maxf(voice->reach, distance3(voice->position, ear));
+        if (voice->spatial) loudness *= voice->radius / maxf(voice->radius, distance3(voice->position, ear));
         float to_beat = count == MIXER_VOICES ? chosen[count - 1].loudness : INAUDIBLE;
         if (!(loudness * INCUMBENT_BONUS > to_beat) || frame->time < voice->start_time) continue;
 
@@ -127,7 +127,7 @@ static int choose_voices(mixer *mixer, const frame *frame, float3 ear, candidate
 static void steer(channel *player, const frame_voice *voice, const matrix *to_listener) {
     float3 place = voice->spatial ? transform_point(to_listener, voice->position) : splat3(0);
     alSourcefv(player->source, AL_POSITION, place.at);
-    alSourcef(player->source, AL_REFERENCE_DISTANCE, voice->reach);
+    alSourcef(player->source, AL_REFERENCE_DISTANCE, voice->radius);
     alSourcef(player->source, AL_PITCH, voice->pitch);
     player->volume = voice->volume;
     player->wanted = true;
@@ -195,9 +195,9 @@ bool mixer_update(mixer *mixer, const frame *frame, const matrix *listener, doub
     bool ok = true;
     for (int i = 0; ok && i < count; i++)
         if (!chosen[i].playing) ok = start_voice(mixer, chosen[i].voice, frame->time, &to_listener, report);
-    if (frame->edition != mixer->edition) clip_buffers_sweep(&mixer->buffers);
+    if (frame->revision != mixer->revision) clip_buffers_sweep(&mixer->buffers);
     audio_device_leave(mixer->device);
-    mixer->edition = frame->edition;
+    mixer->revision = frame->revision;
     mixer->time = frame->time;
     mixer->started = true;
     return ok;

@@ -140,8 +140,8 @@ static bool add_mirror(exporter *state, const frame_mirror *mirror) {
 static bool add_water(exporter *state, const frame_water *water) {
     if (!water->mesh) return true; // An ocean has no end.
     material clear = material_default();
-    clear.base_color = water->look.color;
-    clear.roughness = water->look.roughness;
+    clear.base_color = water->material.color;
+    clear.roughness = water->material.roughness;
     clear.ior = 1.33f;
     clear.opacity = 0.8f;
     clear.alpha_mode = ALPHA_BLEND;

@@ -75,7 +75,7 @@ scene *scene_create(const file_access *files, const char *path, json_object *doc
     }
     scene *scene = NEW(struct scene);
     scene->path = copy_text(path);
-    scene->frame.stock = scene->frame.edition = (uint64_t)(clock_milliseconds() * 1e6) ^ (uintptr_t)scene;
+    scene->frame.generation = scene->frame.revision = (uint64_t)(clock_milliseconds() * 1e6) ^ (uintptr_t)scene;
     scene->files = files;
     scene->workers = workers_create(0);
     if (scene_rebuild(scene, document, report) && scene_set_time(scene, 0, report)) return scene;

@@ -61,7 +61,7 @@ bool scene_rebuild(scene *scene, json_object *document, report *report) {
                             .workers = old.workers,
                             .assets = old.assets,
                             .simulation = old.simulation,
-                            .frame = {.edition = hash_mix(old.frame.edition, 1), .stock = old.frame.stock}};
+                            .frame = {.revision = hash_mix(old.frame.revision, 1), .generation = old.frame.generation}};
     PUSH(scene->store.documents, document);
     assets_mark_unused(&scene->assets);
     if (!build_scene(scene, document, report)) {
@@ -73,6 +73,6 @@ bool scene_rebuild(scene *scene, json_object *document, report *report) {
     if (!active_camera_is_same(&scene->camera, &old.camera)) scene->simulation.rig = (camera_rig){0};
     simulation_adopt(scene, &old);
     scene_release_built(&old);
-    if (assets_sweep(&scene->assets)) scene->frame.stock = scene->frame.edition;
+    if (assets_sweep(&scene->assets)) scene->frame.generation = scene->frame.revision;
     return true;
 }

@@ -124,8 +124,7 @@ void environment_emit(const environment_values *values, box3 subject, int scene_
         .lighting = values->lighting,
         .background = values->background.kind,
         .background_color = values->background.color,
-        .ground_shadow = values->ground_shadow,
-        .grounded = subject,
+        .shadow_catcher = {values->ground_shadow, subject},
     };
     if (values->sky.state) sky_emit(&values->sky, scene_seed, pool, frame);
 }

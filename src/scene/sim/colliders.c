@@ -70,7 +70,7 @@ static bool add_mesh(colliders *all, assets *cache, object *owner, mesh *geometr
 static mesh *solid_mesh(const frame_item *item, float scale) {
     if (mesh_triangle_count(item->mesh) == 0 || item->mesh->anchors || item->material->foliage) return NULL;
     mesh *chosen = item->mesh;
-    for (const stand_in *lod = item->stand_ins; lod && lod->mesh; lod++)
+    for (const lod_mesh *lod = item->lod_meshes; lod && lod->mesh; lod++)
         if (lod->error * scale <= TOLERANCE) chosen = lod->mesh;
     return chosen;
 }

@@ -99,7 +99,7 @@ void emitter_emit(const emitter_values *values, const particles *system, float l
             .color = scale3(color, values->intensity),
             .opacity =
                 saturate(values->opacity * life_curve(values->opacity_curve.items, values->opacity_curve.count, lived)),
-            .streak = transform_direction(shift, scale3(one.velocity, minf(values->streak, one.age))),
+            .stretch = transform_direction(shift, scale3(one.velocity, minf(values->streak, one.age))),
             .rotation = radians(turn),
             .variant = one.variant,
             .shape = values->sprite,

@@ -49,7 +49,7 @@ frame_voice sound_voice(const sound_values *values, const object *self, uint64_t
                          .position = position,
                          .volume = values->volume,
                          .pitch = values->pitch,
-                         .reach = values->reach,
+                         .radius = values->reach,
                          .start_time = values->start_time,
                          .loop = values->loop,
                          .spatial = values->spatial};

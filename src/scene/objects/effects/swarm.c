@@ -177,7 +177,7 @@ static void emit_swarm(const object *self, const matrix *transform, frame *frame
                                                 .size = spark.size * data->size,
                                                 .color = scale3(spark.tint, data->glow),
                                                 .opacity = 1 - spark.age / spark.life,
-                                                .streak = scale3(spark.velocity, 0.03f),
+                                                .stretch = scale3(spark.velocity, 0.03f),
                                                 .additive = true});
 }
 

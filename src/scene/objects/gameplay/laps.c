@@ -101,7 +101,9 @@ static void emit_laps(const object *self, const matrix *transform, frame *frame)
     append_time(&text, "Time", data->current, true);
     append_time(&text, "Last", data->timer.last, data->timer.lap > 1);
     append_time(&text, "Best", data->timer.best, data->timer.lap > 1);
-    snprintf(frame->caption, sizeof frame->caption, "%s%ld km/h", text.items, lroundf(data->speed * 3.6f));
+    frame_text clock = {.anchor = f2(1, 0)};
+    snprintf(clock.string, sizeof clock.string, "%s%ld km/h", text.items, lroundf(data->speed * 3.6f));
+    PUSH(frame->texts, clock);
     free(text.items);
 }
 

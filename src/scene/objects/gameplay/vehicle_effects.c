@@ -59,12 +59,12 @@ static void emit_headlights(const object *self, frame *frame) {
     }
 }
 
-static void emit_underside(const object *self, frame *frame) {
+static void emit_box_occluder(const object *self, frame *frame) {
     const float3 size = ((const mover_state *)self->state)->size;
     const mover_sample moment = mover_at(self, ((const vehicle_data *)self->data)->fraction);
     const float3 floor = add3(moment.position, quaternion_rotate(moment.rotation, f3(0, 0.14f * size.x, 0)));
-    PUSH(frame->undersides,
-         (frame_underside){matrix_compose(floor, moment.rotation, splat3(1)), f2(size.x / 2, size.z / 2)});
+    PUSH(frame->box_occluders,
+         (frame_box_occluder){matrix_compose(floor, moment.rotation, splat3(1)), f2(size.x / 2, size.z / 2)});
 }
 
 static void emit_shock_waves(const object *self, float3 center, frame *frame) {
@@ -93,7 +93,7 @@ void vehicle_emit(const object *self, const matrix *transform, frame *frame) {
     if (!state) return;
     const float3 center = add3(transform->column[3].xyz, f3(0, state->mover.size.y / 2, 0));
     if (headlights_are_on(self) && data->beams.given && !has_own_headlights(data)) emit_headlights(self, frame);
-    if (self->values.cast_shadow) emit_underside(self, frame);
+    if (self->values.cast_shadow) emit_box_occluder(self, frame);
     emit_shock_waves(self, center, frame);
     if (data->sound.given) emit_engine(self, center, frame);
 }

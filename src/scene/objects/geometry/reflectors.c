@@ -56,8 +56,8 @@ static void emit_probe(const object *self, const matrix *transform, frame *frame
     const probe_data *data = self->data;
     box3 box = box_transform((box3){scale3(data->size, -0.5f), scale3(data->size, 0.5f)}, transform);
     float2 roof = f2(2 * data->roof.x / data->size.x, 2 * data->roof.y / data->size.z);
-    PUSH(frame->probes,
-         (frame_probe){transform_point(transform, data->offset), box, roof, data->intensity, data->live, data->dust});
+    PUSH(frame->probes, (frame_probe){transform_point(transform, data->offset), box, roof, data->intensity, data->dust,
+                                      .live = data->live});
 }
 
 const object_type mirror_type = {"mirror", "A planar reflection that faces +Z", &mirror_table, .build = build_mirror,

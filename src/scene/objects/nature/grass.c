@@ -56,7 +56,7 @@ static void emit_grass(const object *self, const matrix *transform, frame *frame
     if (!data->field) return;
     box3 bounds = data->vegetation.ground.bounds;
     PUSH(frame->grasses,
-         (frame_grass){data->field, &data->options, bounds, &data->blades, self->id, self->on ? self->on->id : 0});
+         (frame_grass){data->field, bounds, self->id, self->on ? self->on->id : 0, &data->options, &data->blades});
     bounds.max.y += data->height;
     frame->bounds = box_union(frame->bounds, bounds);
 }

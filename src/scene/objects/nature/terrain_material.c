@@ -36,7 +36,7 @@ static bool build_layer(builder *build, const material *surface, terrain_layer *
     assets *cache = &build->scene->assets;
     uint64_t key = hash_mix(material_hash(surface), hash_text(0, "layer"));
     *layer = (terrain_layer){assets_find(cache, key), assets_find(cache, key + 1),
-                             surface->triplanar > 0 ? surface->triplanar : 2};
+                             .tile_size = surface->triplanar > 0 ? surface->triplanar : 2};
     if (!layer->color)
         layer->color = assets_add_image(cache, key, material_bake_color(surface, LAYER_SIZE, build_report(build)));
     if (!layer->surface)

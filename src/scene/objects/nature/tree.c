@@ -12,7 +12,7 @@
 typedef struct grown_tree {
     tree_grammar *grammar;
     tree *plant;
-    stand_in lods[TREE_LODS];
+    lod_mesh lods[TREE_LODS];
 } grown_tree;
 
 typedef enum leaf_choice { LEAVES_AUTO, LEAVES_BROAD, LEAVES_NEEDLES, LEAVES_NONE } leaf_choice;
@@ -70,7 +70,7 @@ static const grown_tree *grow(builder *build, json_object *definition, const cha
         return NULL;
     }
     for (int i = 1; i < TREE_LODS; i++)
-        made.lods[i - 1] = (stand_in){made.plant->lods[i].branches, made.plant->lods[i].error};
+        made.lods[i - 1] = (lod_mesh){made.plant->lods[i].branches, made.plant->lods[i].error};
     return assets_add(&build->scene->assets, key, copy_bytes(&made, sizeof made), destroy_grown);
 }
 
@@ -146,14 +146,14 @@ static void emit_tree(const object *self, const matrix *transform, frame *frame)
                        .id = self->id,
                        .moves = self->moves,
                        .casts_shadow = self->values.cast_shadow,
-                       .stand_ins = data->grown->lods};
+                       .lod_meshes = data->grown->lods};
     item.transform.column[3].xyz = transform_point(transform, grammar->start);
     frame_add_item(frame, item);
     if (!data->leaves) return;
     item.mesh = data->grown->plant->leaves;
     item.material = data->leaves;
-    item.stand_ins = NULL;
-    item.piece_size = (float)sqrt(grammar->leaf_length * grammar->leaf_width);
+    item.lod_meshes = NULL;
+    item.leaf_size = (float)sqrt(grammar->leaf_length * grammar->leaf_width);
     frame_add_item(frame, item);
 }
 

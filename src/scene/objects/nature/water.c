@@ -8,7 +8,7 @@
 #include "scene/objects/geometry/shapes.h"
 
 typedef struct water_data {
-    water_look look;
+    water_material material;
     float ripple_size, ripples;
     image *ripple_map;
 
@@ -29,17 +29,17 @@ typedef struct shared_sea {
     double time; ///< Of its last update.
 } shared_sea;
 
-#define LOOK_ROWS(red, green, blue, usual_clarity, usual_foam)                                           \
-    COLOR(water_look, color, .initial = {red, green, blue}, .help = "Of deep water"),                    \
-        FLOAT(water_look, clarity, .initial = {usual_clarity}, .positive = true, .unit = "m",            \
-              .help = "The depth at which the bed has faded to about a third"),                          \
-        FLOAT(water_look, foam, .initial = {usual_foam}, .max = 4,                                       \
-              .help = "How much there is, on crests and along the shore"),                               \
-        FLOAT(water_look, roughness, .initial = {0.09f}, .max = 1, .help = "Spreads the sun's glitter"), \
-        BOOL(water_look, reflections, .initial = {true},                                                 \
-             .help = "Planar reflections of the scene, and not only the sky"),                           \
-        FLOAT(water_data, ripples, .initial = {1}, .max = 10, .help = "Strength of the fine ripples"),   \
-        FLOAT(water_data, ripple_size, .initial = {4}, .positive = true, .unit = "m",                    \
+#define LOOK_ROWS(red, green, blue, usual_clarity, usual_foam)                                               \
+    COLOR(water_material, color, .initial = {red, green, blue}, .help = "Of deep water"),                    \
+        FLOAT(water_material, clarity, .initial = {usual_clarity}, .positive = true, .unit = "m",            \
+              .help = "The depth at which the bed has faded to about a third"),                              \
+        FLOAT(water_material, foam, .initial = {usual_foam}, .max = 4,                                       \
+              .help = "How much there is, on crests and along the shore"),                                   \
+        FLOAT(water_material, roughness, .initial = {0.09f}, .max = 1, .help = "Spreads the sun's glitter"), \
+        BOOL(water_material, reflections, .initial = {true},                                                 \
+             .help = "Planar reflections of the scene, and not only the sky"),                               \
+        FLOAT(water_data, ripples, .initial = {1}, .max = 10, .help = "Strength of the fine ripples"),       \
+        FLOAT(water_data, ripple_size, .initial = {4}, .positive = true, .unit = "m",                        \
               .help = "Width of their pattern")
 
 #define SEA(field, count, ...) \
@@ -128,7 +128,7 @@ static void update_ocean(object *self, scene *scene) {
 static frame_water water_of(const object *self, const matrix *transform) {
     const water_data *data = self->data;
     return (frame_water){.transform = *transform,
-                         .look = data->look,
+                         .material = data->material,
                          .ripples = data->ripple_map,
                          .ripple_size = data->ripple_size,
                          .ripple_strength = data->ripples,

@@ -1,0 +1,66 @@
+// The parts of a frame that hold for the whole picture: the environment, the fog and the post-processing.
+#pragma once
+
+#include "base/hash.h"
+#include "nature/clouds.h"
+
+HASHED_STRUCTS_BEGIN
+
+/// A procedural sky, if `clear` is not null. The environment's tint turns its units into radiance.
+typedef struct frame_sky {
+    const image *clear; ///< A panorama without the clouds.
+    uint64_t key;       ///< Changes whenever that or the clouds do.
+    cloud_options clouds;
+    float3 toward_sun, sun_radiance, toward_moon, moon_radiance;
+    float sun_radius; ///< In radians.
+    float stars;      ///< Their brightness.
+    bool changes;     ///< The key may change in every frame.
+    bool unused[7];
+} frame_sky;
+
+typedef enum background_kind { BACKGROUND_ENVIRONMENT, BACKGROUND_COLOR, BACKGROUND_TRANSPARENT } background_kind;
+
+/// An unseen floor that shows only the soft shadow on it.
+typedef struct frame_shadow_catcher {
+    float darkness; ///< 0 for none.
+    box3 subject;   ///< What stands on it.
+} frame_shadow_catcher;
+
+typedef struct frame_environment {
+    image *panorama; ///< An HDRI, or null for light that is the same from everywhere.
+    image *backdrop; ///< Null, or a panorama that is shown in the other's place.
+    frame_sky sky;
+    float3 tint;    ///< Multiplies the panorama, or stands for it.
+    float rotation; ///< About +Y, in radians.
+    background_kind background;
+    float3 background_color;
+    frame_shadow_catcher shadow_catcher;
+    bool lighting, unused[3];
+} frame_environment;
+
+typedef struct frame_fog {
+    bool given, unused[3]; ///< A section of the scene file starts with `given`.
+    float3 color; ///< x is NaN where the fog takes its colour from the environment.
+    float density, falloff, height, brightness;
+} frame_fog;
+
+typedef enum tonemap {
+    TONEMAP_NEUTRAL,
+    TONEMAP_ACES,
+    TONEMAP_AGX,
+    TONEMAP_REINHARD,
+    TONEMAP_EXPOSURE,
+    TONEMAP_NONE
+} tonemap;
+typedef enum antialias { ANTIALIAS_NONE, ANTIALIAS_AUTO, ANTIALIAS_FXAA, ANTIALIAS_SUPERSAMPLE } antialias;
+
+typedef struct frame_post {
+    bool given, dither, unused[2];
+    float exposure;
+    tonemap tonemap;
+    antialias antialias;
+    float bloom, ambient_occlusion, occlusion_radius;
+    float motion_blur, vignette, saturation;
+} frame_post;
+
+HASHED_STRUCTS_END

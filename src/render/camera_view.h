@@ -1,8 +1,0 @@
-// The view through a scene's camera.
-#pragma once
-
-#include "frame/frame.h"
-#include "render/view.h"
-
-/// Where the camera leaves its near and far planes open, they take in everything that the frame can show.
-view camera_view(const frame *contents, const camera *lens, int width, int height);

@@ -1,0 +1,11 @@
+// Sends a draw list to the device.
+#pragma once
+
+#include "render/draw/surface.h"
+
+surface_context surface_context_for(const draw_context *context, const view *view, surface_pass pass);
+
+/// Draws into the current pass.
+void submit_range(const surface_context *context, const draw *first, const draw *end);
+/// The same for those of a sorted list's draws that belong to `stages`, which must follow one another.
+void submit_stages(const surface_context *context, const draw_list *list, unsigned stages);

@@ -1,0 +1,87 @@
+#include "render/environment/ibl.h"
+
+#include "image/ibl/atlas.h"
+#include "render/environment/brdf_lut.h"
+
+static void ensure_brdf_lut(device *device, texture *texture) {
+    if (!texture_ensure(device, texture, (texture_spec){FORMAT_RGBA32F, BRDF_LUT_SIZE, .height = BRDF_LUT_SIZE}))
+        return;
+    float4 lut[BRDF_LUT_SIZE * BRDF_LUT_SIZE];
+    brdf_lut_fill(lut);
+    texture_write(texture, 0, 0, lut);
+}
+
+bool ibl_write_layer(ibl *ibl, const image *panorama, int layer, workers *workers, report *report) {
+    image *atlas = ibl_prefilter(panorama, workers, report);
+    if (!atlas) return false;
+    texture_write(&ibl->atlases, 0, layer, atlas->pixels);
+    if (layer == 0)
+        ibl->mean_irradiance =
+            mix3(ibl_atlas_sample(atlas, f3(0, 1, 0), 1), ibl_atlas_sample(atlas, f3(0, -1, 0), 1), 0.5f);
+    image_release(atlas);
+    return true;
+}
+
+// Null where a uniform colour needs no atlas.
+static image *lighting_panorama(ibl *ibl, const frame *frame, report *report) {
+    const frame_environment *environment = &frame->environment;
+    if (environment->sky.clear) return ibl->sky.panorama;
+    if (environment->panorama || frame->probes.count == 0) return environment->panorama;
+    if (!ibl->white) ibl->white = image_create(1, 1, IMAGE_RGBA32F, report);
+    if (ibl->white) ibl->white->colors[0] = f4(1, 1, 1, 1);
+    return ibl->white;
+}
+
+bool ibl_update(const draw_context *context, ibl *ibl, report *report) {
+    const frame_environment *environment = &context->frame->environment;
+    const frame_sky *sky = &environment->sky;
+    ensure_brdf_lut(context->device, &ibl->brdf_lut);
+    const int sky_size = context->quality->sky_size / (sky->changes ? 3 : 1); // A changing sky is baked in every frame.
+    if (sky->clear && !sky_dome_update(&ibl->sky, sky, sky_size, context->device, context->workers, report))
+        return false;
+    image *panorama = lighting_panorama(ibl, context->frame, report);
+    const texture_spec spec = {FORMAT_RGBA32F, IBL_ATLAS_WIDTH, IBL_ATLAS_HEIGHT,
+                               .layers = maxi(1 + probe_count(context->frame), ibl->atlases.spec.layers)};
+    const bool is_new = panorama && texture_ensure(context->device, &ibl->atlases, spec);
+    ibl->generation += is_new;
+    if (panorama && (is_new || panorama != ibl->filtered) &&
+        !ibl_write_layer(ibl, panorama, 0, context->workers, report))
+        return false;
+    image_retain(panorama);
+    image_release(ibl->filtered);
+    ibl->filtered = panorama;
+    ibl->ambient = mul3(panorama ? ibl->mean_irradiance : splat3(1), scale3(environment->tint, environment->lighting));
+    return true;
+}
+
+environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, float3 eye, bool dark_probes) {
+    const frame_environment *environment = &frame->environment;
+    const frame_fog *fog = &frame->fog;
+    const bool fog_follows_sky = isnan(fog->color.x);
+    const int probes = environment->lighting ? probe_count(frame) : 0;
+    environment_inputs inputs =
+        ENVIRONMENT_INPUTS(.tint = environment->lighting ? environment->tint : splat3(0),
+                           .rotation = f2(cosf(environment->rotation), sinf(environment->rotation)),
+                           .has_probes = probes > 0, .probe_count = probes, .has_fog = fog->given,
+                           .fog_from_atlas = fog->given && fog_follows_sky && ibl->filtered,
+                           .fog_color = scale3(fog_follows_sky ? environment->tint : fog->color, fog->brightness),
+                           .fog_density = fog->density, .fog_falloff = fog->falloff, .fog_height = fog->height,
+                           .atlas = sampled(ibl->filtered ? &ibl->atlases : NULL, SAMPLER_BILINEAR),
+                           .brdf_lut = sampled(&ibl->brdf_lut, SAMPLER_BILINEAR));
+    for (int i = 0; i < probes; i++) {
+        const frame_probe *probe = &frame->probes.items[i];
+        inputs.probes[i] =
+            SHADER_PROBE(.position = sub3(probe->position, eye), .intensity = dark_probes ? 0 : probe->intensity,
+                         .center = sub3(box_center(probe->box), eye), .layer = dark_probes ? 0 : (float)(1 + i),
+                         .half_size = scale3(box_size(probe->box), 0.5f), .roof_slopes = probe->roof);
+    }
+    return inputs;
+}
+
+void ibl_free(ibl *ibl) {
+    texture_free(&ibl->brdf_lut);
+    texture_free(&ibl->atlases);
+    sky_dome_free(&ibl->sky);
+    image_release(ibl->filtered);
+    image_release(ibl->white);
+}

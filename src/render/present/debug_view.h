@@ -1,0 +1,11 @@
+// Pictures for a window that are not the scene as it is lit.
+#pragma once
+
+#include "render/ground_truth.h"
+#include "render/request.h"
+
+/// A transparent picture laid over a chequerboard. Returns `target`.
+const texture *chequerboard_draw(device *device, texture *target, const texture *picture);
+/// A channel of the ground truth in false colours, or clay for CHANNEL_COLOR. Returns `target`.
+const texture *false_color_draw(device *device, texture *target, const truth_targets *truth, const view *view,
+                                const render_request *request, float mid_grey_depth);

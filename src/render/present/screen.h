@@ -1,0 +1,22 @@
+// The picture that is kept for a window, and showing it in the window's OpenGL context.
+#pragma once
+
+#include "device/device.h"
+#include "frame/frame.h"
+
+#include <diorama/window.h>
+
+typedef struct screen {
+    device *device; ///< It borrows the window's context.
+    texture kept, atlas, lettering;
+    ARRAY(frame_text) texts; ///< They are added at the window's own resolution.
+} screen;
+
+// Each of these goes between device_enter and device_leave.
+
+/// Keeps a copy of an opaque 8-bit picture, with the frame's texts.
+void screen_keep(screen *screen, const texture *picture, const frame *frame);
+void screen_set_atlas(screen *screen, const void *pixels, int width, int height);
+/// Stretches what is kept over the window's framebuffer, under the overlays.
+void screen_present(screen *screen, int width, int height, const dio_overlay *overlays, size_t count);
+void screen_free(screen *screen);

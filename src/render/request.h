@@ -1,0 +1,22 @@
+// What a caller asks the renderer for.
+#pragma once
+
+#include "model/camera.h"
+#include "render/quality.h"
+
+typedef enum render_channel {
+    CHANNEL_COLOR,    ///< 4 bytes: tone-mapped sRGB and straight alpha.
+    CHANNEL_RADIANCE, ///< 4 floats: linear, with premultiplied alpha.
+    CHANNEL_DEPTH,    ///< 1 float.
+    CHANNEL_NORMAL,   ///< 3 floats.
+    CHANNEL_ID,       ///< 1 uint32_t.
+} render_channel;
+
+typedef struct render_request {
+    camera camera;
+    int width, height;
+    quality_level quality;
+    render_channel channel;
+    bool wireframe; ///< For the screen only.
+    bool timed;     ///< Wait after each pass, to fill in the statistics' times.
+} render_request;

@@ -1,0 +1,116 @@
+// Suns and their cascaded shadow maps. See cascades.h.
+#include "render/shaders/view.glsl"
+
+const int SHADOW_NONE = 0, SHADOW_HARD = 1, SHADOW_PCF = 2, SHADOW_PCSS = 3, MAX_CASCADES = 4;
+
+// Its light space is relative to the eye, and has +Z toward the sun.
+struct Sun {
+    vec3 toward;
+    float tan_radius;
+    vec3 color;
+    int shadow;
+    vec3 x_axis;
+    float search_radius; // For PCSS's blockers, in metres.
+    vec3 y_axis;
+    float first_layer;
+    float depth_scale, depth_offset; // From light space's z.
+    int cascade_count;
+};
+
+struct Cascade {
+    vec2 center; // In light space.
+    vec2 uv_offset;
+    float half_size, uv_scale;
+};
+
+uniform Suns {
+    int count;
+    bool has_pcf, has_pcss;
+    float map_size, map_texel;
+    int pcss_taps;
+    Sun at[4];
+    Cascade cascades[16]; // Four for each sun, widest first.
+} suns;
+uniform sampler2DArrayShadow suns_shadow_maps;
+uniform sampler2DArray suns_depths; // The same maps, unfiltered.
+
+// A point in a shadow map, and the slope of its surface there, in depth for each unit of uv.
+struct Receiver {
+    vec2 uv, slope;
+    float layer, depth;
+};
+
+// Follows the surface where it climbs toward the sun, so that a wide filter does not see it shade itself.
+float receiver_depth(Receiver r, vec2 offset) { return r.depth + max(dot(r.slope, offset), 0.0); }
+
+float shadow_tap(Receiver r, vec2 offset) {
+    return texture(suns_shadow_maps, vec4(r.uv + offset, r.layer, receiver_depth(r, offset)));
+}
+
+// Percentage-closer filtering: a tent four texels wide from four bilinear comparisons (Castano).
+float filter_pcf(Receiver r) {
+    vec2 t = fract(r.uv * suns.map_size + 0.5), near = 3.0 - 2.0 * t, far = 1.0 + 2.0 * t;
+    vec2 low = ((2.0 - t) / near - 1.0 - t) * suns.map_texel, high = (t / far + 1.0 - t) * suns.map_texel;
+    return (near.y * (near.x * shadow_tap(r, low) + far.x * shadow_tap(r, vec2(high.x, low.y))) +
+            far.y * (near.x * shadow_tap(r, vec2(low.x, high.y)) + far.x * shadow_tap(r, high))) / 16.0;
+}
+
+// Percentage-closer soft shadows (Fernando): the penumbra grows with the distance to the average blocker.
+// `spread` is its radius in uv for each unit of depth between them.
+float filter_pcss(Receiver r, float search_radius, float spread) {
+    const int NARROW_TAPS = 4; // For a penumbra of two texels or less.
+    float noise = pixel_noise(), gap = 0.0, blockers = 0.0, stride = search_radius / float(suns.pcss_taps - 1);
+    vec2 spoke = vec2(cos(2.0 * PI * noise), sin(2.0 * PI * noise));
+    for (int i = 0; i < suns.pcss_taps; i++) {
+        // Dense near the centre, where a thin blocker close by would otherwise be missed.
+        float distance = float(i) * stride;
+        float depth = textureLod(suns_depths, vec3(r.uv + spoke * distance, r.layer), 0.0).x;
+        // Only what stands within the cone from here to the sun's disc can hide any of it.
+        bool in_cone = (depth - r.depth) * (spread * 2.0) + 2.0 * suns.map_texel > distance;
+        if (depth > receiver_depth(r, spoke * distance) && in_cone) {
+            gap += depth - r.depth;
+            blockers += 1.0;
+        }
+        spoke = GOLDEN_ROTATION * spoke;
+    }
+    if (blockers == 0.0) return shadow_tap(r, vec2(0.0));
+    float radius = clamp(gap / blockers * spread, suns.map_texel, search_radius), lit = 0.0;
+    int taps = radius > 2.0 * suns.map_texel ? suns.pcss_taps : NARROW_TAPS;
+    spoke *= radius * inversesqrt(float(taps));
+    for (int i = 0; i < taps; i++) {
+        lit += shadow_tap(r, spoke * sqrt(float(i) + 0.5));
+        spoke = GOLDEN_ROTATION * spoke;
+    }
+    return lit / float(taps);
+}
+
+float sun_visibility(int index, vec3 position, vec3 normal, bool is_filtered) {
+    const float MIN_COSINE = 0.15, MAX_SEARCH_UV = 0.05;
+    Sun sun = suns.at[index];
+    if (!bound(suns_shadow_maps) || sun.shadow == SHADOW_NONE) return 1.0;
+    mat3 axes = mat3(sun.x_axis, sun.y_axis, sun.toward);
+    vec3 p = position * axes, n = normal * axes;
+    vec2 uv_offset = vec2(0.0);
+    float level = -1.0, uv_scale = 1.0;
+    for (int i = 0; i < sun.cascade_count; i++) {
+        Cascade cascade = suns.cascades[MAX_CASCADES * index + i];
+        if (max(abs(p.x - cascade.center.x), abs(p.y - cascade.center.y)) < cascade.half_size) {
+            uv_offset = cascade.uv_offset;
+            uv_scale = cascade.uv_scale;
+            level = float(i);
+        }
+    }
+    if (level < 0.0) return 1.0;
+    // The normal offset clears the surface's own texels, and the gap between its LOD here and in the map.
+    n = n.z < 0.0 ? -n : n;
+    float size = 1.0 / uv_scale, lod_gap = view.lod_error * pixel_size_at(view_depth(position));
+    p += n * (size * suns.map_texel * (0.7 + length(n.xy)) + 0.7 * lod_gap);
+    vec2 slope = n.xy * (-sun.depth_scale * size / max(n.z, MIN_COSINE));
+    Receiver r = Receiver(p.xy * uv_scale + uv_offset, slope, sun.first_layer + level,
+                          p.z * sun.depth_scale + sun.depth_offset);
+    if (suns.has_pcf && is_filtered && sun.shadow == SHADOW_PCF) return filter_pcf(r);
+    if (suns.has_pcss && is_filtered && sun.shadow == SHADOW_PCSS)
+        return filter_pcss(r, clamp(sun.search_radius * uv_scale, 2.0 * suns.map_texel, MAX_SEARCH_UV),
+                           uv_scale * (sun.tan_radius / sun.depth_scale));
+    return shadow_tap(r, vec2(0.0));
+}

@@ -1,0 +1,24 @@
+// Suns and their cascaded shadow maps.
+//
+// Static casters are drawn once into each tile. Where something moves, its tiles are copied from that set of maps
+// into a second set, and only what moves is drawn over them.
+#pragma once
+
+#include "render/draw/context.h"
+#include "render/shadows/cascades.h"
+
+typedef struct shadow_tiles {
+    texture maps;
+    uint64_t keys[FRAME_MAX_SUNS * MAX_CASCADES][CASCADE_TILES][CASCADE_TILES];
+} shadow_tiles;
+
+typedef struct sun_shadows {
+    cascade_plan plans[FRAME_MAX_SUNS]; ///< With no cascades for a sun that casts no shadow.
+    shadow_tiles static_tiles, dynamic_tiles;
+    const texture *current; ///< The maps of one of the two, or null.
+} sun_shadows;
+
+/// Brings the maps up to date for the camera. Other views of the frame share them.
+void sun_shadows_update(const draw_context *context, sun_shadows *shadows, const view *camera_view, float focus);
+suns_inputs suns_inputs_of(const sun_shadows *shadows, const frame *frame, const quality *quality, const view *view);
+void sun_shadows_free(sun_shadows *shadows);
