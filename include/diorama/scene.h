@@ -6,6 +6,10 @@
 
 typedef struct dio_scene dio_scene;
 
+/// Stands for one object of one scene for as long as the object lasts, whatever else is added or removed. Using it
+/// after that is an error. It holds a slot and a generation; 0 stands for no object.
+typedef uint64_t dio_handle;
+
 /// All zeros gives the defaults.
 typedef struct dio_load_options {
     /// "PATH=VALUE" texts, as -D takes them, applied in order.
