@@ -53,13 +53,21 @@ typedef struct node_trs {
 typedef struct model_node {
     int parent, mesh, skin, light, camera;
     bool shown;       ///< It belongs to the scene that is drawn.
+    bool hidden;      ///< At rest, its meshes and lights are left out, and so are its descendants'.
     matrix to_parent; ///< At rest.
     node_trs placement;
     float *weights;          ///< One for each of the mesh's morph targets.
     ARRAY(matrix) instances; ///< If there are any, the mesh is drawn once under each.
 } model_node;
 
-typedef enum clip_property { CLIP_TRANSLATION, CLIP_ROTATION, CLIP_SCALE, CLIP_WEIGHTS } clip_property;
+typedef enum clip_property {
+    CLIP_TRANSLATION,
+    CLIP_ROTATION,
+    CLIP_SCALE,
+    CLIP_WEIGHTS,
+    CLIP_VISIBILITY, ///< One number: 1 for visible, 0 for hidden.
+} clip_property;
+
 typedef enum clip_interpolation { CLIP_LINEAR, CLIP_STEP, CLIP_CUBIC } clip_interpolation;
 
 /// The keyframes of one property of one node.
@@ -96,5 +104,5 @@ void model_destroy(model *source);
 /// Rotates the whole model about its origin, by putting it under a new root.
 void model_turn(model *source, float4 rotation);
 
-/// A hidden root at the origin that holds nothing.
+/// A root at the origin that holds nothing and is in no scene.
 model_node model_node_default(void);

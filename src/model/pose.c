@@ -12,10 +12,13 @@ enum { MAX_PARTS = 1 << 22, MAX_DEFORMED_VERTICES = 1 << 24 };
 typedef struct node_state {
     node_trs placement;
     float *weights;
+    float visibility; ///< Its own, from 0 to 1.
     matrix to_model;
-    bool keyed;  ///< The clip sets the node's TRS.
-    bool moves;  ///< It or an ancestor is keyed.
-    bool morphs; ///< The clip sets the node's morph weights.
+    bool visible; ///< It and all its ancestors are.
+    bool blinks;  ///< The clip sets its visibility or an ancestor's.
+    bool keyed;   ///< The clip sets the node's TRS.
+    bool moves;   ///< It or an ancestor is keyed.
+    bool morphs;  ///< The clip sets the node's morph weights.
 } node_state;
 
 typedef struct skin_state {
@@ -31,7 +34,8 @@ typedef struct part_run {
     const skin_state *skin; ///< Null unless it is skinned.
     mesh *deformed;         ///< Null if the model's own mesh serves.
     bool changes_shape;
-    size_t first_part;
+    posed_part part;   ///< What its parts share.
+    size_t first_part; ///< While its node is visible.
 } part_run;
 
 typedef struct pose_state {
@@ -56,15 +60,35 @@ static float *channel_target(const clip_channel *channel, node_state *node) {
     case CLIP_TRANSLATION: return node->placement.translation.at;
     case CLIP_ROTATION: return node->placement.rotation.at;
     case CLIP_SCALE: return node->placement.scale.at;
+    case CLIP_VISIBILITY: return &node->visibility;
     default: return node->weights;
     }
 }
 
-static void update_nodes(pose_state *state, bool everything) {
-    for (size_t i = 0; state->playing && i < state->playing->channels.count; i++) {
-        const clip_channel *channel = &state->playing->channels.items[i];
-        channel_sample(channel, state->seconds, channel_target(channel, &state->nodes[channel->node]));
+// Returns whether any node appeared or vanished.
+static bool update_visibility(pose_state *state) {
+    bool changed = false;
+    EACH(index, state->source->node_order) {
+        node_state *node = &state->nodes[*index];
+        int parent = state->source->nodes.items[*index].parent;
+        bool visible = node->visibility >= 0.5f && (parent < 0 || state->nodes[parent].visible);
+        changed |= visible != node->visible;
+        node->visible = visible;
     }
+    return changed;
+}
+
+static void list_visible_parts(pose *pose) {
+    pose->parts.count = 0;
+    EACH(run, pose->state->runs) {
+        if (!pose->state->nodes[run->node].visible) continue;
+        run->first_part = pose->parts.count;
+        for (size_t i = instance_count(&pose->state->source->nodes.items[run->node]); i > 0; i--)
+            PUSH(pose->parts, run->part);
+    }
+}
+
+static void update_nodes(pose_state *state, bool everything) {
     for (size_t i = 0; i < state->source->node_order.count; i++) {
         int index = state->source->node_order.items[i];
         const model_node *rest = &state->source->nodes.items[index];
@@ -91,8 +115,8 @@ static void update_skin(const pose_state *state, const model_skin *rest, skin_st
 static void update_run(pose *pose, const part_run *run, bool everything) {
     const model_node *rest = &pose->state->source->nodes.items[run->node];
     const node_state *node = &pose->state->nodes[run->node];
+    if (!node->visible || (!everything && !run->part.moves)) return;
     posed_part *parts = &pose->parts.items[run->first_part];
-    if (!everything && !parts->moves) return;
     if (run->deformed && (everything || run->changes_shape))
         deform_mesh(run->primitive, node->weights, run->skin ? run->skin->joints : NULL, run->deformed);
     // The joints alone place a skinned mesh.
@@ -110,7 +134,7 @@ static void update_lights_and_cameras(pose *pose) {
         if (!node->shown || (node->light < 0 && node->camera < 0)) continue;
         const float4 *axes = pose->state->nodes[i].to_model.column;
         matrix unscaled = matrix_look_along(axes[3].xyz, scale3(axes[2].xyz, -1), axes[1].xyz);
-        if (node->light >= 0) {
+        if (node->light >= 0 && pose->state->nodes[i].visible) {
             light light = source->lights.items[node->light];
             light.position = axes[3].xyz;
             light.direction = scale3(unscaled.column[2].xyz, -1);
@@ -126,6 +150,12 @@ static void update_lights_and_cameras(pose *pose) {
 
 static void update(pose *pose, bool everything) {
     pose_state *state = pose->state;
+    for (size_t i = 0; state->playing && i < state->playing->channels.count; i++) {
+        const clip_channel *channel = &state->playing->channels.items[i];
+        channel_sample(channel, state->seconds, channel_target(channel, &state->nodes[channel->node]));
+    }
+    everything |= update_visibility(state);
+    if (everything) list_visible_parts(pose);
     update_nodes(state, everything);
     for (size_t i = 0; i < state->source->skins.count; i++)
         if (everything || state->skins[i].moves) update_skin(state, &state->source->skins.items[i], &state->skins[i]);
@@ -141,7 +171,8 @@ static bool start_nodes(pose_state *state, report *report) {
         if (!state->mixed && each != state->playing) continue;
         EACH(channel, each->channels) {
             state->nodes[channel->node].morphs |= channel->property == CLIP_WEIGHTS;
-            state->nodes[channel->node].keyed |= channel->property != CLIP_WEIGHTS;
+            state->nodes[channel->node].keyed |= channel->property <= CLIP_SCALE;
+            state->nodes[channel->node].blinks |= channel->property == CLIP_VISIBILITY;
         }
     }
     for (size_t i = 0; i < source->node_order.count; i++) {
@@ -149,6 +180,8 @@ static bool start_nodes(pose_state *state, report *report) {
         const model_node *rest = &source->nodes.items[index];
         node_state *node = &state->nodes[index];
         node->placement = rest->placement;
+        node->visibility = !rest->hidden;
+        node->blinks |= rest->parent >= 0 && state->nodes[rest->parent].blinks;
         node->moves = node->keyed || (rest->parent >= 0 && state->nodes[rest->parent].moves);
         if (rest->weights) node->weights = copy_bytes(rest->weights, weight_count(source, rest) * sizeof(float));
     }
@@ -177,8 +210,8 @@ static bool add_run(pose *pose, int node_index, const model_primitive *primitive
     pose_state *state = pose->state;
     const model_node *rest = &state->source->nodes.items[node_index];
     const node_state *node = &state->nodes[node_index];
-    if (!TRY_RESERVE(state->runs, 1, report) || !TRY_RESERVE(pose->parts, instance_count(rest), report)) return false;
-    part_run run = {.node = node_index, .primitive = primitive, .first_part = pose->parts.count};
+    if (!TRY_RESERVE(state->runs, 1, report)) return false;
+    part_run run = {.node = node_index, .primitive = primitive};
     if (rest->skin >= 0 && primitive->joint_weights) run.skin = &state->skins[rest->skin];
     run.changes_shape = (run.skin && run.skin->moves) || (node->morphs && primitive->targets.count > 0);
     if (run.skin || needs_morphing(primitive, node)) {
@@ -189,12 +222,11 @@ static bool add_run(pose *pose, int node_index, const model_primitive *primitive
         if (!run.deformed) return false;
         run.deformed->deforms = true;
     }
-    posed_part part = {
+    run.part = (posed_part){
         .mesh = run.deformed ? run.deformed : primitive->mesh,
         .material = &state->source->materials.items[primitive->material],
-        .moves = run.changes_shape || (!run.skin && node->moves),
+        .moves = run.changes_shape || node->blinks || (!run.skin && node->moves),
     };
-    for (size_t i = 0; i < instance_count(rest); i++) PUSH(pose->parts, part);
     PUSH(state->runs, run);
     return true;
 }
@@ -208,6 +240,7 @@ static bool start_parts(pose *pose, report *report) {
             part_count += (double)instance_count(node) * (double)source->meshes.items[node->mesh].primitives.count;
     }
     if (part_count > MAX_PARTS) return FAIL(report, "the model has more parts than the limit of %d", MAX_PARTS);
+    if (!TRY_RESERVE(pose->parts, (size_t)part_count, report)) return false;
     for (size_t i = 0; i < source->nodes.count; i++) {
         const model_node *node = &source->nodes.items[i];
         if (!node->shown || node->mesh < 0) continue;
@@ -237,8 +270,8 @@ void pose_use_variant(pose *pose, int variant) {
     const model *source = pose->state->source;
     EACH(run, pose->state->runs)
         EACH(mapping, run->primitive->variants)
-            for (size_t i = 0; mapping->variant == variant && i < instance_count(&source->nodes.items[run->node]); i++)
-                pose->parts.items[run->first_part + i].material = &source->materials.items[mapping->material];
+            if (mapping->variant == variant) run->part.material = &source->materials.items[mapping->material];
+    update(pose, true);
 }
 
 pose *pose_create(const model *source, int clip_index, report *report) {
@@ -303,6 +336,7 @@ void pose_blend(pose *pose, const clip_layer *layers, size_t count) {
     for (size_t i = 0; i < state->source->nodes.count; i++) {
         const model_node *rest = &state->source->nodes.items[i];
         state->nodes[i].placement = rest->placement;
+        state->nodes[i].visibility = !rest->hidden;
         if (rest->weights)
             memcpy(state->nodes[i].weights, rest->weights, weight_count(state->source, rest) * sizeof(float));
     }

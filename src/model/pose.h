@@ -13,11 +13,11 @@ typedef struct posed_part {
     mesh *mesh; ///< Owned by the model or, if it deforms, by the pose. It stays the same object from time to time.
     const material *material;
     matrix transform; ///< Into the model's space.
-    bool moves;       ///< The clip changes its place or its shape.
+    bool moves;       ///< The clip changes its place, its shape or its visibility.
 } posed_part;
 
 typedef struct pose {
-    ARRAY(posed_part) parts;
+    ARRAY(posed_part) parts; ///< Those that are visible now.
     ARRAY(light) lights;
     ARRAY(camera) cameras;
     struct pose_state *state;

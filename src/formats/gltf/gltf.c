@@ -9,7 +9,7 @@ enum { GLB_HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8, BASE_ALLOWANCE = 512 << 20 }
 // Material extensions are listed with their properties, in materials.c.
 static const char *const extensions[] = {
     "KHR_texture_transform",      "KHR_lights_punctual", "KHR_mesh_quantization",  "EXT_mesh_gpu_instancing",
-    "EXT_meshopt_compression",    "EXT_texture_webp",    "KHR_materials_variants",
+    "EXT_meshopt_compression",    "EXT_texture_webp",    "KHR_materials_variants", "KHR_node_visibility",
 #if DIORAMA_DRACO
     "KHR_draco_mesh_compression",
 #endif

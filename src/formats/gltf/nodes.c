@@ -123,6 +123,8 @@ static void read_node(gltf_reader *reader, field source, model_node *node) {
     node->camera = field_index(field_member(source, "camera"), result->cameras.count);
     node->light =
         field_index(field_member(field_extension(source, "KHR_lights_punctual"), "light"), result->lights.count);
+    field visible = field_member(field_extension(source, "KHR_node_visibility"), "visible");
+    node->hidden = visible.json && !field_flag(visible);
     if (node->mesh >= 0) read_mesh_use(reader, source, mesh_source, node);
 }
 
