@@ -100,7 +100,7 @@ enum { DRAWING = COMMAND_RENDER | COMMAND_BENCH, ALL = DRAWING | COMMAND_INFO | 
 #define STORED(field) .offset = offsetof(options, field)
 
 static const flag flags[] = {
-    {"--output", "-o", "FILE", COMMAND_RENDER, ".png, .jpg; .exr, .npy: linear radiance; .mp4, .webm, .gif: video",
+    {"--output", "-o", "FILE", COMMAND_RENDER, ".png, .jpg, .webp; .exr, .npy: radiance; .mp4, .webm, .gif: video",
      STORED(output)},
     {"--output", "-o", "FILE", COMMAND_EXPORT, "For export, .glb or .obj: the geometry; .json: the scene",
      STORED(output)},

@@ -42,7 +42,7 @@ static bool check_frame_file(const options *chosen, int file, const char *patter
     if (file == LABELS_FILE ? strcasecmp(name_suffix(pattern), ".json") != 0 : !dio_image_can_save(file, pattern))
         return set_error(error, "%s: the name must end in %s", pattern,
                          file == LABELS_FILE         ? ".json"
-                         : pattern == chosen->output ? ".png, .jpg, .exr, .npy, .mp4, .webm or .gif"
+                         : pattern == chosen->output ? ".png, .jpg, .webp, .exr, .npy, .mp4, .webm or .gif"
                                                      : ".npy, .exr or .png");
     return chosen->end_frame - chosen->first_frame == 1 || name_has_frame(pattern) ||
            set_error(error, "%s: every frame would get this name; put {frame} or {frame:4} in it", pattern);

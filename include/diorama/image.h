@@ -22,10 +22,12 @@ DIO_API int dio_image_height(const dio_image *image);
 /// Top row first, with no padding. Valid as long as the image.
 DIO_API const void *dio_image_pixels(const dio_image *image);
 
-/// Writes the file whole or not at all. Its suffix chooses the format: .png or .jpg for colour, .exr or .npy for the
-/// rest. A .png also holds, in 16 bits, depth in millimetres, normals as (n + 1) / 2 or ids; it fails if one does not
-/// fit.
+/// Writes the file whole or not at all. Its suffix chooses the format: .png, .jpg or .webp for colour, .exr or .npy for
+/// the rest. A .png also holds, in 16 bits, depth in millimetres, normals as (n + 1) / 2 or ids; it fails if one does
+/// not fit.
 DIO_API bool dio_image_save(const dio_image *image, const char *path, dio_error *error);
+/// The bytes that dio_image_save would write to a file called `name`, such as "a.png". Release them with free().
+DIO_API void *dio_image_encode(const dio_image *image, const char *name, size_t *size, dio_error *error);
 /// Whether that suffix can hold that channel.
 DIO_API bool dio_image_can_save(dio_channel channel, const char *path);
 /// Frees it and its pixels.

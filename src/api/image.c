@@ -39,7 +39,7 @@ static bool is_jpeg(const char *path) { return path_has_suffix(path, "jpg") || p
 bool dio_image_can_save(dio_channel channel, const char *path) {
     if (!path) return false;
     if (path_has_suffix(path, "png")) return channel != DIO_CHANNEL_RADIANCE;
-    if (channel == DIO_CHANNEL_COLOR) return is_jpeg(path);
+    if (channel == DIO_CHANNEL_COLOR) return is_jpeg(path) || path_has_suffix(path, "webp");
     return path_has_suffix(path, "exr") || path_has_suffix(path, "npy");
 }
 
@@ -104,10 +104,11 @@ static bool encode_as_png(const dio_image *image, byte_array *file, report *repo
 static bool encode(const dio_image *image, const char *path, byte_array *file, report *report) {
     if (!dio_image_can_save(image->channel, path))
         return FAIL(report, "the name must end in %s",
-                    image->channel == DIO_CHANNEL_COLOR      ? ".png or .jpg"
+                    image->channel == DIO_CHANNEL_COLOR      ? ".png, .jpg or .webp"
                     : image->channel == DIO_CHANNEL_RADIANCE ? ".exr or .npy"
                                                              : ".exr, .npy or .png");
     if (is_jpeg(path)) return encode_over_white(image->raster, file, report);
+    if (path_has_suffix(path, "webp")) return encode_webp(&image->raster, file, report);
     if (path_has_suffix(path, "exr")) return encode_exr(&image->raster, file, report);
     if (path_has_suffix(path, "npy")) return encode_npy(&image->raster, file, report);
     return encode_as_png(image, file, report);
@@ -121,6 +122,17 @@ bool dio_image_save(const dio_image *image, const char *path, dio_error *error) 
               file_write(path, file.items, file.count, &report);
     free(file.items);
     return api_outcome(ok, &report, error);
+}
+
+void *dio_image_encode(const dio_image *image, const char *name, size_t *size, dio_error *error) {
+    if (!GIVEN(image) || !GIVEN(name) || !GIVEN(size)) return NULL;
+    report report = {0};
+    byte_array file = {0};
+    bool ok = encode(image, name, &file, &report) || FAIL_WITHIN(&report, "%s", name);
+    *size = ok ? file.count : 0;
+    if (api_outcome(ok, &report, error)) return file.items;
+    free(file.items);
+    return NULL;
 }
 
 void dio_image_destroy(dio_image *image) {

@@ -1,6 +1,8 @@
 // JPEG, WebP, BMP, TGA and GIF, as their own libraries write them.
 #include "image/pictures.h"
 
+#include "api/api.h"
+
 #include <stdio.h>
 
 #include <jpeglib.h>
@@ -58,6 +60,32 @@ TEST(written_jpeg_is_close_even_for_noise) {
     image_release(image);
     free(file.items);
     free(pixels);
+}
+
+TEST(an_image_is_encoded_in_memory_as_it_is_saved) {
+    uint8_t pixels[COUNT][4];
+    for (int i = 0; i < COUNT; i++) memcpy(pixels[i], (uint8_t[]){200, 100 + i / WIDTH, 30, 1 + i % 255}, 4);
+    dio_image drawn = {DIO_CHANNEL_COLOR, {WIDTH, HEIGHT, 4, RASTER_U8, pixels}};
+    size_t size = 0;
+    for (int lossy = 0; lossy < 2; lossy++) {
+        const char *path = scratch_path(lossy ? "a.webp" : "a.png");
+        uint8_t *bytes = dio_image_encode(&drawn, path, &size, NULL);
+        assert_true(bytes && dio_image_save(&drawn, path, NULL));
+        file_data saved;
+        assert_true(file_open(&any_file, path, &saved, &(report){0}));
+        assert_int_equal(saved.size, size);
+        assert_memory_equal(saved.bytes, bytes, size);
+        assert_memory_equal(bytes, lossy ? "RIFF" : "\x89PNG", 4);
+        image *image = decode_or_fail(bytes, size, IMAGE_RGBA8);
+        for (int i = 0; i < 4 * COUNT; i++)
+            ASSERT_NEAR(image->bytes[i], pixels[i / 4][i % 4], lossy && i % 4 < 3 ? 6 : 0);
+        image_release(image);
+        file_close(&saved);
+        free(bytes);
+    }
+    dio_error error;
+    assert_null(dio_image_encode(&drawn, "a.exr", &size, &error));
+    ASSERT_CONTAINS(error.message, "a.exr: the name must end in .png, .jpg or .webp");
 }
 
 static void assert_holds(byte_array file, const uint8_t *pixels, int channels) {
@@ -132,7 +160,7 @@ TEST(one_terrain_in_four_files_agrees) {
     image_release(fine);
 }
 
-RUN_TESTS(cmocka_unit_test(jpeg_of_every_kind_is_read), cmocka_unit_test(written_jpeg_is_close_even_for_noise),
-          cmocka_unit_test(lossless_formats_are_exact), cmocka_unit_test(plain_tga_in_either_direction),
-          cmocka_unit_test(gif_is_read), cmocka_unit_test(other_files_are_named_and_refused),
-          cmocka_unit_test(one_terrain_in_four_files_agrees))
+RUN_TESTS(cmocka_unit_test(an_image_is_encoded_in_memory_as_it_is_saved), cmocka_unit_test(jpeg_of_every_kind_is_read),
+          cmocka_unit_test(written_jpeg_is_close_even_for_noise), cmocka_unit_test(lossless_formats_are_exact),
+          cmocka_unit_test(plain_tga_in_either_direction), cmocka_unit_test(gif_is_read),
+          cmocka_unit_test(other_files_are_named_and_refused), cmocka_unit_test(one_terrain_in_four_files_agrees))

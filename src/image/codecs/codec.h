@@ -31,6 +31,8 @@ typedef struct raster {
 /// PNG also takes RASTER_U32, which it writes in 16 bits or refuses.
 bool encode_png(const raster *raster, workers *pool, byte_array *file, report *report);
 bool encode_jpeg(const raster *raster, byte_array *file, report *report);
+/// WebP takes four channels of RASTER_U8. Colour is lossy, and alpha exact.
+bool encode_webp(const raster *raster, byte_array *file, report *report);
 /// EXR takes 32-bit types and keeps every bit. One channel is named Y.
 bool encode_exr(const raster *raster, byte_array *file, report *report);
 /// H x W x channels, or H x W for one channel.
