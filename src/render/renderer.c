@@ -24,7 +24,7 @@ struct renderer {
 };
 
 renderer *renderer_create(bool in_context, report *report) {
-    device *device = in_context ? gl_device_borrow(report) : gl_device_create(report);
+    device *device = in_context ? gl_device_borrow(report) : gl_device_create(GL_BEST_DRIVER, report);
     if (!device) return NULL;
     renderer *made = NEW(renderer);
     made->device = device;
@@ -34,9 +34,16 @@ renderer *renderer_create(bool in_context, report *report) {
     return made;
 }
 
+// It fails for an OpenGL device that a forked child has inherited.
+static bool enter(device *device, report *report) {
+    device_enter(device);
+    if (device_check(device, report)) return true;
+    device_leave(device);
+    return false;
+}
+
 void renderer_destroy(renderer *renderer) {
-    if (!renderer) return;
-    device_enter(renderer->device);
+    if (!renderer || !enter(renderer->device, &(report){0})) return;
     uploads_free(&renderer->uploads);
     scene_caches_free(&renderer->caches);
     probes_free(&renderer->probes);
@@ -150,7 +157,7 @@ bool render(renderer *renderer, const frame *frame, const render_request *reques
     view.lod_error = is_truth && pixels ? 0 : quality->lod_error;
     view.bounces = quality->mirror_bounces;
 
-    device_enter(renderer->device);
+    if (!enter(renderer->device, report)) return false;
     uploads_sweep(&renderer->uploads);
     material_maps_upload(&renderer->uploads, frame);
     pass_timer_lap(context.timer, "uploads");
@@ -160,14 +167,14 @@ bool render(renderer *renderer, const frame *frame, const render_request *reques
 }
 
 bool renderer_read_truth(renderer *renderer, float *depths, float3 *normals, report *report) {
-    device_enter(renderer->device);
+    if (!enter(renderer->device, report)) return false;
     return leave(renderer->device, ground_truth_read(&renderer->truth, depths, normals, report), report);
 }
 
 bool renderer_set_atlas(renderer *renderer, const void *pixels, int width, int height, report *report) {
     screen *screen = &renderer->screen;
     if (!screen->device) return true; // It will never be shown.
-    device_enter(screen->device);
+    if (!enter(screen->device, report)) return false;
     screen_set_atlas(screen, pixels, width, height);
     return leave(screen->device, true, report);
 }
@@ -176,7 +183,7 @@ bool renderer_present(renderer *renderer, int width, int height, const dio_overl
                       report *report) {
     screen *screen = &renderer->screen;
     if (!screen->device) return FAIL(report, "a renderer with a context of its own has no screen");
-    device_enter(screen->device);
+    if (!enter(screen->device, report)) return false;
     screen_present(screen, width, height, overlays, count);
     return leave(screen->device, true, report);
 }

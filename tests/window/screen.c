@@ -25,7 +25,7 @@ static host *current_host(void) {
     static host *shown;
     if (!shown) {
         shown = keep_until_end(NEW(host), host_close);
-        shown->device = gl_device_create(&(report){0});
+        shown->device = gl_device_create(GL_BEST_DRIVER, &(report){0});
         REQUIRE(shown->device, "no OpenGL");
     }
     device_enter(shown->device);

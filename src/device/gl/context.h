@@ -7,10 +7,16 @@ typedef struct headless_context headless_context;
 
 /// libepoxy aborts when it cannot find a library, so ask this first.
 bool opengl_present(void);
+/// Call before using OpenGL. It fails in a forked child of a process that has called it: a driver's threads do not
+/// survive a fork, and the child would wait for them for ever.
+bool opengl_claim(report *report);
+/// Of the current context.
+bool opengl_is_software(void);
 
-/// Leaves the new context current. The error says which packages are missing.
-headless_context *headless_create(report *report);
+/// `card` is as gl_device_create takes it. Leaves the new context current.
+headless_context *headless_create(int card, report *report);
+/// It must not be current.
 void headless_destroy(headless_context *context);
-void headless_make_current(headless_context *context);
-/// Lets another thread make it current.
+bool headless_make_current(headless_context *context, report *report);
+/// Makes the host program's context current again, and lets another thread take this one.
 void headless_release(headless_context *context);

@@ -7,12 +7,11 @@
 
 #include <assert.h>
 #include <stdio.h>
-#include <string.h>
 
 static void describe_driver(gl_device *gl) {
     device_info *info = &gl->base.info;
     snprintf(info->name, sizeof info->name, "%s", (const char *)glGetString(GL_RENDERER));
-    info->is_software = strstr(info->name, "llvmpipe") || strstr(info->name, "softpipe");
+    info->is_software = opengl_is_software();
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &info->max_texture_size);
     glGetIntegerv(GL_MAX_TEXTURE_IMAGE_UNITS, &info->texture_units);
     glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &info->max_buffer_texels);
@@ -87,14 +86,15 @@ static void return_context(const gl_device *gl) {
 
 static void enter(device *device) {
     gl_device *gl = as_gl(device);
-    if (gl->context)
-        headless_make_current(gl->context);
-    else
-        take_context(gl);
+    gl->is_entered =
+        opengl_claim(&device->failure) && (!gl->context || headless_make_current(gl->context, &device->failure));
+    if (gl->is_entered && !gl->context) take_context(gl);
 }
 
 static void leave(device *device) {
     gl_device *gl = as_gl(device);
+    if (!gl->is_entered) return;
+    gl->is_entered = false;
     gl_label_pass(gl, NULL);
     if (gl->context)
         headless_release(gl->context);
@@ -116,7 +116,7 @@ static void destroy(device *device) {
 }
 
 static void poll_errors(device *device) {
-    GLenum error = glGetError();
+    GLenum error = as_gl(device)->is_entered ? glGetError() : GL_NO_ERROR;
     if (error == GL_OUT_OF_MEMORY) DEVICE_FAIL(device, "the OpenGL driver ran out of memory");
     if (error != GL_NO_ERROR) DEVICE_FAIL(device, "OpenGL error 0x%04x from %s", error, device->info.name);
 }
@@ -156,17 +156,20 @@ static gl_device *create_in_current_context(void) {
     return gl;
 }
 
-device *gl_device_create(report *report) {
-    headless_context *context = headless_create(report);
+device *gl_device_create(int card, report *report) {
+    assert(card >= GL_ANY_CARD);
+    headless_context *context = headless_create(card, report);
     if (!context) return NULL;
     gl_device *gl = create_in_current_context();
     gl->context = context;
+    gl->is_entered = true;
     set_fixed_state(gl);
     leave(&gl->base);
     return &gl->base;
 }
 
 device *gl_device_borrow(report *report) {
+    if (!opengl_claim(report)) return NULL;
     if (opengl_present() && epoxy_is_desktop_gl() && epoxy_gl_version() >= 33)
         return &create_in_current_context()->base;
     report_error(report, "no OpenGL context of version 3.3 or later is current on this thread");

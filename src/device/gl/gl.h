@@ -3,8 +3,17 @@
 
 #include "device/device.h"
 
-/// In a headless context of its own.
-device *gl_device_create(report *report);
+enum {
+    GL_BEST_DRIVER = -1, ///< A graphics card if there is one, and else Mesa's software driver.
+    GL_ANY_CARD = -2,    ///< The first graphics card. With none it fails at once, and loads no driver.
+};
+
+/// In a headless context of its own, on graphics card number `card` (from 0) or on one of the choices above. Whatever
+/// context the host program has current is current again after each device_leave.
+///
+/// In a forked child of a process that has used OpenGL this fails, and so does entering a device that it inherited:
+/// call device_check straight after device_enter, and if that fails call nothing but device_leave.
+device *gl_device_create(int card, report *report);
 /// In the context that is current, which the caller keeps current for every later call.
 device *gl_device_borrow(report *report);
 /// Begins a pass into the framebuffer that the owner of a borrowed context has bound.

@@ -13,7 +13,7 @@ typedef struct gl_device {
     headless_context *context; ///< Null if it is borrowed.
     GLint screen_framebuffer;
     bool has_clip_control, has_anisotropy, has_labels;
-    bool in_debug_group;
+    bool is_entered, in_debug_group;
     GLuint vertex_array, instance_buffer, draw_framebuffer, read_framebuffer;
     map programs, uniform_buffers, samplers;
 } gl_device;
