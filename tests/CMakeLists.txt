@@ -18,6 +18,9 @@ endif()
 if(NOT DIORAMA_ASSIMP)
   list(REMOVE_ITEM test_sources formats/assimp.c)
 endif()
+if(NOT DIORAMA_WINDOW)
+  list(REMOVE_ITEM test_sources gl/host_context.c)
+endif()
 foreach(source IN LISTS test_sources)
   string(REGEX REPLACE "(.*)/(.*)\\.c" "\\1_\\2" name "${source}")
   add_executable(${name} ${source})
@@ -25,6 +28,9 @@ foreach(source IN LISTS test_sources)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+if(TARGET gl_host_context)
+  target_link_libraries(gl_host_context PRIVATE PkgConfig::window_modules)
+endif()
 target_sources(window_pacing PRIVATE ../app/view/pacer.c)
 target_include_directories(window_pacing PRIVATE ../app)
 find_program(DIORAMA_PYTHON python3)
@@ -38,6 +44,8 @@ endif()
 
 if(DIORAMA_PYTHON)
   add_test(NAME tools_lint COMMAND "${DIORAMA_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/tools/lint_tools.py")
+  add_test(NAME tools_shaders COMMAND "${DIORAMA_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/tools/shader_inputs.py"
+    "${CMAKE_C_COMPILER}")
 endif()
 
 # What the editor does is tested apart from its window.

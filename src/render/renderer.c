@@ -77,7 +77,7 @@ static bool update_caches(const view_context *context, probe_set *probes, const 
     shadow_catcher_update(&context->draw, &context->caches->shadow_catcher);
     shadows_update(context, view, focus);
     pass_timer_lap(context->timer, "shadows");
-    if (!probes_capture_live(context, probes, report)) return false;
+    probes_capture_live(context, probes);
     pass_timer_lap(context->timer, "probes");
     return true;
 }

@@ -98,7 +98,7 @@ static view_lighting prepare_lighting(const view_job *job, const view_inputs *ey
                                  job->view, &gbuffer, draw->quality->swarm_light_step);
     pass_timer_lap(context->timer, "swarm light");
     return (view_lighting){.environment =
-                               environment_inputs_of(&caches->ibl, draw->frame, job->view->eye, context->dark_probes),
+                               environment_inputs_of(&caches->ibl, draw->frame, job->view->eye, context->probe_stage),
                            .suns = suns_inputs_of(&caches->sun_shadows, draw->frame, draw->quality, job->view),
                            .lamps = list_lamps(job, job->has_swarm_light ? LAMPS_NEAR_PARTS : LAMPS_WHOLE, EVERYWHERE),
                            .screen_space = screen_space_of(ssao, swarm),

@@ -27,7 +27,7 @@ typedef struct view_context {
     scene_caches *caches;
     texture_format hdr_format;
     pass_timer *timer; ///< May be null.
-    bool dark_probes;  ///< Probes give no light, as for their own first bounce.
+    probe_stage probe_stage;
 } view_context;
 
 /// One view's working memory.

@@ -2,7 +2,9 @@
 
 #include "base/hash.h"
 
-#include <ctype.h>
+#include <string.h>
+
+enum { LINES_PER_FILE = 10000 };
 
 /// One triangle that covers the viewport at the farthest depth.
 static const char fullscreen_stage[] =
@@ -16,6 +18,18 @@ static bool switch_is_on(const shader_call *call, const shader_switch *each) {
     return *((const bool *)call->groups[each->group] + each->offset);
 }
 
+// Mesa loses the file number of a #line directive in most messages, so that number is folded into the line's.
+static void append_source(text_builder *text, const char *source) {
+    static const char directive[] = "#line ";
+    for (const char *found; (found = strstr(source, directive));) {
+        char *end = NULL;
+        const long line = strtol(found + strlen(directive), &end, 10), file = strtol(end, &end, 10);
+        text_append(text, "%.*s#line %ld", (int)(found - source), source, (file + 1) * LINES_PER_FILE + line);
+        source = end;
+    }
+    text_append(text, "%s", source);
+}
+
 static char *stage_text(const gl_device *gl, const shader_call *call, GLenum stage) {
     const shader_glsl *glsl = &call->shader->glsl;
     const bool is_vertex = stage == GL_VERTEX_SHADER, remaps = is_vertex && !gl->has_clip_control;
@@ -23,18 +37,20 @@ static char *stage_text(const gl_device *gl, const shader_call *call, GLenum sta
     text_append(&text, "#version 330 core\n#define VARYING %s\nlayout(std140) uniform;\n", is_vertex ? "out" : "in");
     for (int i = 0; i < glsl->switch_count; i++)
         text_append(&text, "#define SWITCH_%d %s\n", i, switch_is_on(call, &glsl->switches[i]) ? "true" : "false");
-    const char *body = !is_vertex ? glsl->fragment : glsl->vertex ? glsl->vertex : fullscreen_stage;
-    text_append(&text, "%s%s%s", remaps ? "#define main shader_main\n" : "", body, remaps ? remapping_main : "");
+    if (remaps) text_append(&text, "#define main shader_main\n");
+    append_source(&text, !is_vertex ? glsl->fragment : glsl->vertex ? glsl->vertex : fullscreen_stage);
+    if (remaps) text_append(&text, "%s", remapping_main);
     return text.items;
 }
 
-// Drivers write a place as FILE:LINE or FILE(LINE), where FILE is the number from a #line directive.
+// Drivers write a place as 0:LINE or 0(LINE).
 static void report_log(gl_device *gl, const shader *shader, const char *log) {
-    char *end = NULL;
-    long file = strtol(log + strcspn(log, "0123456789"), &end, 10);
-    if (file < shader->glsl.file_count && (*end == ':' || *end == '(') && isdigit((unsigned char)end[1]))
+    const char *digit = log + strcspn(log, "0123456789");
+    const bool has_place = *digit && (digit[1] == ':' || digit[1] == '(');
+    const long place = has_place ? strtol(digit + 2, NULL, 10) : 0, file = place / LINES_PER_FILE - 1;
+    if (file >= 0 && file < shader->glsl.file_count)
         DEVICE_FAIL(&gl->base, "%s:%ld: the OpenGL driver refuses the shader %s: %s", shader->glsl.files[file],
-                    strtol(end + 1, NULL, 10), shader->name, log);
+                    place % LINES_PER_FILE, shader->name, log);
     DEVICE_FAIL(&gl->base, "the OpenGL driver refuses the shader %s: %s", shader->name, log);
 }
 
@@ -70,7 +86,7 @@ static GLuint link_program(gl_device *gl, const shader_call *call) {
     return 0;
 }
 
-// A driver may keep a sampler active that no path reads. It gets a unit like the others, with nothing bound.
+// A driver may keep a sampler active that no path reads. It gets a unit like the others.
 static void assign_bindings(gl_program *program, const shader *shader) {
     glUseProgram(program->name);
     for (int i = 0; i < shader->group_count; i++) {

@@ -5,11 +5,6 @@
 
 #include <assert.h>
 
-static const struct {
-    int left, top, side;
-} layout[IBL_LEVELS] = {{0, 0, 512},    {0, 512, 128},  {128, 512, 64}, {192, 512, 32},
-                        {224, 512, 32}, {256, 512, 32}, {288, 512, 32}, {320, 512, 32}};
-
 static void equalise(float4 *a, float4 *b) { *a = *b = mix4(*a, *b, 0.5f); }
 
 /// Each edge of the map is folded at its middle, and all four corners look straight down. Texels that share a direction
@@ -32,8 +27,9 @@ image *ibl_prefilter(const image *panorama, workers *pool, report *report) {
     if (atlas) {
         ibl_light_tree tree = ibl_light_tree_build(even);
         for (int index = 0; index < IBL_LEVELS; index++) {
-            atlas_level level = {atlas->colors + layout[index].top * IBL_ATLAS_WIDTH + layout[index].left,
-                                 layout[index].side};
+            atlas_level level = {atlas->colors + ibl_level_places[index].top * IBL_ATLAS_WIDTH +
+                                     ibl_level_places[index].left,
+                                 ibl_level_places[index].side};
             if (index == 0)
                 ibl_fill_mirror_level(even, level, pool);
             else
@@ -47,9 +43,9 @@ image *ibl_prefilter(const image *panorama, workers *pool, report *report) {
 }
 
 static float3 sample_level(const image *atlas, int index, float2 p) {
-    float half_side = 0.5f * (float)(layout[index].side - 1);
-    return sample_bilinear(atlas, (float)layout[index].left + half_side * (clampf(p.x, -1, 1) + 1),
-                           (float)layout[index].top + half_side * (clampf(p.y, -1, 1) + 1));
+    float half_side = 0.5f * (float)(ibl_level_places[index].side - 1);
+    return sample_bilinear(atlas, (float)ibl_level_places[index].left + half_side * (clampf(p.x, -1, 1) + 1),
+                           (float)ibl_level_places[index].top + half_side * (clampf(p.y, -1, 1) + 1));
 }
 
 float3 ibl_atlas_sample(const image *atlas, float3 direction, float roughness) {

@@ -7,3 +7,11 @@
 #pragma once
 
 enum { IBL_LEVELS = 8, IBL_ATLAS_WIDTH = 512, IBL_ATLAS_HEIGHT = 640 };
+
+typedef struct ibl_level_place {
+    int left, top, side;
+} ibl_level_place;
+
+static const ibl_level_place ibl_level_places[IBL_LEVELS] = {{0, 0, 512},    {0, 512, 128},  {128, 512, 64},
+                                                             {192, 512, 32}, {224, 512, 32}, {256, 512, 32},
+                                                             {288, 512, 32}, {320, 512, 32}};

@@ -5,7 +5,7 @@
 #include "base/maths.h"
 
 /// How much of the foliage must be submitted to show `fraction` of it, with those that are shrinking away. It is
-/// rounded up to a few steps, so that neighbours can fraction a draw call.
+/// rounded up to a few steps, so that neighbours can share a draw call.
 static inline float foliage_submitted_fraction(float fraction) {
     const float fading = 1.25f;
     return minf(exp2f(ceilf(4 * log2f(fading * fraction)) / 4), 1);

@@ -11,6 +11,17 @@ static void ensure_brdf_lut(device *device, texture *texture) {
     texture_write(texture, 0, 0, lut);
 }
 
+int probe_layer(const frame *frame, int probe, probe_stage stage) {
+    if (stage == PROBES_DARK) return 0;
+    return 1 + probe + (stage == PROBES_LIVE && frame->probes.items[probe].live ? probe_count(frame) : 0);
+}
+
+static int layer_count(const frame *frame) {
+    int last = 0;
+    for (int i = 0; i < probe_count(frame); i++) last = maxi(last, probe_layer(frame, i, PROBES_LIVE));
+    return last + 1;
+}
+
 bool ibl_write_layer(ibl *ibl, const image *panorama, int layer, workers *workers, report *report) {
     image *atlas = ibl_prefilter(panorama, workers, report);
     if (!atlas) return false;
@@ -41,7 +52,7 @@ bool ibl_update(const draw_context *context, ibl *ibl, report *report) {
         return false;
     image *panorama = lighting_panorama(ibl, context->frame, report);
     const texture_spec spec = {FORMAT_RGBA32F, IBL_ATLAS_WIDTH, IBL_ATLAS_HEIGHT,
-                               .layers = maxi(1 + probe_count(context->frame), ibl->atlases.spec.layers)};
+                               .layers = maxi(layer_count(context->frame), ibl->atlases.spec.layers)};
     const bool is_new = panorama && texture_ensure(context->device, &ibl->atlases, spec);
     ibl->generation += is_new;
     if (panorama && (is_new || panorama != ibl->filtered) &&
@@ -54,7 +65,7 @@ bool ibl_update(const draw_context *context, ibl *ibl, report *report) {
     return true;
 }
 
-environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, float3 eye, bool dark_probes) {
+environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, float3 eye, probe_stage stage) {
     const frame_environment *environment = &frame->environment;
     const frame_fog *fog = &frame->fog;
     const bool fog_follows_sky = isnan(fog->color.x);
@@ -71,8 +82,9 @@ environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, flo
     for (int i = 0; i < probes; i++) {
         const frame_probe *probe = &frame->probes.items[i];
         inputs.probes[i] =
-            SHADER_PROBE(.position = sub3(probe->position, eye), .intensity = dark_probes ? 0 : probe->intensity,
-                         .center = sub3(box_center(probe->box), eye), .layer = dark_probes ? 0 : (float)(1 + i),
+            SHADER_PROBE(.position = sub3(probe->position, eye),
+                         .intensity = stage == PROBES_DARK ? 0 : probe->intensity,
+                         .center = sub3(box_center(probe->box), eye), .layer = (float)probe_layer(frame, i, stage),
                          .half_size = scale3(box_size(probe->box), 0.5f), .roof_slopes = probe->roof);
     }
     return inputs;

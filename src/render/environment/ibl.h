@@ -6,7 +6,7 @@
 
 typedef struct ibl {
     texture brdf_lut;
-    texture atlases;                 ///< Layer 0 is the environment's, and the rest are the probes'.
+    texture atlases;                 ///< Layer 0 is the environment's. See probe_layer for the rest.
     uint64_t generation;             ///< Goes up when the atlases lose their contents.
     image *filtered;                 ///< The panorama that layer 0 was made from.
     float3 mean_irradiance, ambient; ///< Over pi: of that panorama, and with the frame's tint.
@@ -19,10 +19,19 @@ static inline int probe_count(const frame *frame) {
     return frame->probes.count < FRAME_MAX_PROBES ? (int)frame->probes.count : FRAME_MAX_PROBES;
 }
 
+/// Which capture of the probes lights a view.
+typedef enum probe_stage {
+    PROBES_LIVE,   ///< The latest of each.
+    PROBES_STATIC, ///< For the views that make the live captures, and the later bounces of the static ones.
+    PROBES_DARK,   ///< None: there is no light in their boxes, as for their first bounce.
+} probe_stage;
+
+/// The layer of the atlases that holds that capture. A dark probe names the environment's, which is always written.
+int probe_layer(const frame *frame, int probe, probe_stage stage);
+
 /// Bakes and prefilters whatever is new in the frame's environment.
 bool ibl_update(const draw_context *context, ibl *ibl, report *report);
 /// Prefilters `panorama` into one layer of the atlases.
 bool ibl_write_layer(ibl *ibl, const image *panorama, int layer, workers *workers, report *report);
-/// With `dark_probes` there is no light in the probes' boxes, and their layers are not read.
-environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, float3 eye, bool dark_probes);
+environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, float3 eye, probe_stage stage);
 void ibl_free(ibl *ibl);

@@ -1,12 +1,10 @@
 #include "render/environment/probes.h"
 
 #include "image/panorama.h"
+#include "render/environment/probe_prefilter.h"
 
-// The six views of a cube map as image/panorama.h takes it.
 static view face_view(const quality *quality, const frame_probe *probe, int face, int size) {
-    static const float3 forwards[] = {{{-1, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}, {{0, -1, 0}}, {{0, 0, 1}}, {{0, 0, -1}}};
-    float3 up = face == 2 ? f3(0, 0, -1) : face == 3 ? f3(0, 0, 1) : f3(0, 1, 0);
-    view view = {.pose = matrix_look_along(probe->position, forwards[face], up),
+    view view = {.pose = probe_face_pose(probe->position, face),
                  .low = f2(-1, -1),
                  .high = f2(1, 1),
                  .near = 0.002f * box_radius(probe->box),
@@ -21,22 +19,19 @@ static view face_view(const quality *quality, const frame_probe *probe, int face
     return view;
 }
 
-static image *capture(const view_context *context, probe_set *probes, const frame_probe *probe, int size,
-                      report *report) {
-    view_context untimed = *context;
-    untimed.timer = NULL;
-    untimed.hdr_format = FORMAT_RGBA32F;
-    image *faces[6] = {0};
+static image *capture_panorama(const view_context *context, probe_set *probes, const frame_probe *probe, int size,
+                               report *report) {
+    image *faces[CUBE_FACES] = {0};
     bool ok = true;
-    for (int face = 0; ok && face < 6; face++) {
+    for (int face = 0; ok && face < CUBE_FACES; face++) {
         const view view = face_view(context->draw.quality, probe, face, size);
-        const texture *radiance = view_draw(&untimed, &view, &probes->targets);
+        const texture *radiance = view_draw(context, &view, &probes->targets);
         faces[face] = image_create(size, size, IMAGE_RGBA32F, report);
         ok = faces[face] && device_check(context->draw.device, report);
         if (ok) texture_read(radiance, faces[face]->pixels);
     }
     image *panorama = ok ? panorama_from_faces(faces, context->draw.workers, report) : NULL;
-    for (int face = 0; face < 6; face++) image_release(faces[face]);
+    for (int face = 0; face < CUBE_FACES; face++) image_release(faces[face]);
     return panorama;
 }
 
@@ -67,26 +62,25 @@ static frame static_copy(const frame *frame) {
     return copy;
 }
 
-static bool write_layer(const view_context *context, const image *panorama, int probe, report *report) {
-    return ibl_write_layer(&context->caches->ibl, panorama, 1 + probe, context->draw.workers, report);
-}
-
+// Every probe is captured before any is written, so that their order does not matter.
 static bool capture_bounce(const view_context *context, probe_set *probes, int size, report *report) {
     const frame *frame = context->draw.frame;
     const quality *quality = context->draw.quality;
-    for (int i = 0; i < probe_count(frame); i++) {
+    image *panoramas[FRAME_MAX_PROBES] = {0};
+    bool ok = true;
+    for (int i = 0; ok && i < probe_count(frame); i++) {
         const frame_probe *probe = &frame->probes.items[i];
         const view centered = face_view(quality, probe, 0, quality->probe_size); // One set of shadows for all bounces.
         shadows_update(context, &centered, 1e-6f + 0.1f * box_radius(probe->box));
-        image_release(probes->static_panoramas[i]);
-        probes->static_panoramas[i] = capture(context, probes, probe, size, report);
-        if (!probes->static_panoramas[i]) return false;
+        panoramas[i] = capture_panorama(context, probes, probe, size, report);
+        ok = panoramas[i] != NULL;
     }
     for (int i = 0; i < probe_count(frame); i++) {
-        if (!write_layer(context, probes->static_panoramas[i], i, report)) return false;
-        probes->overwritten[i] = false;
+        ok = ok && ibl_write_layer(&context->caches->ibl, panoramas[i], probe_layer(frame, i, PROBES_STATIC),
+                                   context->draw.workers, report);
+        image_release(panoramas[i]);
     }
-    return true;
+    return ok;
 }
 
 bool probes_capture_static(const view_context *context, probe_set *probes, report *report) {
@@ -96,39 +90,41 @@ bool probes_capture_static(const view_context *context, probe_set *probes, repor
     struct frame copy = static_copy(frame);
     view_context still = *context;
     still.draw.frame = &copy;
+    still.timer = NULL;
+    still.hdr_format = FORMAT_RGBA32F;
     const uint64_t key =
         hash_mix(hash_mix(draw_context_hash(&still.draw), frame_hash(&copy)), context->caches->ibl.generation);
     bool ok = true;
     for (int bounce = 0; ok && key != probes->static_key && bounce < BOUNCES; bounce++) {
-        still.dark_probes = bounce == 0;
+        still.probe_stage = bounce == 0 ? PROBES_DARK : PROBES_STATIC;
         ok = capture_bounce(&still, probes, bounce + 1 < BOUNCES ? BOUNCE_SIZE : context->draw.quality->probe_size,
                             report);
     }
     probes->static_key = ok ? key : 0;
     free(copy.items.items);
     free(copy.lamps.items);
-    for (int i = 0; ok && i < probe_count(frame); i++) {
-        if (probes->overwritten[i]) ok = write_layer(context, probes->static_panoramas[i], i, report);
-        probes->overwritten[i] = false;
-    }
     return ok;
 }
 
-bool probes_capture_live(const view_context *context, probe_set *probes, report *report) {
-    const frame *frame = context->draw.frame;
-    for (int i = 0; frame->environment.lighting && i < probe_count(frame); i++) {
-        const frame_probe *probe = &frame->probes.items[i];
+void probes_capture_live(const view_context *context, probe_set *probes) {
+    const draw_context *draw = &context->draw;
+    view_context capturing = *context;
+    capturing.timer = NULL;
+    capturing.probe_stage = PROBES_STATIC;
+    const int size = 1 << ilogb(0.5 * draw->quality->probe_size);
+    for (int i = 0; draw->frame->environment.lighting && i < probe_count(draw->frame); i++) {
+        const frame_probe *probe = &draw->frame->probes.items[i];
         if (!probe->live) continue;
-        image *panorama = capture(context, probes, probe, context->draw.quality->probe_size / 2, report);
-        bool ok = panorama && write_layer(context, panorama, i, report);
-        image_release(panorama);
-        probes->overwritten[i] = true;
-        if (!ok) return false;
+        for (int face = 0; face < CUBE_FACES; face++) {
+            const view view = face_view(draw->quality, probe, face, size);
+            probe_face_store(draw->device, &probes->live_faces, face, view_draw(&capturing, &view, &probes->targets));
+        }
+        probe_prefilter(draw->device, &probes->live_faces, &context->caches->ibl.atlases,
+                        probe_layer(draw->frame, i, PROBES_LIVE));
     }
-    return true;
 }
 
 void probes_free(probe_set *probes) {
-    for (int i = 0; i < FRAME_MAX_PROBES; i++) image_release(probes->static_panoramas[i]);
+    texture_free(&probes->live_faces);
     view_targets_free(&probes->targets);
 }

@@ -96,7 +96,7 @@ static void search_nodes(ocean_search *search, float3 corner, float size) {
             search_nodes(search, add_scaled3(corner, f3((float)(i & 1), 0, (float)(i >> 1)), size / 2), size / 2);
         return;
     }
-    // Flat nodes fraction no vertices with their neighbours, so they overlap them.
+    // Flat nodes share no vertices with their neighbours, so they overlap them.
     float overlap = is_flat ? 0.03f * distance : 0;
     search->node.transform =
         matrix_compose(sub3(corner, f3(overlap, 0, overlap)), quaternion_identity(), splat3(size + 2 * overlap));

@@ -2,6 +2,7 @@
 #include "support/sight.h"
 
 TEST(shadows_need_no_extension) {
+    setenv("DIORAMA_DEVICE", "gl", 1);
     setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
     setenv("MESA_GL_VERSION_OVERRIDE", "3.3", 1);
     setenv("MESA_GLSL_VERSION_OVERRIDE", "330", 1);
