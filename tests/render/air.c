@@ -15,14 +15,14 @@ TEST(fog_follows_the_integral_of_its_density) {
                                            "'unlit': true, 'base_color': [1, 0, 0], 'alpha': 'blend'"};
     for (int i = 0; i < 6; i++) {
         double falloff = i < 3 ? 0 : 0.3;
-        dio_scene *world = scene_of(
+        dio_scene *scene = scene_of(
             "{'environment': {'color': 1}, 'fog': {'density': 0.04, 'falloff': %f, 'height': 2, 'color': [0, 0, 2]},"
             "'camera': {'position': [0, 6, 0], 'target': [0, 0, -12], 'fov': 40},"
             "'objects': [{'type': 'plane', 'size': 400, 'material': {%s}}]}",
             falloff, surfaces[i % 3]);
-        picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 24, 24);
+        picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 24, 24);
         EACH_PIXEL(x, y, drawn) {
-            sight line = sight_of(world, drawn, x, y);
+            sight line = sight_of(scene, drawn, x, y);
             float kept = (float)exp(-optical_depth(line.origin, sight_on_ground(line), 0.04, falloff, 2));
             ASSERT_NEAR3(pixel_at(drawn, x, y).xyz, f3(kept, 0, 2 * (1 - kept)), 0.01);
         }
@@ -34,18 +34,18 @@ TEST(fog_with_no_colour_hides_far_things_in_the_sky_behind_them) {
         "'environment': {'sky': true}, 'fog': 0.05, 'camera': {'position': [0, 1, 0], 'target': [0, 2, -9], 'fov': 10}";
     float3 sky =
         mean_pixel(picture_of(scene_of("{%s, 'objects': [{'type': 'sun'}]}", start), DIO_CHANNEL_RADIANCE, 8, 8)).xyz;
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{%s, 'objects': [{'type': 'sun'}, {'type': 'cube', 'size': 200, 'position': [0, 0, -400]}]}", start);
-    ASSERT_NEAR3(mean_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 8, 8)).xyz, sky, 0.05 * length3(sky));
+    ASSERT_NEAR3(mean_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 8, 8)).xyz, sky, 0.05 * length3(sky));
 }
 
 // What a white floor radiates, which is all the light of sun and sky, and the colour of the sky toward the sun's side.
 static void light_of_day(float sun_height, float3 *on_floor, float3 *low_sky) {
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'environment': {'sky': {'moon': 0}}, 'camera': {'position': [0, 1, 0], 'target': [-9, 1, 2], 'fov': 10},"
         "'objects': [{'type': 'sun', 'direction': [1, %f, 0]}, {'type': 'plane', 'size': 100, 'material': " CHALK "}]}",
         -sun_height);
-    picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 9, 9);
+    picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 9, 9);
     *on_floor = pixel_at(drawn, 4, 8).xyz;
     *low_sky = pixel_at(drawn, 4, 2).xyz;
 }

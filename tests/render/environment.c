@@ -26,10 +26,10 @@ static void check_furnace(const char *source) {
                     "{'type': 'sphere', 'position': [%d, 0, %d], 'material':"
                     "{'base_color': [1, 1, 1], 'roughness': %f, 'metallic': %f}},",
                     i % 11 - 5, i / 11 - 1, 0.1 * (i % 11), 0.5 * (int)(i / 11));
-    dio_scene *world = scene_of("{'environment': {%s}, " FROM_ABOVE(3) ", 'objects': [%s]}", source, balls.items);
+    dio_scene *scene = scene_of("{'environment': {%s}, " FROM_ABOVE(3) ", 'objects': [%s]}", source, balls.items);
     free(balls.items);
-    picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 11 * 24, 3 * 24);
-    assert_true(centre_pixel(picture_of(world, DIO_CHANNEL_ID, 11, 3)).x == 17);
+    picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 11 * 24, 3 * 24);
+    assert_true(centre_pixel(picture_of(scene, DIO_CHANNEL_ID, 11, 3)).x == 17);
     EACH_PIXEL(x, y, drawn) ASSERT_NEAR(pixel_at(drawn, x, y).y, 1, 0.05);
 }
 
@@ -44,12 +44,12 @@ TEST(a_panorama_faces_as_documented_and_turns_about_y) {
     scratch_picture("compass.exr", panorama_of(compass));
     for (int i = 0; i < 8; i++) {
         float rotation = i < 4 ? 0 : 70;
-        dio_scene *world = scene_of("{'environment': {'image': 'compass.exr', 'rotation': %f, 'intensity': 2},"
+        dio_scene *scene = scene_of("{'environment': {'image': 'compass.exr', 'rotation': %f, 'intensity': 2},"
                                     "'camera': {'position': [0, 0, 0], 'target': [%f, %f, %f], 'fov': 100}}",
                                     rotation, cos(1.6 * i), i % 2 - 0.5, sin(1.6 * i));
-        picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 32, 32);
+        picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 32, 32);
         EACH_PIXEL(x, y, drawn) {
-            float3 toward = normalize3(sight_of(world, drawn, x, y).step);
+            float3 toward = normalize3(sight_of(scene, drawn, x, y).step);
             toward = quaternion_rotate(quaternion_from_axis_angle(f3(0, 1, 0), -radians(rotation)), toward);
             ASSERT_NEAR3(pixel_at(drawn, x, y).xyz, scale3(compass(toward), 2), 0.06);
         }
@@ -59,17 +59,17 @@ TEST(a_panorama_faces_as_documented_and_turns_about_y) {
 // Under radiance 1 + d, a mirror shows 1 + r and a diffuse surface 1 + 2n / 3.
 TEST(a_panorama_lights_from_where_it_is_seen) {
     scratch_picture("compass.exr", panorama_of(compass));
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'environment': {'image': 'compass.exr', 'rotation': 70}, 'camera': {'position': [1, 1, 4]}, 'objects':"
         "[{'type': 'sphere', 'radius': 1, 'position': [-1, 0, 0], 'material': " CHALK "},"
         "{'type': 'sphere', 'radius': 1, 'position': [1, 0, 0],"
         "'material': {'base_color': 1, 'metallic': 1, 'roughness': 0}}]}");
-    picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 400, 300),
-            ids = picture_of(world, DIO_CHANNEL_ID, 400, 300),
-            normals = picture_of(world, DIO_CHANNEL_NORMAL, 400, 300);
+    picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 400, 300),
+            ids = picture_of(scene, DIO_CHANNEL_ID, 400, 300),
+            normals = picture_of(scene, DIO_CHANNEL_NORMAL, 400, 300);
     int checked = 0;
     EACH_PIXEL(x, y, drawn) {
-        float3 normal = pixel_at(normals, x, y).xyz, toward = normalize3(sight_of(world, drawn, x, y).step);
+        float3 normal = pixel_at(normals, x, y).xyz, toward = normalize3(sight_of(scene, drawn, x, y).step);
         if (dot3(normal, toward) > -0.3f) continue;
         float3 lit_from = pixel_at(ids, x, y).x == 1 ? scale3(normal, 2.0f / 3)
                                                      : add_scaled3(toward, normal, -2 * dot3(toward, normal));
@@ -95,12 +95,12 @@ static float3 irradiance_over_pi(picture panorama, float3 normal) {
 TEST(a_sun_past_half_floats_keeps_its_energy) {
     const char *path = data_path("hdr/spruit_sunrise_1k_HDR.hdr");
     picture panorama = read_picture(path, DIO_CHANNEL_RADIANCE);
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'environment': {'image': '%s'}, " FROM_ABOVE(1) ","
                                                           "'objects': [{'type': 'sphere', 'material': " CHALK "}]}",
         path);
-    picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 60, 60),
-            normals = picture_of(world, DIO_CHANNEL_NORMAL, 60, 60);
+    picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 60, 60),
+            normals = picture_of(scene, DIO_CHANNEL_NORMAL, 60, 60);
     for (int y = 10; y <= 50; y += 20)
         for (int x = 10; x <= 50; x += 20) {
             float3 expected = irradiance_over_pi(panorama, pixel_at(normals, x, y).xyz);
@@ -117,11 +117,11 @@ TEST(six_faces_surround_the_scene) {
         scratch_picture(text_of("%d.exr", face), (picture){16, 16, DIO_CHANNEL_RADIANCE, pixels});
     }
     for (int face = 0; face < 6; face++) {
-        dio_scene *world =
+        dio_scene *scene =
             scene_of("{'environment': {'faces': ['0.exr', '1.exr', '2.exr', '3.exr', '4.exr', '5.exr']},"
                      "'camera': {'position': [0, 0, 0], 'target': [%f, %f, %f], 'up': [0, %d, %f], 'fov': 90}}",
                      toward[face].x, toward[face].y, toward[face].z, toward[face].y == 0, -toward[face].y);
-        picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 2, 2);
+        picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 2, 2);
         EACH_PIXEL(x, y, drawn) ASSERT_NEAR3(pixel_at(drawn, x, y).xyz, f3((float)face, x == 0, y == 0), 0.01);
     }
 }
@@ -136,11 +136,11 @@ TEST(lighting_and_background_switch_apart) {
                  {"'background': [0.1, 0.2, 0.3]", 0.5f, {{0.1f, 0.2f, 0.3f, 1}}},
                  {"'background': 'transparent'", 0.5f, {{0, 0, 0, 0}}}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        dio_scene *world = scene_of("{'environment': {'color': 0.5, %s}, " FROM_ABOVE(
+        dio_scene *scene = scene_of("{'environment': {'color': 0.5, %s}, " FROM_ABOVE(
                                         2) ","
                                            "'objects': [{'type': 'sphere', 'material': " CHALK "}]}",
                                     cases[i].keys);
-        picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 9, 9);
+        picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 9, 9);
         ASSERT_NEAR3(centre_pixel(drawn).xyz, splat3(cases[i].ball), 0.01);
         ASSERT_NEAR3(pixel_at(drawn, 0, 0).xyz, cases[i].behind.xyz, 1e-4);
         ASSERT_NEAR(pixel_at(drawn, 0, 0).w, cases[i].behind.w, 0);

@@ -25,9 +25,9 @@ static float3 aces(float3 c) {
 }
 
 static float3 shown(const char *post, float3 radiance) {
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{'environment': {'color': [%f, %f, %f]}, 'post': {%s}}", radiance.x, radiance.y, radiance.z, post);
-    return centre_pixel(picture_of(world, DIO_CHANNEL_COLOR, 1, 1)).xyz;
+    return centre_pixel(picture_of(scene, DIO_CHANNEL_COLOR, 1, 1)).xyz;
 }
 
 TEST(tone_maps_follow_their_formulas_after_exposure) {
@@ -67,18 +67,18 @@ TEST(every_srgb_value_survives_the_round_trip) {
     for (int i = 0; i < 256; i++) memcpy(ramp[i], (uint8_t[]){(uint8_t)i, (uint8_t)(255 - i), (uint8_t)i, 255}, 4);
     picture source = {256, 1, DIO_CHANNEL_COLOR, ramp};
     scratch_picture("ramp.png", source);
-    dio_scene *world = scene_of("{'post': {'tonemap': 'none', 'antialias': 'none'}, " FROM_ABOVE(
+    dio_scene *scene = scene_of("{'post': {'tonemap': 'none', 'antialias': 'none'}, " FROM_ABOVE(
         1) ", 'objects': [{'type': 'plane',"
            "'size': [256, 1], 'material': {'unlit': true, 'base_color_map': 'ramp.png', 'pixelated': true}}]}");
-    picture drawn = picture_of(world, DIO_CHANNEL_COLOR, 256, 1);
+    picture drawn = picture_of(scene, DIO_CHANNEL_COLOR, 256, 1);
     for (int x = 0; x < 256; x++) ASSERT_NEAR(pixel_at(drawn, x, 0).x, x, 1);
 }
 
 TEST(radiance_comes_before_exposure_at_every_quality) {
-    dio_scene *world = scene_of("{'environment': {'color': [1e6, 2, 0.001]}, 'post': {'exposure': 5}}");
+    dio_scene *scene = scene_of("{'environment': {'color': [1e6, 2, 0.001]}, 'post': {'exposure': 5}}");
     for (dio_quality level = 0; level <= DIO_QUALITY_HIGH; level++) {
         picture drawn = picture_with(
-            world, (dio_render_options){.width = 4, .height = 4, .quality = level, .channel = DIO_CHANNEL_RADIANCE});
+            scene, (dio_render_options){.width = 4, .height = 4, .quality = level, .channel = DIO_CHANNEL_RADIANCE});
         ASSERT_NEAR3(mul3(centre_pixel(drawn).xyz, f3(1e-6f, 0.5f, 1000)), splat3(1), 1e-4);
     }
 }
@@ -86,13 +86,13 @@ TEST(radiance_comes_before_exposure_at_every_quality) {
 // The mean error in coverage, over the pixels along a straight edge through the picture's centre.
 static float edge_error(dio_quality level, const char *post, float angle) {
     enum { SIDE = 64, GRID = 16 };
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{'environment': {'background': 'transparent'}, 'post': {%s}, " FROM_ABOVE(
                      64) ","
                          "'objects': [{'rotation': [0, %f, 0], 'children': [{'type': 'plane', 'size': 200,"
                          "'position': [0, 0, 100], 'material': {'unlit': true}}]}]}",
                  post, angle);
-    picture drawn = picture_with(world, (dio_render_options){.width = SIDE, .height = SIDE, .quality = level});
+    picture drawn = picture_with(scene, (dio_render_options){.width = SIDE, .height = SIDE, .quality = level});
     float2 inward = f2(sinf(radians(angle)), cosf(radians(angle)));
     float sum = 0, count = 0;
     EACH_PIXEL(x, y, drawn) {

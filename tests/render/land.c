@@ -15,13 +15,13 @@ static float2 heights_around(const image *heights, float2 place) {
 }
 
 static void check_heightmap(const char *path) {
-    report out = {0};
-    image *heights = image_read(&any_file, path, IMAGE_R32F, &out);
-    REQUIRE(heights, "%s", out.error);
-    dio_scene *world = scene_of(
+    report report = {0};
+    image *heights = image_read(&any_file, path, IMAGE_R32F, &report);
+    REQUIRE(heights, "%s", report.error);
+    dio_scene *scene = scene_of(
         "{" FROM_ABOVE(60) ", 'objects': [{'type': 'terrain', 'size': [80, 60], 'height': 20, 'heightmap': '%s'}]}",
         path);
-    picture depth = picture_of(world, DIO_CHANNEL_DEPTH, 120, 90);
+    picture depth = picture_of(scene, DIO_CHANNEL_DEPTH, 120, 90);
     EACH_PIXEL(x, y, depth) {
         float2 range = scale2(heights_around(heights, f2(((float)x + 0.5f) / 120, ((float)y + 0.5f) / 90)), 20);
         ASSERT_NEAR(50 - pixel_at(depth, x, y).x, (range.x + range.y) / 2, (range.y - range.x) / 2 + 5e-3);
@@ -37,15 +37,15 @@ TEST(depth_shows_each_public_heightmap_in_full) {
 
 TEST(a_ramp_has_its_exact_height_normal_and_light) {
     scratch_picture("ramp.exr", (picture){3, 2, DIO_CHANNEL_DEPTH, (const float[]){0, 0.25f, 0.5f, 0.5f, 0.75f, 1}});
-    dio_scene *world = scene_of("{" FROM_ABOVE(
+    dio_scene *scene = scene_of("{" FROM_ABOVE(
         8) ", 'objects': [{'type': 'terrain', 'size': [20, 10], 'height': 8, 'heightmap': 'ramp.exr',"
            "'position': [0, 1, 0], 'material': " CHALK "}, {'type': 'sun', 'intensity': 1, 'direction': [1, -2, 2]}]}");
-    picture depth = picture_of(world, DIO_CHANNEL_DEPTH, 32, 32),
-            normals = picture_of(world, DIO_CHANNEL_NORMAL, 32, 32),
-            drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 32, 32);
+    picture depth = picture_of(scene, DIO_CHANNEL_DEPTH, 32, 32),
+            normals = picture_of(scene, DIO_CHANNEL_NORMAL, 32, 32),
+            drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 32, 32);
     float3 normal = normalize3(f3(-0.2f, 1, -0.4f));
     EACH_PIXEL(x, y, depth) {
-        float3 point = point_seen(world, depth, x, y);
+        float3 point = point_seen(scene, depth, x, y);
         ASSERT_NEAR(point.y, 5 + 0.2 * point.x + 0.4 * point.z, 2e-3);
         ASSERT_NEAR3(pixel_at(normals, x, y).xyz, normal, 0.02);
         ASSERT_NEAR(pixel_at(drawn, x, y).x, dot3(normal, normalize3(f3(-1, 2, -2))) / PI, 0.01);
@@ -54,13 +54,13 @@ TEST(a_ramp_has_its_exact_height_normal_and_light) {
 
 // Every line of sight that points down from over the middle must meet the land, whatever levels of detail it crosses.
 TEST(levels_of_detail_leave_no_cracks) {
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'environment': {'color': 1, 'background': 'transparent'}, 'camera': {'position': [3, 31, 7], 'fov': 40,"
         "'target': {'keys': [[0, [40, 8, 0]], [1, [-25, 8, 35]], [2, [-20, 8, -28]]]}},"
         "'objects': [{'type': 'terrain', 'size': 800, 'height': 30, 'noise': {'feature_size': 60, 'resolution': "
         "1025}}]}");
     for (int i = 0; i < 6; i++) {
-        picture drawn = picture_with(at_time(world, i % 3),
+        picture drawn = picture_with(at_time(scene, i % 3),
                                      (dio_render_options){.width = 480,
                                                           .height = 270,
                                                           .channel = DIO_CHANNEL_RADIANCE,
@@ -73,12 +73,12 @@ TEST(layers_follow_height_and_slope) {
     scratch_picture("shelf.exr",
                     (picture){9, 2, DIO_CHANNEL_DEPTH,
                               (const float[]){0, 0, 0, 0, 0.5f, 1, 1, 1, 1, 0, 0, 0, 0, 0.5f, 1, 1, 1, 1}});
-    dio_scene *world = scene_of("{'environment': {'color': 1}, " FROM_ABOVE(
+    dio_scene *scene = scene_of("{'environment': {'color': 1}, " FROM_ABOVE(
         8) ", 'objects': [{'type': 'terrain', 'size': [80, 8], 'height': 30,"
            "'heightmap': 'shelf.exr', 'layers': [{'material': {'base_color': [1, 0, 0]}},"
            "{'min_height': 15, 'material': {'base_color': [0, 1, 0]}}, {'min_slope': 40, 'material': {'base_color': "
            "[0, 0, 1]}}]}]}");
-    picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 80, 8);
+    picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 80, 8);
     ASSERT_NEAR3(normalize3(pixel_at(drawn, 8, 4).xyz), f3(1, 0, 0), 0.15);
     ASSERT_NEAR3(normalize3(pixel_at(drawn, 40, 4).xyz), f3(0, 0, 1), 0.15);
     ASSERT_NEAR3(normalize3(pixel_at(drawn, 72, 4).xyz), f3(0, 1, 0), 0.15);
@@ -91,11 +91,11 @@ static int pixels_of(picture ids, int id, int first_row, int end_row) {
 }
 
 TEST(wind_bends_the_tips_of_grass_and_leaves_its_roots) {
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{'wind': [6, 0], 'camera': {'position': [0, 0.4, 3], 'target': [0, 0.4, 0], 'orthographic': 0.8},"
                  "'objects': [{'type': 'grass', 'size': [2, 0.5], 'density': 30, 'height': 0.5}]}");
-    picture before = picture_of(world, DIO_CHANNEL_ID, 400, 160),
-            after = picture_of(at_time(world, 1.3), DIO_CHANNEL_ID, 400, 160);
+    picture before = picture_of(scene, DIO_CHANNEL_ID, 400, 160),
+            after = picture_of(at_time(scene, 1.3), DIO_CHANNEL_ID, 400, 160);
     int moved[2] = {0};
     EACH_PIXEL(x, y, before)
         if (y < 110 || y >= 157) moved[y < 110] += pixel_at(before, x, y).x != pixel_at(after, x, y).x;
@@ -107,15 +107,15 @@ TEST(wind_bends_the_tips_of_grass_and_leaves_its_roots) {
 
 TEST(grass_grows_on_its_ground_within_its_limits) {
     scratch_picture("slope.exr", (picture){2, 2, DIO_CHANNEL_DEPTH, (const float[]){0, 0, 1, 1}});
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'wind': [0, 0], 'camera': {'position': [0, 7, 0], 'target': [0, 0, 0], 'up': [0, 0, -1]}, 'objects': ["
         "{'type': 'terrain', 'name': 'hill', 'size': 6, 'height': 2, 'heightmap': 'slope.exr'},"
         "{'type': 'grass', 'on': 'hill', 'min_height': 1, 'height_fade': 0.01, 'height': 0.2}]}");
-    picture ids = picture_of(world, DIO_CHANNEL_ID, 200, 200), depth = picture_of(world, DIO_CHANNEL_DEPTH, 200, 200);
+    picture ids = picture_of(scene, DIO_CHANNEL_ID, 200, 200), depth = picture_of(scene, DIO_CHANNEL_DEPTH, 200, 200);
     assert_true(pixels_of(ids, 2, 0, 200) > 500);
     EACH_PIXEL(x, y, ids) {
         if (pixel_at(ids, x, y).x != 2) continue;
-        float3 point = point_seen(world, depth, x, y);
+        float3 point = point_seen(scene, depth, x, y);
         assert_true(point.z > -0.3f);
         ASSERT_NEAR(point.y - (1 + point.z / 3), 0.2, 0.21);
     }
@@ -123,25 +123,25 @@ TEST(grass_grows_on_its_ground_within_its_limits) {
 
 TEST(a_field_keeps_its_colour_where_its_blades_are_too_small_to_draw) {
     scratch_picture("level.exr", (picture){2, 2, DIO_CHANNEL_DEPTH, (const float[]){0, 0, 0, 0}});
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'environment': {'color': 1}, 'camera': {'position': [0, 60, 0], 'target': [0, 0, 0], 'up': [0, 0, -1]},"
         "'objects': [{'type': 'terrain', 'name': 'land', 'size': 60, 'heightmap': 'level.exr',"
         "'material': {'base_color': [0.5, 0, 0], 'specular': 0}}, {'type': 'grass', 'on': 'land', 'size': 30,"
         "'color': [0, 0.5, 0], 'second_color': [0, 0.5, 0], 'clearings': [[8, 8, 4]]}]}");
-    picture seen = picture_of(world, DIO_CHANNEL_RADIANCE, 50, 50); // A pixel is a metre.
-    float4 field = pixel_at(seen, 17, 17), clearing = pixel_at(seen, 33, 33), beyond = pixel_at(seen, 4, 25);
+    picture shown = picture_of(scene, DIO_CHANNEL_RADIANCE, 50, 50); // A pixel is a metre.
+    float4 field = pixel_at(shown, 17, 17), clearing = pixel_at(shown, 33, 33), beyond = pixel_at(shown, 4, 25);
     assert_true(field.y > 0.3f && field.x < 0.05f);
     assert_true(clearing.x > 0.4f && clearing.y < 0.05f);
     assert_true(beyond.x > 0.4f && beyond.y < 0.05f);
 }
 
-// Simpler levels must not thin a crown out or swell it.
+// Simpler LODs must not thin a crown out or swell it.
 TEST(a_tree_covers_as_much_from_afar_as_from_near) {
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'wind': [0, 0], 'environment': {'color': 1, 'background': 'transparent'}, 'objects': [{'type': 'tree'}]}");
     float covered[2];
     for (int i = 0; i < 2; i++)
-        covered[i] = mean_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, i ? 48 : 400, i ? 48 : 400)).w;
+        covered[i] = mean_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, i ? 48 : 400, i ? 48 : 400)).w;
     assert_true(covered[0] > 0.05f);
     ASSERT_NEAR(covered[1] / covered[0], 1, 0.25);
 }

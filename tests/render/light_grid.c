@@ -9,7 +9,8 @@ enum { LAMPS = 200 };
 
 static view random_view(random_stream *stream, float scale, bool orthographic) {
     float3 eye = scale3(random_direction(stream), scale), forward = random_direction(stream);
-    camera camera = {.pose = matrix_look_along(eye, forward, f3(0, 1, 0)), .orthographic = orthographic ? 10 * scale : 0};
+    camera camera = {.pose = matrix_look_along(eye, forward, f3(0, 1, 0)),
+                     .orthographic = orthographic ? 10 * scale : 0};
     camera.fov = radians(random_range(stream, 10, 140));
     int width = 1 + (int)random_below(stream, 2000), height = 1 + (int)random_below(stream, 1200);
     view view = camera_view(&(frame){.bounds = {splat3(-20 * scale), splat3(20 * scale)}}, &camera, width, height);
@@ -56,9 +57,9 @@ TEST(a_lamp_is_listed_once_wherever_it_reaches) {
         assert_true(grid.entries.count <= max_entries);
         for (uint32_t i = 0; i < 20 * LAMPS; i++) {
             const light_sphere *lamp = &lamps[i % LAMPS];
-            float reach = 0.99f * minf(lamp->radius, 100 * scale) * sqrtf(random_unit(&stream));
+            float radius = 0.99f * minf(lamp->radius, 100 * scale) * sqrtf(random_unit(&stream));
             int cell = 0;
-            if (!find_cell(&grid, &view, add_scaled3(lamp->center, random_direction(&stream), reach), &cell)) continue;
+            if (!find_cell(&grid, &view, add_scaled3(lamp->center, random_direction(&stream), radius), &cell)) continue;
             REQUIRE(times_listed(&grid, cell, i % LAMPS) == 1, "round %d: lamp %u is not listed once", round,
                     i % LAMPS);
             checked++;

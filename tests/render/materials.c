@@ -19,11 +19,11 @@ static float largest_difference(picture a, picture b) {
     return largest;
 }
 
-static picture tile_under(const char *surroundings, const char *lights, const char *keys, int side) {
+static picture tile_under(const char *environment, const char *lights, const char *keys, int side) {
     return picture_of(
         scene_of("{'environment': {'color': %s}, " FROM_ABOVE(1) ", 'objects': [%s"
                                                                  "{'type': 'plane', 'material': {'specular': 0, %s}}]}",
-                 surroundings, lights, keys),
+                 environment, lights, keys),
         DIO_CHANNEL_RADIANCE, side, side);
 }
 
@@ -90,11 +90,11 @@ TEST(emission_adds_and_unlit_ignores_the_light) {
 
 TEST(only_a_double_sided_surface_is_seen_and_lit_from_behind) {
     for (int both = 0; both < 2; both++) {
-        dio_scene *world = scene_of("{" FROM_ABOVE(1) ", 'objects': [{'type': 'sun', 'direction': [0, -1, 0]},"
+        dio_scene *scene = scene_of("{" FROM_ABOVE(1) ", 'objects': [{'type': 'sun', 'direction': [0, -1, 0]},"
                                                       "{'type': 'plane', 'rotation': [180, 0, 0], 'material':"
                                                       "{'base_color': 1, 'specular': 0, 'double_sided': %s}}]}",
                                     both ? "true" : "false");
-        ASSERT_NEAR(centre_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 3, 3)).x, both * 3 / PI, 0.01);
+        ASSERT_NEAR(centre_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 3, 3)).x, both * 3 / PI, 0.01);
     }
 }
 
@@ -107,23 +107,23 @@ TEST(panes_blend_from_back_to_front_in_any_order) {
                                         PANE(0, "[1, 1, 1]", 0.5)};
     for (int i = 0; i < 8; i++) {
         int step = i < 4 ? 1 : 3;
-        dio_scene *world = scene_of("{" FROM_ABOVE(1) ", 'objects': [%s, %s, %s, %s]}", panes[i % 4],
+        dio_scene *scene = scene_of("{" FROM_ABOVE(1) ", 'objects': [%s, %s, %s, %s]}", panes[i % 4],
                                     panes[(i + step) % 4], panes[(i + 2 * step) % 4], panes[(i + 3 * step) % 4]);
-        ASSERT_NEAR3(centre_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 3, 3)).xyz, f3(0.5f, 0.25f, 0.25f), 1e-3);
+        ASSERT_NEAR3(centre_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 3, 3)).xyz, f3(0.5f, 0.25f, 0.25f), 1e-3);
     }
 }
 
 TEST(a_transparent_background_gives_straight_alpha_with_no_fringe) {
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'environment': {'color': [0, 1, 0], 'background': 'transparent'}, 'post': {'tonemap': 'none'}," FROM_ABOVE(
             2) ", 'objects': [{'rotation': [0, 20, 0], 'children': [" PANE(0, "'#ff8040'", 0.5) "]}]}");
     for (dio_quality level = 0; level <= DIO_QUALITY_HIGH; level++) {
-        picture drawn = picture_with(world, (dio_render_options){.width = 32, .height = 32, .quality = level});
+        picture drawn = picture_with(scene, (dio_render_options){.width = 32, .height = 32, .quality = level});
         ASSERT_NEAR(centre_pixel(drawn).w, 127.5, 1);
         ASSERT_NEAR(pixel_at(drawn, 0, 0).w, 0, 0);
         EACH_PIXEL(x, y, drawn) {
-            float4 seen = pixel_at(drawn, x, y);
-            if (seen.w > 0) ASSERT_NEAR3(seen.xyz, f3(255, 128, 64), 2 * 255 / seen.w);
+            float4 shown = pixel_at(drawn, x, y);
+            if (shown.w > 0) ASSERT_NEAR3(shown.xyz, f3(255, 128, 64), 2 * 255 / shown.w);
         }
     }
 }

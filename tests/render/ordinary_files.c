@@ -33,14 +33,14 @@ TEST(a_scene_names_files_as_other_machines_do) {
 }
 
 TEST(names_match_in_any_composition) {
-    dio_scene *world =
+    dio_scene *scene =
         scene_from(scratch_text("names.json", "{\"materials\": {\"gr\374n\": {}}, \"objects\": [{\"type\": \"cube\","
                                               "\"name\": \"w\xc3\xbcrfel\", \"material\": \"gru\xcc\x88n\"}]}"),
                    "objects.wu\xcc\x88rfel.scale=2");
-    assert_int_equal(dio_scene_find(world, "wu\xcc\x88rfel"), 1);
-    ASSERT_NEAR(scene_exact_bounds(world->contents).max.x, 1, 1e-6);
-    assert_true(dio_scene_set(world, "objects.wu\xcc\x88rfel.material", "gru\xcc\x88n", NULL));
-    assert_true(dio_scene_remove(world, "wu\xcc\x88rfel", NULL));
+    assert_int_equal(dio_scene_find(scene, "wu\xcc\x88rfel"), 1);
+    ASSERT_NEAR(scene_exact_bounds(scene->contents).max.x, 1, 1e-6);
+    assert_true(dio_scene_set(scene, "objects.wu\xcc\x88rfel.material", "gru\xcc\x88n", NULL));
+    assert_true(dio_scene_remove(scene, "wu\xcc\x88rfel", NULL));
 }
 
 static dio_scene *scene_with_words(const char *const words[6]) {

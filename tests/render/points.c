@@ -15,16 +15,16 @@ static int covered_pixels(picture ids) {
 
 TEST(a_point_is_a_disc_of_its_size_and_colour) {
     scratch_text("dot.obj", "v 0 0 1 1 0 0\n");
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{" FROM_ABOVE ", 'objects': [{'type': 'model', 'file': 'dot.obj', 'point_size': 0.8}]}");
-    ASSERT_NEAR(covered_pixels(picture_of(world, DIO_CHANNEL_ID, 100, 100)), PI * 20 * 20, 20);
-    ASSERT_NEAR(centre_pixel(picture_of(world, DIO_CHANNEL_DEPTH, 100, 100)).x, 4, 1e-4);
-    ASSERT_NEAR3(centre_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 100, 100)).xyz, f3(1, 0, 0), 1e-3);
-    ASSERT_NEAR(number_at(info_of(world), "points"), 1, 0);
+    ASSERT_NEAR(covered_pixels(picture_of(scene, DIO_CHANNEL_ID, 100, 100)), PI * 20 * 20, 20);
+    ASSERT_NEAR(centre_pixel(picture_of(scene, DIO_CHANNEL_DEPTH, 100, 100)).x, 4, 1e-4);
+    ASSERT_NEAR3(centre_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 100, 100)).xyz, f3(1, 0, 0), 1e-3);
+    ASSERT_NEAR(number_at(info_of(scene), "points"), 1, 0);
 
-    world = scene_of("{'camera': {'position': [0, 0, 3], 'target': [0, 0, 0], 'fov': 90},"
+    scene = scene_of("{'camera': {'position': [0, 0, 3], 'target': [0, 0, 0], 'fov': 90},"
                      " 'objects': [{'type': 'model', 'file': 'dot.obj', 'point_size': 0.8}]}");
-    ASSERT_NEAR(covered_pixels(picture_of(world, DIO_CHANNEL_ID, 100, 100)), PI * 10 * 10, 12);
+    ASSERT_NEAR(covered_pixels(picture_of(scene, DIO_CHANNEL_ID, 100, 100)), PI * 10 * 10, 12);
 }
 
 TEST(points_close_the_surface_that_they_sample_at_any_scale) {
@@ -36,19 +36,19 @@ TEST(points_close_the_surface_that_they_sample_at_any_scale) {
     }
     scratch_text("square.obj", cloud.items);
     free(cloud.items);
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{" FROM_ABOVE ", 'objects': [{'type': 'model', 'file': 'square.obj', 'scale': 1e-4}]}");
-    ASSERT_NEAR(covered_pixels(picture_of(world, DIO_CHANNEL_ID, 600, 600)) / (300.0 * 300), 1, 0.04);
+    ASSERT_NEAR(covered_pixels(picture_of(scene, DIO_CHANNEL_ID, 600, 600)) / (300.0 * 300), 1, 0.04);
 }
 
 TEST(points_with_normals_are_lit_from_either_side) {
     for (int side = -1; side <= 1; side += 2) {
         const char *name = text_of("lit%d.obj", side);
         scratch_text(name, text_of("v 0 0 0 1 1 1\nvn 0 %d %d\n", 3 * side, 4 * side));
-        dio_scene *world = scene_of("{" FROM_ABOVE ", 'objects': [{'type': 'sun', 'direction': [0, 0, -1], 'intensity':"
+        dio_scene *scene = scene_of("{" FROM_ABOVE ", 'objects': [{'type': 'sun', 'direction': [0, 0, -1], 'intensity':"
                                     " 3.14159}, {'type': 'model', 'file': '%s', 'point_size': 1}]}",
                                     name);
-        ASSERT_NEAR(centre_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 20, 20)).x, 0.8, 0.04);
+        ASSERT_NEAR(centre_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 20, 20)).x, 0.8, 0.04);
     }
 }
 

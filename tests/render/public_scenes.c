@@ -26,9 +26,9 @@ TEST(reference_scenes_look_like_their_pictures) {
                                         "UnlitTest"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         picture expected = read_picture(data_path(text_of("reference/%s.png", names[i])), DIO_CHANNEL_COLOR);
-        dio_scene *world = scene_from(data_path(text_of("reference/%s.json", names[i])), NULL);
+        dio_scene *scene = scene_from(data_path(text_of("reference/%s.json", names[i])), NULL);
         double distance =
-            picture_distance(picture_of(world, DIO_CHANNEL_COLOR, expected.width, expected.height), expected);
+            picture_distance(picture_of(scene, DIO_CHANNEL_COLOR, expected.width, expected.height), expected);
         REQUIRE(distance < 8, "%s is %g from its picture", names[i], distance);
     }
 }
@@ -37,24 +37,24 @@ TEST(a_variant_changes_the_materials) {
     const char *chair = data_path("gltf/SheenChair/glTF/SheenChair.gltf");
     float4 means[2];
     for (int i = 0; i < 2; i++) {
-        dio_scene *world =
+        dio_scene *scene =
             scene_of("{'environment': {'color': 1, 'background': false}, 'objects': [{'file': '%s', 'variant': '%s'}]}",
                      chair, i ? "Peacock Velvet" : "Mango Velvet");
-        means[i] = mean_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 32, 32));
+        means[i] = mean_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 32, 32));
     }
     REQUIRE(means[0].x > 2 * means[0].z && means[1].x < means[1].z, "the chair is not first orange and then teal");
     ASSERT_CONTAINS(scene_error("{'objects': [{'file': '%s', 'variant': 'Mango'}]}", chair),
                     "did you mean \"Mango Velvet\"");
 }
 
-// Its opacity of 0.7 takes much of the map below the cutoff. Counting the map's texels gives the share that is left.
+// Its opacity of 0.7 takes much of the map below the cutoff. Counting the map's texels gives the fraction that is left.
 TEST(a_mask_cuts_as_much_from_afar) {
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'environment': {'background': 'transparent'},"
         "'camera': {'position': [0, 0, 1], 'target': [0, 0, 0], 'orthographic': 1}, 'objects': [{'file': '%s'}]}",
         data_path("generator/Material_AlphaMask/Material_AlphaMask_06.gltf"));
     for (int side = 256; side >= 64; side /= 4)
-        ASSERT_NEAR(mean_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, side, side)).w, 0.5406, 0.03);
+        ASSERT_NEAR(mean_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, side, side)).w, 0.5406, 0.03);
 }
 
 static const char *strongest_colour(float4 color) {
@@ -65,17 +65,17 @@ static const char *strongest_colour(float4 color) {
 }
 
 TEST(files_that_others_misread_show_the_right_colours_and_area) {
-    report out = {0};
-    json_object *cases = json_read(&any_file, data_path("ordinary/expected.json"), &out);
-    REQUIRE(cases, "%s", out.error);
+    report report = {0};
+    json_object *cases = json_read(&any_file, data_path("ordinary/expected.json"), &report);
+    REQUIRE(cases, "%s", report.error);
     json_object_object_foreach(cases, name, expected) {
         json_object *colours = json_member(expected, "colours"), *area = json_member(expected, "area");
         if (!colours && !area) continue;
-        dio_scene *world = scene_of("{'environment': {'color': 1, 'background': 'transparent'},"
+        dio_scene *scene = scene_of("{'environment': {'color': 1, 'background': 'transparent'},"
                                     "'camera': {'position': [0.5, 0.5, 2], 'target': [0.5, 0.5, 0], 'orthographic': 1},"
                                     "'objects': [{'type': 'model', 'file': '%s/%s'}]}",
                                     data_path("ordinary"), name);
-        picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 64, 64);
+        picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 64, 64);
         if (area) ASSERT_NEAR(mean_pixel(drawn).w, json_object_get_double(area), 0.02);
         for (size_t half = 0; half < json_count(colours); half++)
             assert_string_equal(strongest_colour(pixel_at(drawn, half ? 48 : 16, 32)),

@@ -5,12 +5,12 @@
 #define BALL(place, color) "{'type': 'sphere', 'position': " place ", " UNLIT(color) "}"
 
 // Among the pixels of object `id`, a colour component must show exactly where a ball of radius 0.5 seems to be.
-static void check_image_of_ball(dio_scene *world, int id, int component, float3 seems_at, float brightness) {
-    picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 320, 240),
-            ids = picture_of(world, DIO_CHANNEL_ID, 320, 240);
+static void check_image_of_ball(dio_scene *scene, int id, int component, float3 seems_at, float brightness) {
+    picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 320, 240),
+            ids = picture_of(scene, DIO_CHANNEL_ID, 320, 240);
     int inside = 0;
     EACH_PIXEL(x, y, drawn) {
-        float miss = sight_distance(sight_of(world, drawn, x, y), seems_at);
+        float miss = sight_distance(sight_of(scene, drawn, x, y), seems_at);
         if (pixel_at(ids, x, y).x != (float)id || fabsf(miss - 0.5f) < 0.15f) continue;
         ASSERT_NEAR(pixel_at(drawn, x, y).at[component], miss < 0.5f ? brightness : 0, 0.05);
         inside += miss < 0.5f;
@@ -29,31 +29,31 @@ TEST(a_mirror_shows_things_as_far_behind_it_as_they_are_before_it) {
 }
 
 TEST(a_mirror_shows_nothing_from_behind_its_plane) {
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'camera': {'position': [1, 1, 6], 'target': [0, 0, 0], 'fov': 20}, 'objects': [{'type': 'mirror', 'size': "
         "20}," BALL("[0, 0, -0.55]", "1") "," BALL("[0, 0, -3]", "1") ", {'type': 'cube', 'size': [30, 30, 1],"
                                                                       "'position': [0, 0, -0.6], " UNLIT("1") "}]}");
-    ASSERT_NEAR(mean_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 64, 64)).x, 0, 0);
+    ASSERT_NEAR(mean_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 64, 64)).x, 0, 0);
 }
 
 TEST(two_mirrors_each_show_their_own_view) {
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{'camera': {'position': [3, 2, 7], 'target': [0, 0, 0]}, 'objects': [{'type': 'mirror', 'size': [3, "
                  "4], 'position': [-0.5, 1, -2]},"
                  "{'type': 'mirror', 'size': [2, 4], 'position': [0, -1, 2], 'rotation': [-90, 0, 0]}," BALL(
                      "[0, 0.2, 0]", "[1, 0, 0]") "]}");
-    check_image_of_ball(world, 1, 0, f3(0, 0.2f, -4), 1);
-    check_image_of_ball(world, 2, 0, f3(0, -2.2f, 0), 1);
+    check_image_of_ball(scene, 1, 0, f3(0, 0.2f, -4), 1);
+    check_image_of_ball(scene, 2, 0, f3(0, -2.2f, 0), 1);
 }
 
 TEST(what_stands_before_a_mirror_hides_it) {
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{'environment': {'color': [1, 0, 0]}, 'camera': {'position': [0, 0, 6], 'target': [0, 0, 0]},"
                  "'objects': [{'type': 'mirror', 'size': 20, 'color': 0.5}," BALL("[0, 0, 2]", "[0, 1, 0]") "]}");
-    picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 33, 33);
+    picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 33, 33);
     ASSERT_NEAR3(centre_pixel(drawn).xyz, f3(0, 1, 0), 1e-3);
     ASSERT_NEAR3(pixel_at(drawn, 2, 2).xyz, f3(0.5f, 0, 0), 0.01);
-    ASSERT_NEAR(pixel_at(picture_of(world, DIO_CHANNEL_DEPTH, 33, 33), 2, 2).x, 6, 1e-4);
+    ASSERT_NEAR(pixel_at(picture_of(scene, DIO_CHANNEL_DEPTH, 33, 33), 2, 2).x, 6, 1e-4);
 }
 
 TEST(a_mirror_shows_the_same_light_and_shadow_as_the_eye_sees) {
@@ -77,40 +77,40 @@ TEST(a_mirror_shows_the_same_light_and_shadow_as_the_eye_sees) {
 #define ROOM "{'type': 'cube', 'size': 8, 'material': {'unlit': true, 'double_sided': true, 'base_color': [0, 0.5, 0]}}"
 
 TEST(a_probe_lights_a_room_by_its_walls_and_not_by_the_sky) {
-    dio_scene *world = scene_of(
+    dio_scene *scene = scene_of(
         "{'environment': {'color': [1, 0, 0]}, 'camera': {'position': [0, 0, 3], 'target': [0, 0, 0]}, 'objects': "
         "[" ROOM ","
         "{'type': 'probe', 'size': 8, 'offset': [0, 3, -2]}, {'type': 'sphere', 'radius': 0.2, 'material': " CHALK
         "}]}");
-    ASSERT_NEAR3(centre_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 33, 33)).xyz, f3(0, 0.5f, 0), 0.03);
+    ASSERT_NEAR3(centre_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 33, 33)).xyz, f3(0, 0.5f, 0), 0.03);
 }
 
 TEST(what_is_outside_a_probes_box_keeps_the_environment) {
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{'environment': {'color': [1, 0, 0]}, 'camera': {'position': [9, 0, 3], 'target': [9, 0, 0]}, "
                  "'objects': [" ROOM ","
                  "{'type': 'probe', 'size': 8}, {'type': 'sphere', 'position': [9, 0, 0], 'material': " CHALK "}]}");
-    ASSERT_NEAR3(centre_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 33, 33)).xyz, f3(1, 0, 0), 0.01);
+    ASSERT_NEAR3(centre_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 33, 33)).xyz, f3(1, 0, 0), 0.01);
 }
 
 TEST(what_is_above_a_probes_roof_keeps_the_environment) {
     for (int z = 0; z <= 3; z += 3) { // Under the ridge, and over the eaves.
-        dio_scene *world =
+        dio_scene *scene =
             scene_of("{'environment': {'color': [1, 0, 0]}, 'camera': {'position': [2, 3, %d], 'target': [0, 3, %d]},"
                      "'objects': [" ROOM ", {'type': 'probe', 'size': 8, 'roof': [0, 2]},"
                      "{'type': 'sphere', 'radius': 0.2, 'position': [0, 3, %d], 'material': " CHALK "}]}",
                      z, z, z);
-        ASSERT_NEAR3(centre_pixel(picture_of(world, DIO_CHANNEL_RADIANCE, 33, 33)).xyz,
+        ASSERT_NEAR3(centre_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 33, 33)).xyz,
                      z ? f3(1, 0, 0) : f3(0, 0.5f, 0), 0.03);
     }
 }
 
 // A polished floor shows a panel on the wall where a mirror would, though the probe looks from elsewhere.
-static float panel_in_floor(dio_scene *world, float x) {
-    picture drawn = picture_of(world, DIO_CHANNEL_RADIANCE, 120, 120);
+static float panel_in_floor(dio_scene *scene, float x) {
+    picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 120, 120);
     float sum = 0, count = 0;
     EACH_PIXEL(column, row, drawn) {
-        if (sight_distance(sight_of(world, drawn, column, row), f3(x, -6, -4)) > 0.4f) continue;
+        if (sight_distance(sight_of(scene, drawn, column, row), f3(x, -6, -4)) > 0.4f) continue;
         sum += pixel_at(drawn, column, row).x;
         count++;
     }
@@ -127,16 +127,16 @@ static dio_scene *room_with_panel(const char *position, const char *live) {
 }
 
 TEST(a_probe_is_projected_onto_its_box) {
-    dio_scene *world = room_with_panel("[2, -2, -3.98]", "false");
-    ASSERT_NEAR(panel_in_floor(world, 2), 1, 0.15);
-    ASSERT_NEAR(panel_in_floor(world, -0.5f), 0, 0.05);
+    dio_scene *scene = room_with_panel("[2, -2, -3.98]", "false");
+    ASSERT_NEAR(panel_in_floor(scene, 2), 1, 0.15);
+    ASSERT_NEAR(panel_in_floor(scene, -0.5f), 0, 0.05);
 }
 
 TEST(a_live_probe_follows_what_moves) {
-    dio_scene *world = room_with_panel("{'keys': [[0, [2, -2, -3.98]], [1, [-2, -2, -3.98]]]}", "true");
-    ASSERT_NEAR(panel_in_floor(world, 2), 1, 0.15);
-    ASSERT_NEAR(panel_in_floor(at_time(world, 1), 2), 0, 0.05);
-    ASSERT_NEAR(panel_in_floor(world, -2), 1, 0.15);
+    dio_scene *scene = room_with_panel("{'keys': [[0, [2, -2, -3.98]], [1, [-2, -2, -3.98]]]}", "true");
+    ASSERT_NEAR(panel_in_floor(scene, 2), 1, 0.15);
+    ASSERT_NEAR(panel_in_floor(at_time(scene, 1), 2), 0, 0.05);
+    ASSERT_NEAR(panel_in_floor(scene, -2), 1, 0.15);
 }
 
 RUN_TESTS(cmocka_unit_test(a_mirror_shows_things_as_far_behind_it_as_they_are_before_it),

@@ -4,10 +4,10 @@
 TEST(a_camera_has_its_vertical_field_of_view_and_its_up) {
     static const char *const lenses[] = {"'fov': 90", "'orthographic': 8"};
     for (size_t i = 0; i < COUNT_OF(lenses); i++) {
-        dio_scene *world = scene_of("{'camera': {'position': [0, 4, 0], 'target': [0, 0, 0], 'up': [0, 0, -1], %s},"
+        dio_scene *scene = scene_of("{'camera': {'position': [0, 4, 0], 'target': [0, 0, 0], 'up': [0, 0, -1], %s},"
                                     "'objects': [{'type': 'plane', 'size': [3, 2], 'position': [2.5, 0, -2]}]}",
                                     lenses[i]);
-        picture ids = picture_of(world, DIO_CHANNEL_ID, 48, 32), depth = picture_of(world, DIO_CHANNEL_DEPTH, 48, 32);
+        picture ids = picture_of(scene, DIO_CHANNEL_ID, 48, 32), depth = picture_of(scene, DIO_CHANNEL_DEPTH, 48, 32);
         EACH_PIXEL(x, y, ids) {
             bool covered = x >= 28 && x < 40 && y >= 4 && y < 12;
             ASSERT_NEAR(pixel_at(ids, x, y).x, covered, 0);
@@ -16,16 +16,16 @@ TEST(a_camera_has_its_vertical_field_of_view_and_its_up) {
     }
 }
 
-static void check_ball_on_floor(dio_scene *world, dio_quality level) {
+static void check_ball_on_floor(dio_scene *scene, dio_quality level) {
     picture drawn[DIO_CHANNEL_ID + 1];
     for (dio_channel channel = DIO_CHANNEL_DEPTH; channel <= DIO_CHANNEL_ID; channel++)
         drawn[channel] =
-            picture_with(world, (dio_render_options){.width = 81, .height = 60, .quality = level, .channel = channel});
+            picture_with(scene, (dio_render_options){.width = 81, .height = 60, .quality = level, .channel = channel});
     const float3 center = f3(0.5f, 1, 0);
     int counts[3] = {0};
     EACH_PIXEL(x, y, drawn[DIO_CHANNEL_ID]) {
-        sight line = sight_of(world, drawn[DIO_CHANNEL_ID], x, y);
-        float3 on_floor = sight_on_ground(line), point = point_seen(world, drawn[DIO_CHANNEL_DEPTH], x, y),
+        sight line = sight_of(scene, drawn[DIO_CHANNEL_ID], x, y);
+        float3 on_floor = sight_on_ground(line), point = point_seen(scene, drawn[DIO_CHANNEL_DEPTH], x, y),
                normal = pixel_at(drawn[DIO_CHANNEL_NORMAL], x, y).xyz;
         float miss = sight_distance(line, center), from_rim = 3 - max_component3(abs3(on_floor));
         if (fabsf(miss - 1) < 0.005f || fabsf(from_rim) < 0.005f) continue;
@@ -43,24 +43,24 @@ static void check_ball_on_floor(dio_scene *world, dio_quality level) {
 TEST(depth_normal_and_id_match_a_ray_tracer_at_every_quality) {
     static const char *const lenses[] = {"'fov': 50", "'orthographic': 6"};
     for (size_t i = 0; i < COUNT_OF(lenses); i++) {
-        dio_scene *world =
+        dio_scene *scene =
             scene_of("{'camera': {'position': [3, 4, 6], 'target': [0, 0.5, 0], %s}, 'objects': ["
                      "{'type': 'plane', 'size': 6}, {'type': 'sphere', 'radius': 1, 'position': [0.5, 1, 0]}]}",
                      lenses[i]);
-        for (dio_quality level = 0; level <= DIO_QUALITY_HIGH; level++) check_ball_on_floor(world, level);
+        for (dio_quality level = 0; level <= DIO_QUALITY_HIGH; level++) check_ball_on_floor(scene, level);
     }
 }
 
 TEST(normals_survive_squashing_and_mirroring) {
-    dio_scene *world = scene_of("{'objects': [{'type': 'sphere', 'radius': 1, 'scale': [-2, 1, 0.5]}]}");
-    picture depth = picture_of(world, DIO_CHANNEL_DEPTH, 40, 40),
-            normals = picture_of(world, DIO_CHANNEL_NORMAL, 40, 40);
+    dio_scene *scene = scene_of("{'objects': [{'type': 'sphere', 'radius': 1, 'scale': [-2, 1, 0.5]}]}");
+    picture depth = picture_of(scene, DIO_CHANNEL_DEPTH, 40, 40),
+            normals = picture_of(scene, DIO_CHANNEL_NORMAL, 40, 40);
     assert_true(centre_pixel(depth).x > 0);
     EACH_PIXEL(x, y, depth) {
         if (pixel_at(depth, x, y).x == 0) continue;
         float3 normal = pixel_at(normals, x, y).xyz;
-        ASSERT_NEAR3(normal, normalize3(mul3(point_seen(world, depth, x, y), f3(0.25f, 1, 4))), 0.02);
-        assert_true(dot3(normal, normalize3(sight_of(world, depth, x, y).step)) < 0.2f);
+        ASSERT_NEAR3(normal, normalize3(mul3(point_seen(scene, depth, x, y), f3(0.25f, 1, 4))), 0.02);
+        assert_true(dot3(normal, normalize3(sight_of(scene, depth, x, y).step)) < 0.2f);
     }
 }
 
@@ -75,20 +75,20 @@ TEST(near_and_far_cut_the_scene) {
                  {"'orthographic': 1, 'near': 2", 5},
                  {"'orthographic': 1, 'near': 6, 'far': 100", 0}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        dio_scene *world =
+        dio_scene *scene =
             scene_of("{'camera': {'position': [0, 0, 0], 'target': [0, -1, 0], %s}, 'objects': ["
                      "{'type': 'plane', 'position': [0, -1, 0]}, {'type': 'plane', 'position': [0, -5, 0]},"
                      "{'type': 'plane', 'size': 1e5, 'position': [0, -1e5, 0]}]}",
                      cases[i].keys);
-        ASSERT_NEAR(centre_pixel(picture_of(world, DIO_CHANNEL_DEPTH, 5, 5)).x, cases[i].depth, 1e-5 * cases[i].depth);
+        ASSERT_NEAR(centre_pixel(picture_of(scene, DIO_CHANNEL_DEPTH, 5, 5)).x, cases[i].depth, 1e-5 * cases[i].depth);
     }
 }
 
 TEST(close_surfaces_do_not_fight_far_away) {
-    dio_scene *world =
+    dio_scene *scene =
         scene_of("{'camera': {'position': [0, 1000, 300], 'target': [0, 0, 0], 'fov': 5, 'near': 0.05}, 'objects': ["
                  "{'type': 'plane', 'size': 500}, {'type': 'plane', 'size': 400, 'position': [0, 0.05, 0]}]}");
-    ASSERT_NEAR(mean_pixel(picture_of(world, DIO_CHANNEL_ID, 32, 32)).x, 2, 0);
+    ASSERT_NEAR(mean_pixel(picture_of(scene, DIO_CHANNEL_ID, 32, 32)).x, 2, 0);
 }
 
 TEST(each_of_many_copies_keeps_its_own_id) {
@@ -107,10 +107,10 @@ TEST(a_model_is_framed_whole_at_any_scale_and_aspect) {
         const char *path = scratch_text("tetrahedron.obj", text_of("v %g 0 0\nv %g 0 0\nv %g %g 0\nv %g 0 %g\n"
                                                                    "f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n",
                                                                    10 * s, 11 * s, 10 * s, s, 10 * s, s));
-        dio_scene *world = scene_from(path, NULL);
+        dio_scene *scene = scene_from(path, NULL);
         int width = i < 3 ? 96 : 48, height = i < 6 ? 48 : 96;
-        picture ids = picture_of(world, DIO_CHANNEL_ID, width, height),
-                drawn = picture_of(world, DIO_CHANNEL_COLOR, width, height);
+        picture ids = picture_of(scene, DIO_CHANNEL_ID, width, height),
+                drawn = picture_of(scene, DIO_CHANNEL_COLOR, width, height);
         box3 covered = box_empty();
         EACH_PIXEL(x, y, ids) {
             if (pixel_at(ids, x, y).x == 0) continue;
@@ -132,9 +132,9 @@ TEST(a_frame_alone_equals_the_same_frame_in_a_sequence) {
         "'pcss'},"
         "{'type': 'spot_light', 'shadow': 'pcf', 'position': {'keys': [[0, [3, 3, 0]], [2, [0, 3, 1]]]}}]}");
     dio_render_options options = {.width = 96, .height = 64, .channel = DIO_CHANNEL_RADIANCE};
-    dio_scene *world = scene_from(path, NULL);
+    dio_scene *scene = scene_from(path, NULL);
     picture in_sequence[9];
-    for (int i = 0; i < 9; i++) in_sequence[i] = picture_with(at_time(world, 0.5 * i), options);
+    for (int i = 0; i < 9; i++) in_sequence[i] = picture_with(at_time(scene, 0.5 * i), options);
     assert_false(same_pixels(in_sequence[7], in_sequence[8]));
     for (int i = 8; i > 0; i -= 3) {
         dio_renderer *fresh = dio_renderer_create(NULL);
@@ -142,7 +142,7 @@ TEST(a_frame_alone_equals_the_same_frame_in_a_sequence) {
         assert_memory_equal(dio_image_pixels(alone), in_sequence[i].pixels, sizeof(float4) * 96 * 64);
         dio_image_destroy(alone);
         dio_renderer_destroy(fresh);
-        assert_true(same_pixels(picture_with(at_time(world, 0.5 * i), options), in_sequence[i]));
+        assert_true(same_pixels(picture_with(at_time(scene, 0.5 * i), options), in_sequence[i]));
     }
 }
 

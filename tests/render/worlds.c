@@ -21,12 +21,12 @@ static void each_world(void (*check)(const char *path)) {
 static const dio_render_options SMALL = {.width = 128, .height = 72};
 
 static void check_frames_stand_alone(const char *path) {
-    dio_scene *world = scene_from(path, NULL);
-    picture alone = picture_with(at_time(world, 1.5), SMALL), opening = picture_with(at_time(world, 0), SMALL);
+    dio_scene *scene = scene_from(path, NULL);
+    picture alone = picture_with(at_time(scene, 1.5), SMALL), opening = picture_with(at_time(scene, 0), SMALL);
     float brightness = luminance(mean_pixel(opening).xyz);
     REQUIRE(brightness > 10 && brightness < 235, "%s opens with a brightness of %g", path, brightness);
-    picture_with(at_time(world, 0.7), SMALL);
-    REQUIRE(same_pixels(alone, picture_with(at_time(world, 1.5), SMALL)), "%s depends on the frames before", path);
+    picture_with(at_time(scene, 0.7), SMALL);
+    REQUIRE(same_pixels(alone, picture_with(at_time(scene, 1.5), SMALL)), "%s depends on the frames before", path);
 }
 
 TEST(worlds_load_strictly_and_their_frames_stand_alone) { each_world(check_frames_stand_alone); }

@@ -18,8 +18,8 @@ const char *scratch_json(const char *name, const char *format, ...) {
     return path;
 }
 
-static void release_scene(void *world) { dio_scene_destroy(world); }
-static void release_renderer(void *painter) { dio_renderer_destroy(painter); }
+static void release_scene(void *scene) { dio_scene_destroy(scene); }
+static void release_renderer(void *renderer) { dio_renderer_destroy(renderer); }
 static void release_drawn(void *drawn) { dio_image_destroy(drawn); }
 static void release_read(void *read) { image_release(read); }
 static void release_json(void *value) { json_object_put(value); }
@@ -27,9 +27,9 @@ static void release_json(void *value) { json_object_put(value); }
 dio_scene *scene_from(const char *input, const char *override) {
     dio_load_options options = {.overrides = &override, .override_count = override != NULL, .strict = true};
     dio_error error;
-    dio_scene *world = dio_scene_load(input, &options, &error);
-    REQUIRE(world, "%s", error.message);
-    return keep_until_end(world, release_scene);
+    dio_scene *scene = dio_scene_load(input, &options, &error);
+    REQUIRE(scene, "%s", error.message);
+    return keep_until_end(scene, release_scene);
 }
 
 dio_scene *scene_of(const char *format, ...) {
@@ -46,19 +46,19 @@ const char *scene_error(const char *format, ...) {
     const char *path = write_json("scene.json", format, arguments);
     va_end(arguments);
     dio_error error;
-    dio_scene *world = keep_until_end(dio_scene_load(path, &(dio_load_options){.strict = true}, &error), release_scene);
-    REQUIRE(!world, "this was accepted: %s", file_text(path));
+    dio_scene *scene = keep_until_end(dio_scene_load(path, &(dio_load_options){.strict = true}, &error), release_scene);
+    REQUIRE(!scene, "this was accepted: %s", file_text(path));
     return text_of("%s", error.message);
 }
 
-dio_scene *at_time(dio_scene *world, double seconds) {
+dio_scene *at_time(dio_scene *scene, double seconds) {
     dio_error error;
-    REQUIRE(dio_scene_set_time(world, seconds, &error), "%s", error.message);
-    return world;
+    REQUIRE(dio_scene_set_time(scene, seconds, &error), "%s", error.message);
+    return scene;
 }
 
-json_object *info_of(dio_scene *world) {
-    json_object *info = json_tokener_parse(dio_scene_describe(world));
+json_object *info_of(dio_scene *scene) {
+    json_object *info = json_tokener_parse(dio_scene_describe(scene));
     REQUIRE(info, "the description is not JSON");
     return keep_until_end(info, release_json);
 }
@@ -89,27 +89,27 @@ float3 vector_at(json_object *parent, const char *key) {
 }
 
 dio_renderer *shared_renderer(void) {
-    static dio_renderer *painter;
-    if (painter) return painter;
+    static dio_renderer *renderer;
+    if (renderer) return renderer;
     dio_error error;
-    painter = dio_renderer_create(&error);
-    REQUIRE(painter, "%s", error.message);
-    return keep_until_end(painter, release_renderer);
+    renderer = dio_renderer_create(&error);
+    REQUIRE(renderer, "%s", error.message);
+    return keep_until_end(renderer, release_renderer);
 }
 
-picture picture_with(dio_scene *world, dio_render_options options) {
+picture picture_with(dio_scene *scene, dio_render_options options) {
     dio_error error;
-    dio_image *drawn = dio_render(shared_renderer(), world, &options, &error);
+    dio_image *drawn = dio_render(shared_renderer(), scene, &options, &error);
     REQUIRE(drawn, "%s", error.message);
     keep_until_end(drawn, release_drawn);
     return (picture){drawn->raster.width, drawn->raster.height, options.channel, dio_image_pixels(drawn)};
 }
 
-picture picture_of(dio_scene *world, dio_channel channel, int width, int height) {
-    frame_post *post = &world->contents->frame.post;
+picture picture_of(dio_scene *scene, dio_channel channel, int width, int height) {
+    frame_post *post = &scene->contents->frame.post;
     antialias asked = post->antialias;
     if (channel == DIO_CHANNEL_RADIANCE) post->antialias = ANTIALIAS_NONE;
-    picture drawn = picture_with(world, (dio_render_options){.width = width, .height = height, .channel = channel});
+    picture drawn = picture_with(scene, (dio_render_options){.width = width, .height = height, .channel = channel});
     post->antialias = asked;
     return drawn;
 }
@@ -171,9 +171,9 @@ double picture_distance(picture a, picture b) {
 }
 
 picture read_picture(const char *path, dio_channel channel) {
-    report out = {0};
-    image *read = image_read(&any_file, path, channel == DIO_CHANNEL_COLOR ? IMAGE_RGBA8 : IMAGE_RGBA32F, &out);
-    REQUIRE(read, "%s", out.error);
+    report report = {0};
+    image *read = image_read(&any_file, path, channel == DIO_CHANNEL_COLOR ? IMAGE_RGBA8 : IMAGE_RGBA32F, &report);
+    REQUIRE(read, "%s", report.error);
     keep_until_end(read, release_read);
     return (picture){read->width, read->height, channel, read->pixels};
 }

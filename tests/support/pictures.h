@@ -15,11 +15,11 @@ dio_scene *scene_of(const char *format, ...) PRINTF_LIKE(1);
 dio_scene *scene_from(const char *input, const char *override);
 /// The message with which a strict load fails, as it must.
 const char *scene_error(const char *format, ...) PRINTF_LIKE(1);
-/// Returns `world`.
-dio_scene *at_time(dio_scene *world, double seconds);
+/// Returns `scene`.
+dio_scene *at_time(dio_scene *scene, double seconds);
 
 /// What `info --json` prints.
-json_object *info_of(dio_scene *world);
+json_object *info_of(dio_scene *scene);
 json_object *info_object(json_object *info, const char *name);
 double number_at(json_object *parent, const char *key);
 float3 vector_at(json_object *parent, const char *key);
@@ -32,9 +32,9 @@ typedef struct picture {
 
 /// Made on first use. One renderer serves the whole program, so that each shader is compiled once.
 dio_renderer *shared_renderer(void);
-picture picture_with(dio_scene *world, dio_render_options options);
+picture picture_with(dio_scene *scene, dio_render_options options);
 /// At medium quality. Radiance is drawn with no anti-aliasing, so that each pixel shows one point.
-picture picture_of(dio_scene *world, dio_channel channel, int width, int height);
+picture picture_of(dio_scene *scene, dio_channel channel, int width, int height);
 
 /// From the top left. Colour is 0 to 255; depth and id are in x.
 float4 pixel_at(picture drawn, int x, int y);

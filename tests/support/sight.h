@@ -8,8 +8,8 @@ typedef struct sight {
     float3 origin, step;
 } sight;
 
-static inline sight sight_of(const dio_scene *world, picture drawn, int x, int y) {
-    camera lens = scene_camera(world->contents, (float)drawn.width / (float)drawn.height);
+static inline sight sight_of(const dio_scene *scene, picture drawn, int x, int y) {
+    camera lens = scene_camera(scene->contents, (float)drawn.width / (float)drawn.height);
     float pixel = (lens.orthographic > 0 ? lens.orthographic : 2 * tanf(lens.fov / 2)) / (float)drawn.height;
     float3 aside = scale3(f3((float)(2 * x + 1 - drawn.width), (float)(drawn.height - 2 * y - 1), 0), pixel / 2);
     float3 ahead = f3(0, 0, -1);
@@ -29,8 +29,8 @@ static inline float sight_distance(sight line, float3 point) {
 }
 
 /// The point that a pixel of a depth picture shows.
-static inline float3 point_seen(const dio_scene *world, picture depth, int x, int y) {
-    return sight_at(sight_of(world, depth, x, y), pixel_at(depth, x, y).x);
+static inline float3 point_seen(const dio_scene *scene, picture depth, int x, int y) {
+    return sight_at(sight_of(scene, depth, x, y), pixel_at(depth, x, y).x);
 }
 
 /// A white material that is purely diffuse: it radiates its irradiance over pi.

@@ -34,9 +34,9 @@ const char *text_of(const char *format, ...) {
 }
 
 const char *file_text(const char *path) {
-    report out = {0};
+    report report = {0};
     file_data file;
-    REQUIRE(file_open(&any_file, path, &file, &out), "%s", out.error);
+    REQUIRE(file_open(&any_file, path, &file, &report), "%s", report.error);
     char *text = keep(allocate(file.size + 1, 1));
     if (file.size) memcpy(text, file.bytes, file.size);
     file_close(&file);
@@ -60,8 +60,8 @@ const char *scratch_path(const char *name) {
 
 const char *scratch_bytes(const char *name, const void *bytes, size_t size) {
     const char *path = scratch_path(name);
-    report out = {0};
-    REQUIRE(file_write(path, bytes, size, &out), "%s", out.error);
+    report report = {0};
+    REQUIRE(file_write(path, bytes, size, &report), "%s", report.error);
     return path;
 }
 

@@ -28,17 +28,18 @@ static void add_lamp(const surface_context *context, const texture *target, cons
     const lamp_record record = lamp_record_of(lamp, shadows, context->view->eye);
     const haze_inputs haze =
         HAZE_INPUTS(.target_texel = texel_uv_size(target), .steps = context->draw->quality->lamp_volume_steps);
-    const beam_inputs beam =
-        BEAM_INPUTS(.position = record.position, .direction = record.direction,
-                    .color = scale3(record.color, lamp->volumetric / (4 * PI)),
-                    .inverse_range_squared = record.inverse_range_squared, .cone_offset = record.cone_offset,
-                    .cone_scale = record.cone_scale,
-                    .cone_cosine = lamp->kind == LIGHT_SPOT ? cosf(lamp->outer_angle) : -1,
-                    .bounds_center = sub3(sphere.center, context->view->eye), .bounds_radius = sphere.radius,
-                    .shadow = record.shadow,
-                    .shadow_maps = sampled(record.shadow.first_layer >= 0 ? &shadows->maps : NULL, SAMPLER_BILINEAR));
+    const haze_lamp_inputs haze_lamp =
+        HAZE_LAMP_INPUTS(.position = record.position, .direction = record.direction,
+                         .color = scale3(record.color, lamp->volumetric / (4 * PI)),
+                         .inverse_range_squared = record.inverse_range_squared, .cone_offset = record.cone_offset,
+                         .cone_scale = record.cone_scale,
+                         .cone_cosine = lamp->kind == LIGHT_SPOT ? cosf(lamp->outer_angle) : -1,
+                         .bounds_center = sub3(sphere.center, context->view->eye), .bounds_radius = sphere.radius,
+                         .shadow = record.shadow,
+                         .shadow_maps =
+                             sampled(record.shadow.first_layer >= 0 ? &shadows->maps : NULL, SAMPLER_BILINEAR));
     add_over_box(context, target, box_around(sphere.center, sphere.radius),
-                 volumetric_lamp_shader(&beam, &context->lighting->gbuffer, &haze, &context->view_inputs));
+                 volumetric_lamp_shader(&context->lighting->gbuffer, &haze, &haze_lamp, &context->view_inputs));
 }
 
 static void add_sun(const surface_context *context, const texture *target, const frame_probe *room) {

@@ -31,23 +31,24 @@ float haze_phase(float cosine) { return 0.91 / square(1.0 - 0.3 * cosine); }
 #ifdef LAMP
 #include "render/shadows/lamp_shadows.glsl"
 
-uniform Beam {
+uniform HazeLamp {
     vec3 position, direction, color;
     float inverse_range_squared, cone_offset, cone_scale, cone_cosine;
-    vec3 bounds_center; // Of a sphere round the beam.
+    vec3 bounds_center; // Of a sphere round all that it lights.
     float bounds_radius;
     LampShadow shadow;
-} beam;
-uniform sampler2DArrayShadow beam_shadow_maps;
+} haze_lamp;
+uniform sampler2DArrayShadow haze_lamp_shadow_maps;
 
 // Narrows `span` to where the ray, from `start` relative to the lamp, is inside the cone.
 vec2 within_cone(vec3 start, vec3 ray, vec2 span) {
-    float along = dot(ray, beam.direction), ahead = dot(start, beam.direction), cosine2 = square(beam.cone_cosine);
+    float along = dot(ray, haze_lamp.direction), ahead = dot(start, haze_lamp.direction);
+    float cosine2 = square(haze_lamp.cone_cosine);
     float a = square(along) - cosine2, b = along * ahead - cosine2 * dot(ray, start);
     float root = sqrt(max(b * b - a * (square(ahead) - cosine2 * dot(start, start)), 0.0));
     vec2 crossings = (-b + vec2(root, -root)) / (abs(a) > 1e-6 ? a : -1e-6);
     vec2 inside = a < 0.0 ? crossings : along > 0.0 ? vec2(crossings.x, ENDLESS) : vec2(-ENDLESS, crossings.y);
-    return beam.cone_cosine > 0.0 ? vec2(max(span.x, inside.x), min(span.y, inside.y)) : span;
+    return haze_lamp.cone_cosine > 0.0 ? vec2(max(span.x, inside.x), min(span.y, inside.y)) : span;
 }
 
 // Equal steps of angle as the lamp sees them cancel the inverse square (Kulla and Fajardo), so few are needed.
@@ -59,11 +60,11 @@ float equiangular_sum(vec3 start, vec3 ray, vec2 span) {
     for (int i = 0; i < haze.steps; i++) {
         vec3 p = start + ray * (closest + gap * slope);
         float distance2 = dot(p, p) + 1e-9, nearness = inversesqrt(distance2);
-        float cone = saturate(beam.cone_offset + dot(beam.direction, p) * nearness * beam.cone_scale);
-        float window = saturate(1.0 - square(distance2 * beam.inverse_range_squared));
+        float cone = saturate(haze_lamp.cone_offset + dot(haze_lamp.direction, p) * nearness * haze_lamp.cone_scale);
+        float window = saturate(1.0 - square(distance2 * haze_lamp.inverse_range_squared));
         float light = square(cone * window) * haze_phase(-dot(p, ray) * nearness);
-        if (bound(beam_shadow_maps))
-            light *= texture(beam_shadow_maps, lamp_shadow_coordinates(p, beam.direction, beam.shadow));
+        if (bound(haze_lamp_shadow_maps))
+            light *= texture(haze_lamp_shadow_maps, lamp_shadow_coordinates(p, haze_lamp.direction, haze_lamp.shadow));
         sum += light;
         slope = (slope + turn) / (1.0 - slope * turn); // The tangent of a sum.
     }
@@ -72,12 +73,12 @@ float equiangular_sum(vec3 start, vec3 ray, vec2 span) {
 
 void main() {
     Ray ray = pixel_ray();
-    vec3 start = ray.origin - beam.position, to_sphere = beam.bounds_center - ray.origin;
+    vec3 start = ray.origin - haze_lamp.position, to_sphere = haze_lamp.bounds_center - ray.origin;
     float middle = dot(to_sphere, ray.direction);
-    float half_chord = sqrt(max(square(beam.bounds_radius) - dot(to_sphere, to_sphere) + square(middle), 0.0));
+    float half_chord = sqrt(max(square(haze_lamp.bounds_radius) - dot(to_sphere, to_sphere) + square(middle), 0.0));
     vec2 span =
         within_cone(start, ray.direction, vec2(max(middle - half_chord, 0.0), min(middle + half_chord, ray.end)));
-    o_radiance = vec4(beam.color * (span.x < span.y ? equiangular_sum(start, ray.direction, span) : 0.0), 0.0);
+    o_radiance = vec4(haze_lamp.color * (span.x < span.y ? equiangular_sum(start, ray.direction, span) : 0.0), 0.0);
 }
 #else
 #include "render/shadows/sun_shadows.glsl"
