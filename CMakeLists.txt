@@ -7,7 +7,7 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/diorama/b
 project(diorama VERSION ${version} LANGUAGES C CXX DESCRIPTION "Real-time renderer that needs no GPU and no display")
 
 option(DIORAMA_DRACO "Read Draco-compressed glTF meshes" ON)
-option(DIORAMA_ASSIMP "Read FBX, COLLADA, PLY, STL, 3DS and PMX, through Assimp" ON)
+option(DIORAMA_ASSIMP "Read FBX, COLLADA, 3DS and PMX, through Assimp" ON)
 option(DIORAMA_SOUND "Play and record sound, through OpenAL Soft and libsndfile" ON)
 option(DIORAMA_WINDOW "Build the window and the editor, with GLFW and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
 option(DIORAMA_SIMD "Add AVX2 versions of the hot loops, chosen at run time" ON)

@@ -20,6 +20,8 @@ static const parser parsers[] = {
     {"gltf", "input.gltf", "gltf.json", false},       {"obj", "input.obj", "obj.json", false},
     {"mtl", "input.mtl", "mtl.json", false},          {"scene", "input.json", "input.json", false},
     {"lsystem", "input.json", "lsystem.json", false}, {"replay", "input.json", "replay.json", true},
+    {"ply", "input.ply", "input.ply", false},         {"stl", "input.stl", "input.stl", false},
+    {"off", "input.off", "input.off", false},
 };
 
 static const parser *chosen;

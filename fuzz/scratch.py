@@ -36,6 +36,33 @@ def as_glb(gltf: Path, files: Path) -> bytes:
     return b"glTF" + struct.pack("<II", 2, 12 + len(chunks)) + chunks
 
 
+def as_binary_ply(text: bytes, order: str) -> bytes:
+    """`order` is "<" or ">". Each record has a line of its own."""
+    codes = {"char": "b", "uchar": "B", "short": "h", "ushort": "H", "int": "i", "uint": "I", "float": "f", "double": "d"}
+
+    def pack(kind: str, word: bytes) -> bytes:
+        return struct.pack(order + codes[kind], float(word) if codes[kind] in "fd" else int(word))
+
+    header, end, body = text.partition(b"end_header\n")
+    records = iter(body.splitlines())
+    data = header.replace(b"ascii", b"binary_little_endian" if order == "<" else b"binary_big_endian") + end
+    for element in header.decode().split("\nelement ")[1:]:
+        title, *properties = (line.split() for line in element.splitlines())
+        for _ in range(int(title[1])):
+            words = iter(next(records).split())
+            for _, *kinds, _ in properties:
+                first = next(words)
+                data += pack(kinds[1] if kinds[0] == "list" else kinds[0], first)
+                if kinds[0] == "list":
+                    data += b"".join(pack(kinds[2], next(words)) for _ in range(int(first)))
+    return data
+
+
+def binary_stl(header: bytes, attributes: list[int]) -> bytes:
+    facets = (struct.pack("<12fH", 0, 0, 1, i, 0, 0, i + 1, 0, 0, 0, 1, 0, bits) for i, bits in enumerate(attributes))
+    return header.ljust(80) + struct.pack("<I", len(attributes)) + b"".join(facets)
+
+
 def make_files(files: Path) -> None:
     shutil.copytree(SEEDS.parent / "files", files, dirs_exist_ok=True)
     shutil.copy(SEEDS / "gltf/skinned.gltf", files / "a.gltf")
@@ -48,10 +75,16 @@ def make_files(files: Path) -> None:
 
 
 def add_binary_seeds(parser: str, corpus: Path, files: Path) -> None:
+    if parser == "stl":
+        (corpus / "viscam").write_bytes(binary_stl(b"solid", [0, 0x801f, 0x801f]))
+        (corpus / "magics").write_bytes(binary_stl(b"COLOR=abcd", [0x8000, 0x03e0]))
     for seed in (SEEDS / parser).iterdir():
         if parser == "gltf":
             (corpus / f"{seed.stem}.glb").write_bytes(as_glb(seed, files))
-        elif parser in ("obj", "mtl"):
+        elif parser == "ply":
+            (corpus / f"{seed.stem}-little").write_bytes(as_binary_ply(seed.read_bytes(), "<"))
+            (corpus / f"{seed.stem}-big").write_bytes(as_binary_ply(seed.read_bytes(), ">"))
+        elif parser in ("obj", "mtl", "stl", "off"):
             text = seed.read_text("utf-8")
             (corpus / f"{seed.stem}-wide").write_bytes(text.encode("utf-16"))
             (corpus / f"{seed.stem}-legacy").write_bytes(text.replace("\n", "\r").encode("cp1252"))

@@ -78,6 +78,12 @@ void file_close(file_data *file) {
     *file = (file_data){0};
 }
 
+void file_evict(const file_data *file, const void *start, size_t size) {
+    size_t offset = (uintptr_t)start - (uintptr_t)file->bytes, lead = offset % (size_t)sysconf(_SC_PAGESIZE);
+    if (file->mapped && offset < file->size && size <= file->size - offset)
+        madvise((void *)(file->bytes + offset - lead), lead + size, MADV_DONTNEED);
+}
+
 bool file_exists(const char *path) {
     struct stat status;
     return as_builtin(path) || (stat(path, &status) == 0 && S_ISREG(status.st_mode));

@@ -17,6 +17,8 @@ typedef struct file_data {
 /// Opens a regular or built-in file. Folders, devices, pipes and whatever `files` does not allow are refused.
 bool file_open(const file_access *files, const char *path, file_data *file, report *report);
 void file_close(file_data *file);
+/// Lets a stretch of a mapped file leave the process's memory. It can still be read, from the system's cache.
+void file_evict(const file_data *file, const void *start, size_t size);
 /// Whether it is a regular or built-in file.
 bool file_exists(const char *path);
 /// Whether `file_open` would find it.

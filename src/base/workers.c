@@ -106,3 +106,22 @@ void workers_run(workers *pool, size_t count, void (*task)(void *context, size_t
     pthread_mutex_unlock(&pool->lock);
     pool->busy = false;
 }
+
+enum { RANGE_SIZE = 1 << 16 };
+
+typedef struct range_job {
+    void (*task)(void *context, size_t first, size_t end);
+    void *context;
+    size_t count;
+} range_job;
+
+static void run_range(void *context, size_t index) {
+    const range_job *work = context;
+    size_t first = index * RANGE_SIZE;
+    work->task(work->context, first, work->count - first < RANGE_SIZE ? work->count : first + RANGE_SIZE);
+}
+
+void workers_run_ranges(workers *pool, size_t count, void (*task)(void *context, size_t first, size_t end),
+                        void *context) {
+    workers_run(pool, (count + RANGE_SIZE - 1) / RANGE_SIZE, run_range, &(range_job){task, context, count});
+}

@@ -4,6 +4,9 @@
 #include "formats/assimp/assimp.h"
 #include "formats/gltf/gltf.h"
 #include "formats/obj/obj.h"
+#include "formats/off/off.h"
+#include "formats/ply/ply.h"
+#include "formats/stl/stl.h"
 #include "mesh/points.h"
 #include "mesh/tangents.h"
 
@@ -23,8 +26,8 @@ static const struct {
     const char *suffix;
     format_reader *read;
 } formats[] = {
-    {"gltf", gltf_read},  {"glb", gltf_read},   {"obj", obj_read},    {"fbx", assimp_read}, {"dae", assimp_read},
-    {"ply", assimp_read}, {"stl", assimp_read}, {"3ds", assimp_read}, {"pmx", assimp_read},
+    {"gltf", gltf_read}, {"glb", gltf_read}, {"obj", obj_read}, {"fbx", assimp_read}, {"dae", assimp_read},
+    {"ply", ply_read},   {"stl", stl_read},  {"off", off_read}, {"3ds", assimp_read}, {"pmx", assimp_read},
 };
 
 // A compressed .blend file shows only in its name, which may go on, as in "a.blend1" and "a.blend.gz".
@@ -49,12 +52,18 @@ static format_reader *choose_reader(const char *path, const file_data *file, rep
     return NULL;
 }
 
+static void measure_cloud(mesh *cloud) {
+    cloud->bulk = mesh_bulk_bounds(cloud);
+    cloud->has_strays = box_radius(cloud->bulk) < box_radius(cloud->bounds);
+    cloud->point_size = mesh_splat_size(cloud);
+}
+
 // Adds what files leave out: tangents, and the size of points.
 static bool complete_meshes(model *result, report *report) {
     EACH(group, result->meshes)
         EACH(primitive, group->primitives) {
             mesh *mesh = primitive->mesh;
-            if (mesh->topology == MESH_POINTS) mesh->point_size = mesh_splat_size(mesh);
+            if (mesh->topology == MESH_POINTS) measure_cloud(mesh);
             const material_map *maps = result->materials.items[primitive->material].maps;
             const material_map *map = &maps[maps[MAP_NORMAL].image ? MAP_NORMAL : MAP_CLEARCOAT_NORMAL];
             bool needed = (map->image || result->materials.items[primitive->material].anisotropy > 0) &&

@@ -46,6 +46,8 @@ typedef struct mesh {
                      ///< enlarged. xyz: the point that this vertex's piece grows from; w: its place in the order, 0..1.
     float *sway; ///< How far a full wind moves the vertex, in the mesh's units.
     box3 bounds;
+    box3 bulk; ///< If it `has_strays`, the bounds of the other points.
+    bool has_strays;
     float point_size;             ///< The diameter of its points, if it is made of those.
     mesh_lod lods[MESH_MAX_LODS]; ///< Ever simpler. See mesh/lod.h.
     int lod_count;
@@ -72,6 +74,9 @@ void mesh_release(mesh *mesh);
 void mesh_changed(mesh *mesh);
 /// Exact, over the vertices.
 box3 mesh_transformed_bounds(const mesh *mesh, const matrix *transform);
+
+/// What a camera should frame.
+static inline box3 mesh_framed_bounds(const mesh *mesh) { return mesh->has_strays ? mesh->bulk : mesh->bounds; }
 
 static inline size_t mesh_triangle_count(const mesh *mesh) {
     return mesh->topology == MESH_TRIANGLES ? mesh->index_count / 3 : 0;

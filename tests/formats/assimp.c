@@ -72,72 +72,18 @@ TEST(a_clip_moves_the_skin) {
     }
 }
 
-TEST(every_spelling_of_stl_gives_the_same_triangle) {
-    assert_is_the_triangle(scratch_text("m.stl", STL_TEXT));
-    assert_is_the_triangle(scratch_text("m.STL", "\xef\xbb\xbf SOLID\rFACET NORMAL -1.#IND -1.#IND 0\r\tOUTER LOOP\r"
-                                                 "VERTEX 0 0 0\rVERTEX +1.0E+00 0 0\rVERTEX 0 2 0\rENDLOOP\rENDFACET\r"
-                                                 "ENDSOLID"));
-    file_bytes binary = sample_binary_stl();
-    assert_is_the_triangle(scratch_file("m.stl", binary));
-    PUT(&binary, uint8_t, 0, 0, 0);
-    assert_is_the_triangle(scratch_file("m.stl", binary));
-}
-
-TEST(every_spelling_of_ply_gives_the_same_triangle) {
-    assert_is_the_triangle(scratch_text("m.ply", PLY_TEXT(PLY_VERTICES PLY_FACES, PLY_POSITIONS "3 0 1 2")));
-    assert_is_the_triangle(scratch_text("m.ply", PLY_TEXT("element camera 1\nproperty float zoom\n" PLY_VERTICES
-                                                          "comment a\nproperty int b\n" PLY_FACES,
-                                                          "9\r\n0 0 0 7\r\n\r\n1 0 0 7\r\n0 2 0 7\r\n3 0 1 2\r\n")));
-    const uint8_t firsts[] = {'\n', '\r', '\f', ' ', 0}; // Each can pass for the end of the header's line.
-    for (size_t i = 0; i < COUNT_OF(firsts); i++) {
-        file_bytes big = {0};
-        PUT_TEXT(&big, "ply\nformat binary_big_endian 1.0\nelement vertex 3\nproperty uchar flags\nproperty short x\n"
-                       "property short y\nproperty short z\n" PLY_FACES "end_header\n");
-        PUT(&big, uint8_t, firsts[i], 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0);
-        PUT(&big, uint8_t, 3, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 2);
-        assert_is_the_triangle(scratch_file("m.ply", big));
-    }
-}
-
-#define PLY_COLORS "property uchar red\nproperty uchar green\nproperty uchar blue\n"
-
-TEST(ply_colours_are_srgb_on_points_and_on_faces) {
-    loaded cloud =
-        load(scratch_text("m.ply", PLY_TEXT(PLY_VERTICES PLY_COLORS, "0 0 0 255 128 0\nnan 0 0 0 0 0\n0 2 0 0 0 0\n")));
-    loaded face =
-        load(scratch_text("m.ply", PLY_TEXT(PLY_VERTICES PLY_FACES PLY_COLORS, PLY_POSITIONS "3 0 1 2 255 128 0\n")));
-    const mesh *points = cloud.pose->parts.items->mesh;
-    assert_true(points->topology == MESH_POINTS && points->index_count == 2);
-    ASSERT_NEAR3(points->colors[points->indices[0]].xyz, f3(1, 0.2159f, 0), 1e-3);
-    ASSERT_NEAR3(face.pose->parts.items->mesh->colors[2].xyz, f3(1, 0.2159f, 0), 1e-3);
-    ASSERT_NEAR3(face.pose->parts.items->material->base_color, splat3(1), 0);
-    unload(&cloud);
-    unload(&face);
-}
-
 TEST(bad_files_are_refused_with_the_cause) {
     static const char *const cases[][3] = {
         {"m.fbx", "", "the file is empty"},
-        {"m.ply", PLY_TEXT(PLY_VERTICES PLY_FACES, PLY_POSITIONS "3 0 1 3\n"), "face 0: index 3 is out of range"},
-        {"m.ply", PLY_TEXT(PLY_VERTICES PLY_FACES, PLY_POSITIONS "3 0 1"), "face 1 of 1: the file is cut short"},
-        {"m.ply", PLY_TEXT(PLY_VERTICES PLY_FACES, "0 0 0\n1 inf 0\n0 2 0\n3 0 1 2\n"),
-         "vertex 1: its position is not"},
-        {"m.ply", PLY_TEXT("element vertex 4000000000\nproperty float x\n", "1\n"), "vertex 2 of 4000000000"},
-        {"m.ply", PLY_TEXT("element vertex 1\nproperty real x\n", "1\n"), "line 4: a property needs a known type"},
-        {"m.stl", "solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\n", "cut short"},
         {"m.dae", "<COLLADA version='1.4.1'><asset>", "Assimp cannot read it"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) assert_refused(scratch_text(cases[i][0], cases[i][1]), cases[i][2]);
-    file_bytes binary = sample_binary_stl();
-    binary.size--;
-    assert_refused(scratch_file("m.stl", binary), "promises 1 triangles and has room for 0");
 }
 
 TEST(assimp_never_picks_an_importer_by_content) {
-    static const char *const suffixes[] = {"fbx", "dae", "ply", "stl", "3ds", "pmx"};
+    static const char *const suffixes[] = {"fbx", "dae", "3ds", "pmx"};
     static const char off[] = "OFF\n3 1 0\n0 0 0\n1 0 0\n0 2 0\n3 0 1 2\n";
     for (size_t i = 0; i < COUNT_OF(suffixes); i++) assert_refused(scratch_text(text_of("m.%s", suffixes[i]), off), "");
-    assert_refused(scratch_text("m.off", off), "not a known kind of model");
 }
 
 TEST(pictures_stay_confined) {
@@ -162,7 +108,7 @@ __attribute__((visibility("default"))) void __asan_on_error(void) {
 #endif
 
 TEST(a_damaged_file_gives_an_error_or_a_sound_model) {
-    static const char *const names[] = {"m.dae", "m.fbx", "m.3ds", "m.pmx", "m.ply"};
+    static const char *const names[] = {"m.dae", "m.fbx", "m.3ds", "m.pmx"};
     enum { ROUNDS = 40 };
     random_stream random = random_start(7, 0);
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -211,18 +157,15 @@ TEST(a_reader_that_dies_or_overreaches_is_only_an_error) {
 }
 
 TEST(assimp_is_loaded_only_for_its_formats) {
-    const char *obj = scratch_text("m.obj", "v 0 0 0\np 1\n"), *stl = scratch_text("m.stl", STL_TEXT);
+    const char *obj = scratch_text("m.obj", "v 0 0 0\np 1\n"), *dae = sample_import("m.dae", NULL);
     assert_null(strstr(run_program("LD_DEBUG=files", (const char *const[]){"info", obj, NULL}).errors, "libassimp"));
     assert_non_null(
-        strstr(run_program("LD_DEBUG=files", (const char *const[]){"info", stl, NULL}).errors, "libassimp"));
+        strstr(run_program("LD_DEBUG=files", (const char *const[]){"info", dae, NULL}).errors, "libassimp"));
 }
 
 RUN_TESTS(cmocka_unit_test(each_format_stands_upright_in_metres_with_its_colour),
           cmocka_unit_test(pictures_lie_the_right_way_up), cmocka_unit_test(an_embedded_picture_needs_no_file),
-          cmocka_unit_test(a_clip_moves_the_skin), cmocka_unit_test(every_spelling_of_stl_gives_the_same_triangle),
-          cmocka_unit_test(every_spelling_of_ply_gives_the_same_triangle),
-          cmocka_unit_test(ply_colours_are_srgb_on_points_and_on_faces),
-          cmocka_unit_test(bad_files_are_refused_with_the_cause),
+          cmocka_unit_test(a_clip_moves_the_skin), cmocka_unit_test(bad_files_are_refused_with_the_cause),
           cmocka_unit_test(assimp_never_picks_an_importer_by_content), cmocka_unit_test(pictures_stay_confined),
           cmocka_unit_test(a_damaged_file_gives_an_error_or_a_sound_model),
           cmocka_unit_test(a_reader_that_dies_or_overreaches_is_only_an_error),

@@ -18,28 +18,6 @@ static inline void put(file_bytes *file, const void *bytes, size_t size) {
 #define PUT(file, type, ...) put(file, (type[]){__VA_ARGS__}, sizeof((type[]){__VA_ARGS__}))
 #define PUT_TEXT(file, text) put(file, text, strlen(text))
 
-static const char STL_TEXT[] = "solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 2 0\n"
-                               "endloop\nendfacet\nendsolid a\n";
-
-static inline file_bytes sample_binary_stl(void) {
-    file_bytes file = {.bytes = "solid, as some binary files start too", .size = 80};
-    PUT(&file, uint32_t, 1);
-    PUT(&file, float, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 2, 0);
-    PUT(&file, uint16_t, 0);
-    return file;
-}
-
-#define PLY_VERTICES "element vertex 3\nproperty float x\nproperty float y\nproperty float z\n"
-#define PLY_FACES "element face 1\nproperty list uchar int vertex_indices\n"
-#define PLY_TEXT(header, data) "ply\nformat ascii 1.0\n" header "end_header\n" data
-#define PLY_POSITIONS "0 0 0\n1 0 0\n0 2 0\n"
-
-static inline const char *sample_ply(const char *picture) {
-    return text_of(PLY_TEXT("comment TextureFile %s\n" PLY_VERTICES PLY_FACES "property list uchar float texcoord\n",
-                            PLY_POSITIONS "3 0 1 2 6 0 0 1 0 0 1\n"),
-                   picture ? picture : "");
-}
-
 #define DAE_SOURCE(id, kind, count, values, items, stride, parameters)                                                 \
     "<source id='" id "'><" kind "_array id='" id "-a' count='" #count "'>" values "</" kind "_array>"                 \
     "<technique_common><accessor source='#" id "-a' count='" #items "' stride='" #stride "'>" parameters "</accessor>" \
@@ -206,13 +184,11 @@ static inline const char *scratch_file(const char *name, file_bytes file) {
     return scratch_bytes(name, file.bytes, file.size);
 }
 
-static const char *const SUFFIXES_WITH_TEXTURES[] = {"dae", "fbx", "3ds", "pmx", "ply"};
+static const char *const SUFFIXES_WITH_TEXTURES[] = {"dae", "fbx", "3ds", "pmx"};
 
 /// Writes the sample in the format that `name` ends with.
 static inline const char *sample_import(const char *name, const char *picture) {
     if (strstr(name, ".3ds")) return scratch_file(name, sample_3ds(picture));
     if (strstr(name, ".pmx")) return scratch_file(name, sample_pmx(picture));
-    return scratch_text(name, strstr(name, ".dae")   ? sample_collada(picture)
-                              : strstr(name, ".fbx") ? sample_fbx(picture, "")
-                                                     : sample_ply(picture));
+    return scratch_text(name, strstr(name, ".dae") ? sample_collada(picture) : sample_fbx(picture, ""));
 }

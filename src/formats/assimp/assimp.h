@@ -1,4 +1,4 @@
-// FBX, COLLADA, PLY, STL, 3DS and PMX, through Assimp.
+// FBX, COLLADA, 3DS and PMX, through Assimp.
 //
 // Assimp trusts what it reads: a damaged file can make it crash, spin or ask for any amount of memory. So it runs in a
 // child process with limits (isolation.h), which converts and checks its scene (converter.h) and sends back plain data

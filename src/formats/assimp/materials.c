@@ -125,13 +125,10 @@ bool convert_materials(converter *state) {
     const struct aiScene *scene = state->scene;
     if (scene->mNumMaterials > MAX_MATERIALS)
         return FAIL(state->report, "there are more materials than the limit of %d", MAX_MATERIALS);
-    // These formats have no materials, and Assimp's default is not ours.
-    bool is_bare = path_has_suffix(state->path, "ply") || path_has_suffix(state->path, "stl");
-    bool is_painted = is_bare && scene->mNumMeshes > 0 && scene->mMeshes[0]->mColors[0];
     for (unsigned i = 0; i < scene->mNumMaterials; i++) {
         mtl_material definition = {0};
         material_reader in = {state, scene->mMaterials[i]};
-        if (!is_bare) read_values(in, &definition);
+        read_values(in, &definition);
         read_maps(in, &definition);
         if (is_fbx_from_blender(state)) read_blender_values(in, &definition);
         // PMX keeps its exponent where other formats keep a strength.
@@ -139,7 +136,7 @@ bool convert_materials(converter *state) {
             definition.given[MTL_SHININESS] =
                 get_numbers(in, definition.values[MTL_SHININESS].at, 1, AI_MATKEY_SHININESS_STRENGTH);
         // Here an image replaces the colour.
-        if (definition.maps[MAP_BASE_COLOR] || is_painted) {
+        if (definition.maps[MAP_BASE_COLOR]) {
             definition.values[MTL_DIFFUSE] = splat3(1);
             definition.given[MTL_DIFFUSE] = true;
         }

@@ -1,4 +1,3 @@
-#include "base/path.h"
 #include "formats/assimp/converter.h"
 #include "mesh/normals.h"
 #include "mesh/polygon.h"
@@ -56,9 +55,8 @@ static bool sort_faces(const struct aiMesh *source, index_list *lists, report *r
     return true;
 }
 
-static bool has_usable_normals(const converter *state, const struct aiMesh *source) {
-    // STL's normals say no more than its triangles do, and are often wrong.
-    if (!source->mNormals || path_has_suffix(state->path, "stl")) return false;
+static bool has_usable_normals(const struct aiMesh *source) {
+    if (!source->mNormals) return false;
     for (unsigned i = 0; i < source->mNumVertices; i++)
         if (length3(from_vector(source->mNormals[i])) > 0) return true;
     return false;
@@ -71,7 +69,7 @@ static mesh *read_vertices(const converter *state, const struct aiMesh *source) 
     bool has_texture = uvs && state->result->materials.items[source->mMaterialIndex].maps[MAP_BASE_COLOR];
     const struct aiColor4D *colors = has_texture ? NULL : source->mColors[0];
     unsigned attributes =
-        (has_usable_normals(state, source) ? MESH_NORMALS : 0) | (uvs ? MESH_UVS : 0) | (colors ? MESH_COLORS : 0);
+        (has_usable_normals(source) ? MESH_NORMALS : 0) | (uvs ? MESH_UVS : 0) | (colors ? MESH_COLORS : 0);
     mesh *result = mesh_create(source->mNumVertices, 0, attributes, state->report);
     for (unsigned i = 0; result && i < source->mNumVertices; i++) {
         result->positions[i] = from_vector(source->mVertices[i]);

@@ -1,5 +1,4 @@
-// Assimp reads only the plainest form of each format right, and believes the counts in PLY and STL files. So these are
-// checked, and it is given a tidied copy.
+// Assimp reads only the plainest form of each format right, so it is given a tidied copy.
 #pragma once
 
 #include "base/file.h"
@@ -7,5 +6,3 @@
 
 /// `plain` borrows from `file` or from `storage`, whose bytes are to be freed even after a failure.
 bool to_plain_form(const char *path, const file_data *file, span_writer *storage, file_data *plain);
-
-bool write_plain_ply(span file, span_writer *to);

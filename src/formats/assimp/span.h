@@ -34,21 +34,6 @@ static inline span span_next_word(span *text) {
     return (span){start, text->at};
 }
 
-/// The next line that is not blank. Its line end stays in `text`.
-static inline span span_next_line(span *text) {
-    span_skip_space(text);
-    const uint8_t *start = text->at;
-    while (text->at != text->end && *text->at != '\n' && *text->at != '\r') text->at++;
-    return (span){start, text->at};
-}
-
-static inline uint64_t span_unsigned(span bytes, bool big_endian) {
-    uint64_t number = 0;
-    for (size_t i = 0; i < span_size(bytes); i++)
-        number = number << 8 | *(big_endian ? bytes.at + i : bytes.end - 1 - i);
-    return number;
-}
-
 /// Gathers spans into a new file.
 typedef struct span_writer {
     byte_array bytes;

@@ -2,8 +2,8 @@
 
 #include "base/file.h"
 #include "base/path.h"
-#include "formats/obj/scanner.h"
 #include "formats/reference.h"
+#include "formats/scanner.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 
 #include "formats/obj/geometry.h"
 #include "formats/obj/mtl.h"
-#include "formats/obj/scanner.h"
 #include "formats/reference.h"
+#include "formats/scanner.h"
 
 #include <string.h>
 

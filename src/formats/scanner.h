@@ -1,4 +1,4 @@
-// The syntax that OBJ and MTL share: one statement a line, made of a keyword and words.
+// The syntax that OBJ, MTL, OFF and the text forms of PLY and STL share: one statement a line, made of words.
 // A backslash at a line's end continues it, and # starts a comment. Errors give the cause, not the line.
 #pragma once
 
@@ -40,6 +40,8 @@ static inline bool word_is(word found, const char *text) {
 
 /// Moves to the statement's next word. False if it has no more.
 bool scan_more(scanner *scanner);
+/// Skips the rest of the line, and any blank lines and comments after it. False at the end of the text.
+bool scan_next_line(scanner *scanner);
 /// Empty if there is none.
 word scan_word(scanner *scanner);
 /// The rest of the statement as UTF-8, to be freed. It may hold spaces, and # as in "Material #25".
@@ -47,6 +49,10 @@ char *scan_name(scanner *scanner);
 
 /// The next word, as a finite number.
 bool scan_number(scanner *scanner, float *number);
+/// The same in double precision, though still within a float's range.
+bool scan_double(scanner *scanner, double *number);
+/// scan_double, but a word for infinity or not-a-number gives NaN.
+bool scan_double_or_nan(scanner *scanner, double *number);
 /// Takes the next word only if it is a finite number.
 bool scan_optional_number(scanner *scanner, float *number);
 /// Takes the next word only if it is how some C library prints infinity or not-a-number.

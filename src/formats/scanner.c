@@ -1,4 +1,4 @@
-#include "formats/obj/scanner.h"
+#include "formats/scanner.h"
 
 #include "base/maths.h"
 #include "base/simd.h"
@@ -48,6 +48,15 @@ static bool at_line_end(const scanner *scanner) { return scanner->at == scanner-
 bool scan_more(scanner *scanner) {
     skip_blanks(scanner);
     return !at_line_end(scanner) && *scanner->at != '#';
+}
+
+bool scan_next_line(scanner *scanner) {
+    do {
+        while (!at_line_end(scanner)) scanner->at++;
+        if (scanner->at == scanner->end) return false;
+        skip_line_end(scanner);
+    } while (!scan_more(scanner));
+    return true;
 }
 
 static bool at_separator(const scanner *scanner) {
@@ -100,7 +109,7 @@ static double times_power_of_ten(double value, int64_t exponent) {
     return value == 0 ? 0 : value * pow(10, (double)exponent);
 }
 
-static bool parse_number(scanner *scanner, float *number) {
+static bool parse_number(scanner *scanner, double *number) {
     bool negative = scan_letter(scanner, '-');
     if (!negative) scan_letter(scanner, '+');
     int64_t digits = 0, exponent = 0;
@@ -121,16 +130,23 @@ static bool parse_number(scanner *scanner, float *number) {
     if (!any_digit || !scan_at_word_end(scanner) || value > FLT_MAX) return false;
     if (scanner->at[-1] == '.' && scanner->at < scanner->end && *scanner->at == '#')
         return false; // Microsoft's "1.#INF".
-    *number = (float)(negative ? -value : value);
+    *number = negative ? -value : value;
     return true;
 }
 
-bool scan_optional_number(scanner *scanner, float *number) {
+static bool scan_optional_double(scanner *scanner, double *number) {
     skip_blanks(scanner);
     const char *start = scanner->at;
     if (parse_number(scanner, number)) return true;
     scanner->at = start;
     return false;
+}
+
+bool scan_optional_number(scanner *scanner, float *number) {
+    double value = 0;
+    if (!scan_optional_double(scanner, &value)) return false;
+    *number = (float)value;
+    return true;
 }
 
 bool scan_non_finite(scanner *scanner) {
@@ -156,8 +172,7 @@ static bool refuse_no_break_space(scanner *scanner) {
     return FAIL(scanner->report, "a no-break space; write a plain one");
 }
 
-bool scan_number(scanner *scanner, float *number) {
-    if (scan_optional_number(scanner, number)) return true;
+static bool refuse_number(scanner *scanner) {
     if (!scan_more(scanner)) return FAIL(scanner->report, "a number is missing");
     word found = scan_word(scanner);
     if (has_no_break_space(found)) return refuse_no_break_space(scanner);
@@ -167,6 +182,20 @@ bool scan_number(scanner *scanner, float *number) {
             return FAIL(scanner->report, "\"%.*s\" has a decimal comma; write numbers with a point", quoted,
                         found.start);
     return FAIL(scanner->report, "\"%.*s\" is not a finite number", quoted, found.start);
+}
+
+bool scan_number(scanner *scanner, float *number) {
+    return scan_optional_number(scanner, number) || refuse_number(scanner);
+}
+
+bool scan_double(scanner *scanner, double *number) {
+    return scan_optional_double(scanner, number) || refuse_number(scanner);
+}
+
+bool scan_double_or_nan(scanner *scanner, double *number) {
+    if (scan_optional_double(scanner, number)) return true;
+    *number = NAN;
+    return scan_non_finite(scanner) || refuse_number(scanner);
 }
 
 static bool check_keyword(scanner *scanner, word found) {
