@@ -11,7 +11,8 @@
 #   make docs       write docs/scene-reference.md from the scene reader's tables
 #   make manual     follow the manual's links and run its examples
 #   make gallery    draw the pictures in docs/gallery and docs/tutorial
-#   make bench      install the peers and print ratios to them; ROWS="yard lights" picks rows
+#   make bench      install the peers and print ratios to them; ROWS="yard device" picks rows or groups of them,
+#                   and MODELS=FOLDER names a folder of public models
 #   make slurm      render through a one-node Slurm on loopback, and compare with a single run
 #   make debian13   as root: `make demo test` in a fresh chroot; also debian12, and COMPILER=clang
 #   make clean
@@ -84,7 +85,7 @@ gallery: all
 bench:
 	@scripts/install-packages.sh build bench
 	@$(call build,default)
-	xvfb-run -a -s '-screen 0 1920x1200x24' $(PYTHON) -B bench/run.py $(ROWS)
+	xvfb-run -a -s '-screen 0 1920x1200x24' $(PYTHON) -B bench/run.py $(if $(MODELS),--models "$(MODELS)") $(ROWS)
 
 slurm:
 	@scripts/install-packages.sh build slurm

@@ -1,18 +1,16 @@
-"""The rows that time frames: the yard against Godot and three.js, the worlds, and large grounds."""
+"""The rows that time frames: the yard against other engines, the worlds, and large grounds."""
 import functools
 import json
 import statistics
-import tempfile
-from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import make_yard
-from harness import BENCH, DIORAMA, WORK, compare, distance, picture, render_cost, run
+from harness import BENCH, DIORAMA, WORK, Failed, Skipped
+from harness import compare, distance, frame_count, frame_times, picture, run, settings, worlds
+from pypi import python_with
 
 NODE_PACKAGES = ["three@0.187.0", "playwright-core@1"]
-FRAMES = 16
-QUALITIES = {"medium": ["--size", "1280x720"], "low": ["--size", "640x360", "--quality", "low"]}
 
 
 @functools.cache
@@ -27,7 +25,7 @@ def yard_scene(name: str) -> Path:
 
 @functools.cache
 def godot_frame(scene: str) -> float:
-    report = run([BENCH / "godot/run.sh", yard_scene(scene), picture(scene, "godot"), str(FRAMES)])
+    report = run([BENCH / "godot/run.sh", yard_scene(scene), picture(scene, "godot"), str(frame_count())])
     return float(json.loads(report)["median_ms"])
 
 
@@ -35,80 +33,75 @@ def godot_frame(scene: str) -> float:
 def three_frame(scene: str) -> float:
     if not (WORK / "node_modules/three").is_dir():
         run(["npm", "install", "--prefix", WORK, "--ignore-scripts", "--no-audit", "--no-fund", *NODE_PACKAGES])
-    report = run(["node", BENCH / "three.mjs", yard_scene(scene), picture(scene, "three"), str(FRAMES)])
+    report = run(["node", BENCH / "three.mjs", yard_scene(scene), picture(scene, "three"), str(frame_count())])
     return float(json.loads(report)["median_ms"])
 
 
-def diorama_frame(scene: str | Path, *options: str) -> tuple[float, str]:
-    """The median frame's time, and a line about the rest. The frames span the same seconds as the peers' do."""
-    report = json.loads(run([DIORAMA, "bench", scene, "--json", "--frames", f"0:{FRAMES}",
-                             "--fps", str(FRAMES // make_yard.SECONDS), *options]))
-    passes = ", ".join(f"{name} {ms:.1f}" for name, ms in report["passes"].items() if ms >= 0.05)
-    return report["median_ms"], f"slowest {report['slowest_ms']:.1f} ms, first {report['first_ms']:.1f} ms; {passes}"
-
-
 def against_both_engines(scene: str) -> Iterator[str]:
-    median, details = diorama_frame(yard_scene(scene))
-    yield compare("frame", median, "Godot", godot_frame(scene))
-    yield compare("frame", median, "three.js", three_frame(scene))
+    godot, ours, three = godot_frame(scene), frame_times(yard_scene(scene)), three_frame(scene)
+    yield compare("frame", ours.median_ms, "Godot", godot)
+    yield compare("frame", ours.median_ms, "three.js", three)
     run([DIORAMA, "render", yard_scene(scene), "-o", picture(scene, "diorama")])
     yield f"distance to three.js's picture {distance(picture(scene, 'diorama'), picture(scene, 'three')):.2f}"
-    yield details
+    yield ours.details
 
 
-def against_godot(scene: str | Path, godot_scene: str, *options: str) -> Iterator[str]:
-    """For a scene that the peers cannot draw: one that Godot can draw is the yardstick."""
-    median, details = diorama_frame(scene, *options)
-    yield compare("frame", median, f"Godot's {godot_scene}", godot_frame(godot_scene))
-    yield details
+def against_filament() -> Iterator[str]:
+    try:
+        printed = run([python_with("open3d"), BENCH / "open3d_frames.py", yard_scene("yard"),
+                       picture("yard", "open3d"), str(frame_count())])
+    except Failed as fault:
+        raise Skipped(f"Open3D does not run here: {fault}") from fault
+    theirs = json.loads(printed[printed.index('{"median_ms"'):].splitlines()[0])["median_ms"]
+    yield compare("yard", frame_times(yard_scene("yard")).median_ms, "Open3D's Filament", theirs)
+    yield "Open3D lights the yard with its own HDRI, and draws the shadow map in every frame"
+
+
+def full_detail() -> Iterator[str]:
+    """The peers have no LOD."""
+    run(["cmake", "--build", DIORAMA.parent, "--target", "bench_full_detail"])
+    peer, theirs = min(("Godot", godot_frame("yard")), ("three.js", three_frame("yard")), key=lambda each: each[1])
+    for what, ours in json.loads(run([DIORAMA.parent / "bench/bench_full_detail", yard_scene("yard"),
+                                      str(frame_count()), str(make_yard.SECONDS)])).items():
+        yield f"{compare(f'yard, {what}', ours['median_ms'], peer, theirs)}  {ours['triangles']:,} triangles submitted"
+
+
+def tenfold_lights() -> Iterator[str]:
+    """The peers cannot draw so many."""
+    ours = frame_times(yard_scene("lights-1280"))
+    yield compare("frame", ours.median_ms, "Godot's lights-128", godot_frame("lights-128"))
+    yield ours.details
 
 
 def wider_yard() -> Iterator[str]:
-    plain, _ = diorama_frame(yard_scene("yard"))
-    wide, details = diorama_frame(yard_scene("yard-10x"))
-    yield f"{wide:.1f} ms, {wide / plain:.2f} times the yard's {plain:.1f} ms"
-    yield details
+    plain, wide = frame_times(yard_scene("yard")).median_ms, frame_times(yard_scene("yard-10x"))
+    yield f"{wide.median_ms:.1f} ms, {wide.median_ms / plain:.2f} times the yard's {plain:.1f} ms"
+    yield wide.details
 
 
-def fly_through(name: str, *options: str) -> Iterator[str]:
-    tour = [json.loads(run([DIORAMA, "bench", name, "--json", "--camera", "tour", "--frames", "0:6", "--time", start,
-                            *options])) for start in ("10", "20", "30")]
-    yield compare("fly-through", statistics.median(part["median_ms"] for part in tour), "Godot's yard",
-                  godot_frame("yard"))
-    yield f"slowest frame of the fly-through {max(part['slowest_ms'] for part in tour):.1f} ms"
+def fly_throughs() -> Iterator[str]:
+    """Shadow tiles and clouds are made as the camera comes to them, so the frames are as close as in play."""
+    yield "a second of the tour, at 30 frames a second, from each of 5, 15 and 25 s"
+    for name in worlds():
+        parts = [frame_times(name, "--camera", "tour", "--time", start, fps=30, frames=2 if settings.quick else 30)
+                 for start in ("5", "15", "25")]
+        median, slowest = statistics.median(part.median_ms for part in parts), max(part.slowest_ms for part in parts)
+        yield compare(f"{name}, median", median, "the slowest frame", slowest)
 
 
-def world(name: str, *moments: str) -> Iterator[str]:
-    """Its opening view, also at later times, then its fly-through; the same small and `low`; its first picture."""
+def low_quality() -> Iterator[str]:
+    """Godot's yard is only a yardstick of the machine's speed: on two cores, a twelfth of it is about 33 ms."""
     godot_frame.cache_clear()  # A shared machine's speed drifts within minutes.
-    for quality, options in QUALITIES.items():
-        yield quality
-        yield from against_godot(name, "yard", *options)
-        for seconds in moments:
-            later, _ = diorama_frame(name, "--time", seconds, *options)
-            yield compare(f"frame at {seconds} s", later, "Godot's yard", godot_frame("yard"))
-        yield from fly_through(name, *options)
-    yield from first_picture(name)
+    for name in worlds():
+        ours = frame_times(name, "--quality", "low", fps=30)
+        yield compare(f"{name} at low", ours.median_ms, "Godot's yard / 12", godot_frame("yard") / 12)
+        yield f"    {ours.details}"
 
 
-def first_picture(name: str) -> Iterator[str]:
-    """Mesa takes a few runs to cache every shader of a large scene."""
-    with tempfile.TemporaryDirectory() as cache:
-        costs = [render_cost(name, "-o", picture(name, "diorama"), cache=cache) for _ in range(5)]
-    times = ", ".join(f"{cost.ms:.0f}" for cost in costs)
-    yield f"{name}'s first picture in five runs from an empty shader cache: {times} ms; {costs[-1].peak_mib:.0f} MiB"
-
-
-def frame_split(name: str) -> Iterator[str]:
-    """Samples `diorama bench` once it is warm. The driver shades on its own threads, and sets up on the caller's."""
-    for quality, options in QUALITIES.items():
-        run(["perf", "record", "--event=cpu-clock", "--delay=4000", "--output=perf.data",
-             DIORAMA, "bench", name, "--frames", "0:80" if quality == "low" else "0:24", *options])
-        shares: Counter[str] = Counter()
-        for sample in run(["perf", "script", "--input=perf.data", "--fields=comm,ip,dso"]).splitlines():
-            shares["shading" if "llvmpipe" in sample else "Diorama" if str(DIORAMA) in sample else "set-up"] += 1
-        yield f"{name}, {quality}: " + ", ".join(
-            f"{part} {100 * count / shares.total():.0f}%" for part, count in sorted(shares.items()))
+def two_threads() -> Iterator[str]:
+    for name, scene in [("yard", str(yard_scene("yard"))), *zip(worlds(), worlds())]:
+        one, two = (frame_times(scene, "--threads", count, frames=frame_count() // 2).median_ms for count in "12")
+        yield compare(f"{name}, 2 threads", two, "1 thread", one)
 
 
 def sixteenfold(what: str, scene_of_side: Callable[[int], list[dict[str, object]]], side: int) -> str:
@@ -119,7 +112,7 @@ def sixteenfold(what: str, scene_of_side: Callable[[int], list[dict[str, object]
         path.write_text(json.dumps({
             "environment": {"sky": {}}, "camera": {"position": [0, 2, 0], "target": [10, 0.5, 10]},
             "objects": [{"type": "sun"}, *scene_of_side(each)]}))
-        times.append(diorama_frame(path)[0])
+        times.append(frame_times(path).median_ms)
     return f"{what}: {times[0]:.1f} ms, and {times[1]:.1f} ms for a sixteenth of the area: {times[0] / times[1]:.2f}x"
 
 

@@ -1,4 +1,4 @@
-"""The rows that measure whole runs: thumbnails against F3D, reference pictures, sequences, and loading."""
+"""The rows that measure whole runs: reference pictures, sequences, and loading."""
 import json
 import resource
 import statistics
@@ -9,48 +9,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import make_large_model
-from harness import DATA, DIORAMA, PROCESS_RUNS, WORK, Command, Failed, Skipped
-from harness import compare, distance, picture, render_cost, run
-
-
-class ProcessCost(NamedTuple):
-    cold_ms: float
-    warm_ms: float
-    peak_mib: float
-
-
-def process_cost(command: Command) -> ProcessCost:
-    """Medians of pairs of runs, where the first starts with an empty shader cache and fills it for the second."""
-    times, peaks = [], []
-    for _ in range(PROCESS_RUNS):
-        with tempfile.TemporaryDirectory() as cache:
-            for _ in ("cold", "warm"):
-                start = time.perf_counter()
-                # A child of this process would start its count of memory from Python's.
-                run(["time", "--format=%M", "--output=peak.txt", *command],
-                    {"MESA_SHADER_CACHE_DIR": cache, "XDG_CACHE_HOME": cache})
-                times.append(1000 * (time.perf_counter() - start))
-            peaks.append(int((WORK / "peak.txt").read_text()) / 1024)
-    return ProcessCost(statistics.median(times[0::2]), statistics.median(times[1::2]), statistics.median(peaks))
-
-
-def against_f3d(model: Path, panorama: Path) -> Iterator[str]:
-    for path in (model, panorama):
-        if not path.is_file():
-            raise Skipped(f"{path} is absent")
-    ours = process_cost([DIORAMA, "render", model, "--env", panorama, "--size", "1024x1024",
-                         "-o", picture(model.stem, "diorama")])
-    theirs = process_cost(["f3d", model, "--dry-run", f"--hdri={panorama}", "--tone-mapping", "--resolution=1024,1024",
-                           f"--output={picture(model.stem, 'f3d')}"])
-    yield compare("process, warm cache", ours.warm_ms, "F3D", theirs.warm_ms)
-    yield compare("process, cold cache", ours.cold_ms, "F3D", theirs.cold_ms)
-    yield compare("peak memory", ours.peak_mib, "F3D", theirs.peak_mib, "MiB")
+from harness import DIORAMA, PROCESS_RUNS, WORK, Command, Failed
+from harness import compare, distance, find_public, picture, render_cost, run
 
 
 def reference_scenes() -> Iterator[str]:
-    sizes = DATA / "reference/pictures.json"
-    if not sizes.is_file():
-        raise Skipped(f"{sizes} is absent")
+    sizes = find_public("reference/pictures.json")
     distances = {}
     for name, entry in json.loads(sizes.read_text()).items():
         run([DIORAMA, "render", sizes.with_name(f"{name}.json"), "--size", "{}x{}".format(*entry["size"]),

@@ -6,52 +6,77 @@ The peers need a display, so run it under xvfb-run. Workloads and pictures are l
 import argparse
 import os
 import sys
+import time
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
-from frames import against_both_engines, against_godot, frame_split, large_grounds, wider_yard, world, yard_scene
-from harness import DATA, WORK, Failed, Skipped
+import frames
+import release
+import thumbnails
+from harness import WORK, Failed, Skipped, settings
 from kernels import ocean_transforms, particle_step, sweep_growth
-from processes import against_f3d, loading, reference_scenes, sequences
+from processes import loading, reference_scenes, sequences
 
 ROWS: dict[str, Callable[[], Iterator[str]]] = {
-    "yard": lambda: against_both_engines("yard"),
-    "lights-128": lambda: against_both_engines("lights-128"),
-    "lights-1280": lambda: against_godot(yard_scene("lights-1280"), "lights-128"),
-    "yard-10x": wider_yard,
-    "island": lambda: world("island"),
-    "cabin": lambda: world("cabin"),
-    "lagoon": lambda: world("lagoon"),
-    "fireflies": lambda: world("fireflies", "60"),
-    "race": lambda: world("race"),
-    "split": lambda: (line for name in ("island", "cabin", "lagoon", "fireflies", "race")
-                      for line in frame_split(name)),
-    "grounds": large_grounds,
+    "released-worlds": release.released_worlds,
+    "memory": release.peak_memory,
+    "first-picture": release.first_pictures,
+    "threads": frames.two_threads,
+    "yard": lambda: frames.against_both_engines("yard"),
+    "full-detail": frames.full_detail,
+    "lights-128": lambda: frames.against_both_engines("lights-128"),
+    "scan": thumbnails.scan,
+    "bottle": thumbnails.bottle,
+    "filament": frames.against_filament,
+    "todays-worlds": release.todays_worlds,
+    "fly-through": frames.fly_throughs,
+    "low": frames.low_quality,
+    "lights-1280": frames.tenfold_lights,
+    "yard-10x": frames.wider_yard,
+    "grounds": frames.large_grounds,
     "ocean": ocean_transforms,
     "sweep": sweep_growth,
     "particles": particle_step,
     "sequences": sequences,
     "loading": loading,
     "references": reference_scenes,
-    "bottle": lambda: against_f3d(DATA / "gltf/WaterBottle/glTF/WaterBottle.gltf", DATA / "hdr/venice_sunset_1k.hdr"),
+}
+GROUPS = {
+    "device": ["released-worlds", "memory", "first-picture", "threads", "yard", "lights-128", "scan"],
+    "play": ["todays-worlds", "fly-through", "low"],
+    "peers": ["yard", "full-detail", "lights-128", "scan", "bottle", "filament"],
 }
 
 
 def rows_named(word: str) -> list[str]:
-    names = [word] if word in ROWS else [name for name in ROWS if word in name]
+    names = GROUPS.get(word) or ([word] if word in ROWS else [name for name in ROWS if word in name])
     if not names:
         raise argparse.ArgumentTypeError(f"no row is named like '{word}'")
     return names
 
 
+def folder(text: str) -> Path:
+    if not Path(text).is_dir():
+        raise argparse.ArgumentTypeError(f"'{text}' is not a folder")
+    return Path(text).resolve()
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("rows", nargs="*", type=rows_named, help=f"names, or parts of them: {', '.join(ROWS)}")
-    chosen = parser.parse_args().rows or [ROWS]
+    parser.add_argument("rows", nargs="*", type=rows_named,
+                        help=f"names, or parts of them: {', '.join(ROWS)}; or groups: {', '.join(GROUPS)}")
+    parser.add_argument("--models", type=folder, help="a folder to search for public files, such as WaterBottle.gltf")
+    parser.add_argument("--quick", action="store_true", help="tiny counts, only to check that the rows work")
+    arguments = parser.parse_args()
+    chosen, settings.models, settings.quick = arguments.rows or [ROWS], arguments.models, arguments.quick
     WORK.mkdir(parents=True, exist_ok=True)
     print(f"Diorama, then the peer, then the peer's figure over Diorama's. {os.cpu_count()} cores.")
+    if settings.quick:
+        print("This is a quick check, and its figures mean nothing.")
     status = 0
     for name in dict.fromkeys(name for names in chosen for name in names):
         print(f"\n{name}", flush=True)
+        start = time.perf_counter()
         try:
             for line in ROWS[name]():
                 print(f"  {line}", flush=True)
@@ -60,6 +85,7 @@ def main() -> int:
         except Failed as reason:
             print(f"  failed: {reason}")
             status = 1
+        print(f"  ({time.perf_counter() - start:.0f} s)")
     return status
 
 

@@ -26,8 +26,9 @@ packages_of() {
     chroot) echo debootstrap debian-archive-keyring ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
     bench)
-        echo godot3 f3d assimp-utils ffmpeg xvfb xauth nodejs npm time python3-numpy python3-pil
-        case $system in *ubuntu*) echo chromium-browser linux-tools-generic ;; *) echo chromium linux-perf ;; esac
+        echo godot3 f3d assimp-utils ffmpeg xvfb xauth nodejs npm time git libfftw3-dev
+        echo python3-numpy python3-pil python3-venv
+        case $system in *ubuntu*) echo chromium-browser ;; *) echo chromium ;; esac
         ;;
     *)
         echo "$0: there is no group '$1'" >&2

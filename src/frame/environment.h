@@ -40,7 +40,7 @@ typedef struct frame_environment {
 
 typedef struct frame_fog {
     bool given, unused[3]; ///< A section of the scene file starts with `given`.
-    float3 color; ///< x is NaN where the fog takes its colour from the environment.
+    float3 color;          ///< x is NaN where the fog takes its colour from the environment.
     float density, falloff, height, brightness;
 } frame_fog;
 

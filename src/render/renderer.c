@@ -154,7 +154,7 @@ bool render(renderer *renderer, const frame *frame, const render_request *reques
     const bool is_truth = request->channel != CHANNEL_COLOR && request->channel != CHANNEL_RADIANCE;
     view view = camera_view(frame, &request->camera, request->width, request->height);
     view.foliage_detail = quality->foliage_detail;
-    view.lod_error = is_truth && pixels ? 0 : quality->lod_error;
+    view.lod_error = (is_truth && pixels) || request->full_detail ? 0 : quality->lod_error;
     view.bounces = quality->mirror_bounces;
 
     if (!enter(renderer->device, report)) return false;

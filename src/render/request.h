@@ -17,6 +17,7 @@ typedef struct render_request {
     int width, height;
     quality_level quality;
     render_channel channel;
-    bool wireframe; ///< For the screen only.
-    bool timed;     ///< Wait after each pass, to fill in the statistics' times.
+    bool wireframe;   ///< For the screen only.
+    bool full_detail; ///< No LOD, for benchmarks.
+    bool timed;       ///< Wait after each pass, to fill in the statistics' times.
 } render_request;

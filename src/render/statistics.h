@@ -11,6 +11,7 @@ typedef struct render_statistics {
         double milliseconds;
     } passes[MAX_TIMED_PASSES];
     int pass_count;
+    size_t triangles;      ///< Submitted for all views, but not for shadow maps.
     size_t shadow_draws;   ///< Meshes drawn into shadow maps.
     size_t occluded_draws; ///< Meshes that occlusion culling left out.
 } render_statistics;

@@ -36,6 +36,8 @@ static void submit_batch(const surface_context *context, const draw *item, bool 
         .wireframe = context->wireframe,
         .slope_bias = is_shadow ? 1 : 0,
     };
+    if (!is_shadow && item->mesh->topology == MESH_TRIANGLES)
+        context->draw->statistics->triangles += geometry->index_count / 3 * geometry->instance_count;
     if (blends && item->double_sided && item->mesh->topology == MESH_TRIANGLES) { // The far side first.
         pipeline.cull = CULL_FRONT;
         device_draw(device, &pipeline, geometry);
