@@ -1,5 +1,6 @@
 """The rows that time a whole process from a model to a picture, against Debian's F3D and F3D 4."""
 import functools
+import re
 import statistics
 import tempfile
 from collections.abc import Iterator
@@ -33,7 +34,7 @@ def process_cost(command: Command, pairs: int) -> ProcessCost:
 
 @functools.cache
 def debian_f3d() -> str:
-    return " ".join(run(["f3d", "--version"]).split()[:2])
+    return "F3D " + "".join(re.findall(r"\d+\.\d+\.\d+", run(["f3d", "--version"]))[:1])
 
 
 def debian_f3d_command(model: Path, side: int, output: Path, panorama: Path | None) -> Command:

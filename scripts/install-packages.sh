@@ -27,7 +27,7 @@ packages_of() {
     slurm) echo slurmctld slurmd slurm-client munge ;;
     bench)
         echo godot3 f3d assimp-utils ffmpeg xvfb xauth nodejs npm time git libfftw3-dev
-        echo python3-numpy python3-pil python3-venv
+        echo python3-numpy python3-pil python3-venv libvulkan1 mesa-vulkan-drivers
         case $system in *ubuntu*) echo chromium-browser ;; *) echo chromium ;; esac
         ;;
     *)

@@ -1,7 +1,7 @@
 #include "device/gl/context.h"
 
+#include "base/maths.h"
 #include "base/memory.h"
-#include "device/gl/gl.h"
 #include "device/gl/host_context.h"
 
 #include <dlfcn.h>

@@ -3,6 +3,11 @@
 
 #include "base/report.h"
 
+enum {
+    GL_BEST_DRIVER = -1, ///< A graphics card if there is one, and else Mesa's software driver.
+    GL_ANY_CARD = -2,    ///< The first graphics card. With none it fails at once, and loads no driver.
+};
+
 typedef struct headless_context headless_context;
 
 /// libepoxy aborts when it cannot find a library, so ask this first.
@@ -13,7 +18,7 @@ bool opengl_claim(report *report);
 /// Of the current context.
 bool opengl_is_software(void);
 
-/// `card` is as gl_device_create takes it. Leaves the new context current.
+/// `card` counts from 0, or is one of the choices above. Leaves the new context current.
 headless_context *headless_create(int card, report *report);
 /// It must not be current.
 void headless_destroy(headless_context *context);

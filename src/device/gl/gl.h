@@ -2,14 +2,10 @@
 #pragma once
 
 #include "device/device.h"
+#include "device/gl/context.h"
 
-enum {
-    GL_BEST_DRIVER = -1, ///< A graphics card if there is one, and else Mesa's software driver.
-    GL_ANY_CARD = -2,    ///< The first graphics card. With none it fails at once, and loads no driver.
-};
-
-/// In a headless context of its own, on graphics card number `card` (from 0) or on one of the choices above. Whatever
-/// context the host program has current is current again after each device_leave.
+/// In a headless context of its own, on graphics card number `card` (from 0) or as GL_BEST_DRIVER or
+/// GL_ANY_CARD chooses. Whatever context the host program has current is current again after each device_leave.
 ///
 /// In a forked child of a process that has used OpenGL this fails, and so does entering a device that it inherited:
 /// call device_check straight after device_enter, and if that fails call nothing but device_leave.

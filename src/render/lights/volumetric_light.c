@@ -63,11 +63,12 @@ static const texture *begin_pass(const surface_context *context, texture *target
 const texture *volumetric_light_draw(const surface_context *context, volumetric_targets *targets,
                                      const lamp_shadows *shadows, texture_format format) {
     const frame *frame = context->draw->frame;
-    const texture *noisy = has_sunlit_dust(frame) ? begin_pass(context, &targets->noisy_sun, format) : NULL;
+    const bool has_sun = has_sunlit_dust(frame);
+    const texture *noisy = has_sun ? begin_pass(context, &targets->noisy_sun, format) : NULL;
     EACH(probe, frame->probes)
-        if (noisy && probe->dust > 0) add_sun(context, noisy, probe);
+        if (has_sun && probe->dust > 0) add_sun(context, noisy, probe);
     const texture *all = begin_pass(context, &targets->all, format);
-    if (noisy) {
+    if (has_sun) {
         const stretch_inputs blur = STRETCH_INPUTS(.target_texel = texel_uv_size(all), .blurs = true,
                                                    .source = sampled(noisy, SAMPLER_BILINEAR));
         device_draw_fullscreen(context->draw->device, stretch_shader(&blur), (pipeline){0});

@@ -67,20 +67,19 @@ static float card_coverage(const ink *sheet, int x, int y) {
     return edge_coverage(radius - length2(f2(maxf(radius - to_edge.x, 0), maxf(radius - to_edge.y, 0))));
 }
 
-caption_card caption_paint(const frame_text *caption, int width, int height) {
-    const char *text = caption->string;
-    if (!*text) return (caption_card){0};
-    float2 size = measure(text);
+caption_card caption_paint(const frame_text *text, int width, int height) {
+    if (!*text->string) return (caption_card){0};
+    float2 size = measure(text->string);
     float fitting = minf((float)width / (size.x + 2 * MARGIN), (float)height / (size.y + 2 * MARGIN));
     float unit = minf(maxf((float)height / UNITS_IN_PICTURE_HEIGHT, 1), fitting);
     if (unit < 0.75f) return (caption_card){0};
     ink sheet = {(int)(size.x * unit), (int)(size.y * unit), unit, NULL};
     size_t count = (size_t)sheet.width * sheet.height;
     sheet.coverage = allocate(count, sizeof *sheet.coverage);
-    draw_text(&sheet, text);
+    draw_text(&sheet, text->string);
     int margin = (int)(MARGIN * unit);
-    caption_card card = {margin + (int)(caption->anchor.x * (float)(width - 2 * margin - sheet.width)),
-                         margin + (int)(caption->anchor.y * (float)(height - 2 * margin - sheet.height)), sheet.width,
+    caption_card card = {margin + (int)(text->anchor.x * (float)(width - 2 * margin - sheet.width)),
+                         margin + (int)(text->anchor.y * (float)(height - 2 * margin - sheet.height)), sheet.width,
                          sheet.height, allocate(count, 4)};
     for (int y = 0, i = 0; y < card.height; y++)
         for (int x = 0; x < card.width; x++, i++) {
