@@ -8,7 +8,7 @@
 #include "formats/ply/ply.h"
 #include "formats/stl/stl.h"
 #include "mesh/points.h"
-#include "mesh/tangents.h"
+#include "model/primitive_tangents.h"
 
 #include <string.h>
 
@@ -64,12 +64,7 @@ static bool complete_meshes(model *result, report *report) {
         EACH(primitive, group->primitives) {
             mesh *mesh = primitive->mesh;
             if (mesh->topology == MESH_POINTS) measure_cloud(mesh);
-            const material_map *maps = result->materials.items[primitive->material].maps;
-            const material_map *map = &maps[maps[MAP_NORMAL].image ? MAP_NORMAL : MAP_CLEARCOAT_NORMAL];
-            bool needed = (map->image || result->materials.items[primitive->material].anisotropy > 0) &&
-                          !mesh->tangents && mesh->topology == MESH_TRIANGLES;
-            if (!needed || !mesh->normals || !mesh->uvs[map->uv_set]) continue;
-            if (!mesh_generate_tangents(mesh, map->uv_set, report)) return false;
+            if (!primitive_add_tangents(result, primitive, report)) return false;
         }
     return true;
 }

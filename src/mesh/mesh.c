@@ -78,6 +78,17 @@ mesh *mesh_copy(const mesh *source, report *report) {
     return result;
 }
 
+void mesh_swap_geometry(mesh *a, mesh *b) {
+    assert(a->lod_count == 0 && b->lod_count == 0);
+    const mesh old_a = *a, old_b = *b;
+    *a = old_b;
+    *b = old_a;
+    a->references = old_a.references;
+    b->references = old_b.references;
+    a->revision = old_a.revision + 1;
+    b->revision = old_b.revision + 1;
+}
+
 mesh *mesh_retain(mesh *mesh) {
     assert(!mesh || mesh->references > 0);
     if (mesh) mesh->references++;

@@ -66,6 +66,8 @@ unsigned mesh_attributes(const mesh *mesh);
 mesh *mesh_gather(const mesh *source, const uint32_t *origins, size_t vertex_count, size_t index_count, report *report);
 /// Without the LODs.
 mesh *mesh_copy(const mesh *source, report *report);
+/// Exchanges the vertices and indices of two meshes that have no LODs yet.
+void mesh_swap_geometry(mesh *a, mesh *b);
 /// Both accept null.
 mesh *mesh_retain(mesh *mesh);
 void mesh_release(mesh *mesh);

@@ -51,4 +51,6 @@ void channel_sample(const clip_channel *channel, float seconds, float *value) {
         memcpy(value, key_value(channel, key), channel->width * sizeof *value);
     else
         interpolate(channel, key, seconds, value);
+    for (size_t i = 0; !channel_is_of_node(channel) && i < channel->width; i++)
+        value[i] = minf(value[i] > channel->min ? value[i] : channel->min, channel->max);
 }

@@ -33,6 +33,13 @@ static void normalize_directions(mesh *posed) {
         posed->tangents[i].xyz = normalize3(posed->tangents[i].xyz);
 }
 
+// By the inverse transpose, up to a positive factor, so that a joint may scale unevenly.
+ALWAYS_INLINE float3 skinned_normal(const matrix *blend, float3 normal) {
+    const float3 x = blend->column[0].xyz, y = blend->column[1].xyz, z = blend->column[2].xyz, across = cross3(y, z);
+    const float3 turned = add3(scale3(across, normal.x), cross3(x, sub3(scale3(y, normal.z), scale3(z, normal.y))));
+    return dot3(x, across) < 0 ? scale3(turned, -1) : turned;
+}
+
 // Linear blend skinning. `from` may be `posed`.
 VECTORISED static void skin(const model_primitive *primitive, const matrix *joints, const mesh *from, mesh *posed) {
     const joint_weight *influence = primitive->joint_weights;
@@ -47,7 +54,7 @@ VECTORISED static void skin(const model_primitive *primitive, const matrix *join
             blend.halves[1] += joint[1] * influence->weight;
         }
         posed->positions[i] = transform_point(&blend.whole, from->positions[i]);
-        if (from->normals) posed->normals[i] = transform_direction(&blend.whole, from->normals[i]);
+        if (from->normals) posed->normals[i] = skinned_normal(&blend.whole, from->normals[i]);
         if (from->tangents) posed->tangents[i].xyz = transform_direction(&blend.whole, from->tangents[i].xyz);
     }
 }

@@ -44,11 +44,15 @@ typedef struct material_map {
     bool magnify_nearest, minify_nearest, no_mipmaps, unused;
 } material_map;
 
+enum { MAX_DISPERSION = 1000 };
+
 typedef enum alpha_mode { ALPHA_OPAQUE, ALPHA_MASK, ALPHA_BLEND } alpha_mode;
 
 typedef struct material {
-    float3 base_color, emissive, specular_color;
-    float opacity, metallic, roughness, specular, ior;
+    float3 base_color;
+    float opacity; ///< It follows `base_color`, so that the two can be animated as one RGBA.
+    float3 emissive, specular_color;
+    float metallic, roughness, specular, ior;
     float normal_scale, occlusion_strength;
     float clearcoat, clearcoat_roughness, clearcoat_normal_scale;
     float3 sheen_color;
@@ -56,6 +60,7 @@ typedef struct material {
     float transmission, thickness; ///< A thickness of 0, in the mesh's units, is a thin wall that does not refract.
     float3 attenuation_color;      ///< What white light becomes over `attenuation_distance`, where 0 stands for no end.
     float attenuation_distance;
+    float dispersion; ///< 20 over the Abbe number.
     float iridescence, iridescence_ior;
     float2 iridescence_thickness;          ///< Minimum and maximum, in nanometres.
     float anisotropy, anisotropy_rotation; ///< In degrees from the tangent.
@@ -70,7 +75,7 @@ typedef struct material {
     /// The older workflow: `base_color` is the diffuse colour and `specular_color` the reflectance head-on.
     /// `roughness` and its map hold glossiness, and `metallic` is unused.
     bool specular_glossiness;
-    bool unused[3];
+    bool unused[7];
     material_map maps[MAP_COUNT];
 } material;
 

@@ -1,6 +1,11 @@
 #include "model/model.h"
 
+#include <float.h>
 #include <string.h>
+
+float3 emission_radiance(model_emission emission) {
+    return min3(scale3(emission.color, emission.strength), splat3(FLT_MAX));
+}
 
 model_node model_node_default(void) {
     return (model_node){
@@ -71,6 +76,7 @@ void model_destroy(model *source) {
     free(source->node_order.items);
     free(source->meshes.items);
     free(source->materials.items);
+    free(source->emissions.items);
     free(source->skins.items);
     free(source->lights.items);
     free(source->cameras.items);

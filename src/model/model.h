@@ -18,7 +18,7 @@ typedef struct joint_weight {
 } joint_weight;
 
 typedef struct variant_material {
-    int variant, material;
+    int variant, material; ///< With no material, the variant leaves the primitive out.
 } variant_material;
 
 /// Geometry of one material.
@@ -26,6 +26,7 @@ typedef struct model_primitive {
     mesh *mesh;
     int material;                     ///< Never -1.
     ARRAY(variant_material) variants; ///< The materials that the model's variants give it instead.
+    bool only_in_variants;            ///< It replaces a primitive whose uv sets do not suit those variants.
     ARRAY(morph_target) targets;
     joint_weight *joint_weights; ///< `joints_per_vertex` for each vertex, or null.
     size_t joints_per_vertex;
@@ -66,19 +67,38 @@ typedef enum clip_property {
     CLIP_SCALE,
     CLIP_WEIGHTS,
     CLIP_VISIBILITY, ///< One number: 1 for visible, 0 for hidden.
+    // The rest are not a node's, but numbers in an item of the model's array of that name.
+    CLIP_MATERIAL,
+    CLIP_EMISSION,
+    CLIP_LIGHT,
+    CLIP_CAMERA,
 } clip_property;
 
 typedef enum clip_interpolation { CLIP_LINEAR, CLIP_STEP, CLIP_CUBIC } clip_interpolation;
 
-/// The keyframes of one property of one node.
+/// The keyframes of one property of one node, material, light or camera.
 typedef struct clip_channel {
-    int node;
+    union {
+        int node, item;
+    };
     clip_property property;
     clip_interpolation interpolation;
     size_t key_count, width; ///< At least one keyframe, whose value is `width` numbers.
     float *times;            ///< They never decrease.
     float *values;           ///< A cubic keyframe holds its in-tangent, its value and its out-tangent.
+    size_t offset;           ///< In bytes, where its numbers start in the item or among the node's weights.
+    float min, max;          ///< The range of an item's numbers, which a spline may overshoot.
 } clip_channel;
+
+static inline bool channel_is_of_node(const clip_channel *channel) { return channel->property < CLIP_MATERIAL; }
+
+/// The factors of a material's `emissive`, which clips animate separately.
+typedef struct model_emission {
+    float3 color;
+    float strength;
+} model_emission;
+
+float3 emission_radiance(model_emission emission);
 
 typedef struct clip {
     char *name; ///< Never null.
@@ -91,6 +111,7 @@ typedef struct model {
     ARRAY(int) node_order; ///< Every node, each after its parent.
     ARRAY(model_mesh) meshes;
     ARRAY(material) materials;
+    ARRAY(model_emission) emissions; ///< One for each material, or none if no clip can animate them.
     ARRAY(model_skin) skins;
     ARRAY(light) lights; ///< Their nodes place them.
     ARRAY(camera) cameras;

@@ -1,5 +1,6 @@
 #include "model/pose.h"
 
+#include "model/animated_properties.h"
 #include "model/channel.h"
 #include "model/deform.h"
 
@@ -34,7 +35,8 @@ typedef struct part_run {
     const skin_state *skin; ///< Null unless it is skinned.
     mesh *deformed;         ///< Null if the model's own mesh serves.
     bool changes_shape;
-    posed_part part;   ///< What its parts share.
+    int material;      ///< Under the chosen variant, or -1 if that leaves it out.
+    bool moves;        ///< Whatever its material does.
     size_t first_part; ///< While its node is visible.
 } part_run;
 
@@ -45,6 +47,7 @@ typedef struct pose_state {
     float seconds;
     node_state *nodes;
     skin_state *skins;
+    animated_properties properties;
     ARRAY(part_run) runs;
     size_t deformed_vertices;
 } pose_state;
@@ -55,13 +58,15 @@ static size_t weight_count(const model *source, const model_node *node) {
 
 static size_t instance_count(const model_node *node) { return node->instances.count ? node->instances.count : 1; }
 
-static float *channel_target(const clip_channel *channel, node_state *node) {
+static float *channel_target(pose_state *state, const clip_channel *channel) {
+    if (!channel_is_of_node(channel)) return animated_properties_target(&state->properties, channel);
+    node_state *node = &state->nodes[channel->node];
     switch (channel->property) {
     case CLIP_TRANSLATION: return node->placement.translation.at;
     case CLIP_ROTATION: return node->placement.rotation.at;
     case CLIP_SCALE: return node->placement.scale.at;
     case CLIP_VISIBILITY: return &node->visibility;
-    default: return node->weights;
+    default: return node->weights + channel->offset / sizeof(float);
     }
 }
 
@@ -81,10 +86,16 @@ static bool update_visibility(pose_state *state) {
 static void list_visible_parts(pose *pose) {
     pose->parts.count = 0;
     EACH(run, pose->state->runs) {
-        if (!pose->state->nodes[run->node].visible) continue;
+        if (!pose->state->nodes[run->node].visible || run->material < 0) continue;
+        const material *animated = animated_properties_material(&pose->state->properties, run->material);
+        const posed_part part = {
+            .mesh = run->deformed ? run->deformed : run->primitive->mesh,
+            .material = animated ? animated : &pose->state->source->materials.items[run->material],
+            .moves = run->moves || animated,
+        };
         run->first_part = pose->parts.count;
         for (size_t i = instance_count(&pose->state->source->nodes.items[run->node]); i > 0; i--)
-            PUSH(pose->parts, run->part);
+            PUSH(pose->parts, part);
     }
 }
 
@@ -115,7 +126,7 @@ static void update_skin(const pose_state *state, const model_skin *rest, skin_st
 static void update_run(pose *pose, const part_run *run, bool everything) {
     const model_node *rest = &pose->state->source->nodes.items[run->node];
     const node_state *node = &pose->state->nodes[run->node];
-    if (!node->visible || (!everything && !run->part.moves)) return;
+    if (!node->visible || run->material < 0 || (!everything && !run->moves)) return;
     posed_part *parts = &pose->parts.items[run->first_part];
     if (run->deformed && (everything || run->changes_shape))
         deform_mesh(run->primitive, node->weights, run->skin ? run->skin->joints : NULL, run->deformed);
@@ -135,13 +146,15 @@ static void update_lights_and_cameras(pose *pose) {
         const float4 *axes = pose->state->nodes[i].to_model.column;
         matrix unscaled = matrix_look_along(axes[3].xyz, scale3(axes[2].xyz, -1), axes[1].xyz);
         if (node->light >= 0 && pose->state->nodes[i].visible) {
-            light light = source->lights.items[node->light];
+            light light = pose->state->properties.lights[node->light];
+            light.inner_angle = minf(light.inner_angle, light.outer_angle);
             light.position = axes[3].xyz;
             light.direction = scale3(unscaled.column[2].xyz, -1);
             PUSH(pose->lights, light);
         }
         if (node->camera >= 0) {
-            camera view = source->cameras.items[node->camera];
+            camera view = pose->state->properties.cameras[node->camera];
+            if (view.far <= view.near) view.far = 0;
             view.pose = unscaled;
             PUSH(pose->cameras, view);
         }
@@ -152,8 +165,9 @@ static void update(pose *pose, bool everything) {
     pose_state *state = pose->state;
     for (size_t i = 0; state->playing && i < state->playing->channels.count; i++) {
         const clip_channel *channel = &state->playing->channels.items[i];
-        channel_sample(channel, state->seconds, channel_target(channel, &state->nodes[channel->node]));
+        channel_sample(channel, state->seconds, channel_target(state, channel));
     }
+    animated_properties_settle(&state->properties);
     everything |= update_visibility(state);
     if (everything) list_visible_parts(pose);
     update_nodes(state, everything);
@@ -166,10 +180,14 @@ static void update(pose *pose, bool everything) {
 static bool start_nodes(pose_state *state, report *report) {
     const model *source = state->source;
     state->nodes = try_allocate(source->nodes.count, sizeof(node_state), report);
-    if (!state->nodes) return false;
+    if (!state->nodes || !animated_properties_start(&state->properties, source, report)) return false;
     EACH(each, source->clips) {
         if (!state->mixed && each != state->playing) continue;
         EACH(channel, each->channels) {
+            if (!channel_is_of_node(channel)) {
+                animated_properties_track(&state->properties, channel);
+                continue;
+            }
             state->nodes[channel->node].morphs |= channel->property == CLIP_WEIGHTS;
             state->nodes[channel->node].keyed |= channel->property <= CLIP_SCALE;
             state->nodes[channel->node].blinks |= channel->property == CLIP_VISIBILITY;
@@ -222,11 +240,8 @@ static bool add_run(pose *pose, int node_index, const model_primitive *primitive
         if (!run.deformed) return false;
         run.deformed->deforms = true;
     }
-    run.part = (posed_part){
-        .mesh = run.deformed ? run.deformed : primitive->mesh,
-        .material = &state->source->materials.items[primitive->material],
-        .moves = run.changes_shape || node->blinks || (!run.skin && node->moves),
-    };
+    run.material = primitive->only_in_variants ? -1 : primitive->material;
+    run.moves = run.changes_shape || node->blinks || (!run.skin && node->moves);
     PUSH(state->runs, run);
     return true;
 }
@@ -267,10 +282,9 @@ static bool check_finite(pose *pose, report *report) {
 
 void pose_use_variant(pose *pose, int variant) {
     assert(variant >= 0 && (size_t)variant < pose->state->source->variants.count);
-    const model *source = pose->state->source;
     EACH(run, pose->state->runs)
         EACH(mapping, run->primitive->variants)
-            if (mapping->variant == variant) run->part.material = &source->materials.items[mapping->material];
+            if (mapping->variant == variant) run->material = mapping->material;
     update(pose, true);
 }
 
@@ -298,6 +312,7 @@ void pose_destroy(pose *pose) {
     for (size_t i = 0; state->nodes && i < state->source->nodes.count; i++) free(state->nodes[i].weights);
     for (size_t i = 0; state->skins && i < state->source->skins.count; i++) free(state->skins[i].joints);
     EACH(run, state->runs) mesh_release(run->deformed);
+    animated_properties_release(&state->properties);
     free(state->nodes);
     free(state->skins);
     free(state->runs.items);
@@ -340,10 +355,10 @@ void pose_blend(pose *pose, const clip_layer *layers, size_t count) {
         if (rest->weights)
             memcpy(state->nodes[i].weights, rest->weights, weight_count(state->source, rest) * sizeof(float));
     }
+    animated_properties_reset(&state->properties);
     for (size_t i = 0; i < count; i++) {
         if (!(layers[i].weight > 0)) continue;
-        EACH(channel, layers[i].clip->channels)
-            mix_channel(channel, layers[i], channel_target(channel, &state->nodes[channel->node]));
+        EACH(channel, layers[i].clip->channels) mix_channel(channel, layers[i], channel_target(state, channel));
     }
     update(pose, false);
 }

@@ -144,9 +144,9 @@ TEST(bad_files_are_refused_with_place_and_cause) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) assert_refused(sample_file(cases[i][0], cases[i][1]), cases[i][2]);
     const char *path = sample_file("", "");
     sample_buffer damaged = SAMPLE_BUFFER;
-    damaged.positions[2][1] = INFINITY;
+    damaged.positions[2][1] = INFINITY; // Both triangles use it.
     scratch_bytes("m.bin", &damaged, sizeof damaged);
-    assert_refused(path, "accessors[0]: element 2 is not a finite number");
+    assert_refused(path, "accessors[0]: nothing is left to draw");
     assert_refused(scratch_text("m.blend", "BLENDER"), "Export > glTF 2.0");
     assert_refused(scratch_text("m.xyz", ""), ".gltf, .glb, .obj");
 }

@@ -127,7 +127,7 @@ VECTORISED static bool all_finite(const float *values, size_t count) {
     return finite;
 }
 
-bool accessor_read(const accessor *from, size_t first, size_t count, float *values, size_t spacing) {
+bool accessor_read(accessor *from, size_t first, size_t count, float *values, size_t spacing) {
     assert(first + count <= from->count && spacing >= from->width);
     if (from->bytes) convert(from, from->bytes + first * from->stride, count, values, spacing);
     for (size_t i = 0; i < from->sparse.count; i++) {
@@ -139,10 +139,18 @@ bool accessor_read(const accessor *from, size_t first, size_t count, float *valu
     if (all_finite(values, count * spacing)) return true;
     size_t bad = 0;
     while (isfinite(values[bad])) bad++;
-    return field_fail(from->place, "element %zu is not a finite number", first + bad / spacing);
+    bad /= spacing;
+    if (!from->remedy) return field_fail(from->place, "element %zu is not a finite number", first + bad);
+    field_warn(from->place, "element %zu is not a finite number, so %s", first + bad, from->remedy);
+    from->flawed = true;
+    for (float *element = values + bad * spacing; element < values + count * spacing; element += spacing) {
+        if (all_finite(element, from->width)) continue;
+        for (size_t k = 0; k < from->width; k++) element[k] = from->substitute;
+    }
+    return field_ok(from->place);
 }
 
-void *accessor_read_new(gltf_reader *reader, const accessor *from, size_t first, size_t count) {
+void *accessor_read_new(gltf_reader *reader, accessor *from, size_t first, size_t count) {
     float *values = gltf_allocate(reader, field_member(from->place, "count"), count, from->width * sizeof(float));
     if (values && accessor_read(from, first, count, values, from->width)) return values;
     free(values);

@@ -26,6 +26,10 @@ typedef struct accessor {
         const uint8_t *indices, *values;
         component_type index_type;
     } sparse;
+    /// With a remedy, an element that is not finite is a warning that ends with it, and is filled with `substitute`.
+    const char *remedy;
+    float substitute;
+    bool flawed; ///< A read has found such an element.
 } accessor;
 
 /// Opens the accessor that `index` names, which must have from `min_width` to `max_width` components an element.
@@ -36,9 +40,9 @@ size_t accessor_element_size(const accessor *from);
 
 /// Converts `count` elements from `first` on, and checks that they are finite. They go `spacing` floats apart into
 /// zeroed memory.
-bool accessor_read(const accessor *from, size_t first, size_t count, float *values, size_t spacing);
+bool accessor_read(accessor *from, size_t first, size_t count, float *values, size_t spacing);
 /// accessor_read into new memory, with no gaps. Null on failure.
-void *accessor_read_new(gltf_reader *reader, const accessor *from, size_t first, size_t count);
+void *accessor_read_new(gltf_reader *reader, accessor *from, size_t first, size_t count);
 
 /// Reads every element of an accessor of scalars into zeroed memory.
 bool accessor_read_indices(const accessor *from, uint32_t *indices);

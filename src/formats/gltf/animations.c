@@ -1,28 +1,17 @@
 // Animations, as clips of channels.
 #include "base/text.h"
 #include "formats/gltf/accessor.h"
+#include "formats/gltf/pointers.h"
 
 #include <string.h>
 
-// False for a target that cannot be animated here, such as one that an extension defines.
-static bool read_target(const model *result, field target, clip_channel *channel) {
-    static const char *const paths[] = {[CLIP_TRANSLATION] = "translation",
-                                        [CLIP_ROTATION] = "rotation",
-                                        [CLIP_SCALE] = "scale",
-                                        [CLIP_WEIGHTS] = "weights"};
-    const char *path = field_text(field_required(field_member(target, "path")));
-    channel->node = field_index(field_member(target, "node"), result->nodes.count);
-    if (!path || channel->node < 0) return false;
-    size_t property = 0;
-    while (property < COUNT_OF(paths) && !text_equal_any_case(path, paths[property])) property++;
-    if (property == COUNT_OF(paths)) return false;
-    channel->property = (clip_property)property;
-    int morphed = result->nodes.items[channel->node].mesh;
-    if (property == CLIP_WEIGHTS)
-        channel->width = morphed < 0 ? 0 : result->meshes.items[morphed].target_count;
-    else
-        channel->width = property == CLIP_ROTATION ? 4 : 3;
-    return channel->width > 0;
+// Null on failure, and if a number is not finite, which is only a warning.
+static float *read_numbers(gltf_reader *reader, accessor *from) {
+    from->remedy = "the channel is ignored";
+    float *numbers = accessor_read_new(reader, from, 0, from->count);
+    if (!from->flawed) return numbers;
+    free(numbers);
+    return NULL;
 }
 
 static bool read_times(gltf_reader *reader, field input, clip_channel *channel) {
@@ -30,18 +19,20 @@ static bool read_times(gltf_reader *reader, field input, clip_channel *channel) 
     if (!accessor_open(reader, input, 1, 1, &times)) return false;
     if (times.count == 0) return field_fail(input, "has no keys");
     channel->key_count = times.count;
-    channel->times = accessor_read_new(reader, &times, 0, times.count);
+    channel->times = read_numbers(reader, &times);
     if (!channel->times) return false;
     for (size_t i = 1; i < times.count; i++)
         if (channel->times[i] < channel->times[i - 1]) return field_fail(input, "time runs backwards at key %zu", i);
     return true;
 }
 
-static bool read_keys(gltf_reader *reader, field sampler, clip_channel *channel) {
+static bool read_keys(gltf_reader *reader, field sampler, float scale, clip_channel *channel) {
     static const char *const kinds[] = {
         [CLIP_LINEAR] = "LINEAR", [CLIP_STEP] = "STEP", [CLIP_CUBIC] = "CUBICSPLINE", NULL};
     channel->interpolation =
         (clip_interpolation)field_choice(field_member(sampler, "interpolation"), kinds, CLIP_LINEAR);
+    const bool is_flag = channel->property == CLIP_VISIBILITY;
+    if (is_flag && channel->interpolation == CLIP_LINEAR) channel->interpolation = CLIP_STEP;
     field output = field_member(sampler, "output");
     size_t element_width = channel->property == CLIP_WEIGHTS ? 1 : channel->width;
     accessor values;
@@ -52,8 +43,20 @@ static bool read_keys(gltf_reader *reader, field sampler, clip_channel *channel)
         channel->key_count * (channel->width / element_width) * (channel->interpolation == CLIP_CUBIC ? 3 : 1);
     if (values.count != needed)
         return field_fail(output, "has %zu elements, but the keys need %zu", values.count, needed);
-    channel->values = accessor_read_new(reader, &values, 0, needed);
+    channel->values = read_numbers(reader, &values);
+    for (size_t i = 0; channel->values && i < needed * element_width; i++)
+        channel->values[i] = is_flag ? (float)(channel->values[i] != 0) : channel->values[i] * scale;
     return channel->values != NULL;
+}
+
+static void add_channel(gltf_reader *reader, field sampler, float scale, clip_channel channel, clip *animation) {
+    if (read_keys(reader, sampler, scale, &channel) && channel.times) {
+        animation->duration = maxf(animation->duration, channel.times[channel.key_count - 1]);
+        PUSH(animation->channels, channel);
+    } else {
+        free(channel.times);
+        free(channel.values);
+    }
 }
 
 static clip read_clip(gltf_reader *reader, field source) {
@@ -63,11 +66,10 @@ static clip read_clip(gltf_reader *reader, field source) {
     for (size_t i = 0; i < field_count(channels) && field_ok(source); i++) {
         field entry = field_item(channels, i);
         int sampler = field_index(field_required(field_member(entry, "sampler")), field_count(samplers));
-        clip_channel channel = {0};
-        if (sampler < 0 || !read_target(reader->result, field_member(entry, "target"), &channel)) continue;
-        if (read_keys(reader, field_item(samplers, (size_t)sampler), &channel) && channel.times)
-            animation.duration = maxf(animation.duration, channel.times[channel.key_count - 1]);
-        PUSH(animation.channels, channel);
+        if (sampler < 0) continue;
+        channel_targets targets = gltf_channel_targets(reader, field_member(entry, "target"));
+        for (size_t k = 0; k < targets.count; k++)
+            add_channel(reader, field_item(samplers, (size_t)sampler), targets.scale, targets.channels[k], &animation);
     }
     return animation;
 }

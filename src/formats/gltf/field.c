@@ -63,6 +63,21 @@ bool field_fail(field value, const char *format, ...) {
     return field_blame(value);
 }
 
+void field_warn(field value, const char *format, ...) {
+    field_log *log = value.log;
+    if (log->failed) return;
+    char cause[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_into(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    char *place = field_place(value), *message = format_text("%s: %s: %s", log->path, place, cause);
+    if (name_table_find(&log->warnings, message) < 0) log->failed = !report_warning(log->report, "%s", message);
+    name_table_set(&log->warnings, message, 0);
+    free(message);
+    free(place);
+}
+
 field field_required(field value) {
     if (!value.json) field_fail(value, "is missing");
     return value;

@@ -5,9 +5,12 @@
 #pragma once
 
 #include "base/json.h"
+#include "formats/name_table.h"
 
 typedef struct field_log {
     report *report;
+    const char *path;
+    name_table warnings; ///< Those given so far: many primitives may share one flawed accessor.
     bool failed;
 } field_log;
 
@@ -33,6 +36,8 @@ char *field_place(field value);
 /// Both record a failure at this place and return false. The second keeps the cause that the report already holds.
 bool field_fail(field value, const char *format, ...) PRINTF_LIKE(2);
 bool field_blame(field value);
+/// Warns of a flaw at this place, once. Under a strict report that is a failure.
+void field_warn(field value, const char *format, ...) PRINTF_LIKE(2);
 /// Fails if the value is absent. Returns it.
 field field_required(field value);
 

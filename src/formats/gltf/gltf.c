@@ -6,15 +6,6 @@
 
 enum { GLB_HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8, BASE_ALLOWANCE = 512 << 20 };
 
-// Material extensions are listed with their properties, in materials.c.
-static const char *const extensions[] = {
-    "KHR_texture_transform",      "KHR_lights_punctual", "KHR_mesh_quantization",  "EXT_mesh_gpu_instancing",
-    "EXT_meshopt_compression",    "EXT_texture_webp",    "KHR_materials_variants", "KHR_node_visibility",
-#if DIORAMA_DRACO
-    "KHR_draco_mesh_compression",
-#endif
-};
-
 bool gltf_is_binary(const file_data *file) { return file->size >= 4 && memcmp(file->bytes, "glTF", 4) == 0; }
 
 static size_t little_endian_word(const uint8_t *bytes) {
@@ -58,23 +49,6 @@ static bool check_version(field root) {
     return field_ok(root);
 }
 
-static bool is_listed(const char *name, const char *const *names, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(name, names[i]) == 0) return true;
-    return false;
-}
-
-static bool check_extensions(const gltf_reader *reader) {
-    field required = field_member(reader->root, "extensionsRequired");
-    for (size_t i = 0; i < field_count(required); i++) {
-        const char *name = field_text(field_required(field_item(required, i)));
-        if (!name) return false;
-        if (gltf_knows_material_extension(name) || is_listed(name, extensions, COUNT_OF(extensions))) continue;
-        return field_fail(field_item(required, i), "the extension %s is not supported", name);
-    }
-    return field_ok(required);
-}
-
 static bool attach_textures(gltf_reader *reader) {
     if (!texture_set_decode(&reader->textures, reader->load)) return false;
     EACH(request, reader->map_requests) {
@@ -96,11 +70,12 @@ static void release_reader(gltf_reader *reader) {
     free(reader->views);
     free(reader->material_uvs);
     free(reader->map_requests.items);
+    name_table_release(&reader->root.log->warnings);
     json_object_put(reader->root.json);
 }
 
 bool gltf_read(const char *path, const file_data *file, const loader *loader, model *result) {
-    field_log log = {.report = loader->report};
+    field_log log = {.report = loader->report, .path = path};
     gltf_reader reader = {
         .path = path, .load = loader, .result = result, .root.log = &log, .allowance = BASE_ALLOWANCE};
     byte_span json = {file->bytes, file->size};
@@ -111,7 +86,7 @@ bool gltf_read(const char *path, const file_data *file, const loader *loader, mo
     reader.buffers = allocate(json_count(json_member(reader.root.json, "buffers")), sizeof(byte_span));
     reader.views = allocate(json_count(json_member(reader.root.json, "bufferViews")), sizeof(byte_span));
     const progress_span whole = loader->report->step;
-    bool ok = check_version(reader.root) && check_extensions(&reader) && gltf_read_materials(&reader) &&
+    bool ok = check_version(reader.root) && gltf_check_extensions(&reader) && gltf_read_materials(&reader) &&
               report_step(loader->report, whole, 0.1f, 0.5f) && gltf_read_meshes(&reader) && gltf_read_nodes(&reader) &&
               gltf_read_animations(&reader) && report_step(loader->report, whole, 0.5f, 1) && attach_textures(&reader);
     release_reader(&reader);

@@ -1,5 +1,5 @@
 // Materials. A new extension is a few rows in the two tables.
-#include "formats/gltf/reader.h"
+#include "formats/gltf/pointers.h"
 
 #include <float.h>
 #include <limits.h>
@@ -19,34 +19,47 @@
 #define UNLIT "KHR_materials_unlit"
 #define EMISSIVE_STRENGTH "KHR_materials_emissive_strength"
 
-#define MEMBER(name) offsetof(material, name), sizeof(((material *)NULL)->name) / sizeof(float)
+#define FACTOR(name, max) SLOT(material, name, 0, max)
+#define COLOR_AND_OPACITY \
+    { offsetof(material, base_color), 4, 0, FLT_MAX, 1 }
+_Static_assert(offsetof(material, opacity) == offsetof(material, base_color) + sizeof(float3), "they form an RGBA");
 
-static const struct {
+typedef struct factor {
     const char *group, *key;
-    size_t offset, width;
-    float max; ///< Values are clamped from 0 to this.
-} factors[] = {
-    {TOP, "emissiveFactor", MEMBER(emissive), FLT_MAX},
-    {METAL_ROUGH, "metallicFactor", MEMBER(metallic), 1},
-    {METAL_ROUGH, "roughnessFactor", MEMBER(roughness), 1},
-    {SPEC_GLOSS, "specularFactor", MEMBER(specular_color), 1},
-    {SPEC_GLOSS, "glossinessFactor", MEMBER(roughness), 1},
-    {SPECULAR, "specularFactor", MEMBER(specular), 1},
-    {SPECULAR, "specularColorFactor", MEMBER(specular_color), FLT_MAX},
-    {"KHR_materials_ior", "ior", MEMBER(ior), FLT_MAX},
-    {CLEARCOAT, "clearcoatFactor", MEMBER(clearcoat), 1},
-    {CLEARCOAT, "clearcoatRoughnessFactor", MEMBER(clearcoat_roughness), 1},
-    {SHEEN, "sheenColorFactor", MEMBER(sheen_color), 1},
-    {SHEEN, "sheenRoughnessFactor", MEMBER(sheen_roughness), 1},
-    {TRANSMISSION, "transmissionFactor", MEMBER(transmission), 1},
-    {VOLUME, "thicknessFactor", MEMBER(thickness), FLT_MAX},
-    {VOLUME, "attenuationColor", MEMBER(attenuation_color), 1},
-    {VOLUME, "attenuationDistance", MEMBER(attenuation_distance), FLT_MAX},
-    {IRIDESCENCE, "iridescenceFactor", MEMBER(iridescence), 1},
-    {IRIDESCENCE, "iridescenceIor", MEMBER(iridescence_ior), FLT_MAX},
-    {IRIDESCENCE, "iridescenceThicknessMinimum", MEMBER(iridescence_thickness.x), FLT_MAX},
-    {IRIDESCENCE, "iridescenceThicknessMaximum", MEMBER(iridescence_thickness.y), FLT_MAX},
-    {ANISOTROPY, "anisotropyStrength", MEMBER(anisotropy), 1},
+    number_slot slot;
+} factor;
+
+static const factor emission_factors[] = {
+    {TOP, "emissiveFactor", SLOT(model_emission, color, 0, FLT_MAX)},
+    {EMISSIVE_STRENGTH, "emissiveStrength", SLOT(model_emission, strength, 0, FLT_MAX)},
+};
+
+static const factor factors[] = {
+    {TOP, "alphaCutoff", FACTOR(alpha_cutoff, FLT_MAX)},
+    {METAL_ROUGH, "baseColorFactor", COLOR_AND_OPACITY},
+    {SPEC_GLOSS, "diffuseFactor", COLOR_AND_OPACITY},
+    {METAL_ROUGH, "metallicFactor", FACTOR(metallic, 1)},
+    {METAL_ROUGH, "roughnessFactor", FACTOR(roughness, 1)},
+    {SPEC_GLOSS, "specularFactor", FACTOR(specular_color, 1)},
+    {SPEC_GLOSS, "glossinessFactor", FACTOR(roughness, 1)},
+    {SPECULAR, "specularFactor", FACTOR(specular, 1)},
+    {SPECULAR, "specularColorFactor", FACTOR(specular_color, FLT_MAX)},
+    {"KHR_materials_ior", "ior", FACTOR(ior, FLT_MAX)},
+    {CLEARCOAT, "clearcoatFactor", FACTOR(clearcoat, 1)},
+    {CLEARCOAT, "clearcoatRoughnessFactor", FACTOR(clearcoat_roughness, 1)},
+    {SHEEN, "sheenColorFactor", FACTOR(sheen_color, 1)},
+    {SHEEN, "sheenRoughnessFactor", FACTOR(sheen_roughness, 1)},
+    {TRANSMISSION, "transmissionFactor", FACTOR(transmission, 1)},
+    {VOLUME, "thicknessFactor", FACTOR(thickness, FLT_MAX)},
+    {VOLUME, "attenuationColor", FACTOR(attenuation_color, 1)},
+    {VOLUME, "attenuationDistance", FACTOR(attenuation_distance, FLT_MAX)},
+    {"KHR_materials_dispersion", "dispersion", FACTOR(dispersion, MAX_DISPERSION)},
+    {IRIDESCENCE, "iridescenceFactor", FACTOR(iridescence, 1)},
+    {IRIDESCENCE, "iridescenceIor", FACTOR(iridescence_ior, FLT_MAX)},
+    {IRIDESCENCE, "iridescenceThicknessMinimum", FACTOR(iridescence_thickness.x, FLT_MAX)},
+    {IRIDESCENCE, "iridescenceThicknessMaximum", FACTOR(iridescence_thickness.y, FLT_MAX)},
+    {ANISOTROPY, "anisotropyStrength", FACTOR(anisotropy, 1)},
+    {ANISOTROPY, "anisotropyRotation", SCALED_SLOT(material, anisotropy_rotation, -1e9f, 1e9f, 180 / PI)},
 };
 
 static const struct {
@@ -93,30 +106,27 @@ static field find_group(field source, const char *group) {
     return core;
 }
 
-static float *number_at(material *material, size_t offset) { return (float *)((char *)material + offset); }
+static float *number_at(void *record, size_t offset) { return (float *)((char *)record + offset); }
 
-static void read_factors(field source, material *material) {
+static void read_factor(field source, const factor *row, void *record) {
+    field value = field_member(find_group(source, row->group), row->key);
+    if (!value.json) return;
+    float *numbers = number_at(record, row->slot.offset);
+    if (row->slot.width == 1)
+        *numbers = field_number(value, *numbers);
+    else
+        field_numbers(value, numbers, row->slot.width);
+    for (size_t i = 0; i < row->slot.width; i++)
+        numbers[i] = clampf(numbers[i] * row->slot.scale, row->slot.min, row->slot.max);
+}
+
+static void read_factors(field source, material *material, model_emission *emission) {
     static const char *const alpha_modes[] = {"OPAQUE", "MASK", "BLEND", NULL};
-    for (size_t i = 0; i < COUNT_OF(factors); i++) {
-        field value = field_member(find_group(source, factors[i].group), factors[i].key);
-        float *numbers = number_at(material, factors[i].offset);
-        if (factors[i].width == 1)
-            *numbers = field_number(value, *numbers);
-        else
-            field_numbers(value, numbers, factors[i].width);
-        for (size_t k = 0; k < factors[i].width; k++) numbers[k] = clampf(numbers[k], 0, factors[i].max);
-    }
-    float4 color = f4(1, 1, 1, 1);
-    field_numbers(field_member(find_group(source, METAL_ROUGH), "baseColorFactor"), color.at, 4);
-    field_numbers(field_member(find_group(source, SPEC_GLOSS), "diffuseFactor"), color.at, 4);
-    material->base_color = max3(color.xyz, splat3(0));
-    material->opacity = saturate(color.w);
-    float strength = field_number(field_member(find_group(source, EMISSIVE_STRENGTH), "emissiveStrength"), 1);
-    material->emissive = min3(scale3(material->emissive, maxf(strength, 0)), splat3(FLT_MAX));
-    material->anisotropy_rotation =
-        degrees(fmodf(field_number(field_member(find_group(source, ANISOTROPY), "anisotropyRotation"), 0), 2 * PI));
+    for (size_t i = 0; i < COUNT_OF(factors); i++) read_factor(source, &factors[i], material);
+    for (size_t i = 0; i < COUNT_OF(emission_factors); i++) read_factor(source, &emission_factors[i], emission);
+    material->opacity = saturate(material->opacity);
+    material->emissive = emission_radiance(*emission);
     material->alpha_mode = (alpha_mode)field_choice(field_member(source, "alphaMode"), alpha_modes, ALPHA_OPAQUE);
-    material->alpha_cutoff = field_number(field_member(source, "alphaCutoff"), 0.5f);
     material->double_sided = field_flag(field_member(source, "doubleSided"));
     material->unlit = find_group(source, UNLIT).json != NULL;
     material->specular_glossiness = find_group(source, SPEC_GLOSS).json != NULL;
@@ -127,7 +137,9 @@ static void read_sampler(field sampler, material_map *map) {
     enum { CLAMP_TO_EDGE = 33071, MIRRORED_REPEAT = 33648 };
     size_t minify = field_size(field_member(sampler, "minFilter"), 0);
     map->magnify_nearest = field_size(field_member(sampler, "magFilter"), 0) == NEAREST;
-    map->minify_nearest = minify == NEAREST || minify == NEAREST_MIPMAP_NEAREST || minify == NEAREST_MIPMAP_LINEAR;
+    // NEAREST_MIPMAP_LINEAR is OpenGL's default, which converters write for smooth textures too.
+    map->minify_nearest = minify == NEAREST || minify == NEAREST_MIPMAP_NEAREST ||
+                          (minify == NEAREST_MIPMAP_LINEAR && map->magnify_nearest);
     map->no_mipmaps = minify == NEAREST || minify == LINEAR;
     for (int axis = 0; axis < 2; axis++) {
         size_t wrap = field_size(field_member(sampler, axis ? "wrapT" : "wrapS"), 0);
@@ -140,9 +152,13 @@ static int add_image(gltf_reader *reader, field entry, const char *place) {
     const char *text = field_text(uri);
     if (text && !gltf_is_data_uri(text))
         return texture_set_add_file(&reader->textures, reader->path, place, text, reader->load->files);
-    byte_span data = {0};
-    if (!(text ? gltf_data_uri(reader, uri, &data) : gltf_view(reader, field_member(entry, "bufferView"), &data)))
+    field view = field_member(entry, "bufferView");
+    if (!text && !view.json) {
+        field_warn(entry, "has neither a uri nor a bufferView, so its textures are left out");
         return -1;
+    }
+    byte_span data = {0};
+    if (!(text ? gltf_data_uri(reader, uri, &data) : gltf_view(reader, view, &data))) return -1;
     return texture_set_add_bytes(&reader->textures, reader->path, place, data.bytes, data.size);
 }
 
@@ -150,6 +166,7 @@ static int add_image(gltf_reader *reader, field entry, const char *place) {
 static int find_source(gltf_reader *reader, field texture) {
     field index = field_member(field_extension(texture, "EXT_texture_webp"), "source");
     field entry = gltf_follow(reader, index.json ? index : field_member(texture, "source"), "images", NULL);
+    if (texture.json && !entry.json) field_warn(texture, "has no source that can be read, so it is left out");
     if (!entry.json || !field_ok(entry)) return -1;
     char *place = field_place(entry);
     int source = name_table_find(&reader->image_sources, place);
@@ -174,7 +191,9 @@ static int read_map(gltf_reader *reader, field use, material_map *map) {
 // Fits the sets that the maps use onto a mesh's two. Sets 0 and 1 keep their places. False if some did not fit.
 static bool assign_uv_sets(material *material, const bool used[MAP_COUNT], uv_sources *uvs) {
     bool all_fit = true;
-    *uvs = (uv_sources){{-1, -1}};
+    *uvs = (uv_sources){{-1, -1}, .normal_map_set = -1};
+    if (used[MAP_CLEARCOAT_NORMAL]) uvs->normal_map_set = material->maps[MAP_CLEARCOAT_NORMAL].uv_set;
+    if (used[MAP_NORMAL]) uvs->normal_map_set = material->maps[MAP_NORMAL].uv_set;
     for (int role = 0; role < MAP_COUNT; role++)
         if (used[role] && material->maps[role].uv_set < 2)
             uvs->set[material->maps[role].uv_set] = material->maps[role].uv_set;
@@ -197,7 +216,9 @@ static bool assign_uv_sets(material *material, const bool used[MAP_COUNT], uv_so
 static bool read_material(gltf_reader *reader, field source, size_t index) {
     material material = material_default();
     material.metallic = material.roughness = 1;
-    read_factors(source, &material);
+    model_emission emission = {.strength = 1};
+    read_factors(source, &material, &emission);
+    PUSH(reader->result->emissions, emission);
     bool used[MAP_COUNT] = {0};
     for (size_t i = 0; i < COUNT_OF(textures); i++) {
         field use = field_member(find_group(source, textures[i].group), textures[i].key);
@@ -211,12 +232,10 @@ static bool read_material(gltf_reader *reader, field source, size_t index) {
             *number_at(&material, textures[i].strength_offset) =
                 field_number(field_member(use, textures[i].strength_key), 1);
     }
-    bool all_fit = assign_uv_sets(&material, used, &reader->material_uvs[index]);
+    if (!assign_uv_sets(&material, used, &reader->material_uvs[index]))
+        field_warn(source, "uses more sets of texture coordinates than the limit of 2");
     reader->result->materials.items[reader->result->materials.count++] = material;
-    return field_ok(source) &&
-           (all_fit || report_warning(reader->load->report,
-                                      "%s: materials[%zu]: uses more sets of texture coordinates than the limit of 2",
-                                      reader->path, index));
+    return field_ok(source);
 }
 
 bool gltf_read_materials(gltf_reader *reader) {
@@ -229,4 +248,46 @@ bool gltf_read_materials(gltf_reader *reader) {
     for (size_t i = 0; i < count; i++)
         if (!read_material(reader, field_item(materials, i), i)) return false;
     return true;
+}
+
+static const char *pointer_in_group(const char *pointer, const char *group) {
+    if (strcmp(group, TOP) == 0) return pointer;
+    return pointer_after(strcmp(group, METAL_ROUGH) == 0 ? pointer : pointer_after(pointer, "extensions"), group);
+}
+
+static bool points_at(const char *pointer, const factor *row) {
+    return pointer_is(pointer_in_group(pointer, row->group), row->key);
+}
+
+// `pointer` starts inside the texture's object, or is null.
+static void add_texture_targets(int index, size_t row, const char *pointer, channel_targets *targets) {
+    static const factor transforms[] = {
+        {.key = "offset", SLOT(material_map, offset, -FLT_MAX, FLT_MAX)},
+        {.key = "rotation", SLOT(material_map, rotation, -FLT_MAX, FLT_MAX)},
+        {.key = "scale", SLOT(material_map, scale, -FLT_MAX, FLT_MAX)},
+    };
+    if (textures[row].strength_key && pointer_is(pointer, textures[row].strength_key))
+        channel_targets_add(targets, CLIP_MATERIAL, index,
+                            (number_slot){textures[row].strength_offset, 1, -FLT_MAX, FLT_MAX, 1});
+    for (size_t i = 0; i < COUNT_OF(transforms); i++) {
+        if (!pointer_is(pointer_in_group(pointer, "KHR_texture_transform"), transforms[i].key)) continue;
+        number_slot slot = transforms[i].slot;
+        slot.offset += offsetof(material, maps) + textures[row].role * sizeof(material_map);
+        channel_targets_add(targets, CLIP_MATERIAL, index, slot);
+    }
+}
+
+void gltf_material_targets(const gltf_reader *reader, int index, const char *pointer, channel_targets *targets) {
+    // The two workflows share a material's fields, and only one is in use.
+    if (pointer_in_group(pointer,
+                         reader->result->materials.items[index].specular_glossiness ? METAL_ROUGH : SPEC_GLOSS))
+        return;
+    for (size_t i = 0; i < COUNT_OF(factors); i++)
+        if (points_at(pointer, &factors[i])) channel_targets_add(targets, CLIP_MATERIAL, index, factors[i].slot);
+    for (size_t i = 0; i < COUNT_OF(emission_factors); i++)
+        if (points_at(pointer, &emission_factors[i]))
+            channel_targets_add(targets, CLIP_EMISSION, index, emission_factors[i].slot);
+    for (size_t i = 0; i < COUNT_OF(textures); i++)
+        add_texture_targets(index, i, pointer_after(pointer_in_group(pointer, textures[i].group), textures[i].key),
+                            targets);
 }

@@ -1,6 +1,7 @@
 // Meshes: each primitive's topology, vertices, joint weights and morph targets.
 #include "base/simd.h"
 #include "formats/gltf/primitive_source.h"
+#include "mesh/normals.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -12,6 +13,8 @@ enum { JOINTS_PER_SET = 4, MAX_JOINT_SETS = 8, ATTRIBUTE_NAME_SIZE = 32 };
 typedef struct primitive_builder {
     primitive_source source;
     size_t first_vertex;
+    uv_sources uvs;
+    bool flawed; ///< The attribute that was read last has an element that is not finite.
     model_primitive *result;
 } primitive_builder;
 
@@ -79,38 +82,93 @@ static mesh *create_mesh(primitive_builder *builder, uint32_t *indices, size_t c
     return mesh;
 }
 
-// Null if the attribute is absent, or on failure.
-static void *read_attribute(primitive_builder *builder, const char *name, size_t width) {
+// Null if the attribute is absent, or on failure. Elements that are not finite become zeros.
+static void *read_attribute(primitive_builder *builder, const char *name, size_t width, const char *remedy) {
     accessor values;
     if (!primitive_source_attribute(&builder->source, name, width, width, &values)) return NULL;
-    return accessor_read_new(builder->source.reader, &values, builder->first_vertex,
-                             builder->result->mesh->vertex_count);
+    values.remedy = remedy;
+    void *read =
+        accessor_read_new(builder->source.reader, &values, builder->first_vertex, builder->result->mesh->vertex_count);
+    builder->flawed = values.flawed;
+    return read;
 }
 
 static void *read_numbered_attribute(primitive_builder *builder, const char *kind, int number, size_t width) {
     char name[ATTRIBUTE_NAME_SIZE];
     snprintf(name, sizeof name, "%s_%d", kind, number);
-    return read_attribute(builder, name, width);
+    return read_attribute(builder, name, width, "0 replaces it");
+}
+
+// A Gaussian splat's colour from every side is its first spherical harmonic.
+static void convert_splat_colors(field splatting, mesh *mesh) {
+    const float SH_0 = 0.28209479f;
+    const char *space = field_text(field_member(splatting, "colorSpace"));
+    const bool is_linear = space && strcmp(space, "lin_rec709_display") == 0;
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        for (int k = 0; k < 3; k++) {
+            float value = saturate(0.5f + SH_0 * mesh->colors[i].at[k]);
+            mesh->colors[i].at[k] = is_linear ? value : srgb_to_linear(value);
+        }
 }
 
 static void read_colors(primitive_builder *builder, mesh *mesh) {
     accessor values;
-    if (!primitive_source_attribute(&builder->source, "COLOR_0", 3, 4, &values)) return;
+    const bool is_splats =
+        primitive_source_attribute(&builder->source, "KHR_gaussian_splatting:SH_DEGREE_0_COEF_0", 3, 3, &values);
+    if (!is_splats && !primitive_source_attribute(&builder->source, "COLOR_0", 3, 4, &values)) return;
     mesh->colors = gltf_allocate(builder->source.reader, values.place, mesh->vertex_count, sizeof(float4));
     if (!mesh->colors) return;
+    values.remedy = "the vertex has no colour";
+    values.substitute = 1;
     accessor_read(&values, builder->first_vertex, mesh->vertex_count, (float *)mesh->colors, 4);
     for (size_t i = 0; values.width == 3 && i < mesh->vertex_count; i++) mesh->colors[i].w = 1;
+    if (is_splats) convert_splat_colors(field_extension(builder->source.primitive, "KHR_gaussian_splatting"), mesh);
+}
+
+// Leaves out the faces, lines or points that have a NaN position. Returns whether any are left.
+static bool drop_unplaced(mesh *mesh) {
+    const size_t corners = mesh->topology == MESH_TRIANGLES ? 3 : mesh->topology == MESH_LINES ? 2 : 1;
+    size_t kept = 0;
+    for (size_t i = 0; i < mesh->index_count; i += corners) {
+        bool placed = true;
+        for (size_t k = 0; k < corners; k++) placed &= !isnan(mesh->positions[mesh->indices[i + k]].x);
+        for (size_t k = 0; placed && k < corners; k++) mesh->indices[kept++] = mesh->indices[i + k];
+    }
+    mesh->index_count = kept;
+    // Unused vertices still count for the bounds.
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        if (isnan(mesh->positions[i].x)) mesh->positions[i] = kept ? mesh->positions[mesh->indices[0]] : splat3(0);
+    return kept > 0;
+}
+
+static void read_positions(primitive_builder *builder, mesh *mesh) {
+    accessor positions;
+    if (!primitive_source_attribute(&builder->source, "POSITION", 3, 3, &positions)) return;
+    positions.remedy = "what uses that vertex is left out";
+    positions.substitute = NAN;
+    accessor_read(&positions, builder->first_vertex, mesh->vertex_count, (float *)mesh->positions, 3);
+    if (positions.flawed && !drop_unplaced(mesh))
+        field_fail(positions.place, "nothing is left to draw without the positions that are not finite");
+}
+
+static void read_normals_and_tangents(primitive_builder *builder, mesh *mesh) {
+    mesh->normals = read_attribute(builder, "NORMAL", 3, "its face's normal replaces it");
+    if (!mesh->normals) return;
+    for (float3 *normal = mesh->normals; normal < mesh->normals + mesh->vertex_count; normal++)
+        if (fabsf(dot3(*normal, *normal) - 1) > 0.1f) *normal = normalize3(*normal);
+    mesh_repair_normals(mesh);
+    mesh->tangents = read_attribute(builder, "TANGENT", 4, "the tangents are computed instead");
+    if (!mesh->tangents || !builder->flawed) return;
+    free(mesh->tangents);
+    mesh->tangents = NULL;
 }
 
 static void read_vertices(primitive_builder *builder, mesh *mesh) {
-    accessor positions;
-    if (primitive_source_attribute(&builder->source, "POSITION", 3, 3, &positions))
-        accessor_read(&positions, builder->first_vertex, mesh->vertex_count, (float *)mesh->positions, 3);
-    mesh->normals = read_attribute(builder, "NORMAL", 3);
-    if (mesh->normals) mesh->tangents = read_attribute(builder, "TANGENT", 4);
-    const uv_sources *uvs = &builder->source.reader->material_uvs[builder->result->material];
+    read_positions(builder, mesh);
+    read_normals_and_tangents(builder, mesh);
     for (int i = 0; i < 2; i++)
-        if (uvs->set[i] >= 0) mesh->uvs[i] = read_numbered_attribute(builder, "TEXCOORD", uvs->set[i], 2);
+        if (builder->uvs.set[i] >= 0)
+            mesh->uvs[i] = read_numbered_attribute(builder, "TEXCOORD", builder->uvs.set[i], 2);
     read_colors(builder, mesh);
     mesh_changed(mesh);
 }
@@ -167,44 +225,34 @@ static void read_joint_weights(primitive_builder *builder) {
 static float3 *read_offsets(primitive_builder *builder, field target, const char *name) {
     accessor values;
     if (!primitive_source_offsets(&builder->source, target, name, &values)) return NULL;
+    values.remedy = "0 replaces it";
     return accessor_read_new(builder->source.reader, &values, builder->first_vertex,
                              builder->result->mesh->vertex_count);
 }
 
 static void read_morph_targets(primitive_builder *builder) {
     field targets = field_member(builder->source.primitive, "targets");
+    gltf_spend(builder->source.reader, targets, field_count(targets), sizeof(morph_target));
     for (size_t i = 0; i < field_count(targets) && field_ok(targets); i++) {
         morph_target target = {.positions = read_offsets(builder, field_item(targets, i), "POSITION")};
         if (builder->result->mesh->normals) target.normals = read_offsets(builder, field_item(targets, i), "NORMAL");
         if (builder->result->mesh->tangents) target.tangents = read_offsets(builder, field_item(targets, i), "TANGENT");
         PUSH(builder->result->targets, target);
+        static const char *const unsupported[] = {"COLOR_0", "TEXCOORD_0", "TEXCOORD_1"};
+        for (size_t k = 0; k < COUNT_OF(unsupported); k++)
+            if (field_member(field_item(targets, i), unsupported[k]).json)
+                field_warn(targets, "morphing %s is not supported, so it stays as it is", unsupported[k]);
     }
 }
 
-static void read_variant_materials(const gltf_reader *reader, field primitive, model_primitive *result) {
-    field mappings = field_member(field_extension(primitive, "KHR_materials_variants"), "mappings");
-    for (size_t i = 0; i < field_count(mappings); i++) {
-        field mapping = field_item(mappings, i), variants = field_member(mapping, "variants");
-        int chosen =
-            field_index(field_required(field_member(mapping, "material")), reader->result->materials.count - 1);
-        for (size_t k = 0; k < field_count(variants) && chosen >= 0; k++)
-            PUSH(result->variants,
-                 (variant_material){field_index(field_item(variants, k), reader->result->variants.count), chosen});
-    }
-}
-
-// A primitive that draws nothing is left out.
-static void read_primitive(gltf_reader *reader, field primitive, model_mesh *group) {
-    size_t default_material = reader->result->materials.count - 1;
-    int material_index = field_index(field_member(primitive, "material"), default_material);
+// Takes over `result`, which has its materials. A primitive that draws nothing is left out.
+static void read_geometry(gltf_reader *reader, field primitive, model_primitive result, uv_sources uvs,
+                          model_mesh *group) {
     field mode_field = field_member(primitive, "mode");
     int mode = mode_field.json ? field_index(mode_field, MODE_COUNT) : TRIANGLES;
-    field positions = field_member(field_required(field_member(primitive, "attributes")), "POSITION");
-    if (!field_ok(primitive) || !positions.json) return;
-    model_primitive result = {.material = material_index < 0 ? (int)default_material : material_index};
-    primitive_builder builder = {.result = &result};
+    primitive_builder builder = {.result = &result, .uvs = uvs};
     size_t count = 0;
-    bool opened = primitive_source_open(reader, primitive, &builder.source);
+    bool opened = field_ok(primitive) && primitive_source_open(reader, primitive, &builder.source);
     uint32_t *indices = opened ? read_index_list(&builder.source, mode, &count) : NULL;
     if (indices && count > 0) result.mesh = create_mesh(&builder, indices, count);
     if (result.mesh) {
@@ -212,13 +260,52 @@ static void read_primitive(gltf_reader *reader, field primitive, model_mesh *gro
         read_vertices(&builder, result.mesh);
         read_joint_weights(&builder);
         read_morph_targets(&builder);
-        read_variant_materials(reader, primitive, &result);
         PUSH(group->primitives, result);
         if (result.targets.count > group->target_count) group->target_count = result.targets.count;
     } else {
         free(indices);
+        free(result.variants.items);
     }
     primitive_source_close(&builder.source);
+}
+
+static bool sets_clash(int a, int b) { return a >= 0 && b >= 0 && a != b; }
+
+// Makes `uvs` serve another material too, if one mesh can.
+static bool merge_uv_sources(uv_sources *uvs, uv_sources other) {
+    if (sets_clash(uvs->set[0], other.set[0]) || sets_clash(uvs->set[1], other.set[1]) ||
+        sets_clash(uvs->normal_map_set, other.normal_map_set))
+        return false;
+    for (int i = 0; i < 2; i++) uvs->set[i] = maxi(uvs->set[i], other.set[i]);
+    uvs->normal_map_set = maxi(uvs->normal_map_set, other.normal_map_set);
+    return true;
+}
+
+static void map_variants(const gltf_reader *reader, field variants, int material, model_primitive *result) {
+    for (size_t i = 0; i < field_count(variants); i++)
+        PUSH(result->variants,
+             (variant_material){field_index(field_item(variants, i), reader->result->variants.count), material});
+}
+
+static void read_primitive(gltf_reader *reader, field primitive, model_mesh *group) {
+    const size_t default_material = reader->result->materials.count - 1;
+    int material_index = field_index(field_member(primitive, "material"), default_material);
+    if (!field_member(field_required(field_member(primitive, "attributes")), "POSITION").json) return;
+    model_primitive result = {.material = material_index < 0 ? (int)default_material : material_index};
+    uv_sources uvs = reader->material_uvs[result.material];
+    field mappings = field_member(field_extension(primitive, "KHR_materials_variants"), "mappings");
+    for (size_t i = 0; i < field_count(mappings); i++) {
+        field mapping = field_item(mappings, i), variants = field_member(mapping, "variants");
+        int chosen = field_index(field_required(field_member(mapping, "material")), default_material);
+        if (chosen < 0) break;
+        bool shares_mesh = merge_uv_sources(&uvs, reader->material_uvs[chosen]);
+        map_variants(reader, variants, shares_mesh ? chosen : -1, &result);
+        if (shares_mesh) continue;
+        model_primitive replacement = {.material = chosen, .only_in_variants = true};
+        map_variants(reader, variants, chosen, &replacement);
+        read_geometry(reader, primitive, replacement, reader->material_uvs[chosen], group);
+    }
+    read_geometry(reader, primitive, result, uvs, group);
 }
 
 bool gltf_read_meshes(gltf_reader *reader) {

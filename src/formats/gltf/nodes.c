@@ -14,7 +14,7 @@ static void read_lights(gltf_reader *reader) {
         light.intensity = maxf(field_number(field_member(source, "intensity"), 1), 0);
         light.range = maxf(field_number(field_member(source, "range"), 0), 0);
         light.outer_angle = clampf(field_number(field_member(spot, "outerConeAngle"), PI / 4), 0, PI / 2);
-        light.inner_angle = clampf(field_number(field_member(spot, "innerConeAngle"), 0), 0, light.outer_angle);
+        light.inner_angle = clampf(field_number(field_member(spot, "innerConeAngle"), 0), 0, PI / 2);
         PUSH(reader->result->lights, light);
     }
 }
@@ -27,11 +27,14 @@ static void read_cameras(gltf_reader *reader) {
         bool orthographic = field_choice(field_required(field_member(source, "type")), kinds, 0) == 1;
         field lens = field_required(field_member(source, kinds[orthographic]));
         float extent = fabsf(field_number(field_required(field_member(lens, orthographic ? "ymag" : "yfov")), 1));
-        camera view = {.fov = clampf(orthographic ? 1 : extent, 1e-4f, 3.1f),
+        camera view = {.fov = clampf(orthographic ? 1 : extent, CAMERA_MIN_FOV, CAMERA_MAX_FOV),
                        .orthographic = orthographic ? 2 * extent : 0};
         view.near = maxf(field_number(field_member(lens, "znear"), 0), 0);
         view.far = field_number(field_member(lens, "zfar"), 0);
-        if (view.far <= view.near) view.far = 0;
+        if (orthographic)
+            view.orthographic_width = 2 * fabsf(field_number(field_member(lens, "xmag"), 0));
+        else
+            view.aspect = field_number(field_member(lens, "aspectRatio"), 0);
         PUSH(reader->result->cameras, view);
     }
 }

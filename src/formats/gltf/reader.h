@@ -13,6 +13,7 @@ typedef struct byte_span {
 /// Which TEXCOORD_n fills each of a mesh's two sets under some material, or -1.
 typedef struct uv_sources {
     int set[2];
+    int normal_map_set; ///< The one that tangents must follow, or -1.
 } uv_sources;
 
 /// A material's map that waits for its image.
@@ -58,6 +59,7 @@ bool gltf_view(gltf_reader *reader, field index, byte_span *data);
 
 // One file each, in the order in which they run.
 
+bool gltf_check_extensions(const gltf_reader *reader);
 bool gltf_read_materials(gltf_reader *reader);
 bool gltf_read_meshes(gltf_reader *reader);
 bool gltf_read_nodes(gltf_reader *reader);

@@ -144,6 +144,10 @@ static void append_glass(glb_writer *writer, text_builder *text, const material 
         append_numbers(text, "attenuationDistance", &material->attenuation_distance, 1);
     append_texture(writer, text, use_channel("thicknessTexture", GREEN, &material->maps[MAP_THICKNESS]));
     text_append(text, "}");
+    if (material->dispersion == 0) return;
+    begin_extension(writer, text, "KHR_materials_dispersion");
+    append_numbers(text, "dispersion", &material->dispersion, 1);
+    text_append(text, "}");
 }
 
 static void append_sheen_and_iridescence(glb_writer *writer, text_builder *text, const material *material) {

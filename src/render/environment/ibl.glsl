@@ -70,7 +70,10 @@ vec3 image_based_light(Surface s, Shading p) {
                (base.albedo - base.single_albedo + p.diffuse * (1.0 + 0.5 * s.translucency)) * irradiance;
     if (layers.has_transmission) { // Where the background is transparent, the environment stands in for it.
         vec3 beyond = prefiltered_radiance(s, source, layers.refracted, s.roughness);
-        sum += p.transmitted * (layers.behind.rgb + beyond * (1.0 - layers.behind.a));
+        if (layers.has_dispersion)
+            beyond = vec3(prefiltered_radiance(s, source, layers.refracted_red, s.roughness).r, beyond.g,
+                          prefiltered_radiance(s, source, layers.refracted_blue, s.roughness).b);
+        sum += p.transmitted * (layers.behind + beyond * (1.0 - layers.behind_alpha));
     }
     if (layers.has_sheen) sum = sum * p.under_sheen + layers.sheen_color * p.sheen_albedo * irradiance;
     if (layers.has_clearcoat)

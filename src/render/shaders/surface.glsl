@@ -2,7 +2,7 @@
 
 // What glTF's extensions add. Only the forward pass draws them.
 struct Layers {
-    bool has_clearcoat, has_sheen, has_iridescence, has_anisotropy, has_transmission;
+    bool has_clearcoat, has_sheen, has_iridescence, has_anisotropy, has_transmission, has_dispersion;
     float clearcoat, clearcoat_roughness;
     vec3 clearcoat_normal;
     vec3 sheen_color;
@@ -10,8 +10,8 @@ struct Layers {
     float iridescence, iridescence_ior, iridescence_thickness;
     vec3 anisotropy; // The direction in which reflections stretch, as long as the strength of that.
     float transmission;
-    vec3 refracted, transmittance;
-    vec4 behind; // What glass shows of the picture, premultiplied.
+    vec3 refracted, refracted_red, refracted_blue, transmittance;
+    vec3 behind, behind_alpha; // What glass shows of the picture, premultiplied. Each colour has its own ray.
 };
 
 struct Surface {
@@ -29,8 +29,8 @@ struct Surface {
 };
 
 Surface plain_surface(vec3 position, vec3 normal) {
-    Layers none = Layers(false, false, false, false, false, 0.0, 0.0, normal, vec3(0.0), 0.0, 0.0, 0.0, 0.0, vec3(0.0),
-                         0.0, -normal, vec3(1.0), vec4(0.0));
+    Layers none = Layers(false, false, false, false, false, false, 0.0, 0.0, normal, vec3(0.0), 0.0, 0.0, 0.0, 0.0,
+                         vec3(0.0), 0.0, -normal, -normal, -normal, vec3(1.0), vec3(0.0), vec3(0.0));
     return Surface(position, normal, vec3(1.0), vec3(0.04), vec3(0.0), 1.0, 0.0, 1.0, 1.0, 1.0, 0.0, vec4(0.0), true,
                    true, false, 0.0, none);
 }

@@ -66,7 +66,8 @@ static material_inputs base_inputs(const surface_context *context, const draw *i
             .is_masked = material->alpha_mode == ALPHA_MASK || (!opaque && !shaded),
             .is_blended = material->alpha_mode == ALPHA_BLEND, .is_foliage = material->foliage,
             .is_triplanar = is_triplanar, .is_specular_glossiness = material->specular_glossiness,
-            .bump_is_surface_map = bump == MAP_SURFACE, .metallic_in_roughness_map = maps->metallic_in_roughness_map,
+            .has_nearest_maps = maps->has_nearest_maps, .bump_is_surface_map = bump == MAP_SURFACE,
+            .metallic_in_roughness_map = maps->metallic_in_roughness_map,
             .occlusion_in_roughness_map = maps->occlusion_in_roughness_map,
             // clang-format off
         .base_color_map = maps->textures[MAP_BASE_COLOR],         .base_color_uv = maps->uvs[MAP_BASE_COLOR],
@@ -97,7 +98,8 @@ static layer_inputs layers_of(const material *material, const material_maps *map
             .iridescence_thickness = material->iridescence_thickness,
             .anisotropy = scale2(f2(cosf(angle), sinf(angle)), material->anisotropy),
             .transmission = material->transmission, .thickness = material->thickness, .ior = maxf(material->ior, 1),
-            .absorption = absorption,
+            .absorption = absorption, .dispersion = material->dispersion,
+            .has_dispersion = material->transmission > 0 && material->thickness > 0 && material->dispersion > 0,
             .scene_behind =
                 sampled(material->transmission > 0 ? scene_behind : NULL, (sampler){.filter = FILTER_TRILINEAR}),
             .clearcoat_map = maps->textures[MAP_CLEARCOAT], .clearcoat_uv = maps->uvs[MAP_CLEARCOAT],

@@ -3,14 +3,14 @@
 #include "render/surfaces/material_maps.glsl"
 
 uniform MaterialLayers {
-    bool has_clearcoat, has_sheen, has_iridescence, has_anisotropy, has_transmission;
+    bool has_clearcoat, has_sheen, has_iridescence, has_anisotropy, has_transmission, has_dispersion;
     float clearcoat, clearcoat_roughness, clearcoat_normal_scale;
     vec3 sheen_color;
     float sheen_roughness;
     float iridescence, iridescence_ior;
     vec2 iridescence_thickness; // Least and greatest.
     vec2 anisotropy;            // In tangent space, as long as its strength.
-    float transmission, thickness, ior;
+    float transmission, thickness, ior, dispersion;
     vec3 absorption; // For each metre.
     MapUv clearcoat_uv, clearcoat_roughness_uv, clearcoat_normal_uv, sheen_color_uv, sheen_roughness_uv;
     MapUv iridescence_uv, iridescence_thickness_uv, anisotropy_uv, transmission_uv, thickness_uv;
@@ -73,6 +73,17 @@ vec4 scene_behind(vec3 exit, float roughness) {
             textureLod(layer_scene_behind, uv + b, mip) + textureLod(layer_scene_behind, uv - b, mip)) / 4.0;
 }
 
+// Red and blue each take a ray of their own. Their indices differ by (ior - 1) over the Abbe number.
+void describe_dispersion(inout Layers l, Surface s, vec3 ray, float thickness) {
+    float half_spread = 0.5 * (layer.ior - 1.0) * layer.dispersion / 20.0;
+    l.refracted_red = thickness > 0.0 ? refract(ray, s.normal, 1.0 / max(layer.ior - half_spread, 1.0)) : ray;
+    l.refracted_blue = thickness > 0.0 ? refract(ray, s.normal, 1.0 / (layer.ior + half_spread)) : ray;
+    vec4 red = scene_behind(s.position + l.refracted_red * thickness, s.roughness);
+    vec4 blue = scene_behind(s.position + l.refracted_blue * thickness, s.roughness);
+    l.behind = vec3(red.r, l.behind.g, blue.b);
+    l.behind_alpha = vec3(red.a, l.behind_alpha.g, blue.a);
+}
+
 void describe_transmission(inout Layers l, Surface s) {
     l.transmission = layer.transmission;
     float thickness = layer.thickness * v_scale;
@@ -80,7 +91,10 @@ void describe_transmission(inout Layers l, Surface s) {
     if (bound(layer_thickness_map)) thickness *= map_value(layer_thickness_map, layer.thickness_uv);
     vec3 ray = -toward_eye(s.position);
     l.refracted = thickness > 0.0 ? refract(ray, s.normal, 1.0 / layer.ior) : ray;
-    l.behind = scene_behind(s.position + l.refracted * thickness, s.roughness);
+    vec4 behind = scene_behind(s.position + l.refracted * thickness, s.roughness);
+    l.behind = behind.rgb;
+    l.behind_alpha = vec3(behind.a);
+    if (layer.has_dispersion) describe_dispersion(l, s, ray, thickness);
     l.transmittance = exp(-layer.absorption * thickness);
 }
 
@@ -91,6 +105,7 @@ Layers describe_layers(Surface s, vec3 vertex_normal) {
     l.has_iridescence = layer.has_iridescence;
     l.has_anisotropy = layer.has_anisotropy;
     l.has_transmission = layer.has_transmission;
+    l.has_dispersion = layer.has_dispersion;
     if (l.has_clearcoat) describe_clearcoat(l, vertex_normal);
     if (l.has_sheen) describe_sheen(l);
     if (l.has_iridescence) describe_iridescence(l);

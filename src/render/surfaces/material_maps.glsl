@@ -6,6 +6,7 @@ struct MapUv {
     int uv_set;
     vec3 v_row;
     int channel; // Of a map that holds one value.
+    int nearest; // 1 if it is minified with no blending.
 };
 
 uniform Material {
@@ -14,7 +15,7 @@ uniform Material {
     float metallic, roughness, specular, normal_scale, occlusion_strength, translucency, alpha_cutoff;
     float triplanar_scale; // Tiles for each metre.
     int grain_axis;
-    bool has_normals, has_tangents, has_colors, has_second_uvs, has_uvs;
+    bool has_normals, has_tangents, has_colors, has_second_uvs, has_uvs, has_nearest_maps;
     bool is_points, is_leaves, is_blades, sways;
     bool is_lit, is_masked, is_blended, is_foliage, is_triplanar, is_specular_glossiness;
     bool bump_is_surface_map; // It is a procedural texture's: the normal's x and y, and roughness.
@@ -49,7 +50,17 @@ vec2 map_coordinates(MapUv uv) {
     return vec2(dot(uv.u_row, given), dot(uv.v_row, given));
 }
 
+// The nearest texel of the nearest mip level, which a bilinear sampler gives at that texel's centre.
+vec4 nearest_texel(sampler2D map, vec2 uv) {
+    vec2 size = vec2(textureSize(map, 0));
+    float footprint = max(max(length(dFdx(uv) * size), length(dFdy(uv) * size)), 1.0);
+    float level = min(floor(log2(footprint) + 0.5), floor(log2(max(size.x, size.y) + 0.5)));
+    vec2 level_size = max(floor(size / exp2(level) + 1e-4), vec2(1.0));
+    return textureLod(map, footprint > 1.0 ? (floor(uv * level_size) + 0.5) / level_size : uv, level);
+}
+
 vec4 map_texel(sampler2D map, MapUv uv) {
+    if (material.has_nearest_maps && uv.nearest != 0) return nearest_texel(map, map_coordinates(uv));
     vec3 unused_tilt;
     return material.is_triplanar ? triplanar_texel(map, triplanar, unused_tilt) : texture(map, map_coordinates(uv));
 }

@@ -50,8 +50,16 @@ float3 framing_position(box3 subject, float3 target, float3 back, float3 up, flo
     return add_scaled3(target, back, distance);
 }
 
-static camera model_camera(const active_camera *chosen) {
-    camera result = object_pose(chosen->model)->cameras.items[chosen->model_camera];
+// A picture that is narrower than the camera's own frame shows more above and below, so that none of the frame is lost.
+static camera fitted_to(camera view, float aspect) {
+    if (view.orthographic > 0) view.orthographic = maxf(view.orthographic, view.orthographic_width / aspect);
+    if (view.aspect > aspect) view.fov = minf(2 * atanf(tanf(view.fov / 2) * view.aspect / aspect), CAMERA_MAX_FOV);
+    view.aspect = view.orthographic_width = 0;
+    return view;
+}
+
+static camera model_camera(const active_camera *chosen, float aspect) {
+    camera result = fitted_to(object_pose(chosen->model)->cameras.items[chosen->model_camera], aspect);
     const matrix *transform = chosen->model->instances.items;
     matrix placed = matrix_multiply(transform, &result.pose);
     result.pose = matrix_look_along(placed.column[3].xyz, scale3(placed.column[2].xyz, -1), placed.column[1].xyz);
@@ -63,7 +71,7 @@ static camera model_camera(const active_camera *chosen) {
 }
 
 camera active_camera_view(const active_camera *chosen, float aspect) {
-    if (chosen->model) return model_camera(chosen);
+    if (chosen->model) return model_camera(chosen, aspect);
     const camera_values *values = chosen->values;
     bool placed = is_set(values->position.x);
     float fov = radians(is_set(values->fov) ? values->fov : placed ? DEFAULT_FOV : FRAMING_FOV);

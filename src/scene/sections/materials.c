@@ -38,6 +38,8 @@ static const property material_rows[] = {
     COLOR(material, attenuation_color, .initial = {1, 1, 1}, .max = 1,
           .help = "What white light becomes within the glass"),
     FLOAT(material, attenuation_distance, .unit = "m", .help = "Over this distance; 0 is never"),
+    FLOAT(material, dispersion, .max = MAX_DISPERSION,
+          .help = "How far thick glass splits colours: 20 over the Abbe number, so 0.36 for diamond"),
     FLOAT(material, iridescence, .max = 1, .help = "Strength of thin-film interference, as on a soap bubble"),
     FLOAT(material, iridescence_ior, .initial = {1.3f}, .min = 1, .max = 10, .help = "The film's index of refraction"),
     KEY("iridescence_thickness", material, iridescence_thickness.y, .kind = PROPERTY_NUMBERS, .width = 1,
