@@ -3,7 +3,7 @@ find_package(Threads REQUIRED)
 find_package(meshoptimizer REQUIRED)
 
 set(modules epoxy json-c libutf8proc cglm)
-list(APPEND modules spng libdeflate libjpeg libwebp stb OpenEXR)
+list(APPEND modules spng libdeflate libjpeg libwebp stb OpenEXR libzstd)
 if(DIORAMA_DRACO)
   list(APPEND modules draco)
 endif()
@@ -19,7 +19,13 @@ add_library(diorama_dependencies INTERFACE)
 target_link_libraries(diorama_dependencies INTERFACE
   PkgConfig::diorama_modules meshoptimizer::meshoptimizer Threads::Threads ${CMAKE_DL_LIBS} m)
 
-# Assimp is not linked but loaded when a file needs it, under the name of the version whose headers these are.
+# libtiff and Assimp are not linked but loaded when a file needs them, under the name of the version whose headers these are.
+pkg_check_modules(tiff REQUIRED libtiff-4>=4.5)
+target_include_directories(diorama_dependencies SYSTEM INTERFACE ${tiff_INCLUDE_DIRS})
+list(GET tiff_LINK_LIBRARIES 0 tiff_library)
+file(REAL_PATH "${tiff_library}" tiff_library)
+string(REGEX MATCH "libtiff(\\.so)?\\.[0-9]+(\\.dylib)?" tiff_soname "${tiff_library}")
+set_source_files_properties(src/image/codecs/tiff.c PROPERTIES COMPILE_DEFINITIONS TIFF_LIBRARY_NAME="${tiff_soname}")
 if(DIORAMA_ASSIMP)
   find_package(assimp REQUIRED)
   target_include_directories(diorama_dependencies SYSTEM INTERFACE

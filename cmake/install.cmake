@@ -43,8 +43,8 @@ This package holds the program, the C library with its headers, and the worlds."
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  # OpenGL is loaded at run time, where dpkg-shlibdeps cannot see it.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libegl-mesa0, libgl1-mesa-dri, libopengl0")
+  # OpenGL and libtiff are loaded at run time, where dpkg-shlibdeps cannot see them.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libegl-mesa0, libgl1-mesa-dri, libopengl0, libtiff6")
   if(DIORAMA_WINDOW)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libgl1, libglx-mesa0")
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)

@@ -1,5 +1,6 @@
 // Gives each input to one parser as a file, through the public API, with all reads confined to a scratch folder.
 // Usage: fuzzer --parser=NAME --folder=COPY_OF_FUZZ_FILES [libFuzzer's flags] CORPUS_OR_FILE...
+#include "images.h"
 #include "libfuzzer.h"
 
 #include "base/json.h"
@@ -11,17 +12,24 @@
 
 typedef struct parser {
     const char *name;
-    const char *input; ///< The file that gets the bytes.
+    const char *input; ///< The file that gets the bytes, or null for an image.
     const char *scene; ///< The file that is loaded, which is or names the input.
     bool is_replay;
 } parser;
 
 static const parser parsers[] = {
-    {"gltf", "input.gltf", "gltf.json", false},       {"obj", "input.obj", "obj.json", false},
-    {"mtl", "input.mtl", "mtl.json", false},          {"scene", "input.json", "input.json", false},
-    {"lsystem", "input.json", "lsystem.json", false}, {"replay", "input.json", "replay.json", true},
-    {"ply", "input.ply", "input.ply", false},         {"stl", "input.stl", "input.stl", false},
+    {"gltf", "input.gltf", "gltf.json", false},
+    {"obj", "input.obj", "obj.json", false},
+    {"mtl", "input.mtl", "mtl.json", false},
+    {"scene", "input.json", "input.json", false},
+    {"lsystem", "input.json", "lsystem.json", false},
+    {"replay", "input.json", "replay.json", true},
+    {"ply", "input.ply", "input.ply", false},
+    {"stl", "input.stl", "input.stl", false},
     {"off", "input.off", "input.off", false},
+    {"dds", NULL, NULL, false},
+    {"ktx2", NULL, NULL, false},
+    {"tiff", NULL, NULL, false},
 };
 
 static const parser *chosen;
@@ -45,6 +53,7 @@ int LLVMFuzzerInitialize(const int *argument_count, char ***arguments) {
         if (strcmp(parsers[i].name, find_flag(*arguments, "--parser=")) == 0) chosen = &parsers[i];
     folder = realpath(find_flag(*arguments, "--folder="), NULL);
     require(chosen && folder, "it needs --parser=NAME and --folder=FOLDER; see fuzz/campaign.py");
+    if (!chosen->input) return 0;
     input_path = format_text("%s/%s", folder, chosen->input);
     scene_path = format_text("%s/%s", folder, chosen->scene);
     setenv("DIORAMA_THREADS", "1", true);
@@ -74,6 +83,11 @@ static void check_export(const dio_scene *scene, const char *suffix) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    if (!chosen->input) {
+        const char *fault = fuzz_image(bytes, size);
+        require(!fault, fault);
+        return 0;
+    }
     unlink(input_path); // Replacing a file makes some file systems wait for the disk.
     FILE *file = fopen(input_path, "wb");
     require(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0, "cannot write the input");

@@ -13,6 +13,7 @@ packages_of() {
         echo libepoxy-dev libegl-dev libegl1 libegl-mesa0 libgl1 libopengl0 libgl1-mesa-dri
         echo libjson-c-dev libutf8proc-dev libcglm-dev libmeshoptimizer-dev libdraco-dev libassimp-dev
         echo libspng-dev zlib1g-dev libdeflate-dev libjpeg-dev libwebp-dev libstb-dev libopenexr-dev
+        echo libtiff-dev libzstd-dev
         echo libopenal-dev libsndfile1-dev
         echo libglfw3-dev libimgui-dev libglx-mesa0 fonts-dejavu-core
         ;;

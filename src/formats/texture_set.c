@@ -1,7 +1,6 @@
 #include "formats/texture_set.h"
 
 #include "formats/reference.h"
-#include "image/codecs/codec.h"
 
 #include <assert.h>
 
@@ -41,9 +40,9 @@ static void decode_source(void *queue, size_t index) {
     texture_source *source = ((texture_source **)queue)[index];
     if (source->problem) return;
     report outcome = {0};
-    source->image = image_decode(source->data.bytes, source->data.size, IMAGE_RGBA8, &outcome);
+    source->images = image_decode_map(source->data.bytes, source->data.size, &outcome);
     file_close(&source->data);
-    if (source->image) return;
+    if (source->images.color) return;
     if (source->path) report_prefix(&outcome, "%s", source->path);
     source->problem = copy_text(outcome.error);
 }
@@ -71,14 +70,15 @@ bool texture_set_decode(texture_set *set, const loader *loader) {
 
 image *texture_set_image(const texture_set *set, int index, map_role role) {
     assert(index >= 0 && (size_t)index < set->sources.count);
-    image *image = set->sources.items[index].image;
+    map_images images = set->sources.items[index].images;
+    image *image = map_is_color(role) ? images.color : images.data;
     return image ? image_retain(image) : material_fallback_texture(role);
 }
 
 void texture_set_release(texture_set *set) {
     EACH(source, set->sources) {
         file_close(&source->data);
-        image_release(source->image);
+        map_images_release(source->images);
         free(source->place);
         free(source->path);
         free(source->problem);

@@ -4,13 +4,14 @@
 #include "base/file.h"
 #include "base/loader.h"
 #include "formats/name_table.h"
+#include "image/codecs/codec.h"
 #include "model/material.h"
 
 typedef struct texture_source {
     char *place; ///< Where the model first names it: "file: place".
     char *path;  ///< Null if it is embedded.
     file_data data;
-    image *image;
+    map_images images;
     char *problem; ///< Why there is no image.
 } texture_source;
 
@@ -30,7 +31,7 @@ int texture_set_add_shared(texture_set *set, const char *referrer, const char *k
 /// Decodes in parallel, then warns about each source that could not be read. Fails if they are too large together.
 bool texture_set_decode(texture_set *set, const loader *loader);
 
-/// A new reference to a source's image, or to a fallback.
+/// A new reference to a source's image as that role reads it, or to a fallback.
 image *texture_set_image(const texture_set *set, int index, map_role role);
 
 void texture_set_release(texture_set *set);

@@ -78,7 +78,7 @@ TEST(an_image_is_encoded_in_memory_as_it_is_saved) {
         assert_memory_equal(bytes, lossy ? "RIFF" : "\x89PNG", 4);
         image *image = decode_or_fail(bytes, size, IMAGE_RGBA8);
         for (int i = 0; i < 4 * COUNT; i++)
-            ASSERT_NEAR(image->bytes[i], pixels[i / 4][i % 4], lossy && i % 4 < 3 ? 6 : 0);
+            assert_in_range(abs(image->bytes[i] - pixels[i / 4][i % 4]), 0, lossy && i % 4 < 3 ? 6 : 0);
         image_release(image);
         file_close(&saved);
         free(bytes);
@@ -144,7 +144,7 @@ TEST(other_files_are_named_and_refused) {
     assert_null(image_read(&any_file, scratch_text("page.png", "<html>404, not found</html>"), IMAGE_RGBA8, &report));
     ASSERT_CONTAINS(report.error, "page.png: not a PNG, JPEG");
     assert_refused("", 0, "empty");
-    assert_refused("MM\0*\0\0\0\b", 8, "TIFF is not supported");
+    assert_refused("8BPS\0\1", 6, "PSD is not supported");
 }
 
 TEST(one_terrain_in_four_files_agrees) {

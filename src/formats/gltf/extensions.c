@@ -8,6 +8,7 @@ static const char *const supported[] = {
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
     "EXT_texture_webp",
+    "KHR_texture_basisu",
     "KHR_animation_pointer",
 #if DIORAMA_DRACO
     "KHR_draco_mesh_compression",

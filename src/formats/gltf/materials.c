@@ -165,6 +165,7 @@ static int add_image(gltf_reader *reader, field entry, const char *place) {
 // The texture's image in the texture set, or -1.
 static int find_source(gltf_reader *reader, field texture) {
     field index = field_member(field_extension(texture, "EXT_texture_webp"), "source");
+    if (!index.json) index = field_member(field_extension(texture, "KHR_texture_basisu"), "source");
     field entry = gltf_follow(reader, index.json ? index : field_member(texture, "source"), "images", NULL);
     if (texture.json && !entry.json) field_warn(texture, "has no source that can be read, so it is left out");
     if (!entry.json || !field_ok(entry)) return -1;

@@ -155,7 +155,7 @@ static bool attach_textures(converter *state, const mtl_material *definition, co
         const mtl_map *written = map_for(definition, role);
         if (!written) continue;
         material_map *map = &material->maps[role];
-        image *image = state->textures.sources.items[sources[role]].image;
+        image *image = state->textures.sources.items[sources[role]].images.data;
         texture_notes *notes = &state->notes[sources[role]];
         place_map(written, map);
         if (role == MAP_NORMAL) material->normal_scale = written->strength;

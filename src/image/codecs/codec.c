@@ -1,9 +1,8 @@
 #include "image/codecs/codec.h"
 
 #include "base/file.h"
-#include "image/codecs/decoders.h"
+#include "image/codecs/convert.h"
 
-#include <float.h>
 #include <string.h>
 
 static const unsigned long long MAX_PIXELS_IN_ALL = 1ull << 31;
@@ -13,14 +12,24 @@ static bool has_at(const uint8_t *bytes, size_t size, size_t offset, const char 
     return size >= offset + length && memcmp(bytes + offset, signature, length) == 0;
 }
 
-static const char *other_kind(const uint8_t *bytes, size_t size) {
-    static const char *const kinds[][2] = {{"II*", "TIFF"}, {"8BPS", "PSD"}, {"DDS ", "DDS"}, {"\xabKTX", "KTX"}};
-    for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        if (has_at(bytes, size, 0, kinds[i][0])) return kinds[i][1];
-    return has_at(bytes, size, 0, "MM") && has_at(bytes, size, 3, "*") ? "TIFF" : NULL;
-}
+typedef enum file_kind {
+    KIND_PNG,
+    KIND_JPEG,
+    KIND_WEBP,
+    KIND_EXR,
+    KIND_HDR,
+    KIND_TIFF,
+    KIND_DDS,
+    KIND_KTX2,
+    KIND_BMP_TGA_GIF,
+    KIND_OTHER
+} file_kind;
 
-typedef enum file_kind { KIND_PNG, KIND_JPEG, KIND_WEBP, KIND_EXR, KIND_HDR, KIND_BMP_TGA_GIF, KIND_OTHER } file_kind;
+/// In either byte order, classic or BigTIFF.
+static bool is_tiff(const uint8_t *bytes, size_t size) {
+    return has_at(bytes, size, 0, "II*") || has_at(bytes, size, 0, "II+") ||
+           (has_at(bytes, size, 0, "MM") && (has_at(bytes, size, 3, "*") || has_at(bytes, size, 3, "+")));
+}
 
 static file_kind kind_of(const uint8_t *bytes, size_t size) {
     if (has_at(bytes, size, 0, "\x89PNG")) return KIND_PNG;
@@ -28,6 +37,9 @@ static file_kind kind_of(const uint8_t *bytes, size_t size) {
     if (has_at(bytes, size, 0, "RIFF") && has_at(bytes, size, 8, "WEBP")) return KIND_WEBP;
     if (has_at(bytes, size, 0, "\x76\x2f\x31\x01")) return KIND_EXR;
     if (has_at(bytes, size, 0, "#?")) return KIND_HDR;
+    if (is_tiff(bytes, size)) return KIND_TIFF;
+    if (has_at(bytes, size, 0, "DDS ")) return KIND_DDS;
+    if (has_at(bytes, size, 0, "\xabKTX 20")) return KIND_KTX2;
     bool is_older = has_at(bytes, size, 0, "BM") || has_at(bytes, size, 0, "GIF8") || looks_like_tga(bytes, size);
     return is_older ? KIND_BMP_TGA_GIF : KIND_OTHER;
 }
@@ -35,7 +47,8 @@ static file_kind kind_of(const uint8_t *bytes, size_t size) {
 bool image_count_pixels(const uint8_t *bytes, size_t size, uint64_t *pixels, report *report) {
     static bool (*const measures[])(const uint8_t *, size_t, int *, int *) = {
         [KIND_PNG] = measure_png, [KIND_JPEG] = measure_jpeg, [KIND_WEBP] = measure_webp,
-        [KIND_EXR] = measure_exr, [KIND_HDR] = measure_hdr,   [KIND_BMP_TGA_GIF] = measure_bmp_tga_gif};
+        [KIND_EXR] = measure_exr, [KIND_HDR] = measure_hdr,   [KIND_TIFF] = measure_tiff,
+        [KIND_DDS] = measure_dds, [KIND_KTX2] = measure_ktx2, [KIND_BMP_TGA_GIF] = measure_bmp_tga_gif};
     file_kind kind = kind_of(bytes, size);
     int width = 0, height = 0;
     if (kind != KIND_OTHER && measures[kind](bytes, size, &width, &height) &&
@@ -45,72 +58,57 @@ bool image_count_pixels(const uint8_t *bytes, size_t size, uint64_t *pixels, rep
            FAIL(report, "the textures together are past the limit of %llu pixels", MAX_PIXELS_IN_ALL);
 }
 
-static image *decode_by_content(const uint8_t *bytes, size_t size, image_format format, report *report) {
+static image *decode_by_content(const uint8_t *bytes, size_t size, decoding *decoding) {
+    report *report = decoding->report;
     switch (kind_of(bytes, size)) {
-    case KIND_PNG: return decode_png(bytes, size, format, report);
+    case KIND_PNG: return decode_png(bytes, size, decoding->format, report);
     case KIND_JPEG: return decode_jpeg(bytes, size, report);
     case KIND_WEBP: return decode_webp(bytes, size, report);
-    case KIND_EXR: return decode_exr(bytes, size, report);
+    case KIND_EXR: return decode_exr(bytes, size, decoding);
     case KIND_HDR: return decode_hdr(bytes, size, report);
+    case KIND_TIFF: return decode_tiff(bytes, size, decoding);
+    case KIND_DDS: return decode_dds(bytes, size, decoding);
+    case KIND_KTX2: return decode_ktx2(bytes, size, decoding);
     case KIND_BMP_TGA_GIF: return decode_bmp_tga_gif(bytes, size, report);
     case KIND_OTHER: break;
     }
     if (size == 0)
         report_error(report, "the picture is empty");
-    else if (other_kind(bytes, size))
-        report_error(report, "%s is not supported; save the picture as PNG or EXR", other_kind(bytes, size));
+    else if (has_at(bytes, size, 0, "8BPS"))
+        report_error(report, "PSD is not supported; save the picture as PNG or EXR");
+    else if (has_at(bytes, size, 0, "\xabKTX 11"))
+        report_error(report, "KTX 1 is not supported; save the picture as KTX2 or PNG");
     else
-        report_error(report, "not a PNG, JPEG, WebP, EXR, Radiance HDR, BMP, TGA or GIF picture");
+        report_error(report, "not a PNG, JPEG, WebP, EXR, Radiance HDR, TIFF, DDS, KTX2, BMP, TGA or GIF picture");
     return NULL;
 }
 
-static size_t pixel_count(const image *image) { return (size_t)image->width * image->height; }
-
-/// Infinity becomes the largest finite value beside it: a substitute near FLT_MAX would overflow every later sum.
-static void make_finite(image *image) {
-    float *values = image->values, largest = 1;
-    size_t count = pixel_count(image) * 4;
-    int faulty = 0;
-    for (size_t i = 0; i < count; i++) faulty |= !(fabsf(values[i]) <= FLT_MAX);
-    if (!faulty) return;
-    for (size_t i = 0; i < count; i++)
-        if (isfinite(values[i])) largest = maxf(largest, values[i]);
-    for (size_t i = 0; i < count; i++)
-        if (!isfinite(values[i])) values[i] = values[i] > 0 ? largest : 0;
-}
-
-static void convert_bytes(const image *from, image *to) {
-    float linear[256];
-    for (int i = 0; i < 256; i++) linear[i] = srgb_to_linear((float)i / 255);
-    for (size_t i = 0; i < pixel_count(from); i++) {
-        const uint8_t *pixel = from->bytes + 4 * i;
-        if (to->format == IMAGE_R32F)
-            to->values[i] = (float)pixel[0] / 255;
-        else
-            to->colors[i] = f4(linear[pixel[0]], linear[pixel[1]], linear[pixel[2]], (float)pixel[3] / 255);
-    }
-}
-
-static void convert_floats(const image *from, image *to) {
-    if (to->format == IMAGE_R32F) {
-        for (size_t i = 0; i < pixel_count(from); i++) to->values[i] = from->colors[i].x;
-        return;
-    }
-    for (size_t i = 0; i < pixel_count(from) * 4; i++) {
-        float value = saturate(from->values[i]);
-        to->bytes[i] = (uint8_t)lrintf(255 * (i % 4 == 3 ? value : linear_to_srgb(value)));
-    }
-}
-
 image *image_decode(const uint8_t *bytes, size_t size, image_format format, report *report) {
-    image *decoded = decode_by_content(bytes, size, format, report);
-    if (!decoded) return NULL;
-    if (decoded->format == IMAGE_RGBA32F) make_finite(decoded);
-    if (decoded->format == format) return decoded;
-    image *converted = image_create(decoded->width, decoded->height, format, report);
-    if (converted) (decoded->format == IMAGE_RGBA8 ? convert_bytes : convert_floats)(decoded, converted);
-    image_release(decoded);
+    decoding decoding = {.format = format, .report = report};
+    image *stored = decode_by_content(bytes, size, &decoding);
+    if (!stored) return NULL;
+    normalize_stored(stored, &decoding);
+    image *converted = convert_to_format(stored, &decoding);
+    image_release(stored);
     return converted;
+}
+
+map_images image_decode_map(const uint8_t *bytes, size_t size, report *report) {
+    decoding decoding = {.format = IMAGE_RGBA8, .report = report};
+    image *stored = decode_by_content(bytes, size, &decoding);
+    if (!stored) return (map_images){0};
+    normalize_stored(stored, &decoding);
+    map_images images = {.data = convert_to_data(stored, &decoding)};
+    images.color = images.data ? convert_to_format(stored, &decoding) : NULL;
+    image_release(stored);
+    if (images.color) return images;
+    map_images_release(images);
+    return (map_images){0};
+}
+
+void map_images_release(map_images images) {
+    image_release(images.color);
+    image_release(images.data);
 }
 
 image *image_read(const file_access *files, const char *path, image_format format, report *report) {
@@ -120,4 +118,13 @@ image *image_read(const file_access *files, const char *path, image_format forma
     file_close(&file);
     if (!image) report_prefix(report, "%s", path);
     return image;
+}
+
+map_images image_read_map(const file_access *files, const char *path, report *report) {
+    file_data file;
+    if (!file_open(files, path, &file, report)) return (map_images){0};
+    map_images images = image_decode_map(file.bytes, file.size, report);
+    file_close(&file);
+    if (!images.color) report_prefix(report, "%s", path);
+    return images;
 }

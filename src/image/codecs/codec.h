@@ -5,7 +5,8 @@
 #include "base/workers.h"
 #include "image/image.h"
 
-/// Reads PNG, JPEG, WebP, EXR, Radiance HDR, BMP, TGA or GIF, known by content, and converts to `format`:
+/// Reads PNG, JPEG, WebP, EXR, Radiance HDR, TIFF, DDS, KTX2, BMP, TGA or GIF, known by content. Colours get sRGB's
+/// primaries, and are converted to `format`:
 /// - IMAGE_RGBA8 keeps 8-bit values as they are, rounds 16-bit ones, and encodes float ones as sRGB.
 /// - IMAGE_RGBA32F decodes integer values from sRGB. Values that are not finite are made finite.
 /// - IMAGE_R32F takes the first channel at its full precision, with integers scaled to 0..1.
@@ -14,6 +15,17 @@ image *image_decode(const uint8_t *bytes, size_t size, image_format format, repo
 
 /// image_decode for a file, whose path starts the error.
 image *image_read(const file_access *files, const char *path, image_format format, report *report);
+
+/// A texture as IMAGE_RGBA8, for either use. For most files the two are one image.
+typedef struct map_images {
+    image *color; ///< As image_decode gives it.
+    image *data;  ///< Floats stay linear and as stored. A file of two channels gets a unit normal's z in blue.
+} map_images;
+
+/// As image_decode and image_read. Both images are null after a failure.
+map_images image_decode_map(const uint8_t *bytes, size_t size, report *report);
+map_images image_read_map(const file_access *files, const char *path, report *report);
+void map_images_release(map_images images);
 
 /// Adds the pixels that its header promises to a total of one file's textures, and fails if that is past the limit.
 /// A few kilobytes can decode to a gigabyte, so all are counted before any is decoded. A damaged one counts nothing.

@@ -4,19 +4,27 @@
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
 #include <ImfIO.h>
-#include <ImfInputFile.h>
+#include <ImfInputPart.h>
+#include <ImfMultiPartInputFile.h>
 #include <ImfOutputFile.h>
 #include <ImfRgbaFile.h>
+#include <ImfStandardAttributes.h>
 #include <ImfStdIO.h>
+#include <ImfVersion.h>
 #include <ImfXdr.h>
 
 #include <algorithm>
+#include <array>
 #include <climits>
+#include <cmath>
+#include <set>
 #include <stdexcept>
+#include <strings.h>
 #include <vector>
 
 namespace {
 
+constexpr size_t MAX_PARTS = 1024;
 const char *const channel_names[] = {"R", "G", "B", "A"};
 
 class memory_stream : public Imf::IStream {
@@ -47,46 +55,125 @@ class memory_stream : public Imf::IStream {
 
 int side(int low, int high) { return static_cast<int>(std::clamp<int64_t>(int64_t{high} - low + 1, 0, INT_MAX)); }
 
-/// What comes before R, G and B in the channels' names: nothing, or else the first layer that has colour.
-bool find_color_layer(const Imf::ChannelList &channels, std::string &prefix) {
-    if (channels.findChannel("R")) return true;
-    for (auto channel = channels.begin(); channel != channels.end(); ++channel) {
-        const std::string name = channel.name();
-        if (name.size() < 2 || name.compare(name.size() - 2, 2, ".R") != 0) continue;
-        prefix = name.substr(0, name.size() - 1);
-        return true;
+exr_window window_of(const Imath::Box2i &box) {
+    return {box.min.x, box.min.y, side(box.min.x, box.max.x), side(box.min.y, box.max.y)};
+}
+
+std::vector<Imf::Header> read_headers(memory_stream &stream) {
+    int magic = 0, version = 0;
+    Imf::Xdr::read<Imf::StreamIO>(stream, magic);
+    Imf::Xdr::read<Imf::StreamIO>(stream, version);
+    std::vector<Imf::Header> headers;
+    do {
+        if (headers.size() > MAX_PARTS) throw std::length_error("it has over " + std::to_string(MAX_PARTS) + " parts");
+        Imf::Header header;
+        header.readFrom(stream, version);
+        if (header.readsNothing()) break;
+        headers.push_back(header);
+    } while (Imf::isMultiPart(version));
+    return headers;
+}
+
+/// The channels to read from one part. A grey layer has only the first, and perhaps alpha.
+struct layer {
+    int part = 0, rank = 0; ///< The highest rank is read.
+    std::array<std::string, 4> channels;
+};
+
+/// How sure it is that this names a renderer's whole picture, as "ViewLayer.Combined" does, and not one of its passes.
+int rank_name(const std::string &name) {
+    if (name.empty()) return 3;
+    const std::string last = name.substr(name.rfind('.') + 1);
+    for (const char *known : {"Combined", "Composite", "beauty", "rgba", "rgb", "C", "color", "main", "FinalImage"})
+        if (strcasecmp(last.c_str(), known) == 0) return 2;
+    return 1;
+}
+
+/// Colours rank above vectors, and those above grey. `prefix` is empty or ends in a dot.
+layer find_layer(const Imf::Header &header, const std::string &prefix) {
+    static const struct {
+        int rank;
+        const char *names[4];
+    } spellings[] = {{30, {"R", "G", "B", "A"}}, {30, {"r", "g", "b", "a"}}, {30, {"red", "green", "blue", "alpha"}},
+                     {20, {"X", "Y", "Z", "A"}}, {20, {"x", "y", "z", "a"}}, {10, {"Y", "", "", "A"}}};
+    const std::string name = !prefix.empty()    ? prefix.substr(0, prefix.size() - 1)
+                             : header.hasName() ? header.name()
+                                                : "";
+    for (const auto &spelling : spellings) {
+        layer found;
+        for (int channel = 0; channel < 4; channel++)
+            if (header.channels().findChannel(prefix + spelling.names[channel]))
+                found.channels[channel] = prefix + spelling.names[channel];
+        if (found.channels[0].empty()) continue;
+        const bool is_main_grey = spelling.rank == 10 && name.empty();
+        found.rank = (is_main_grey ? 30 : spelling.rank) + rank_name(name);
+        return found;
     }
-    return false;
+    return {};
 }
 
-/// An image of one channel is grey, whatever that channel is called.
-std::string grey_channel(const Imf::ChannelList &channels) {
-    if (channels.findChannel("Y")) return "Y";
-    auto second = channels.begin();
-    if (second != channels.end() && ++second == channels.end()) return channels.begin().name();
-    return "";
+layer choose_layer(const std::vector<Imf::Header> &headers) {
+    layer best;
+    for (size_t part = 0; part < headers.size(); part++) {
+        const Imf::ChannelList &channels = headers[part].channels();
+        std::set<std::string> prefixes;
+        size_t count = 0;
+        for (auto channel = channels.begin(); channel != channels.end(); ++channel, count++) {
+            const std::string name = channel.name();
+            prefixes.insert(name.substr(0, name.rfind('.') + 1));
+        }
+        for (const std::string &prefix : prefixes) {
+            layer found = find_layer(headers[part], prefix);
+            if (count == 1 && found.rank == 0) found = {0, 1, {channels.begin().name()}}; // Whatever it is called.
+            found.part = static_cast<int>(part);
+            if (found.rank > best.rank) best = found;
+        }
+    }
+    if (best.rank == 0) throw std::invalid_argument("it has no R, G, B or Y channel");
+    return best;
 }
 
-void read_floats(Imf::InputFile &file, float *rgba) {
-    const Imath::Box2i window = file.header().dataWindow();
+/// Through CIE XYZ, with the Bradford transform from the file's white to D65. The matrices multiply row vectors.
+Imath::M44f matrix_to_rec709(const Imf::Chromaticities &from) {
+    const Imf::Chromaticities rec709;
+    const Imath::M44f to_xyz = Imf::RGBtoXYZ(from, 1);
+    const Imath::M44f to_cones(0.8951f, -0.7502f, 0.0389f, 0, 0.2664f, 1.7135f, -0.0685f, 0, -0.1614f, 0.0367f, 1.0296f,
+                               0, 0, 0, 0, 1);
+    const Imath::V3f white(1), gains = white * Imf::RGBtoXYZ(rec709, 1) * to_cones / (white * to_xyz * to_cones);
+    return to_xyz * to_cones * Imath::M44f().setScale(gains) * to_cones.inverse() * Imf::XYZtoRGB(rec709, 1);
+}
+
+/// Chromaticities that make no colour space, such as all zeros, count as not given.
+bool find_primaries(const Imf::Header &header, float to_rec709[3][3]) {
+    if (!Imf::hasChromaticities(header)) return false;
+    try {
+        const Imath::M44f matrix = matrix_to_rec709(Imf::chromaticities(header));
+        for (int i = 0; i < 9; i++) {
+            to_rec709[i / 3][i % 3] = matrix[i / 3][i % 3];
+            if (!std::isfinite(matrix[i / 3][i % 3])) return false;
+        }
+        return !matrix.equalWithAbsError(Imath::M44f(), 1e-3f);
+    } catch (const std::invalid_argument &) {
+        return false;
+    }
+}
+
+void read_floats(Imf::IStream &stream, const layer &layer, float *rgba) {
+    Imf::MultiPartInputFile file(stream, 0);
+    Imf::InputPart part(file, layer.part);
+    const Imath::Box2i window = part.header().dataWindow();
     const size_t width = side(window.min.x, window.max.x), count = width * side(window.min.y, window.max.y);
-    std::string prefix;
-    const bool colored = find_color_layer(file.header().channels(), prefix);
-    std::string grey = grey_channel(file.header().channels());
-    if (colored && grey == "Y") grey.clear();
-    if (!colored && grey.empty()) throw std::invalid_argument("it has no R, G, B or Y channel");
-
     Imf::FrameBuffer frame;
-    for (int channel = 0; channel < 4; channel++) {
-        const std::string name = channel == 0 && !grey.empty() ? grey : prefix + channel_names[channel];
-        if (frame.findSlice(name)) continue;
-        frame.insert(name, Imf::Slice::Make(Imf::FLOAT, rgba + channel, window, 4 * sizeof(float),
-                                            4 * sizeof(float) * width, 1, 1, channel == 3 ? 1 : 0));
-    }
-    file.setFrameBuffer(frame);
-    file.readPixels(window.min.y, window.max.y);
-    if (grey.empty()) return;
-    for (size_t i = 0; i < count; i++) rgba[4 * i + 1] = rgba[4 * i + 2] = rgba[4 * i];
+    for (int channel = 0; channel < 4; channel++)
+        if (!layer.channels[channel].empty())
+            frame.insert(layer.channels[channel], Imf::Slice::Make(Imf::FLOAT, rgba + channel, window,
+                                                                   4 * sizeof(float), 4 * sizeof(float) * width));
+    part.setFrameBuffer(frame);
+    part.readPixels(window.min.y, window.max.y);
+    if (layer.channels[1].empty() && layer.channels[2].empty())
+        for (size_t i = 0; i < count; i++) rgba[4 * i + 1] = rgba[4 * i + 2] = rgba[4 * i];
+    if (layer.channels[3].empty())
+        for (size_t i = 0; i < count; i++) rgba[4 * i + 3] = 1;
 }
 
 /// Luminance with subsampled chroma, which only the library's half-float interface turns into colours.
@@ -104,16 +191,18 @@ void read_luminance_chroma(Imf::IStream &stream, float *rgba) {
 
 } // namespace
 
-bool exr_measure(const uint8_t *bytes, size_t size, int *width, int *height, report *report) {
+bool exr_measure(const uint8_t *bytes, size_t size, exr_layout *layout, report *report) {
     memory_stream stream(bytes, size);
     try {
-        int magic = 0, version = 0;
-        Imf::Xdr::read<Imf::StreamIO>(stream, magic);
-        Imf::Xdr::read<Imf::StreamIO>(stream, version);
-        Imf::Header header;
-        header.readFrom(stream, version);
-        *width = side(header.dataWindow().min.x, header.dataWindow().max.x);
-        *height = side(header.dataWindow().min.y, header.dataWindow().max.y);
+        const std::vector<Imf::Header> headers = read_headers(stream);
+        const layer chosen = choose_layer(headers);
+        const Imf::Header &header = headers[chosen.part];
+        *layout = {};
+        layout->display = window_of(header.displayWindow());
+        layout->data = window_of(header.dataWindow());
+        layout->has_alpha = !chosen.channels[3].empty();
+        layout->has_other_primaries =
+            find_primaries(Imf::hasChromaticities(header) ? header : headers[0], layout->to_rec709);
         return true;
     } catch (const std::exception &fault) {
         return stream.fail(fault, report);
@@ -123,13 +212,13 @@ bool exr_measure(const uint8_t *bytes, size_t size, int *width, int *height, rep
 bool exr_read(const uint8_t *bytes, size_t size, float *rgba, report *report) {
     memory_stream stream(bytes, size);
     try {
-        Imf::InputFile file(stream, 0);
-        if (file.header().channels().findChannel("RY")) {
-            stream.seekg(0);
+        const std::vector<Imf::Header> headers = read_headers(stream);
+        const layer chosen = choose_layer(headers);
+        stream.seekg(0);
+        if (chosen.part == 0 && headers[0].channels().findChannel("RY"))
             read_luminance_chroma(stream, rgba);
-        } else {
-            read_floats(file, rgba);
-        }
+        else
+            read_floats(stream, chosen, rgba);
         return true;
     } catch (const std::exception &fault) {
         return stream.fail(fault, report);

@@ -1,5 +1,6 @@
 // Every kind of PNG, through libspng.
 #include "image/codecs/decoders.h"
+#include "image/codecs/samples.h"
 
 #include <spng.h>
 
@@ -8,26 +9,16 @@ static bool succeeded(int status, report *report) {
     return status == SPNG_OK || FAIL(report, "the PNG is damaged: %s", spng_strerror(status));
 }
 
-static void store_wide_pixel(const uint16_t wide[4], image *image, size_t index) {
-    float4 unit = f4((float)wide[0] / 65535, (float)wide[1] / 65535, (float)wide[2] / 65535, (float)wide[3] / 65535);
-    switch (image->format) {
-    case IMAGE_RGBA8:
-        for (int channel = 0; channel < 4; channel++) image->bytes[4 * index + channel] = (wide[channel] + 128) / 257;
-        break;
-    case IMAGE_RGBA32F:
-        image->colors[index] = f4(srgb_to_linear(unit.x), srgb_to_linear(unit.y), srgb_to_linear(unit.z), unit.w);
-        break;
-    case IMAGE_R32F: image->values[index] = unit.x; break;
-    }
-}
-
 static bool read_wide_pixels(spng_ctx *reader, image *image, report *report) {
     size_t count = (size_t)image->width * image->height;
     uint16_t(*wide)[4] = try_allocate(count, sizeof *wide, report);
     bool ok =
         wide &&
         succeeded(spng_decode_image(reader, wide, count * sizeof *wide, SPNG_FMT_RGBA16, SPNG_DECODE_TRNS), report);
-    for (size_t i = 0; ok && i < count; i++) store_wide_pixel(wide[i], image, i);
+    for (size_t i = 0; ok && i < count; i++)
+        store_unit_pixel(image, i,
+                         f4((float)wide[i][0] / 65535, (float)wide[i][1] / 65535, (float)wide[i][2] / 65535,
+                            (float)wide[i][3] / 65535));
     free(wide);
     return ok;
 }

@@ -83,38 +83,53 @@ typedef struct map_request {
     const file_access *files;
     int channel;
     bool decodes; ///< This request is the first for an image that is not cached.
-    image *picture;
+    map_images images;
     report outcome;
 } map_request;
 
 static void decode_request(void *requests, size_t index) {
     map_request *request = (map_request *)requests + index;
-    if (request->decodes) request->picture = image_read(request->files, request->path, IMAGE_RGBA8, &request->outcome);
+    if (request->decodes) request->images = image_read_map(request->files, request->path, &request->outcome);
 }
 
-static uint64_t image_key(const char *path) { return asset_file_key("map", path); }
+static uint64_t image_key(const char *path, map_role role) {
+    return asset_file_key(map_is_color(role) ? "colour map" : "data map", path);
+}
 
 image *build_image(builder *build, const char *path, report *outcome) {
-    uint64_t key = image_key(path);
+    uint64_t key = image_key(path, MAP_BASE_COLOR);
     image *cached = assets_find(&build->scene->assets, key);
     return cached ? cached
                   : assets_add_image(&build->scene->assets, key,
                                      image_read(build->in.load->files, path, IMAGE_RGBA8, outcome));
 }
 
+static image *find_image(builder *build, const map_request *request) {
+    return assets_find(&build->scene->assets, image_key(request->path, request->role));
+}
+
+static bool has_path(const map_request *request, const char *path) {
+    return request->path && strcmp(request->path, path) == 0;
+}
+
 static void decode_images(builder *build, map_request *requests, size_t count) {
     for (size_t i = 0; i < count; i++) {
         requests[i].files = build->in.load->files;
         requests[i].outcome = (report){0};
-        requests[i].decodes = requests[i].path && !assets_find(&build->scene->assets, image_key(requests[i].path));
+        requests[i].decodes = requests[i].path && !find_image(build, &requests[i]);
         for (size_t earlier = 0; earlier < i && requests[i].decodes; earlier++)
-            if (requests[earlier].path && strcmp(requests[earlier].path, requests[i].path) == 0)
+            if (requests[earlier].decodes && has_path(&requests[earlier], requests[i].path))
                 requests[i].decodes = false;
     }
     workers_run(build->scene->workers, count, decode_request, requests);
-    for (size_t i = 0; i < count; i++)
-        if (requests[i].picture)
-            assets_add_image(&build->scene->assets, image_key(requests[i].path), requests[i].picture);
+    for (size_t i = 0; i < count; i++) {
+        map_images images = requests[i].images;
+        for (const map_request *user = &requests[i]; images.color && user < requests + count; user++)
+            if (has_path(user, requests[i].path) && !find_image(build, user))
+                assets_add_image(&build->scene->assets, image_key(user->path, user->role),
+                                 image_retain(map_is_color(user->role) ? images.color : images.data));
+        map_images_release(images);
+    }
 }
 
 static material_map map_of(const map_values *values, image *picture, int channel) {
@@ -127,7 +142,7 @@ static material_map map_of(const map_values *values, image *picture, int channel
 }
 
 static bool assign_map(builder *build, const map_values *values, const map_request *request, material_map *target) {
-    image *picture = assets_find(&build->scene->assets, image_key(request->path));
+    image *picture = find_image(build, request);
     image_release(target->image);
     *target =
         map_of(values, picture ? image_retain(picture) : material_fallback_texture(request->role), request->channel);

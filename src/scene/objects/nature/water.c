@@ -153,7 +153,9 @@ static float2 invented_flow(const water_data *data, float2 at) {
 
 static image *make_flow(const water_data *data, const file_access *files, report *report) {
     enum { SIZE = 256 };
-    image *given = data->flow_map ? image_read(files, data->flow_map, IMAGE_RGBA8, report) : NULL;
+    map_images read = data->flow_map ? image_read_map(files, data->flow_map, report) : (map_images){0};
+    image *given = read.data;
+    image_release(read.color);
     image *flow = given || !data->flow_map ? image_create(SIZE, SIZE, IMAGE_RGBA8, report) : NULL;
     for (int i = 0; flow && i < SIZE * SIZE; i++) {
         int x = i % SIZE, y = i / SIZE;
