@@ -143,6 +143,11 @@ TEST(bad_tiff_is_refused) {
     assert_file_refused(with_tag("tiff/lzw.tif", 256, 40000), "past the limit");
     assert_file_refused(with_tag("tiff/lzw.tif", 256, 400), "cannot read the TIFF");
     assert_file_refused(with_tag("tiff/lzw.tif", 259, 12345), "scheme 12345");
+    byte_array tall_tiles = seed("tiff/tiles-16.tif");
+    uint8_t *tile_length = memmem(tall_tiles.items, tall_tiles.count, "\x01\x43\0\4\0\0\0\1", 8); // Big-endian.
+    REQUIRE(tile_length, "the file has no TileLength");
+    tile_length[9] = 3; // Neither of its two tiles is past the limit alone.
+    assert_file_refused(tall_tiles, "tiles or strips of 16x196624 are past the limit");
     assert_file_refused(with_tag("tiff/heights.tif", 277, 17), "17 samples a pixel are past the limit");
 }
 

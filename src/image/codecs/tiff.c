@@ -138,8 +138,10 @@ static bool check_limits(const tiff_reader *reader, report *report) {
     if (!reader->chunk_width || !reader->chunk_height || !reader->samples) return fail(reader, report);
     // A tile is decoded whole, so a small picture in huge tiles would cost far more than its pixels say.
     double chunk = (double)reader->chunk_width * reader->chunk_height;
-    double inside = fmin(reader->chunk_width, reader->width) * fmin(reader->chunk_height, reader->height);
-    if (chunk - inside > MAX_TILE_OVERHANG || chunk * reader->samples * reader->bits / 8 > MAX_CHUNK_SIZE)
+    double count =
+        ceil((double)reader->width / reader->chunk_width) * ceil((double)reader->height / reader->chunk_height);
+    if (count * chunk > 4.0 * reader->width * reader->height + MAX_TILE_OVERHANG ||
+        chunk * reader->samples * reader->bits / 8 > MAX_CHUNK_SIZE)
         return FAIL(report, "the TIFF's tiles or strips of %ux%u are past the limit", reader->chunk_width,
                     reader->chunk_height);
     return true;
