@@ -27,7 +27,7 @@ bool audio_write(const options *chosen, dio_scene *scene, dio_error *error) {
 }
 
 bool audio_is_only_output(const options *chosen) {
-    for (int channel = 0; channel <= DIO_CHANNEL_ID; channel++)
+    for (int channel = 0; channel < CHANNELS; channel++)
         if (chosen->truth[channel]) return false;
     return chosen->audio && !chosen->output;
 }

@@ -43,6 +43,7 @@ static bool add_input(options *chosen, const char *input) {
 static bool take_size(options *chosen, const char *value) {
     long width = 0, height = 0;
     bool ok = parse_pair(value, "xX", &width, &height) && width > 0 && height > 0;
+    chosen->has_size = true;
     chosen->width = (int)width;
     chosen->height = (int)height;
     return ok;
@@ -130,8 +131,15 @@ static const flag flags[] = {
      STORED(truth[DIO_CHANNEL_DEPTH])},
     {"--normal", NULL, "FILE", COMMAND_RENDER, "Also writes world-space normals", STORED(truth[DIO_CHANNEL_NORMAL])},
     {"--id", NULL, "FILE", COMMAND_RENDER, "Also writes each pixel's object id", STORED(truth[DIO_CHANNEL_ID])},
-    {"--labels", NULL, "FILE.json", COMMAND_RENDER, "Also writes the camera's matrices and each visible object's box",
-     STORED(labels)},
+    {"--instance", NULL, "FILE", COMMAND_RENDER, "Also writes a number for each placed copy of an object",
+     STORED(truth[DIO_CHANNEL_INSTANCE])},
+    {"--part", NULL, "FILE", COMMAND_RENDER, "Also writes a number for each node of each copy of a model",
+     STORED(truth[DIO_CHANNEL_PART])},
+    {"--flow", NULL, "FILE", COMMAND_RENDER, "Also writes optical flow to the next frame, in pixels, as .npy or .exr",
+     STORED(truth[DIO_CHANNEL_FLOW])},
+    {"--albedo", NULL, "FILE", COMMAND_RENDER, "Also writes the linear base colour", STORED(truth[DIO_CHANNEL_ALBEDO])},
+    {"--labels", NULL, "FILE.json", COMMAND_RENDER,
+     "Also writes the camera, and each visible instance's class, boxes and pose", STORED(labels)},
     {"--audio", NULL, "FILE.wav", COMMAND_RENDER,
      "Writes what the camera hears over the frames, or for 5 s; needs no -o", STORED(audio)},
     {"--json", NULL, NULL, COMMAND_INFO | COMMAND_BENCH, "Prints JSON", STORED(json)},

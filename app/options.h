@@ -13,16 +13,18 @@ typedef enum command_id {
     COMMAND_NEW = 1 << 5,
 } command_id;
 
+enum { CHANNELS = DIO_CHANNEL_ALBEDO + 1 };
+
 typedef struct options {
     const char *input, *inputs, *output, *audio, *record;
     const char **input_list; ///< Only render takes more than one. `input` is the first.
     long input_count;
     const char *labels, *confine;
-    const char *truth[DIO_CHANNEL_ID + 1]; ///< Where to write each further channel, or null.
+    const char *truth[CHANNELS]; ///< Where to write each further channel, or null.
     int width, height;
     dio_quality quality;
     double time, fps;
-    bool has_frames, has_quality;
+    bool has_frames, has_quality, has_size;
     long first_frame, end_frame;
     long shard, shards;
     bool turntable, skip_existing;

@@ -43,6 +43,7 @@ static bool check_frame_file(const options *chosen, int file, const char *patter
         return set_error(error, "%s: the name must end in %s", pattern,
                          file == LABELS_FILE         ? ".json"
                          : pattern == chosen->output ? ".png, .jpg, .webp, .exr, .npy, .mp4, .webm or .gif"
+                         : file == DIO_CHANNEL_FLOW  ? ".npy or .exr"
                                                      : ".npy, .exr or .png");
     return chosen->end_frame - chosen->first_frame == 1 || name_has_frame(pattern) ||
            set_error(error, "%s: every frame would get this name; put {frame} or {frame:4} in it", pattern);

@@ -4,7 +4,7 @@
 #include "options.h"
 
 /// A frame's files are one for each channel, and then its labels.
-enum { CHANNELS = DIO_CHANNEL_ID + 1, LABELS_FILE = CHANNELS, FRAME_FILES };
+enum { LABELS_FILE = CHANNELS, FRAME_FILES };
 
 typedef struct render_plan {
     options chosen;                    ///< With the frames filled in.

@@ -1,7 +1,6 @@
 // diorama render
 #include "audio.h"
 #include "commands.h"
-#include "labels.h"
 #include "progress.h"
 #include "stage.h"
 #include "turntable.h"
@@ -60,28 +59,22 @@ static bool draw(const job *work, long frame, drawn_frame *drawn, dio_error *err
     dio_scene *scene = work->opened->scene;
     if (!dio_scene_set_time(scene, frame_time(chosen, frame), error)) return false;
     dio_camera camera = camera_of(work, frame);
-    dio_render_options request = {.width = chosen->width,
-                                  .height = chosen->height,
-                                  .quality = chosen->quality,
-                                  .channel = work->plan->patterns[DIO_CHANNEL_RADIANCE] ? DIO_CHANNEL_RADIANCE
-                                                                                        : DIO_CHANNEL_COLOR,
-                                  .camera = chosen->turntable ? &camera : NULL};
-    dio_image **images = drawn->images;
-    if (drawn->video || drawn->names[request.channel].text[0]) {
-        images[request.channel] = dio_render(work->opened->renderer, scene, &request, error);
-        if (!images[request.channel]) return false;
+    const dio_render_options request = {.width = chosen->width,
+                                        .height = chosen->height,
+                                        .quality = chosen->quality,
+                                        .camera = chosen->turntable ? &camera : NULL,
+                                        .fps = chosen->fps,
+                                        .frame = frame};
+    dio_target targets[CHANNELS];
+    size_t count = 0;
+    for (int channel = 0; channel < CHANNELS; channel++) {
+        if (!drawn->names[channel].text[0] && !(channel == DIO_CHANNEL_COLOR && drawn->video)) continue;
+        drawn->images[channel] = dio_image_create(request.width, request.height, channel, error);
+        if (!drawn->images[channel]) return false;
+        targets[count++] = dio_image_target(drawn->images[channel]);
     }
-    bool needs_truth = false;
-    for (int file = DIO_CHANNEL_DEPTH; file < FRAME_FILES; file++) needs_truth |= drawn->names[file].text[0] != 0;
-    if (!needs_truth) return true;
-    dio_truth truth;
-    if (!dio_render_truth(work->opened->renderer, scene, &request, &truth, error)) return false;
-    images[DIO_CHANNEL_DEPTH] = truth.depth;
-    images[DIO_CHANNEL_NORMAL] = truth.normal;
-    images[DIO_CHANNEL_ID] = truth.id;
-    if (!drawn->names[LABELS_FILE].text[0]) return true;
-    drawn->labels = labels_describe(chosen, frame, scene, &camera, truth.id);
-    return drawn->labels || set_error(error, "%s: not enough memory", drawn->names[LABELS_FILE].text);
+    char **labels = drawn->names[LABELS_FILE].text[0] ? &drawn->labels : NULL;
+    return dio_render_into(work->opened->renderer, scene, &request, targets, count, labels, error);
 }
 
 // The functions from here on print their failures.

@@ -1,10 +1,19 @@
 #include "writer.h"
 
-#include "labels.h"
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
 
 void drawn_frame_free(drawn_frame *drawn) {
     for (int channel = 0; channel < CHANNELS; channel++) dio_image_destroy(drawn->images[channel]);
-    json_object_put(drawn->labels);
+    free(drawn->labels);
+}
+
+static bool save_text(const char *text, const char *path, dio_error *error) {
+    FILE *file = fopen(path, "we");
+    bool ok = file && fputs(text, file) >= 0 && fputc('\n', file) >= 0;
+    if (file && fclose(file) != 0) ok = false;
+    return ok || set_error(error, "%s: cannot write: %s", path, strerror(errno));
 }
 
 static bool write_file(const drawn_frame *drawn, int file) {
@@ -12,7 +21,7 @@ static bool write_file(const drawn_frame *drawn, int file) {
     dio_error error;
     bool ok = draft_open(&work, drawn->names[file].text, &error);
     if (ok) {
-        ok = file == LABELS_FILE ? labels_save(drawn->labels, work.path, &error)
+        ok = file == LABELS_FILE ? save_text(drawn->labels, work.path, &error)
                                  : dio_image_save(drawn->images[file], work.path, &error);
         ok = draft_close(&work, ok, &error);
     }

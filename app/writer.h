@@ -5,12 +5,11 @@
 #include "plan.h"
 #include "video.h"
 
-#include <json.h>
 #include <pthread.h>
 
 typedef struct drawn_frame {
     dio_image *images[CHANNELS];
-    json_object *labels;
+    char *labels;
     file_name names[FRAME_FILES]; ///< Empty for what is not to be written.
     video *video;                 ///< Takes the colour image. May be null.
 } drawn_frame;

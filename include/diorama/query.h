@@ -26,11 +26,18 @@ DIO_API const char *dio_scene_object_path(dio_scene *scene, unsigned id);
 /// A box in the world around it and its descendants, though not a tight one. False if they show no surface.
 DIO_API bool dio_scene_object_bounds(const dio_scene *scene, unsigned id, float min[3], float max[3]);
 
+/// A calibrated camera as OpenCV has it, in pixels, with the top left pixel's centre at (0, 0).
+typedef struct dio_intrinsics {
+    float fx, fy, cx, cy; ///< For an orthographic camera, the first two are in pixels a metre.
+    int width, height;    ///< Of the picture that they describe. They are scaled to a picture of another size.
+} dio_intrinsics;
+
 typedef struct dio_camera {
     float pose[16];     ///< From the camera to the world, column by column. It looks down its own -Z, with +Y up.
     float fov;          ///< Vertical, in degrees.
     float orthographic; ///< The view's height in metres, or 0 for perspective.
     float focus;        ///< How far away its subject is, or 0 if that is not known.
+    dio_intrinsics intrinsics; ///< Unless all zeros, they take the place of `fov`, or of the orthographic height.
 } dio_camera;
 
 /// The camera now, for a picture `aspect` times as wide as high.

@@ -15,7 +15,8 @@ typedef enum dio_quality {
 
 /// All zeros gives the defaults.
 typedef struct dio_render_options {
-    int width, height; ///< In pixels, up to 16,384 a side and 64 million in all. Zeros mean 1280x720.
+    int width, height; ///< In pixels, up to 16,384 a side and 64 million in all. Zeros mean the size of the camera's
+                       ///< intrinsics if it has any, and else 1280x720.
     dio_quality quality;
     dio_channel channel;
     /// If not null, the renderer waits after each pass, and afterwards calls this with each one's time.
@@ -23,6 +24,14 @@ typedef struct dio_render_options {
     void *user;
     /// If not null, it is used in place of the scene's camera, whose near and far limits still hold.
     const dio_camera *camera;
+    /// For optical flow, the next frame is 1 / fps seconds later. 0 means 30. The scene goes there and comes back,
+    /// which simulates it again from 0.
+    double fps;
+    /// If not null, this is the next frame instead, at its own time: the same objects, moved in any way.
+    const dio_scene *next_scene;
+    /// If not null, the next frame's camera. Otherwise that is `camera`, or without one the scene's own.
+    const dio_camera *next_camera;
+    long frame; ///< The number that the labels give this frame.
 } dio_render_options;
 
 /// Makes a headless OpenGL context: on a graphics card if there is one, else on Mesa's software driver.
@@ -36,6 +45,12 @@ DIO_API const char *dio_renderer_driver(const dio_renderer *renderer);
 /// Draws the scene at its current time, from its camera. Destroy the image.
 DIO_API dio_image *dio_render(dio_renderer *renderer, dio_scene *scene, const dio_render_options *options,
                               dio_error *error);
+
+/// Draws several channels of one frame straight into the caller's memory, whatever channel `options` names. Those of
+/// the ground truth all come from one pass. If `labels` is not null, it gets what `diorama render --labels` writes:
+/// JSON with the camera's matrices and each visible instance's class, boxes and pose. Release that with free().
+DIO_API bool dio_render_into(dio_renderer *renderer, dio_scene *scene, const dio_render_options *options,
+                             const dio_target *targets, size_t target_count, char **labels, dio_error *error);
 
 typedef struct dio_truth {
     dio_image *depth, *normal, *id;

@@ -44,5 +44,7 @@ bool api_request(const scene *scene, dio_render_options options, render_request 
 /// Takes over `value`, and returns it as text that lasts until the next answer.
 const char *api_answer(dio_scene *scene, json_object *value);
 
+/// In bytes, or 0 if there is no such channel.
+size_t api_pixel_size(dio_channel channel);
 /// A new image, with zeroed pixels.
 dio_image *api_image_create(int width, int height, dio_channel channel, report *report);

@@ -92,6 +92,7 @@ dio_camera dio_scene_camera(const dio_scene *scene, float aspect) {
     camera view = scene_camera(scene->contents, aspect);
     dio_camera result = {.fov = degrees(view.fov), .orthographic = view.orthographic, .focus = view.focus};
     memcpy(result.pose, &view.pose, sizeof view.pose);
+    memcpy(&result.intrinsics, &view.intrinsics, sizeof result.intrinsics);
     return result;
 }
 

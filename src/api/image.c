@@ -11,21 +11,47 @@ bool api_check_size(int width, int height, report *report) {
                 height, MAX_SIDE, MAX_PIXELS);
 }
 
+static const raster layouts[] = {
+    [DIO_CHANNEL_COLOR] = {.channels = 4, .type = RASTER_U8},
+    [DIO_CHANNEL_RADIANCE] = {.channels = 4, .type = RASTER_F32},
+    [DIO_CHANNEL_DEPTH] = {.channels = 1, .type = RASTER_F32},
+    [DIO_CHANNEL_NORMAL] = {.channels = 3, .type = RASTER_F32},
+    [DIO_CHANNEL_ID] = {.channels = 1, .type = RASTER_U32},
+    [DIO_CHANNEL_INSTANCE] = {.channels = 1, .type = RASTER_U32},
+    [DIO_CHANNEL_PART] = {.channels = 1, .type = RASTER_U32},
+    [DIO_CHANNEL_FLOW] = {.channels = 2, .type = RASTER_F32},
+    [DIO_CHANNEL_ALBEDO] = {.channels = 3, .type = RASTER_F32},
+};
+
+size_t api_pixel_size(dio_channel channel) {
+    if ((unsigned)channel >= COUNT_OF(layouts)) return 0;
+    return (size_t)layouts[channel].channels * (layouts[channel].type == RASTER_U8 ? 1 : 4);
+}
+
 dio_image *api_image_create(int width, int height, dio_channel channel, report *report) {
-    static const raster layouts[] = {
-        [DIO_CHANNEL_COLOR] = {.channels = 4, .type = RASTER_U8},
-        [DIO_CHANNEL_RADIANCE] = {.channels = 4, .type = RASTER_F32},
-        [DIO_CHANNEL_DEPTH] = {.channels = 1, .type = RASTER_F32},
-        [DIO_CHANNEL_NORMAL] = {.channels = 3, .type = RASTER_F32},
-        [DIO_CHANNEL_ID] = {.channels = 1, .type = RASTER_U32},
-    };
     if (!api_check_size(width, height, report)) return NULL;
+    if (api_pixel_size(channel) == 0) {
+        report_error(report, "there is no channel %d", (int)channel);
+        return NULL;
+    }
     dio_image made = {channel, layouts[channel]};
     made.raster.width = width;
     made.raster.height = height;
-    made.raster.pixels = try_allocate((size_t)width * height,
-                                      (size_t)made.raster.channels * (made.raster.type == RASTER_U8 ? 1 : 4), report);
+    made.raster.pixels = try_allocate((size_t)width * height, api_pixel_size(channel), report);
     return made.raster.pixels ? copy_bytes(&made, sizeof made) : NULL;
+}
+
+dio_image *dio_image_create(int width, int height, dio_channel channel, dio_error *error) {
+    report report = {0};
+    dio_image *made = api_image_create(width, height, channel, &report);
+    api_outcome(made != NULL, &report, error);
+    return made;
+}
+
+dio_target dio_image_target(dio_image *image) {
+    if (!image) return (dio_target){0};
+    return (dio_target){image->channel, (void *)image->raster.pixels,
+                        (size_t)image->raster.width * image->raster.height * api_pixel_size(image->channel)};
 }
 
 int dio_image_width(const dio_image *image) { return image ? image->raster.width : 0; }
@@ -38,7 +64,7 @@ static bool is_jpeg(const char *path) { return path_has_suffix(path, "jpg") || p
 
 bool dio_image_can_save(dio_channel channel, const char *path) {
     if (!path) return false;
-    if (path_has_suffix(path, "png")) return channel != DIO_CHANNEL_RADIANCE;
+    if (path_has_suffix(path, "png")) return channel != DIO_CHANNEL_RADIANCE && channel != DIO_CHANNEL_FLOW;
     if (channel == DIO_CHANNEL_COLOR) return is_jpeg(path) || path_has_suffix(path, "webp");
     return path_has_suffix(path, "exr") || path_has_suffix(path, "npy");
 }
@@ -79,6 +105,10 @@ static void quantise_normals(const float3 *normals, size_t count, uint32_t *to) 
     }
 }
 
+static void quantise_fractions(const float *values, size_t count, uint32_t *to) {
+    for (size_t i = 0; i < count; i++) to[i] = (uint32_t)lrintf(saturate(values[i]) * UINT16_MAX);
+}
+
 static bool encode_as_png(const dio_image *image, byte_array *file, report *report) {
     raster whole = image->raster;
     size_t count = (size_t)whole.width * whole.height;
@@ -89,8 +119,10 @@ static bool encode_as_png(const dio_image *image, byte_array *file, report *repo
         if (!numbers) return false;
         if (image->channel == DIO_CHANNEL_DEPTH)
             ok = count_millimetres(whole.pixels, count, numbers, report);
-        else
+        else if (image->channel == DIO_CHANNEL_NORMAL)
             quantise_normals(whole.pixels, count, numbers);
+        else
+            quantise_fractions(whole.pixels, count * whole.channels, numbers);
         whole.type = RASTER_U32;
         whole.pixels = numbers;
     }
@@ -104,9 +136,9 @@ static bool encode_as_png(const dio_image *image, byte_array *file, report *repo
 static bool encode(const dio_image *image, const char *path, byte_array *file, report *report) {
     if (!dio_image_can_save(image->channel, path))
         return FAIL(report, "the name must end in %s",
-                    image->channel == DIO_CHANNEL_COLOR      ? ".png, .jpg or .webp"
-                    : image->channel == DIO_CHANNEL_RADIANCE ? ".exr or .npy"
-                                                             : ".exr, .npy or .png");
+                    image->channel == DIO_CHANNEL_COLOR            ? ".png, .jpg or .webp"
+                    : !dio_image_can_save(image->channel, "a.png") ? ".exr or .npy"
+                                                                   : ".exr, .npy or .png");
     if (is_jpeg(path)) return encode_over_white(image->raster, file, report);
     if (path_has_suffix(path, "webp")) return encode_webp(&image->raster, file, report);
     if (path_has_suffix(path, "exr")) return encode_exr(&image->raster, file, report);

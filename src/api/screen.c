@@ -1,5 +1,13 @@
 #include "api/api.h"
 
+// A window of another shape shows more or less to the sides, and does not stretch the picture.
+static void fit_to_screen(camera_intrinsics *intrinsics, int width, int height) {
+    if (intrinsics->width == 0) return;
+    const int wanted = (int)clampf(roundf((float)intrinsics->height * (float)width / (float)height), 1, 1e9f);
+    intrinsics->cx += (float)(wanted - intrinsics->width) / 2;
+    intrinsics->width = wanted;
+}
+
 bool dio_draw(dio_renderer *renderer, dio_scene *scene, const dio_draw_options *options, dio_error *error) {
     if (!GIVEN(renderer) || !GIVEN(scene)) return false;
     dio_draw_options chosen = options ? *options : (dio_draw_options){0};
@@ -8,7 +16,9 @@ bool dio_draw(dio_renderer *renderer, dio_scene *scene, const dio_draw_options *
     report report = {0};
     render_request request = {0};
     bool ok = api_request(scene->contents, same, &request, &report);
+    ok = ok && (same.channel <= DIO_CHANNEL_ID || FAIL(&report, "the screen shows colour, depth, normals or ids"));
     request.wireframe = chosen.wireframe;
+    if (ok) fit_to_screen(&request.camera.intrinsics, request.width, request.height);
     return api_outcome(ok && render(renderer->core, &scene->contents->frame, &request, NULL, &report), &report, error);
 }
 

@@ -72,6 +72,7 @@ void buffer_free(buffer *buffer);
 
 enum { PASS_MAX_COLORS = 2, MAX_VERTEX_STREAMS = 8, INSTANCE_VECTORS = 4 };
 
+/// A target keeps as many components of a shader's output as it has, and an output with no target is dropped.
 typedef struct render_pass {
     const char *label; ///< For debuggers.
     const texture *colors[PASS_MAX_COLORS], *depth;

@@ -59,6 +59,33 @@ void frame_add_light(frame *frame, light source, const matrix *transform) {
     if (!frame->overflowed) PUSH(frame->lamps, source);
 }
 
+static bool box_holds(box3 outer, box3 inner) {
+    return max_component3(max3(sub3(outer.min, inner.min), sub3(inner.max, outer.max))) <= 0;
+}
+
+static box3 terrain_bounds(const frame_terrain *land) {
+    const float4 *axes = land->transform.column;
+    if (axes[1].x == 0 && axes[1].z == 0) return land->bounds; // An upright terrain's bounding box is already exact.
+    box3 bounds = box_empty();
+    for (int row = 0; row < land->field->rows; row++)
+        for (int column = 0; column < land->field->columns; column++)
+            bounds = box_add(bounds,
+                             transform_point(&land->transform, heightfield_sample_position(land->field, column, row)));
+    return bounds;
+}
+
+box3 frame_exact_bounds(const frame *frame) {
+    box3 bounds = box_empty();
+    EACH(item, frame->items)
+        if (!box_holds(bounds, item->bounds))
+            bounds = box_union(bounds, mesh_transformed_bounds(item->mesh, &item->transform));
+    EACH(land, frame->terrains) bounds = box_union(bounds, terrain_bounds(land));
+    EACH(water, frame->waters)
+        if (water->mesh) bounds = box_union(bounds, mesh_transformed_bounds(water->mesh, &water->transform));
+    EACH(mirror, frame->mirrors) bounds = box_union(bounds, mesh_transformed_bounds(mirror->mesh, &mirror->transform));
+    return bounds;
+}
+
 #define HASH_LIST(hash, list) \
     hash_bytes(hash_mix(hash, (list).count), (list).items, (list).count * sizeof *(list).items)
 

@@ -33,12 +33,14 @@ typedef struct frame_item {
     mesh *mesh;
     const lod_mesh *lod_meshes; ///< Ever simpler, and ending with a null mesh. If null, the mesh's own LODs serve.
     matrix transform;
-    box3 bounds;      ///< Around it, though not tightly.
-    float point_size; ///< In metres. If 0, the mesh's own serves.
-    float leaf_size;  ///< Of one leaf, if the mesh is foliage.
-    float random;     ///< 0 to 1, the same from frame to frame. Shifts projected textures, so that copies differ.
-    uint32_t id;      ///< Of its object.
-    bool moves, casts_shadow, unused[6];
+    box3 bounds;          ///< Around it, though not tightly.
+    float point_size;     ///< In metres. If 0, the mesh's own serves.
+    float leaf_size;      ///< Of one leaf, if the mesh is foliage.
+    float random;         ///< 0 to 1, the same from frame to frame. Shifts projected textures, so that copies differ.
+    uint32_t id;          ///< Of its object.
+    mask_numbers numbers; ///< An object gives only `part`, counted within its model. The scene does the rest.
+    uint32_t piece;       ///< Its place among its part's items.
+    bool moves, casts_shadow, unused[2];
     const material *material;
 } frame_item;
 
@@ -68,6 +70,7 @@ typedef struct frame_mirror {
     mesh *mesh;
     float3 tint;
     uint32_t id;
+    mask_numbers numbers;
 } frame_mirror;
 
 /// Within its box, what is seen from its position lights surfaces in the environment's place.
@@ -152,6 +155,8 @@ void frame_free(frame *frame);
 void frame_add_item(frame *frame, frame_item item);
 /// `source` is in the space that `transform` leads out of.
 void frame_add_light(frame *frame, light source, const matrix *transform);
+/// Over the posed vertices.
+box3 frame_exact_bounds(const frame *frame);
 /// Of all that can be seen, but for the time.
 uint64_t frame_hash(const frame *frame);
 /// Whether its shaders move anything by the clock alone.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/hash.h"
+#include "frame/mask_numbers.h"
 #include "model/material.h"
 #include "nature/grass.h"
 #include "nature/ocean.h"
@@ -22,6 +23,7 @@ typedef struct frame_terrain {
     matrix transform;
     box3 bounds;
     uint32_t id;
+    mask_numbers numbers;
     bool moves, casts_shadow, unused[2];
 
     image *normals, *weights; ///< See nature/terrain_maps.h.
@@ -47,6 +49,7 @@ typedef struct frame_grass {
     grass *field; ///< In world space.
     box3 ground_bounds;
     uint32_t id, ground_id; ///< The second is of what it grows on, or 0.
+    mask_numbers numbers;
     const grass_options *options;
     const material *material;
 } frame_grass;
@@ -69,6 +72,7 @@ typedef struct frame_water {
     matrix transform; ///< For a rectangle, from a square of 1 m.
     water_material material;
     uint32_t id;
+    mask_numbers numbers;
     image *ripples; ///< See nature/ripples.h.
     float ripple_size, ripple_strength;
 

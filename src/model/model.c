@@ -83,3 +83,9 @@ void model_destroy(model *source) {
     free(source->clips.items);
     free(source);
 }
+
+int model_mesh_nodes(const model *source) {
+    int count = 0;
+    EACH(node, source->nodes) count += node->shown && node->mesh >= 0;
+    return count;
+}

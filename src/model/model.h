@@ -127,3 +127,6 @@ void model_turn(model *source, float4 rotation);
 
 /// A root at the origin that holds nothing and is in no scene.
 model_node model_node_default(void);
+
+/// How many of its nodes have a mesh.
+int model_mesh_nodes(const model *source);

@@ -35,8 +35,9 @@ typedef struct part_run {
     const skin_state *skin; ///< Null unless it is skinned.
     mesh *deformed;         ///< Null if the model's own mesh serves.
     bool changes_shape;
-    int material;      ///< Under the chosen variant, or -1 if that leaves it out.
-    bool moves;        ///< Whatever its material does.
+    int material; ///< Under the chosen variant, or -1 if that leaves it out.
+    bool moves;   ///< Whatever its material does.
+    uint32_t mesh_node;
     size_t first_part; ///< While its node is visible.
 } part_run;
 
@@ -50,6 +51,7 @@ typedef struct pose_state {
     animated_properties properties;
     ARRAY(part_run) runs;
     size_t deformed_vertices;
+    uint32_t mesh_nodes; ///< So far, while the runs are made.
 } pose_state;
 
 static size_t weight_count(const model *source, const model_node *node) {
@@ -91,6 +93,7 @@ static void list_visible_parts(pose *pose) {
         const posed_part part = {
             .mesh = run->deformed ? run->deformed : run->primitive->mesh,
             .material = animated ? animated : &pose->state->source->materials.items[run->material],
+            .mesh_node = run->mesh_node,
             .moves = run->moves || animated,
         };
         run->first_part = pose->parts.count;
@@ -241,6 +244,7 @@ static bool add_run(pose *pose, int node_index, const model_primitive *primitive
         run.deformed->deforms = true;
     }
     run.material = primitive->only_in_variants ? -1 : primitive->material;
+    run.mesh_node = state->mesh_nodes;
     run.moves = run.changes_shape || node->blinks || (!run.skin && node->moves);
     PUSH(state->runs, run);
     return true;
@@ -261,6 +265,7 @@ static bool start_parts(pose *pose, report *report) {
         if (!node->shown || node->mesh < 0) continue;
         EACH(primitive, source->meshes.items[node->mesh].primitives)
             if (!add_run(pose, (int)i, primitive, report)) return false;
+        pose->state->mesh_nodes++;
     }
     return true;
 }

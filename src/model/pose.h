@@ -12,8 +12,9 @@ typedef struct model model;
 typedef struct posed_part {
     mesh *mesh; ///< Owned by the model or, if it deforms, by the pose. It stays the same object from time to time.
     const material *material;
-    matrix transform; ///< Into the model's space.
-    bool moves;       ///< The clip changes its place, its shape, its material or its visibility.
+    matrix transform;   ///< Into the model's space.
+    uint32_t mesh_node; ///< Its node's place among those that have a mesh.
+    bool moves;         ///< The clip changes its place, its shape, its material or its visibility.
 } posed_part;
 
 typedef struct pose {

@@ -100,22 +100,15 @@ static void keep_for_screen(renderer *renderer, const texture *picture, const fr
     if (renderer->screen.device) screen_keep(&renderer->screen, picture, frame);
 }
 
-static bool draw_truth(renderer *renderer, const draw_context *context, const render_request *request, const view *view,
-                       void *pixels, report *report) {
+static void draw_debug_view(renderer *renderer, const draw_context *context, const render_request *request,
+                            const view *view) {
     truth_targets *truth = &renderer->truth;
     ground_truth_draw(context, truth, &renderer->caches.oceans, view, request->wireframe);
-    if (!pixels) {
-        const float focus = request->camera.focus;
-        const float mid_grey_depth = focus > 0 ? focus : distance3(view->eye, box_center(context->frame->bounds));
-        keep_for_screen(renderer,
-                        false_color_draw(context->device, &renderer->debug_view, truth, view, request, mid_grey_depth),
-                        context->frame);
-        return true;
-    }
-    if (request->channel == CHANNEL_DEPTH) return ground_truth_read(truth, pixels, NULL, report);
-    if (request->channel == CHANNEL_NORMAL) return ground_truth_read(truth, NULL, pixels, report);
-    texture_read(&truth->ids, pixels);
-    return true;
+    const float focus = request->camera.focus;
+    const float mid_grey_depth = focus > 0 ? focus : distance3(view->eye, box_center(context->frame->bounds));
+    keep_for_screen(renderer,
+                    false_color_draw(context->device, &renderer->debug_view, truth, view, request, mid_grey_depth),
+                    context->frame);
 }
 
 static bool draw_lit(renderer *renderer, const view_context *context, const render_request *request, const view *view,
@@ -138,7 +131,9 @@ static bool draw_lit(renderer *renderer, const view_context *context, const rend
     return true;
 }
 
-bool render(renderer *renderer, const frame *frame, const render_request *request, void *pixels, report *report) {
+// With `truth`, it draws that in the picture's place.
+static bool draw_frame(renderer *renderer, const frame *frame, const render_request *request, void *pixels,
+                       const truth_outputs *truth, report *report) {
     const device_info *info = renderer_device(renderer);
     if (maxi(request->width, request->height) > info->max_texture_size)
         return FAIL(report, "%dx%d pixels is past this OpenGL driver's limit of %d a side", request->width,
@@ -151,24 +146,35 @@ bool render(renderer *renderer, const frame *frame, const render_request *reques
         &renderer->caches,
         choose_hdr_format(frame, request),
         .timer = request->timed ? &timer : NULL};
-    const bool is_truth = request->channel != CHANNEL_COLOR && request->channel != CHANNEL_RADIANCE;
+    const bool is_lit = request->channel <= CHANNEL_RADIANCE && !request->wireframe;
     view view = camera_view(frame, &request->camera, request->width, request->height);
     view.foliage_detail = quality->foliage_detail;
-    view.lod_error = (is_truth && pixels) || request->full_detail ? 0 : quality->lod_error;
+    view.lod_error = truth || request->full_detail ? 0 : quality->lod_error;
     view.bounces = quality->mirror_bounces;
 
     if (!enter(renderer->device, report)) return false;
     uploads_sweep(&renderer->uploads);
     material_maps_upload(&renderer->uploads, frame);
     pass_timer_lap(context.timer, "uploads");
-    const bool ok = is_truth || request->wireframe ? draw_truth(renderer, &context.draw, request, &view, pixels, report)
-                                                   : draw_lit(renderer, &context, request, &view, pixels, report);
+    bool ok = true;
+    if (truth) {
+        ok = ground_truth_render(&context.draw, &renderer->truth, &renderer->caches.oceans, &view, truth, report);
+        pass_timer_lap(context.timer, "ground truth");
+    } else if (is_lit) {
+        ok = draw_lit(renderer, &context, request, &view, pixels, report);
+    } else {
+        draw_debug_view(renderer, &context.draw, request, &view);
+    }
     return leave(renderer->device, ok, report);
 }
 
-bool renderer_read_truth(renderer *renderer, float *depths, float3 *normals, report *report) {
-    if (!enter(renderer->device, report)) return false;
-    return leave(renderer->device, ground_truth_read(&renderer->truth, depths, normals, report), report);
+bool render(renderer *renderer, const frame *frame, const render_request *request, void *pixels, report *report) {
+    return draw_frame(renderer, frame, request, pixels, NULL, report);
+}
+
+bool render_truth(renderer *renderer, const frame *frame, const render_request *request, const truth_outputs *outputs,
+                  report *report) {
+    return draw_frame(renderer, frame, request, NULL, outputs, report);
 }
 
 bool renderer_set_atlas(renderer *renderer, const void *pixels, int width, int height, report *report) {

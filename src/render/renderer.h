@@ -4,6 +4,7 @@
 #include "frame/frame.h"
 #include "render/request.h"
 #include "render/statistics.h"
+#include "render/truth/ground_truth.h"
 
 #include <diorama/window.h>
 
@@ -16,10 +17,12 @@ const device_info *renderer_device(const renderer *renderer);
 /// Of the last call to render.
 const render_statistics *renderer_statistics(const renderer *renderer);
 
-/// Writes width x height pixels, top row first. If `pixels` is null, it keeps the picture for renderer_present instead.
+/// Writes width x height pixels of colour or radiance, top row first. If `pixels` is null, it keeps the picture for
+/// renderer_present instead, and can then show depth, normals and ids too.
 bool render(renderer *renderer, const frame *frame, const render_request *request, void *pixels, report *report);
-/// Right after a render of ids: the depths and normals that the same pass found.
-bool renderer_read_truth(renderer *renderer, float *depths, float3 *normals, report *report);
+/// Writes the ground truth, whatever channel the request names.
+bool render_truth(renderer *renderer, const frame *frame, const render_request *request, const truth_outputs *outputs,
+                  report *report);
 
 bool renderer_set_atlas(renderer *renderer, const void *pixels, int width, int height, report *report);
 bool renderer_present(renderer *renderer, int width, int height, const dio_overlay *overlays, size_t count,

@@ -10,6 +10,11 @@ typedef enum render_channel {
     CHANNEL_DEPTH,    ///< 1 float.
     CHANNEL_NORMAL,   ///< 3 floats.
     CHANNEL_ID,       ///< 1 uint32_t.
+    CHANNEL_INSTANCE, ///< 1 uint32_t.
+    CHANNEL_PART,     ///< 1 uint32_t.
+    CHANNEL_FLOW,     ///< 2 floats.
+    CHANNEL_ALBEDO,   ///< 3 floats.
+    CHANNEL_COUNT,
 } render_channel;
 
 typedef struct render_request {

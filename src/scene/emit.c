@@ -1,5 +1,6 @@
 #include "scene/emit.h"
 
+#include "scene/objects/numbering.h"
 #include "scene/objects/placement.h"
 #include "scene/sim/mover_state.h"
 
@@ -24,11 +25,11 @@ bool scene_emit_objects(scene *scene, double seconds, report *report) {
     frame->time = seconds;
     scene->preparation++;
     EACH(animated, scene->store.tracks) track_apply(animated, seconds);
+    mask_numbers next = {1, 1};
     EACH(each, scene->objects) {
         object *self = *each;
         if (!object_prepare(scene, self, report)) return false;
-        if (self->visible_in_tree && self->type->emit)
-            EACH(transform, self->instances) self->type->emit(self, transform, frame);
+        object_emit_numbered(self, &next, frame);
     }
     if (frame->overflowed)
         return FAIL(report, "%s: objects: past the limit of %d meshes, %d lights or %d sprites", scene->path,

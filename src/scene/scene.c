@@ -48,33 +48,7 @@ object *scene_require(const scene *scene, const char *name, report *report) {
     return NULL;
 }
 
-static bool box_holds(box3 outer, box3 inner) {
-    return max_component3(max3(sub3(outer.min, inner.min), sub3(inner.max, outer.max))) <= 0;
-}
-
-static box3 terrain_bounds(const frame_terrain *land) {
-    const float4 *axes = land->transform.column;
-    if (axes[1].x == 0 && axes[1].z == 0) return land->bounds; // An upright terrain's bounding box is already exact.
-    box3 bounds = box_empty();
-    for (int row = 0; row < land->field->rows; row++)
-        for (int column = 0; column < land->field->columns; column++)
-            bounds = box_add(bounds,
-                             transform_point(&land->transform, heightfield_sample_position(land->field, column, row)));
-    return bounds;
-}
-
-box3 scene_exact_bounds(const scene *scene) {
-    box3 bounds = box_empty();
-    EACH(item, scene->frame.items)
-        if (!box_holds(bounds, item->bounds))
-            bounds = box_union(bounds, mesh_transformed_bounds(item->mesh, &item->transform));
-    EACH(land, scene->frame.terrains) bounds = box_union(bounds, terrain_bounds(land));
-    EACH(water, scene->frame.waters)
-        if (water->mesh) bounds = box_union(bounds, mesh_transformed_bounds(water->mesh, &water->transform));
-    EACH(mirror, scene->frame.mirrors)
-        bounds = box_union(bounds, mesh_transformed_bounds(mirror->mesh, &mirror->transform));
-    return bounds;
-}
+box3 scene_exact_bounds(const scene *scene) { return frame_exact_bounds(&scene->frame); }
 
 bool check_scene_version(const char *path, json_object *document, report *report) {
     double version = 0;

@@ -115,11 +115,9 @@ picture picture_of(dio_scene *scene, dio_channel channel, int width, int height)
 }
 
 static raster raster_of(picture drawn) {
-    raster layout = {drawn.width, drawn.height, 4, RASTER_F32, drawn.pixels};
-    if (drawn.channel == DIO_CHANNEL_COLOR) layout.type = RASTER_U8;
-    if (drawn.channel == DIO_CHANNEL_ID) layout.type = RASTER_U32;
-    if (drawn.channel == DIO_CHANNEL_NORMAL) layout.channels = 3;
-    if (drawn.channel == DIO_CHANNEL_DEPTH || drawn.channel == DIO_CHANNEL_ID) layout.channels = 1;
+    raster layout = {drawn.width, drawn.height, (int)api_pixel_size(drawn.channel) / 4, RASTER_F32, drawn.pixels};
+    if (drawn.channel >= DIO_CHANNEL_ID && drawn.channel <= DIO_CHANNEL_PART) layout.type = RASTER_U32;
+    if (drawn.channel == DIO_CHANNEL_COLOR) layout = (raster){drawn.width, drawn.height, 4, RASTER_U8, drawn.pixels};
     return layout;
 }
 

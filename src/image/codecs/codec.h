@@ -33,7 +33,7 @@ bool image_count_pixels(const uint8_t *bytes, size_t size, uint64_t *pixels, rep
 
 /// Pixels to write: top row first, with no padding.
 typedef struct raster {
-    int width, height, channels; ///< 1, 3 or 4 channels.
+    int width, height, channels; ///< 1, 3 or 4 channels. EXR and NPY also take 2.
     enum { RASTER_U8, RASTER_F32, RASTER_U32 } type;
     const void *pixels;
 } raster;

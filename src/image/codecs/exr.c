@@ -49,7 +49,7 @@ image *decode_exr(const uint8_t *bytes, size_t size, decoding *decoding) {
 }
 
 bool encode_exr(const raster *raster, byte_array *file, report *report) {
-    assert(raster->channels == 1 || raster->channels == 3 || raster->channels == 4);
+    assert(raster->channels >= 1 && raster->channels <= 4);
     if (raster->type == RASTER_U8) return FAIL(report, "EXR does not hold 8-bit values");
     return exr_write(raster->pixels, raster->width, raster->height, raster->channels, raster->type == RASTER_U32, file,
                      report);

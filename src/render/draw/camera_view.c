@@ -22,11 +22,11 @@ static box3 visible_bounds(const frame *frame, const camera *camera, float width
 }
 
 view camera_view(const frame *frame, const camera *camera, int width, int height) {
-    float half_height = camera->orthographic > 0 ? camera->orthographic / 2 : tanf(camera->fov / 2);
-    float2 half = f2(half_height * (float)width / (float)height, half_height);
+    const camera_window window = camera_window_of(camera, (float)width / (float)height);
+    const float2 half = f2(maxf(-window.low.x, window.high.x), maxf(-window.low.y, window.high.y));
     view view = {.pose = camera->pose,
-                 .low = scale2(half, -1),
-                 .high = half,
+                 .low = window.low,
+                 .high = window.high,
                  .orthographic = camera->orthographic > 0,
                  .near = camera->near,
                  .far = camera->far,

@@ -15,6 +15,8 @@ void cull_item(draw_list *list, const frame_item *item, const view *view) {
                  .transform = item->transform,
                  .random = item->random,
                  .id = item->id,
+                 .numbers = item->numbers,
+                 .piece = item->piece,
                  .stage = material_stage(item->material, item->mesh),
                  .double_sided = item->material->double_sided};
     lod_select(&made, item, view);

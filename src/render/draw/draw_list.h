@@ -1,6 +1,7 @@
 // What one view has to draw: culled, at its LOD, and in order.
 #pragma once
 
+#include "frame/mask_numbers.h"
 #include "mesh/mesh.h"
 #include "render/draw/view.h"
 
@@ -29,7 +30,9 @@ typedef struct draw {
         float point_size;    ///< For points.
     };
     float random; ///< 0 to 1, and the same from frame to frame.
-    uint32_t id;
+    uint32_t id;  ///< What PASS_TRUTH writes for it.
+    mask_numbers numbers;
+    uint32_t piece;
     draw_stage stage;
     bool double_sided;
 

@@ -1,5 +1,7 @@
 #include "render/draw/submit.h"
 
+enum { TANGENT_STREAM = 2 }; // PASS_TRUTH needs no tangents, so vertex shifts take their place.
+
 static wind_inputs wind_of(const frame *frame) {
     const float strong_breeze = 8, max_strength = 1.5f;
     const double period = 2000 * M_PI; // Of every frequency that is a multiple of 0.1.
@@ -28,7 +30,9 @@ static void submit_batch(const surface_context *context, const draw *item, bool 
     const bool blends = item->stage == STAGE_BLENDED && context->pass == PASS_FORWARD;
     const bool is_shadow = context->pass == PASS_SHADOW;
     pipeline pipeline = {
-        .depth = blends ? DEPTH_TEST : DEPTH_WRITE,
+        .depth = context->ignores_depth ? DEPTH_IGNORE
+                 : blends               ? DEPTH_TEST
+                                        : DEPTH_WRITE,
         .blend = blends ? BLEND_OVER : BLEND_REPLACE,
         .cull = item->double_sided || is_shadow ? CULL_NONE : CULL_BACK, // A one-sided wall blocks light both ways.
         .clockwise = item->mirrored != (context->view_inputs.handedness < 0),
@@ -56,6 +60,8 @@ void submit_range(const surface_context *context, const draw *first, const draw 
         while (next < end && !alone && draws_batch(item, next));
         geometry geometry = upload_mesh(context->draw->uploads, item->mesh, item->lod);
         geometry.index_count = draw_index_count(item);
+        if (context->motion && context->motion->vertex_shifts)
+            geometry.streams[TANGENT_STREAM] = *context->motion->vertex_shifts;
         geometry.instances = instances.items;
         geometry.instance_count = instances.count;
         // The chunks of a terrain and the tiles of a field of grass differ in their vertices alone.

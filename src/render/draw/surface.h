@@ -18,6 +18,12 @@ typedef struct view_lighting {
     const texture *scene_behind; ///< A copy of the picture so far, for water and glass.
 } view_lighting;
 
+/// How a mesh changes shape by the next frame.
+typedef struct surface_motion {
+    float seconds;
+    const buffer *vertex_shifts; ///< In its own space. Null if only the wind moves it.
+} surface_motion;
+
 typedef struct surface_context {
     const draw_context *draw;
     const view *view;
@@ -26,6 +32,10 @@ typedef struct surface_context {
     view_inputs view_inputs;
     wind_inputs wind;
     bool wireframe;
+
+    // Only for PASS_TRUTH.
+    bool with_albedo, ignores_depth;
+    const surface_motion *motion; ///< If not null, each point's shift is written in the albedo's place.
 } surface_context;
 
 struct surface_kind {

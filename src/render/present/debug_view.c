@@ -16,8 +16,8 @@ const texture *false_color_draw(device *device, texture *target, const truth_tar
                            .shows_depth = request->channel == CHANNEL_DEPTH,
                            .shows_normals = request->channel == CHANNEL_NORMAL,
                            .shows_ids = request->channel == CHANNEL_ID,
-                           .normals_and_depths = sampled(&truth->normals_and_depths, SAMPLER_NEAREST),
-                           .ids = sampled(&truth->ids, SAMPLER_NEAREST),
+                           .depths_and_normals = sampled(&truth->depths_and_normals, SAMPLER_NEAREST),
+                           .ids = sampled(&truth->numbers, SAMPLER_NEAREST),
                            .edges = sampled(request->wireframe ? &truth->edges : NULL, SAMPLER_NEAREST));
     return fullscreen_pass(device, target, FORMAT_RGBA8, view->width, view->height, false_color_shader(&inputs));
 }

@@ -1,8 +1,8 @@
 // Pictures for a window that are not the scene as it is lit.
 #pragma once
 
-#include "render/ground_truth.h"
 #include "render/request.h"
+#include "render/truth/ground_truth.h"
 
 /// A transparent picture laid over a chequerboard. Returns `target`.
 const texture *chequerboard_draw(device *device, texture *target, const texture *picture);

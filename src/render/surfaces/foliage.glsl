@@ -24,13 +24,13 @@ vec3 thinned_leaf() {
 }
 
 // Gusts are bands that travel with the wind, bent so that they do not look ruled.
-vec3 blown(vec3 position, float phase) {
+vec3 wind_shift(vec3 position, float phase, float time) {
     vec3 world = position + view.eye;
     float downwind = dot(world.xz, wind.direction),
           crosswind = dot(world.xz, vec2(-wind.direction.y, wind.direction.x));
-    float gust = 0.55 + 0.45 * sin(0.35 * downwind - 1.5 * wind.time + 1.7 * sin(0.21 * crosswind + 0.3 * wind.time));
-    float flutter = 0.22 * gust * sin(1.3 * (downwind + world.y) - 4.1 * wind.time + 40.0 * phase);
+    float gust = 0.55 + 0.45 * sin(0.35 * downwind - 1.5 * time + 1.7 * sin(0.21 * crosswind + 0.3 * time));
+    float flutter = 0.22 * gust * sin(1.3 * (downwind + world.y) - 4.1 * time + 40.0 * phase);
     vec2 push = wind.velocity * (gust + flutter) + vec2(-wind.velocity.y, wind.velocity.x) * flutter;
     // What bends over also sinks.
-    return position + vec3(push.x, -0.35 * dot(push, push), push.y) * (a_sway * length(a_rows[1].xyz));
+    return vec3(push.x, -0.35 * dot(push, push), push.y) * (a_sway * length(a_rows[1].xyz));
 }

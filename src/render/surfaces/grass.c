@@ -31,6 +31,7 @@ static void add_tile(const grass_search *search, int x, int z) {
                          .index_count = index_count,
                          .transform = matrix_identity(),
                          .id = search->grass->id,
+                         .numbers = search->grass->numbers,
                          .stage = STAGE_DEFERRED,
                          .double_sided = true,
                          .full_pixel = search->full_pixel});

@@ -56,7 +56,8 @@ static material_inputs base_inputs(const surface_context *context, const draw *i
             .translucency = material->translucency, .alpha_cutoff = alpha_cutoff(material, context->pass),
             .triplanar_scale = is_triplanar ? 1 / material->triplanar : 0, .grain_axis = material->grain,
             .has_normals = smooth, .has_tangents = shaded && smooth && mesh->tangents && follows_tangents,
-            .has_colors = mesh->colors && (shaded || !opaque), .has_second_uvs = mesh->uvs[1] && maps->uses_second_uvs,
+            .has_colors = mesh->colors && (shaded || !opaque || context->with_albedo),
+            .has_second_uvs = mesh->uvs[1] && maps->uses_second_uvs,
             .has_uvs = mesh->uvs[0] && !is_triplanar && (maps->count > 0 || follows_tangents),
             .is_points = mesh->topology == MESH_POINTS, .is_leaves = mesh->anchors && !is_blades,
             .is_blades = is_blades,
@@ -121,7 +122,8 @@ static bool use_material_shader(const surface_context *context, const draw *item
     device *device = context->draw->device;
     const material *material = item->surface;
     const bool shaded = is_shaded(context->pass), lit = shaded && !is_unlit(material, item->mesh);
-    const int roles = lit ? MAP_COUNT : shaded || material->alpha_mode != ALPHA_OPAQUE ? MAP_OPACITY + 1 : 0;
+    const bool needs_color = shaded || context->with_albedo || material->alpha_mode != ALPHA_OPAQUE;
+    const int roles = lit ? MAP_COUNT : needs_color ? MAP_OPACITY + 1 : 0;
     const material_maps maps = material_maps_of(context, material, roles);
     const material_inputs base = base_inputs(context, item, &maps);
     const view_inputs *view = &context->view_inputs;
@@ -131,6 +133,10 @@ static bool use_material_shader(const surface_context *context, const draw *item
         device_use_shader(device, material_gbuffer_shader(&base, view, wind));
     } else if (context->pass == PASS_SHADOW) {
         device_use_shader(device, material_shadow_shader(&base, view, wind));
+    } else if (context->motion) {
+        const deformation_inputs deformation = DEFORMATION_INPUTS(.seconds = context->motion->seconds,
+                                                                  .has_shifts = context->motion->vertex_shifts != NULL);
+        device_use_shader(device, material_motion_shader(&deformation, &base, view, wind));
     } else if (context->pass == PASS_TRUTH) {
         device_use_shader(device, material_truth_shader(&base, view, wind));
     } else if (lit && has_layers(material)) {

@@ -4,7 +4,16 @@
 #pragma shader material_layered PASS_FORWARD LAYERED
 #pragma shader material_shadow PASS_SHADOW
 #pragma shader material_truth PASS_TRUTH
+#pragma shader material_motion PASS_TRUTH MOTION
 #include "render/surfaces/material_maps.glsl"
+
+#ifdef MOTION
+uniform Deformation {
+    float seconds;   // To the next frame.
+    bool has_shifts; // The tangents' stream holds how far each vertex moves by then.
+} deformation;
+VARYING vec3 v_shift;
+#endif
 
 #ifdef VERTEX
 #include "render/surfaces/foliage.glsl"
@@ -21,7 +30,13 @@ void main() {
     const float MIN_POINT_PIXELS = 2.0;
     vec3 position = material.is_leaves ? thinned_leaf() : transform_point(a_position);
     if (material.is_blades) position = thinned_blade(position);
-    if (material.sways) position = blown(position, material.is_leaves || material.is_blades ? fract(a_anchor.w) : 0.0);
+    float phase = material.is_leaves || material.is_blades ? fract(a_anchor.w) : 0.0;
+#ifdef MOTION
+    v_shift = deformation.has_shifts ? transform_direction(a_tangent.xyz) : vec3(0.0);
+    if (material.sways)
+        v_shift += wind_shift(position, phase, wind.time + deformation.seconds) - wind_shift(position, phase, wind.time);
+#endif
+    if (material.sways) position += wind_shift(position, phase, wind.time);
     emit_position(position);
     v_normal = material.has_normals ? transform_normal(a_normal) : vec3(0.0);
     if (material.is_points) {

@@ -29,6 +29,7 @@ bool mirror_add_draw(draw_list *list, const reflector *sheet, const view *view) 
                          .mesh = mirror->mesh,
                          .transform = mirror->transform,
                          .id = mirror->id,
+                         .numbers = mirror->numbers,
                          .stage = STAGE_FORWARD});
     return true;
 }

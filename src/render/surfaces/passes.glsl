@@ -17,13 +17,18 @@ void main() { o_radiance = surface_radiance(describe_surface()); }
 #endif
 
 #ifdef PASS_TRUTH
-layout(location = 0) out vec4 o_normal_and_depth;
-layout(location = 1) out uint o_id;
+layout(location = 0) out uvec4 o_id_and_more;
+layout(location = 1) out vec4 o_depth_and_normal;
 
 void main() {
     Surface s = describe_surface();
-    o_normal_and_depth = vec4(s.normal, view_depth(s.position));
-    o_id = v_id;
+#ifdef MOTION
+    vec3 more = v_shift;
+#else
+    vec3 more = s.base_color;
+#endif
+    o_id_and_more = uvec4(v_id, floatBitsToUint(more.x), floatBitsToUint(more.y), floatBitsToUint(more.z));
+    o_depth_and_normal = vec4(view_depth(s.position), s.normal);
 }
 #endif
 

@@ -58,9 +58,10 @@ static terrain_inputs inputs_of(const surface_context *context, const frame_terr
 static bool use_terrain_shader(const surface_context *context, const draw *item) {
     device *device = context->draw->device;
     const view_inputs *view = &context->view_inputs;
-    if (context->pass == PASS_GBUFFER) {
+    if (context->pass == PASS_GBUFFER || context->with_albedo) {
         const terrain_inputs terrain = inputs_of(context, item->surface);
-        device_use_shader(device, terrain_gbuffer_shader(&terrain, view));
+        device_use_shader(device, context->with_albedo ? terrain_albedo_shader(&terrain, view)
+                                                       : terrain_gbuffer_shader(&terrain, view));
     } else {
         device_use_shader(device,
                           context->pass == PASS_SHADOW ? terrain_shadow_shader(view) : terrain_truth_shader(view));
@@ -104,6 +105,7 @@ void terrain_add_draws(draw_list *list, const frame_terrain *terrain, const view
                              .mesh = *chunk,
                              .transform = terrain->transform,
                              .id = terrain->id,
+                             .numbers = terrain->numbers,
                              .stage = STAGE_DEFERRED});
     }
     free(chunks.items);

@@ -1,10 +1,11 @@
 // Terrain: up to four layers, blended by a splat map and by the heights in their own textures.
-#pragma shader terrain_gbuffer PASS_GBUFFER
+#pragma shader terrain_gbuffer PASS_GBUFFER TEXTURED
 #pragma shader terrain_shadow PASS_SHADOW
 #pragma shader terrain_truth PASS_TRUTH
+#pragma shader terrain_albedo PASS_TRUTH TEXTURED
 #include "render/surfaces/mesh.glsl"
 
-#ifdef PASS_GBUFFER
+#ifdef TEXTURED
 uniform Terrain {
     vec2 uv_per_metre;
     vec2 rotation;    // About Y: a cosine and a sine.
@@ -26,14 +27,14 @@ VARYING vec3 v_normal;
 void main() {
     emit_position(transform_point(a_position));
     v_normal = transform_normal(a_normal);
-#ifdef PASS_GBUFFER
+#ifdef TEXTURED
     v_uv = a_position.xz * terrain.uv_per_metre + 0.5;
 #endif
 }
 #else
 #include "render/shaders/surface.glsl"
 
-#ifdef PASS_GBUFFER
+#ifdef TEXTURED
 #include "render/surfaces/triplanar.glsl"
 
 vec3 ground_normal(vec3 texel) {
@@ -100,6 +101,9 @@ Surface describe_surface() {
     // Rough ground hides most of its own glints at a low angle.
     s.specular = terrain.specular * mix(1.0 - 0.8 * terrain.color_variation, 1.0, wet);
     if (bound(terrain_far_grass)) cover_with_grass(s);
+#ifdef PASS_TRUTH
+    s.normal = normalize(v_normal);
+#endif
     return s;
 }
 #else

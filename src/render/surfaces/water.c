@@ -26,7 +26,9 @@ static bool use_water_shader(const surface_context *context, const draw *item) {
     const ocean_inputs ocean =
         is_ocean ? ocean_inputs_of(context, sheet->water->sea_options, sheet->ocean_maps) : (ocean_inputs){0};
     if (context->pass == PASS_TRUTH) {
-        device_use_shader(device, is_ocean ? ocean_truth_shader(&ocean, view) : flow_truth_shader(view));
+        const albedo_inputs albedo = ALBEDO_INPUTS(.color = sheet->water->material.color);
+        device_use_shader(device,
+                          is_ocean ? ocean_truth_shader(&albedo, &ocean, view) : flow_truth_shader(&albedo, view));
         return false;
     }
     const view_lighting *light = context->lighting;
@@ -56,6 +58,7 @@ bool water_add_draws(draw_list *list, reflector *sheet, const draw_context *cont
                        .mesh = water->mesh,
                        .transform = water->transform,
                        .id = water->id,
+                       .numbers = water->numbers,
                        .stage = STAGE_WATER,
                        .double_sided = true};
     if (water->sea) {

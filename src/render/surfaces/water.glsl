@@ -125,7 +125,15 @@ Surface describe_surface() {
     return s;
 }
 #else
-Surface describe_surface() { return plain_surface(v_position, geometric_normal()); }
+uniform Albedo {
+    vec3 color;
+} albedo;
+
+Surface describe_surface() {
+    Surface s = plain_surface(v_position, geometric_normal());
+    s.base_color = albedo.color;
+    return s;
+}
 #endif
 
 #include "render/surfaces/passes.glsl"

@@ -14,6 +14,7 @@ camera scene_camera(const scene *scene, float aspect) {
         follow_camera(&run->rig.follow, &scene->camera, &scene->colliders.solids, step_fraction(&scene->simulation));
     view.pose.column[3].xyz = camera_clamp(values, view.pose.column[3].xyz);
     view.orthographic = values->orthographic;
+    camera_set_intrinsics(&view, camera_given_intrinsics(values));
     view.far = values->far;
     if (values->near > 0 || (view.far > 0 && view.near >= view.far)) view.near = values->near;
     return view;
@@ -22,7 +23,7 @@ camera scene_camera(const scene *scene, float aspect) {
 void camera_heading(const scene *scene, float *heading) {
     const active_camera *chosen = &scene->camera;
     // A model's own camera is posed only for frames, so steps cannot rely on it.
-    bool is_given = chosen->followed || (is_set(chosen->values->position.x) && !chosen->model);
+    bool is_given = chosen->followed || (camera_is_placed(chosen->values) && !chosen->model);
     if (!is_given && !scene->simulation.rig.taken) return;
     // The right vector stays level even when the camera looks straight down.
     const float3 right = scene_camera(scene, DEFAULT_ASPECT).pose.column[0].xyz;

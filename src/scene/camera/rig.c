@@ -59,6 +59,8 @@ camera camera_rig_view(const camera_rig *last, const active_camera *chosen, cons
     const float3 eye = add_scaled3(rig.eye, rig.forward, rig.distance - view.focus);
     view.pose = matrix_look_along(camera_clamp(values, eye), rig.forward, up_of(values));
     view.orthographic /= rig.magnification;
+    view.intrinsics.fx *= rig.magnification;
+    view.intrinsics.fy *= rig.magnification;
     return view;
 }
 
@@ -79,9 +81,9 @@ camera_rig camera_rig_start(const active_camera *chosen, double time) {
                         .forward = scale3(view.pose.column[2].xyz, -1),
                         .distance = distance > 0 ? distance : 1,
                         .magnification = 1,
-                        .frames = !chosen->model && !is_set(chosen->values->position.x),
+                        .frames = !chosen->model && !camera_is_placed(chosen->values),
                         .framed = chosen->subject,
-                        .framed_from = THREE_QUARTER_VIEW};
+                        .framed_from = framing_direction(chosen->values)};
 }
 
 static float3 turned(float3 forward, float3 up, float2 look) {

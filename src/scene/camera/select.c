@@ -7,7 +7,29 @@
 #include "scene/sim/mover_state.h"
 #include <string.h>
 
+static bool check_pose(reader *in, const camera_values *values) {
+    if (!values->pose.items) return true;
+    const matrix pose = camera_given_pose(values);
+    const bool is_affine =
+        pose.column[0].w == 0 && pose.column[1].w == 0 && pose.column[2].w == 0 && fabsf(pose.column[3].w - 1) < 1e-4f;
+    if (is_affine && is_rigid_pose(&pose)) return true;
+    reader_enter_key(in, "pose");
+    return READ_FAIL(in, "%s",
+                     is_affine ? "must only turn and move, with no scale, shear or mirroring"
+                               : "its last row must be [0, 0, 0, 1]; write the matrix by rows");
+}
+
 static bool check_camera(reader *in, const camera_values *values) {
+    const intrinsics_values *k = &values->intrinsics;
+    if (k->given && (!is_set(k->fx) || k->width == 0 || k->height == 0)) {
+        reader_enter_key(in, "intrinsics");
+        return READ_FAIL(in, "needs `fx`, `width` and `height`");
+    }
+    if (!check_pose(in, values)) return false;
+    if (camera_is_placed(values) && (is_set(values->azimuth) || is_set(values->elevation)) &&
+        !reader_warn(in, "`azimuth` and `elevation` are not used, because it has a `%s`",
+                     values->pose.items ? "pose" : "position"))
+        return false;
     if (values->far > 0 && values->far <= values->near)
         return READ_FAIL(in, "`far` (%g) must be beyond `near` (%g)", values->far, values->near);
     return true;

@@ -7,6 +7,7 @@
 static const property object_rows[] = {
     TEXT(object_values, type, .help = "One of the types below; `group` if absent"),
     TEXT(object_values, name, .help = "What `-D` and other objects call it"),
+    TEXT(object_values, class, .help = "What labels call its kind. Children inherit it"),
     VEC3(object_values, position, SIGNED, .unit = "m", .help = "In the parent's space"),
     VEC3(object_values, rotation, SIGNED, .unit = "degrees", .help = "About X, then Y, then Z"),
     VEC3(object_values, scale, .initial = {1, 1, 1}, SIGNED, .broadcast = true, .help = "Along its own axes"),
@@ -30,6 +31,11 @@ void object_emit_mesh(const object *self, mesh *geometry, const matrix *transfor
                                        .id = self->id,
                                        .moves = self->moves,
                                        .casts_shadow = self->values.cast_shadow});
+}
+
+const char *object_class(const object *self) {
+    while (self && !self->values.class) self = self->parent;
+    return self ? self->values.class : NULL;
 }
 
 const struct pose *object_pose(const object *self) { return self->type->pose ? self->type->pose(self) : NULL; }

@@ -12,7 +12,7 @@ struct pose;
 
 /// The keys that every object has.
 typedef struct object_values {
-    const char *type, *name, *on;
+    const char *type, *name, *on, *class;
     float3 position, rotation, scale;
     value_list repeat;
     bool visible, collide, cast_shadow;
@@ -69,11 +69,13 @@ struct object {
     uint32_t sibling_index; ///< Its place among its parent's children.
     uint32_t alternatives;  ///< Above 0, each of its instances gets only one of this many children.
     json_object *definition;
-    char *place;              ///< Its file and its place there, for messages.
-    const material *material; ///< Its own, its nearest ancestor's or the default.
-    ARRAY(matrix) instances;  ///< The world transform of each instance.
-    bool moves;               ///< Its transform, or an ancestor's, changes with time.
-    bool visible_in_tree;     ///< It and all its ancestors are visible.
+    char *place;                ///< Its file and its place there, for messages.
+    const material *material;   ///< Its own, its nearest ancestor's or the default.
+    ARRAY(matrix) instances;    ///< The world transform of each instance.
+    mask_numbers first_numbers; ///< Of its first instance. The others' follow.
+    uint32_t part_count;        ///< How many of its model's nodes have a mesh.
+    bool moves;                 ///< Its transform, or an ancestor's, changes with time.
+    bool visible_in_tree;       ///< It and all its ancestors are visible.
     /// A character or a vehicle moves its parts: about their own origins, along their parents' axes. In radians.
     float3 joint_turn, joint_shift;
     bool switched_off; ///< A character or a vehicle hides this part.
@@ -93,6 +95,10 @@ extern const property_table object_table;
 
 /// Adds `geometry` to the frame as part of `self`, in its material.
 void object_emit_mesh(const object *self, mesh *geometry, const matrix *transform, frame *frame);
+/// Its own or its nearest ancestor's, or null.
+const char *object_class(const object *self);
+/// How many numbers each instance takes in the part mask.
+static inline uint32_t object_part_count(const object *self) { return self->part_count > 0 ? self->part_count : 1; }
 /// Null for an object that is not a model.
 const struct pose *object_pose(const object *self);
 void object_drop_state(object *self);

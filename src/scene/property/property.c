@@ -11,7 +11,7 @@ const property *property_find(const property_table *table, const char *name) {
 
 void properties_reset(const property_table *table, void *values) {
     EACH_ROW(row, table) {
-        assert(row->offset < table->size && row->width <= 3);
+        assert(row->offset < table->size && (row->width <= 3 || row->kind >= PROPERTY_POINTS));
         assert(row->kind != PROPERTY_CHOICE || row->choices);
         assert((row->kind != PROPERTY_SECTION && row->kind != PROPERTY_LIST) || row->table);
         void *field = (char *)values + row->offset;

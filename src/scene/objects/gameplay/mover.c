@@ -3,6 +3,7 @@
 #include "base/file.h"
 
 #include "base/text.h"
+#include "model/model.h"
 #include "motion/step.h"
 #include "scene/load/part.h"
 #include "scene/objects/effects/lights.h"
@@ -51,7 +52,11 @@ bool mover_build(builder *build, object *self, const char *part, const char *coa
     if (mover_holding(self->parent)) return READ_FAIL(&build->in, "a %s cannot ride on another", self->type->name);
     self->moves = true;
     if (data->file && is_scene_file(data->file)) return build_part(build, data->file, data->materials, self);
-    if (data->file) return (data->source = build_model_file(build, data->file)) != NULL;
+    if (data->file) {
+        data->source = build_model_file(build, data->file);
+        if (data->source) self->part_count = (uint32_t)model_mesh_nodes(data->source);
+        return data->source != NULL;
+    }
     if (!part || has_body_among(self->values.children)) return true;
 
     json_object *materials = data->materials;

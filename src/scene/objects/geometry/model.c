@@ -152,7 +152,9 @@ static bool build_model(builder *build, object *self) {
     for (size_t i = 0; i < data->files.count; i++)
         if (!add_pose(build, data, files[i].file)) return false;
     bool is_plain_group = self->type == &group_type && !data->file;
-    return data->files.count > 0 || is_plain_group || add_pose(build, data, data->file);
+    if (data->files.count == 0 && !is_plain_group && !add_pose(build, data, data->file)) return false;
+    EACH(page, data->poses) self->part_count = (uint32_t)maxi((int)self->part_count, model_mesh_nodes(page->source));
+    return true;
 }
 
 static void update_model(object *self, scene *scene) {
@@ -171,6 +173,7 @@ void object_emit_pose(const object *self, const pose *posed, const matrix *trans
                                            .material = self->values.material ? self->material : part->material,
                                            .transform = matrix_multiply(transform, &part->transform),
                                            .id = self->id,
+                                           .numbers.part = part->mesh_node,
                                            .moves = self->moves || part->moves || changes,
                                            .casts_shadow = self->values.cast_shadow});
     bool steady = !self->moves && !changes && !pose_plays(posed);

@@ -26,7 +26,7 @@ static void emit_mirror(const object *self, const matrix *transform, frame *fram
     const mirror_data *data = self->data;
     const float4 *axes = transform->column; // The square faces +Y, so it is stood up.
     matrix upright = {{scale4(axes[0], data->size.x), axes[2], scale4(axes[1], -data->size.y), axes[3]}};
-    PUSH(frame->mirrors, (frame_mirror){upright, data->square, data->color, self->id});
+    PUSH(frame->mirrors, (frame_mirror){upright, data->square, data->color, .id = self->id});
     frame->bounds = box_union(frame->bounds, box_transform(data->square->bounds, &upright));
 }
 

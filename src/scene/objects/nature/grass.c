@@ -55,8 +55,8 @@ static void emit_grass(const object *self, const matrix *transform, frame *frame
     const grass_data *data = self->data;
     if (!data->field) return;
     box3 bounds = data->vegetation.ground.bounds;
-    PUSH(frame->grasses,
-         (frame_grass){data->field, bounds, self->id, self->on ? self->on->id : 0, &data->options, &data->blades});
+    PUSH(frame->grasses, (frame_grass){data->field, bounds, self->id, self->on ? self->on->id : 0,
+                                       .options = &data->options, .material = &data->blades});
     bounds.max.y += data->height;
     frame->bounds = box_union(frame->bounds, bounds);
 }
