@@ -10,7 +10,7 @@ def main(model: str, side: str, output: str, panorama: str | None = None) -> Non
     engine.options["render.effect.tone_mapping"] = True
     if panorama:
         engine.options.update({"render.hdri.file": panorama, "render.hdri.ambient": True,
-                               "render.background.skybox": True})
+                               "render.background.skybox": "enabled"})
     engine.window.size = int(side), int(side)
     engine.scene.add(model)
     engine.window.render_to_image().save(output)

@@ -54,7 +54,7 @@ def against_filament() -> Iterator[str]:
         raise Skipped(f"Open3D does not run here: {fault}") from fault
     theirs = json.loads(printed[printed.index('{"median_ms"'):].splitlines()[0])["median_ms"]
     yield compare("yard", frame_times(yard_scene("yard")).median_ms, "Open3D's Filament", theirs)
-    yield "Open3D lights the yard with its own HDRI, and draws the shadow map in every frame"
+    yield "Open3D draws through Vulkan, lights the yard with its own HDRI, and draws the shadow map in every frame"
 
 
 def full_detail() -> Iterator[str]:

@@ -78,7 +78,7 @@ def bottle() -> Iterator[str]:
 
 def scan() -> Iterator[str]:
     columns, rows = (200, 100) if settings.quick else (2500, 2000)
-    yield f"{2 * columns * rows:,} triangles, timed once"
+    yield f"{2 * columns * rows:,} triangles, timed once. F3D leaves out the PLY file's colours"
     with tempfile.TemporaryDirectory(dir=WORK) as folder:
         for name, make in (("scan.ply", make_scan.ply), ("scan.glb", make_large_model.ring)):
             Path(folder, name).write_bytes(make(columns, rows))
