@@ -30,7 +30,7 @@ typedef struct tangent_builder {
     uint32_t *corner_fans;
 } tangent_builder;
 
-static float3 flattened(float3 v, float3 normal) { return normalize3(add_scaled3(v, normal, -dot3(v, normal))); }
+static float3 flattened(float3 v, float3 normal) { return add_scaled3(v, normal, -dot3(v, normal)); }
 
 static bool weld_vertices(tangent_builder *builder, report *report) {
     typedef struct {
@@ -62,25 +62,32 @@ static void sort_corners(tangent_builder *builder) {
         builder->corners[--builder->starts[builder->welded[source->indices[i]]]] = (uint32_t)i;
 }
 
-static fan_face measure_face(const tangent_builder *builder, uint32_t corner, uint32_t place) {
+// In double precision, where the product of two short edges does not underflow.
+static float angle_between(float3 a, float3 b) {
+    const double squares = (double)dot3(a, a) * dot3(b, b);
+    return squares > 0 ? acosf(clampf((float)(dot3(a, b) / sqrt(squares)), -1, 1)) : 0;
+}
+
+// `normal` is the vertex's, of length 1, unless the mesh has none.
+static fan_face measure_face(const tangent_builder *builder, uint32_t corner, float3 normal) {
     const mesh *source = builder->source;
     const uint32_t first = corner - corner % 3, vertex = source->indices[corner];
-    const uint32_t next = source->indices[first + (corner + 1) % 3],
-                   previous = source->indices[first + (corner + 2) % 3];
+    const uint32_t next = source->indices[first + (corner + 1) % 3];
+    const uint32_t previous = source->indices[first + (corner + 2) % 3];
     const float3 ahead = sub3(source->positions[next], source->positions[vertex]);
-    const float3 behind = sub3(source->positions[previous], source->positions[vertex]);
-    fan_face face = {corner, builder->welded[next], builder->welded[previous], .parent = place};
-    face.normal = normalize3(source->normals ? source->normals[vertex] : mesh_face_normal(source, first));
-    if (!builder->uvs || !(dot3(ahead, ahead) > 0 && dot3(behind, behind) > 0 && distance3(ahead, behind) > 0))
-        return face;
+    const float3 behind = sub3(source->positions[previous], source->positions[vertex]), across = sub3(ahead, behind);
+    if (!source->normals) normal = normalize3(mesh_face_normal(source, first));
+    fan_face face = {corner, builder->welded[next], builder->welded[previous], .normal = normal};
+    if (!builder->uvs || !(dot3(ahead, ahead) > 0 && dot3(behind, behind) > 0 && dot3(across, across) > 0)) return face;
     const float2 uv_ahead = sub2(builder->uvs[next], builder->uvs[vertex]);
     const float2 uv_behind = sub2(builder->uvs[previous], builder->uvs[vertex]);
     const float uv_area = uv_ahead.x * uv_behind.y - uv_ahead.y * uv_behind.x;
-    const float3 along_u = normalize3(sub3(scale3(ahead, uv_behind.y), scale3(behind, uv_ahead.y)));
-    if (!(fabsf(uv_area) > FLT_MIN && dot3(along_u, along_u) > 0.5f)) return face;
+    const float3 along_u = flattened(sub3(scale3(ahead, uv_behind.y), scale3(behind, uv_ahead.y)), normal);
+    const float length = length3(along_u);
+    if (!(fabsf(uv_area) > FLT_MIN && length > 0 && isfinite(length))) return face;
     face.sign = uv_area < 0 ? 1 : -1; // Since v runs down the image, an unmirrored face is clockwise in uv.
-    const float angle = acosf(clampf(dot3(flattened(ahead, face.normal), flattened(behind, face.normal)), -1, 1));
-    face.tangent = scale3(flattened(along_u, face.normal), -(float)face.sign * angle);
+    const float angle = angle_between(flattened(ahead, normal), flattened(behind, normal));
+    face.tangent = scale3(along_u, -(float)face.sign * angle / length);
     return face;
 }
 
@@ -112,17 +119,23 @@ static void join_fans(tangent_builder *builder) {
 
 static float4 unit_tangent(float3 sum, float3 normal, int sign) {
     if (!(dot3(normal, normal) > 0.5f)) normal = f3(0, 1, 0);
-    float3 tangent = normalize3(sum);
-    bool usable = length3(cross3(tangent, normal)) > 1e-3f;
-    return with_w(usable ? flattened(tangent, normal) : perpendicular3(normal), sign < 0 ? -1 : 1);
+    const float3 tangent = flattened(normalize3(sum), normal);
+    return with_w(dot3(tangent, tangent) > 1e-6f ? normalize3(tangent) : perpendicular3(normal), sign < 0 ? -1 : 1);
 }
 
 static bool add_fans(tangent_builder *builder, size_t welded_vertex, report *report) {
     const uint32_t start = builder->starts[welded_vertex], count = builder->starts[welded_vertex + 1] - start;
+    if (count == 0) return true;
     builder->faces.count = 0;
     if (!TRY_RESERVE(builder->faces, count, report) || !TRY_RESERVE(builder->fan_tangents, count, report)) return false;
     fan_face *faces = builder->faces.items;
-    for (uint32_t i = 0; i < count; i++) faces[i] = measure_face(builder, builder->corners[start + i], i);
+    const mesh *source = builder->source;
+    const float3 normal =
+        source->normals ? normalize3(source->normals[source->indices[builder->corners[start]]]) : splat3(0);
+    for (uint32_t i = 0; i < count; i++) {
+        faces[i] = measure_face(builder, builder->corners[start + i], normal);
+        faces[i].parent = i;
+    }
     builder->faces.count = count;
     join_fans(builder);
     for (uint32_t i = 0; i < count; i++) {
