@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "formats/assimp/assimp.h"
+#include "formats/fbx/fbx.h"
 #include "formats/gltf/gltf.h"
 #include "formats/obj/obj.h"
 #include "formats/off/off.h"
@@ -26,7 +27,7 @@ static const struct {
     const char *suffix;
     format_reader *read;
 } formats[] = {
-    {"gltf", gltf_read}, {"glb", gltf_read}, {"obj", obj_read}, {"fbx", assimp_read}, {"dae", assimp_read},
+    {"gltf", gltf_read}, {"glb", gltf_read}, {"obj", obj_read}, {"fbx", fbx_read}, {"dae", assimp_read},
     {"ply", ply_read},   {"stl", stl_read},  {"off", off_read}, {"3ds", assimp_read}, {"pmx", assimp_read},
 };
 

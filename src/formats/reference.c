@@ -45,3 +45,47 @@ char *reference_resolve(const file_access *files, const char *referrer, const ch
     report_error(report, "%s: a network address is never read; put the file beside the model", reference);
     return NULL;
 }
+
+// To be freed, or null. The last two folders are where Sketchfab's downloads and Gazebo's models keep textures.
+static char *find_nearby(const file_access *files, const char *referrer, const char *reference) {
+    static const char *const folders[] = {"", "textures/", "../textures/", "../materials/textures/"};
+    char *name = copy_text(reference), *found = NULL;
+    reference_unescape(name); // A separator may be escaped too.
+    const char *spellings[] = {path_name(name), path_name(reference)};
+    for (size_t i = 0; !found && i < COUNT_OF(folders); i++)
+        for (size_t k = 0; !found && k < (strchr(reference, '%') ? 2U : 1U); k++) {
+            char *relative = format_text("%s%s", folders[i], spellings[k]);
+            found = path_resolve(files, referrer, relative);
+            free(relative);
+            if (file_readable(files, found)) break;
+            free(found);
+            found = NULL;
+        }
+    free(name);
+    return found;
+}
+
+static char *find_texture(const file_access *files, const char *referrer, const char *reference, texture_match *match,
+                          report *report) {
+    // Robots' models name their own package, which is no network address.
+    bool names_package = strncmp(reference, "model://", 8) == 0 || strncmp(reference, "package://", 10) == 0;
+    char *path = names_package ? reference_find(files, referrer, reference)
+                               : reference_resolve(files, referrer, reference, report);
+    *match = path && file_readable(files, path) ? TEXTURE_AS_WRITTEN : TEXTURE_MISSING;
+    char *nearby = path && *match == TEXTURE_MISSING ? find_nearby(files, referrer, reference) : NULL;
+    if (!nearby) return path;
+    free(path);
+    *match = TEXTURE_NEARBY;
+    return nearby;
+}
+
+char *reference_resolve_texture(const file_access *files, const char *referrer, const char *reference, report *report) {
+    texture_match match;
+    return find_texture(files, referrer, reference, &match, report);
+}
+
+texture_match reference_match(const file_access *files, const char *referrer, const char *reference) {
+    texture_match match;
+    free(find_texture(files, referrer, reference, &match, &(report){0}));
+    return match;
+}

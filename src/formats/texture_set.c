@@ -14,7 +14,7 @@ int texture_set_add_bytes(texture_set *set, const char *referrer, const char *pl
 int texture_set_add_file(texture_set *set, const char *referrer, const char *place, const char *reference,
                          const file_access *files) {
     report outcome = {0};
-    char *path = reference_resolve(files, referrer, reference, &outcome);
+    char *path = reference_resolve_texture(files, referrer, reference, &outcome);
     int index = path ? name_table_find(&set->by_path, path) : -1;
     if (index >= 0) {
         free(path);

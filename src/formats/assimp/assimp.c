@@ -56,11 +56,7 @@ static bool add_materials(const char *path, imported_model *imported, const load
 }
 
 static void release_materials(imported_model *imported) {
-    EACH(definition, imported->materials)
-        for (int slot = 0; slot < MTL_MAP_COUNT; slot++) {
-            if (definition->maps[slot]) free(definition->maps[slot]->file);
-            free(definition->maps[slot]);
-        }
+    EACH(definition, imported->materials) mtl_release_maps(definition);
     EACH(embedded, imported->images) free((void *)embedded->bytes);
     free(imported->materials.items);
     free(imported->images.items);

@@ -41,29 +41,9 @@ static void read_values(material_reader in, mtl_material *definition) {
             get_numbers(in, values[keys[i].which].at, keys[i].width, keys[i].key, keys[i].type, keys[i].index);
     // Exporters disagree on which end is opaque, and nobody means a surface that cannot be seen.
     definition->given[MTL_OPACITY] &= values[MTL_OPACITY].x > 0;
-    // For FBX, Assimp makes a roughness up from the shininess, and goes below zero.
-    definition->given[MTL_ROUGHNESS] &= values[MTL_ROUGHNESS].x > 0 || !definition->given[MTL_SHININESS];
 }
 
-static bool is_fbx_from_blender(const converter *state) {
-    const struct aiMetadata *about = state->scene->mMetaData;
-    for (unsigned i = 0; about && path_has_suffix(state->path, "fbx") && i < about->mNumProperties; i++)
-        if (strcmp(about->mKeys[i].data, "SourceAsset_Generator") == 0 && about->mValues[i].mType == AI_AISTRING)
-            return strstr(((const struct aiString *)about->mValues[i].mData)->data, "Blender") != NULL;
-    return false;
-}
-
-// Blender keeps its metallic value as the reflectivity, and half its specular level as the highlight's strength.
-static void read_blender_values(material_reader in, mtl_material *definition) {
-    float strength = 0.25f;
-    get_numbers(in, &strength, 1, AI_MATKEY_SHININESS_STRENGTH);
-    definition->from_blender = true;
-    definition->values[MTL_SPECULAR] = splat3(2 * strength);
-    definition->given[MTL_METALLIC] = get_numbers(in, definition->values[MTL_METALLIC].at, 1, AI_MATKEY_REFLECTIVITY);
-    definition->given[MTL_ROUGHNESS] = definition->given[MTL_SHININESS] && !definition->maps[MTL_SHININESS_MAP];
-}
-
-// FBX names an embedded image by the path that it once had.
+// An embedded image goes by its own name.
 static char *texture_reference(const struct aiScene *scene, const struct aiString *written) {
     const char *name = written->data;
     int found = -1;
@@ -74,19 +54,36 @@ static char *texture_reference(const struct aiScene *scene, const struct aiStrin
     return found >= 0 ? format_text("%c%d", EMBEDDED_MARK, found) : name_of(written);
 }
 
+static map_wrap read_wrap(material_reader in, const char *key, unsigned type, unsigned index) {
+    float mode = aiTextureMapMode_Wrap;
+    get_numbers(in, &mode, 1, key, type, index);
+    return mode == aiTextureMapMode_Wrap ? WRAP_REPEAT : mode == aiTextureMapMode_Mirror ? WRAP_MIRROR : WRAP_CLAMP;
+}
+
+// Assimp's rotation is about the image's centre. It passes COLLADA's number on, which some exporters give in degrees.
+static void turn_map(float angle, mtl_map *map) {
+    if (angle == 0) return;
+    map->rotation = fabsf(angle) > 2.01f * PI ? radians(angle) : angle;
+    float cosine = cosf(map->rotation), sine = sinf(map->rotation);
+    float2 arm = sub2(map->offset, f2(0.5f, 0.5f));
+    map->offset = f2(0.5f + cosine * arm.x - sine * arm.y, 0.5f + sine * arm.x + cosine * arm.y);
+}
+
 static mtl_map *read_map(material_reader in, enum aiTextureType type) {
     struct aiString name = {0};
     if (in.state->library->aiGetMaterialString(in.source, AI_MATKEY_TEXTURE(type, 0), &name) != aiReturn_SUCCESS ||
         !*path_name(name.data))
         return NULL;
-    float placing[4] = {0, 0, 1, 1}; // Offset, then scale.
+    float placing[5] = {0, 0, 1, 1, 0}; // Offset, scale and rotation.
     get_numbers(in, placing, COUNT_OF(placing), AI_MATKEY_UVTRANSFORM(type, 0));
     mtl_map *map = NEW(mtl_map);
     *map = (mtl_map){.file = texture_reference(in.state->scene, &name),
                      .offset = f2(placing[0], placing[1]),
                      .scale = f2(placing[2], placing[3]),
                      .strength = 1,
-                     .channel = -1};
+                     .channel = -1,
+                     .wrap = {read_wrap(in, AI_MATKEY_MAPPINGMODE_U(type, 0)), read_wrap(in, AI_MATKEY_MAPPINGMODE_V(type, 0))}};
+    turn_map(placing[4], map);
     return map;
 }
 
@@ -130,7 +127,6 @@ bool convert_materials(converter *state) {
         material_reader in = {state, scene->mMaterials[i]};
         read_values(in, &definition);
         read_maps(in, &definition);
-        if (is_fbx_from_blender(state)) read_blender_values(in, &definition);
         // PMX keeps its exponent where other formats keep a strength.
         if (path_has_suffix(state->path, "pmx"))
             definition.given[MTL_SHININESS] =

@@ -1,4 +1,3 @@
-#include "base/path.h"
 #include "formats/assimp/converter.h"
 
 #include <string.h>
@@ -16,33 +15,6 @@ static bool is_finite_matrix(const matrix *m) {
     for (int i = 0; i < 4; i++)
         if (!all_finite(m->column[i].at, 4)) return false;
     return true;
-}
-
-static float setting(const struct aiMetadata *settings, const char *key, float fallback) {
-    for (unsigned i = 0; settings && i < settings->mNumProperties; i++) {
-        const struct aiMetadataEntry *entry = &settings->mValues[i];
-        if (strcmp(settings->mKeys[i].data, key) != 0 || !entry->mData) continue;
-        if (entry->mType == AI_INT32) return (float)*(const int32_t *)entry->mData;
-        if (entry->mType == AI_FLOAT) return *(const float *)entry->mData;
-        if (entry->mType == AI_DOUBLE) return (float)*(const double *)entry->mData;
-    }
-    return fallback;
-}
-
-// Assimp stands COLLADA and 3DS upright itself, but only reports what an FBX file says: which of its axes point
-// right, up and to the front, and how many centimetres its unit is.
-static matrix fbx_to_world(const struct aiMetadata *settings) {
-    static const char *const keys[3][2] = {
-        {"CoordAxis", "CoordAxisSign"}, {"UpAxis", "UpAxisSign"}, {"FrontAxis", "FrontAxisSign"}};
-    int axes[3];
-    for (int i = 0; i < 3; i++) axes[i] = (int)clampf(setting(settings, keys[i][0], (float)i), 0, 2);
-    bool distinct = axes[0] != axes[1] && axes[1] != axes[2] && axes[2] != axes[0];
-    float centimetres = setting(settings, "UnitScaleFactor", 1), metres = (centimetres > 0 ? centimetres : 1) / 100;
-    matrix result = {.column[3].w = 1};
-    for (int i = 0; i < 3; i++)
-        result.column[distinct ? axes[i] : i].at[i] =
-            distinct && setting(settings, keys[i][1], 1) < 0 ? -metres : metres;
-    return result;
 }
 
 static bool add_node(converter *state, int parent, matrix to_parent) {
@@ -63,8 +35,7 @@ static bool add_source_node(converter *state, node_list *sources, const struct a
     // With this check, no cycle can be reached from the root.
     if (parent >= 0 && (source->mParent != sources->items[parent] || source == sources->items[0]))
         return FAIL(state->report, "node %zu: it has two parents, or is its own ancestor", sources->count);
-    bool is_fbx_root = parent < 0 && path_has_suffix(state->path, "fbx");
-    matrix to_parent = is_fbx_root ? fbx_to_world(state->scene->mMetaData) : from_rows(&source->mTransformation);
+    matrix to_parent = from_rows(&source->mTransformation);
     if (!is_finite_matrix(&to_parent))
         return FAIL(state->report, "node %zu: its transform holds a number that is not finite", sources->count);
     if (name_table_find(&state->nodes_by_name, source->mName.data) < 0)

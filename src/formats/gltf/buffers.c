@@ -1,4 +1,5 @@
 // Buffers and their views: in files, in data URIs, in a GLB's chunk, or compressed by meshoptimizer.
+#include "base/base64.h"
 #include "formats/gltf/reader.h"
 #include "formats/reference.h"
 
@@ -27,34 +28,6 @@ void *gltf_allocate(gltf_reader *reader, field cause, size_t count, size_t size)
     return memory;
 }
 
-static int base64_value(char digit) {
-    if (digit >= 'A' && digit <= 'Z') return digit - 'A';
-    if (digit >= 'a' && digit <= 'z') return digit - 'a' + 26;
-    if (digit >= '0' && digit <= '9') return digit - '0' + 52;
-    if (digit == '+' || digit == '-') return 62;
-    return digit == '/' || digit == '_' ? 63 : -1;
-}
-
-static bool decode_base64_in_place(char *text, size_t *size) {
-    int8_t values[256];
-    for (int i = 0; i < 256; i++) values[i] = (int8_t)base64_value((char)i);
-    size_t length = *size;
-    uint32_t bits = 0, bit_count = 0;
-    *size = 0;
-    for (size_t i = 0; i < length; i++) {
-        if (values[(uint8_t)text[i]] < 0) {
-            if (!strchr("= \t\r\n", text[i])) return false;
-            continue;
-        }
-        bits = bits << 6 | (uint32_t)values[(uint8_t)text[i]];
-        bit_count += 6;
-        if (bit_count < 8) continue;
-        bit_count -= 8;
-        text[(*size)++] = (char)(bits >> bit_count);
-    }
-    return true;
-}
-
 bool gltf_is_data_uri(const char *uri) { return strncasecmp(uri, "data:", 5) == 0; }
 
 bool gltf_data_uri(gltf_reader *reader, field uri, byte_span *data) {
@@ -67,7 +40,7 @@ bool gltf_data_uri(gltf_reader *reader, field uri, byte_span *data) {
     memcpy(content, comma + 1, size + 1);
     if (strchr(content, '%')) size = reference_unescape(content);
     bool base64 = comma - text >= 7 && strncasecmp(comma - 7, ";base64", 7) == 0;
-    if (base64 && !decode_base64_in_place(content, &size)) return field_fail(uri, "the data is not valid base64");
+    if (base64 && !base64_decode_in_place(content, &size)) return field_fail(uri, "the data is not valid base64");
     *data = (byte_span){(const uint8_t *)content, size};
     return true;
 }

@@ -110,7 +110,7 @@ static bool read_option(scanner *scanner, mtl_map *map, bool *taken) {
     if (word_is(option, "-t") || word_is(option, "-mm")) return read_pair(scanner, &unused);
     if (word_is(option, "-bm")) return read_strength(scanner, map);
     if (word_is(option, "-clamp")) {
-        map->clamp = word_is(scan_word(scanner), "on");
+        map->wrap[0] = map->wrap[1] = word_is(scan_word(scanner), "on") ? WRAP_CLAMP : WRAP_REPEAT;
         return true;
     }
     if (word_is(option, "-imfchan")) {
@@ -138,6 +138,10 @@ static char *without_quotes(char *name) {
 static void release_map(mtl_map *map) {
     if (map) free(map->file);
     free(map);
+}
+
+void mtl_release_maps(mtl_material *definition) {
+    for (int slot = 0; slot < MTL_MAP_COUNT; slot++) release_map(definition->maps[slot]);
 }
 
 // As in "Map #3.png", where the name has no suffix yet.

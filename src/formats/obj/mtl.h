@@ -34,9 +34,11 @@ typedef struct mtl_map {
     size_t line;               ///< 0 if it is from a format without lines.
     const file_data *embedded; ///< The image itself, if the model holds it. `file` then only tells it from others.
     float2 offset, scale;      ///< With v running up the image.
+    float rotation;            ///< Anticlockwise in radians, after the scale and before the offset.
     float strength;
     int channel; ///< -1 if not given.
-    bool clamp;
+    int uv_set;
+    map_wrap wrap[2];
 } mtl_map;
 
 typedef struct mtl_material {
@@ -64,6 +66,7 @@ bool mtl_read_libraries(mtl_library *library, const char *obj_path, const char *
 bool mtl_read_namesake(mtl_library *library, const char *obj_path, const loader *loader);
 /// Failing the exact name, one that differs in letter case, quotes, underscores or a comment. Null if there is none.
 const mtl_material *mtl_find(const mtl_library *library, const char *name);
+void mtl_release_maps(mtl_material *definition);
 void mtl_release(mtl_library *library);
 
 /// Gives the model a material for each definition, with its images. A null one gives plain light grey.

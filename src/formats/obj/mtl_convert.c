@@ -96,17 +96,11 @@ static material convert_values(const mtl_material *definition) {
     return material;
 }
 
-static bool is_found_from(const char *referrer, const mtl_map *map, const file_access *files) {
-    char *path = reference_find(files, referrer, map->file);
-    bool found = file_readable(files, path);
-    free(path);
-    return found;
-}
-
 // Some exporters put the library in a folder of its own, and still name images from the OBJ file's.
 static const char *referrer_of(const mtl_material *definition, const mtl_map *map, const file_access *files) {
-    bool from_obj =
-        !is_found_from(definition->library_path, map, files) && is_found_from(definition->obj_path, map, files);
+    bool from_obj = strcmp(definition->obj_path, definition->library_path) != 0 &&
+                    reference_match(files, definition->obj_path, map->file) >
+                        reference_match(files, definition->library_path, map->file);
     return from_obj ? definition->obj_path : definition->library_path;
 }
 
@@ -144,9 +138,13 @@ static image *inverse_of(const image *image, report *report) {
 
 static void place_map(const mtl_map *written, material_map *map) {
     map->channel = maxi(written->channel, 0);
+    map->uv_set = written->uv_set;
     map->scale = written->scale;
-    map->offset = f2(written->offset.x, 1 - written->scale.y - written->offset.y); // Here v runs down the image.
-    map->wrap[0] = map->wrap[1] = written->clamp ? WRAP_CLAMP : WRAP_REPEAT;
+    map->rotation = written->rotation;
+    // Here v runs down the image, so the origin is where (0, 1) went.
+    map->offset = f2(written->offset.x - sinf(written->rotation) * written->scale.y,
+                     1 - cosf(written->rotation) * written->scale.y - written->offset.y);
+    memcpy(map->wrap, written->wrap, sizeof map->wrap);
 }
 
 static bool attach_textures(converter *state, const mtl_material *definition, const int *sources, material *material,
