@@ -191,7 +191,6 @@ TEST(what_is_missing_is_warned_about_once) {
         {"mtllib empty.mtl\nusemtl a\n" TRIANGLE "f 1 2 3\n", "line 2: no library defines the material \"a\""},
         {TRIANGLE "vn -nan(ind) -1.#IND00 NaN\nvt inf 1.#QNAN\nf 1/1/1 2/1/1 3/1/1\n",
          "line 4: a number that is not finite"},
-        {"v 5e5 5e6 0\nv 500009 5e6 0\nv 5e5 5000009 0\nf 1 2 3\n", "rounded by up to 0.3"},
         {TRIANGLE "surf 0 1\nsurf 0 1\nf 1 2 3\n", "line 4: \"surf\" is not a supported statement"},
     };
     scratch_text("empty.mtl", "");

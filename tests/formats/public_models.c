@@ -74,34 +74,6 @@ TEST(files_that_need_more_than_gltf_2_are_refused) {
     assert_refused(data_path("generator/Compatibility/Compatibility_05.gltf"), "FAKE_materials_quantumRendering");
 }
 
-// The base colour where a triangle covers (x, y), seen from +Z, or black.
-static float3 color_at(pose *pose, float x, float y) {
-    EACH(part, pose->parts)
-        for (size_t i = 0; i < part->mesh->index_count; i += 3) {
-            const uint32_t *corner = part->mesh->indices + i;
-            float3 offset[3], weight;
-            for (int k = 0; k < 3; k++) offset[k] = sub3(part->mesh->positions[corner[k]], f3(x, y, 0));
-            for (int k = 0; k < 3; k++) weight.at[k] = cross3(offset[(k + 1) % 3], offset[(k + 2) % 3]).z;
-            if (weight.x < 0 || weight.y < 0 || weight.z < 0) continue;
-            const material_map *map = &part->material->maps[MAP_BASE_COLOR];
-            float3 color = scale3(part->material->base_color, part->material->opacity);
-            if (!map->image) return color;
-            float u = 0;
-            for (int k = 0; k < 3; k++) u += weight.at[k] * part->mesh->uvs[0][corner[k]].x;
-            u = u / dot3(weight, splat3(1)) * map->scale.x + map->offset.x;
-            const uint8_t *texel = map->image->bytes + 4 * (int)((u - floorf(u)) * map->image->width);
-            return mul3(color, scale3(f3(texel[0], texel[1], texel[2]), 1 / 255.0f));
-        }
-    return splat3(0);
-}
-
-static const char *color_name(float3 color) {
-    static const char *const names[] = {"red", "green", "blue"};
-    for (int i = 0; i < 3; i++)
-        if (color.at[i] > 2 * maxf(color.at[(i + 1) % 3], color.at[(i + 2) % 3])) return names[i];
-    return "grey";
-}
-
 TEST(ordinary_files_give_their_right_answers) {
     json_object *answers = read_answers("ordinary/expected.json");
     int checked = 0;
@@ -114,7 +86,7 @@ TEST(ordinary_files_give_their_right_answers) {
         assert_true(geometry_agrees(name, file.pose, expected));
         const json_object *colors = json_member(expected, "colours");
         for (size_t half = 0; half < json_count(colors); half++)
-            assert_string_equal(color_name(color_at(file.pose, 0.25f + 0.5f * half, 0.4f)),
+            assert_string_equal(color_name(look_at(file.pose, f2(0.25f + 0.5f * half, 0.4f), 1).color),
                                 json_text(json_object_array_get_idx(colors, half)));
         double area = 0;
         if (json_number(json_member(expected, "area"), &area)) ASSERT_NEAR(measure_area(file.pose), area, 1e-6);

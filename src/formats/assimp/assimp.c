@@ -1,9 +1,9 @@
 #include "formats/assimp/assimp.h"
 
 #include "base/path.h"
+#include "formats/assimp/collada.h"
 #include "formats/assimp/converter.h"
 #include "formats/assimp/isolation.h"
-#include "formats/assimp/plain_form.h"
 #include "formats/assimp/transfer.h"
 
 #include <string.h>
@@ -55,6 +55,12 @@ static bool add_materials(const char *path, imported_model *imported, const load
     return ok;
 }
 
+static bool warn_of_flaws(const char *path, const imported_model *imported, report *report) {
+    return (!imported->has_non_finite ||
+            report_warning(report, "%s: a normal, UV or colour is not finite, and is replaced", path)) &&
+           (!imported->has_empty_image || report_warning(report, "%s: a material's <image> names no file", path));
+}
+
 static void release_materials(imported_model *imported) {
     EACH(definition, imported->materials) mtl_release_maps(definition);
     EACH(embedded, imported->images) free((void *)embedded->bytes);
@@ -67,14 +73,17 @@ static allowance allowance_for(size_t file_size) {
 }
 
 bool assimp_read(const char *path, const file_data *file, const loader *loader, model *result) {
-    import_job job = {.path = path};
-    span_writer tidied = {.report = loader->report};
-    bool ok = to_plain_form(path, file, &tidied, &job.file) && assimp_load(&job.library, loader->report) &&
+    if (file->size == 0) return FAIL(loader->report, "the file is empty");
+    byte_array plain = {0};
+    bool is_collada = path_has_suffix(path, "dae");
+    bool ok = !is_collada || collada_make_plain(path, file, &plain, loader->report);
+    import_job job = {.path = path, .file = is_collada ? (file_data){.bytes = plain.items, .size = plain.count} : *file};
+    ok = ok && assimp_load(&job.library, loader->report) &&
               run_isolated(exchange, &job, allowance_for(job.file.size), loader->report) &&
               (job.succeeded || FAIL(loader->report, "%s", job.outcome.error));
-    free(tidied.bytes.items);
+    free(plain.items);
     *result = job.imported.geometry;
-    ok = ok && add_materials(path, &job.imported, loader, result);
+    ok = ok && warn_of_flaws(path, &job.imported, loader->report) && add_materials(path, &job.imported, loader, result);
     release_materials(&job.imported);
     return ok;
 }

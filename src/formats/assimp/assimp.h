@@ -1,8 +1,8 @@
-// FBX, COLLADA, 3DS and PMX, through Assimp.
+// COLLADA, 3DS and PMX, through Assimp.
 //
 // Assimp trusts what it reads: a damaged file can make it crash, spin or ask for any amount of memory. So it runs in a
 // child process with limits (isolation.h), which converts and checks its scene (converter.h) and sends back plain data
-// (transfer.h). It sees only a tidied copy of the file (plain_form.h). Images are read here, as an OBJ file's are.
+// (transfer.h). Of COLLADA it sees only a plainer copy (collada.h). Images are read here, as an OBJ file's are.
 #pragma once
 
 #include "base/file.h"

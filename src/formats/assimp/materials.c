@@ -1,5 +1,6 @@
 // These formats describe surfaces much as MTL does, so they are put in its terms and follow its rules.
 #include "base/path.h"
+#include "formats/assimp/collada.h"
 #include "formats/assimp/converter.h"
 
 #include <string.h>
@@ -74,6 +75,10 @@ static mtl_map *read_map(material_reader in, enum aiTextureType type) {
     if (in.state->library->aiGetMaterialString(in.source, AI_MATKEY_TEXTURE(type, 0), &name) != aiReturn_SUCCESS ||
         !*path_name(name.data))
         return NULL;
+    if (strcmp(name.data, COLLADA_NO_IMAGE) == 0) {
+        in.state->result->has_empty_image = true;
+        return NULL;
+    }
     float placing[5] = {0, 0, 1, 1, 0}; // Offset, scale and rotation.
     get_numbers(in, placing, COUNT_OF(placing), AI_MATKEY_UVTRANSFORM(type, 0));
     mtl_map *map = NEW(mtl_map);

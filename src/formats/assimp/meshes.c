@@ -1,4 +1,5 @@
 #include "formats/assimp/converter.h"
+#include "formats/assimp/holes.h"
 #include "mesh/normals.h"
 #include "mesh/polygon.h"
 
@@ -10,20 +11,24 @@ enum { MAX_JOINTS_PER_VERTEX = 32 };
 typedef ARRAY(uint32_t) index_list;
 
 static bool add_polygon(const struct aiMesh *source, const struct aiFace *face, index_list *indices, report *report) {
-    size_t count = face->mNumIndices, room = count > 3 ? 3 * (count - 2) : count;
-    if (!TRY_RESERVE(*indices, room, report)) return false;
+    size_t count = face->mNumIndices;
+    if (!TRY_RESERVE(*indices, 3 * count, report)) return false;
     uint32_t *added = indices->items + indices->count;
-    indices->count += room;
     if (count <= 3) {
         memcpy(added, face->mIndices, count * sizeof *added);
+        indices->count += count;
         return true;
     }
-    float3 *corners = try_allocate(count, sizeof *corners, report);
-    if (!corners) return false;
+    float3 *corners = allocate(count, sizeof *corners);
+    uint32_t *order = allocate(count, sizeof *order);
     for (size_t i = 0; i < count; i++) corners[i] = from_vector(source->mVertices[face->mIndices[i]]);
+    count = join_holes(corners, count, order);
+    for (size_t i = 0; i < count; i++) corners[i] = from_vector(source->mVertices[face->mIndices[order[i]]]);
     polygon_triangulate(corners, count, added);
-    for (size_t i = 0; i < room; i++) added[i] = face->mIndices[added[i]];
+    for (size_t i = 0; i < 3 * (count - 2); i++) added[i] = face->mIndices[order[added[i]]];
+    indices->count += 3 * (count - 2);
     free(corners);
+    free(order);
     return true;
 }
 
@@ -62,6 +67,11 @@ static bool has_usable_normals(const struct aiMesh *source) {
     return false;
 }
 
+static bool is_sound(const converter *state, const float *numbers, size_t count) {
+    state->result->has_non_finite |= !all_finite(numbers, count);
+    return all_finite(numbers, count);
+}
+
 static mesh *read_vertices(const converter *state, const struct aiMesh *source) {
     const struct aiVector3D *uvs = source->mTextureCoords[material_uv_set(state, source->mMaterialIndex)];
     if (!uvs) uvs = source->mTextureCoords[0];
@@ -73,11 +83,13 @@ static mesh *read_vertices(const converter *state, const struct aiMesh *source) 
     mesh *result = mesh_create(source->mNumVertices, 0, attributes, state->report);
     for (unsigned i = 0; result && i < source->mNumVertices; i++) {
         result->positions[i] = from_vector(source->mVertices[i]);
-        if (result->normals) result->normals[i] = normalize3(from_vector(source->mNormals[i]));
-        if (uvs && isfinite(uvs[i].x) && isfinite(uvs[i].y)) result->uvs[0][i] = f2(uvs[i].x, 1 - uvs[i].y);
-        if (colors)
-            result->colors[i] = f4(srgb_to_linear(saturate(colors[i].r)), srgb_to_linear(saturate(colors[i].g)),
-                                   srgb_to_linear(saturate(colors[i].b)), 1);
+        float3 normal = source->mNormals ? from_vector(source->mNormals[i]) : splat3(0);
+        float3 color = colors ? f3(colors[i].r, colors[i].g, colors[i].b) : splat3(1);
+        float2 uv = uvs ? f2(uvs[i].x, 1 - uvs[i].y) : f2(0, 0);
+        if (is_sound(state, normal.at, 3) && result->normals) result->normals[i] = normalize3(normal);
+        if (uvs && is_sound(state, uv.at, 2)) result->uvs[0][i] = uv;
+        if (!is_sound(state, color.at, 3)) color = splat3(1);
+        for (int k = 0; colors && k < 4; k++) result->colors[i].at[k] = k < 3 ? srgb_to_linear(saturate(color.at[k])) : 1;
     }
     return result;
 }

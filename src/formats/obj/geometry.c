@@ -89,31 +89,55 @@ static bool triangulate(obj_batch *batch, mesh *target, report *report) {
     return ok;
 }
 
-static void add_face_normals(mesh *target) {
-    for (size_t i = 0; i < target->index_count; i += 3) {
-        float3 normal = mesh_face_normal(target, i);
-        for (size_t k = i; k < i + 3; k++)
-            target->normals[target->indices[k]] = add3(target->normals[target->indices[k]], normal);
+/// The faces' normals around one place.
+typedef struct normal_sum {
+    float3 plain;
+    float3 aligned; ///< With each turned to the side of those before it.
+} normal_sum;
+
+static void add_face_normals(const mesh *source, const uint32_t *slots, normal_sum *sums) {
+    for (size_t i = 0; i < source->index_count; i += 3) {
+        float3 normal = mesh_face_normal(source, i);
+        for (size_t k = i; k < i + 3; k++) {
+            normal_sum *sum = &sums[slots[source->indices[k]]];
+            sum->plain = add3(sum->plain, normal);
+            sum->aligned = add_scaled3(sum->aligned, normal, dot3(sum->aligned, normal) < 0 ? -1 : 1);
+        }
     }
 }
 
+// The normals of faces that lie back to back cancel. Both sides then get one side's, which back_faces.c turns.
+static float3 smooth_normal(normal_sum sum) {
+    const float min_remainder = 0.1f;
+    return normalize3(length3(sum.plain) < min_remainder * length3(sum.aligned) ? sum.aligned : sum.plain);
+}
+
 // Vertices at one position in one smoothing group share a normal, across seams and materials.
-static bool share_smooth_normals(obj_geometry *geometry, const model_primitive *primitives, report *report) {
+static bool make_smooth_normals(const obj_geometry *geometry, const model_primitive *primitives, report *report) {
+    const obj_batch *batches = geometry->batches.items;
+    size_t *starts = allocate(geometry->batches.count + 1, sizeof *starts); // Of each batch's vertices in `slots`.
+    for (size_t i = 0; i < geometry->batches.count; i++)
+        starts[i + 1] = starts[i] + (batches[i].kind == BATCH_SMOOTH ? batches[i].vertex_count : 0);
     vertex_table shared = {0};
-    uint32_t shared_count = 0;
-    float3 *sums = try_allocate(geometry->vertices.entries.count, sizeof *sums, report);
-    bool ok = sums != NULL;
+    uint32_t *slots = try_allocate(starts[geometry->batches.count], sizeof *slots, report), slot_count = 0;
+    bool ok = slots != NULL;
     EACH(entry, geometry->vertices.entries) {
-        if (!ok || geometry->batches.items[entry->key.batch].kind != BATCH_SMOOTH) continue;
+        if (!ok || batches[entry->key.batch].kind != BATCH_SMOOTH) continue;
         vertex_key key = {.position = entry->key.position, .normal = entry->key.normal};
-        uint32_t slot = entry->key.normal = vertex_table_number(&shared, &key, &shared_count, report);
+        uint32_t slot = vertex_table_number(&shared, &key, &slot_count, report);
+        slots[starts[entry->key.batch] + entry->number] = slot;
         ok = slot != NO_INDEX;
-        if (ok) sums[slot] = add3(sums[slot], primitives[entry->key.batch].mesh->normals[entry->number]);
     }
-    EACH(entry, geometry->vertices.entries)
-        if (ok && geometry->batches.items[entry->key.batch].kind == BATCH_SMOOTH)
-            primitives[entry->key.batch].mesh->normals[entry->number] = normalize3(sums[entry->key.normal]);
     vertex_table_release(&shared);
+    normal_sum *sums = ok ? try_allocate(slot_count, sizeof *sums, report) : NULL;
+    for (size_t i = 0; sums && i < geometry->batches.count; i++)
+        if (batches[i].kind == BATCH_SMOOTH) add_face_normals(primitives[i].mesh, slots + starts[i], sums);
+    for (size_t i = 0; sums && i < geometry->batches.count; i++)
+        for (size_t k = starts[i]; k < starts[i + 1]; k++)
+            primitives[i].mesh->normals[k - starts[i]] = smooth_normal(sums[slots[k]]);
+    ok = sums != NULL;
+    free(starts);
+    free(slots);
     free(sums);
     return ok;
 }
@@ -131,10 +155,9 @@ bool obj_geometry_build(obj_geometry *geometry, model_mesh *group, report *repor
     for (size_t i = 0; i < geometry->batches.count; i++) {
         obj_batch *batch = &geometry->batches.items[i];
         if (!triangulate(batch, group->primitives.items[i].mesh, report)) return false;
-        if (batch->kind == BATCH_SMOOTH) add_face_normals(group->primitives.items[i].mesh);
         any_smooth |= batch->kind == BATCH_SMOOTH;
     }
-    if (any_smooth && !share_smooth_normals(geometry, group->primitives.items, report)) return false;
+    if (any_smooth && !make_smooth_normals(geometry, group->primitives.items, report)) return false;
     EACH(primitive, group->primitives) {
         if (primitive->mesh->normals) mesh_repair_normals(primitive->mesh);
         mesh_changed(primitive->mesh);
@@ -148,7 +171,7 @@ void obj_geometry_release(obj_geometry *geometry) {
         free(batch->polygons.items);
     }
     free(geometry->batches.items);
-    free(geometry->positions.items);
+    positions_release(&geometry->positions);
     free(geometry->normals.items);
     free(geometry->colors.items);
     free(geometry->uvs.items);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/obj/vertex_table.h"
+#include "formats/positions.h"
 #include "model/model.h"
 
 typedef enum batch_kind {
@@ -31,7 +32,8 @@ typedef struct obj_batch {
 
 /// All zeros is empty.
 typedef struct obj_geometry {
-    ARRAY(float3) positions, normals;
+    position_list positions;
+    ARRAY(float3) normals;
     ARRAY(float3) colors; ///< As written, for the first so many positions; negative where there is none.
     ARRAY(float2) uvs;
     ARRAY(obj_batch) batches;

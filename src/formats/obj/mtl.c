@@ -62,6 +62,10 @@ static bool read_value(scanner *scanner, mtl_material *definition, mtl_value whi
         return report_warning(scanner->report, "%s: line %zu: only RGB colours are supported", definition->library_path,
                               scanner->line);
     if (word_is(form, "-halo")) *scanner = ahead;
+    for (ahead = *scanner; scan_more(&ahead); scan_word(&ahead))
+        if (scan_non_finite(&ahead))
+            return report_warning(scanner->report, "%s: line %zu: a number that is not finite is ignored",
+                                  definition->library_path, scanner->line);
     float3 *value = &definition->values[which];
     if (!scan_number(scanner, &value->x)) return false;
     *value = splat3(value->x);
@@ -275,8 +279,7 @@ const mtl_material *mtl_find(const mtl_library *library, const char *name) {
 }
 
 void mtl_release(mtl_library *library) {
-    EACH(definition, library->materials)
-        for (int slot = 0; slot < MTL_MAP_COUNT; slot++) release_map(definition->maps[slot]);
+    EACH(definition, library->materials) mtl_release_maps(definition);
     EACH(path, library->paths) free(*path);
     free(library->materials.items);
     free(library->paths.items);

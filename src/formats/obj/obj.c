@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-#include <float.h>
-
 enum { MAX_MATERIALS = 1 << 16, MAX_LIBRARIES = 1 << 10 };
 
 static const char BLENDER_NO_MATERIAL[] = "(null)";
@@ -45,28 +43,12 @@ typedef struct obj_reader {
     char *first_skipped; ///< A warning about the first statement that was not understood.
 } obj_reader;
 
-static bool scan_vector(scanner *scanner, float3 *vector) {
-    return scan_number(scanner, &vector->x) && scan_number(scanner, &vector->y) && scan_number(scanner, &vector->z);
-}
-
 static bool add_color(obj_geometry *geometry, size_t position, float3 color, report *report) {
     if (position < geometry->colors.count) return true;
     if (!TRY_RESERVE(geometry->colors, position + 1 - geometry->colors.count, report)) return false;
     while (geometry->colors.count < position) geometry->colors.items[geometry->colors.count++] = splat3(-1);
     geometry->colors.items[geometry->colors.count++] = color;
     return true;
-}
-
-// After the position, one more number is a weight for curves, and three or more start with a colour.
-static bool read_position(obj_geometry *geometry, scanner *scanner) {
-    if (!TRY_RESERVE(geometry->positions, 1, scanner->report)) return false;
-    size_t index = geometry->positions.count++;
-    if (!scan_vector(scanner, &geometry->positions.items[index])) return false;
-    float3 color = {0};
-    int extras = 0;
-    for (; extras < 3 && scan_more(scanner); extras++)
-        if (!scan_number(scanner, &color.at[extras])) return false;
-    return extras < 3 || add_color(geometry, index, max3(color, splat3(0)), scanner->report);
 }
 
 // Eight hexadecimal digits for each position in turn: a mask, red, green and blue.
@@ -84,14 +66,29 @@ static bool read_painted_colors(obj_geometry *geometry, scanner *scanner) {
     return true;
 }
 
-// Exporters divide by zero for the normals and texture coordinates of degenerate faces.
+// Exporters divide by zero for the normals, texture coordinates and colours of degenerate faces. Those become 0.
 static bool scan_derived(obj_reader *reader, scanner *scanner, float *number) {
     if (scan_optional_number(scanner, number)) return true;
     if (!scan_non_finite(scanner)) return scan_number(scanner, number);
     *number = 0;
     return reader->non_finite_count++ > 0 ||
-           report_warning(scanner->report, "%s: line %zu: a number that is not finite is taken as 0", reader->path,
+           report_warning(scanner->report, "%s: line %zu: a number that is not finite is ignored", reader->path,
                           scanner->line);
+}
+
+// After the position, one more number is a weight for curves, and three or more start with a colour.
+static bool read_position(obj_reader *reader, scanner *scanner) {
+    obj_geometry *geometry = &reader->geometry;
+    double xyz[3];
+    if (!scan_double(scanner, &xyz[0]) || !scan_double(scanner, &xyz[1]) || !scan_double(scanner, &xyz[2]) ||
+        !positions_append(&geometry->positions, xyz, scanner->report))
+        return false;
+    float3 color = {0};
+    size_t extras = 0, known_flaws = reader->non_finite_count;
+    for (; extras < 3 && scan_more(scanner); extras++)
+        if (!scan_derived(reader, scanner, &color.at[extras])) return false;
+    return extras < 3 || reader->non_finite_count > known_flaws ||
+           add_color(geometry, geometry->positions.count - 1, max3(color, splat3(0)), scanner->report);
 }
 
 static bool read_normal(obj_reader *reader, scanner *scanner) {
@@ -164,24 +161,26 @@ static bool read_corner(obj_reader *reader, scanner *scanner, vertex_key *corner
                 mini(found.length, 40), found.start);
 }
 
-// Many whole files lack the last line end, so only a last statement that stops short shows a cut.
-static bool is_cut_short(const obj_reader *reader, const scanner *scanner, size_t min_corners) {
+// Many whole files lack the last line end, so only a last statement that stops short shows a cut. `slashed` is
+// whether its first corner ends in a slash, as in "1/2/".
+static bool is_cut_short(const obj_reader *reader, const scanner *scanner, size_t min_corners, bool slashed) {
     if (scanner->at < scanner->end) return false;
-    if (reader->corners.count < min_corners || scanner->at[-1] == '/') return true;
+    if (reader->corners.count < min_corners || (scanner->at[-1] == '/' && !slashed)) return true;
     const vertex_key *first = reader->corners.items, *last = first + reader->corners.count - 1;
     return (first->uv != NO_INDEX && last->uv == NO_INDEX) || (first->normal != NO_INDEX && last->normal == NO_INDEX);
 }
 
 // `min_corners` is 3 for a face, 2 for a line and 1 for points. With fewer corners there is nothing to draw.
 static bool read_element(obj_reader *reader, scanner *scanner, size_t min_corners) {
-    bool has_normals = true;
+    bool has_normals = true, slashed = false;
     for (reader->corners.count = 0; scan_more(scanner); reader->corners.count++) {
         if (!TRY_RESERVE(reader->corners, 1, scanner->report)) return false;
         vertex_key *corner = &reader->corners.items[reader->corners.count];
         if (!read_corner(reader, scanner, corner)) return false;
         has_normals &= corner->normal != NO_INDEX;
+        if (reader->corners.count == 0) slashed = scanner->at[-1] == '/';
     }
-    if (is_cut_short(reader, scanner, min_corners)) return FAIL(scanner->report, "the last statement is incomplete");
+    if (is_cut_short(reader, scanner, min_corners, slashed)) return FAIL(scanner->report, "the last statement is incomplete");
     if (reader->corners.count < min_corners) return true;
     batch_kind kind = has_normals ? BATCH_WITH_NORMALS : reader->smoothing_group ? BATCH_SMOOTH : BATCH_FLAT;
     if (min_corners < 3) kind = min_corners == 2 ? BATCH_LINES : BATCH_POINTS;
@@ -232,7 +231,7 @@ static bool skip_statement(obj_reader *reader, const scanner *scanner, word keyw
 static bool read_statement(void *context, scanner *scanner, word keyword) {
     obj_reader *reader = context;
     if (word_is(keyword, "f")) return read_element(reader, scanner, 3);
-    if (word_is(keyword, "v")) return read_position(&reader->geometry, scanner);
+    if (word_is(keyword, "v")) return read_position(reader, scanner);
     if (word_is(keyword, "vt")) return read_uv(reader, scanner);
     if (word_is(keyword, "vn")) return read_normal(reader, scanner);
     if (word_is(keyword, "l")) return read_element(reader, scanner, 2);
@@ -284,21 +283,6 @@ static bool check_geometry(const obj_reader *reader) {
            (!reader->first_skipped || report_warning(reader->report, "%s: %s", reader->path, reader->first_skipped));
 }
 
-// A survey keeps its map coordinates, where the floats lie half a metre apart.
-static bool check_precision(const obj_reader *reader) {
-    const float far = 1e5f, min_steps = 4096;
-    if (reader->geometry.positions.count == 0) return true;
-    float distance = length3(reader->geometry.positions.items[0]);
-    if (distance < far) return true;
-    box3 bounds = box_empty();
-    EACH(position, reader->geometry.positions) bounds = box_add(bounds, *position);
-    float step = distance * FLT_EPSILON;
-    return max_component3(box_size(bounds)) > min_steps * step ||
-           report_warning(reader->report,
-                          "%s: so far from the origin, positions are rounded by up to %.1g; export it centred",
-                          reader->path, (double)step / 2);
-}
-
 // Scanners and sculpting tools write the same colours both on the vertices and in an image. The image is finer.
 static void choose_color_source(const mtl_material *const *definitions, model *result) {
     EACH(primitive, result->meshes.items->primitives) {
@@ -313,6 +297,17 @@ static void choose_color_source(const mtl_material *const *definitions, model *r
             material->base_color = splat3(1);
         }
     }
+}
+
+// Some exporters write "d 0" for opaque. That shows when it would leave nothing to see.
+static bool reveal_if_blank(const obj_reader *reader, const mtl_material *const *definitions, model *result) {
+    EACH(surface, result->materials)
+        if (surface->opacity > 0) return true;
+    EACH(surface, result->materials) {
+        surface->opacity = 1;
+        if (!definitions[surface - result->materials.items]->maps[MAP_OPACITY]) surface->alpha_mode = ALPHA_OPAQUE;
+    }
+    return report_warning(reader->report, "%s: every material has \"d 0\", which is taken as opaque", reader->path);
 }
 
 static bool read_materials(obj_reader *reader, const loader *loader, model *result) {
@@ -332,11 +327,17 @@ static bool read_materials(obj_reader *reader, const loader *loader, model *resu
             ok = report_warning(loader->report, "%s: line %zu: no library defines the material \"%s\"", reader->path,
                                 use->line, use->name);
     }
-    ok = ok && mtl_convert(definitions, (size_t)reader->material_count, loader, result);
+    ok = ok && mtl_convert(definitions, (size_t)reader->material_count, loader, result) && reveal_if_blank(reader, definitions, result);
     if (ok) choose_color_source(definitions, result);
     free(definitions);
     mtl_release(&library);
     return ok;
+}
+
+static bool build_geometry(obj_reader *reader, model *result) {
+    model_node *root = result->nodes.items;
+    root->to_parent.column[3].xyz = root->placement.translation = positions_subtract_origin(&reader->geometry.positions);
+    return obj_geometry_build(&reader->geometry, result->meshes.items, reader->report);
 }
 
 static void release_reader(obj_reader *reader) {
@@ -363,9 +364,9 @@ bool obj_read(const char *path, const file_data *file, const loader *loader, mod
     const progress_span whole = loader->report->step;
     bool ok = report_step(loader->report, whole, 0, 0.6f) &&
               scan_statements(file->bytes, file->size, read_statement, &reader, loader->report) &&
-              draw_bare_vertices(&reader) && check_geometry(&reader) && check_precision(&reader) &&
+              draw_bare_vertices(&reader) && check_geometry(&reader) &&
               report_step(loader->report, whole, 0.6f, 0.8f) &&
-              obj_geometry_build(&reader.geometry, result->meshes.items, loader->report) &&
+              build_geometry(&reader, result) &&
               report_step(loader->report, whole, 0.8f, 1) && read_materials(&reader, loader, result);
     release_reader(&reader);
     return ok;
