@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "formats/assimp/assimp.h"
+#include "formats/back_faces.h"
 #include "formats/fbx/fbx.h"
 #include "formats/gltf/gltf.h"
 #include "formats/obj/obj.h"
@@ -9,7 +10,7 @@
 #include "formats/ply/ply.h"
 #include "formats/stl/stl.h"
 #include "mesh/points.h"
-#include "model/primitive_tangents.h"
+#include "model/primitive.h"
 
 #include <string.h>
 
@@ -77,7 +78,7 @@ model *model_read(const char *path, const loader *loader) {
     model *result = NEW(model);
     bool ok = read && read(path, &file, loader, result);
     file_close(&file);
-    if (ok && complete_meshes(result, loader->report)) return result;
+    if (ok && separate_back_faces(result, loader->report) && complete_meshes(result, loader->report)) return result;
     model_destroy(result);
     // A warning that became an error names the file already.
     const char *error = loader->report->error;

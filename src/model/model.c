@@ -33,7 +33,7 @@ void model_turn(model *source, float4 rotation) {
     order[0] = index;
 }
 
-static void release_primitive(model_primitive *primitive) {
+void primitive_release(model_primitive *primitive) {
     EACH(target, primitive->targets) {
         free(target->positions);
         free(target->normals);
@@ -61,7 +61,7 @@ void model_destroy(model *source) {
         free(node->instances.items);
     }
     EACH(group, source->meshes) {
-        EACH(primitive, group->primitives) release_primitive(primitive);
+        EACH(primitive, group->primitives) primitive_release(primitive);
         free(group->primitives.items);
     }
     EACH(skin, source->skins) {

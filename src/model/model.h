@@ -122,6 +122,8 @@ typedef struct model {
 /// Accepts null, and a model that was only partly read.
 void model_destroy(model *source);
 
+void primitive_release(model_primitive *primitive);
+
 /// Rotates the whole model about its origin, by putting it under a new root.
 void model_turn(model *source, float4 rotation);
 
