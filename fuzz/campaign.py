@@ -14,6 +14,7 @@ SOURCES = {
     "gltf": ["formats/gltf/*.c"],
     "obj": ["formats/obj/*.c"],
     "mtl": ["formats/obj/*.c"],
+    "fbx": ["formats/fbx/*.c"],
     "ply": ["formats/ply/*.c"],
     "stl": ["formats/stl/*.c"],
     "off": ["formats/off/*.c"],

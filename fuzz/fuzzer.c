@@ -24,6 +24,7 @@ static const parser parsers[] = {
     {"scene", "input.json", "input.json", false},
     {"lsystem", "input.json", "lsystem.json", false},
     {"replay", "input.json", "replay.json", true},
+    {"fbx", "input.fbx", "input.fbx", false},
     {"ply", "input.ply", "input.ply", false},
     {"stl", "input.stl", "input.stl", false},
     {"off", "input.off", "input.off", false},

@@ -1,6 +1,7 @@
 """Makes what a run reads besides its seeds: the files that they refer to, and binary forms of the seeds themselves."""
 import base64
 import json
+import re
 import shutil
 import struct
 import wave
@@ -63,6 +64,37 @@ def binary_stl(header: bytes, attributes: list[int]) -> bytes:
     return header.ljust(80) + struct.pack("<I", len(attributes)) + b"".join(facets)
 
 
+def as_binary_fbx(text: str, version: int) -> bytes:
+    """Each record has a line of its own. From version 7500 on, offsets are wide, and here arrays are deflated."""
+    head = struct.Struct("<QQQB" if version >= 7500 else "<IIIB")
+    lines = iter(text.splitlines()[1:])
+
+    def value(word: str) -> bytes:
+        if word[0] == "*":
+            numbers = word.partition("a:")[2].strip(" }").split(",")
+            code = "d" if "." in word else "q"
+            data = struct.pack(f"<{len(numbers)}{code}", *(float(n) if code == "d" else int(n) for n in numbers))
+            data = zlib.compress(data) if version >= 7500 else data
+            return (b"d" if code == "d" else b"l") + struct.pack("<III", len(numbers), version >= 7500, len(data)) + data
+        if word[0] == '"' or word[0].isalpha():
+            return b"S" + struct.pack("<I", len(word.strip('"'))) + word.strip('"').encode()
+        return b"D" + struct.pack("<d", float(word)) if "." in word else b"L" + struct.pack("<q", int(word))
+
+    def records(offset: int) -> bytes:
+        data = b""
+        while (line := next(lines, "}")) != "}":
+            name, _, rest = line.partition(":")
+            values = [value(word) for word in re.findall(r'\*.*|"[^"]*"|[\w.-]+', rest)]
+            body = name.encode() + b"".join(values)
+            start = offset + len(data) + head.size
+            body += records(start + len(body)) if line.endswith("{") else b""
+            data += head.pack(start + len(body), len(values), sum(map(len, values)), len(name)) + body
+        return data + bytes(head.size)
+
+    header = b"Kaydara FBX Binary  \0\x1a\0" + struct.pack("<I", version)
+    return header + records(len(header))
+
+
 def make_files(files: Path) -> None:
     shutil.copytree(SEEDS.parent / "files", files, dirs_exist_ok=True)
     shutil.copy(SEEDS / "gltf/skinned.gltf", files / "a.gltf")
@@ -81,6 +113,9 @@ def add_binary_seeds(parser: str, corpus: Path, files: Path) -> None:
     for seed in (SEEDS / parser).iterdir():
         if parser == "gltf":
             (corpus / f"{seed.stem}.glb").write_bytes(as_glb(seed, files))
+        elif parser == "fbx":
+            for version in (7400, 7500):
+                (corpus / f"{seed.stem}-{version}").write_bytes(as_binary_fbx(seed.read_text("utf-8"), version))
         elif parser == "ply":
             (corpus / f"{seed.stem}-little").write_bytes(as_binary_ply(seed.read_bytes(), "<"))
             (corpus / f"{seed.stem}-big").write_bytes(as_binary_ply(seed.read_bytes(), ">"))

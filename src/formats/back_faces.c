@@ -1,5 +1,5 @@
-// A triangle is backed if, at each of its corners, a triangle that faces the other way covers it. That holds however the
-// two sides were triangulated, and not for neighbours that are merely wound differently.
+// A triangle is backed if, at each of its corners, a triangle that faces the other way covers it. That holds however
+// the two sides were triangulated, and not for neighbours that are merely wound differently.
 #include "formats/back_faces.h"
 
 #include "base/hash.h"
@@ -57,7 +57,8 @@ static bool note_facings(sheet *each, facing_table *table, report *report) {
     for (size_t i = 0; each->marks && i < mesh_triangle_count(mesh); i++) {
         const uint32_t *corner = mesh->indices + 3 * i;
         float3 origin = mesh->positions[corner[0]];
-        uint8_t facing = facing_of(cross3(sub3(mesh->positions[corner[1]], origin), sub3(mesh->positions[corner[2]], origin)));
+        uint8_t facing =
+            facing_of(cross3(sub3(mesh->positions[corner[1]], origin), sub3(mesh->positions[corner[2]], origin)));
         each->marks[i] = facing;
         for (int k = 0; k < 3; k++) at_vertex[corner[k]] |= facing;
     }
@@ -68,7 +69,8 @@ static bool note_facings(sheet *each, facing_table *table, report *report) {
 }
 
 // This cheap test clears nearly every triangle of an ordinary mesh.
-static bool list_suspects(sheet *each, uint32_t number, const facing_table *table, corner_list *suspects, report *report) {
+static bool list_suspects(sheet *each, uint32_t number, const facing_table *table, corner_list *suspects,
+                          report *report) {
     const mesh *mesh = each->mesh;
     uint8_t *opposed = try_allocate(mesh->vertex_count, 1, report);
     bool ok = opposed != NULL;
@@ -110,7 +112,8 @@ static bool covers_from_behind(const wedge *back, const wedge *front) {
     if (dot3(back->normal, front->normal) > MAX_OPPOSED_COSINE) return false;
     float3 middle = normalize3(add3(front->from, front->to));
     return dot3(cross3(back->from, middle), back->normal) > -EDGE_TOLERANCE &&
-           dot3(cross3(middle, back->to), back->normal) > -EDGE_TOLERANCE && dot3(middle, add3(back->from, back->to)) > -EDGE_TOLERANCE;
+           dot3(cross3(middle, back->to), back->normal) > -EDGE_TOLERANCE &&
+           dot3(middle, add3(back->from, back->to)) > -EDGE_TOLERANCE;
 }
 
 // Leaves in each triangle's mark how many of its corners are covered.
@@ -119,7 +122,9 @@ static void count_covered_corners(const sheet_list *sheets, corner_list *suspect
     wedge wedges[MAX_TRIANGLES_AT_CORNER];
     for (size_t first = 0, count = 0; first < suspects->count; first += count) {
         const suspect_corner *corners = suspects->items + first;
-        for (count = 0; count < COUNT_OF(wedges) && first + count < suspects->count && corners[count].place == corners->place; count++)
+        for (count = 0;
+             count < COUNT_OF(wedges) && first + count < suspects->count && corners[count].place == corners->place;
+             count++)
             wedges[count] = wedge_at(sheets, corners[count]);
         for (size_t i = 0; i < count; i++) {
             bool covered = false;
@@ -146,8 +151,8 @@ static bool mark_backed(const sheet_list *sheets, report *report) {
 
 static bool is_backed(const sheet *each, size_t index) { return each->marks[index / 3] == 3; }
 
-// Makes a primitive of the backed triangles, or of the others. Where both sides share a vertex, one gets a copy with the
-// normal reversed.
+// Makes a primitive of the backed triangles, or of the others. Where both sides share a vertex, one gets a copy with
+// the normal reversed.
 static bool take_side(const sheet *each, const model_primitive *whole, bool backed, size_t index_count,
                       model_primitive *part, report *report) {
     const mesh *source = each->mesh;
@@ -158,7 +163,8 @@ static bool take_side(const sheet *each, const model_primitive *whole, bool back
     for (size_t i = 0, next = 0; ok && i < source->index_count; i++) {
         if (is_backed(each, i) != backed) continue;
         uint32_t vertex = source->indices[i];
-        bool reversed = backed && source->normals && dot3(source->normals[vertex], mesh_face_normal(source, i - i % 3)) < 0;
+        bool reversed =
+            backed && source->normals && dot3(source->normals[vertex], mesh_face_normal(source, i - i % 3)) < 0;
         uint32_t *number = &numbers[2 * (size_t)vertex + reversed];
         if (*number == 0) origins[(*number = ++vertex_count) - 1] = vertex;
         indices[next++] = *number - 1;
@@ -182,7 +188,7 @@ typedef struct separator {
     report *report;
     int *single_sided; ///< For each of the original materials, its copy, or 0.
     bool *searched;    ///< For each mesh.
-    bool *animated; ///< For each of the original materials: a clip changes it.
+    bool *animated;    ///< For each of the original materials: a clip changes it.
 } separator;
 
 static int single_sided_copy(separator *state, int original) {
@@ -266,7 +272,8 @@ bool separate_back_faces(model *result, report *report) {
     EACH(animation, result->clips)
         EACH(channel, animation->channels) {
             if (channel_is_of_node(channel)) keyed[channel->node] = true;
-            if (channel->property == CLIP_MATERIAL || channel->property == CLIP_EMISSION) state.animated[channel->item] = true;
+            if (channel->property == CLIP_MATERIAL || channel->property == CLIP_EMISSION)
+                state.animated[channel->item] = true;
         }
     // The two sides may be meshes of their own, under nodes that stay together.
     ARRAY(holder) holders = {0};
@@ -274,7 +281,8 @@ bool separate_back_faces(model *result, report *report) {
         const model_node *node = &result->nodes.items[i];
         if (node->mesh < 0 || !node->shown) continue;
         bool is_alone = keyed[i] || node->hidden || node->instances.count > 0;
-        uint64_t space = is_alone ? hash_mix(UINT32_MAX, i) : HASH_VALUE(hash_mix(0, (uint64_t)node->parent), node->to_parent);
+        uint64_t space =
+            is_alone ? hash_mix(UINT32_MAX, i) : HASH_VALUE(hash_mix(0, (uint64_t)node->parent), node->to_parent);
         PUSH(holders, (holder){space, node->mesh});
     }
     if (holders.count > 0) qsort(holders.items, holders.count, sizeof(holder), compare_holders);

@@ -28,7 +28,7 @@ static const struct {
     const char *suffix;
     format_reader *read;
 } formats[] = {
-    {"gltf", gltf_read}, {"glb", gltf_read}, {"obj", obj_read}, {"fbx", fbx_read}, {"dae", assimp_read},
+    {"gltf", gltf_read}, {"glb", gltf_read}, {"obj", obj_read}, {"fbx", fbx_read},    {"dae", assimp_read},
     {"ply", ply_read},   {"stl", stl_read},  {"off", off_read}, {"3ds", assimp_read}, {"pmx", assimp_read},
 };
 

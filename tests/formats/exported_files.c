@@ -70,7 +70,8 @@ static float covered_area(pose *pose) {
     enum { SIDE = 40 };
     int covered = 0;
     for (int y = 0; y < SIDE; y++)
-        for (int x = 0; x < SIDE; x++) covered += look_at(pose, f2((x + 0.47f) / SIDE, (y + 0.51f) / SIDE), 1).layers > 0;
+        for (int x = 0; x < SIDE; x++)
+            covered += look_at(pose, f2((x + 0.47f) / SIDE, (y + 0.51f) / SIDE), 1).layers > 0;
     return (float)covered / (SIDE * SIDE);
 }
 
@@ -82,17 +83,20 @@ static bool shows(const char *name, sight seen, const json_object *colors, size_
 }
 
 static bool model_agrees(const char *name, pose *pose, const json_object *expected) {
-    bool agrees = !json_member(expected, "min") || pose_agrees(name, pose, expected, number_or(expected, "tolerance", 0.005));
+    bool agrees =
+        !json_member(expected, "min") || pose_agrees(name, pose, expected, number_or(expected, "tolerance", 0.005));
     double wanted = 0;
     if (json_number(json_member(expected, "triangles"), &wanted))
         agrees &= is_near(name, "the count of triangles", (double)count_triangles(pose), wanted, 0);
     if (json_number(json_member(expected, "points"), &wanted))
         agrees &= is_near(name, "the count of points", (double)count_points(pose), wanted, 0);
-    if (json_number(json_member(expected, "area"), &wanted)) agrees &= is_near(name, "the area", covered_area(pose), wanted, 0.01);
+    if (json_number(json_member(expected, "area"), &wanted))
+        agrees &= is_near(name, "the area", covered_area(pose), wanted, 0.01);
     const json_object *halves = json_member(expected, "colours"), *sides = json_member(expected, "sides");
     for (size_t i = 0; i < json_count(halves); i++)
         agrees &= shows(name, look_at(pose, f2(i ? 0.75f : 0.25f, 0.4f), 1), halves, i);
-    for (size_t i = 0; i < json_count(sides); i++) agrees &= shows(name, look_at(pose, f2(0.3f, 0.4f), i ? -1 : 1), sides, i);
+    for (size_t i = 0; i < json_count(sides); i++)
+        agrees &= shows(name, look_at(pose, f2(0.3f, 0.4f), i ? -1 : 1), sides, i);
     return agrees;
 }
 
@@ -100,7 +104,9 @@ static void release_image(void *drawn) { image_release(drawn); }
 
 static const image *thumbnail_of(const char *path) {
     const char *output = scratch_path("thumbnail.png"), *size = text_of("%dx%d", THUMBNAIL_SIDE, THUMBNAIL_SIDE);
-    ASSERT_STATUS(DIORAMA("render", path, "--size", size, "--quality", "low", "-D", "environment.background=transparent", "-o", output), 0);
+    ASSERT_STATUS(DIORAMA("render", path, "--size", size, "--quality", "low", "-D",
+                          "environment.background=transparent", "-o", output),
+                  0);
     file_data file;
     report report = {0};
     assert_true(file_open(&any_file, output, &file, &report));

@@ -120,19 +120,23 @@ static inline sight look_at(pose *pose, float2 place, float side) {
         const mesh *mesh = part->mesh;
         for (size_t i = 0; mesh->topology == MESH_POINTS && i < mesh->index_count; i++) {
             uint32_t point = mesh->indices[i];
-            float distance = distance3(transform_point(&part->transform, mesh->positions[point]), f3(place.x, place.y, 0));
-            if (distance < seen.depth) seen = (sight){surface_color(part, (uint32_t[]){point, point, point}, f3(1, 0, 0)), distance, 1};
+            float distance =
+                distance3(transform_point(&part->transform, mesh->positions[point]), f3(place.x, place.y, 0));
+            if (distance < seen.depth)
+                seen = (sight){surface_color(part, (uint32_t[]){point, point, point}, f3(1, 0, 0)), distance, 1};
         }
         for (size_t i = 0; i < mesh_triangle_count(mesh); i++) {
             const uint32_t *corners = mesh->indices + 3 * i;
             float3 offset[3], weights;
             for (int k = 0; k < 3; k++)
-                offset[k] = sub3(transform_point(&part->transform, mesh->positions[corners[k]]), f3(place.x, place.y, 0));
+                offset[k] =
+                    sub3(transform_point(&part->transform, mesh->positions[corners[k]]), f3(place.x, place.y, 0));
             for (int k = 0; k < 3; k++) weights.at[k] = cross3(offset[(k + 1) % 3], offset[(k + 2) % 3]).z;
             float area = dot3(weights, splat3(1));
             bool is_front = (area * side > 0) != matrix_mirrors(&part->transform);
             weights = scale3(weights, 1 / area);
-            if (!(weights.x >= 0 && weights.y >= 0 && weights.z >= 0) || !(is_front || part->material->double_sided)) continue;
+            if (!(weights.x >= 0 && weights.y >= 0 && weights.z >= 0) || !(is_front || part->material->double_sided))
+                continue;
             float depth = -side * dot3(weights, f3(offset[0].z, offset[1].z, offset[2].z));
             if (depth < seen.depth - 1e-5f) seen = (sight){surface_color(part, corners, weights), depth, 0};
             seen.layers += fabsf(depth - seen.depth) <= 1e-5f;

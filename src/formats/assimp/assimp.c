@@ -77,10 +77,11 @@ bool assimp_read(const char *path, const file_data *file, const loader *loader, 
     byte_array plain = {0};
     bool is_collada = path_has_suffix(path, "dae");
     bool ok = !is_collada || collada_make_plain(path, file, &plain, loader->report);
-    import_job job = {.path = path, .file = is_collada ? (file_data){.bytes = plain.items, .size = plain.count} : *file};
+    import_job job = {.path = path,
+                      .file = is_collada ? (file_data){.bytes = plain.items, .size = plain.count} : *file};
     ok = ok && assimp_load(&job.library, loader->report) &&
-              run_isolated(exchange, &job, allowance_for(job.file.size), loader->report) &&
-              (job.succeeded || FAIL(loader->report, "%s", job.outcome.error));
+         run_isolated(exchange, &job, allowance_for(job.file.size), loader->report) &&
+         (job.succeeded || FAIL(loader->report, "%s", job.outcome.error));
     free(plain.items);
     *result = job.imported.geometry;
     ok = ok && warn_of_flaws(path, &job.imported, loader->report) && add_materials(path, &job.imported, loader, result);

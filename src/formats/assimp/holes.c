@@ -36,7 +36,9 @@ static float3 ring_normal(const float3 *corners, ring loop) {
 }
 
 // Positive if `point` lies to the left of the way from `a` to `b`.
-static float side(float2 a, float2 b, float2 point) { return (b.x - a.x) * (point.y - a.y) - (b.y - a.y) * (point.x - a.x); }
+static float side(float2 a, float2 b, float2 point) {
+    return (b.x - a.x) * (point.y - a.y) - (b.y - a.y) * (point.x - a.x);
+}
 
 // A corner that a bridge has doubled is entered from just one of its two places.
 static bool can_see(const float2 *flat, const uint32_t *order, size_t length, size_t place, float2 from) {
@@ -68,7 +70,8 @@ static size_t join_hole(const float2 *flat, ring hole, bool reversed, uint32_t *
 }
 
 static int rightmost_first(const void *a, const void *b) {
-    return (((const ring *)a)->right < ((const ring *)b)->right) - (((const ring *)a)->right > ((const ring *)b)->right);
+    return (((const ring *)a)->right < ((const ring *)b)->right) -
+           (((const ring *)a)->right > ((const ring *)b)->right);
 }
 
 size_t join_holes(const float3 *corners, size_t count, uint32_t *order) {
@@ -88,7 +91,8 @@ size_t join_holes(const float3 *corners, size_t count, uint32_t *order) {
         }
         qsort(rings.items + 1, rings.count - 1, sizeof(ring), rightmost_first);
         for (size_t i = 1; i < rings.count; i++)
-            length = join_hole(flat, rings.items[i], dot3(ring_normal(corners, rings.items[i]), normal) > 0, order, length);
+            length =
+                join_hole(flat, rings.items[i], dot3(ring_normal(corners, rings.items[i]), normal) > 0, order, length);
         free(flat);
     }
     free(rings.items);

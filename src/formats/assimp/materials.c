@@ -82,12 +82,13 @@ static mtl_map *read_map(material_reader in, enum aiTextureType type) {
     float placing[5] = {0, 0, 1, 1, 0}; // Offset, scale and rotation.
     get_numbers(in, placing, COUNT_OF(placing), AI_MATKEY_UVTRANSFORM(type, 0));
     mtl_map *map = NEW(mtl_map);
-    *map = (mtl_map){.file = texture_reference(in.state->scene, &name),
-                     .offset = f2(placing[0], placing[1]),
-                     .scale = f2(placing[2], placing[3]),
-                     .strength = 1,
-                     .channel = -1,
-                     .wrap = {read_wrap(in, AI_MATKEY_MAPPINGMODE_U(type, 0)), read_wrap(in, AI_MATKEY_MAPPINGMODE_V(type, 0))}};
+    *map = (mtl_map){
+        .file = texture_reference(in.state->scene, &name),
+        .offset = f2(placing[0], placing[1]),
+        .scale = f2(placing[2], placing[3]),
+        .strength = 1,
+        .channel = -1,
+        .wrap = {read_wrap(in, AI_MATKEY_MAPPINGMODE_U(type, 0)), read_wrap(in, AI_MATKEY_MAPPINGMODE_V(type, 0))}};
     turn_map(placing[4], map);
     return map;
 }

@@ -89,7 +89,8 @@ static mesh *read_vertices(const converter *state, const struct aiMesh *source) 
         if (is_sound(state, normal.at, 3) && result->normals) result->normals[i] = normalize3(normal);
         if (uvs && is_sound(state, uv.at, 2)) result->uvs[0][i] = uv;
         if (!is_sound(state, color.at, 3)) color = splat3(1);
-        for (int k = 0; colors && k < 4; k++) result->colors[i].at[k] = k < 3 ? srgb_to_linear(saturate(color.at[k])) : 1;
+        for (int k = 0; colors && k < 4; k++)
+            result->colors[i].at[k] = k < 3 ? srgb_to_linear(saturate(color.at[k])) : 1;
     }
     return result;
 }

@@ -11,7 +11,7 @@
 typedef struct imported_model {
     model geometry; ///< Only its nodes, meshes, skins and clips, with no morph targets or instances.
     ARRAY(mtl_material) materials;
-    ARRAY(file_data) images; ///< Still encoded. The receiver frees their bytes.
+    ARRAY(file_data) images;              ///< Still encoded. The receiver frees their bytes.
     bool has_non_finite, has_empty_image; ///< Flaws that were passed over.
 } imported_model;
 

@@ -3,12 +3,12 @@
 #include <string.h>
 
 enum { MAX_HALVINGS = 12 };
-static const double STEP_SECONDS = 2e-5;         // What a stepped key's jump takes.
-static const double MIN_SECONDS = 1 / 1000.0;    // No shorter stretch is divided.
-static const double FRAME_SECONDS = 1 / 19.5;    // Keys this close were sampled from frames.
-static const float TOLERANCE = 3e-4f;            // Of the range of values, or of a unit quaternion.
-static const float ROUNDING = 1e-6f;             // Of the largest value.
-static const float EULER_FLIP_ERROR = 0.1f;      // About 11 degrees.
+static const double STEP_SECONDS = 2e-5;      // What a stepped key's jump takes.
+static const double MIN_SECONDS = 1 / 1000.0; // No shorter stretch is divided.
+static const double FRAME_SECONDS = 1 / 19.5; // Keys this close were sampled from frames.
+static const float TOLERANCE = 3e-4f;         // Of the range of values, or of a unit quaternion.
+static const float ROUNDING = 1e-6f;          // Of the largest value.
+static const float EULER_FLIP_ERROR = 0.1f;   // About 11 degrees.
 
 typedef struct baker {
     fbx_file *file;
@@ -16,7 +16,7 @@ typedef struct baker {
     double start;
     ARRAY(double) key_times; ///< Within the clip.
     ARRAY(float) times, values;
-    float *ends;  ///< Room for a value at each depth of halving, and one more for `probe`.
+    float *ends; ///< Room for a value at each depth of halving, and one more for `probe`.
     float *probe;
     float tolerance;
 } baker;
@@ -68,7 +68,8 @@ static bool choose_tolerance(baker *state) {
     if (state->signal->property == CLIP_ROTATION || duration == 0) return true;
     float range = 0, largest = 0;
     for (int probe = 0; probe < PROBES; probe++) {
-        if (!sample(state, duration * fmod(probe * golden_fraction, 1), probe ? state->probe : state->ends)) return false;
+        if (!sample(state, duration * fmod(probe * golden_fraction, 1), probe ? state->probe : state->ends))
+            return false;
         for (size_t i = 0; probe && i < state->signal->width; i++) {
             range = maxf(range, fabsf(state->probe[i] - state->ends[i]));
             largest = maxf(largest, fabsf(state->probe[i]));
@@ -125,8 +126,8 @@ static bool follow(baker *state, double from, double to, int depth) {
         error = maxf(error, deviation(state, state->values.items + state->values.count - width, end, fractions[i]));
     }
     // From one frame to the next, exporters may switch to other angles for the same turn. The way between is no motion.
-    bool is_flip = state->signal->property == CLIP_ROTATION && depth == 0 && to - from < FRAME_SECONDS &&
-                   error > EULER_FLIP_ERROR;
+    bool is_flip =
+        state->signal->property == CLIP_ROTATION && depth == 0 && to - from < FRAME_SECONDS && error > EULER_FLIP_ERROR;
     if (error <= state->tolerance || is_flip) return add_keyframe(state, to, end);
     return follow(state, from, (from + to) / 2, depth + 1) && follow(state, (from + to) / 2, to, depth + 1);
 }

@@ -141,6 +141,7 @@ bool fbx_decode_binary_array(fbx_file *file, const fbx_value *array, double *num
         if (!ok) return fbx_fail(file, bytes, "a compressed array is damaged");
         bytes = inflated;
     }
-    for (size_t i = 0; i < array->count; i++) numbers[i] = number_at(file, bytes + i * size, array->element_type).number;
+    for (size_t i = 0; i < array->count; i++)
+        numbers[i] = number_at(file, bytes + i * size, array->element_type).number;
     return true;
 }

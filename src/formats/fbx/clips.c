@@ -64,7 +64,8 @@ static bool add_track(take_reader *take, const fbx_object *curve_node, fbx_layer
         EACH(link, curve_node->sources) {
             if (!fbx_text_is(link->property, slots[i].name) || !fbx_is(link->object, "AnimationCurve", NULL)) continue;
             fbx_curve *curve = fbx_scratch(file, 1, sizeof *curve);
-            if (!curve || !fbx_curve_read(file, link->object, take->reader->graph.ticks_per_second, curve)) return false;
+            if (!curve || !fbx_curve_read(file, link->object, take->reader->graph.ticks_per_second, curve))
+                return false;
             if (curve->key_count == 0) continue;
             track.curves[slots[i].axis] = curve;
             take->first_key = fmin(take->first_key, curve->keys->seconds);

@@ -37,7 +37,8 @@ static bool list_influences(fbx_file *file, const object_list *clusters, const f
         const fbx_record *record = clusters->items[joint]->record;
         fbx_numbers points = fbx_array(file, record, "Indexes"), weights = fbx_array(file, record, "Weights");
         if (points.count != weights.count)
-            return fbx_fail(file, record->name.start, "a bone has %zu vertices and %zu weights", points.count, weights.count);
+            return fbx_fail(file, record->name.start, "a bone has %zu vertices and %zu weights", points.count,
+                            weights.count);
         if (!TRY_RESERVE(*list, points.count, file->report)) return false;
         for (size_t i = 0; i < points.count; i++) {
             float weight = (float)weights.at[i];
@@ -145,7 +146,8 @@ bool fbx_read_blend_channels(fbx_reader *reader) {
         EACH(link, object->sources)
             if (fbx_is(link->object, "Geometry", "Shape")) PUSH(channel.shapes, link->object);
         // Blender writes a weight for each vertex there instead.
-        bool has_percents = percents.count == channel.shapes.count && !(reader->graph.from_blender && percents.count == 1);
+        bool has_percents =
+            percents.count == channel.shapes.count && !(reader->graph.from_blender && percents.count == 1);
         for (size_t i = 0; i < channel.shapes.count; i++)
             PUSH(channel.full_percents, has_percents ? (float)percents.at[i] : 100.0f * (i + 1) / channel.shapes.count);
         object->index = (int)reader->blend_channels.count;

@@ -6,7 +6,8 @@ static bool convert_materials(const fbx_reader *reader, const loader *loader) {
     // A file may hold many that nothing uses, and their textures are neither decoded nor missed.
     const mtl_material **used = allocate(reader->materials.count, sizeof *used);
     EACH(group, reader->result->meshes)
-        EACH(primitive, group->primitives) used[primitive->material] = &reader->materials.items[primitive->material].definition;
+        EACH(primitive, group->primitives)
+            used[primitive->material] = &reader->materials.items[primitive->material].definition;
     bool ok = mtl_convert(used, reader->materials.count, loader, reader->result);
     free(used);
     return ok;

@@ -40,7 +40,8 @@ typedef struct geometry_reader {
     bool flawed; ///< A layer lacks a value, or holds one that is not finite.
 } geometry_reader;
 
-static layer read_layer(fbx_file *file, const fbx_record *record, const char *values, const char *indices, size_t width) {
+static layer read_layer(fbx_file *file, const fbx_record *record, const char *values, const char *indices,
+                        size_t width) {
     static const struct {
         const char *name;
         layer_mapping mapping;
@@ -61,7 +62,9 @@ static void read_item(geometry_reader *in, const layer *layer, const polygon *fa
     if (layer->values.count == 0) return;
     const size_t places[MAPPING_COUNT] = {corner_index, in->corner_points[corner_index], face->number, 0};
     size_t place = places[layer->mapping], item_count = layer->values.count / layer->width;
-    double item = layer->indices.count == 0 ? (double)place : place < layer->indices.count ? layer->indices.at[place] : NAN;
+    double item = layer->indices.count == 0      ? (double)place
+                  : place < layer->indices.count ? layer->indices.at[place]
+                                                 : NAN;
     if (item < 0) return;
     bool sound = item < (double)item_count;
     const double *numbers = sound ? layer->values.at + (size_t)item * layer->width : NULL;
@@ -82,7 +85,8 @@ static bool read_points(geometry_reader *in, const char *name, size_t *count) {
     fbx_numbers numbers = fbx_array(in->file, in->record, name);
     *count = numbers.count / 3;
     if (*count > MESH_MAX_VERTICES)
-        return fbx_fail(in->file, in->record->name.start, "there are more vertices than the limit of %d", MESH_MAX_VERTICES);
+        return fbx_fail(in->file, in->record->name.start, "there are more vertices than the limit of %d",
+                        MESH_MAX_VERTICES);
     in->positions = fbx_scratch(in->file, *count, sizeof *in->positions);
     for (size_t i = 0; in->positions && i < 3 * *count; i++) in->positions[i / 3].at[i % 3] = (float)numbers.at[i];
     return in->positions != NULL;
@@ -120,7 +124,8 @@ static bool read_polygons(geometry_reader *in, const char *name, size_t point_co
 static int compare_polygons(const void *first, const void *second) {
     const polygon *a = first, *b = second;
     if (a->material != b->material) return a->material - b->material;
-    return a->topology != b->topology ? (int)a->topology - (int)b->topology : (a->number > b->number) - (a->number < b->number);
+    return a->topology != b->topology ? (int)a->topology - (int)b->topology
+                                      : (a->number > b->number) - (a->number < b->number);
 }
 
 // The geometry numbers its materials, and each node that shows it lists its own.

@@ -131,7 +131,8 @@ static void read_blender_values(const fbx_object *object, mtl_material *definiti
 
 // 3ds Max can keep glossiness in the place of roughness.
 static void read_glossiness(const fbx_object *object, mtl_material *definition) {
-    if (fbx_scalar(object, PHYSICAL "roughness_inv", 0) == 0 && fbx_scalar(object, MAX_PBR "useGlossiness", 0) != 1) return;
+    if (fbx_scalar(object, PHYSICAL "roughness_inv", 0) == 0 && fbx_scalar(object, MAX_PBR "useGlossiness", 0) != 1)
+        return;
     definition->values[MTL_ROUGHNESS] = splat3(1 - definition->values[MTL_ROUGHNESS].x);
     if (!definition->maps[MAP_ROUGHNESS] || definition->maps[MTL_SHININESS_MAP]) return;
     definition->maps[MTL_SHININESS_MAP] = definition->maps[MAP_ROUGHNESS];
@@ -192,7 +193,8 @@ static bool find_image(const fbx_reader *reader, const fbx_object *texture, mtl_
         if (!*path_name(paths[i])) continue;
         if (content < 0) content = name_table_find(&reader->videos_by_path, paths[i]);
         bool is_settled = content >= 0 || best == TEXTURE_AS_WRITTEN;
-        texture_match match = is_settled ? TEXTURE_MISSING : reference_match(reader->files, reader->file.path, paths[i]);
+        texture_match match =
+            is_settled ? TEXTURE_MISSING : reference_match(reader->files, reader->file.path, paths[i]);
         if (!named || match > best) {
             named = paths[i];
             best = match;
@@ -270,7 +272,8 @@ bool fbx_read_materials(fbx_reader *reader) {
     EACH(object, reader->graph.objects) {
         if (!fbx_is(object, "Material", NULL)) continue;
         if (reader->materials.count > MAX_MATERIALS + FBX_PAINTED_MATERIAL)
-            return fbx_fail(&reader->file, fbx_place(object), "there are more materials than the limit of %d", MAX_MATERIALS);
+            return fbx_fail(&reader->file, fbx_place(object), "there are more materials than the limit of %d",
+                            MAX_MATERIALS);
         object->index = (int)reader->materials.count;
         PUSH(reader->materials, read_material(reader, object));
     }

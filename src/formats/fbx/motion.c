@@ -30,7 +30,8 @@ void fbx_node_read(fbx_node *node) {
     node->rotation_pivot = fbx_vector(object, "RotationPivot", zero);
     node->scaling_offset = fbx_vector(object, "ScalingOffset", zero);
     node->scaling_pivot = fbx_vector(object, "ScalingPivot", zero);
-    bool oriented = fbx_scalar(object, "RotationActive", 1) != 0 && fbx_scalar(object, "RotationSpaceForLimitOnly", 0) == 0;
+    bool oriented =
+        fbx_scalar(object, "RotationActive", 1) != 0 && fbx_scalar(object, "RotationSpaceForLimitOnly", 0) == 0;
     node->rotation_order = oriented ? fbx_choice(object, "RotationOrder", COUNT_OF(AXIS_ORDERS), 0) : 0;
     node->pre_rotation = from_degrees(oriented ? fbx_vector(object, "PreRotation", zero) : zero, 0);
     node->post_rotation = from_degrees(oriented ? fbx_vector(object, "PostRotation", zero) : zero, 0);

@@ -17,7 +17,9 @@ static matrix file_to_world(const fbx_object *settings) {
     return result;
 }
 
-static bool is_child_link(const fbx_link *link) { return link->property.size == 0 && fbx_is(link->object, "Model", NULL); }
+static bool is_child_link(const fbx_link *link) {
+    return link->property.size == 0 && fbx_is(link->object, "Model", NULL);
+}
 
 static void list_node(fbx_reader *reader, fbx_object *object, const fbx_node *parent, bool is_lower_lod) {
     object->index = (int)reader->nodes.count;
@@ -45,7 +47,8 @@ static bool list_nodes(fbx_reader *reader) {
         if (fbx_is(object, "Model", NULL) && !has_parent[object - objects])
             list_node(reader, object, reader->nodes.items, false);
     EACH(node, reader->nodes) {
-        bool is_lod_group = fbx_is(node->object, "Model", "LodGroup") || fbx_source(node->object, "NodeAttribute", "LodGroup");
+        bool is_lod_group =
+            fbx_is(node->object, "Model", "LodGroup") || fbx_source(node->object, "NodeAttribute", "LodGroup");
         size_t first_child = reader->nodes.count;
         EACH(link, node->object->sources)
             if (is_child_link(link) && link->object->index < 0)

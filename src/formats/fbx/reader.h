@@ -33,7 +33,7 @@ typedef struct fbx_reader {
     ARRAY(fbx_instance) instances;
     ARRAY(fbx_blend_channel) blend_channels;
     ARRAY(fbx_material) materials; ///< As the model's.
-    ARRAY(file_data) videos; ///< The images that the file holds, still encoded.
+    ARRAY(file_data) videos;       ///< The images that the file holds, still encoded.
     name_table videos_by_path;
     bool warned_of_attributes;
 } fbx_reader;

@@ -180,7 +180,8 @@ static bool read_element(obj_reader *reader, scanner *scanner, size_t min_corner
         has_normals &= corner->normal != NO_INDEX;
         if (reader->corners.count == 0) slashed = scanner->at[-1] == '/';
     }
-    if (is_cut_short(reader, scanner, min_corners, slashed)) return FAIL(scanner->report, "the last statement is incomplete");
+    if (is_cut_short(reader, scanner, min_corners, slashed))
+        return FAIL(scanner->report, "the last statement is incomplete");
     if (reader->corners.count < min_corners) return true;
     batch_kind kind = has_normals ? BATCH_WITH_NORMALS : reader->smoothing_group ? BATCH_SMOOTH : BATCH_FLAT;
     if (min_corners < 3) kind = min_corners == 2 ? BATCH_LINES : BATCH_POINTS;
@@ -327,7 +328,8 @@ static bool read_materials(obj_reader *reader, const loader *loader, model *resu
             ok = report_warning(loader->report, "%s: line %zu: no library defines the material \"%s\"", reader->path,
                                 use->line, use->name);
     }
-    ok = ok && mtl_convert(definitions, (size_t)reader->material_count, loader, result) && reveal_if_blank(reader, definitions, result);
+    ok = ok && mtl_convert(definitions, (size_t)reader->material_count, loader, result) &&
+         reveal_if_blank(reader, definitions, result);
     if (ok) choose_color_source(definitions, result);
     free(definitions);
     mtl_release(&library);
@@ -336,7 +338,8 @@ static bool read_materials(obj_reader *reader, const loader *loader, model *resu
 
 static bool build_geometry(obj_reader *reader, model *result) {
     model_node *root = result->nodes.items;
-    root->to_parent.column[3].xyz = root->placement.translation = positions_subtract_origin(&reader->geometry.positions);
+    root->to_parent.column[3].xyz = root->placement.translation =
+        positions_subtract_origin(&reader->geometry.positions);
     return obj_geometry_build(&reader->geometry, result->meshes.items, reader->report);
 }
 
@@ -365,8 +368,7 @@ bool obj_read(const char *path, const file_data *file, const loader *loader, mod
     bool ok = report_step(loader->report, whole, 0, 0.6f) &&
               scan_statements(file->bytes, file->size, read_statement, &reader, loader->report) &&
               draw_bare_vertices(&reader) && check_geometry(&reader) &&
-              report_step(loader->report, whole, 0.6f, 0.8f) &&
-              build_geometry(&reader, result) &&
+              report_step(loader->report, whole, 0.6f, 0.8f) && build_geometry(&reader, result) &&
               report_step(loader->report, whole, 0.8f, 1) && read_materials(&reader, loader, result);
     release_reader(&reader);
     return ok;
