@@ -26,6 +26,7 @@ endif()
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/shaders.cmake)
+include(cmake/font.cmake)
 
 file(GLOB_RECURSE builtin_files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
   src/scene/presets/*.json worlds/*.json)
@@ -45,7 +46,7 @@ endif()
 if(NOT DIORAMA_SOUND)
   list(FILTER engine_sources EXCLUDE REGEX "/src/(audio/mixer/[^/]*|api/record\\.c)$")
 endif()
-add_library(diorama_engine STATIC ${engine_sources} builtin_files.c)
+add_library(diorama_engine STATIC ${engine_sources} builtin_files.c default_font.c)
 target_include_directories(diorama_engine PUBLIC include PRIVATE src)
 target_shaders(diorama_engine "${PROJECT_SOURCE_DIR}/src" render)
 target_compile_definitions(diorama_engine PUBLIC

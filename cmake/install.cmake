@@ -19,6 +19,9 @@ install(FILES "${PROJECT_BINARY_DIR}/scene.schema.json" DESTINATION ${CMAKE_INST
 install(DIRECTORY docs examples TYPE DOC)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
+if(DIORAMA_FONT_LICENSE)
+  install(FILES "${DIORAMA_FONT_LICENSE}" TYPE DOC RENAME copyright.dejavu)
+endif()
 install(FILES "${PROJECT_BINARY_DIR}/diorama.1" DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME diorama)
 

@@ -15,7 +15,8 @@ packages_of() {
         echo libspng-dev zlib1g-dev libdeflate-dev libjpeg-dev libwebp-dev libstb-dev libopenexr-dev
         echo libtiff-dev libzstd-dev
         echo libopenal-dev libsndfile1-dev
-        echo libglfw3-dev libimgui-dev libglx-mesa0 fonts-dejavu-core
+        echo libglfw3-dev libimgui-dev libglx-mesa0
+        echo libfreetype-dev fonts-dejavu-core
         ;;
     test) echo libcmocka-dev libfftw3-dev ffmpeg parallel python3 xvfb xdotool x11-xkb-utils locales ;;
     coverage) echo gcovr ;;

@@ -15,6 +15,7 @@ typedef struct dio_draw_options {
     dio_quality quality;
     dio_channel channel; ///< Depth, normals and ids are shown in false colours. Radiance is the same as colour.
     bool wireframe;      ///< Shows the edges of the triangles that are drawn.
+    bool depth; ///< dio_present then fills the depth buffer too, for drawing your own things among the scene's.
 } dio_draw_options;
 
 /// Like dio_render, but the renderer keeps the picture for dio_present.
@@ -42,5 +43,8 @@ DIO_API bool dio_renderer_set_atlas(dio_renderer *renderer, const void *pixels, 
 /// overlays on it in order. Only for a renderer from dio_renderer_create_in_context.
 DIO_API bool dio_present(dio_renderer *renderer, int width, int height, const dio_overlay *overlays, size_t count,
                          dio_error *error);
+/// The matrices of the last picture from dio_draw, and of its depth, column by column. They follow OpenGL's defaults:
+/// clip space runs from -1 to 1, and the test is GL_LESS. False if there is no such picture.
+DIO_API bool dio_renderer_matrices(const dio_renderer *renderer, float view[16], float projection[16]);
 
 #endif

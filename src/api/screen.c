@@ -19,6 +19,7 @@ bool dio_draw(dio_renderer *renderer, dio_scene *scene, const dio_draw_options *
     ok = ok && (same.channel <= DIO_CHANNEL_ID || FAIL(&report, "the screen shows colour, depth, normals or ids"));
     request.wireframe = chosen.wireframe;
     if (ok) fit_to_screen(&request.camera.intrinsics, request.width, request.height);
+    request.keeps_depth = chosen.depth;
     return api_outcome(ok && render(renderer->core, &scene->contents->frame, &request, NULL, &report), &report, error);
 }
 
@@ -47,4 +48,12 @@ bool dio_present(dio_renderer *renderer, int width, int height, const dio_overla
     bool ok = api_check_size(width, height, &report) &&
               renderer_present(renderer->core, width, height, overlays, count, &report);
     return api_outcome(ok, &report, error);
+}
+
+bool dio_renderer_matrices(const dio_renderer *renderer, float view[16], float projection[16]) {
+    matrix kept[2];
+    if (!renderer || !view || !projection || !renderer_kept_matrices(renderer->core, &kept[0], &kept[1])) return false;
+    memcpy(view, &kept[0], sizeof *kept);
+    memcpy(projection, &kept[1], sizeof *kept);
+    return true;
 }

@@ -86,6 +86,11 @@ box3 frame_exact_bounds(const frame *frame) {
     return bounds;
 }
 
+void frame_add_text(frame *frame, frame_text text) {
+    frame->overflowed |= frame->texts.count == FRAME_MAX_TEXTS;
+    if (!frame->overflowed) PUSH(frame->texts, text);
+}
+
 #define HASH_LIST(hash, list) \
     hash_bytes(hash_mix(hash, (list).count), (list).items, (list).count * sizeof *(list).items)
 
@@ -101,7 +106,8 @@ uint64_t frame_hash(const frame *frame) {
     EACH(water, frame->waters) hash = water_hash(hash, water);
     hash = HASH_LIST(HASH_LIST(HASH_LIST(hash, frame->suns), frame->lamps), frame->probes);
     hash = HASH_LIST(HASH_LIST(HASH_LIST(hash, frame->mirrors), frame->box_occluders), frame->sprites);
-    hash = HASH_LIST(HASH_LIST(hash, frame->shock_waves), frame->texts);
+    hash = HASH_LIST(hash, frame->shock_waves);
+    EACH(text, frame->texts) hash = HASH_BEFORE(hash, text, glyphs);
     hash = HASH_VALUE(HASH_VALUE(HASH_VALUE(hash, frame->motion), frame->bounds), frame->wind);
     return HASH_VALUE(HASH_VALUE(HASH_VALUE(hash, frame->fog), frame->environment), frame->post);
 }

@@ -11,6 +11,7 @@
 #include "model/material.h"
 
 enum { FRAME_MAX_ITEMS = 1 << 21, FRAME_MAX_LIGHTS = 1 << 15, FRAME_MAX_SUNS = 4 };
+enum { FRAME_MAX_TEXTS = 4096, FRAME_TEXT_REFERENCE_HEIGHT = 720 };
 /// A frame may hold more, but no more are drawn.
 enum { FRAME_MAX_SHADOW_FACES = 192, FRAME_MAX_PROBES = 4 };
 
@@ -103,10 +104,20 @@ typedef struct frame_motion {
     box3 sharp; ///< Around what moves with it.
 } frame_motion;
 
-/// Lines of text on a card, laid over the picture.
+/// Text that is laid over the picture. Points within the picture or the text run from (0, 0), top left, to (1, 1).
 typedef struct frame_text {
-    char string[128];
-    float2 anchor; ///< From (0, 0), the top left corner, to (1, 1).
+    uint64_t key;    ///< Stands for `glyphs` in hashes.
+    float2 extent;   ///< Of the lines' box, in ems.
+    float ascent;    ///< From the first baseline to the top of that box, in ems.
+    float size;      ///< An em, in pixels of a picture FRAME_TEXT_REFERENCE_HEIGHT high.
+    float2 anchor;   ///< The point of the text that is placed.
+    float2 place;    ///< Where in the picture.
+    float2 offset;   ///< From there, in the pixels of `size`.
+    float3 position; ///< A label's `place` is where this point is seen.
+    float3 color;
+    float opacity, card_opacity;
+    bool is_label, unused[7];
+    mesh *glyphs; ///< Flat, in ems from the start of the first baseline.
 } frame_text;
 
 HASHED_STRUCTS_END
@@ -157,6 +168,7 @@ void frame_add_item(frame *frame, frame_item item);
 void frame_add_light(frame *frame, light source, const matrix *transform);
 /// Over the posed vertices.
 box3 frame_exact_bounds(const frame *frame);
+void frame_add_text(frame *frame, frame_text text);
 /// Of all that can be seen, but for the time.
 uint64_t frame_hash(const frame *frame);
 /// Whether its shaders move anything by the clock alone.

@@ -96,8 +96,9 @@ static texture_format choose_hdr_format(const frame *frame, const render_request
     return fits ? FORMAT_RGBA16F : FORMAT_RGBA32F;
 }
 
-static void keep_for_screen(renderer *renderer, const texture *picture, const frame *frame) {
-    if (renderer->screen.device) screen_keep(&renderer->screen, picture, frame);
+static void keep_for_screen(renderer *renderer, const texture *picture, const texture *depth, const frame *frame,
+                            const view *view) {
+    if (renderer->screen.device) screen_keep(&renderer->screen, picture, depth, frame, view);
 }
 
 static void draw_debug_view(renderer *renderer, const draw_context *context, const render_request *request,
@@ -108,7 +109,7 @@ static void draw_debug_view(renderer *renderer, const draw_context *context, con
     const float mid_grey_depth = focus > 0 ? focus : distance3(view->eye, box_center(context->frame->bounds));
     keep_for_screen(renderer,
                     false_color_draw(context->device, &renderer->debug_view, truth, view, request, mid_grey_depth),
-                    context->frame);
+                    request->keeps_depth ? &truth->depth : NULL, context->frame, view);
 }
 
 static bool draw_lit(renderer *renderer, const view_context *context, const render_request *request, const view *view,
@@ -121,12 +122,11 @@ static bool draw_lit(renderer *renderer, const view_context *context, const rend
     if (!pixels) {
         if (frame->environment.background == BACKGROUND_TRANSPARENT)
             picture = chequerboard_draw(renderer->device, &renderer->debug_view, picture);
-        keep_for_screen(renderer, picture, frame);
+        keep_for_screen(renderer, picture, request->keeps_depth ? &renderer->picture.view.depth : NULL, frame, view);
         return true;
     }
     texture_read(picture, pixels);
-    EACH(text, frame->texts)
-        if (request->channel == CHANNEL_COLOR) caption_stamp(text, pixels, view->width, view->height);
+    if (request->channel == CHANNEL_COLOR) captions_stamp(frame, view, pixels);
     pass_timer_lap(context->timer, "read back");
     return true;
 }
@@ -192,4 +192,10 @@ bool renderer_present(renderer *renderer, int width, int height, const dio_overl
     if (!enter(screen->device, report)) return false;
     screen_present(screen, width, height, overlays, count);
     return leave(screen->device, true, report);
+}
+
+bool renderer_kept_matrices(const renderer *renderer, matrix *world_to_camera, matrix *projection) {
+    *world_to_camera = renderer->screen.world_to_camera;
+    *projection = renderer->screen.projection;
+    return projection->column[0].x != 0;
 }

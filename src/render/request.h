@@ -23,6 +23,7 @@ typedef struct render_request {
     quality_level quality;
     render_channel channel;
     bool wireframe;   ///< For the screen only.
+    bool keeps_depth; ///< Likewise: the depth is presented with the picture.
     bool full_detail; ///< No LOD, for benchmarks.
     bool timed;       ///< Wait after each pass, to fill in the statistics' times.
 } render_request;

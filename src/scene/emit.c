@@ -32,8 +32,8 @@ bool scene_emit_objects(scene *scene, double seconds, report *report) {
         object_emit_numbered(self, &next, frame);
     }
     if (frame->overflowed)
-        return FAIL(report, "%s: objects: past the limit of %d meshes, %d lights or %d sprites", scene->path,
-                    FRAME_MAX_ITEMS, FRAME_MAX_LIGHTS, SCENE_MAX_SPRITES);
+        return FAIL(report, "%s: objects: past the limit of %d meshes, %d lights, %d texts or %d sprites", scene->path,
+                    FRAME_MAX_ITEMS, FRAME_MAX_LIGHTS, FRAME_MAX_TEXTS, SCENE_MAX_SPRITES);
     return warn_of_budgets(scene->path, frame, report);
 }
 

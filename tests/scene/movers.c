@@ -123,14 +123,19 @@ TEST(laps_are_timed_and_captioned) {
                              "0, %f], [%f, 0, %f]]}, " FLOOR ", {'type': 'vehicle', 'max_speed': 8}]}",
                              a.x, a.z, b.x, b.z, c.x, c.z),
                     events);
-    ASSERT_CONTAINS(scene->contents->frame.texts.items->string,
-                    "Lap  1\nTime 0:00.00\nLast -:--.--\nBest -:--.--\n0 km/h");
+    assert_int_equal(scene->contents->frame.texts.items->key,
+                     hash_text(0, "Lap\t1\nTime\t0:00.00\nLast\t–:––.––\nBest\t–:––.––\n0 km/h"));
     json_object *laps = entry_at(scene, 13, "laps");
     const double lap_time = 2 * PI * radius / 8;
     ASSERT_NEAR(number_at(laps, "lap"), 3, 0);
     ASSERT_NEAR(number_at(laps, "last"), lap_time, 0.02);
     ASSERT_NEAR(number_at(laps, "current"), 10 - 2 * lap_time, 0.05);
-    ASSERT_CONTAINS(scene->contents->frame.texts.items->string, "29 km/h");
+    const int current = (int)(100 * number_at(laps, "current")), last = (int)(100 * number_at(laps, "last")),
+              best = (int)(100 * number_at(laps, "best"));
+    assert_int_equal(
+        scene->contents->frame.texts.items->key,
+        hash_text(0, text_of("Lap\t3\nTime\t0:%02d.%02d\nLast\t0:%02d.%02d\nBest\t0:%02d.%02d\n29 km/h", current / 100,
+                             current % 100, last / 100, last % 100, best / 100, best % 100)));
 }
 
 TEST(the_state_depends_on_neither_the_frames_nor_a_rebuild) {

@@ -2,13 +2,12 @@
 #include "support/pictures.h"
 
 #include "device/gl/gl.h"
-#include "render/present/caption.h"
 
 enum { WIDTH = 96, HEIGHT = 64 };
 
 typedef struct host {
     device *device;
-    texture target;
+    texture target, depth;
     dio_renderer *renderer;
 } host;
 
@@ -17,6 +16,7 @@ static void host_close(void *opened) {
     device_enter(shown->device);
     dio_renderer_destroy(shown->renderer);
     texture_free(&shown->target);
+    texture_free(&shown->depth);
     device_destroy(shown->device);
     free(shown);
 }
@@ -30,7 +30,8 @@ static host *current_host(void) {
     }
     device_enter(shown->device);
     texture_ensure(shown->device, &shown->target, (texture_spec){FORMAT_RGBA8, WIDTH, HEIGHT, .layers = 0});
-    device_begin_pass(shown->device, &(render_pass){"window", .colors = {&shown->target}});
+    target_ensure(shown->device, &shown->depth, FORMAT_DEPTH, WIDTH, HEIGHT);
+    device_begin_pass(shown->device, &(render_pass){"window", {&shown->target}, .depth = &shown->depth});
     dio_error error;
     if (!shown->renderer) shown->renderer = dio_renderer_create_in_context(&error);
     REQUIRE(shown->renderer, "%s", error.message);
@@ -143,7 +144,9 @@ TEST(the_fingerprint_changes_with_the_picture_and_not_with_the_clock) {
 TEST(a_caption_is_the_same_on_the_screen_and_in_a_render) {
     dio_scene *scene = box_scene();
     picture plain = picture_of(scene, DIO_CHANNEL_COLOR, WIDTH, HEIGHT);
-    PUSH(scene->contents->frame.texts, (frame_text){"Lap 2", f2(1, 0)});
+    assert_true(dio_scene_add(
+        scene, NULL,
+        "{\"type\": \"text\", \"text\": \"Lap 2\", \"space\": \"screen\", \"anchor\": [1, 0], \"card\": true}", NULL));
     picture captioned = picture_of(scene, DIO_CHANNEL_COLOR, WIDTH, HEIGHT);
     int white = 0;
     EACH_PIXEL(x, y, captioned) {
@@ -154,25 +157,34 @@ TEST(a_caption_is_the_same_on_the_screen_and_in_a_render) {
     assert_true(picture_distance(on_screen(scene, (dio_draw_options){0}), captioned) < 0.2);
 }
 
-TEST(a_caption_stays_inside_a_picture_of_any_size) {
-    const frame_text texts[] = {{"\n", f2(1, 0)},
-                                {"8", f2(0, 1)},
-                                {"Time 0:12.34\nBest -:--.--\n188 km/h\n", f2(1, 0)},
-                                {"\xc3\xa9\t~ ?", f2(1, 1)}};
-    for (size_t i = 0; i < COUNT_OF(texts); i++)
-        for (int width = 1; width < 900; width = 2 * width + 1)
-            for (int height = 1; height < 900; height = 2 * height + 3) {
-                caption_card card = caption_paint(&texts[i], width, height);
-                assert_true(card.left >= 0 && card.left + card.width <= width && card.top + card.height <= height);
-                assert_true(card.pixels || width < 200 || height < 100);
-                free(card.pixels);
-            }
+static float presented_depth(int x, int y) {
+    float depth = 0;
+    texture_read_area(&current_host()->depth, (rectangle){x, y, 1, 1}, &depth);
+    return depth;
 }
 
-RUN_TESTS(cmocka_unit_test(the_screen_shows_what_render_draws_and_a_smaller_picture_is_stretched),
+TEST(the_presented_depth_is_that_of_the_matrices) {
+    static const char *const lenses[] = {"'fov': 40", "'near': 2, 'far': 9", "'orthographic': 3"};
+    for (size_t i = 0; i < COUNT_OF(lenses); i++) {
+        dio_scene *scene = scene_of("{'camera': {'position': [1, 0, 4], 'target': [1, 0, 0], %s},"
+                                    " 'objects': [{'type': 'cube', 'position': [1.6, 0.6, 0]}]}",
+                                    lenses[i]);
+        const picture plain = on_screen(scene, (dio_draw_options){.width = WIDTH / 2, .height = HEIGHT / 2});
+        assert_true(same_pixels(plain, on_screen(scene, (dio_draw_options){WIDTH / 2, HEIGHT / 2, .depth = true})));
+        matrix view, projection;
+        assert_true(dio_renderer_matrices(current_host()->renderer, view.column->at, projection.column->at));
+        const float4 clip = transform4(&projection, transform4(&view, f4(1.6f, 0.6f, 0.5f, 1))); // The front's middle.
+        const float3 window = add3(scale3(clip.xyz, 0.5f / clip.w), splat3(0.5f));
+        ASSERT_NEAR(presented_depth((int)(window.x * WIDTH), (int)(window.y * HEIGHT)), window.z, 1e-5);
+        on_screen(scene, (dio_draw_options){0}); // Without the option, the depth buffer is left alone.
+        ASSERT_NEAR(presented_depth((int)(window.x * WIDTH), (int)((1 - window.y) * HEIGHT)), 1, 0);
+    }
+}
+
+RUN_TESTS(cmocka_unit_test(the_presented_depth_is_that_of_the_matrices),
+          cmocka_unit_test(the_screen_shows_what_render_draws_and_a_smaller_picture_is_stretched),
           cmocka_unit_test(the_kept_picture_outlasts_a_render),
           cmocka_unit_test(buffer_views_show_depth_normals_and_edges),
           cmocka_unit_test(overlays_are_textured_tinted_blended_and_clipped), cmocka_unit_test(wrong_use_is_an_error),
           cmocka_unit_test(the_fingerprint_changes_with_the_picture_and_not_with_the_clock),
-          cmocka_unit_test(a_caption_is_the_same_on_the_screen_and_in_a_render),
-          cmocka_unit_test(a_caption_stays_inside_a_picture_of_any_size))
+          cmocka_unit_test(a_caption_is_the_same_on_the_screen_and_in_a_render))

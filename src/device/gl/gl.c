@@ -106,6 +106,7 @@ static void destroy(device *device) {
     gl_device *gl = as_gl(device);
     gl_programs_free(gl);
     gl_bindings_free(gl);
+    glDeleteProgram(gl->depth_program);
     glDeleteVertexArrays(1, &gl->vertex_array);
     glDeleteBuffers(1, &gl->instance_buffer);
     glDeleteFramebuffers(1, &gl->draw_framebuffer);

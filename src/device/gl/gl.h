@@ -14,3 +14,5 @@ device *gl_device_create(int card, report *report);
 device *gl_device_borrow(report *report);
 /// Begins a pass into the framebuffer that the owner of a borrowed context has bound.
 void gl_begin_screen_pass(device *device, int width, int height);
+/// Right after a full-screen draw in that pass: stretches a depth texture over its depth buffer, as 1 - scale * depth.
+void gl_write_screen_depth(device *device, const texture *reversed, float scale);

@@ -15,6 +15,7 @@ typedef struct gl_device {
     bool has_clip_control, has_anisotropy, has_labels;
     bool is_entered, in_debug_group;
     GLuint vertex_array, instance_buffer, draw_framebuffer, read_framebuffer;
+    GLuint depth_program; ///< Made on first use.
     map programs, uniform_buffers, samplers;
 } gl_device;
 

@@ -1,98 +1,81 @@
 #include "render/present/caption.h"
 
-#include "base/maths.h"
-#include "base/memory.h"
-#include "render/present/caption_font.h"
+#include "mesh/coverage.h"
 
-#include <string.h>
+static const float CARD_PADDING = 0.4f, CARD_ROUNDING = 0.35f; // In ems.
+static const float MARGIN = 16;                                // In reference pixels.
+/// In pixels to the em. A small picture shrinks text no further than the first, unless it does not fit.
+static const float READABLE_SIZE = 11, MIN_SIZE = 4;
 
-// In the font's units.
-static const float ADVANCE = 6.4f, LINE_HEIGHT = 13.5f, PADDING = 6, MARGIN = 8, PEN_RADIUS = 0.56f, ROUNDING = 3.5f;
-static const float CARD_OPACITY = 0.55f, UNITS_IN_PICTURE_HEIGHT = 360;
-
-typedef struct ink {
-    int width, height;
-    float unit; ///< In pixels.
-    float *coverage;
-} ink;
-
-static float edge_coverage(float distance_inside) { return clampf(distance_inside + 0.5f, 0, 1); }
-
-static void draw_stroke(ink *sheet, float2 from, float2 to) {
-    float radius = PEN_RADIUS * sheet->unit, extent = radius + 1;
-    float2 along = sub2(to, from);
-    int right = mini((int)(maxf(from.x, to.x) + extent), sheet->width - 1);
-    int bottom = mini((int)(maxf(from.y, to.y) + extent), sheet->height - 1);
-    for (int y = maxi((int)(minf(from.y, to.y) - extent), 0); y <= bottom; y++)
-        for (int x = maxi((int)(minf(from.x, to.x) - extent), 0); x <= right; x++) {
-            float2 offset = sub2(f2((float)x + 0.5f, (float)y + 0.5f), from);
-            float fraction = clampf(dot2(offset, along) / maxf(dot2(along, along), 1e-6f), 0, 1);
-            float *covered = &sheet->coverage[y * sheet->width + x];
-            *covered = maxf(*covered, edge_coverage(radius - length2(sub2(offset, scale2(along, fraction)))));
-        }
+bool caption_place(frame_text *text, const view *view) {
+    if (!text->is_label) return true;
+    const float4 clip = transform4(&view->projection, with_w(sub3(text->position, view->eye), 1));
+    text->place = f2(0.5f + 0.5f * clip.x / clip.w, 0.5f - 0.5f * clip.y / clip.w);
+    return view_depth(view, text->position) > 0 && isfinite(text->place.x + text->place.y);
 }
 
-static float2 glyph_point(const ink *sheet, float2 origin, const char *digits) {
-    return f2(origin.x + (float)(digits[0] - '0') * sheet->unit, origin.y - (float)(digits[1] - '0') * sheet->unit);
-}
+/// A text's card in the picture, in pixels from the top left.
+typedef struct card_layout {
+    float2 corner, size;
+    float em, padding;
+} card_layout;
 
-static void draw_text(ink *sheet, const char *text) {
-    for (float column = 0, line = 0; *text; text++) {
-        float2 origin =
-            scale2(f2(PADDING + column * ADVANCE, PADDING + GLYPH_HEIGHT + line * LINE_HEIGHT), sheet->unit);
-        origin = f2(roundf(origin.x), roundf(origin.y)); // So that a letter looks the same everywhere.
-        for (const char *point = glyph_strokes(*text); *point; point += point[2] == ' ' ? 3 : 2)
-            if (point[2] && point[2] != ' ')
-                draw_stroke(sheet, glyph_point(sheet, origin, point), glyph_point(sheet, origin, point + 2));
-        column = *text == '\n' ? 0 : column + 1;
-        line += *text == '\n';
-    }
-}
-
-// In the font's units, with the padding.
-static float2 measure(const char *text) {
-    size_t columns = 0, lines = 0;
-    for (; *text; lines++) {
-        size_t length = strcspn(text, "\n");
-        if (length > columns) columns = length;
-        text += length + (text[length] == '\n');
-    }
-    return f2(((float)columns - 1) * ADVANCE + GLYPH_WIDTH + 2 * PADDING,
-              ((float)lines - 1) * LINE_HEIGHT + GLYPH_HEIGHT + 2 * PADDING);
-}
-
-static float card_coverage(const ink *sheet, int x, int y) {
-    float radius = ROUNDING * sheet->unit;
-    float2 to_edge = f2((float)mini(x, sheet->width - 1 - x) + 0.5f, (float)mini(y, sheet->height - 1 - y) + 0.5f);
-    return edge_coverage(radius - length2(f2(maxf(radius - to_edge.x, 0), maxf(radius - to_edge.y, 0))));
-}
-
-caption_card caption_paint(const frame_text *text, int width, int height) {
-    if (!*text->string) return (caption_card){0};
-    float2 size = measure(text->string);
-    float fitting = minf((float)width / (size.x + 2 * MARGIN), (float)height / (size.y + 2 * MARGIN));
-    float unit = minf(maxf((float)height / UNITS_IN_PICTURE_HEIGHT, 1), fitting);
-    if (unit < 0.75f) return (caption_card){0};
-    ink sheet = {(int)(size.x * unit), (int)(size.y * unit), unit, NULL};
-    size_t count = (size_t)sheet.width * sheet.height;
-    sheet.coverage = allocate(count, sizeof *sheet.coverage);
-    draw_text(&sheet, text->string);
-    int margin = (int)(MARGIN * unit);
-    caption_card card = {margin + (int)(text->anchor.x * (float)(width - 2 * margin - sheet.width)),
-                         margin + (int)(text->anchor.y * (float)(height - 2 * margin - sheet.height)), sheet.width,
-                         sheet.height, allocate(count, 4)};
-    for (int y = 0, i = 0; y < card.height; y++)
-        for (int x = 0; x < card.width; x++, i++) {
-            float white = sheet.coverage[i], alpha = white + (1 - white) * CARD_OPACITY * card_coverage(&sheet, x, y);
-            memset(&card.pixels[4 * i], (int)(255 * white / maxf(alpha, 1e-6f) + 0.5f), 3);
-            card.pixels[4 * i + 3] = (uint8_t)(255 * alpha + 0.5f);
-        }
-    free(sheet.coverage);
+static card_layout lay_out(const frame_text *text, float2 picture) {
+    const float zoom = picture.y / FRAME_TEXT_REFERENCE_HEIGHT, margin = text->is_label ? 0 : MARGIN * zoom;
+    const float padding = text->card_opacity > 0 ? CARD_PADDING : 0;
+    const float2 ems = add2(text->extent, f2(2 * padding, padding)), room = sub2(picture, f2(2 * margin, 2 * margin));
+    float em = maxf(text->size * zoom, minf(text->size, READABLE_SIZE));
+    if (!text->is_label) em = minf(em, minf(room.x / ems.x, room.y / ems.y));
+    card_layout card = {.size = f2(ceilf(ems.x * em), ceilf(ems.y * em)), .em = em, .padding = padding * em};
+    // Whole pixels keep the letters the same wherever the text moves.
+    for (int i = 0; i < 2; i++)
+        card.corner.at[i] = roundf(margin + text->place.at[i] * room.at[i] - text->anchor.at[i] * card.size.at[i] +
+                                   text->offset.at[i] * zoom);
     return card;
 }
 
-void caption_stamp(const frame_text *text, uint8_t *pixels, int width, int height) {
-    caption_card card = caption_paint(text, width, height);
+static float card_coverage(const card_layout *card, float2 point) {
+    const float radius = CARD_ROUNDING * card->em;
+    const float2 from = sub2(point, card->corner), to = sub2(card->size, from);
+    const float2 past = f2(maxf(radius - minf(from.x, to.x), 0), maxf(radius - minf(from.y, to.y), 0));
+    return saturate(radius - length2(past) + 0.5f);
+}
+
+static void fill_card(const frame_text *text, const card_layout *layout, const float *coverage, caption_card *card) {
+    float3 color;
+    for (int c = 0; c < 3; c++) color.at[c] = 255 * linear_to_srgb(saturate(text->color.at[c]));
+    uint8_t *pixel = card->pixels;
+    for (int y = card->top; y < card->top + card->height; y++)
+        for (int x = card->left; x < card->left + card->width; x++, pixel += 4) {
+            const float ink = *coverage++;
+            const float shade = text->card_opacity * card_coverage(layout, f2((float)x + 0.5f, (float)y + 0.5f));
+            const float alpha = ink + (1 - ink) * shade, tint = shade > 0 ? ink / alpha : 1;
+            for (int c = 0; c < 3; c++) pixel[c] = (uint8_t)(color.at[c] * tint + 0.5f);
+            pixel[3] = (uint8_t)(255 * alpha * text->opacity + 0.5f);
+        }
+}
+
+caption_card caption_paint(const frame_text *text, int width, int height) {
+    const card_layout layout = lay_out(text, f2((float)width, (float)height));
+    if (text->glyphs->index_count == 0 || !(layout.em >= minf(MIN_SIZE, text->size))) return (caption_card){0};
+    const float2 origin =
+        add2(layout.corner, f2(layout.padding, roundf(layout.padding / 2 + text->ascent * layout.em)));
+    const box3 ink = text->glyphs->bounds; // Accents and slanted letters may reach out of the lines' box.
+    const float2 end = add2(layout.corner, layout.size);
+    const int left = (int)clampf(minf(layout.corner.x, origin.x + ink.min.x * layout.em), 0, (float)width);
+    const int top = (int)clampf(minf(layout.corner.y, origin.y - ink.max.y * layout.em), 0, (float)height);
+    const int right = (int)clampf(ceilf(maxf(end.x, origin.x + ink.max.x * layout.em)), 0, (float)width);
+    const int bottom = (int)clampf(ceilf(maxf(end.y, origin.y - ink.min.y * layout.em)), 0, (float)height);
+    if (left >= right || top >= bottom) return (caption_card){0};
+    caption_card card = {left, top, right - left, bottom - top, allocate((size_t)(right - left) * (bottom - top), 4)};
+    float *coverage =
+        mesh_coverage(text->glyphs, sub2(origin, f2((float)left, (float)top)), layout.em, card.width, card.height);
+    fill_card(text, &layout, coverage, &card);
+    free(coverage);
+    return card;
+}
+
+static void stamp(caption_card card, uint8_t *pixels, int width) {
     const uint8_t *over = card.pixels;
     for (int y = 0; y < card.height; y++)
         for (int x = 0; x < card.width; x++, over += 4) {
@@ -101,5 +84,14 @@ void caption_stamp(const frame_text *text, uint8_t *pixels, int width, int heigh
             for (int c = 0; c < 3 && alpha; c++) under[c] = (uint8_t)((over[c] * over[3] + under[c] * kept) / alpha);
             under[3] = (uint8_t)alpha;
         }
-    free(card.pixels);
+}
+
+void captions_stamp(const frame *frame, const view *view, uint8_t *pixels) {
+    EACH(each, frame->texts) {
+        frame_text text = *each;
+        if (!caption_place(&text, view)) continue;
+        const caption_card card = caption_paint(&text, view->width, view->height);
+        stamp(card, pixels, view->width);
+        free(card.pixels);
+    }
 }

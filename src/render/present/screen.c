@@ -9,11 +9,65 @@ static void write_pixels(device *device, texture *texture, const void *pixels, i
     texture_write(target_ensure(device, texture, FORMAT_RGBA8, width, height), 0, 0, pixels);
 }
 
-void screen_keep(screen *screen, const texture *picture, const frame *frame) {
+static void drop_texts(screen *screen) {
+    EACH(text, screen->texts) mesh_release(text->glyphs);
+    screen->texts.count = 0;
+}
+
+static void keep_texts(screen *screen, const frame *frame, const view *view) {
+    drop_texts(screen);
+    EACH(each, frame->texts) {
+        frame_text text = *each;
+        if (!caption_place(&text, view)) continue;
+        mesh_retain(text.glyphs);
+        PUSH(screen->texts, text);
+    }
+}
+
+// The view's own planes hug the scene, so the host gets more room for its things. Both kinds of depth are linear in
+// the same quantity, and are at their far ends together, so one factor converts them.
+static void keep_projection(screen *screen, const view *view) {
+    const float max_room = 50, usual_near = 0.05f;
+    const float near = view->orthographic ? view->near : minf(view->near, maxf(view->near / max_room, usual_near));
+    const float2 span = sub2(view->high, view->low), middle = add2(view->high, view->low);
+    const float4 shift = f4(middle.x / span.x, middle.y / span.y, 0, 0);
+    const float near_by_range = near / (view->far - near); // 0 if the far plane is at infinity.
+    matrix *projection = &screen->projection;
+    *projection = (matrix){{f4(2 / span.x, 0, 0, 0), f4(0, 2 / span.y, 0, 0)}};
+    if (view->orthographic) {
+        projection->column[2].z = -2 / (view->far - near);
+        projection->column[3] = f4(-shift.x, -shift.y, -1 - 2 * near_by_range, 1);
+    } else {
+        projection->column[2] = f4(shift.x, shift.y, -1 - 2 * near_by_range, -1);
+        projection->column[3].z = -2 * near * (1 + near_by_range);
+    }
+    screen->world_to_camera = matrix_inverse(&view->pose);
+    screen->depth_scale =
+        view->orthographic ? 1 : near / view->near * (1 - view->near / view->far) * (1 + near_by_range);
+}
+
+static void keep_depth(screen *screen, const texture *depth) {
+    if (!depth) {
+        texture_free(&screen->depth);
+        return;
+    }
+    target_ensure(screen->device, &screen->depth, FORMAT_DEPTH, depth->spec.width, depth->spec.height);
+    if (depth->device == screen->device) {
+        texture_copy(depth, &screen->depth, 0, whole_texture(depth));
+        return;
+    }
+    float *values = allocate((size_t)depth->spec.width * depth->spec.height, sizeof *values);
+    texture_read_area(depth, whole_texture(depth), values);
+    texture_write(&screen->depth, 0, 0, values);
+    free(values);
+}
+
+void screen_keep(screen *screen, const texture *picture, const texture *depth, const frame *frame, const view *view) {
     target_ensure(screen->device, &screen->kept, FORMAT_RGBA8, picture->spec.width, picture->spec.height);
     texture_copy(picture, &screen->kept, 0, whole_texture(picture));
-    screen->texts.count = 0;
-    EACH(text, frame->texts) PUSH(screen->texts, *text);
+    keep_depth(screen, depth);
+    keep_projection(screen, view);
+    keep_texts(screen, frame, view);
 }
 
 void screen_set_atlas(screen *screen, const void *pixels, int width, int height) {
@@ -46,13 +100,16 @@ void screen_present(screen *screen, int width, int height, const dio_overlay *ov
                        .source = sampled(kept, fits ? SAMPLER_NEAREST : SAMPLER_BILINEAR));
     gl_begin_screen_pass(device, width, height);
     device_draw_fullscreen(device, stretch_shader(&stretch), (pipeline){0});
+    if (screen->depth.storage) gl_write_screen_depth(device, &screen->depth, screen->depth_scale);
     EACH(text, screen->texts) draw_text(screen, text, width, height);
     for (size_t i = 0; i < count; i++) overlay_draw(device, &overlays[i], &screen->atlas, width, height);
 }
 
 void screen_free(screen *screen) {
     texture_free(&screen->kept);
+    texture_free(&screen->depth);
     texture_free(&screen->atlas);
     texture_free(&screen->lettering);
+    drop_texts(screen);
     free(screen->texts.items);
 }

@@ -38,6 +38,16 @@ const char *object_class(const object *self) {
     return self ? self->values.class : NULL;
 }
 
+material object_unlit_material(const object *self, float3 color, float opacity) {
+    material surface = material_default();
+    surface.base_color = color;
+    surface.unlit = true;
+    if (self->values.material) surface = *self->material;
+    surface.opacity *= opacity;
+    if (opacity < 1) surface.alpha_mode = ALPHA_BLEND;
+    return surface;
+}
+
 const struct pose *object_pose(const object *self) { return self->type->pose ? self->type->pose(self) : NULL; }
 
 void object_drop_state(object *self) {

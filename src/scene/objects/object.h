@@ -99,6 +99,8 @@ void object_emit_mesh(const object *self, mesh *geometry, const matrix *transfor
 const char *object_class(const object *self);
 /// How many numbers each instance takes in the part mask.
 static inline uint32_t object_part_count(const object *self) { return self->part_count > 0 ? self->part_count : 1; }
+/// A plain unlit colour, unless the object has a `material` of its own. It borrows that one's images.
+material object_unlit_material(const object *self, float3 color, float opacity);
 /// Null for an object that is not a model.
 const struct pose *object_pose(const object *self);
 void object_drop_state(object *self);

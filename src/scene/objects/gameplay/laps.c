@@ -5,8 +5,7 @@
 #include "motion/step.h"
 #include "scene/describe.h"
 #include "scene/objects/gameplay/mover.h"
-
-#include <stdio.h>
+#include "scene/objects/geometry/text.h"
 
 enum { MAX_GATES = 1000 };
 
@@ -20,6 +19,9 @@ typedef struct laps_data {
     lap_timer timer; ///< As of the scene's time, which may be just before the end of the last step.
     double current;
     float speed;
+    font *font;
+    text_builder reading;
+    text_block clock;
 } laps_data;
 
 typedef struct laps_state {
@@ -36,6 +38,12 @@ static const property laps_rows[] = {
           .help = "How near to each it must pass"),
 };
 static const property_table laps_table = {ROWS(laps_data, laps_rows)};
+
+static bool build_laps(builder *build, object *self) {
+    laps_data *data = self->data;
+    data->font = build_font(build, NULL);
+    return data->font != NULL;
+}
 
 static bool resolve_laps(scene *scene, object *self, report *report) {
     laps_data *data = self->data;
@@ -76,35 +84,53 @@ static uint64_t hash_laps(uint64_t hash, const object *self) {
     return hash_bytes(hash_mix(hash, timer->next_gate), &timer->lap_start, sizeof timer->lap_start);
 }
 
-static void update_laps(object *self, scene *scene) {
-    laps_data *data = self->data;
-    const laps_state *state = self->state;
-    if (!state) return;
-    data->timer = state->now.lap_start > scene->frame.time ? state->before : state->now;
-    data->current = data->timer.lap > 0 ? scene->frame.time - data->timer.lap_start : 0;
-    data->speed = length3(mover_at(data->timed, step_fraction(&scene->simulation)).velocity);
-}
-
 static void append_time(text_builder *text, const char *label, double seconds, bool known) {
     const long hundredths = (long)(seconds * 100);
     if (known)
-        text_append(text, "%s %ld:%02ld.%02ld\n", label, hundredths / 6000, hundredths / 100 % 60, hundredths % 100);
+        text_append(text, "%s\t%ld:%02ld.%02ld\n", label, hundredths / 6000, hundredths / 100 % 60, hundredths % 100);
     else
-        text_append(text, "%s -:--.--\n", label);
+        text_append(text, "%s\t–:––.––\n", label);
+}
+
+static void typeset_clock(laps_data *data) {
+    text_builder *text = &data->reading;
+    text->count = 0;
+    text_append(text, "Lap\t%d\n", maxi(data->timer.lap, 1));
+    append_time(text, "Time", data->current, true);
+    append_time(text, "Last", data->timer.last, data->timer.lap > 1);
+    append_time(text, "Best", data->timer.best, data->timer.lap > 1);
+    text_append(text, "%ld km/h", lroundf(data->speed * 3.6f));
+    mesh_release(data->clock.glyphs);
+    data->clock.glyphs = NULL;
+    typeset(text->items, (text_style){.font = data->font}, &data->clock, &(report){0});
+}
+
+static void update_laps(object *self, scene *scene) {
+    laps_data *data = self->data;
+    const laps_state *state = self->state;
+    if (state) {
+        data->timer = state->now.lap_start > scene->frame.time ? state->before : state->now;
+        data->current = data->timer.lap > 0 ? scene->frame.time - data->timer.lap_start : 0;
+        data->speed = length3(mover_at(data->timed, step_fraction(&scene->simulation)).velocity);
+    }
+    typeset_clock(data);
 }
 
 static void emit_laps(const object *self, const matrix *transform, frame *frame) {
     (void)transform;
     const laps_data *data = self->data;
-    text_builder text = {0};
-    text_append(&text, "Lap  %d\n", maxi(data->timer.lap, 1));
-    append_time(&text, "Time", data->current, true);
-    append_time(&text, "Last", data->timer.last, data->timer.lap > 1);
-    append_time(&text, "Best", data->timer.best, data->timer.lap > 1);
-    frame_text clock = {.anchor = f2(1, 0)};
-    snprintf(clock.string, sizeof clock.string, "%s%ld km/h", text.items, lroundf(data->speed * 3.6f));
-    PUSH(frame->texts, clock);
-    free(text.items);
+    if (!data->clock.glyphs) return; // There was no memory for it.
+    frame_text clock = text_for_screen(&data->clock, hash_text(0, data->reading.items));
+    clock.place = clock.anchor = f2(1, 0);
+    clock.size = 22;
+    clock.card_opacity = 0.55f;
+    frame_add_text(frame, clock);
+}
+
+static void destroy_laps(object *self) {
+    laps_data *data = self->data;
+    mesh_release(data->clock.glyphs);
+    free(data->reading.items);
 }
 
 static void describe_laps(const object *self, json_object *entry) {
@@ -119,6 +145,8 @@ static void describe_laps(const object *self, json_object *entry) {
 const object_type laps_type = {"laps",
                                "Times a vehicle's laps, and shows them in the picture's corner",
                                &laps_table,
+                               .build = build_laps,
+                               .destroy = destroy_laps,
                                .resolve = resolve_laps,
                                .reset = reset_laps,
                                .step = step_laps,
