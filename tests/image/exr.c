@@ -3,6 +3,8 @@
 
 #include "support/pictures.h"
 
+#include <sys/resource.h>
+
 /// One part, of a single colour. Channels are in alphabetical order, as in a file.
 typedef struct part {
     const char *name;
@@ -125,6 +127,15 @@ TEST(the_picture_is_the_display_window) {
     ASSERT_CONTAINS(report.error, "past the limit");
 }
 
+TEST(an_attribute_cannot_claim_more_than_the_file_holds) {
+    const char file[] = "\x76\x2f\x31\1\2\0\0\0owner\0string\0\xff\xff\xff\x3f";
+    struct rusage before, after;
+    getrusage(RUSAGE_SELF, &before);
+    assert_refused(file, sizeof file, "truncated");
+    getrusage(RUSAGE_SELF, &after);
+    assert_in_range(after.ru_maxrss - before.ru_maxrss, 0, 100 << 10); // In KiB.
+}
+
 static const float aces_ap0[] = {0.7347f, 0.2653f, 0, 1, 0.0001f, -0.077f, 0.32168f, 0.33767f};
 
 // sRGB's red is from the ACES transforms, and its green from ITU-R BT.2087.
@@ -173,7 +184,8 @@ TEST(one_file_serves_as_colour_and_as_data) {
         ASSERT_NEAR3(seen_from_above(objects[i]).xyz, f3(0.5f, 0.5f, 1), 0.01);
 }
 
-RUN_TESTS(cmocka_unit_test(the_whole_picture_is_chosen_among_passes),
+RUN_TESTS(cmocka_unit_test(an_attribute_cannot_claim_more_than_the_file_holds),
+          cmocka_unit_test(the_whole_picture_is_chosen_among_passes),
           cmocka_unit_test(the_picture_is_the_display_window),
           cmocka_unit_test(other_primaries_are_converted_for_colour_alone), cmocka_unit_test(alpha_counts_once),
           cmocka_unit_test(one_file_serves_as_colour_and_as_data))

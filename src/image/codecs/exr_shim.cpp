@@ -59,6 +59,21 @@ exr_window window_of(const Imath::Box2i &box) {
     return {box.min.x, box.min.y, side(box.min.x, box.max.x), side(box.min.y, box.max.y)};
 }
 
+/// The library allocates what an attribute claims to need before it reads any, so each must first be seen to fit.
+void check_attributes_fit(memory_stream &stream) {
+    const uint64_t start = stream.tellg();
+    std::array<char, Imf::Name::SIZE + 1> text{};
+    for (;;) {
+        Imf::Xdr::read<Imf::StreamIO>(stream, Imf::Name::MAX_LENGTH, text.data()); // Its name.
+        if (!text[0]) break;
+        Imf::Xdr::read<Imf::StreamIO>(stream, Imf::Name::MAX_LENGTH, text.data()); // Its type.
+        unsigned size = 0;
+        Imf::Xdr::read<Imf::StreamIO>(stream, size);
+        stream.seekg(stream.tellg() + size);
+    }
+    stream.seekg(start);
+}
+
 std::vector<Imf::Header> read_headers(memory_stream &stream) {
     int magic = 0, version = 0;
     Imf::Xdr::read<Imf::StreamIO>(stream, magic);
@@ -66,6 +81,7 @@ std::vector<Imf::Header> read_headers(memory_stream &stream) {
     std::vector<Imf::Header> headers;
     do {
         if (headers.size() > MAX_PARTS) throw std::length_error("it has over " + std::to_string(MAX_PARTS) + " parts");
+        check_attributes_fit(stream);
         Imf::Header header;
         header.readFrom(stream, version);
         if (header.readsNothing()) break;
