@@ -39,7 +39,7 @@ static const command commands[] = {
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
 
 static const char ABOUT_INPUT[] = "INPUT is a scene (.json), a shipped world's name, or a model\n"
-                                  "(.gltf, .glb, .obj, .fbx, .dae, .ply, .stl, .3ds, .pmx).\n";
+                                  "(.gltf, .glb, .obj, .fbx, .dae, .ply, .stl, .off, .3mf, .3ds, .pmx).\n";
 
 static void print_overview(void) {
     puts("Diorama draws scenes and models.\n\nUsage:");

@@ -75,7 +75,10 @@ def loading() -> Iterator[str]:
             glb, obj, triangles = Path(folder, "ring.glb"), Path(folder, "ring.obj"), millions * 1_000_000
             glb.write_bytes(make_large_model.ring(1000, triangles // 2000))
             run([DIORAMA, "export", glb, "-o", obj])
-            for path in (glb, obj):
+            ply, stl = glb.with_suffix(".ply"), glb.with_suffix(".stl")
+            ply.write_bytes(make_large_model.ring_as_ply(1000, triangles // 2000))
+            stl.write_bytes(make_large_model.ring_as_stl(1000, triangles // 2000))
+            for path in (glb, obj, ply, stl):
                 ours = reading_cost([DIORAMA, "info", path], triangles)
                 theirs = reading_cost(["assimp", "info", path, "-r"], triangles)
                 yield f"{millions} million triangles, {path.suffix}, {path.stat().st_size / 2**20:.0f} MiB"

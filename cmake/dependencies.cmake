@@ -2,7 +2,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(meshoptimizer REQUIRED)
 
-set(modules epoxy json-c libutf8proc freetype2 cglm)
+set(modules epoxy json-c libutf8proc freetype2 cglm libzip expat)
 list(APPEND modules spng libdeflate libjpeg libwebp stb OpenEXR libzstd)
 if(DIORAMA_DRACO)
   list(APPEND modules draco)

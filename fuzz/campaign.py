@@ -18,6 +18,7 @@ SOURCES = {
     "ply": ["formats/ply/*.c"],
     "stl": ["formats/stl/*.c"],
     "off": ["formats/off/*.c"],
+    "3mf": ["formats/3mf/*.c"],
     "dds": ["image/codecs/dds.c"],
     "ktx2": ["image/codecs/ktx2.c"],
     "tiff": ["image/codecs/tiff.c"],

@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
+#include <zip.h>
 
 typedef struct parser {
     const char *name;
@@ -28,6 +29,7 @@ static const parser parsers[] = {
     {"ply", "input.ply", "input.ply", false},
     {"stl", "input.stl", "input.stl", false},
     {"off", "input.off", "input.off", false},
+    {"3mf", "input.3mf", "input.3mf", false},
     {"dds", NULL, NULL, false},
     {"ktx2", NULL, NULL, false},
     {"tiff", NULL, NULL, false},
@@ -83,6 +85,20 @@ static void check_export(const dio_scene *scene, const char *suffix) {
     free(path);
 }
 
+// Checksums would stop nearly every mutation of an archive. So an input that is none holds the parts, between tildes.
+static bool write_3mf(const char *path, const uint8_t *bytes, size_t size) {
+    static const char *const names[] = {"3D/3dmodel.model", "3D/part.model", "_rels/.rels", "3D/a.png"};
+    zip_t *archive = zip_open(path, ZIP_CREATE, NULL);
+    for (size_t i = 0, at = 0; archive && i < COUNT_OF(names) && at < size; i++) {
+        const uint8_t *end = memchr(bytes + at, '~', size - at);
+        const size_t length = end ? (size_t)(end - bytes) - at : size - at;
+        zip_file_add(archive, names[i], zip_source_buffer(archive, bytes + at, length, false), 0);
+        zip_set_file_compression(archive, i, ZIP_CM_STORE, 0);
+        at += length + 1;
+    }
+    return archive && zip_close(archive) == 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     if (!chosen->input) {
         const char *fault = fuzz_image(bytes, size);
@@ -90,8 +106,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         return 0;
     }
     unlink(input_path); // Replacing a file makes some file systems wait for the disk.
-    FILE *file = fopen(input_path, "wb");
-    require(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0, "cannot write the input");
+    if (strcmp(chosen->name, "3mf") == 0 && size > 0 && bytes[0] != 'P') {
+        require(write_3mf(input_path, bytes, size), "cannot write the archive");
+    } else {
+        FILE *file = fopen(input_path, "wb");
+        require(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0, "cannot write the input");
+    }
 
     dio_error error = {0};
     dio_scene *scene = dio_scene_load_confined(folder, scene_path, NULL, &error);

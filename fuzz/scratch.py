@@ -5,10 +5,12 @@ import re
 import shutil
 import struct
 import wave
+import zipfile
 import zlib
 from pathlib import Path
 
 SEEDS = Path(__file__).resolve().parent / "seeds"
+PARTS_OF_3MF = ("3D/3dmodel.model", "3D/part.model", "_rels/.rels")
 
 
 def png() -> bytes:
@@ -39,7 +41,7 @@ def as_glb(gltf: Path, files: Path) -> bytes:
 
 def as_binary_ply(text: bytes, order: str) -> bytes:
     """`order` is "<" or ">". Each record has a line of its own."""
-    codes = {"char": "b", "uchar": "B", "short": "h", "ushort": "H", "int": "i", "uint": "I", "float": "f", "double": "d"}
+    codes = dict(zip(("char", "uchar", "short", "ushort", "int", "uint", "float", "double"), "bBhHiIfd"))
 
     def pack(kind: str, word: bytes) -> bytes:
         return struct.pack(order + codes[kind], float(word) if codes[kind] in "fd" else int(word))
@@ -116,6 +118,11 @@ def add_binary_seeds(parser: str, corpus: Path, files: Path) -> None:
         elif parser == "fbx":
             for version in (7400, 7500):
                 (corpus / f"{seed.stem}-{version}").write_bytes(as_binary_fbx(seed.read_text("utf-8"), version))
+        elif parser == "3mf":
+            with zipfile.ZipFile(corpus / f"{seed.stem}.3mf", "w", zipfile.ZIP_DEFLATED) as archive:
+                archive.writestr("3D/a.png", png())
+                for name, part in zip(PARTS_OF_3MF, seed.read_bytes().split(b"~")):
+                    archive.writestr(name, part)
         elif parser == "ply":
             (corpus / f"{seed.stem}-little").write_bytes(as_binary_ply(seed.read_bytes(), "<"))
             (corpus / f"{seed.stem}-big").write_bytes(as_binary_ply(seed.read_bytes(), ">"))

@@ -12,6 +12,7 @@ packages_of() {
         [ "${CC:-}" != clang ] || echo clang
         echo libepoxy-dev libegl-dev libegl1 libegl-mesa0 libgl1 libopengl0 libgl1-mesa-dri
         echo libjson-c-dev libutf8proc-dev libcglm-dev libmeshoptimizer-dev libdraco-dev libassimp-dev
+        echo libzip-dev libexpat1-dev
         echo libspng-dev zlib1g-dev libdeflate-dev libjpeg-dev libwebp-dev libstb-dev libopenexr-dev
         echo libtiff-dev libzstd-dev
         echo libopenal-dev libsndfile1-dev

@@ -1,6 +1,7 @@
 #include "formats/model_file.h"
 
 #include "base/path.h"
+#include "formats/3mf/3mf.h"
 #include "formats/assimp/assimp.h"
 #include "formats/back_faces.h"
 #include "formats/fbx/fbx.h"
@@ -28,8 +29,9 @@ static const struct {
     const char *suffix;
     format_reader *read;
 } formats[] = {
-    {"gltf", gltf_read}, {"glb", gltf_read}, {"obj", obj_read}, {"fbx", fbx_read},    {"dae", assimp_read},
-    {"ply", ply_read},   {"stl", stl_read},  {"off", off_read}, {"3ds", assimp_read}, {"pmx", assimp_read},
+    {"gltf", gltf_read},   {"glb", gltf_read},   {"obj", obj_read},    {"fbx", fbx_read},
+    {"dae", assimp_read},  {"ply", ply_read},    {"stl", stl_read},    {"off", off_read},
+    {"3mf", threemf_read}, {"3ds", assimp_read}, {"pmx", assimp_read},
 };
 
 // A compressed .blend file shows only in its name, which may go on, as in "a.blend1" and "a.blend.gz".

@@ -21,7 +21,7 @@ static float3 choose_origin(const position_list *list) {
     for (int i = 0; i < 3 && !box_is_empty(bulk); i++) {
         float middle = box_center(bulk).at[i];
         // Positions that reach back toward zero would lose precision instead.
-        if (isfinite(middle) && fabsf(middle) >= FAR_COORDINATE && fabsf(middle) > 2 * box_size(bulk).at[i])
+        if (isfinite(middle) && fabsf(middle) >= FAR_DISTANCE && fabsf(middle) > 2 * box_size(bulk).at[i])
             origin.at[i] = roundf(middle);
     }
     return origin;

@@ -1,11 +1,7 @@
 // Positions that may be map coordinates, millions of metres out, where floats lie half a metre apart.
 #pragma once
 
-#include "base/maths.h"
-#include "base/memory.h"
-
-/// Nearer to the origin than this, a float is precise to a thousandth of a unit.
-#define FAR_COORDINATE 1e4
+#include "model/recenter.h"
 
 /// An ARRAY of positions, with what rounding them to floats lost. All zeros is empty.
 typedef struct position_list {
@@ -15,14 +11,17 @@ typedef struct position_list {
 } position_list;
 
 static inline bool position_is_far(const double *xyz) {
-    return fabs(xyz[0]) >= FAR_COORDINATE || fabs(xyz[1]) >= FAR_COORDINATE || fabs(xyz[2]) >= FAR_COORDINATE;
+    return fabs(xyz[0]) >= FAR_DISTANCE || fabs(xyz[1]) >= FAR_DISTANCE || fabs(xyz[2]) >= FAR_DISTANCE;
 }
 
 /// Threads may set different positions at once.
 static inline void positions_set(position_list *list, size_t index, const double *xyz) {
     float3 rounded = list->items[index] = f3((float)xyz[0], (float)xyz[1], (float)xyz[2]);
     if (index >= list->remainders.count || !position_is_far(xyz)) return;
-    for (int i = 0; i < 3; i++) list->remainders.items[index].at[i] = (float)(xyz[i] - rounded.at[i]);
+    for (int i = 0; i < 3; i++) {
+        const volatile float kept = rounded.at[i]; // Otherwise GCC 12's vectoriser skips the rounding.
+        list->remainders.items[index].at[i] = (float)(xyz[i] - kept);
+    }
 }
 
 bool positions_append(position_list *list, const double *xyz, report *report);

@@ -74,11 +74,10 @@ static box3 terrain_bounds(const frame_terrain *land) {
     return bounds;
 }
 
-box3 frame_exact_bounds(const frame *frame) {
+static box3 measure_bounds(const frame *frame, box3 (*measure)(const mesh *mesh, const matrix *transform)) {
     box3 bounds = box_empty();
     EACH(item, frame->items)
-        if (!box_holds(bounds, item->bounds))
-            bounds = box_union(bounds, mesh_transformed_bounds(item->mesh, &item->transform));
+        if (!box_holds(bounds, item->bounds)) bounds = box_union(bounds, measure(item->mesh, &item->transform));
     EACH(land, frame->terrains) bounds = box_union(bounds, terrain_bounds(land));
     EACH(water, frame->waters)
         if (water->mesh) bounds = box_union(bounds, mesh_transformed_bounds(water->mesh, &water->transform));
@@ -90,6 +89,9 @@ void frame_add_text(frame *frame, frame_text text) {
     frame->overflowed |= frame->texts.count == FRAME_MAX_TEXTS;
     if (!frame->overflowed) PUSH(frame->texts, text);
 }
+
+box3 frame_exact_bounds(const frame *frame) { return measure_bounds(frame, mesh_transformed_bounds); }
+box3 frame_bulk_bounds(const frame *frame) { return measure_bounds(frame, mesh_transformed_bulk); }
 
 #define HASH_LIST(hash, list) \
     hash_bytes(hash_mix(hash, (list).count), (list).items, (list).count * sizeof *(list).items)

@@ -166,9 +166,11 @@ void frame_free(frame *frame);
 void frame_add_item(frame *frame, frame_item item);
 /// `source` is in the space that `transform` leads out of.
 void frame_add_light(frame *frame, light source, const matrix *transform);
+void frame_add_text(frame *frame, frame_text text);
 /// Over the posed vertices.
 box3 frame_exact_bounds(const frame *frame);
-void frame_add_text(frame *frame, frame_text text);
+/// The same without the stray points of clouds.
+box3 frame_bulk_bounds(const frame *frame);
 /// Of all that can be seen, but for the time.
 uint64_t frame_hash(const frame *frame);
 /// Whether its shaders move anything by the clock alone.

@@ -132,3 +132,7 @@ box3 mesh_transformed_bounds(const mesh *mesh, const matrix *transform) {
         bounds = box_add(bounds, transform_point(transform, mesh->positions[i]));
     return bounds;
 }
+
+box3 mesh_transformed_bulk(const mesh *mesh, const matrix *transform) {
+    return mesh->has_strays ? box_transform(mesh->bulk, transform) : mesh_transformed_bounds(mesh, transform);
+}

@@ -76,6 +76,8 @@ void mesh_release(mesh *mesh);
 void mesh_changed(mesh *mesh);
 /// Exact, over the vertices.
 box3 mesh_transformed_bounds(const mesh *mesh, const matrix *transform);
+/// The same without stray points.
+box3 mesh_transformed_bulk(const mesh *mesh, const matrix *transform);
 
 /// What a camera should frame.
 static inline box3 mesh_framed_bounds(const mesh *mesh) { return mesh->has_strays ? mesh->bulk : mesh->bounds; }

@@ -117,6 +117,7 @@ typedef struct model {
     ARRAY(camera) cameras;
     ARRAY(clip) clips;
     ARRAY(char *) variants; ///< Their names.
+    float3 origin;          ///< Where its origin lies in the file's coordinates, if it was recentred.
 } model;
 
 /// Accepts null, and a model that was only partly read.

@@ -49,6 +49,7 @@ object *scene_require(const scene *scene, const char *name, report *report) {
 }
 
 box3 scene_exact_bounds(const scene *scene) { return frame_exact_bounds(&scene->frame); }
+box3 scene_framed_bounds(const scene *scene) { return frame_bulk_bounds(&scene->frame); }
 
 bool check_scene_version(const char *path, json_object *document, report *report) {
     double version = 0;

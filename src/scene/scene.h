@@ -57,3 +57,5 @@ object *scene_find(const scene *scene, const char *name);
 object *scene_require(const scene *scene, const char *name, report *report);
 /// The scene's exact bounds, over the posed vertices.
 box3 scene_exact_bounds(const scene *scene);
+/// The same without the stray points of clouds.
+box3 scene_framed_bounds(const scene *scene);

@@ -51,12 +51,12 @@ bool camera_notice_keys(scene *scene, report *report) {
 }
 
 static box3 bounds_of(const scene *scene, const object *subject) {
-    if (!subject) return scene_exact_bounds(scene);
+    if (!subject) return scene_framed_bounds(scene);
     box3 bounds = box_empty();
     EACH(item, scene->frame.items) {
         const object *owner = scene->objects.items[item->id - 1];
         while (owner && owner != subject) owner = owner->parent;
-        if (owner) bounds = box_union(bounds, mesh_transformed_bounds(item->mesh, &item->transform));
+        if (owner) bounds = box_union(bounds, mesh_transformed_bulk(item->mesh, &item->transform));
     }
     EACH(land, scene->frame.terrains)
         if (land->id == subject->id) bounds = box_union(bounds, land->bounds);

@@ -92,10 +92,10 @@ static bool find_model_camera(scene *scene, const char *number) {
 // An animated model is framed over its whole clip, so that the camera can stand still.
 static bool measure_subject(scene *scene, report *report) {
     enum { SAMPLES = 8, MAX_CLIP_SECONDS = 3600 };
-    box3 subject = scene_exact_bounds(scene);
+    box3 subject = scene_framed_bounds(scene);
     for (int i = SAMPLES - 1; i >= 0 && scene->longest_clip > 0; i--) {
         if (!scene_emit_objects(scene, fmin(scene->longest_clip, MAX_CLIP_SECONDS) * i / SAMPLES, report)) return false;
-        subject = box_union(subject, scene_exact_bounds(scene));
+        subject = box_union(subject, scene_framed_bounds(scene));
     }
     if (box_is_empty(subject)) subject = (box3){0};
     scene->camera.subject = box_radius(subject) > 0 ? subject : box_grow(subject, 1);

@@ -50,6 +50,7 @@ static json_object *scene_around(const char *type, const char *path) {
     json_object_object_add(entry, "type", json_object_new_string(type));
     json_object_object_add(entry, "name", json_object_new_string(type));
     json_object_object_add(entry, "file", file);
+    if (strcmp(type, "model") == 0) json_object_object_add(entry, "recenter", json_object_new_boolean(true));
     return document;
 }
 

@@ -6,6 +6,7 @@
 #include "formats/model_file.h"
 #include "model/model.h"
 #include "model/pose.h"
+#include "model/recenter.h"
 #include "scene/describe.h"
 #include "scene/load/part.h"
 
@@ -23,6 +24,7 @@ typedef struct model_data {
     value_list files;
     float fps, speed, point_size;
     int up;
+    bool recenter;
     ARRAY(loaded_pose) poses; ///< One, or the pages of a flip-book.
     const pose *current;
 } model_data;
@@ -39,6 +41,9 @@ static const property model_rows[] = {
     JSON(model_data, materials, .help = "For a part: materials, or names of them, that replace its own by name"),
     CHOICE(model_data, up, .choices = up_names, .fixed = true,
            .help = "The model's axis that points up. `z` stands up one that lies on its back"),
+    BOOL(model_data, recenter, .fixed = true,
+         .help = "Moves a `file` that is in map coordinates to the origin, unless its `position` or the camera is as "
+                 "far out"),
     FLOAT(model_data, point_size, .unit = "m",
           .help = "The diameter of a point cloud's points. 0 takes it from how far apart they lie"),
     JSON(model_data, animation,
@@ -68,11 +73,29 @@ static model *read_noting_sources(builder *build, const char *path, file_log *so
     return made;
 }
 
+/// What is done to a model once it is read.
+typedef struct model_fitting {
+    int up;
+    enum { FAR_KEEP, FAR_WARN, FAR_RECENTER } if_far;
+} model_fitting;
+
+static bool fit_model(model *made, const char *path, model_fitting fitting, report *report) {
+    const model_remoteness remoteness = model_measure_remoteness(made);
+    if (fitting.if_far == FAR_RECENTER && remoteness.is_far) model_recenter(made, remoteness.center);
+    if (fitting.up == UP_Z) model_turn(made, quaternion_from_axis_angle(f3(1, 0, 0), -PI / 2));
+    return fitting.if_far != FAR_WARN || !remoteness.is_rough ||
+           report_warning(
+               report,
+               "%s: so far from the origin it is drawn in steps; set `recenter`, or a `position` of [%.0f, %.0f, %.0f]",
+               path, 0.0 - remoteness.center.x, 0.0 - (fitting.up == UP_Z ? remoteness.center.z : remoteness.center.y),
+               0.0 - (fitting.up == UP_Z ? -remoteness.center.y : remoteness.center.z));
+}
+
 // A model is cached under the stamp of every file that it was read from: its buffers, material libraries and images
 // too.
-static const model *find_or_read(builder *build, const char *path, int up) {
+static const model *find_or_read(builder *build, const char *path, model_fitting fitting) {
     assets *cache = &build->scene->assets;
-    const uint64_t key = hash_text(hash_text((uint64_t)up, "model"), path);
+    const uint64_t key = hash_text(hash_text(hash_mix((uint64_t)fitting.up, fitting.if_far), "model"), path);
     file_log **sources = assets_find(cache, key);
     if (!sources) sources = assets_add_internal(cache, key, NEW(file_log *), destroy_sources);
     const model *kept = *sources ? assets_find(cache, hash_mix(key, file_log_stamp_now(*sources))) : NULL;
@@ -80,15 +103,18 @@ static const model *find_or_read(builder *build, const char *path, int up) {
     file_log_destroy(*sources);
     *sources = file_log_create();
     model *made = read_noting_sources(build, path, *sources);
-    if (made && up == UP_Z) model_turn(made, quaternion_from_axis_angle(f3(1, 0, 0), -PI / 2));
+    if (made && !fit_model(made, path, fitting, build_report(build))) {
+        model_destroy(made);
+        made = NULL;
+    }
     kept = made ? assets_find(cache, hash_mix(key, (*sources)->stamp)) : NULL; // A file went missing, and is back.
     if (!kept) return assets_add(cache, hash_mix(key, (*sources)->stamp), made, destroy_model);
     model_destroy(made);
     return kept;
 }
 
-static const model *build_upright_model(builder *build, const char *path, int up) {
-    const model *source = find_or_read(build, path, up);
+static const model *build_fitted_model(builder *build, const char *path, model_fitting fitting) {
+    const model *source = find_or_read(build, path, fitting);
     // A bare model is its own scene, whose made-up place would only confuse.
     if (!source && strcmp(path, build->in.file) != 0) {
         reader_enter_key(&build->in, "file");
@@ -97,7 +123,9 @@ static const model *build_upright_model(builder *build, const char *path, int up
     return source;
 }
 
-const model *build_model_file(builder *build, const char *path) { return build_upright_model(build, path, UP_Y); }
+const model *build_model_file(builder *build, const char *path) {
+    return build_fitted_model(build, path, (model_fitting){UP_Y, FAR_WARN});
+}
 
 bool choose_model_clip(builder *build, const char *key, json_object *choice, const model *source, int *chosen) {
     bool is_switch = !choice || json_object_is_type(choice, json_type_boolean);
@@ -132,9 +160,23 @@ static bool choose_variant(builder *build, const char *name, const loaded_pose *
     return READ_FAIL(&build->in, "the model has no variant \"%s\"; did you mean \"%s\"?", name, best.nearest);
 }
 
-static bool add_pose(builder *build, model_data *data, const char *path) {
+static bool is_far_point(float3 point) { return is_set(point.x) && max_component3(abs3(point)) >= FAR_DISTANCE; }
+
+// A scene that itself speaks in map coordinates means the model to stay in them.
+static model_fitting choose_fitting(const builder *build, const object *self) {
+    const model_data *data = self->data;
+    const camera_values *camera = &build->scene->values.camera;
+    bool stays = is_far_point(camera->position) || is_far_point(camera->target);
+    for (const object *each = self; each; each = each->parent) stays |= is_far_point(each->values.position);
+    return (model_fitting){data->up, stays                                      ? FAR_KEEP
+                                     : data->recenter && data->files.count == 0 ? FAR_RECENTER
+                                                                                : FAR_WARN};
+}
+
+static bool add_pose(builder *build, const object *self, const char *path) {
+    model_data *data = self->data;
     if (!path) return READ_FAIL(&build->in, "a model needs a `file`");
-    loaded_pose loaded = {.source = build_upright_model(build, path, data->up)};
+    loaded_pose loaded = {.source = build_fitted_model(build, path, choose_fitting(build, self))};
     int chosen = -1;
     if (!loaded.source || !choose_model_clip(build, "animation", data->animation, loaded.source, &chosen)) return false;
     loaded.posed = pose_create(loaded.source, chosen, build_report(build));
@@ -150,9 +192,9 @@ static bool build_model(builder *build, object *self) {
     if (data->file && is_scene_file(data->file)) return build_part(build, data->file, data->materials, self);
     const pose_file *files = data->files.items;
     for (size_t i = 0; i < data->files.count; i++)
-        if (!add_pose(build, data, files[i].file)) return false;
+        if (!add_pose(build, self, files[i].file)) return false;
     bool is_plain_group = self->type == &group_type && !data->file;
-    if (data->files.count == 0 && !is_plain_group && !add_pose(build, data, data->file)) return false;
+    if (data->files.count == 0 && !is_plain_group && !add_pose(build, self, data->file)) return false;
     EACH(page, data->poses) self->part_count = (uint32_t)maxi((int)self->part_count, model_mesh_nodes(page->source));
     return true;
 }
@@ -202,6 +244,8 @@ static void describe_model(const object *self, json_object *entry) {
     }
     json_object_object_add(entry, "animations", names);
     describe_count(entry, "cameras", data->current->cameras.count);
+    const float3 origin = data->poses.items[0].source->origin;
+    if (length3(origin) > 0) describe_vector(entry, "origin", origin);
 }
 
 static void destroy_poses(object *self) {
