@@ -6,6 +6,7 @@ list(JOIN version . version)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/diorama/base.h)
 project(diorama VERSION ${version} LANGUAGES C CXX DESCRIPTION "Real-time renderer that needs no GPU and no display")
 
+option(DIORAMA_GL "Draw with OpenGL on graphics cards. The CPU device needs none of it" ON)
 option(DIORAMA_DRACO "Read Draco-compressed glTF meshes" ON)
 option(DIORAMA_ASSIMP "Read FBX, COLLADA, 3DS and PMX, through Assimp" ON)
 option(DIORAMA_SOUND "Play and record sound, through OpenAL Soft and libsndfile" ON)
@@ -23,6 +24,10 @@ elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   add_compile_options(-O2) # The enclosing project chose nothing, and an unoptimised renderer crawls.
 endif()
 
+if(NOT DIORAMA_GL)
+  set(DIORAMA_WINDOW OFF) # A window presents through OpenGL.
+endif()
+
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/shaders.cmake)
@@ -37,6 +42,11 @@ add_custom_command(OUTPUT builtin_files.c
 
 # The tests link the engine's objects directly, to reach what the shared library hides.
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/*.c src/*.cpp)
+if(DIORAMA_GL)
+  list(FILTER engine_sources EXCLUDE REGEX "/src/device/gl_absent\\.c$")
+else()
+  list(FILTER engine_sources EXCLUDE REGEX "/src/device/gl/[^/]*$")
+endif()
 if(NOT DIORAMA_DRACO)
   list(FILTER engine_sources EXCLUDE REGEX "draco[^/]*\\.cpp$")
 endif()
@@ -49,8 +59,12 @@ endif()
 add_library(diorama_engine STATIC ${engine_sources} builtin_files.c default_font.c)
 target_include_directories(diorama_engine PUBLIC include PRIVATE src)
 target_shaders(diorama_engine "${PROJECT_SOURCE_DIR}/src" render)
+file(GLOB kernel_sources CONFIGURE_DEPENDS src/device/cpu/kernels/*.c)
+target_kernels(diorama_engine "" ${kernel_sources})
 target_compile_definitions(diorama_engine PUBLIC
   DIORAMA_VERSION="${PROJECT_VERSION}"
+  DIORAMA_GL=$<BOOL:${DIORAMA_GL}>
+  DIORAMA_AVX2=$<BOOL:${DIORAMA_AVX2}>
   DIORAMA_DRACO=$<BOOL:${DIORAMA_DRACO}>
   DIORAMA_ASSIMP=$<BOOL:${DIORAMA_ASSIMP}>
   DIORAMA_SOUND=$<BOOL:${DIORAMA_SOUND}>

@@ -74,12 +74,13 @@ static bool measure(const stage *opened, const options *chosen, timings *measure
     return ok;
 }
 
-static void print_json(const timings *measured, const options *chosen, const char *driver) {
-    json_object *name = json_object_new_string(driver);
-    printf("{\"driver\": %s, \"size\": [%d, %d], \"frames\": %ld, \"median_ms\": %.3f, \"slowest_ms\": %.3f, "
+static void print_json(const timings *measured, const options *chosen, const dio_renderer *renderer) {
+    json_object *name = json_object_new_string(dio_renderer_driver(renderer));
+    printf("{\"device\": \"%s\", \"driver\": %s, \"size\": [%d, %d], \"frames\": %ld, \"median_ms\": %.3f, "
+           "\"slowest_ms\": %.3f, "
            "\"first_ms\": %.3f, \"passes\": {",
-           json_object_to_json_string(name), chosen->width, chosen->height, measured->frames, measured->median,
-           measured->slowest, measured->first);
+           dio_renderer_device(renderer), json_object_to_json_string(name), chosen->width, chosen->height,
+           measured->frames, measured->median, measured->slowest, measured->first);
     json_object_put(name);
     for (int i = 0; i < measured->pass_count; i++)
         printf("%s\"%s\": %.3f", i ? ", " : "", measured->passes[i].name,
@@ -87,8 +88,9 @@ static void print_json(const timings *measured, const options *chosen, const cha
     puts("}}");
 }
 
-static void print_table(const timings *measured, const options *chosen, const char *driver) {
-    printf("%ld frames at %dx%d on %s\n", measured->frames, chosen->width, chosen->height, driver);
+static void print_table(const timings *measured, const options *chosen, const dio_renderer *renderer) {
+    printf("%ld frames at %dx%d on %s\n", measured->frames, chosen->width, chosen->height,
+           dio_renderer_driver(renderer));
     printf("median   %8.1f ms\nslowest  %8.1f ms\nfirst    %8.1f ms\nmean by pass:\n", measured->median,
            measured->slowest, measured->first);
     for (int i = 0; i < measured->pass_count; i++) {
@@ -103,7 +105,7 @@ int command_bench(const options *chosen) {
     timings measured = {.frames = chosen->has_frames ? chosen->end_frame - chosen->first_frame : DEFAULT_FRAMES};
     dio_error error;
     bool ok = measure(&opened, chosen, &measured, &error);
-    if (ok) (chosen->json ? print_json : print_table)(&measured, chosen, dio_renderer_driver(opened.renderer));
+    if (ok) (chosen->json ? print_json : print_table)(&measured, chosen, opened.renderer);
     stage_close(&opened);
     return ok ? EXIT_DONE : fail_with(&error);
 }

@@ -71,6 +71,14 @@ static bool take_shard(options *chosen, const char *value) {
     return parse_pair(value, "/", &chosen->shard, &chosen->shards) && chosen->shard < chosen->shards;
 }
 
+static bool take_threads(options *chosen, const char *value) {
+    enum { MAX_THREADS = 4096 };
+    double count = 0;
+    if (!parse_number(value, &count) || count < 1 || count > MAX_THREADS || count != (int)count) return false;
+    chosen->renderer.threads = (int)count;
+    return true;
+}
+
 static bool take_time(options *chosen, const char *value) { return parse_number(value, &chosen->time); }
 static bool take_fps(options *chosen, const char *value) {
     return parse_number(value, &chosen->fps) && chosen->fps > 0;
@@ -109,6 +117,10 @@ static const flag flags[] = {
     {"--quality", NULL, "low|medium|high", DRAWING, "low is playable, high supersampled (medium)",
      .take = take_quality},
     {"--quality", NULL, "low|medium|high", COMMAND_VIEW, "For view, holds one level (it adapts)", .take = take_quality},
+    {"--device", NULL, "auto|cpu|gl|gl:N", DRAWING | COMMAND_VIEW, "auto is OpenGL on a graphics card, else the CPU",
+     STORED(renderer.device)},
+    {"--threads", NULL, "N", DRAWING | COMMAND_VIEW, "Threads to draw with (as the affinity and the quota allow)",
+     .take = take_threads},
     {"--time", NULL, "SECONDS", ALL, "Seconds since the start (0); with --frames, the time of frame 0",
      .take = take_time},
     {"--frames", NULL, "A:B", DRAWING, "Frames A to B-1; names take {frame} or, padded, {frame:4}",

@@ -23,6 +23,7 @@ typedef struct options {
     const char *truth[CHANNELS]; ///< Where to write each further channel, or null.
     int width, height;
     dio_quality quality;
+    dio_renderer_options renderer;
     double time, fps;
     bool has_frames, has_quality, has_size;
     long first_frame, end_frame;

@@ -23,18 +23,26 @@ dio_scene *load_scene(const options *chosen) {
     return scene;
 }
 
-static void *create_renderer(void *error) { return dio_renderer_create(error); }
+typedef struct renderer_start {
+    const dio_renderer_options *options;
+    dio_error error;
+} renderer_start;
+
+static void *create_renderer(void *argument) {
+    renderer_start *start = argument;
+    return dio_renderer_create_with(start->options, &start->error);
+}
 
 bool stage_open(const options *chosen, stage *opened) {
-    dio_error error;
+    renderer_start start = {.options = &chosen->renderer};
     pthread_t starter;
-    bool threaded = pthread_create(&starter, NULL, create_renderer, &error) == 0;
+    bool threaded = pthread_create(&starter, NULL, create_renderer, &start) == 0;
     opened->scene = load_scene(chosen);
     void *renderer = NULL;
     if (threaded) pthread_join(starter, &renderer);
-    opened->renderer = threaded ? renderer : create_renderer(&error);
+    opened->renderer = threaded ? renderer : create_renderer(&start);
     if (opened->scene && opened->renderer) return true;
-    if (opened->scene) fail_with(&error);
+    if (opened->scene) fail_with(&start.error);
     stage_close(opened);
     return false;
 }

@@ -13,7 +13,7 @@ typedef struct stage {
     dio_renderer *renderer;
 } stage;
 
-/// Loads the scene while the OpenGL driver starts. Prints the error if it fails.
+/// Loads the scene while the device starts. Prints the error if it fails.
 bool stage_open(const options *chosen, stage *opened);
 void stage_close(stage *opened);
 

@@ -1,14 +1,62 @@
 find_program(DIORAMA_PYTHON python3 REQUIRED)
 file(GLOB shader_tools CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/tools/shaders/*.py")
+find_program(DIORAMA_GLSLANG glslangValidator REQUIRED)
+find_program(DIORAMA_SPIRV_DIS spirv-dis REQUIRED)
+
+set(DIORAMA_AVX2 OFF)
+if(DIORAMA_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  set(DIORAMA_AVX2 ON)
+endif()
+
+# Compiles the CPU device's kernels for any processor, and again for AVX2. Their vectors are written out, their
+# integers wrap, and they read floats as integers.
+function(target_kernels target extra_options)
+  set(options -O2 -fno-tree-vectorize -fwrapv -fno-strict-aliasing ${extra_options})
+  target_sources(${target} PRIVATE ${ARGN})
+  set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS "${options}")
+  if(NOT DIORAMA_AVX2)
+    return()
+  endif()
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -O1) # Few x86 processors need them, and it is quicker.
+  foreach(source IN LISTS ARGN)
+    get_filename_component(name "${source}" NAME)
+    set(twin "${CMAKE_CURRENT_BINARY_DIR}/generated/avx2/${target}/${name}")
+    file(RELATIVE_PATH included "${CMAKE_CURRENT_BINARY_DIR}/generated/avx2/${target}" "${source}")
+    file(CONFIGURE OUTPUT "${twin}" CONTENT "#define KERNELS_AVX2\n#include \"${included}\"\n")
+    target_sources(${target} PRIVATE "${twin}")
+    set_source_files_properties("${twin}" PROPERTIES COMPILE_OPTIONS "${options};-mavx2" OBJECT_DEPENDS "${source}")
+  endforeach()
+endfunction()
 
 # Adds the shaders under ROOT/FOLDER to a target, whose sources then include "FOLDER/shaders.h".
 function(target_shaders target root folder)
   set(output "${PROJECT_BINARY_DIR}/generated")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${root}/${folder}/*.glsl")
   file(RELATIVE_PATH short_root "${PROJECT_SOURCE_DIR}" "${root}") # Error messages name files from the project's root.
-  add_custom_command(OUTPUT "${output}/${folder}/shaders.h" "${output}/${folder}/shaders.c"
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
+  set(stages "")
+  set(translations "")
+  foreach(source IN LISTS sources)
+    file(STRINGS "${source}" pragmas REGEX "^#pragma shader ")
+    foreach(pragma IN LISTS pragmas)
+      string(REGEX REPLACE "^#pragma shader ([a-z0-9_]+).*" "\\1" name "${pragma}")
+      set(stem "${output}/${folder}/${name}")
+      add_custom_command(OUTPUT "${stem}.c"
+        COMMAND "${DIORAMA_PYTHON}" -B tools/shaders/translate.py "${output}" "${folder}" "${name}"
+        DEPENDS "${stem}.vert" "${stem}.frag" ${shader_tools} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" VERBATIM)
+      list(APPEND stages "${stem}.vert" "${stem}.frag")
+      list(APPEND translations "${stem}.c")
+    endforeach()
+  endforeach()
+  add_custom_command(OUTPUT "${output}/${folder}/shaders.h" "${output}/${folder}/shaders.c" ${stages}
     COMMAND "${DIORAMA_PYTHON}" -B tools/shaders/generate.py "${short_root}" "${folder}" "${output}"
     DEPENDS ${sources} ${shader_tools} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" VERBATIM)
   target_sources(${target} PRIVATE "${output}/${folder}/shaders.h" "${output}/${folder}/shaders.c")
   target_include_directories(${target} SYSTEM PUBLIC "${output}")
+  # The engine's shaders would take minutes to compile with sanitizers. The tests' own have them, and call the same code.
+  set(options -g0 -Wno-unused -Wno-unused-parameter)
+  if(target STREQUAL "diorama_engine" AND DIORAMA_SANITIZE)
+    list(APPEND options -fno-sanitize=all)
+  endif()
+  target_kernels(${target} "${options}" ${translations})
 endfunction()

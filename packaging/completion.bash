@@ -10,6 +10,8 @@ _diorama() {
         ((COMP_CWORD > 1)) || words="--help --version"
     elif [[ $previous == --quality ]]; then
         words="low medium high"
+    elif [[ $previous == --device ]]; then
+        words="auto cpu gl"
     elif [[ $previous != -* ]]; then
         for scene in "${BASH_SOURCE[0]%/*}"/../../diorama/worlds/*/scene.json; do
             [[ -f $scene ]] && words+=" $(basename "${scene%/*}")"
@@ -19,7 +21,7 @@ _diorama() {
     fi
     mapfile -t COMPREPLY < <(
         compgen -W "$words" -- "$word"
-        [[ $word == -* || $previous == --quality ]] || compgen -f -- "$word"
+        [[ $word == -* || $previous == --quality || $previous == --device ]] || compgen -f -- "$word"
     )
 }
 

@@ -135,7 +135,9 @@ int command_view(const options *chosen) {
     scenes_open(&viewer, chosen->input);
     ui_create();
     viewer.editor = editor_create();
-    viewer.renderer = dio_renderer_create_in_context(&error);
+    dio_renderer_options in_window = chosen->renderer;
+    in_window.in_context = true;
+    viewer.renderer = dio_renderer_create_with(&in_window, &error);
     viewer.speakers = dio_speakers_open(print_warning, NULL);
     if (!viewer.renderer || !run(&viewer, &error)) viewer.status = fail_with(&error);
     scenes_close(&viewer);

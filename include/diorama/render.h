@@ -34,12 +34,24 @@ typedef struct dio_render_options {
     long frame; ///< The number that the labels give this frame.
 } dio_render_options;
 
-/// Makes a headless OpenGL context: on a graphics card if there is one, else on Mesa's software driver.
+/// All zeros gives the defaults.
+typedef struct dio_renderer_options {
+    /// "cpu", "gl", "gl:N" for the N-th graphics card, or "auto": OpenGL on a card, and otherwise the CPU. Null means
+    /// the environment's DIORAMA_DEVICE, or else "auto".
+    const char *device;
+    int threads;     ///< 0 means as many as the process's affinity and its container's quota allow.
+    bool in_context; ///< As dio_renderer_create_in_context.
+} dio_renderer_options;
+
+/// A headless renderer: on a graphics card if there is one, else on the CPU.
 /// One renderer serves any number of scenes, and is much faster from its second picture on.
 DIO_API dio_renderer *dio_renderer_create(dio_error *error);
+DIO_API dio_renderer *dio_renderer_create_with(const dio_renderer_options *options, dio_error *error);
 /// Frees it. Its images stay valid.
 DIO_API void dio_renderer_destroy(dio_renderer *renderer);
-/// The OpenGL driver's name. Valid as long as the renderer.
+/// "cpu" or "gl".
+DIO_API const char *dio_renderer_device(const dio_renderer *renderer);
+/// The name of the OpenGL driver, or of the CPU device. Valid as long as the renderer.
 DIO_API const char *dio_renderer_driver(const dio_renderer *renderer);
 
 /// Draws the scene at its current time, from its camera. Destroy the image.

@@ -2,15 +2,23 @@
 
 #include <string.h>
 
-static dio_renderer *create(bool borrow, dio_error *error) {
+dio_renderer *dio_renderer_create_with(const dio_renderer_options *options, dio_error *error) {
+    const dio_renderer_options chosen = options ? *options : (dio_renderer_options){0};
     report report = {0};
-    dio_renderer made = {renderer_create(borrow, &report)};
+    if (chosen.threads < 0) report_error(&report, "the number of threads is %d, but must be 0 or more", chosen.threads);
+    dio_renderer made = {chosen.threads < 0 ? NULL : renderer_create(chosen, &report)};
     return api_outcome(made.core != NULL, &report, error) ? copy_bytes(&made, sizeof made) : NULL;
 }
 
-dio_renderer *dio_renderer_create(dio_error *error) { return create(false, error); }
+dio_renderer *dio_renderer_create(dio_error *error) { return dio_renderer_create_with(NULL, error); }
 
-dio_renderer *dio_renderer_create_in_context(dio_error *error) { return create(true, error); }
+dio_renderer *dio_renderer_create_in_context(dio_error *error) {
+    return dio_renderer_create_with(&(dio_renderer_options){.in_context = true}, error);
+}
+
+const char *dio_renderer_device(const dio_renderer *renderer) {
+    return !renderer ? NULL : renderer_device(renderer->core)->kind == DEVICE_CPU ? "cpu" : "gl";
+}
 
 void dio_renderer_destroy(dio_renderer *renderer) {
     if (renderer) renderer_destroy(renderer->core);

@@ -5,9 +5,11 @@
 
 typedef struct workers workers;
 
-/// `threads` counts the caller too. Zero means DIORAMA_THREADS from the environment, or else one for each core.
+/// `threads` counts the caller too. Zero means usable_cores(). In a forked child the pool starts its threads again.
 workers *workers_create(int threads);
 void workers_destroy(workers *pool);
+/// 1 for a null pool.
+int workers_thread_count(const workers *pool);
 
 /// Calls `task` for every index below `count`, in any order, and returns when all are done.
 /// With a null pool, or from inside a task, the calling thread does it all.

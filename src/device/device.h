@@ -9,7 +9,10 @@
 
 typedef struct device device;
 
+typedef enum device_kind { DEVICE_GL, DEVICE_CPU } device_kind;
+
 typedef struct device_info {
+    device_kind kind;
     char name[128];
     bool is_software;
     bool shares_memory; ///< It reads textures and buffers where they lie, and reading a target back does not stall it.
@@ -64,7 +67,8 @@ typedef struct buffer {
 
 /// Makes or replaces a vertex buffer. If the device shares memory, the floats must stay as they are while it draws.
 void buffer_set_vertices(device *device, buffer *buffer, const float *floats, size_t vertex_count, int components);
-/// The same for an index buffer. Each index is below the vertex count of the buffers that it is drawn with.
+/// The same for an index buffer, whose indices must likewise stay. Each index is below the vertex count of the buffers
+/// that it is drawn with.
 void buffer_set_indices(device *device, buffer *buffer, const uint32_t *indices, size_t count, primitive primitive);
 void buffer_free(buffer *buffer);
 
@@ -83,7 +87,7 @@ typedef struct render_pass {
 
 typedef enum depth_test {
     DEPTH_IGNORE,
-    DEPTH_WRITE,  ///< Keep what is at least as near, and record it.
+    DEPTH_WRITE,  ///< Keep what is at least as near, and record it. It goes with BLEND_REPLACE.
     DEPTH_TEST,   ///< The same without recording.
     DEPTH_BEHIND, ///< Keep what lies behind something. For full-screen draws only.
 } depth_test;

@@ -44,7 +44,16 @@ typedef struct shader {
     const shader_group *groups[SHADER_MAX_GROUPS];
     int group_count;
     shader_glsl glsl;
+    const struct cpu_program *cpu_programs[2]; ///< Portable, and for AVX2 if the build has that.
 } shader;
+
+#if DIORAMA_AVX2
+#define CPU_PROGRAMS(name) \
+    { &name##_portable, &name##_avx2 }
+#else
+#define CPU_PROGRAMS(name) \
+    { &name##_portable }
+#endif
 
 /// A shader with its inputs, as the generated function NAME_shader returns it.
 typedef struct shader_call {

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "device/gl/gl.h"
+#include "device/selection.h"
 #include "render/draw/camera_view.h"
 #include "render/environment/probes.h"
 #include "render/picture.h"
@@ -23,14 +24,28 @@ struct renderer {
     render_statistics statistics;
 };
 
-renderer *renderer_create(bool in_context, report *report) {
-    device *device = in_context ? gl_device_borrow(report) : gl_device_create(GL_BEST_DRIVER, report);
-    if (!device) return NULL;
+static void destroy_screen(screen *screen) {
+    if (!screen->device) return;
+    device_enter(screen->device);
+    screen_free(screen);
+    device_destroy(screen->device);
+}
+
+renderer *renderer_create(dio_renderer_options options, report *report) {
+    screen screen = {.device = options.in_context ? gl_device_borrow(report) : NULL};
+    if (options.in_context && !screen.device) return NULL;
+    workers *workers = workers_create(options.threads);
+    device *device = device_select(options.device, screen.device, workers, report);
+    if (!device) {
+        destroy_screen(&screen);
+        workers_destroy(workers);
+        return NULL;
+    }
     renderer *made = NEW(renderer);
     made->device = device;
-    made->workers = workers_create(0);
-    made->uploads = (uploads){.device = device, .workers = made->workers};
-    if (in_context) made->screen.device = device;
+    made->workers = workers;
+    made->uploads = (uploads){.device = device, .workers = workers};
+    made->screen = screen;
     return made;
 }
 
@@ -50,8 +65,11 @@ void renderer_destroy(renderer *renderer) {
     picture_targets_free(&renderer->picture);
     truth_targets_free(&renderer->truth);
     texture_free(&renderer->debug_view);
-    screen_free(&renderer->screen);
-    device_destroy(renderer->device);
+    if (renderer->device == renderer->screen.device)
+        device_leave(renderer->device);
+    else
+        device_destroy(renderer->device);
+    destroy_screen(&renderer->screen);
     workers_destroy(renderer->workers);
     free(renderer);
 }
@@ -98,7 +116,12 @@ static texture_format choose_hdr_format(const frame *frame, const render_request
 
 static void keep_for_screen(renderer *renderer, const texture *picture, const texture *depth, const frame *frame,
                             const view *view) {
-    if (renderer->screen.device) screen_keep(&renderer->screen, picture, depth, frame, view);
+    screen *screen = &renderer->screen;
+    if (!screen->device) return;
+    const bool is_another = screen->device != renderer->device; // Its failures then show in renderer_present.
+    if (is_another) device_enter(screen->device);
+    screen_keep(screen, picture, depth, frame, view);
+    if (is_another) device_leave(screen->device);
 }
 
 static void draw_debug_view(renderer *renderer, const draw_context *context, const render_request *request,
@@ -136,8 +159,8 @@ static bool draw_frame(renderer *renderer, const frame *frame, const render_requ
                        const truth_outputs *truth, report *report) {
     const device_info *info = renderer_device(renderer);
     if (maxi(request->width, request->height) > info->max_texture_size)
-        return FAIL(report, "%dx%d pixels is past this OpenGL driver's limit of %d a side", request->width,
-                    request->height, info->max_texture_size);
+        return FAIL(report, "%dx%d pixels is past the device's limit of %d a side", request->width, request->height,
+                    info->max_texture_size);
     const quality *quality = quality_at(request->quality);
     renderer->statistics = (render_statistics){0};
     pass_timer timer = {renderer->device, &renderer->statistics, clock_milliseconds()};

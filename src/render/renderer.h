@@ -10,8 +10,7 @@
 
 typedef struct renderer renderer;
 
-/// `in_context` is for drawing in the OpenGL context that is current, in place of one of its own.
-renderer *renderer_create(bool in_context, report *report);
+renderer *renderer_create(dio_renderer_options options, report *report);
 void renderer_destroy(renderer *renderer);
 const device_info *renderer_device(const renderer *renderer);
 /// Of the last call to render.

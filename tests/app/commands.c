@@ -172,11 +172,17 @@ TEST(a_write_that_fails_halfway_leaves_no_file) {
     assert_int_equal(files_in("full"), 0);
 }
 
-TEST(with_no_opengl_the_message_names_the_package) {
-    outcome run = run_program(
-        NO_OPENGL, (const char *const[]){"render", sliding_tile(), "-o", scratch_path("dark/out.png"), NULL});
+TEST(with_no_opengl_the_cpu_draws_unless_opengl_is_asked_for) {
+    outcome run = run_program(NO_OPENGL, (const char *const[]){"bench", sliding_tile(), "--device", "auto", "--threads",
+                                                               "3", "--size", "8x8", "--json", NULL});
+    ASSERT_CONTAINS(run.output, "\"device\": \"cpu\"");
+    ASSERT_CONTAINS(run.output, "3 threads");
+    run = DIORAMA("render", sliding_tile(), "--device", "gl:one", "-o", scratch_path("dark/out.png"));
+    ASSERT_CONTAINS(run.errors, "\"gl:one\", but must be auto, cpu, gl or gl:N");
+    run = run_program(NO_OPENGL, (const char *const[]){"render", sliding_tile(), "--device", "gl", "-o",
+                                                       scratch_path("dark/out.png"), NULL});
     ASSERT_STATUS(run, 1);
-    ASSERT_CONTAINS(run.errors, "libegl-mesa0");
+    ASSERT_CONTAINS(run.errors, DIORAMA_GL ? "libegl-mesa0" : "no OpenGL");
     assert_int_equal(files_in("dark"), 0);
 }
 
@@ -191,4 +197,4 @@ RUN_TESTS(cmocka_unit_test(help_and_version_go_to_standard_output),
           cmocka_unit_test(bad_input_gives_status_1_and_leaves_the_output_alone),
           cmocka_unit_test(strict_turns_a_warning_into_an_error),
           cmocka_unit_test(a_write_that_fails_halfway_leaves_no_file),
-          cmocka_unit_test(with_no_opengl_the_message_names_the_package))
+          cmocka_unit_test(with_no_opengl_the_cpu_draws_unless_opengl_is_asked_for))

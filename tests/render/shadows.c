@@ -164,7 +164,7 @@ TEST(a_penumbra_is_the_angular_size_times_the_distance) {
 // Meshes drawn into shadow maps for the scene's first frame and for its second.
 static void count_shadow_draws(dio_scene *scene, size_t counts[2]) {
     report report = {0};
-    renderer *renderer = renderer_create(false, &report);
+    renderer *renderer = renderer_create((dio_renderer_options){0}, &report);
     REQUIRE(renderer, "%s", report.error);
     for (int i = 0; i < 2; i++) {
         const struct scene *contents = at_time(scene, i)->contents;

@@ -46,7 +46,9 @@ def c_shader(shader: Shader) -> Iterator[str]:
                 for line in with_line_marks(lines, files))
         return "\n".join(json.dumps(line + "\n") for line in text) or "NULL"
 
+    yield f"extern const struct cpu_program {shader.name}_program_portable, {shader.name}_program_avx2;"
     yield f"const shader {shader.name}_shader_description = {{"
+    yield f".cpu_programs = CPU_PROGRAMS({shader.name}_program),"
     yield f'.name = "{shader.name}",'
     yield f".groups = {{{', '.join(f'&{group.name}_group' for group in groups)}}}, .group_count = {len(groups)},"
     yield f".glsl = {{.vertex = {c_text(shader.vertex)},\n.fragment = {c_text(shader.fragment)},"

@@ -102,14 +102,16 @@ def c_struct(name: str, members: list[Member], textures: list[Member]) -> Iterat
     yield f"#define {name.upper()}({names}) (({name}){{{names}}})\n"
 
 
-def c_header(shaders: list[Shader]) -> Iterator[str]:
-    yield '#pragma once\n\n#include "device/shader.h"\n'
-    groups = all_groups(shaders)
+def c_structs(groups: list[Group]) -> Iterator[str]:
     for name, members in {name: members for group in groups for name, members in group.structs.items()}.items():
         yield from c_struct("shader_" + snake_case(name), members, [])
     for group in groups:
-        yield f"// {group.place.path}:{group.place.number}"
         yield from c_struct(group.name + "_inputs", group.members, group.samplers)
+
+
+def c_header(shaders: list[Shader]) -> Iterator[str]:
+    yield '#pragma once\n\n#include "device/shader.h"\n'
+    yield from c_structs(all_groups(shaders))
     for shader in shaders:
         names = [group.name for group in shader_groups(shader)]
         parameters = ", ".join(f"const {name}_inputs *{name}" for name in names)

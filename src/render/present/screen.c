@@ -46,26 +46,25 @@ static void keep_projection(screen *screen, const view *view) {
         view->orthographic ? 1 : near / view->near * (1 - view->near / view->far) * (1 + near_by_range);
 }
 
-static void keep_depth(screen *screen, const texture *depth) {
-    if (!depth) {
-        texture_free(&screen->depth);
+static void keep_copy(screen *screen, texture *copy, const texture *source) {
+    if (!source) {
+        texture_free(copy);
         return;
     }
-    target_ensure(screen->device, &screen->depth, FORMAT_DEPTH, depth->spec.width, depth->spec.height);
-    if (depth->device == screen->device) {
-        texture_copy(depth, &screen->depth, 0, whole_texture(depth));
+    const texture_spec spec = source->spec;
+    target_ensure(screen->device, copy, spec.format, spec.width, spec.height);
+    if (source->device == screen->device) {
+        texture_copy(source, copy, 0, whole_texture(source));
         return;
     }
-    float *values = allocate((size_t)depth->spec.width * depth->spec.height, sizeof *values);
-    texture_read_area(depth, whole_texture(depth), values);
-    texture_write(&screen->depth, 0, 0, values);
-    free(values);
+    RESERVE(screen->transfer, (size_t)spec.width * spec.height * texel_size(spec.format));
+    texture_read_area(source, whole_texture(source), screen->transfer.items);
+    texture_write(copy, 0, 0, screen->transfer.items);
 }
 
 void screen_keep(screen *screen, const texture *picture, const texture *depth, const frame *frame, const view *view) {
-    target_ensure(screen->device, &screen->kept, FORMAT_RGBA8, picture->spec.width, picture->spec.height);
-    texture_copy(picture, &screen->kept, 0, whole_texture(picture));
-    keep_depth(screen, depth);
+    keep_copy(screen, &screen->kept, picture);
+    keep_copy(screen, &screen->depth, depth);
     keep_projection(screen, view);
     keep_texts(screen, frame, view);
 }
@@ -112,4 +111,5 @@ void screen_free(screen *screen) {
     texture_free(&screen->lettering);
     drop_texts(screen);
     free(screen->texts.items);
+    free(screen->transfer.items);
 }

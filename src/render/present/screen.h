@@ -15,6 +15,7 @@ typedef struct screen {
     /// Of the kept picture, in OpenGL's usual convention: from the world to the camera, and from there to clip space.
     matrix world_to_camera, projection;
     ARRAY(frame_text) texts; ///< They are added at the window's own resolution. Each holds a reference to its glyphs.
+    byte_array transfer;     ///< Carries a picture from the CPU device.
 } screen;
 
 // Each of these goes between device_enter and device_leave.

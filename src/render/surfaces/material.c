@@ -48,29 +48,31 @@ static material_inputs base_inputs(const surface_context *context, const draw *i
         material->anisotropy > 0 ||
         (!is_triplanar && (material->maps[bump].image || material->maps[MAP_CLEARCOAT_NORMAL].image));
     const float f0 = material->specular_glossiness ? 1 : square((material->ior - 1) / (material->ior + 1));
-    return MATERIAL_INPUTS(
-            .base_color = with_w(material->base_color, material->opacity),
-            .reflectance = scale3(material->specular_color, f0), .emissive = material->emissive,
-            .metallic = material->metallic, .roughness = material->roughness, .specular = material->specular,
-            .normal_scale = material->normal_scale, .occlusion_strength = material->occlusion_strength,
-            .translucency = material->translucency, .alpha_cutoff = alpha_cutoff(material, context->pass),
-            .triplanar_scale = is_triplanar ? 1 / material->triplanar : 0, .grain_axis = material->grain,
-            .has_normals = smooth, .has_tangents = shaded && smooth && mesh->tangents && follows_tangents,
-            .has_colors = mesh->colors && (shaded || !opaque || context->with_albedo),
-            .has_second_uvs = mesh->uvs[1] && maps->uses_second_uvs,
-            .has_uvs = mesh->uvs[0] && !is_triplanar && (maps->count > 0 || follows_tangents),
-            .is_points = mesh->topology == MESH_POINTS, .is_leaves = mesh->anchors && !is_blades,
-            .is_blades = is_blades,
-            .sways =
-                mesh->sway && context->pass != PASS_SHADOW, // Shadows are of the rest pose, so that they can be kept.
-            .is_lit = !is_unlit(material, mesh),
-            .is_masked = material->alpha_mode == ALPHA_MASK || (!opaque && !shaded),
-            .is_blended = material->alpha_mode == ALPHA_BLEND, .is_foliage = material->foliage,
-            .is_triplanar = is_triplanar, .is_specular_glossiness = material->specular_glossiness,
-            .has_nearest_maps = maps->has_nearest_maps, .bump_is_surface_map = bump == MAP_SURFACE,
-            .metallic_in_roughness_map = maps->metallic_in_roughness_map,
-            .occlusion_in_roughness_map = maps->occlusion_in_roughness_map,
-            // clang-format off
+    return MATERIAL_INPUTS(.base_color = with_w(material->base_color, material->opacity),
+                           .reflectance = scale3(material->specular_color, f0), .emissive = material->emissive,
+                           .metallic = material->metallic, .roughness = material->roughness,
+                           .specular = material->specular, .normal_scale = material->normal_scale,
+                           .occlusion_strength = material->occlusion_strength, .translucency = material->translucency,
+                           .alpha_cutoff = alpha_cutoff(material, context->pass),
+                           .triplanar_scale = is_triplanar ? 1 / material->triplanar : 0, .grain_axis = material->grain,
+                           .has_normals = smooth,
+                           .has_tangents = shaded && smooth && mesh->tangents && follows_tangents,
+                           .has_colors = mesh->colors && (shaded || !opaque || context->with_albedo),
+                           .has_second_uvs = mesh->uvs[1] && maps->uses_second_uvs,
+                           .has_uvs = mesh->uvs[0] && !is_triplanar && (maps->count > 0 || follows_tangents),
+                           .transforms_uvs = maps->transforms_uvs, .is_points = mesh->topology == MESH_POINTS,
+                           .is_leaves = mesh->anchors && !is_blades, .is_blades = is_blades,
+                           .sways =
+                               mesh->sway &&
+                               context->pass != PASS_SHADOW, // Shadows are of the rest pose, so that they can be kept.
+                           .is_lit = !is_unlit(material, mesh),
+                           .is_masked = material->alpha_mode == ALPHA_MASK || (!opaque && !shaded),
+                           .is_blended = material->alpha_mode == ALPHA_BLEND, .is_foliage = material->foliage,
+                           .is_triplanar = is_triplanar, .is_specular_glossiness = material->specular_glossiness,
+                           .has_nearest_maps = maps->has_nearest_maps, .bump_is_surface_map = bump == MAP_SURFACE,
+                           .metallic_in_roughness_map = maps->metallic_in_roughness_map,
+                           .occlusion_in_roughness_map = maps->occlusion_in_roughness_map,
+                           // clang-format off
         .base_color_map = maps->textures[MAP_BASE_COLOR],         .base_color_uv = maps->uvs[MAP_BASE_COLOR],
         .opacity_map = maps->textures[MAP_OPACITY],               .opacity_uv = maps->uvs[MAP_OPACITY],
         .bump_map = maps->textures[bump],                         .bump_uv = maps->uvs[bump],

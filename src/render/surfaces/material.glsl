@@ -50,7 +50,7 @@ void main() {
     if (material.has_tangents)
         v_tangent = vec4(normalize(transform_direction(a_tangent.xyz)), a_tangent.w * instance_handedness());
     if (material.has_colors) v_color = a_color;
-    v_uv0 = material.has_uvs ? a_uv0 : vec2(0.0);
+    if (material.has_uvs) v_uv0 = a_uv0;
     if (material.has_second_uvs) v_uv1 = a_uv1;
     v_scale = length(instance_scale()) * inversesqrt(3.0);
 }
@@ -98,8 +98,8 @@ void apply_bump_map(inout Surface s) {
         texel = triplanar_texel(material_bump_map, triplanar, tilt);
         s.normal = tilted_normal(s.normal, v_position, triplanar, tilt * material.normal_scale);
     } else {
-        vec2 uv = map_coordinates(material.bump_uv);
-        texel = texture(material_bump_map, uv);
+        Uv uv = map_coordinates(material.bump_uv);
+        texel = texel_at(material_bump_map, uv);
         vec2 tilt = texel.xy * 2.0 - 1.0;
         float z = material.bump_is_surface_map ? 0.5 + 0.5 * sqrt(saturate(1.0 - dot(tilt, tilt))) : texel.z;
         s.normal = mapped_normal(s.normal, vec3(texel.xy, z), material.normal_scale, uv);

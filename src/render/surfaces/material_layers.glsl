@@ -60,7 +60,7 @@ void describe_anisotropy(inout Layers l, vec3 normal) {
         vec2 mapped = normalize_or(vec3(texel.xy * 2.0 - 1.0, 0.0), vec3(0.0)).xy * texel.z;
         direction = mat2(direction.x, direction.y, -direction.y, direction.x) * mapped;
     }
-    vec3 along = mapped_normal(normal, vec3(0.5 + 0.5 * direction, 0.5), 1.0, v_uv0);
+    vec3 along = mapped_normal(normal, vec3(0.5 + 0.5 * direction, 0.5), 1.0, first_uv);
     l.anisotropy = normalize_or(along - normal * dot(along, normal), vec3(0.0)) * length(direction);
 }
 

@@ -67,6 +67,7 @@ material_maps material_maps_of(const surface_context *context, const material *m
         if (!map->image) continue;
         maps.uvs[role] = map_uv(map);
         maps.has_nearest_maps |= needs_nearest_mip(map);
+        maps.transforms_uvs |= map->rotation != 0 || map->scale.x != 1 || map->scale.y != 1 || length2(map->offset) > 0;
         maps.uses_second_uvs |= map->uv_set == 1;
         if ((role == MAP_METALLIC && maps.metallic_in_roughness_map) ||
             (role == MAP_OCCLUSION && maps.occlusion_in_roughness_map) || maps.count == max_count)

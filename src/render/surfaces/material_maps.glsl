@@ -15,7 +15,7 @@ uniform Material {
     float metallic, roughness, specular, normal_scale, occlusion_strength, translucency, alpha_cutoff;
     float triplanar_scale; // Tiles for each metre.
     int grain_axis;
-    bool has_normals, has_tangents, has_colors, has_second_uvs, has_uvs, has_nearest_maps;
+    bool has_normals, has_tangents, has_colors, has_uvs, has_second_uvs, transforms_uvs, has_nearest_maps;
     bool is_points, is_leaves, is_blades, sways;
     bool is_lit, is_masked, is_blended, is_foliage, is_triplanar, is_specular_glossiness;
     bool bump_is_surface_map; // It is a procedural texture's: the normal's x and y, and roughness.
@@ -36,39 +36,47 @@ flat VARYING float v_scale;
 #ifdef FRAGMENT
 #include "render/surfaces/triplanar.glsl"
 
-Triplanar triplanar; // prepare_maps sets it.
+// prepare_maps sets these, once for all maps.
+Triplanar triplanar;
+Uv first_uv, second_uv;
 
 void prepare_maps() {
+    first_uv = second_uv = Uv(vec2(0.0), vec2(0.0), vec2(0.0));
+    if (material.has_uvs) first_uv = Uv(v_uv0, dFdx(v_uv0), dFdy(v_uv0));
+    if (material.has_second_uvs) second_uv = Uv(v_uv1, dFdx(v_uv1), dFdy(v_uv1));
     if (!material.is_triplanar) return;
     vec3 normal = material.has_normals ? v_projected_normal
                                        : cross(normalize(dFdx(v_projected)), normalize(dFdy(v_projected)));
     triplanar = triplanar_at(v_projected, normal);
 }
 
-vec2 map_coordinates(MapUv uv) {
-    vec3 given = vec3(material.has_second_uvs && uv.uv_set == 1 ? v_uv1 : v_uv0, 1.0);
-    return vec2(dot(uv.u_row, given), dot(uv.v_row, given));
+Uv map_coordinates(MapUv uv) {
+    Uv given = first_uv;
+    if (material.has_second_uvs && uv.uv_set == 1) given = second_uv;
+    if (!material.transforms_uvs) return given;
+    mat2 rows = mat2(uv.u_row.xy, uv.v_row.xy);
+    return Uv(given.at * rows + vec2(uv.u_row.z, uv.v_row.z), given.along_x * rows, given.along_y * rows);
 }
 
 // The nearest texel of the nearest mip level, which a bilinear sampler gives at that texel's centre.
-vec4 nearest_texel(sampler2D map, vec2 uv) {
+vec4 nearest_texel(sampler2D map, Uv uv) {
     vec2 size = vec2(textureSize(map, 0));
-    float footprint = max(max(length(dFdx(uv) * size), length(dFdy(uv) * size)), 1.0);
+    float footprint = max(max(length(uv.along_x * size), length(uv.along_y * size)), 1.0);
     float level = min(floor(log2(footprint) + 0.5), floor(log2(max(size.x, size.y) + 0.5)));
     vec2 level_size = max(floor(size / exp2(level) + 1e-4), vec2(1.0));
-    return textureLod(map, footprint > 1.0 ? (floor(uv * level_size) + 0.5) / level_size : uv, level);
+    return textureLod(map, footprint > 1.0 ? (floor(uv.at * level_size) + 0.5) / level_size : uv.at, level);
 }
 
 vec4 map_texel(sampler2D map, MapUv uv) {
     if (material.has_nearest_maps && uv.nearest != 0) return nearest_texel(map, map_coordinates(uv));
     vec3 unused_tilt;
-    return material.is_triplanar ? triplanar_texel(map, triplanar, unused_tilt) : texture(map, map_coordinates(uv));
+    return material.is_triplanar ? triplanar_texel(map, triplanar, unused_tilt) : texel_at(map, map_coordinates(uv));
 }
 
 float map_value(sampler2D map, MapUv uv) { return map_texel(map, uv)[uv.channel]; }
 
 // Applies a texel of a tangent-space normal map.
-vec3 mapped_normal(vec3 normal, vec3 texel, float strength, vec2 uv) {
+vec3 mapped_normal(vec3 normal, vec3 texel, float strength, Uv uv) {
     float side = gl_FrontFacing ? 1.0 : -1.0;
     vec3 right, up;
     if (material.has_tangents) {
@@ -77,8 +85,8 @@ vec3 mapped_normal(vec3 normal, vec3 texel, float strength, vec2 uv) {
     } else { // The gradients of u and of -v over the surface, from how they and the position change between pixels.
         vec3 along_x = cross(dFdy(v_position), normal), along_y = cross(normal, dFdx(v_position));
         float flip = side * sign(dot(dFdx(v_position), along_x));
-        right = normalize_or(along_x * dFdx(uv).x + along_y * dFdy(uv).x, vec3(0.0)) * flip;
-        up = normalize_or(along_x * dFdx(uv).y + along_y * dFdy(uv).y, vec3(0.0)) * -flip;
+        right = normalize_or(along_x * uv.along_x.x + along_y * uv.along_y.x, vec3(0.0)) * flip;
+        up = normalize_or(along_x * uv.along_x.y + along_y * uv.along_y.y, vec3(0.0)) * -flip;
     }
     texel = texel * 2.0 - 1.0;
     return normalize_or((right * texel.x + up * texel.y) * strength + normal * texel.z, normal);

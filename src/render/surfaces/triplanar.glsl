@@ -1,9 +1,17 @@
 // Triplanar mapping: textures projected along the axes of a space that is fixed to the surface.
 #include "render/shaders/maths.glsl"
 
+// A uv, and how it changes from pixel to pixel.
+struct Uv {
+    vec2 at, along_x, along_y;
+};
+
+vec4 texel_at(sampler2D map, Uv uv) { return textureGrad(map, uv.at, uv.along_x, uv.along_y); }
+
 struct Triplanar {
-    vec3 at, along_x, along_y;    // The point, and how it changes from pixel to pixel.
+    vec3 along_x, along_y;        // How the point changes from pixel to pixel.
     vec3 first_axis, second_axis; // Only the two best axes get any weight, and on most surfaces only one does.
+    Uv first_uv, second_uv;
     float second_weight;
 };
 
@@ -11,16 +19,6 @@ struct Triplanar {
 vec3 best_axis(vec3 weights) {
     if (weights.y >= max(weights.x, weights.z)) return vec3(0.0, 1.0, 0.0);
     return weights.x >= weights.z ? vec3(1.0, 0.0, 0.0) : vec3(0.0, 0.0, 1.0);
-}
-
-Triplanar triplanar_at(vec3 at, vec3 normal) {
-    const float BLEND_START = 0.75, MIN_WEIGHT = 0.01;
-    vec3 weights = max(abs(normal) / max_component(abs(normal)) - BLEND_START, 0.0);
-    weights -= min_component(weights) * 0.999;
-    weights *= step(MIN_WEIGHT, weights);
-    vec3 first = best_axis(weights), others = weights * (1.0 - first);
-    float second_weight = max_component(others) / max(weights.x + weights.y + weights.z, 1e-9);
-    return Triplanar(at, dFdx(at), dFdy(at), first, best_axis(others), second_weight);
 }
 
 // Textures stand upright on walls, and run along x wherever they can.
@@ -33,16 +31,29 @@ vec3 unflattened(vec2 texel, vec3 axis) {
            (axis.y > 0.5 ? vec3(0.0, 0.0, -tilt.y) : vec3(0.0, tilt.y, 0.0));
 }
 
-vec4 texel_along(sampler2D map, Triplanar p, vec3 axis) {
-    return textureGrad(map, flattened(p.at, axis), flattened(p.along_x, axis), flattened(p.along_y, axis));
+Uv projected_uv(vec3 at, vec3 axis) {
+    return Uv(flattened(at, axis), flattened(dFdx(at), axis), flattened(dFdy(at), axis));
+}
+
+Triplanar triplanar_at(vec3 at, vec3 normal) {
+    const float BLEND_START = 0.75, MIN_WEIGHT = 0.01;
+    vec3 weights = max(abs(normal) / max_component(abs(normal)) - BLEND_START, 0.0);
+    weights -= min_component(weights) * 0.999;
+    weights *= step(MIN_WEIGHT, weights);
+    vec3 first = best_axis(weights), others = weights * (1.0 - first);
+    float second_weight = max_component(others) / max(weights.x + weights.y + weights.z, 1e-9);
+    Uv uv = projected_uv(at, first);
+    Triplanar p = Triplanar(dFdx(at), dFdy(at), first, best_axis(others), uv, uv, second_weight);
+    p.second_uv = projected_uv(at, p.second_axis);
+    return p;
 }
 
 // `tilt` is for a normal map.
 vec4 triplanar_texel(sampler2D map, Triplanar p, out vec3 tilt) {
-    vec4 texel = texel_along(map, p, p.first_axis);
+    vec4 texel = texel_at(map, p.first_uv);
     tilt = unflattened(texel.xy, p.first_axis);
     if (p.second_weight > 0.0) {
-        vec4 second = texel_along(map, p, p.second_axis);
+        vec4 second = texel_at(map, p.second_uv);
         texel = mix(texel, second, p.second_weight);
         tilt = mix(tilt, unflattened(second.xy, p.second_axis), p.second_weight);
     }

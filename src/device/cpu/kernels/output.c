@@ -1,0 +1,86 @@
+#include "device/cpu/kernels/output.h"
+
+#include "device/cpu/kernels/sampling.h"
+
+/// Where a group's pixels lie in a target's first plane.
+typedef struct pixels {
+    uint32_t *low, *high; ///< The two halves of a run, or null.
+    uint32_t *target;
+    lane_indices indices; ///< If it is no run. Idle lanes' are valid too.
+    vint mask;
+} pixels;
+
+INLINE pixels locate(const cpu_texture *target, int layer, const fragment_group *group, int run_width) {
+    pixels at = {.target = texel_address(target, 0, layer, 0, 0), .mask = group->mask};
+    const vint x = v_to_int(group->x), y = v_to_int(group->y);
+    if (group->is_run && target->layout != LAYOUT_QUADS) {
+        at.low = at.target + (size_t)y[0] * target->width + x[0];
+        at.high = at.low + (run_width == LANES ? LANES - 4 : target->width);
+    } else {
+        at.indices = spilled(((y * target->width + x) & group->mask) * words_per_texel(target));
+    }
+    return at;
+}
+
+INLINE vfloat load_pixels(const pixels *at, size_t offset) {
+    if (at->low) return load_halves(at->low + offset, at->high + offset);
+    vint words = {0};
+    EACH_LANE(i, lane_bits(at->mask)) words[i] = (int32_t)at->target[at->indices.at[i] + offset];
+    return (vfloat)words;
+}
+
+INLINE void store_pixels(const pixels *at, size_t offset, vfloat value) {
+    if (at->low) {
+        store_halves(at->low + offset, at->high + offset,
+                     v_all(at->mask) ? value : v_select(at->mask, value, load_pixels(at, offset)));
+        return;
+    }
+    const lane_indices words = spilled((vint)value);
+    if (v_all(at->mask)) {
+        UNROLLED for (int i = 0; i < LANES; i++) at->target[at->indices.at[i] + offset] = words.at[i];
+    } else {
+        EACH_LANE(i, lane_bits(at->mask)) at->target[at->indices.at[i] + offset] = words.at[i];
+    }
+}
+
+INLINE vfloat blended(blend_mode blend, vfloat source, vfloat alpha, vfloat destination) {
+    return source + (blend == BLEND_OVER ? destination * (1 - alpha) : destination);
+}
+
+INLINE void write_bytes(const pixels *at, blend_mode blend, vtexel color) {
+    if (blend != BLEND_REPLACE) {
+        const vint before = (vint)load_pixels(at, 0);
+        const vfloat alpha = v_clamp(color.c[3], 0, 1);
+        EACH_CHANNEL(c, 15)
+            color.c[c] = blended(blend, v_clamp(color.c[c], 0, 1), alpha, byte_channel(before, c) * (1.0f / 255));
+    }
+    vuint word = {0};
+    EACH_CHANNEL(c, 15) word |= (vuint)v_to_int(v_clamp(color.c[c], 0, 1) * 255 + 0.5f) << 8 * c;
+    store_pixels(at, 0, (vfloat)word);
+}
+
+INLINE void write_words(const pixels *at, blend_mode blend, const vtexel *color, int channels, size_t step) {
+    for (int c = 0; c < channels; c++)
+        store_pixels(at, c * step,
+                     blend == BLEND_REPLACE ? color->c[c]
+                                            : blended(blend, color->c[c], color->c[3], load_pixels(at, c * step)));
+}
+
+void write_groups(const recording *recording, blend_mode blend, const fragment_group *groups, int count,
+                  int run_width) {
+    for (int i = 0; i < PASS_MAX_COLORS && recording->colors[i]; i++) {
+        const cpu_texture target = *recording->colors[i]; // A copy, which the stores below cannot be thought to change.
+        const int layer = recording->layer;
+        for (const fragment_group *group = groups; group < groups + count; group++) {
+            const pixels at = locate(&target, layer, group, run_width);
+            if (target.layout == LAYOUT_PLANES && blend == BLEND_REPLACE)
+                write_words(&at, BLEND_REPLACE, &group->colors[i], target.planes, target.plane_step);
+            else if (target.layout == LAYOUT_PLANES)
+                write_words(&at, blend, &group->colors[i], target.planes, target.plane_step);
+            else if (target.layout == LAYOUT_QUADS)
+                write_words(&at, blend, &group->colors[i], 4, 1);
+            else
+                write_bytes(&at, blend, group->colors[i]);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+"""Writes a scheduled graph as C, on the vectors of src/device/cpu/kernels/lanes.h.
+
+A uniform condition is a plain `if`. A varying one runs both sides under masks, and skips a costly side that no lane takes.
+"""
+
+from typing import Iterator
+
+from ir import Block, Node
+from schedule import Schedule, is_inline, owned_blocks
+from stages import Varying
+
+INFIX = {"add": "+", "sub": "-", "mul": "*", "div": "/", "and": "&", "or": "|", "xor": "^",
+         "lt": "<", "le": "<=", "eq": "==", "ne": "!="}
+SCALAR_TYPES = {"float": "float", "int": "int", "bool": "int"}
+VECTOR_TYPES = {"float": "vfloat", "int": "vint", "bool": "vint", "texel": "vtexel"}
+# In instructions, roughly. A test of whether any lane takes a side pays when the side costs more than MIN_SKIPPED_COST.
+COSTS = {"texel": 40, "call": 30, "loop": 100, "exp2": 14, "log2": 14, "sin": 14, "cos": 14, "atan2": 24, "div": 4,
+         "sqrt": 5, "channel": 0, "derivative": 0}
+MIN_SKIPPED_COST = 20
+
+
+class Emitter:
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule = schedule
+        self.varyings: list[Varying] = sorted({node.data[0] for node in schedule.live if node.op == "corner"})
+        self.names: dict[Node, int] = {}
+        self.channels: dict[Node, int] = {}
+        for node in schedule.live:
+            if node.op == "channel":
+                self.channels[node.args[0]] = self.channels.get(node.args[0], 0) | 1 << node.data
+
+    def name(self, node: Node) -> str:
+        if node.op == "const":
+            return f"{node.data!r}f" if node.kind == "float" else f"(int){int(node.data) % 2**32}u"
+        return str(node.data) if is_inline(node) else f"v{self.names.setdefault(node, len(self.names))}"
+
+    def vector(self, node: Node) -> str:
+        return self.name(node) if node.varying else f"splat_{node.kind}({self.name(node)})"
+
+    def like(self, node: Node, other: Node) -> str:
+        return self.vector(node) if other.varying else self.name(node)
+
+    def declaration(self, node: Node) -> str:
+        return f"{(VECTOR_TYPES if node.varying else SCALAR_TYPES)[node.kind]} {self.name(node)}"
+
+    @staticmethod
+    def select(kind: str, mask: str, a: str, b: str) -> str:
+        return f"v_select{'' if kind == 'float' else '_int'}({mask}, {a}, {b})"
+
+    def expression(self, node: Node, mask: str) -> str:
+        op, args = node.op, [self.like(each, node) for each in node.args]
+        if op in ("input", "texel", "call"):
+            return str(node.data).format(*args, mask=mask, channels=self.channels.get(node))
+        if op == "corner":
+            return f"of_corner(group, batch, {self.varyings.index(node.data[0])}, {node.data[1]})"
+        if op in ("channel", "derivative"):
+            return f"{args[0]}.c[{node.data}]" if op == "channel" else args[0]
+        if op in INFIX:
+            return f"{args[0]} {INFIX[op]} {args[1]}"
+        if op in ("neg", "not"):
+            return f"{'-' if op == 'neg' else '~' if node.varying else '!'}({args[0]})"
+        if op == "select":
+            condition = node.args[0]
+            return self.select(node.kind, *args) if condition.varying else f"{self.name(condition)} ? {args[1]} : {args[2]}"
+        call = f"v_{op}{'_int' if op in ('min', 'max') and node.kind == 'int' else ''}"
+        return f"{call}({', '.join(map(self.vector, node.args))})" + ("" if node.varying else "[0]")
+
+    def cost(self, block: Block) -> int:
+        return sum(COSTS.get(node.op, 1) + sum(map(self.cost, owned_blocks(node)))
+                   for node in self.schedule.statements[block])
+
+    def branch(self, node: Node, mask: str) -> Iterator[str]:
+        phis, condition = self.schedule.members[node], self.name(node.args[0])
+        yield from (f"{self.declaration(phi)} = {{0}};" for phi in phis)
+        if not node.varying:
+            for side, opening in enumerate((f"if ({condition}) {{", "} else {")):
+                yield opening
+                yield from self.block(node.data[side], mask)
+                yield from (f"{self.name(phi)} = {self.like(phi.args[side], phi)};" for phi in phis)
+            yield "}"
+            return
+        for turn, side in enumerate(sorted((0, 1), key=lambda each: self.cost(node.data[each]))):
+            inner = f"{self.name(node)}_mask{side}"
+            yield f"vint {inner} = {mask} & {'~' * side}{condition};"
+            yield f"if (v_any({inner})) {{" if self.cost(node.data[side]) >= MIN_SKIPPED_COST else "{"
+            yield from self.block(node.data[side], inner)
+            for phi in phis:
+                choices = [self.name(phi)] * 2
+                choices[side] = self.vector(phi.args[side])
+                yield f"{self.name(phi)} = {self.select(phi.kind, condition, *choices) if turn else choices[side]};"
+            yield "}"
+
+    def leave_loop(self, loop: Node, exit: Node, mask: str) -> Iterator[str]:
+        condition = self.name(exit.args[0])
+        yield "{" if exit.varying else f"if ({condition}) {{"
+        for result in (each for each in self.schedule.members[loop] if each.op == "result"):
+            value, name = self.like(result.args[loop.data[1].index(exit)], result), self.name(result)
+            yield f"{name} = {self.select(result.kind, mask, value, name) if loop.varying else value};"
+        yield f"{mask} &= ~{condition};\nif (!v_any({mask})) break;\n}}" if exit.varying else "break;\n}"
+
+    def loop(self, node: Node, mask: str) -> Iterator[str]:
+        members, inner = self.schedule.members[node], f"{self.name(node)}_mask"
+        carried = [each for each in members if each.op == "carried"]
+        yield from (f"{self.declaration(each)} = {self.like(each.args[0], each) if each in carried else '{0}'};"
+                    for each in members)
+        yield f"for (vint {inner} = {mask};;) {{"
+        for statement in self.schedule.statements[node.data[0]]:
+            yield from self.leave_loop(node, statement, inner) if statement.op == "exit" else self.statement(statement, inner)
+        yield from (f"{self.declaration(each)}_next = {self.like(each.args[1], each)};" for each in carried)
+        yield from (f"{self.name(each)} = {self.name(each)}_next;" for each in carried)
+        yield "}"
+
+    def statement(self, node: Node, mask: str) -> Iterator[str]:
+        if node.op in ("if", "loop"):
+            yield from (self.branch if node.op == "if" else self.loop)(node, mask)
+        else:
+            yield f"const {self.declaration(node)} = {self.expression(node, mask)};"
+
+    def block(self, block: Block, mask: str) -> Iterator[str]:
+        for node in self.schedule.statements[block]:
+            yield from self.statement(node, mask)

@@ -1,0 +1,70 @@
+"""Texture lookups, as calls of the samplers in src/device/cpu/kernels/sampling.h."""
+
+from dataclasses import dataclass
+
+from derivatives import Derivatives
+from ir import Graph, Node, Unsupported
+from library import Data
+
+
+@dataclass(frozen=True)
+class Texture:
+    binding: str  # The C for its texture_binding.
+    type: str  # As GLSL names it.
+
+
+class Sampling:
+    def __init__(self, graph: Graph, derivatives: Derivatives) -> None:
+        self.graph, self.derivatives = graph, derivatives
+
+    def lookup(self, function: str, texture: Texture, *args: Node, extra: str = "") -> Node:
+        """The emitter fills in which channels are wanted, and which lanes."""
+        holes = "".join(f", {{{i}}}" for i in range(len(args)))
+        return self.graph.node("texel", "texel", args, f"{function}({texture.binding}{holes}{extra}, {{channels}})", True)
+
+    def channels(self, texture: Texture, texel: Node) -> Data:
+        parts = (self.graph.node("channel", "float", (texel,), i) for i in range(4))
+        return tuple(self.graph.op("float_bits", part) if texture.type[0] in "ui" else part for part in parts)
+
+    def fetch(self, texture: Texture, at: Data) -> Data:
+        graph = self.graph
+        if "Buffer" not in texture.type:
+            layer = at[2] if len(at) > 2 else graph.const(0, "int")
+            return self.channels(texture, self.lookup("fetch_texel", texture, at[0], at[1], layer))
+        if at.varying:
+            return self.channels(texture, self.lookup("fetch_buffer", texture, at, extra=", {mask}"))
+        kind = "int" if texture.type[0] in "ui" else "float"
+        return tuple(graph.input(kind, f"buffer_{kind}({texture.binding}, {{0}}, {i})", at) for i in range(4))
+
+    def mip_for(self, texture: Texture, along_x: Data, along_y: Data) -> Node:
+        code = f"mip_for({texture.binding}, {{0}}, {{1}}, {{2}}, {{3}})"
+        return self.graph.node("call", "float", (*along_x[:2], *along_y[:2]), code, True)
+
+    def call(self, op: str, args: list[Data]) -> Data:
+        texture, graph = args[0], self.graph
+        if op == "Image":
+            return texture
+        if texture.type.lstrip("ui") not in ("sampler2D", "sampler2DArray", "sampler2DArrayShadow", "samplerBuffer"):
+            raise Unsupported(f"a {texture.type}")
+        if op == "ImageQuerySizeLod":
+            return tuple(graph.input("int", f"texture_size({texture.binding}, {axis})") for axis in range(3 if "Array" in texture.type else 2))
+        at, options = args[1], args[3:] if "Dref" in op else args[2:]
+        option = options[0] if options else None
+        if op == "ImageFetch" and (option is None or option == "Lod" and options[1].equals(0)):
+            return self.fetch(texture, at)
+        if op == "ImageFetch" or option not in (None, "Bias", "Lod", "Grad") or "Proj" in op or "Sample" not in op:
+            raise Unsupported("a lookup with an offset, a projection or a texelFetch of a smaller mip")
+        place = (at[0], at[1], at[2] if "Array" in texture.type else graph.const(0))
+        if "Dref" in op:
+            return graph.node("call", "float", (*place, args[2]),
+                              f"sample_shadow({texture.binding}, {{0}}, {{1}}, {{2}}, {{3}})", True)
+        if option == "Lod" and options[1].equals(0):
+            return self.channels(texture, self.lookup("sample_base", texture, *place))
+        if option == "Lod":
+            mip = options[1]
+        elif option == "Grad":
+            mip = self.mip_for(texture, options[1], options[2])
+        else:
+            mip = self.mip_for(texture, *([self.derivatives.of(part, axis) for part in at[:2]] for axis in (0, 1)))
+            mip = graph.op("add", mip, options[1]) if option == "Bias" else mip
+        return self.channels(texture, self.lookup("sample_mips", texture, *place, mip))

@@ -1,0 +1,135 @@
+"""The inputs and outputs of the two stages, as src/device/cpu/kernels/program.h lays them out."""
+
+from inputs import Group
+from interpreter import DISCARDED, Interpreter
+from ir import Node, Unsupported
+from library import Data, each, leaves
+from sampling import Texture
+from spirv import Module
+
+STREAMS = 8  # Later locations are the instance's.
+Varying = tuple[str, int]  # A name and a component.
+
+
+class Stage(Interpreter):
+    def __init__(self, module: Module, groups: list[Group]) -> None:
+        super().__init__(module)
+        self.textures = {f"{group.name}_{sampler.name}": Texture(f"&{group.name}_group->{sampler.name}", sampler.type)
+                         for group in groups for sampler in group.samplers}
+
+    def load_input(self, variable: str) -> Data:
+        name = self.module.names[variable]
+        return self.textures[name] if name in self.textures else self.load_stage_input(variable, name)
+
+    def load_stage_input(self, variable: str, name: str) -> Data:
+        raise NotImplementedError
+
+    def outputs(self) -> dict[str, Data]:
+        return {each.result: self.flow.variables[each.result] for each in self.module.globals.values()
+                if each.op == "Variable" and each.operands[1] == "Output"}
+
+    def as_float(self, value: Node) -> Node:
+        return self.graph.op("bits_float", value) if value.kind == "int" else value
+
+
+class VertexStage(Stage):
+    """With `one_instance`, all lanes belong to the same instance."""
+
+    def __init__(self, module: Module, groups: list[Group], one_instance: bool) -> None:
+        super().__init__(module, groups)
+        self.one_instance = one_instance
+        self.run_main()
+
+    def attribute(self, location: int, like: Data) -> Data:
+        graph, count = self.graph, len(leaves(like))
+        if location >= STREAMS and self.one_instance:
+            parts = [graph.input("float", f"in->instances->vectors[{location - STREAMS}].at[{i}]") for i in range(count)]
+        else:
+            code = (f"fetch_attribute(in, at, {location}, {count})" if location < STREAMS else
+                    f"fetch_instance(in, at, {location - STREAMS})")
+            vector = graph.node("texel", "texel", (), code, True)
+            parts = [graph.node("channel", "float", (vector,), i) for i in range(count)]
+        return tuple(parts) if isinstance(like, tuple) else parts[0]
+
+    def load_stage_input(self, variable: str, name: str) -> Data:
+        if name == "gl_VertexID":
+            return self.graph.input("int", "load_int(in->vertices + at)", varying=True)
+        like = self.zero(self.pointee(variable))
+        if name.startswith("gl_") or leaves(like)[0].kind != "float":
+            raise Unsupported(f"the vertex input {name}")
+        location = self.module.locations[variable]
+        if isinstance(like, tuple) and isinstance(like[0], tuple):
+            return tuple(self.attribute(location + i, column) for i, column in enumerate(like))
+        return self.attribute(location, like)
+
+    def position(self) -> list[Node]:
+        """In the order of `vertex_row`."""
+        block = next(data for variable, data in self.outputs().items() if not self.module.names.get(variable))
+        position, point_size, clip_distances = block[:3]
+        return [*position, clip_distances[0], point_size]
+
+    def varyings(self, wanted: list[Varying]) -> list[Node]:
+        written = {self.module.names.get(variable): leaves(data) for variable, data in self.outputs().items()}
+        return [self.as_float(written[name][i]) if name in written else self.graph.const(0) for name, i in wanted]
+
+
+class FragmentStage(Stage):
+    def __init__(self, module: Module, groups: list[Group]) -> None:
+        super().__init__(module, groups)
+        graph, op = self.graph, self.graph.op
+        self.coordinates = tuple(graph.input("float", f"group->{axis}", varying=True) for axis in "xy")
+        self.derivatives.given[self.coordinates[0]] = lambda axis: graph.const(axis == 0)
+        self.derivatives.given[self.coordinates[1]] = lambda axis: graph.const(axis == 1)
+        # Perspective-correct barycentrics: each corner's plane over the sum of the three.
+        planes = [[graph.input("float", f"of_triangle(group, batch->planes[{corner}][{term}])", varying=True)
+                   for term in range(3)] for corner in range(3)]
+        x, y = (op("sub", at, graph.input("float", f"batch->origin.{axis}")) for at, axis in zip(self.coordinates, "xy"))
+        shares = [op("max", op("add", op("mul", a, x), op("add", op("mul", b, y), c)), 1e-30) for a, b, c in planes]
+        scale = op("div", 1, self.library.total("add", tuple(shares)))
+        self.weights = [op("mul", share, scale) for share in shares]
+        self.weight_slopes = []
+        for axis in (0, 1):
+            total = self.library.total("add", tuple(plane[axis] for plane in planes))
+            self.weight_slopes.append([op("mul", op("sub", plane[axis], op("mul", weight, total)), scale)
+                                       for plane, weight in zip(planes, self.weights)])
+        self.run_main()
+
+    def corner(self, varying: Varying, corner: int) -> Node:
+        return self.graph.node("corner", "float", (), (varying, corner), True)
+
+    def interpolate(self, varying: Varying) -> Node:
+        op, dot = self.graph.op, self.library.dot
+        value = dot(tuple(self.corner(varying, i) for i in range(3)), tuple(self.weights))
+        self.derivatives.given[value] = lambda axis: dot(
+            tuple(op("sub", self.corner(varying, i), self.corner(varying, 0)) for i in (1, 2)),
+            tuple(self.weight_slopes[axis][1:]))
+        return value
+
+    def load_stage_input(self, variable: str, name: str) -> Data:
+        if name == "gl_FragCoord":
+            return (*self.coordinates, self.graph.const(0), self.graph.const(1))  # Its z and w are not supplied.
+        if name == "gl_FrontFacing":
+            return self.graph.op("lt", 0, self.graph.input("float", "of_triangle(group, batch->facing)", varying=True))
+        if name.startswith("gl_") and name != "gl_PointCoord":
+            raise Unsupported(f"the fragment input {name}")
+        components = iter(range(16))
+
+        def read(like: Node) -> Node:
+            varying = (name, next(components))
+            return self.bitcast(like, self.corner(varying, 0)) if variable in self.module.flat else self.interpolate(varying)
+
+        return each(read, self.zero(self.pointee(variable)))
+
+    def discarded(self) -> Node:
+        node: Node = self.flow.variables[DISCARDED]
+        return node
+
+    def colors(self) -> dict[str, Node]:
+        """By the C that they are stored in."""
+        colors = {}
+        for variable, data in self.outputs().items():
+            if self.module.names[variable].startswith("gl_"):
+                raise Unsupported(f"the output {self.module.names[variable]}")
+            for i, value in enumerate(leaves(data)):
+                colors[f"group->colors[{self.module.locations[variable]}].c[{i}]"] = self.as_float(value)
+        return colors
