@@ -27,6 +27,8 @@ static host *current_host(void) {
         shown = keep_until_end(NEW(host), host_close);
         shown->device = gl_device_create(GL_BEST_DRIVER, &(report){0});
         REQUIRE(shown->device, "no OpenGL");
+    } else {
+        device_leave(shown->device);
     }
     device_enter(shown->device);
     texture_ensure(shown->device, &shown->target, (texture_spec){FORMAT_RGBA8, WIDTH, HEIGHT, .layers = 0});
