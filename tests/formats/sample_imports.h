@@ -1,4 +1,4 @@
-// One right triangle in each format that Assimp reads. In Diorama's space it runs 1 m along x and 2 m up, and faces +z.
+// One right triangle in FBX, COLLADA, 3DS and PMX. In Diorama's space it runs 1 m along x and 2 m up, and faces +z.
 // Where the format can say so, it is orange or shows an image, and a bone lifts its top by 1 m in 2 s.
 #pragma once
 
