@@ -69,36 +69,40 @@ float3 fbx_sample(const fbx_animated *property, fbx_moment *moment) {
     return value;
 }
 
+static float signed_power(float base, float exponent) { return copysignf(powf(fabsf(base), exponent), base); }
+
 static float3 own_scale(const fbx_node *node, fbx_moment *moment) {
     float3 scale = node->scaling.rest;
     EACH(track, node->scaling.tracks) {
         float3 value = sample_track(track, moment);
-        if (!track->layer.adds || !track->layer.multiplies_scale)
-            scale = join_layer(track->layer, scale, value);
-        else
-            for (int i = 0; i < 3; i++)
-                scale.at[i] *= copysignf(powf(fabsf(value.at[i]), track->layer.weight), value.at[i]);
+        fbx_layer layer = track->layer;
+        if (!layer.multiplies_scale) scale = join_layer(layer, scale, value);
+        for (int i = 0; layer.multiplies_scale && i < 3; i++) {
+            float below = layer.adds ? scale.at[i] : layer.weight < 1 ? signed_power(scale.at[i], 1 - layer.weight) : 1;
+            scale.at[i] = below * signed_power(value.at[i], layer.weight);
+        }
     }
     return scale;
 }
 
+static float4 inverse_of(float4 rotation) { return with_w(scale3(rotation.xyz, -1), rotation.w); }
+
 float4 fbx_rotation(const fbx_node *node, fbx_moment *moment) {
     float3 angles = node->rotation.rest;
-    float4 added = quaternion_identity();
+    float4 added = quaternion_identity(); // What the layers that mix whole turns make of those angles.
     EACH(track, node->rotation.tracks) {
         float3 value = sample_track(track, moment);
         fbx_layer layer = track->layer;
-        if (layer.adds && layer.composes_turns) {
-            float4 turn = from_degrees(value, node->rotation_order);
-            added = quaternion_multiply(added, quaternion_slerp(quaternion_identity(), turn, layer.weight));
+        if (!layer.composes_turns) {
+            angles = join_layer(layer, angles, value);
+            if (!layer.adds && added.w != 1) added = quaternion_slerp(added, quaternion_identity(), layer.weight);
             continue;
         }
-        angles = join_layer(layer, angles, value);
-        if (!layer.adds && added.w != 1) added = quaternion_slerp(added, quaternion_identity(), layer.weight);
+        float4 below = layer.adds ? added : inverse_of(from_degrees(angles, node->rotation_order));
+        added = quaternion_slerp(added, quaternion_multiply(below, from_degrees(value, node->rotation_order)), layer.weight);
     }
     float4 own = quaternion_multiply(from_degrees(angles, node->rotation_order), added);
-    float4 post_inverse = with_w(scale3(node->post_rotation.xyz, -1), node->post_rotation.w);
-    return quaternion_multiply(node->pre_rotation, quaternion_multiply(own, post_inverse));
+    return quaternion_multiply(node->pre_rotation, quaternion_multiply(own, inverse_of(node->post_rotation)));
 }
 
 static bool is_zero(float3 vector) { return vector.x == 0 && vector.y == 0 && vector.z == 0; }

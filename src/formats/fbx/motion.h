@@ -8,8 +8,8 @@
 typedef struct fbx_layer {
     float weight;
     bool adds;             ///< Otherwise it overrides them.
-    bool composes_turns;   ///< It adds rotations as wholes, and not angle by angle.
-    bool multiplies_scale; ///< It adds to a scale by multiplying.
+    bool composes_turns;   ///< It mixes rotations as wholes, and not angle by angle.
+    bool multiplies_scale; ///< It mixes scales by multiplying.
 } fbx_layer;
 
 /// What one layer does to one property.
