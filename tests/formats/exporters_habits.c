@@ -33,7 +33,8 @@ TEST(textures_are_found_in_the_usual_folders) {
 
 static loaded load_faces(const char *faces) {
     scratch_text("sides.mtl", "newmtl front\nKd 1 0 0\nnewmtl back\nKd 0 0 1\n");
-    return load(scratch_text("sides.obj", text_of("mtllib sides.mtl\n" CORNERS "v 2 0 0\nv 2 1 0\nusemtl front\n%s\n", faces)));
+    return load(
+        scratch_text("sides.obj", text_of("mtllib sides.mtl\n" CORNERS "v 2 0 0\nv 2 1 0\nusemtl front\n%s\n", faces)));
 }
 
 static void assert_sees(pose *pose, float x, float side, const char *color) {
@@ -59,7 +60,8 @@ TEST(each_of_two_faces_back_to_back_shows_on_its_own_side) {
         assert_sees(file.pose, 1.2f, -1, "red"); // A face with nothing behind it keeps both sides.
         EACH(part, file.pose->parts)
             for (size_t k = 0; part->mesh->normals && k < part->mesh->index_count; k++)
-                ASSERT_NEAR3(part->mesh->normals[part->mesh->indices[k]], normalize3(mesh_face_normal(part->mesh, k - k % 3)), 1e-5);
+                ASSERT_NEAR3(part->mesh->normals[part->mesh->indices[k]],
+                             normalize3(mesh_face_normal(part->mesh, k - k % 3)), 1e-5);
         unload(&file);
     }
 }
@@ -87,7 +89,8 @@ TEST(a_flawed_obj_is_drawn_with_a_warning) {
     assert_warns(path, "taken as opaque", "red");
     scratch_text("m.mtl", "newmtl a\nKd 1 0 0\nKs 0 nan 0\n");
     assert_warns(path, "line 3: a number that is not finite", "red");
-    assert_warns(scratch_text("m.obj", "v 0 0 0 0 1 0\nv 1 0 0 nan nan nan\nv 0 1 0 0 1 0\nf 1 2 3\n"), "line 2", "green");
+    assert_warns(scratch_text("m.obj", "v 0 0 0 0 1 0\nv 1 0 0 nan nan nan\nv 0 1 0 0 1 0\nf 1 2 3\n"), "line 2",
+                 "green");
 }
 
 TEST(an_invisible_material_among_others_stays_invisible) {
@@ -124,7 +127,7 @@ TEST(a_flawed_collada_file_is_drawn_with_a_warning) {
 }
 
 #define MAYA(settings) "texcoord='uv'><extra><technique profile='MAYA'>" settings "</technique></extra></texture>"
-#define SAMPLER(settings)                                                                               \
+#define SAMPLER(settings)                                                                              \
     "<newparam sid='f'><surface type='2D'><init_from>image</init_from></surface></newparam><newparam " \
     "sid='s'><sampler2D><source>f</source>" settings "</sampler2D></newparam><technique sid='t'>"
 
@@ -141,8 +144,12 @@ TEST(collada_textures_wrap_and_turn) {
     const char *plain = "texcoord='uv'/>", *uvs = "0 0 1 0 0 1<", *beyond = "1 0 2 0 1 1<";
     assert_collada_shows(COLLADA("t.png", uvs, beyond), "red");
     assert_collada_shows(COLLADA("t.png", uvs, beyond, plain, MAYA("<wrapU>0</wrapU>")), "green");
-    assert_collada_shows(COLLADA("t.png", uvs, beyond, "texture='image'", "texture='s'", "<technique sid='t'>", SAMPLER("<wrap_s>CLAMP</wrap_s>")), "green");
-    assert_collada_shows(COLLADA("t.png", uvs, beyond, "texture='image'", "texture='s'", "<technique sid='t'>", SAMPLER("<wrap_s>MIRROR</wrap_s>")), "green");
+    assert_collada_shows(COLLADA("t.png", uvs, beyond, "texture='image'", "texture='s'", "<technique sid='t'>",
+                                 SAMPLER("<wrap_s>CLAMP</wrap_s>")),
+                         "green");
+    assert_collada_shows(COLLADA("t.png", uvs, beyond, "texture='image'", "texture='s'", "<technique sid='t'>",
+                                 SAMPLER("<wrap_s>MIRROR</wrap_s>")),
+                         "green");
     assert_collada_shows(COLLADA("t.png", plain, MAYA("<rotateUV>1.5708</rotateUV>")), "green");
     assert_collada_shows(COLLADA("t.png", plain, MAYA("<rotateUV>-90</rotateUV>")), "blue");
 }
@@ -158,22 +165,26 @@ TEST(a_collada_skin_may_lie_over_a_morph) {
 }
 
 TEST(a_collada_polygon_may_have_holes) {
-    const char *path = COLLADA(
-        NULL, "count='9'>0 0 0 100 0 0 0 0 200", "count='27'>0 0 0 100 0 0 0 0 200 10 0 10 30 0 10 10 0 30 50 0 10 50 0 30 70 0 10",
-        "count='3' stride='3'", "count='9' stride='3'", "<triangles", "<polygons",
-        "<input semantic='TEXCOORD' source='#uv' offset='0'/><p>0 1 2</p></triangles>",
-        "<ph><p>0 1 2</p><h>3 4 5</h><h> 6 7 8 </h></ph></polygons>", "<instance_controller url='#skin'><skeleton>#foot</skeleton>",
-        "<instance_geometry url='#shape'>", "</instance_controller>", "</instance_geometry>");
+    const char *path = COLLADA(NULL, "count='9'>0 0 0 100 0 0 0 0 200",
+                               "count='27'>0 0 0 100 0 0 0 0 200 10 0 10 30 0 10 10 0 30 50 0 10 50 0 30 70 0 10",
+                               "count='3' stride='3'", "count='9' stride='3'", "<triangles", "<polygons",
+                               "<input semantic='TEXCOORD' source='#uv' offset='0'/><p>0 1 2</p></triangles>",
+                               "<ph><p>0 1 2</p><h>3 4 5</h><h> 6 7 8 </h></ph></polygons>",
+                               "<instance_controller url='#skin'><skeleton>#foot</skeleton>",
+                               "<instance_geometry url='#shape'>", "</instance_controller>", "</instance_geometry>");
     loaded file = load(path);
     ASSERT_NEAR(measure_area(file.pose), 10000 - 2 * 200, 0.1);
-    assert_int_equal(look_at(file.pose, f2(0.15f, 0.15f), 1).layers + look_at(file.pose, f2(0.55f, 0.15f), 1).layers, 0);
+    assert_int_equal(look_at(file.pose, f2(0.15f, 0.15f), 1).layers + look_at(file.pose, f2(0.55f, 0.15f), 1).layers,
+                     0);
     unload(&file);
 }
 
 RUN_TESTS(cmocka_unit_test(textures_are_found_in_the_usual_folders),
           cmocka_unit_test(each_of_two_faces_back_to_back_shows_on_its_own_side),
-          cmocka_unit_test(neighbours_that_are_wound_differently_keep_both_sides), cmocka_unit_test(a_flawed_obj_is_drawn_with_a_warning),
+          cmocka_unit_test(neighbours_that_are_wound_differently_keep_both_sides),
+          cmocka_unit_test(a_flawed_obj_is_drawn_with_a_warning),
           cmocka_unit_test(an_invisible_material_among_others_stays_invisible),
           cmocka_unit_test(a_last_corner_may_end_in_a_slash_if_the_first_does),
-          cmocka_unit_test(a_flawed_collada_file_is_drawn_with_a_warning), cmocka_unit_test(collada_textures_wrap_and_turn),
-          cmocka_unit_test(a_collada_skin_may_lie_over_a_morph), cmocka_unit_test(a_collada_polygon_may_have_holes))
+          cmocka_unit_test(a_flawed_collada_file_is_drawn_with_a_warning),
+          cmocka_unit_test(collada_textures_wrap_and_turn), cmocka_unit_test(a_collada_skin_may_lie_over_a_morph),
+          cmocka_unit_test(a_collada_polygon_may_have_holes))

@@ -269,7 +269,9 @@ static size_t start_record(binary_writer *out, const char *name, size_t value_co
     return place;
 }
 
-static void end_record(binary_writer *out, size_t place) { memcpy(out->bytes.items + place, &out->bytes.count, out->width); }
+static void end_record(binary_writer *out, size_t place) {
+    memcpy(out->bytes.items + place, &out->bytes.count, out->width);
+}
 
 static void put_text(binary_writer *values, const char *text) {
     put(values, "S", 1);
@@ -325,16 +327,22 @@ TEST(binary_files_are_read_whole_or_refused) {
     for (int version = 7400; version <= 7500; version += 100) {
         byte_array file = binary_triangle(version);
         ASSERT_NEAR3(bounds_at(scratch_bytes("m.fbx", file.items, file.count), 0).max, f3(1, 2, 0), 1e-6);
-        for (size_t size = 0; size < file.count; size += 3) assert_refused(scratch_bytes(text_of("%zu.fbx", size), file.items, size), "");
+        for (size_t size = 0; size < file.count; size += 3)
+            assert_refused(scratch_bytes(text_of("%zu.fbx", size), file.items, size), "");
         free(file.items);
     }
 }
 
-RUN_TESTS(cmocka_unit_test(each_part_of_a_transform_counts_once), cmocka_unit_test(a_child_inherits_scale_in_three_ways),
-          cmocka_unit_test(keys_step_slide_and_curve), cmocka_unit_test(whole_turns_about_a_pivot_follow_their_arc),
+RUN_TESTS(cmocka_unit_test(each_part_of_a_transform_counts_once),
+          cmocka_unit_test(a_child_inherits_scale_in_three_ways), cmocka_unit_test(keys_step_slide_and_curve),
+          cmocka_unit_test(whole_turns_about_a_pivot_follow_their_arc),
           cmocka_unit_test(layers_add_or_override_by_their_weight),
           cmocka_unit_test(an_animated_joint_keeps_its_orientation_and_leaves_other_vertices),
-          cmocka_unit_test(a_blend_shape_passes_through_its_in_betweens), cmocka_unit_test(instances_have_their_own_materials),
-          cmocka_unit_test(hidden_nodes_and_lower_lods_are_not_drawn), cmocka_unit_test(a_colour_set_counts_once_it_is_painted),
-          cmocka_unit_test(a_texture_uses_the_uv_set_that_it_names), cmocka_unit_test(a_flaw_is_a_warning_and_strictly_an_error),
-          cmocka_unit_test(bad_files_are_refused_with_the_place_and_the_cause), cmocka_unit_test(binary_files_are_read_whole_or_refused))
+          cmocka_unit_test(a_blend_shape_passes_through_its_in_betweens),
+          cmocka_unit_test(instances_have_their_own_materials),
+          cmocka_unit_test(hidden_nodes_and_lower_lods_are_not_drawn),
+          cmocka_unit_test(a_colour_set_counts_once_it_is_painted),
+          cmocka_unit_test(a_texture_uses_the_uv_set_that_it_names),
+          cmocka_unit_test(a_flaw_is_a_warning_and_strictly_an_error),
+          cmocka_unit_test(bad_files_are_refused_with_the_place_and_the_cause),
+          cmocka_unit_test(binary_files_are_read_whole_or_refused))

@@ -13,7 +13,7 @@ typedef struct cursor {
 } cursor;
 
 bool fbx_is_binary(const file_data *data) {
-    return data->size >= sizeof MAGIC && memcmp(data->bytes, MAGIC, sizeof MAGIC) == 0;
+    return data->size >= strlen(MAGIC) && memcmp(data->bytes, MAGIC, strlen(MAGIC)) == 0;
 }
 
 static uint64_t unsigned_at(const fbx_file *file, const char *bytes, size_t size) {

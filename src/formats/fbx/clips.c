@@ -162,6 +162,7 @@ static bool add_clip(take_reader *take, const fbx_object *stack) {
 
 bool fbx_read_clips(fbx_reader *reader) {
     take_reader take = {.reader = reader};
+    RESERVE(take.bindings, 3 * reader->nodes.count);
     bind_curve_nodes(&take);
     bool ok = true;
     EACH(object, reader->graph.objects) {

@@ -87,7 +87,14 @@ static void shape_key(fbx_curve *curve, size_t index, const key_attributes *attr
     }
     if (flags & KEY_TCB) {
         // At either end, the one chord counts for both.
-        set_tcb_slopes(key, is_first ? 0 : is_last ? 2 * before : before, is_last ? 0 : is_first ? 2 * after : after, attributes->numbers);
+        set_tcb_slopes(key,
+                       is_first  ? 0
+                       : is_last ? 2 * before
+                                 : before,
+                       is_last    ? 0
+                       : is_first ? 2 * after
+                                  : after,
+                       attributes->numbers);
         return;
     }
     if (flags & KEY_WEIGHTED_OUT) key->out.weight = clampf((weights & 0xffff) * WEIGHT_UNIT, WEIGHT_UNIT, 1);

@@ -99,7 +99,8 @@ float4 fbx_rotation(const fbx_node *node, fbx_moment *moment) {
             continue;
         }
         float4 below = layer.adds ? added : inverse_of(from_degrees(angles, node->rotation_order));
-        added = quaternion_slerp(added, quaternion_multiply(below, from_degrees(value, node->rotation_order)), layer.weight);
+        added = quaternion_slerp(added, quaternion_multiply(below, from_degrees(value, node->rotation_order)),
+                                 layer.weight);
     }
     float4 own = quaternion_multiply(from_degrees(angles, node->rotation_order), added);
     return quaternion_multiply(node->pre_rotation, quaternion_multiply(own, inverse_of(node->post_rotation)));
