@@ -8,7 +8,7 @@ project(diorama VERSION ${version} LANGUAGES C CXX DESCRIPTION "Real-time render
 
 option(DIORAMA_GL "Draw with OpenGL on graphics cards. The CPU device needs none of it" ON)
 option(DIORAMA_DRACO "Read Draco-compressed glTF meshes" ON)
-option(DIORAMA_ASSIMP "Read FBX, COLLADA, 3DS and PMX, through Assimp" ON)
+option(DIORAMA_ASSIMP "Read COLLADA, 3DS and PMX, through Assimp" ON)
 option(DIORAMA_SOUND "Play and record sound, through OpenAL Soft and libsndfile" ON)
 option(DIORAMA_WINDOW "Build the window and the editor, with GLFW and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
 option(DIORAMA_SIMD "Add AVX2 versions of the hot loops, chosen at run time" ON)
