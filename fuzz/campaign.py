@@ -15,6 +15,7 @@ SOURCES = {
     "obj": ["formats/obj/*.c"],
     "mtl": ["formats/obj/*.c"],
     "fbx": ["formats/fbx/*.c"],
+    "collada": ["formats/assimp/collada.c"],
     "ply": ["formats/ply/*.c"],
     "stl": ["formats/stl/*.c"],
     "off": ["formats/off/*.c"],

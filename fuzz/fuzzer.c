@@ -4,6 +4,7 @@
 #include "libfuzzer.h"
 
 #include "base/json.h"
+#include "formats/assimp/collada.h"
 
 #include <diorama/diorama.h>
 #include <stdio.h>
@@ -13,7 +14,7 @@
 
 typedef struct parser {
     const char *name;
-    const char *input; ///< The file that gets the bytes, or null for an image.
+    const char *input; ///< The file that gets the bytes, or null if they are read from memory.
     const char *scene; ///< The file that is loaded, which is or names the input.
     bool is_replay;
 } parser;
@@ -26,6 +27,7 @@ static const parser parsers[] = {
     {"lsystem", "input.json", "lsystem.json", false},
     {"replay", "input.json", "replay.json", true},
     {"fbx", "input.fbx", "input.fbx", false},
+    {"collada", NULL, NULL, false},
     {"ply", "input.ply", "input.ply", false},
     {"stl", "input.stl", "input.stl", false},
     {"off", "input.off", "input.off", false},
@@ -99,7 +101,21 @@ static bool write_3mf(const char *path, const uint8_t *bytes, size_t size) {
     return archive && zip_close(archive) == 0;
 }
 
+// Only the rewriting, which runs in the host's process. Assimp itself is isolated instead.
+static int fuzz_collada(const file_data *input) {
+#if DIORAMA_ASSIMP
+    byte_array plain = {0};
+    report outcome = {0};
+    require(collada_make_plain("input.dae", input, &plain, &outcome) || *outcome.error, "a failure has no message");
+    free(plain.items);
+#else
+    require(!input, "COLLADA needs a build with Assimp");
+#endif
+    return 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    if (strcmp(chosen->name, "collada") == 0) return fuzz_collada(&(file_data){.bytes = bytes, .size = size});
     if (!chosen->input) {
         const char *fault = fuzz_image(bytes, size);
         require(!fault, fault);

@@ -107,18 +107,21 @@ TEST(a_last_corner_may_end_in_a_slash_if_the_first_does) {
 }
 
 // Writes the COLLADA sample with each first text replaced by the second.
-static const char *edited_collada(const char *picture, const char *const *edits) {
+static const char *edited_collada(const char *picture, ...) {
     if (!DIORAMA_ASSIMP) skip();
     const char *text = sample_collada(picture);
-    for (; *edits; edits += 2) {
-        const char *at = strstr(text, edits[0]);
-        REQUIRE(at, "the sample lacks %s", edits[0]);
-        text = text_of("%.*s%s%s", (int)(at - text), text, edits[1], at + strlen(edits[0]));
+    va_list edits;
+    va_start(edits, picture);
+    for (const char *old; (old = va_arg(edits, const char *));) {
+        const char *at = strstr(text, old);
+        REQUIRE(at, "the sample lacks %s", old);
+        text = text_of("%.*s%s%s", (int)(at - text), text, va_arg(edits, const char *), at + strlen(old));
     }
+    va_end(edits);
     return scratch_text("m.dae", text);
 }
 
-#define COLLADA(picture, ...) edited_collada(picture, (const char *const[]){__VA_ARGS__, NULL})
+#define COLLADA(picture, ...) edited_collada(picture, __VA_ARGS__, (const char *)NULL)
 
 TEST(a_flawed_collada_file_is_drawn_with_a_warning) {
     assert_warns(COLLADA("x", "<init_from>x</init_from>", "<!-- a > b -->"), "names no file", "grey");

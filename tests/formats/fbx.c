@@ -8,6 +8,7 @@
 #include <libdeflate.h>
 
 // clang-format off
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are string literals, which join.
 #define P(name, values) "P: \"" name "\", \"\", \"\", \"\", " values "\n"
 #define PROPERTIES(list) "Properties70: {\n" list "}\n"
 #define NUMBERS(name, count, values) name ": *" #count " {\na: " values "\n}\n"
@@ -243,6 +244,7 @@ TEST(bad_files_are_refused_with_the_place_and_the_cause) {
     assert_refused(scratch_text("m.fbx", deep.items), "deeper than the limit of 64");
     free(deep.items);
 }
+// NOLINTEND(bugprone-macro-parentheses)
 // clang-format on
 
 typedef struct binary_writer {
