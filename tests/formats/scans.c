@@ -3,6 +3,8 @@
 #include "support/program.h"
 
 #include "base/random.h"
+#include "formats/ply/ply.h"
+#include "formats/stl/stl.h"
 #include "mesh/normals.h"
 
 #define PLY(header, data) "ply\nformat ascii 1.0\n" header "end_header\n" data
@@ -263,8 +265,13 @@ static void check_large_files(bool ends_with_quad, workers *pool) {
     const char *paths[] = {save("m.ply", ply), save("m.stl", stl)};
     for (int i = 0; i < 2; i++) {
         report report = {.strict = true};
-        model *read = model_read(paths[i], &(loader){&report, pool, &any_file});
-        REQUIRE(read, "%s", report.error);
+        // Not model_read, which would find some of these random triangles back to back and regroup them.
+        file_data file;
+        model *read = NEW(model);
+        assert_true(file_open(&any_file, paths[i], &file, &report));
+        REQUIRE((i ? stl_read : ply_read)(paths[i], &file, &(loader){&report, pool, &any_file}, read), "%s",
+                report.error);
+        file_close(&file);
         const mesh *mesh = read->meshes.items->primitives.items->mesh;
         assert_int_equal(mesh_triangle_count(mesh), FACE_COUNT + (i == 0 && ends_with_quad ? 2 : 0));
         assert_in_range(mesh->vertex_count, VERTEX_COUNT, 2 * VERTEX_COUNT);

@@ -29,7 +29,7 @@ ALWAYS_INLINE double ply_load(const char *bytes, ply_type type, ply_format forma
         uint64_t u64;
         float f32;
         double f64;
-    } value;
+    } value = {.u64 = 0};
     if (type <= PLY_U8) return type == PLY_I8 ? (double)(int8_t)*bytes : (double)(uint8_t)*bytes;
     if (type <= PLY_U16) {
         memcpy(&value.u16, bytes, 2);

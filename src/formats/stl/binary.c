@@ -6,9 +6,10 @@
 // vertices along the edges of blocks are stored twice.
 enum { BLOCK_FACETS = 1 << 16, CORNERS_AT = 12, ATTRIBUTE_AT = 48, COLOR_FLAG = 0x8000, MAX_PROBES = 32 };
 
+/// In two words, which hash and compare in registers. As bytes, it starts with the position's three floats.
 typedef struct stl_vertex {
-    uint32_t position[3]; ///< The bits of floats.
-    uint32_t attribute;   ///< Its facet's, which may be a colour.
+    uint64_t xy;
+    uint64_t z_attribute; ///< The upper half is its facet's attribute, which may be a colour.
 } stl_vertex;
 
 typedef struct stl_block {
@@ -31,11 +32,19 @@ static size_t facets_in(const binary_reader *reader, size_t block) {
     return left < BLOCK_FACETS ? left : BLOCK_FACETS;
 }
 
-static uint32_t hash_vertex(const stl_vertex *vertex) {
-    uint64_t low = vertex->position[0] | (uint64_t)vertex->position[1] << 32;
-    uint64_t high = vertex->position[2] | (uint64_t)vertex->attribute << 32;
-    uint64_t mixed = (low ^ low >> 29) * 0x9e3779b97f4a7c15u + high * 0xbf58476d1ce4e5b9u;
-    return (uint32_t)(((mixed ^ mixed >> 32) * 0x94d049bb133111ebu) >> 32);
+static stl_vertex load_vertex(const uint8_t *position, uint64_t attribute) {
+    uint64_t xy = 0;
+    uint32_t z = 0;
+    memcpy(&xy, position, sizeof xy);
+    memcpy(&z, position + sizeof xy, sizeof z);
+    return (stl_vertex){xy, z | attribute << 32};
+}
+
+static bool same_vertex(stl_vertex a, stl_vertex b) { return ((a.xy ^ b.xy) | (a.z_attribute ^ b.z_attribute)) == 0; }
+
+static uint32_t hash_vertex(stl_vertex vertex) {
+    uint64_t mixed = vertex.xy * 0x9e3779b97f4a7c15u + vertex.z_attribute * 0xbf58476d1ce4e5b9u;
+    return (uint32_t)(((mixed ^ mixed >> 32) * 0x94d049bb133111ebu) >> 40);
 }
 
 static void weld_block(void *context, size_t index) {
@@ -49,12 +58,12 @@ static void weld_block(void *context, size_t index) {
     stl_vertex *vertices = slots ? malloc(3 * facet_count * sizeof *vertices) : NULL;
     for (const uint8_t *facet = facets; vertices && facet < facets + facet_count * STL_FACET_SIZE;
          facet += STL_FACET_SIZE) {
-        stl_vertex vertex = {.attribute = facet[ATTRIBUTE_AT] | (uint32_t)facet[ATTRIBUTE_AT + 1] << 8};
-        attribute_bits |= vertex.attribute;
+        const uint32_t attribute = facet[ATTRIBUTE_AT] | (uint32_t)facet[ATTRIBUTE_AT + 1] << 8;
+        attribute_bits |= attribute;
         for (int corner = 0; corner < 3; corner++) {
-            memcpy(vertex.position, facet + CORNERS_AT + corner * sizeof vertex.position, sizeof vertex.position);
-            uint32_t at = hash_vertex(&vertex) & mask, probes = 0;
-            while (slots[at] && memcmp(&vertices[slots[at] - 1], &vertex, sizeof vertex) != 0) {
+            const stl_vertex vertex = load_vertex(facet + CORNERS_AT + corner * sizeof(float3), attribute);
+            uint32_t at = hash_vertex(vertex) & mask, probes = 0;
+            while (slots[at] && !same_vertex(vertices[slots[at] - 1], vertex)) {
                 at = (at + 1) & mask;
                 if (++probes == MAX_PROBES) slots[at] = 0;
             }
@@ -89,8 +98,9 @@ static void gather_block(void *context, size_t index) {
     const stl_block *block = &reader->blocks[index];
     face_set *set = reader->set;
     for (size_t i = 0; i < block->count; i++) {
-        memcpy(&set->positions.items[block->first + i], block->vertices[i].position, sizeof(float3));
-        if (set->colors.count) set->colors.items[block->first + i] = facet_color(reader, block->vertices[i].attribute);
+        memcpy(&set->positions.items[block->first + i], &block->vertices[i], sizeof(float3));
+        if (set->colors.count)
+            set->colors.items[block->first + i] = facet_color(reader, (uint32_t)(block->vertices[i].z_attribute >> 32));
     }
     uint32_t *indices = set->lists[MESH_TRIANGLES].indices.items + 3 * index * BLOCK_FACETS;
     const uint32_t first = block->first;
@@ -98,6 +108,7 @@ static void gather_block(void *context, size_t index) {
 }
 
 static bool count_facets(const char *path, const file_data *file, report *report, size_t *count) {
+    if (file->size == 0) return FAIL(report, "the file is empty");
     if (file->size < STL_HEADER_SIZE) return FAIL(report, "the file is cut short: its header does not end");
     uint32_t promised = 0;
     memcpy(&promised, file->bytes + STL_COUNT_AT, sizeof promised);
