@@ -9,6 +9,9 @@
 #include <string.h>
 
 enum { NO_FACING = 0, MAX_TRIANGLES_AT_CORNER = 256 };
+enum {
+    MAX_TRIANGLES = 1 << 19
+}; // A larger primitive is a scan or a sculpt, and the search would double its load time.
 static const float MAX_OPPOSED_COSINE = -0.98f; // The two sides of a bent quad may have been cut differently.
 static const float EDGE_TOLERANCE = 1e-3f;
 
@@ -251,7 +254,8 @@ static bool separate_space(separator *state, const holder *holders, size_t count
         model_mesh *group = &state->result->meshes.items[holders[i].mesh];
         state->searched[holders[i].mesh] = true;
         EACH(primitive, group->primitives) {
-            if (mesh_triangle_count(primitive->mesh) == 0) continue;
+            size_t triangle_count = mesh_triangle_count(primitive->mesh);
+            if (triangle_count == 0 || triangle_count > MAX_TRIANGLES) continue;
             PUSH(sheets, (sheet){group, (size_t)(primitive - group->primitives.items), primitive->mesh, NULL});
             is_needed |= may_separate(state, primitive);
         }
