@@ -1,6 +1,5 @@
 #include "render/picture.h"
 
-#include "render/post/fxaa.h"
 #include "render/post/tone_mapping.h"
 
 #include <assert.h>
@@ -61,7 +60,7 @@ const texture *picture_draw(const view_context *context, picture_targets *target
     if (antialias == ANTIALIAS_NONE) return draw_tone_mapped(context, targets, view, settings);
     if (!linear) settings.encoding = ENCODING_SRGB_PREMULTIPLIED;
     const texture *jagged = draw_tone_mapped(context, targets, view, settings);
-    const texture *smooth = fxaa_draw(context->draw.device, &targets->finished, jagged, settings.has_alpha);
+    const texture *smooth = fxaa_draw(context->draw.device, &targets->fxaa, jagged, settings.has_alpha);
     pass_timer_lap(context->timer, "anti-aliasing");
     return smooth;
 }
@@ -70,6 +69,7 @@ void picture_targets_free(picture_targets *targets) {
     view_targets_free(&targets->view);
     distortion_targets_free(&targets->distortion);
     bloom_targets_free(&targets->bloom);
+    fxaa_targets_free(&targets->fxaa);
     texture_free(&targets->tone_mapped);
     texture_free(&targets->finished);
 }

@@ -3,12 +3,14 @@
 
 #include "render/post/bloom.h"
 #include "render/post/distortion.h"
+#include "render/post/fxaa.h"
 #include "render/view_pass.h"
 
 typedef struct picture_targets {
     view_targets view;
     distortion_targets distortion;
     bloom_targets bloom;
+    fxaa_targets fxaa;
     texture tone_mapped, finished;
 } picture_targets;
 

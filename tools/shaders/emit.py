@@ -51,6 +51,8 @@ class Emitter:
         op, args = node.op, [self.like(each, node) for each in node.args]
         if op in ("input", "texel", "call"):
             return str(node.data).format(*args, mask=mask, channels=self.channels.get(node))
+        if op == "group_min":
+            return f"group_min({args[0]}, {mask})"
         if op == "corner":
             return f"of_corner(group, batch, {self.varyings.index(node.data[0])}, {node.data[1]})"
         if op in ("channel", "derivative"):

@@ -19,6 +19,7 @@ GLSLANG_PRELUDE = """#version 330 core
 #extension GL_GOOGLE_cpp_style_line_directive : require
 #define VARYING {direction}
 #define bound(sampler) (textureSize(sampler, 0).x > 0)
+int group_min(int value) {{ return value; }}
 layout(std140) uniform;"""
 
 

@@ -127,6 +127,10 @@ class Graph:
             return self.op("mul", a, self.op("div", self.const(1), b))
         return None
 
+    def group_min(self, value: Node) -> Node:
+        """The least of the running lanes' values, which is uniform. On OpenGL a group is one pixel."""
+        return Node("group_min", "int", (value,), self.block, None, False) if value.varying else value
+
     def truth(self, condition: Node) -> Optional[bool]:
         """None unless it is known while translating."""
         if condition.op == "const":

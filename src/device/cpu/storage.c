@@ -23,6 +23,7 @@ cpu_texture *cpu_texture_create(texture_spec spec, const void *const *mips) {
                         .last_mip = maxi(spec.mips, 1) - 1};
     made.planes = made.layout == LAYOUT_PLANES ? (int)(texel_size(spec.format) / sizeof(uint32_t)) : 1;
     if ((size_t)made.width * made.height * made.layers > INT32_MAX) return NULL; // Samplers index texels with an int.
+    made.last_texel = made.width * made.height * made.layers - 1;
     if (mips) {
         memcpy(made.mips, mips, (size_t)(made.last_mip + 1) * sizeof *mips);
         return copy_bytes(&made, sizeof made);

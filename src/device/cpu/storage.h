@@ -14,6 +14,7 @@ typedef enum texel_layout {
 typedef struct cpu_texture {
     texel_layout layout;
     int width, height, layers, last_mip;
+    int last_texel;    ///< Of the first mip, counted over all layers.
     int planes;        ///< 1, or for LAYOUT_PLANES 4.
     size_t plane_step; ///< In words.
     uint32_t *mips[TEXTURE_MAX_MIPS];

@@ -34,7 +34,9 @@ static char *stage_text(const gl_device *gl, const shader_call *call, GLenum sta
     const shader_glsl *glsl = &call->shader->glsl;
     const bool is_vertex = stage == GL_VERTEX_SHADER, remaps = is_vertex && !gl->has_clip_control;
     text_builder text = {0};
-    text_append(&text, "#version 330 core\n#define VARYING %s\nlayout(std140) uniform;\n", is_vertex ? "out" : "in");
+    text_append(&text,
+                "#version 330 core\n#define VARYING %s\nlayout(std140) uniform;\n#define group_min(value) (value)\n",
+                is_vertex ? "out" : "in");
     for (int i = 0; i < glsl->switch_count; i++)
         text_append(&text, "#define SWITCH_%d %s\n", i, switch_is_on(call, &glsl->switches[i]) ? "true" : "false");
     if (remaps) text_append(&text, "#define main shader_main\n");

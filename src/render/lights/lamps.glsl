@@ -32,7 +32,12 @@ vec3 one_lamp(Surface s, Shading p, Lamp lamp) {
 vec3 lamp_light(Surface s, Shading p) {
     vec3 sum = vec3(0.0);
     if (!lamps.has_lamps) return sum;
-    ivec2 list = lamp_list(s.position);
-    for (int entry = list.x; entry < list.y; entry++) sum += one_lamp(s, p, lamp_record(cell_entry(entry)));
+    int own = cell_at(s.position), cell;
+    do {
+        cell = group_min(own);
+        ivec2 list = cell_list(cell);
+        if (cell == own)
+            for (int entry = list.x; entry < list.y; entry++) sum += one_lamp(s, p, lamp_record(cell_entry(entry)));
+    } while (cell != own);
     return sum;
 }

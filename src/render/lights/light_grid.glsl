@@ -30,11 +30,14 @@ Lamp lamp_record(int index) {
 
 int cell_entry(int index) { return int(texelFetch(lamps_cells, index).x); }
 
-// The first entry of this pixel's list at that position, and the one past its last.
-ivec2 lamp_list(vec3 position) {
+// The first entry of a cell's list, and the one past its last. Pixels that are shaded together take their cells in turn,
+// through group_min, so that on the CPU all of them read the same lamp.
+ivec2 cell_list(int cell) { return ivec2(cell_entry(cell), cell_entry(cell + 1)); }
+
+// Of this pixel, at that position.
+int cell_at(vec3 position) {
     float depth = view.orthographic ? view_depth(position) : log2(view_depth(position));
     vec3 place = floor(vec3(gl_FragCoord.xy * lamps.tiles_per_pixel, depth * lamps.slice_scale + lamps.slice_offset));
     place = clamp(place, vec3(0.0), lamps.grid_size - 1.0);
-    int cell = int((place.z * lamps.grid_size.y + place.y) * lamps.grid_size.x + place.x);
-    return ivec2(cell_entry(cell), cell_entry(cell + 1));
+    return int((place.z * lamps.grid_size.y + place.y) * lamps.grid_size.x + place.x);
 }

@@ -14,7 +14,7 @@ layout(location = 1) out vec4 o_hue;
 void main() {
     Surface s = gbuffer_surface(ivec2(min(gl_FragCoord.xy * swarm.block_size, gbuffer.size - 1.0)));
     float depth = view_depth(s.position);
-    ivec2 list = depth > 0.0 ? lamp_list(s.position) : ivec2(0);
+    ivec2 list = depth > 0.0 ? cell_list(cell_at(s.position)) : ivec2(0);
     vec3 vector = vec3(0.0), hue = vec3(0.0);
     for (int entry = list.x; entry < list.y; entry++) {
         Lamp lamp = lamp_record(cell_entry(entry));

@@ -1,27 +1,38 @@
 // Smooths edges after Lottes's FXAA: follow an edge to its nearer end, and blend across it by where the pixel lies on
 // that step.
+#pragma shader fxaa_luma LUMA
 #pragma shader fxaa
 #include "render/shaders/maths.glsl"
 
+#ifdef LUMA
+uniform Luma {
+    bool is_linear, has_alpha;
+} luma;
+uniform sampler2D luma_source;
+
+out vec4 o_luma;
+
+void main() {
+    vec4 color = texelFetch(luma_source, ivec2(gl_FragCoord.xy), 0);
+    float y = dot(color.rgb, vec3(0.3, 0.55, 0.15));
+    if (luma.is_linear) y = sqrt(y / (1.0 + y));
+    o_luma = vec4(luma.has_alpha ? y + color.a : y); // So that black against nothing is an edge too.
+}
+#else
 uniform Fxaa {
     vec2 texel, last_texel;
-    bool is_linear, has_alpha;
-    bool edges_only; // The target already holds a copy of the source.
+    bool edges_only; // The target holds a copy of the source. Otherwise every pixel's alpha is made straight.
 } fxaa;
-uniform sampler2D fxaa_source;
+uniform sampler2D fxaa_source, fxaa_luma;
 
 out vec4 o_color;
 
-float luma(vec4 c) {
-    float y = dot(c.rgb, vec3(0.3, 0.55, 0.15));
-    if (fxaa.is_linear) y = sqrt(y / (1.0 + y));
-    return fxaa.has_alpha ? y + c.a : y; // So that black against nothing is an edge too.
-}
-
 vec4 color_at(vec2 pixels) { return textureLod(fxaa_source, (gl_FragCoord.xy + pixels) * fxaa.texel, 0.0); }
 
+float luma_at(vec2 pixels) { return textureLod(fxaa_luma, (gl_FragCoord.xy + pixels) * fxaa.texel, 0.0).x; }
+
 float neighbour_luma(vec2 offset) {
-    return luma(texelFetch(fxaa_source, ivec2(clamp(gl_FragCoord.xy + offset, vec2(0.0), fxaa.last_texel)), 0));
+    return texelFetch(fxaa_luma, ivec2(clamp(gl_FragCoord.xy + offset, vec2(0.0), fxaa.last_texel)), 0).x;
 }
 
 // How far along `along` the edge through `start` runs each way, and whether it ends by getting brighter.
@@ -32,8 +43,8 @@ void follow_edge(vec2 start, vec2 along, float level, float tolerance, out vec2 
     bvec2 open = bvec2(true);
     do {
         extent += vec2(open) * stride;
-        if (open.x) change.x = luma(color_at(start - along * extent.x)) - level;
-        if (open.y) change.y = luma(color_at(start + along * extent.y)) - level;
+        if (open.x) change.x = luma_at(start - along * extent.x) - level;
+        if (open.y) change.y = luma_at(start + along * extent.y) - level;
         open = lessThan(abs(change), vec2(tolerance));
         stride *= STRIDE_GROWTH;
     } while (any(open) && stride < MAX_STRIDE);
@@ -71,5 +82,6 @@ void main() {
     if (fxaa.edges_only && !is_edge) discard;
     o_color =
         is_edge ? color_at(edge_offset(center, sides, contrast)) : texelFetch(fxaa_source, ivec2(gl_FragCoord.xy), 0);
-    if (fxaa.has_alpha && !fxaa.is_linear) o_color.rgb /= max(o_color.a, 1e-6);
+    if (!fxaa.edges_only) o_color.rgb /= max(o_color.a, 1e-6);
 }
+#endif

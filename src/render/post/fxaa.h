@@ -3,6 +3,10 @@
 
 #include "device/device.h"
 
+typedef struct fxaa_targets {
+    texture luma, smooth;
+} fxaa_targets;
+
 /// `source` is linear if it holds floats, and has premultiplied alpha. In 8 bits the result's alpha is straight.
-/// Returns `target`.
-const texture *fxaa_draw(device *device, texture *target, const texture *source, bool has_alpha);
+const texture *fxaa_draw(device *device, fxaa_targets *targets, const texture *source, bool has_alpha);
+void fxaa_targets_free(fxaa_targets *targets);

@@ -24,46 +24,54 @@ static view tile_view(const cascade_plan *plan, float cascade_size, int x, int y
 typedef struct map_update {
     const draw_context *context;
     sun_shadows *shadows;
-    caster_set *casters;
+    caster_set *still, *moving;
     uint64_t static_hash;
-    bool is_dynamic; ///< It is of the second set of maps, whose tiles start as copies of the first's.
 } map_update;
 
-static void update_cascade(const map_update *update, const cascade_plan *plan, const cascade *cascade, int layer) {
-    sun_shadows *shadows = update->shadows;
-    shadow_tiles *tiles = update->is_dynamic ? &shadows->dynamic_tiles : &shadows->static_tiles;
-    const int texels = tiles->maps.spec.width / CASCADE_TILES;
-    for (int y = cascade->first_tile[1]; y < cascade->first_tile[1] + CASCADE_TILES; y++)
-        for (int x = cascade->first_tile[0]; x < cascade->first_tile[0] + CASCADE_TILES; x++) {
-            const view view = tile_view(plan, cascade->size, x, y, texels);
-            const uint64_t movers = update->is_dynamic ? casters_hash(update->casters, &view) : 0;
-            const uint64_t key =
-                hash_mix(HASH_VALUE(HASH_VALUE(update->static_hash, view.projection), view.eye), movers);
-            uint64_t *held = &tiles->keys[layer][wrapped(y)][wrapped(x)];
-            if (*held == key) continue;
-            *held = key;
-            const render_pass pass = {"sun shadow", .depth = &tiles->maps, .layer = layer,
-                                      .viewport = {wrapped(x) * texels, wrapped(y) * texels, texels, texels},
-                                      .clear_depth = !update->is_dynamic};
-            if (update->is_dynamic) texture_copy(&shadows->static_tiles.maps, &tiles->maps, layer, pass.viewport);
-            if (!update->is_dynamic || movers) casters_draw(update->context, update->casters, &view, &pass);
-        }
+static void update_tile(const map_update *update, const view *view, int layer, int x, int y) {
+    shadow_tiles *tiles = &update->shadows->tiles, *backups = &update->shadows->backups;
+    const uint64_t static_key = HASH_VALUE(HASH_VALUE(update->static_hash, view->projection), view->eye);
+    const uint64_t movers = casters_hash(update->moving, view),
+                   key = movers ? hash_mix(static_key, movers) : static_key;
+    uint64_t *held = &tiles->keys[layer][y][x], *backed_up = &backups->keys[layer][y][x];
+    if (*held == key) return;
+    render_pass pass = {"sun shadow", .depth = &tiles->maps, .layer = layer,
+                        .viewport = {x * view->width, y * view->height, view->width, view->height},
+                        .clear_depth = true};
+    if (*held != static_key && *backed_up == static_key)
+        texture_copy(&backups->maps, &tiles->maps, layer, pass.viewport);
+    else if (*held != static_key)
+        casters_draw(update->context, update->still, view, &pass);
+    *held = key;
+    if (!movers) return;
+    if (*backed_up != static_key) texture_copy(&tiles->maps, &backups->maps, layer, pass.viewport);
+    *backed_up = static_key;
+    pass.clear_depth = false;
+    casters_draw(update->context, update->moving, view, &pass);
 }
 
-static const texture *update_maps(const map_update *update, int layers) {
+static void ensure_tiles(const draw_context *context, shadow_tiles *tiles, int layers) {
+    const int size = context->quality->sun_shadow_size;
+    const texture_spec spec = {FORMAT_DEPTH, size, size, .layers = maxi(layers, tiles->maps.spec.layers)};
+    if (texture_ensure(context->device, &tiles->maps, spec)) memset(tiles->keys, 0, sizeof tiles->keys);
+}
+
+static void update_maps(const map_update *update, int layers) {
     sun_shadows *shadows = update->shadows;
-    shadow_tiles *tiles = update->is_dynamic ? &shadows->dynamic_tiles : &shadows->static_tiles;
-    const int size = update->context->quality->sun_shadow_size;
-    if (texture_ensure(update->context->device, &tiles->maps,
-                       (texture_spec){FORMAT_DEPTH, size, size, .layers = maxi(layers, tiles->maps.spec.layers)}))
-        memset(tiles->keys, 0, sizeof tiles->keys);
+    ensure_tiles(update->context, &shadows->tiles, layers);
+    if (!box_is_empty(update->moving->bounds)) ensure_tiles(update->context, &shadows->backups, layers);
+    const int texels = update->context->quality->sun_shadow_size / CASCADE_TILES;
     int layer = 0;
-    for (const cascade_plan *plan = shadows->plans; plan < shadows->plans + update->context->frame->suns.count;
-         plan++) {
+    for (const cascade_plan *plan = shadows->plans; plan < shadows->plans + FRAME_MAX_SUNS; plan++)
         // The widest comes first, so that cascades keep their layers when a finer one is added.
-        for (int i = plan->count - 1; i >= 0; i--) update_cascade(update, plan, &plan->cascades[i], layer++);
-    }
-    return &tiles->maps;
+        for (int i = plan->count - 1; i >= 0; i--, layer++)
+            for (int tile = 0; tile < CASCADE_TILES * CASCADE_TILES; tile++) {
+                const cascade *cascade = &plan->cascades[i];
+                const int x = cascade->first_tile[0] + tile % CASCADE_TILES,
+                          y = cascade->first_tile[1] + tile / CASCADE_TILES;
+                const view view = tile_view(plan, cascade->size, x, y, texels);
+                update_tile(update, &view, layer, wrapped(x), wrapped(y));
+            }
 }
 
 void sun_shadows_update(const draw_context *context, sun_shadows *shadows, const view *camera_view, float focus) {
@@ -71,7 +79,7 @@ void sun_shadows_update(const draw_context *context, sun_shadows *shadows, const
     bool any_casts = false;
     EACH(sun, frame->suns) any_casts |= sun->shadow != SHADOW_NONE;
     memset(shadows->plans, 0, sizeof shadows->plans);
-    shadows->current = NULL;
+    shadows->has_maps = false;
     if (!any_casts) return;
     caster_set still = casters_gather(frame, CASTERS_STATIC, NULL),
                moving = casters_gather(frame, CASTERS_DYNAMIC, NULL);
@@ -85,9 +93,8 @@ void sun_shadows_update(const draw_context *context, sun_shadows *shadows, const
         layers += shadows->plans[i].count;
     }
     const uint64_t hash = hash_mix(draw_context_hash(context), casters_hash(&still, NULL));
-    if (layers > 0) shadows->current = update_maps(&(map_update){context, shadows, &still, hash, false}, layers);
-    if (!box_is_empty(moving.bounds))
-        shadows->current = update_maps(&(map_update){context, shadows, &moving, hash, true}, layers);
+    shadows->has_maps = layers > 0;
+    if (shadows->has_maps) update_maps(&(map_update){context, shadows, &still, &moving, hash}, layers);
     casters_free(&still);
     casters_free(&moving);
 }
@@ -111,11 +118,11 @@ static shader_cascade describe_cascade(const cascade *cascade, float3 eye, float
 suns_inputs suns_inputs_of(const sun_shadows *shadows, const frame *frame, const quality *quality, const view *view) {
     const sampler tiled = {FILTER_BILINEAR, ADDRESS_REPEAT, .address_v = ADDRESS_REPEAT};
     const sampler unfiltered = {FILTER_NEAREST, ADDRESS_REPEAT, ADDRESS_REPEAT, .magnify_nearest = true};
-    suns_inputs suns =
-        SUNS_INPUTS(.count = (int)frame->suns.count, .has_pcf = false, .has_pcss = false,
-                    .map_size = (float)quality->sun_shadow_size, .map_texel = 1 / (float)quality->sun_shadow_size,
-                    .pcss_taps = quality->pcss_taps, .shadow_maps = sampled(shadows->current, tiled),
-                    .depths = sampled(shadows->current, unfiltered));
+    const texture *maps = shadows->has_maps ? &shadows->tiles.maps : NULL;
+    suns_inputs suns = SUNS_INPUTS(.count = (int)frame->suns.count, .has_pcf = false, .has_pcss = false,
+                                   .map_size = (float)quality->sun_shadow_size,
+                                   .map_texel = 1 / (float)quality->sun_shadow_size, .pcss_taps = quality->pcss_taps,
+                                   .shadow_maps = sampled(maps, tiled), .depths = sampled(maps, unfiltered));
     for (int i = 0, layer = 0; i < suns.count; layer += shadows->plans[i++].count) {
         const light *sun = &frame->suns.items[i];
         const cascade_plan *plan = &shadows->plans[i];
@@ -138,6 +145,6 @@ suns_inputs suns_inputs_of(const sun_shadows *shadows, const frame *frame, const
 }
 
 void sun_shadows_free(sun_shadows *shadows) {
-    texture_free(&shadows->static_tiles.maps);
-    texture_free(&shadows->dynamic_tiles.maps);
+    texture_free(&shadows->tiles.maps);
+    texture_free(&shadows->backups.maps);
 }

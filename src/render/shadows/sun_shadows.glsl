@@ -61,10 +61,12 @@ float filter_pcss(Receiver r, float search_radius, float spread) {
     const int NARROW_TAPS = 4; // For a penumbra of two texels or less.
     float noise = pixel_noise(), gap = 0.0, blockers = 0.0, stride = search_radius / float(suns.pcss_taps - 1);
     vec2 spoke = vec2(cos(2.0 * PI * noise), sin(2.0 * PI * noise));
+    vec2 center = (fract(r.uv) + 1.0) * suns.map_size; // In texels. The map repeats, and its size is a power of two.
     for (int i = 0; i < suns.pcss_taps; i++) {
         // Dense near the centre, where a thin blocker close by would otherwise be missed.
         float distance = float(i) * stride;
-        float depth = textureLod(suns_depths, vec3(r.uv + spoke * distance, r.layer), 0.0).x;
+        ivec2 texel = ivec2(center + spoke * (distance * suns.map_size)) & (int(suns.map_size) - 1);
+        float depth = texelFetch(suns_depths, ivec3(texel, r.layer), 0).x;
         // Only what stands within the cone from here to the sun's disc can hide any of it.
         bool in_cone = (depth - r.depth) * (spread * 2.0) + 2.0 * suns.map_texel > distance;
         if (depth > receiver_depth(r, spoke * distance) && in_cone) {

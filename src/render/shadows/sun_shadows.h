@@ -1,7 +1,7 @@
 // Suns and their cascaded shadow maps.
 //
-// Static casters are drawn once into each tile. Where something moves, its tiles are copied from that set of maps
-// into a second set, and only what moves is drawn over them.
+// Static casters are drawn once into each tile. Where something moves, a backup of the tile is kept, so that only what
+// moves need be drawn again.
 #pragma once
 
 #include "render/draw/context.h"
@@ -14,8 +14,8 @@ typedef struct shadow_tiles {
 
 typedef struct sun_shadows {
     cascade_plan plans[FRAME_MAX_SUNS]; ///< With no cascades for a sun that casts no shadow.
-    shadow_tiles static_tiles, dynamic_tiles;
-    const texture *current; ///< The maps of one of the two, or null.
+    shadow_tiles tiles, backups;
+    bool has_maps;
 } sun_shadows;
 
 /// Brings the maps up to date for the camera. Other views of the frame share them.

@@ -10,8 +10,8 @@ typedef struct pixels {
     vint mask;
 } pixels;
 
-INLINE pixels locate(const cpu_texture *target, int layer, const fragment_group *group, int run_width) {
-    pixels at = {.target = texel_address(target, 0, layer, 0, 0), .mask = group->mask};
+INLINE pixels locate(const cpu_texture *target, const fragment_group *group, int run_width) {
+    pixels at = {.target = target->mips[0], .mask = group->mask};
     const vint x = v_to_int(group->x), y = v_to_int(group->y);
     if (group->is_run && target->layout != LAYOUT_QUADS) {
         at.low = at.target + (size_t)y[0] * target->width + x[0];
@@ -60,27 +60,41 @@ INLINE void write_bytes(const pixels *at, blend_mode blend, vtexel color) {
 }
 
 INLINE void write_words(const pixels *at, blend_mode blend, const vtexel *color, int channels, size_t step) {
-    for (int c = 0; c < channels; c++)
-        store_pixels(at, c * step,
-                     blend == BLEND_REPLACE ? color->c[c]
-                                            : blended(blend, color->c[c], color->c[3], load_pixels(at, c * step)));
+    UNROLLED for (int c = 0; c < channels; c++) store_pixels(
+        at, c * step,
+        blend == BLEND_REPLACE ? color->c[c] : blended(blend, color->c[c], color->c[3], load_pixels(at, c * step)));
+}
+
+INLINE void write_target(const cpu_texture *given, int layer, blend_mode blend, const fragment_group *groups, int count,
+                         int run_width, int output) {
+    const cpu_texture target = {given->layout,
+                                given->width,
+                                given->height,
+                                .planes = given->planes, // The stores cannot change a copy.
+                                .plane_step = given->plane_step,
+                                .mips = {texel_address(given, 0, layer, 0, 0)}};
+    for (const fragment_group *group = groups; group < groups + count; group++) {
+        const pixels at = locate(&target, group, run_width);
+        if (target.layout <= LAYOUT_SRGB)
+            write_bytes(&at, blend, group->colors[output]);
+        else if (target.layout == LAYOUT_QUADS)
+            write_words(&at, blend, &group->colors[output], 4, 1);
+        else if (target.planes == 1)
+            write_words(&at, blend, &group->colors[output], 1, 0);
+        else
+            write_words(&at, blend, &group->colors[output], 4, target.plane_step);
+    }
 }
 
 void write_groups(const recording *recording, blend_mode blend, const fragment_group *groups, int count,
                   int run_width) {
     for (int i = 0; i < PASS_MAX_COLORS && recording->colors[i]; i++) {
-        const cpu_texture target = *recording->colors[i]; // A copy, which the stores below cannot be thought to change.
-        const int layer = recording->layer;
-        for (const fragment_group *group = groups; group < groups + count; group++) {
-            const pixels at = locate(&target, layer, group, run_width);
-            if (target.layout == LAYOUT_PLANES && blend == BLEND_REPLACE)
-                write_words(&at, BLEND_REPLACE, &group->colors[i], target.planes, target.plane_step);
-            else if (target.layout == LAYOUT_PLANES)
-                write_words(&at, blend, &group->colors[i], target.planes, target.plane_step);
-            else if (target.layout == LAYOUT_QUADS)
-                write_words(&at, blend, &group->colors[i], 4, 1);
-            else
-                write_bytes(&at, blend, group->colors[i]);
-        }
+        const cpu_texture *target = recording->colors[i];
+        if (blend != BLEND_REPLACE)
+            write_target(target, recording->layer, blend, groups, count, run_width, i);
+        else if (run_width == LANES) // With constants, the usual cases lose their branches.
+            write_target(target, recording->layer, BLEND_REPLACE, groups, count, LANES, i);
+        else
+            write_target(target, recording->layer, BLEND_REPLACE, groups, count, 4, i);
     }
 }

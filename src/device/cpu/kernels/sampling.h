@@ -7,18 +7,19 @@
 #include "device/cpu/kernels/maths.h"
 #include "device/cpu/storage.h"
 
-#define sample_base FOR_THIS_ISA(sample_base)
-#define sample_mips FOR_THIS_ISA(sample_mips)
+#define sample_base_into FOR_THIS_ISA(sample_base_into)
+#define sample_mips_into FOR_THIS_ISA(sample_mips_into)
 #define sample_shadow FOR_THIS_ISA(sample_shadow)
 #define fetch_scattered FOR_THIS_ISA(fetch_scattered)
 
 /// From the first mip, with the filter for magnifying.
-vtexel sample_base(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, int channels);
-vtexel sample_mips(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, vfloat mip, int channels);
+void sample_base_into(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, int channels, vtexel *texel);
+void sample_mips_into(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, vfloat mip, int channels,
+                      vtexel *texel);
 /// The bilinear mean of four depth comparisons.
 vfloat sample_shadow(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, vfloat depth);
 /// Texels of the first mip, by their numbers.
-vtexel fetch_scattered(const cpu_texture *texture, vint indices, int channels);
+void fetch_scattered(const cpu_texture *texture, vint indices, int channels, vtexel *texel);
 
 #define EACH_CHANNEL(c, channels) UNROLLED for (int(c) = 0; (c) < 4; (c)++) if ((channels) >> (c)&1)
 
@@ -46,29 +47,51 @@ INLINE vfloat byte_channel(vint words, int channel) { return v_to_float((vint)((
 /// What a texture of one channel has in the others.
 INLINE vtexel with_red(vfloat red) { return (vtexel){{red, splat_float(0), splat_float(0), splat_float(1)}}; }
 
+/// Copies only what is wanted, which keeps the rest out of the caller's registers.
+INLINE vtexel channels_of(const vtexel *texel, int channels) {
+    vtexel wanted = {0};
+    EACH_CHANNEL(c, channels) wanted.c[c] = texel->c[c];
+    return wanted;
+}
+
+INLINE vtexel sample_base(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, int channels) {
+    vtexel texel;
+    sample_base_into(binding, u, v, layer, channels, &texel);
+    return channels_of(&texel, channels);
+}
+
+INLINE vtexel sample_mips(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, vfloat mip, int channels) {
+    vtexel texel;
+    sample_mips_into(binding, u, v, layer, mip, channels, &texel);
+    return channels_of(&texel, channels);
+}
+
+/// GLSL leaves open what lies outside a texture, so only the texel's number is clamped.
+INLINE vint within_texture(const cpu_texture *texture, vint indices) {
+#if LANES == 8
+    return (vint)_mm256_min_epu32((__m256i)indices, (__m256i)splat_int(texture->last_texel));
+#else
+    return v_select_int((vuint)indices < (uint32_t)texture->last_texel, indices, splat_int(texture->last_texel));
+#endif
+}
+
 INLINE vtexel fetch_texel(const texture_binding *binding, vint x, vint y, vint layer, int channels) {
     const cpu_texture *texture = texture_of(binding);
-    const vint row =
-        v_clamp_int(layer, 0, texture->layers - 1) * texture->height + v_clamp_int(y, 0, texture->height - 1);
-    const vint indices = row * texture->width + v_clamp_int(x, 0, texture->width - 1);
+    const vint indices = within_texture(texture, (layer * texture->height + y) * texture->width + x);
+    vtexel texel;
     // Full-screen passes mostly read a run of texels along a row.
-    if (v_all(indices == indices[0] + LANE_NUMBERS)) {
-        const uint32_t *first = texture->mips[0] + indices[0];
-        vtexel texel = {0};
-        if (texture->layout == LAYOUT_PLANES && (texture->planes == 4 || channels == 1)) {
-            EACH_CHANNEL(c, channels) texel.c[c] = load_float(first + c * texture->plane_step);
-            return texel;
+    if (texture->layout == LAYOUT_PLANES && (texture->planes == 4 || channels == 1)) {
+        if (v_all(indices == indices[0] + LANE_NUMBERS)) {
+            EACH_CHANNEL(c, channels) texel.c[c] = load_float(texture->mips[0] + indices[0] + c * texture->plane_step);
+            return channels_of(&texel, channels);
         }
-        if (texture->layout == LAYOUT_BYTES) {
-            EACH_CHANNEL(c, channels) texel.c[c] = byte_channel(load_int(first), c) * (1.0f / 255);
-            return texel;
-        }
-    }
-    if (channels == 1 && texture->layout == LAYOUT_PLANES) {
         const addresses from = addresses_in(texture->mips[0], indices, sizeof(uint32_t));
-        return with_red(gather(&from, 0));
+        EACH_CHANNEL(c, channels) texel.c[c] = gather(&from, c * texture->plane_step * sizeof(uint32_t));
+        return channels_of(&texel, channels);
     }
-    return fetch_scattered(texture, indices, channels);
+    vtexel fetched;
+    fetch_scattered(texture, indices, channels, &fetched);
+    return channels_of(&fetched, channels);
 }
 
 INLINE int32_t buffer_int(const texture_binding *binding, int index, int channel) {
@@ -87,9 +110,22 @@ INLINE float buffer_float(const texture_binding *binding, int index, int channel
 /// Only the lanes of `mask` need be right. They often want the same texel, such as a lamp's.
 INLINE vtexel fetch_buffer(const texture_binding *binding, vint index, vint mask, int channels) {
     const int first = index[__builtin_ctz(lane_bits(mask) | 1 << (LANES - 1))];
-    if (v_any((index != first) & mask))
-        return fetch_scattered(texture_of(binding), v_clamp_int(index, 0, texture_of(binding)->width - 1), channels);
+    if (v_any((index != first) & mask)) {
+        vtexel fetched;
+        fetch_scattered(texture_of(binding), within_texture(texture_of(binding), index), channels, &fetched);
+        return channels_of(&fetched, channels);
+    }
     vtexel texel = {0};
     EACH_CHANNEL(c, channels) texel.c[c] = splat_float(buffer_float(binding, first, c));
     return texel;
+}
+
+/// The least value of the lanes in `mask`.
+INLINE int group_min(vint values, vint mask) {
+    vint least = v_select_int(mask, values, splat_int(INT32_MAX));
+#if LANES == 8
+    least = v_min_int(least, (vint)_mm256_permute2x128_si256((__m256i)least, (__m256i)least, 1));
+#endif
+    least = v_min_int(least, (vint)SHUFFLE((vfloat)least, (vfloat)least, 2, 3, 0, 1));
+    return v_min_int(least, (vint)SHUFFLE((vfloat)least, (vfloat)least, 1, 0, 3, 2))[0];
 }
