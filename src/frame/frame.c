@@ -21,6 +21,24 @@ void frame_free(frame *frame) {
     FRAME_LISTS(FREE)
 }
 
+// Simplifying a triangle takes as long as drawing it a hundred times, so a large mesh gains only if it has many copies.
+// Returns whether one more copy makes that many, and then tells the earlier ones.
+static bool repays_simplifying(frame *frame, const mesh *mesh) {
+    enum { LARGE_TRIANGLE_COUNT = 65536, MANY_COPIES = 8 };
+    if (mesh_triangle_count(mesh) <= LARGE_TRIANGLE_COUNT) return true;
+    frame_item *copies[MANY_COPIES - 1];
+    int count = 0;
+    for (size_t i = frame->items.count; i-- > 0 && count < MANY_COPIES - 1;) {
+        frame_item *earlier = &frame->items.items[i];
+        if (earlier->mesh != mesh) continue;
+        if (!earlier->skips_lod) return true;
+        copies[count++] = earlier;
+    }
+    if (count < MANY_COPIES - 1) return false;
+    while (count > 0) copies[--count]->skips_lod = false;
+    return true;
+}
+
 void frame_add_item(frame *frame, frame_item item) {
     item.bounds = box_transform(item.mesh->bounds, &item.transform);
     if (!isfinite(box_radius(item.bounds))) return; // Empty, or scaled beyond what floats hold.
@@ -29,6 +47,7 @@ void frame_add_item(frame *frame, frame_item item) {
     frame->bounds = box_union(frame->bounds, item.bounds);
     uint64_t seed = item.moves ? item.id : HASH_VALUE(item.id, item.transform.column[3]);
     item.random = (float)(hash_mix(seed, 0) >> 40) * 0x1p-24f;
+    item.skips_lod = !repays_simplifying(frame, item.mesh);
     PUSH(frame->items, item);
 }
 

@@ -41,7 +41,8 @@ typedef struct frame_item {
     uint32_t id;          ///< Of its object.
     mask_numbers numbers; ///< An object gives only `part`, counted within its model. The scene does the rest.
     uint32_t piece;       ///< Its place among its part's items.
-    bool moves, casts_shadow, unused[2];
+    bool moves, casts_shadow;
+    bool skips_lod, unused; ///< Its mesh would take longer to simplify than to draw in full.
     const material *material;
 } frame_item;
 
@@ -162,7 +163,7 @@ typedef struct frame {
 /// Empties it, keeping its memory.
 void frame_clear(frame *frame);
 void frame_free(frame *frame);
-/// Works out the item's bounds and its random number.
+/// Works out the item's bounds, its random number and `skips_lod`.
 void frame_add_item(frame *frame, frame_item item);
 /// `source` is in the space that `transform` leads out of.
 void frame_add_light(frame *frame, light source, const matrix *transform);

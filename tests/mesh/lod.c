@@ -1,5 +1,6 @@
 #include "checks.h"
 
+#include "frame/frame.h"
 #include "mesh/displace.h"
 #include "mesh/extrusion.h"
 #include "mesh/lod.h"
@@ -134,7 +135,23 @@ TEST(a_flattened_tube_counts_its_whole_thickness) {
     assert_true(flattened > 0);
 }
 
-RUN_TESTS(cmocka_unit_test(a_flattened_tube_counts_its_whole_thickness),
+TEST(a_large_mesh_is_simplified_only_once_it_has_eight_copies) {
+    report report = {0};
+    mesh *large = shape_sphere(1, 300, &report), *small = shape_sphere(1, 32, &report);
+    assert_true(mesh_triangle_count(large) > 65536);
+    frame frame = {0};
+    for (int copies = 1; copies <= 10; copies++) {
+        frame_add_item(&frame, (frame_item){.mesh = large, .transform = matrix_identity()});
+        frame_add_item(&frame, (frame_item){.mesh = small, .transform = matrix_identity()});
+        EACH(item, frame.items) assert_int_equal(item->skips_lod, item->mesh == large && copies < 8);
+    }
+    frame_free(&frame);
+    mesh_release(large);
+    mesh_release(small);
+}
+
+RUN_TESTS(cmocka_unit_test(a_large_mesh_is_simplified_only_once_it_has_eight_copies),
+          cmocka_unit_test(a_flattened_tube_counts_its_whole_thickness),
           cmocka_unit_test(a_plank_passes_for_a_block_once_its_bevel_is_too_small_to_see),
           cmocka_unit_test(a_mesh_simplifies_further_without_its_seams),
           cmocka_unit_test(levels_of_a_sphere_halve_stay_shut_and_state_their_error),
