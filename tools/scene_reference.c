@@ -71,6 +71,7 @@ static void print_kind(page *manual, const property *row) {
     case PROPERTY_CHOICE:
         for (int i = 0; row->choices[i]; i++) printf("%s`%s`", i ? ", " : "", row->choices[i]);
         break;
+    case PROPERTY_ARRAY:
     case PROPERTY_POINTS:
         if (row->width == 1) fputs("list of numbers", stdout);
         if (row->width > 1) printf("list of %d-number points", row->width);
@@ -80,7 +81,8 @@ static void print_kind(page *manual, const property *row) {
     default: break;
     }
     if (row->table) print_link(title_for(manual, row));
-    if ((row->kind == PROPERTY_LIST || row->kind == PROPERTY_POINTS) && row->max != 0) printf(", up to %.0f", row->max);
+    if ((row->kind == PROPERTY_LIST || row->kind == PROPERTY_POINTS || row->kind == PROPERTY_ARRAY) && row->max != 0)
+        printf(", up to %.0f", row->max);
     if ((row->kind == PROPERTY_NUMBERS || row->kind == PROPERTY_COLOR) && !row->fixed) fputs(" ~", stdout);
 }
 

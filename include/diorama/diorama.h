@@ -18,6 +18,7 @@
 #include "edit.h"
 #include "image.h"
 #include "input.h"
+#include "object.h"
 #include "query.h"
 #include "render.h"
 #include "scene.h"

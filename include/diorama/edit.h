@@ -1,4 +1,4 @@
-// Changing a scene. Paths are as -D takes them, such as "objects.sea.wave_height".
+// Changing a scene. Paths are as -D takes them, such as "objects.sea.wave_height". They reach inside parts.
 #ifndef DIORAMA_EDIT_H
 #define DIORAMA_EDIT_H
 
@@ -8,7 +8,7 @@
 DIO_API const char *dio_scene_get(dio_scene *scene, const char *path, dio_error *error);
 /// Changes a value. `value` is JSON, or else text; "null" takes the key away.
 DIO_API bool dio_scene_set(dio_scene *scene, const char *path, const char *value, dio_error *error);
-/// Sets a number, a vector or a colour from 1 to 3 floats.
+/// Sets a number, a vector or a colour from 1 to 4 floats.
 DIO_API bool dio_scene_set_numbers(dio_scene *scene, const char *path, const float *numbers, size_t count,
                                    dio_error *error);
 
@@ -18,7 +18,7 @@ DIO_API bool dio_scene_add(dio_scene *scene, const char *parent, const char *jso
 
 /// Triangles, anticlockwise from the front. Only the positions are needed.
 typedef struct dio_mesh {
-    size_t vertex_count;     ///< Up to 500,000, and as many triangles.
+    size_t vertex_count;     ///< Up to 134,217,728, and as many triangles.
     const float *positions;  ///< x, y, z for each vertex.
     const float *normals;    ///< x, y, z. Without them the faces are flat.
     const float *uvs;        ///< u, v, from a picture's top left.
@@ -33,7 +33,12 @@ DIO_API bool dio_scene_add_mesh(dio_scene *scene, const char *parent, const char
 /// Removes the first object of that name, with its children.
 DIO_API bool dio_scene_remove(dio_scene *scene, const char *name, dio_error *error);
 
-/// The whole scene as JSON: its file, unknown keys included, with every change since.
+/// Gives the scene a texture, or new pixels for one. Any map of a material can then name it as "memory:NAME". It copies
+/// the pixels: 4 bytes each, as in a PNG, top row first. Null pixels take the texture away.
+DIO_API bool dio_scene_set_texture(dio_scene *scene, const char *name, const void *pixels, int width, int height,
+                                   dio_error *error);
+
+/// The whole scene as JSON, written from its objects: its file, unknown keys included, with every change since.
 DIO_API const char *dio_scene_document(dio_scene *scene);
 /// Replaces that, keeping the time, the inputs and whatever was built from values that did not change. File names
 /// count from the same folder as before.

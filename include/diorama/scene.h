@@ -35,7 +35,7 @@ DIO_API dio_scene *dio_scene_create_confined(const char *folder, const char *jso
 /// Told how far loading has come, from 0 to 1, with the options' `user`. It counts steps, which are not equally long.
 typedef void dio_progress(float fraction, void *user);
 /// Like dio_scene_load_confined, but `folder` may be null. It calls `on_progress` on the calling thread, and so does
-/// each later reload or change that reads the document again.
+/// each later reload or change that builds the whole scene again.
 DIO_API dio_scene *dio_scene_load_with_progress(const char *folder, const char *input, const dio_load_options *options,
                                                 dio_progress *on_progress, dio_error *error);
 /// Reads the scene's files again and applies `overrides`, in place of all changes so far. It keeps the time, the
@@ -54,7 +54,8 @@ DIO_API bool dio_scene_set_time(dio_scene *scene, double seconds, dio_error *err
 DIO_API double dio_scene_time(const dio_scene *scene);
 
 /// Writes the file whole or not at all. Its suffix chooses what: .glb, or .obj with an MTL
-/// library and pictures beside it, for the geometry at the current time; .json for the scene with its changes.
+/// library and pictures beside it, for the geometry at the current time; .json for the scene with its changes, and
+/// with the textures and long arrays that it was given in memory beside it.
 DIO_API bool dio_scene_export(const dio_scene *scene, const char *path, dio_error *error);
 /// Whether dio_scene_export knows that suffix.
 DIO_API bool dio_scene_can_export(const char *path);

@@ -9,7 +9,7 @@
 #include <diorama/diorama.h>
 
 struct dio_scene {
-    scene *contents;
+    scene *contents;     ///< As the last change left it. To look at it, use api_scene.
     report usual_report; ///< What each call's report starts as.
     file_access files;   ///< Owns its root and its log.
     void (*on_warning)(const char *message, void *user);
@@ -29,6 +29,15 @@ struct dio_image {
     dio_channel channel;
     raster raster;
 };
+
+/// Brings the ids, the places of the objects and the frame up to date with the changes so far.
+bool api_settle(const dio_scene *scene, dio_error *error);
+/// The contents after that, for a call that cannot fail.
+scene *api_scene(const dio_scene *scene);
+/// Null if the handle is stale. The pointer holds until the scene changes or settles.
+object *api_object(const dio_scene *scene, dio_handle handle, report *report);
+/// The same object with its `instances` up to date, which costs less than settling the scene. Null passes through.
+object *api_placed(const dio_scene *scene, object *self);
 
 /// Copies a failure to the caller's `error`, if there is one. Returns `ok`.
 bool api_outcome(bool ok, const report *report, dio_error *error);

@@ -15,7 +15,7 @@ struct dio_speakers {
 bool dio_scene_record_sound(dio_scene *scene, double start, double seconds, const char *path, dio_error *error) {
     if (!GIVEN(scene) || !GIVEN(path)) return false;
     report report = {0};
-    return api_outcome(audio_record(scene->contents, start, seconds, path, &report), &report, error);
+    return api_outcome(audio_record(api_scene(scene), start, seconds, path, &report), &report, error);
 }
 
 dio_speakers *dio_speakers_open(void (*on_warning)(const char *message, void *user), void *user) {
@@ -35,7 +35,7 @@ bool dio_speakers_play(dio_speakers *speakers, const dio_scene *scene, dio_error
     double now = clock_milliseconds(), elapsed = (now - speakers->last_played) / 1000;
     speakers->last_played = now;
     report report = {0};
-    camera ear = scene_camera(scene->contents, DEFAULT_ASPECT);
+    camera ear = scene_camera(api_scene(scene), DEFAULT_ASPECT);
     return api_outcome(mixer_update(speakers->mixer, &scene->contents->frame, &ear.pose, elapsed, &report), &report,
                        error);
 }

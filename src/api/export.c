@@ -18,5 +18,5 @@ static bool export_by_suffix(const scene *scene, const char *path, report *repor
 bool dio_scene_export(const dio_scene *scene, const char *path, dio_error *error) {
     if (!GIVEN(scene) || !GIVEN(path)) return false;
     report report = {0};
-    return api_outcome(export_by_suffix(scene->contents, path, &report), &report, error);
+    return api_outcome(export_by_suffix(api_scene(scene), path, &report), &report, error);
 }

@@ -17,6 +17,8 @@ typedef struct render_job {
 
 static bool start_job(render_job *job, dio_renderer *renderer, dio_scene *scene, const dio_render_options *options) {
     *job = (render_job){renderer->core, scene, .options = options ? *options : (dio_render_options){0}};
+    report report = scene->usual_report;
+    if (!scene_settle(scene->contents, &report)) return FAIL(&job->report, "%s", report.error);
     return api_request(scene->contents, job->options, &job->request, &job->report);
 }
 
@@ -53,7 +55,7 @@ static bool capture_next(render_job *job, const scene *later, next_frame *next) 
 }
 
 static bool look_ahead(render_job *job, next_frame *next) {
-    if (job->options.next_scene) return capture_next(job, job->options.next_scene->contents, next);
+    if (job->options.next_scene) return capture_next(job, api_scene(job->options.next_scene), next);
     const double fps = job->options.fps != 0 ? job->options.fps : DEFAULT_FPS, now = dio_scene_time(job->scene);
     if (!(fps > 0 && isfinite(fps))) return FAIL(&job->report, "`fps` must be above 0, not %g", fps);
     scene *contents = job->scene->contents;

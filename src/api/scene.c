@@ -4,10 +4,7 @@
 #include "base/file_log.h"
 #include "base/hash.h"
 #include "scene/describe.h"
-#include "scene/edit.h"
-#include "scene/load/change.h"
 #include "scene/load/load.h"
-#include "scene/load/override.h"
 #include "scene/sim/inputs.h"
 #include "scene/sim/playback.h"
 
@@ -25,7 +22,18 @@ void api_blame_null(const char *function, const char *argument, dio_error *error
     if (error) snprintf(error->message, sizeof error->message, "%s: `%s` is null", function, argument);
 }
 
-// A change reads the whole document again, which would repeat all its warnings.
+bool api_settle(const dio_scene *scene, dio_error *error) {
+    if (!scene->contents->stale.frame) return true;
+    report report = scene->usual_report;
+    return api_outcome(scene_settle(scene->contents, &report), &report, error);
+}
+
+scene *api_scene(const dio_scene *scene) {
+    api_settle(scene, NULL);
+    return scene->contents;
+}
+
+// A change may build objects again, which would repeat their warnings.
 static void warn_once(const char *message, void *user) {
     dio_scene *scene = user;
     uint64_t key = hash_text(0, message);
@@ -133,24 +141,7 @@ const char *api_answer(dio_scene *scene, json_object *value) {
 
 const char *dio_scene_describe(dio_scene *scene) {
     if (!scene) return NULL;
-    return api_answer(scene, scene_describe(scene->contents));
-}
-
-bool dio_scene_set(dio_scene *scene, const char *path, const char *value, dio_error *error) {
-    if (!GIVEN(scene) || !GIVEN(path) || !GIVEN(value)) return false;
-    report report = scene->usual_report;
-    json_object *parsed = override_parse_value(value);
-    bool ok = scene_set(scene->contents, path, parsed, &report);
-    json_object_put(parsed);
-    return api_outcome(ok, &report, error);
-}
-
-const char *dio_scene_get(dio_scene *scene, const char *path, dio_error *error) {
-    if (!GIVEN(scene) || !GIVEN(path)) return NULL;
-    report report = {0};
-    json_object *value = NULL;
-    return api_outcome(scene_get(scene->contents, path, &value, &report), &report, error) ? api_answer(scene, value)
-                                                                                          : NULL;
+    return api_answer(scene, scene_describe(api_scene(scene)));
 }
 
 bool dio_scene_load_inputs(dio_scene *scene, const char *path, dio_error *error) {

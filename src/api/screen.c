@@ -9,7 +9,7 @@ static void fit_to_screen(camera_intrinsics *intrinsics, int width, int height) 
 }
 
 bool dio_draw(dio_renderer *renderer, dio_scene *scene, const dio_draw_options *options, dio_error *error) {
-    if (!GIVEN(renderer) || !GIVEN(scene)) return false;
+    if (!GIVEN(renderer) || !GIVEN(scene) || !api_settle(scene, error)) return false;
     dio_draw_options chosen = options ? *options : (dio_draw_options){0};
     dio_render_options same = {.width = chosen.width, .height = chosen.height, .quality = chosen.quality};
     if (chosen.channel != DIO_CHANNEL_RADIANCE) same.channel = chosen.channel;
@@ -25,7 +25,7 @@ bool dio_draw(dio_renderer *renderer, dio_scene *scene, const dio_draw_options *
 
 uint64_t dio_scene_fingerprint(const dio_scene *scene) {
     if (!scene) return 0;
-    const frame *frame = &scene->contents->frame;
+    const frame *frame = &api_scene(scene)->frame;
     const camera camera = scene_camera(scene->contents, 1);
     const uint64_t hash = HASH_VALUE(hash_mix(frame_hash(frame), frame->revision), camera);
     return frame_depends_on_time(frame) ? HASH_VALUE(hash, frame->time) : hash;

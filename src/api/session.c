@@ -3,9 +3,9 @@
 
 #include "base/file.h"
 #include "base/file_log.h"
-#include "scene/edit.h"
-#include "scene/load/change.h"
-#include "scene/load/override.h"
+#include "scene/live/change.h"
+#include "scene/load/document.h"
+#include "scene/load/load.h"
 #include "scene/load/part.h"
 #include "scene/objects/nature/tree.h"
 
@@ -20,27 +20,41 @@ bool dio_world_exists(const char *name) {
 }
 
 // A bare model or tree has no document on disk. Rebuilding the one that it was given reads the file again.
-static json_object *read_again(const scene *scene, const char *const *overrides, size_t count, report *report) {
-    if (!is_scene_file(scene->path)) return document_copy(scene_document(scene));
+static json_object *read_again(const scene *scene, const char *const *overrides, size_t count,
+                               override_list *into_parts, report *report) {
+    if (!is_scene_file(scene->path)) return document_write(scene, NULL, NULL);
     json_object *document = json_read(scene->files, scene->path, report);
     if (is_tree_grammar(document)) {
         json_object_put(document);
-        return document_copy(scene_document(scene));
+        return document_write(scene, NULL, NULL);
     }
-    for (size_t i = 0; document && i < count; i++) {
-        if (override_apply(document, overrides[i], report)) continue;
-        report_prefix(report, "%s", scene->path);
-        json_object_put(document);
-        return NULL;
-    }
-    return document;
+    if (!document || overrides_apply(document, overrides, count, into_parts, report)) return document;
+    report_prefix(report, "%s", scene->path);
+    json_object_put(document);
+    return NULL;
+}
+
+// What reaches into parts is set afterwards, so it is tried on a scene of its own first.
+static bool try_overrides(const scene *scene, json_object *document, const override_list *into_parts, report *report) {
+    if (into_parts->count == 0) return true;
+    struct scene *trial =
+        scene_create(scene->files, scene->path, document_copy(document), into_parts->items, into_parts->count, report);
+    const bool ok = trial != NULL;
+    scene_destroy(trial);
+    return ok;
 }
 
 bool dio_scene_reload(dio_scene *scene, const char *const *overrides, size_t override_count, dio_error *error) {
     if (!GIVEN(scene) || !api_check_overrides(overrides, override_count, error)) return false;
     report report = scene->usual_report;
-    json_object *document = read_again(scene->contents, overrides, override_count, &report);
-    return api_outcome(document && scene_replace_document(scene->contents, document, &report), &report, error);
+    override_list into_parts = {0};
+    json_object *document = read_again(scene->contents, overrides, override_count, &into_parts, &report);
+    const bool ok = document && try_overrides(scene->contents, document, &into_parts, &report) &&
+                    scene_replace_document(scene->contents, json_object_get(document), &report) &&
+                    scene_apply_overrides(scene->contents, &into_parts, &report);
+    json_object_put(document);
+    free(into_parts.items);
+    return api_outcome(ok, &report, error);
 }
 
 const char *dio_scene_file(const dio_scene *scene, size_t index) {

@@ -35,6 +35,20 @@ void *map_add(map *map, uint64_t key, void *value) {
     return value;
 }
 
+void map_remove(map *map, uint64_t key) {
+    struct map_slot *slot = slot_for(map, key);
+    assert(slot->value);
+    slot->value = NULL;
+    map->count--;
+    // The gap would cut short the probe sequences of the entries after it, so those are put in again.
+    const size_t mask = map->capacity - 1;
+    for (size_t i = (size_t)(slot - map->slots + 1) & mask; map->slots[i].value; i = (i + 1) & mask) {
+        const struct map_slot moved = map->slots[i];
+        map->slots[i].value = NULL;
+        *slot_for(map, moved.key) = moved;
+    }
+}
+
 void map_sweep(map *map, bool (*drop)(void *value)) {
     size_t before = map->count;
     for (size_t i = 0; i < map->capacity; i++) {

@@ -3,6 +3,7 @@
 #include "base/maths.h"
 
 #include <iconv.h>
+#include <stdio.h>
 #include <string.h>
 #include <utf8proc.h>
 
@@ -137,4 +138,13 @@ void suggestion_offer(suggestion *best, const char *candidate) {
     if (best->nearest && distance >= best->distance) return;
     best->nearest = candidate;
     best->distance = distance;
+}
+
+const char *suggestion_hint(suggestion *best) {
+    if (!best->nearest) return "";
+    const size_t length = strlen(best->word);
+    const bool is_part = length > 3 && strstr(best->nearest, best->word);
+    if (!is_part && (size_t)best->distance > (length + 2) / 3) return "";
+    const int written = snprintf(best->hint, sizeof best->hint, "; did you mean \"%s\"?", best->nearest);
+    return written < (int)sizeof best->hint ? best->hint : "";
 }

@@ -37,6 +37,9 @@ typedef struct suggestion {
     const char *word;
     const char *nearest; ///< Null until something is offered.
     int distance;
+    char hint[160];
 } suggestion;
 
 void suggestion_offer(suggestion *best, const char *candidate);
+/// The end of a message: `; did you mean "WORD"?`, or nothing if no word came near enough to be a likely slip.
+const char *suggestion_hint(suggestion *best);

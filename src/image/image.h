@@ -16,6 +16,7 @@ typedef enum image_format {
 
 typedef struct image {
     atomic_int references;
+    uint32_t revision; ///< Tells apart images that replace one another, and so may get the same address. Otherwise 0.
     int width, height;
     image_format format;
     union { ///< Top row first, with no padding.

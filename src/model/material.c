@@ -40,7 +40,9 @@ void material_release(material *material) {
 uint64_t material_hash(const material *material) {
     uint64_t hash = HASH_BEFORE(0, material, maps);
     for (int role = 0; role < MAP_COUNT; role++)
-        if (material->maps[role].image) hash = HASH_VALUE(hash + (uint64_t)role, material->maps[role]);
+        if (material->maps[role].image)
+            hash =
+                HASH_VALUE(hash_mix(hash + (uint64_t)role, material->maps[role].image->revision), material->maps[role]);
     return hash;
 }
 

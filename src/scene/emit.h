@@ -8,3 +8,5 @@ bool scene_emit_objects(scene *scene, double seconds, report *report);
 
 /// Adds the rest, after the objects: post-processing, fog, wind, motion blur and the environment.
 void scene_emit_sections(scene *scene);
+
+frame_usage frame_usage_of(const frame *frame);

@@ -1,7 +1,5 @@
 #include "scene/pick.h"
 
-#include "scene/load/override.h"
-
 typedef struct pick_ray {
     float3 origin, direction;
 } pick_ray;
@@ -122,29 +120,18 @@ box3 object_visible_bounds(const scene *scene, const object *self) {
     return bounds;
 }
 
-bool object_in_part(const object *self) {
-    if (!self->parent) return false;
-    json_object *siblings = self->parent->values.children;
-    return self->sibling_index >= json_count(siblings) ||
-           json_object_array_get_idx(siblings, self->sibling_index) != self->definition || object_in_part(self->parent);
-}
-
 // In a path a name comes before an index, so where something is named "2", the index 2 is written "02".
-static char *index_step(json_object *list, size_t index) {
+static char *index_step(const scene *scene, size_t index) {
     for (int digits = 1;; digits++) {
         char *step = format_text("%0*zu", digits, index);
-        json_object *found = list;
-        size_t found_index = 0, length = 0;
-        if (override_find_entry(&found, step, &found_index, &length, &(report){0}) && found == list &&
-            found_index == index)
-            return step;
+        if (!scene_find(scene, step)) return step;
         free(step);
     }
 }
 
 char *object_path(const scene *scene, const object *self) {
     if (object_in_part(self)) return NULL;
-    char *step = index_step(self->parent ? self->parent->values.children : scene->values.objects, self->sibling_index);
+    char *step = index_step(scene, self->sibling_index);
     char *outer = self->parent ? object_path(scene, self->parent) : NULL;
     char *path = outer ? format_text("%s.children.%s", outer, step) : format_text("objects.%s", step);
     free(outer);

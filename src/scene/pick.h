@@ -16,7 +16,5 @@ bool frame_pick(const frame *frame, float3 origin, float3 direction, pick_hit *h
 /// A loose box round what the object and its descendants draw. Empty if that is nothing.
 box3 object_visible_bounds(const scene *scene, const object *self);
 
-/// Whether the object is written in another file than the scene's.
-bool object_in_part(const object *self);
 /// The object's -D path by indices, to be freed. Null if it is in a part.
 char *object_path(const scene *scene, const object *self);

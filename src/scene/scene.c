@@ -1,6 +1,9 @@
 #include "scene/scene.h"
 
 #include "base/text.h"
+#include "scene/objects/hierarchy.h"
+#include "scene/objects/names.h"
+#include "scene/objects/repeat.h"
 #include "scene/sections/post.h"
 
 #include <string.h>
@@ -24,28 +27,83 @@ static const property scene_rows[] = {
 };
 const property_table scene_table = {ROWS(scene_values, scene_rows)};
 
-object *scene_find(const scene *scene, const char *name) {
-    char *as_in_files = text_to_utf8(name, strlen(name));
-    object *found = NULL;
-    for (size_t i = 0; !found && i < scene->objects.count; i++) {
-        const char *own = scene->objects.items[i]->values.name;
-        if (own && strcmp(own, as_in_files) == 0) found = scene->objects.items[i];
+child_list *scene_children(const scene *scene, const object *parent) {
+    return (child_list *)(parent ? &parent->children : &scene->top);
+}
+
+// An id seeds the jitter of a repeat, and what grows on a ground.
+static void renumber(scene *scene, object *self, uint32_t id) {
+    if (self->id != id && (self->type->covers_ground || repeat_jitters(self->values.repeat))) {
+        self->displaced = scene->stale.solids = true;
+        for (object *each = self; each; each = each->parent) {
+            each->ground_stale = true;
+            scene->stale.seeds |= each->rooted && (each == self || each->supports);
+        }
     }
+    self->id = id;
+}
+
+static void order_children(scene *scene, child_list *list) {
+    children_compact(list);
+    EACH(child, list->slots) {
+        object *self = PUSH(scene->objects, *child);
+        renumber(scene, self, (uint32_t)scene->objects.count);
+        if (self->store.tracks.count > 0) PUSH(scene->animated, self);
+        scene->longest_clip = fmax(scene->longest_clip, self->clip_seconds);
+        order_children(scene, &self->children);
+    }
+}
+
+void scene_order(scene *scene) {
+    if (!scene->stale.order) return;
+    scene->stale.order = false;
+    scene->objects.count = scene->animated.count = 0;
+    scene->longest_clip = 0;
+    scene->preparation++;
+    order_children(scene, &scene->top);
+}
+
+void scene_apply_tracks(const scene *scene, double seconds) {
+    EACH(animated, scene->store.tracks) track_apply(animated, seconds);
+    EACH(each, scene->animated)
+        EACH(animated, (*each)->store.tracks) track_apply(animated, seconds);
+}
+
+static name_ring *find_ring(const scene *scene, const char *name) {
+    char *as_in_files = text_to_utf8(name, strlen(name));
+    name_ring *ring = names_find(&scene->names, as_in_files, strlen(as_in_files));
     free(as_in_files);
-    return found;
+    return ring;
+}
+
+object *scene_find(const scene *scene, const char *name) {
+    const name_ring *ring = find_ring(scene, name);
+    return ring ? ring->first : NULL;
+}
+
+static void offer_names(const child_list *list, suggestion *best) {
+    EACH_CHILD(child, *list) {
+        if ((*child)->values.name) suggestion_offer(best, (*child)->values.name);
+        offer_names(&(*child)->children, best);
+    }
+}
+
+bool scene_fail_unnamed(const scene *scene, const char *name, report *report) {
+    if (scene->previous && find_ring(scene->previous, name) && !find_ring(scene, name))
+        return FAIL(report, "\"%s\" is named here, so it cannot be removed or renamed", name);
+    suggestion best = {.word = name};
+    if (!find_ring(scene, name)) offer_names(&scene->top, &best);
+    return FAIL(report, "nothing is named \"%s\"%s", name, suggestion_hint(&best));
 }
 
 object *scene_require(const scene *scene, const char *name, report *report) {
-    object *found = scene_find(scene, name);
-    if (found) return found;
-    suggestion best = {.word = name};
-    EACH(each, scene->objects)
-        if ((*each)->values.name) suggestion_offer(&best, (*each)->values.name);
-    if (best.nearest)
-        report_error(report, "nothing is named \"%s\"; did you mean \"%s\"?", name, best.nearest);
-    else
-        report_error(report, "nothing is named \"%s\"", name);
-    return NULL;
+    name_ring *ring = find_ring(scene, name);
+    if (!ring) {
+        scene_fail_unnamed(scene, name, report);
+        return NULL;
+    }
+    ring->wanted |= scene->previous != NULL;
+    return ring->first;
 }
 
 box3 scene_exact_bounds(const scene *scene) { return frame_exact_bounds(&scene->frame); }

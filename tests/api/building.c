@@ -48,7 +48,7 @@ TEST(a_failed_change_leaves_the_scene_alone) {
     FAILS_WITH(dio_scene_add(scene, "flor", "{}", &error), "did you mean \"floor\"");
     FAILS_WITH(dio_scene_remove(scene, "floor", &error), "floor");
     FAILS_WITH(dio_scene_set_numbers(scene, "camera.fov", (float[]){NAN}, 1, &error), "camera.fov");
-    FAILS_WITH(dio_scene_set_numbers(scene, "camera.fov", (float[]){1}, 0, &error), "1 to 3");
+    FAILS_WITH(dio_scene_set_numbers(scene, "camera.fov", (float[]){1}, 0, &error), "1 to 4");
     assert_string_equal(dio_scene_document(scene), before);
     FAILS_WITH(dio_scene_create("{\n[", NULL, &error), "<scene>: line 2");
     FAILS_WITH(dio_scene_create("7", NULL, &error), "<scene>");

@@ -109,13 +109,14 @@ TEST(an_edit_rebuilds_only_what_depends_on_it) {
             if (after) break;
             assert_true(edits[i][0] ? dio_scene_set(world, edits[i][0], edits[i][1], NULL)
                                     : dio_scene_set_document(world, dio_scene_document(world), NULL));
+            assert_true(api_settle(world, NULL));
         }
         for (size_t k = 0; k < COUNT_OF(kept[0]); k++)
             REQUIRE(kept[0][k] && kept[0][k] == kept[1][k], "edit %zu rebuilt thing %zu", i, k);
     }
     const heightfield *field = contents->terrains.items->field;
     const mesh *trunk = contents->items.items->mesh;
-    assert_true(dio_scene_set(world, "objects.land.height", "2.5", NULL));
+    assert_true(dio_scene_set(world, "objects.land.height", "2.5", NULL) && api_settle(world, NULL));
     assert_ptr_not_equal(contents->terrains.items->field, field);
     assert_ptr_equal(contents->items.items->mesh, trunk);
 }

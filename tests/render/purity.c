@@ -121,6 +121,7 @@ static const char *other_value(const property *row, json_object *value) {
     case PROPERTY_COLOR: return numbers_text(row, value, true);
     case PROPERTY_FILE:
         return strstr(row->name, "map") || strcmp(row->name, "image") == 0 ? scratch_path("map.png") : NULL;
+    case PROPERTY_ARRAY:
     case PROPERTY_POINTS:
         if (json_count(value) == 0) return NULL;
         json_object_array_put_idx(value, 0,

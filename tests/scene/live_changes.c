@@ -1,8 +1,6 @@
 // Setting and getting values of a loaded scene.
 #include "support/pictures.h"
 
-#include "scene/edit.h"
-#include "scene/load/change.h"
 #include "scene/sim/simulation.h"
 
 static dio_scene *small_scene(void) {
@@ -15,7 +13,7 @@ static dio_scene *small_scene(void) {
 
 static void set(dio_scene *scene, const char *path, const char *value) {
     dio_error error;
-    REQUIRE(dio_scene_set(scene, path, value, &error), "%s", error.message);
+    REQUIRE(dio_scene_set(scene, path, value, &error) && api_settle(scene, &error), "%s", error.message);
 }
 
 static const char *get(dio_scene *scene, const char *path) {
@@ -107,11 +105,10 @@ TEST(a_failed_change_says_why_and_leaves_the_scene_as_it_was) {
 
 TEST(replacing_the_document_reads_a_changed_file_again) {
     scratch_text("shape.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
-    scene *scene = scene_of("{'objects': [{'type': 'model', 'file': 'shape.obj'}]}")->contents;
+    dio_scene *scene = scene_of("{'objects': [{'type': 'model', 'file': 'shape.obj'}]}");
     scratch_text("shape.obj", "v 0 0 0\nv 25 0 0\nv 0 1 0\nf 1 2 3\n");
-    report report = {0};
-    REQUIRE(scene_replace_document(scene, document_copy(scene_document(scene)), &report), "%s", report.error);
-    ASSERT_NEAR(scene->frame.bounds.max.x, 25, 1e-5);
+    assert_true(dio_scene_set_document(scene, dio_scene_document(scene), NULL));
+    ASSERT_NEAR(api_scene(scene)->frame.bounds.max.x, 25, 1e-5);
 }
 
 RUN_TESTS(cmocka_unit_test(get_gives_what_is_written_or_else_the_default),

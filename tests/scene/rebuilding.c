@@ -18,7 +18,7 @@ static const char MEADOW[] =
 static size_t builds_for(dio_scene *scene, const char *path, const char *value) {
     const size_t before = scene->contents->assets.added;
     dio_error error;
-    REQUIRE(dio_scene_set(scene, path, value, &error), "%s", error.message);
+    REQUIRE(dio_scene_set(scene, path, value, &error) && api_settle(scene, &error), "%s", error.message);
     return scene->contents->assets.added - before;
 }
 

@@ -49,8 +49,6 @@ static bool offer_camera(builder *build, const camera_values *values, json_objec
     if (follows && !followed) return READ_FAIL(&build->in, "its controller needs `follow`, the name of an object");
     if (!chosen) return true;
     scene->camera = (active_camera){.values = values, .definition = definition, .followed = follows ? followed : NULL};
-    if (follows)
-        scene->camera.followed_start = followed->instances.count ? followed->instances.items[0] : matrix_identity();
     return true;
 }
 
@@ -102,6 +100,20 @@ static bool measure_subject(scene *scene, report *report) {
     return true;
 }
 
+bool camera_measures_subject(const scene *scene) {
+    const camera_values *chosen = scene->camera.values;
+    const bool is_placed =
+        scene->camera.followed || (is_set(chosen->position.x) && is_set(chosen->target.x) && !scene->camera.model);
+    return !is_placed || scene->values.environment.ground_shadow != 0;
+}
+
+bool camera_measure(scene *scene, report *report) {
+    const object *followed = scene->camera.followed;
+    if (followed)
+        scene->camera.followed_start = followed->instances.count ? followed->instances.items[0] : matrix_identity();
+    return !camera_measures_subject(scene) || measure_subject(scene, report);
+}
+
 bool camera_select(builder *build) {
     scene *scene = build->scene;
     const camera_values *own = &scene->values.camera;
@@ -109,17 +121,13 @@ bool camera_select(builder *build) {
     suggestion near = {.word = own->use};
     if (!read_named_cameras(build, &near)) return false;
     size_t mark = reader_enter_key(&build->in, "camera");
-    json_object *definition = json_member(scene_document(scene), "camera");
+    json_object *definition = json_member(scene->sections, "camera");
     if (!check_camera(&build->in, own) || !offer_camera(build, own, definition, !own->use)) return false;
     if (own->use && scene->camera.values == own && !find_model_camera(scene, own->use)) {
         reader_enter_key(&build->in, "use");
-        if (near.nearest)
-            return READ_FAIL(&build->in, "no camera is named \"%s\"; did you mean \"%s\"?", own->use, near.nearest);
+        if (near.nearest) return READ_FAIL(&build->in, "no camera is named \"%s\"%s", own->use, suggestion_hint(&near));
         return READ_FAIL(&build->in, "the scene has no camera \"%s\"", own->use);
     }
     reader_leave(&build->in, mark);
-    const camera_values *chosen = scene->camera.values;
-    const bool is_placed =
-        scene->camera.followed || (is_set(chosen->position.x) && is_set(chosen->target.x) && !scene->camera.model);
-    return (is_placed && scene->values.environment.ground_shadow == 0) || measure_subject(scene, build_report(build));
+    return camera_measure(scene, build_report(build));
 }

@@ -4,6 +4,8 @@
 
 #include "base/file.h"
 #include "base/text.h"
+#include "scene/export/sidecars.h"
+#include "scene/load/document.h"
 #include "scene/objects/types.h"
 #include "scene/property/read_properties.h"
 #include "scene/sections/material_maps.h"
@@ -17,12 +19,14 @@ typedef struct saver {
     ARRAY(const char *) file_keys;
     bool names_output; ///< The scene needs the file that it would replace.
     text_builder text;
+    sidecars beside;
 } saver;
 
 static void find_file_keys(saver *state, const property_table *table) {
     EACH_ROW(row, table) {
         bool short_for_file = row->table && row->table->shorthand && row->table->rows->kind == PROPERTY_FILE;
-        if (row->kind == PROPERTY_FILE || short_for_file) PUSH(state->file_keys, row->name);
+        if (row->kind == PROPERTY_FILE || row->kind == PROPERTY_ARRAY || short_for_file)
+            PUSH(state->file_keys, row->name);
         find_file_keys(state, row->table);
     }
 }
@@ -31,6 +35,7 @@ static void find_all_file_keys(saver *state) {
     static const char *const outside_tables[] = {"faces", "leafTextureFile", "woodTextureFile"};
     for (size_t i = 0; i < COUNT_OF(outside_tables); i++) PUSH(state->file_keys, outside_tables[i]);
     find_file_keys(state, &scene_table);
+    find_file_keys(state, &object_table);
     find_file_keys(state, &material_table);
     find_file_keys(state, &map_table);
     for (const object_type *const *type = object_types; *type; type++) find_file_keys(state, (*type)->table);
@@ -134,7 +139,8 @@ static void append_members(saver *state, json_object *section, int depth) {
 }
 
 static void append_value(saver *state, json_object *value, bool names_file, int depth) {
-    char *moved = names_file && json_text(value) ? moved_name(state, value) : NULL;
+    char *moved = names_file ? sidecar_for(&state->beside, value) : NULL;
+    if (!moved && names_file && json_text(value)) moved = moved_name(state, value);
     if (moved)
         append_quoted(state, moved);
     else if (json_object_is_type(value, json_type_array))
@@ -151,14 +157,18 @@ bool export_document(const scene *scene, const char *path, report *report) {
     struct report ignored = {0};
     saver state = {
         .in = {.load = &(loader){.report = &ignored, .files = scene->files}, .store = &store, .file = scene->path},
-        .real_folder = real_folder_of(path)};
+        .real_folder = real_folder_of(path),
+        .beside = {scene, path, .report = report}};
     if (!state.real_folder) return FAIL(report, "%s: cannot write: its folder does not exist", path);
     state.real_path = realpath(path, NULL);
     find_all_file_keys(&state);
-    append_value(&state, scene_document(scene), false, 0);
+    json_object *document = document_write(scene, NULL, NULL);
+    append_value(&state, document, false, 0);
+    json_object_put(document);
     text_append(&state.text, "\n");
     bool ok = state.names_output ? FAIL(report, "%s: cannot write: the scene uses this file", path)
-                                 : file_write(path, state.text.items, state.text.count, report);
+                                 : sidecars_write(&state.beside, state.text.items, state.text.count);
+    sidecars_free(&state.beside);
     free(state.text.items);
     free(state.file_keys.items);
     free(state.real_folder);

@@ -3,6 +3,8 @@
 
 #include "scene/load/builder.h"
 
+/// Builds an object and its descendants, as the last child of `parent`. The reader is at its place.
+bool build_object(builder *build, json_object *definition, object *parent);
 /// Reads a list of objects, which may be null, into the scene under `parent`. `key` is the list's own.
 bool build_objects(builder *build, const char *key, json_object *list, object *parent);
 

@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/path.h"
+#include "scene/live/change.h"
 #include "scene/load/override.h"
 #include "scene/load/part.h"
 #include "scene/load/rebuild.h"
@@ -56,7 +57,10 @@ static json_object *scene_around(const char *type, const char *path) {
 
 void scene_destroy(scene *scene) {
     if (!scene) return;
-    scene_release_built(scene);
+    scene_release_built(scene, &scene->assets);
+    free(scene->handles.slots.items);
+    memory_textures_free(&scene->textures);
+    json_object_put(scene->own_objects);
     input_log_free(&scene->simulation.inputs);
     json_object_put(scene->simulation.unplayed);
     assets_free(&scene->assets);
@@ -67,11 +71,12 @@ void scene_destroy(scene *scene) {
 
 scene *scene_create(const file_access *files, const char *path, json_object *document, const char *const *overrides,
                     size_t override_count, report *report) {
-    bool ok = document != NULL;
-    for (size_t i = 0; ok && i < override_count; i++)
-        ok = override_apply(document, overrides[i], report) || FAIL_WITHIN(report, "%s", path);
+    override_list into_parts = {0};
+    bool ok = document && (overrides_apply(document, overrides, override_count, &into_parts, report) ||
+                           FAIL_WITHIN(report, "%s", path));
     if (!ok) {
         json_object_put(document);
+        free(into_parts.items);
         return NULL;
     }
     scene *scene = NEW(struct scene);
@@ -79,7 +84,12 @@ scene *scene_create(const file_access *files, const char *path, json_object *doc
     scene->frame.generation = scene->frame.revision = (uint64_t)(clock_milliseconds() * 1e6) ^ (uintptr_t)scene;
     scene->files = files;
     scene->workers = workers_create(0);
-    if (scene_rebuild(scene, document, report) && scene_set_time(scene, 0, report)) return scene;
+    scene->handles.first_generation = (uint32_t)hash_mix(scene->frame.revision, 0);
+    scene->own_objects = json_object_new_boolean(true);
+    ok = scene_rebuild(scene, document, report) && scene_apply_overrides(scene, &into_parts, report) &&
+         scene_set_time(scene, 0, report);
+    free(into_parts.items);
+    if (ok) return scene;
     scene_destroy(scene);
     return NULL;
 }

@@ -1,6 +1,7 @@
 #include "scene/load/override.h"
 
 #include "base/text.h"
+#include "scene/objects/placing.h"
 #include "scene/property/read_properties.h"
 #include "scene/sections/environment.h"
 
@@ -63,7 +64,7 @@ bool override_find_entry(json_object **list, const char *path, size_t *index, si
     } else if (ok) {
         *length = strlen(step);
     } else if (near.nearest) {
-        report_error(report, "nothing is named \"%s\"; did you mean \"%s\"?", step, near.nearest);
+        report_error(report, "nothing is named \"%s\"%s", step, suggestion_hint(&near));
     } else {
         report_error(report, "the list has %zu entries and none is \"%s\"", json_count(*list), step);
     }
@@ -82,8 +83,12 @@ static json_object *open_up(const slot *place) {
     return section;
 }
 
-static bool find_slot(json_object *document, const char *path, slot *place, report *report) {
-    for (json_object *holder = document;; holder = open_up(place)) {
+static bool is_list_of_objects(const slot *place, bool in_object) {
+    return place->key && strcmp(place->key, in_object ? "children" : "objects") == 0;
+}
+
+static bool find_slot(json_object *holder, bool in_object, const char *path, bool sets, slot *place, report *report) {
+    for (bool in_list = false;; holder = open_up(place)) {
         size_t length = strcspn(path, ".");
         free(place->key);
         *place = (slot){.holder = holder};
@@ -92,9 +97,14 @@ static bool find_slot(json_object *document, const char *path, slot *place, repo
             place->key = format_text("%.*s", (int)length, path);
         else if (!override_find_entry(&place->holder, path, &place->index, &length, report))
             return false;
+        if (sets && in_object && place->key && placing_key_named(place->key))
+            placing_make_way(holder, placing_key_named(place->key));
         if (path[length] == '\0') return true;
-        if (place->key && strcmp(place->key, "objects") == 0 && !slot_get(place))
-            return FAIL(report, "the scene has no objects");
+        const bool enters_list = is_list_of_objects(place, in_object);
+        if (enters_list && !slot_get(place))
+            return FAIL(report, in_object ? "it has no children" : "the scene has no objects");
+        in_object = in_list;
+        in_list = enters_list;
         path += length + 1;
     }
 }
@@ -112,14 +122,14 @@ static void drop_other_sources(json_object *document, const char *path) {
     }
 }
 
-bool override_put(json_object *document, const char *path, json_object *value, report *report) {
+bool override_put(json_object *definition, bool in_object, const char *path, json_object *value, report *report) {
     slot place = {0};
-    bool ok = find_slot(document, path, &place, report);
+    bool ok = find_slot(definition, in_object, path, value != NULL, &place, report);
     if (ok)
         slot_put(&place, value);
     else
         json_object_put(value);
-    if (ok && value) drop_other_sources(document, path);
+    if (ok && value && !in_object) drop_other_sources(definition, path);
     free(place.key);
     return ok;
 }
@@ -136,12 +146,19 @@ json_object *override_parse_value(const char *text) {
     return value;
 }
 
-bool override_apply(json_object *document, const char *assignment, report *report) {
-    const char *equals = strchr(assignment, '=');
-    if (!equals) return FAIL(report, "-D %s: expected PATH=VALUE", assignment);
-    char *path = text_to_utf8(assignment, (size_t)(equals - assignment));
-    bool ok =
-        override_put(document, path, override_parse_value(equals + 1), report) || FAIL_WITHIN(report, "-D %s", path);
-    free(path);
+bool overrides_apply(json_object *document, const char *const *assignments, size_t count, override_list *left_over,
+                     report *report) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        const char *equals = strchr(assignments[i], '=');
+        if (!equals) return FAIL(report, "-D %s: expected PATH=VALUE", assignments[i]);
+        char *path = text_to_utf8(assignments[i], (size_t)(equals - assignments[i]));
+        const bool put = override_put(document, false, path, override_parse_value(equals + 1), report);
+        if (!put && path_starts_with(path, "objects") && json_member(document, "objects"))
+            PUSH(*left_over, assignments[i]);
+        else
+            ok = put || FAIL_WITHIN(report, "-D %s", path);
+        free(path);
+    }
     return ok;
 }

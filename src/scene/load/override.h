@@ -5,11 +5,16 @@
 #pragma once
 
 #include "base/json.h"
+#include "base/memory.h"
 
-/// `assignment` is "PATH=VALUE", where VALUE is JSON or else text.
-bool override_apply(json_object *document, const char *assignment, report *report);
-/// Takes over `value`, even on failure.
-bool override_put(json_object *document, const char *path, json_object *value, report *report);
+typedef ARRAY(const char *) override_list;
+
+/// Each is "PATH=VALUE", where VALUE is JSON or else text. Those that name an object which the document lacks go to
+/// `left_over`, since it may be in a part: see scene_apply_overrides.
+bool overrides_apply(json_object *document, const char *const *assignments, size_t count, override_list *left_over,
+                     report *report);
+/// Takes over `value`, even on failure. `in_object` says that the path starts at an object, not at a scene's top.
+bool override_put(json_object *definition, bool in_object, const char *path, json_object *value, report *report);
 /// `text` as JSON, or else as a string. Null for "null".
 json_object *override_parse_value(const char *text);
 

@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "scene/load/build_objects.h"
+#include "scene/load/part_overrides.h"
 #include "scene/property/read_properties.h"
 #include "scene/sections/material_maps.h"
 #include "scene/sections/materials.h"
@@ -41,7 +42,7 @@ static bool build_document(builder *build, json_object *document, object *parent
 
 bool build_part(builder *build, const char *path, json_object *materials, object *parent) {
     // Parts within parts multiply, so a few small files could ask for billions.
-    if (build->scene->objects.count > MAX_OBJECTS_WITH_PARTS)
+    if (build->scene->object_count > MAX_OBJECTS_WITH_PARTS)
         return READ_FAIL(&build->in, "parts take the scene past the limit of %d objects", MAX_OBJECTS_WITH_PARTS);
     json_object *document = read_part(build, path);
     if (!document) return false;
@@ -57,7 +58,11 @@ bool build_part(builder *build, const char *path, json_object *materials, object
     builder inner = *build;
     inner.in = (reader){.load = build->in.load, .store = build->in.store, .file = path};
     inner.materials = &own;
-    ok = ok && build_document(&inner, document, parent);
+    inner.part = &(part_scope){build->part, parent, build->in.file, .used = {0}};
+    ok = ok && part_overrides_check(&build->in, parent) && build_document(&inner, document, parent) &&
+         part_overrides_warn_unused(&build->in, inner.part);
+    parent->children.included = parent->children.slots.count;
+    map_free(&inner.part->used, NULL);
     free(inner.in.place.items);
     map_free(&own.built, NULL);
     map_free(&replacements.built, NULL);

@@ -4,6 +4,9 @@
 #include "scene/camera/select.h"
 #include "scene/emit.h"
 #include "scene/load/build_objects.h"
+#include "scene/load/succession.h"
+#include "scene/objects/hierarchy.h"
+#include "scene/objects/names.h"
 #include "scene/objects/placement.h"
 #include "scene/objects/types.h"
 #include "scene/property/read_properties.h"
@@ -17,62 +20,120 @@ static bool check_objects(const scene *scene, report *report) {
     return true;
 }
 
-static bool build_scene(scene *scene, json_object *document, report *report) {
-    const loader load = {report, scene->workers, scene->files};
-    material_scope materials = {0};
-    builder build = {.in = {.load = &load, .store = &scene->store, .file = scene->path},
+builder scene_builder(scene *scene, const loader *load, object_list *made) {
+    return (builder){.in = {.load = load, .store = &scene->store, .file = scene->path},
                      .scene = scene,
                      .types = object_types,
-                     .materials = &materials};
+                     .materials = &scene->materials,
+                     .default_material = scene->default_material,
+                     .made = made};
+}
+
+static bool index_objects(scene *scene) {
+    EACH(each, scene->objects) {
+        names_add(&scene->names, *each);
+        if ((*each)->type->step) PUSH(scene->simulated, *each);
+    }
+    scene->stale.order = true;
+    scene_order(scene);
+    return true;
+}
+
+static bool build_scene(scene *scene, json_object *document, report *report) {
+    const loader load = {report, scene->workers, scene->files};
+    builder build = scene_builder(scene, &load, &scene->objects);
     scene_values *values = &scene->values;
     const progress_span whole = {0, 1};
     bool ok =
         check_scene_version(scene->path, document, report) &&
         read_properties(&build.in, &scene_table, document, values) && check_map_total(&build, document) &&
         report_step(report, whole, 0, 0.8f) && build_materials_and_objects(&build, values, NULL) &&
-        placement_link(scene, report) && report_step(report, whole, 0.8f, 0.85f) &&
+        index_objects(scene) && placement_link(scene, report) && report_step(report, whole, 0.8f, 0.85f) &&
         environment_build(&build.in, &values->environment, json_member(document, "environment"), &scene->assets) &&
         check_objects(scene, report) && report_step(report, whole, 0.85f, 0.9f) &&
         scene_emit_objects(scene, 0, report) && report_step(report, whole, 0.9f, 1) &&
         colliders_build(&scene->colliders, &scene->objects, &scene->assets, report) && camera_select(&build) &&
         bindings_build(&build) && report_step(report, whole, 1, 1);
-    map_free(&materials.built, NULL);
+    scene->default_material = build.default_material;
     free(build.in.place.items);
     return ok;
 }
 
-void scene_release_built(scene *scene) {
-    EACH(each, scene->objects) object_destroy(*each);
-    EACH(each, scene->materials) material_release(*each);
-    free(scene->objects.items);
-    free(scene->materials.items);
-    free(scene->simulated.items);
-    colliders_free(&scene->colliders);
-    frame_free(&scene->frame);
-    store_free(&scene->store);
+void keep_built(const scene *scene, const object_list *made) {
+    EACH(each, *made) {
+        if ((*each)->values.children && !object_in_part(*each)) mark_own_list(scene, *each, (*each)->definition);
+        (*each)->values.children = NULL;
+    }
+}
+
+void scene_sweep(scene *scene) {
+    if (assets_sweep(&scene->assets))
+        scene->frame.generation = scene->frame.revision = hash_mix(scene->frame.revision, 1);
+}
+
+void scene_release_built(scene *built, assets *cache) {
+    EACH_CHILD(each, built->top) object_destroy(*each, cache);
+    free(built->top.slots.items);
+    free(built->objects.items);
+    free(built->animated.items);
+    free(built->simulated.items);
+    map_free(&built->names, free);
+    map_free(&built->materials.built, NULL);
+    map_free(&built->copied_materials, NULL);
+    colliders_free(&built->colliders, cache);
+    frame_free(&built->frame);
+    store_free(&built->store);
+    assets_let_go(cache, &built->held);
+    json_object_put(built->sections);
 }
 
 // The rebuild works in place, since tracks point into the scene, and keeps the old contents aside until it has
 // succeeded.
-bool scene_rebuild(scene *scene, json_object *document, report *report) {
+static bool rebuild(scene *scene, json_object *document, bool written, const object *removed, report *report) {
     struct scene old = *scene;
+    written = written && has_own_list(scene, NULL);
     *scene = (struct scene){.path = old.path,
                             .files = old.files,
                             .workers = old.workers,
                             .assets = old.assets,
                             .simulation = old.simulation,
+                            .handles = old.handles,
+                            .textures = old.textures,
+                            .own_objects = old.own_objects,
+                            .sections = document,
+                            .stale = {.frame = true, .textures = old.stale.textures},
+                            .previous = &old,
                             .frame = {.revision = hash_mix(old.frame.revision, 1), .generation = old.frame.generation}};
-    PUSH(scene->store.documents, document);
-    assets_mark_unused(&scene->assets);
-    if (!build_scene(scene, document, report)) {
-        scene_release_built(scene);
+    assets_hold_in(&scene->assets, &scene->held);
+    const bool ok = build_scene(scene, document, report);
+    assets_hold_in(&scene->assets, NULL);
+    scene->previous = NULL;
+    if (!ok) {
+        scene_release_built(scene, &scene->assets);
         old.assets = scene->assets;
+        old.textures = scene->textures;
+        old.stale.frame = true; // What the assets keep, such as a sea, may have gone to another time.
         *scene = old;
         return false;
     }
+    keep_built(scene, &scene->objects);
+    if (scene->values.objects) mark_own_list(scene, NULL, document);
+    scene->values.objects = NULL;
+    succeed_objects(scene, &old.top, &scene->top, written, removed);
+    EACH_CHILD(each, old.top) handles_retire(&scene->handles, *each);
     if (!active_camera_is_same(&scene->camera, &old.camera)) scene->simulation.rig = (camera_rig){0};
-    simulation_adopt(scene, &old);
-    scene_release_built(&old);
-    if (assets_sweep(&scene->assets)) scene->frame.generation = scene->frame.revision;
+    simulation_adopt(scene, &scene->simulated, &old.simulated);
+    simulation_reset_stateless(scene);
+    scene_release_built(&old, &scene->assets);
+    assets_let_go(&scene->assets, &scene->assets.loose);
+    scene_sweep(scene);
     return true;
+}
+
+bool scene_rebuild(scene *scene, json_object *document, report *report) {
+    return rebuild(scene, document, false, NULL, report);
+}
+
+bool scene_rebuild_written(scene *scene, const list_edit *edit, report *report) {
+    return rebuild(scene, document_write(scene, NULL, edit), true, edit ? edit->removed : NULL, report);
 }

@@ -17,6 +17,8 @@ static const struct {
     {"cameras", "{'x-kind': 'json', 'additionalProperties': {'$ref': '#/properties/camera'}}"},
     {"objects", "{'x-kind': 'objects', 'type': ['array', 'null'], 'items': {'$ref': '#/$defs/object'}}"},
     {"children", "{'x-kind': 'objects', 'type': ['array', 'null'], 'items': {'$ref': '#/$defs/object'}}"},
+    {"quaternion", "{'x-kind': 'json', 'type': ['array', 'null'], 'minItems': 4, 'maxItems': 4}"},
+    {"matrix", "{'x-kind': 'json', 'type': ['array', 'null'], 'minItems': 4, 'maxItems': 16}"},
     {"keys",
      "{'x-kind': 'json', 'additionalProperties': {'$ref': '#/$defs/action', 'items': {'$ref': '#/$defs/action'}}}"},
 };
@@ -106,7 +108,8 @@ static json_object *choice_schema(const property *row) {
 static json_object *points_schema(const property *row) {
     json_object *schema = with_length(of_kind("json", "array"), row->min, row->max);
     json_object *point = put(schema, "items", row->width == 1 ? any_number() : json_tokener_parse("{'type': 'array'}"));
-    if (row->width > 1) put(with_length(point, (float)row->width, (float)row->width), "items", any_number());
+    if (row->width > 1 && row->width <= 3)
+        put(with_length(point, (float)row->width, (float)row->width), "items", any_number());
     return schema;
 }
 
@@ -154,6 +157,10 @@ static json_object *value_schema(const property *row) {
     case PROPERTY_SECTION: return section_schema(row->table);
     case PROPERTY_LIST: return list_schema(row);
     case PROPERTY_POINTS: return points_schema(row);
+    case PROPERTY_ARRAY:
+        schema = points_schema(row);
+        allow(schema, "string");
+        return schema;
     default: break;
     }
     for (size_t i = 0; i < COUNT_OF(interpreted); i++)

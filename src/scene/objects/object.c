@@ -4,13 +4,21 @@
 #include "scene/objects/repeat.h"
 #include <assert.h>
 
+#define PLACING(key, ...) KEY(#key, object_values, placing.key, __VA_ARGS__)
+
 static const property object_rows[] = {
     TEXT(object_values, type, .help = "One of the types below; `group` if absent"),
     TEXT(object_values, name, .help = "What `-D` and other objects call it"),
     TEXT(object_values, class, .help = "What labels call its kind. Children inherit it"),
-    VEC3(object_values, position, SIGNED, .unit = "m", .help = "In the parent's space"),
-    VEC3(object_values, rotation, SIGNED, .unit = "degrees", .help = "About X, then Y, then Z"),
-    VEC3(object_values, scale, .initial = {1, 1, 1}, SIGNED, .broadcast = true, .help = "Along its own axes"),
+    PLACING(position, .kind = PROPERTY_NUMBERS, .width = 3, SIGNED, .unit = "m", .help = "In the parent's space"),
+    PLACING(rotation, .kind = PROPERTY_NUMBERS, .width = 3, SIGNED, .unit = "degrees",
+            .help = "About X, then Y, then Z"),
+    PLACING(scale, .kind = PROPERTY_NUMBERS, .width = 3, .initial = {1, 1, 1}, SIGNED, .broadcast = true,
+            .help = "Along its own axes"),
+    PLACING(quaternion, .kind = PROPERTY_CUSTOM, .read = read_quaternion,
+            .help = "[x, y, z, w], in place of `rotation`"),
+    PLACING(matrix, .kind = PROPERTY_CUSTOM, .read = read_matrix,
+            .help = "4 x 4, by rows, in place of `position`, `rotation` and `scale`"),
     TEXT(object_values, on,
          .help = "An object's name. Its height is then measured from that one's top; on an ocean it floats"),
     LIST(object_values, repeat, .table = &repeat_table, .max = 8,
@@ -19,6 +27,8 @@ static const property object_rows[] = {
     BOOL(object_values, cast_shadow, .initial = {true}, .help = "False lets light pass through it and its children"),
     BOOL(object_values, collide, .initial = {true}, .help = "Whether it and its children are solid, even while hidden"),
     JSON(object_values, material, .help = "A name or a material. Shapes without one take their parent's"),
+    JSON(object_values, overrides,
+         .help = "For a part: changes to its objects' keys, by their names. Null takes a key away"),
     JSON(object_values, children, .help = "A list of objects that move with it"),
 };
 const property_table object_table = {ROWS(object_values, object_rows)};
@@ -55,10 +65,18 @@ void object_drop_state(object *self) {
     self->state = NULL;
 }
 
-void object_destroy(object *self) {
+void object_destroy(object *self, assets *cache) {
+    EACH(child, self->children.slots)
+        if (*child) object_destroy(*child, cache);
+    free(self->children.slots.items);
     object_drop_state(self);
     if (self->type->destroy) self->type->destroy(self);
     mesh_ground_destroy(self->moved_ground);
+    assets_let_go(cache, &self->assets);
+    store_free(&self->store);
+    json_object_put(self->definition);
+    json_object_put(self->unplayed);
+    json_object_put(self->original);
     free(self->place);
     free(self->instances.items);
     free(self->data);

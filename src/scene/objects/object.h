@@ -2,6 +2,8 @@
 #pragma once
 
 #include "frame/frame.h"
+#include "scene/load/assets.h"
+#include "scene/objects/placing.h"
 #include "scene/property/reader.h"
 
 typedef struct scene scene;
@@ -13,10 +15,11 @@ struct pose;
 /// The keys that every object has.
 typedef struct object_values {
     const char *type, *name, *on, *class;
-    float3 position, rotation, scale;
+    placing placing;
     value_list repeat;
     bool visible, collide, cast_shadow;
-    json_object *material, *children;
+    json_object *material, *overrides;
+    json_object *children; ///< Only while it is built.
 } object_values;
 
 /// Every function may be null.
@@ -59,16 +62,37 @@ typedef struct object_type {
     void (*run_command)(object *self, int command);
 } object_type;
 
+typedef ARRAY(object *) object_list;
+
+/// Objects side by side. Taking one out leaves a null gap, so that the others need not move: see hierarchy.h.
+typedef struct child_list {
+    object_list slots;
+    size_t gaps;
+    size_t included;     ///< How many, at the front, come from a part.
+    bool bound_by_index; ///< A path in `keys` counts along this list.
+} child_list;
+
 struct object {
     const object_type *type;
     object_values values;
     void *data;
-    void *state; ///< What is simulated, or null.
-    uint32_t id; ///< Its place in the scene's list, from 1.
+    void *state;       ///< What is simulated, or null.
+    uint64_t identity; ///< An object that is built again keeps its state if this is the same.
+    uint32_t id;       ///< Its place in the scene's list, from 1. See scene_order.
     object *parent, *on;
-    uint32_t sibling_index; ///< Its place among its parent's children.
+    child_list children;
+    uint32_t slot;          ///< Its place in its parent's `children`.
+    uint32_t sibling_index; ///< Its place in the list that it is written in.
     uint32_t alternatives;  ///< Above 0, each of its instances gets only one of this many children.
-    json_object *definition;
+    uint32_t handle_slot;   ///< From 1, or 0 until a handle is asked for.
+    object *namesakes[2];   ///< Before and after it in the ring of objects with its name.
+
+    json_object *definition; ///< Its own keys as written, unknown ones too. See document.h.
+    unsigned unwritten;      ///< The placing keys whose values are newer than that.
+    json_object *unplayed;   ///< The definition before inputs changed it, or null.
+    json_object *original;   ///< In a part: the definition before the scene's own `overrides`. Otherwise null.
+    value_store store;
+    asset_list assets;
     char *place;                ///< Its file and its place there, for messages.
     const material *material;   ///< Its own, its nearest ancestor's or the default.
     ARRAY(matrix) instances;    ///< The world transform of each instance.
@@ -85,11 +109,15 @@ struct object {
     bool has_mesh_ground;
     struct mesh_ground *moved_ground; ///< The object's own ground, once it has moved.
     uint64_t prepared;                ///< The scene's `preparation` when it was last brought up to date.
-    bool prepared_before;
+    uint64_t placed, ground_made;     ///< The same for when its `instances` and its `ground` last changed.
+    bool displaced, ground_stale;     ///< Those must be made again.
+    bool has_tracks;                  ///< Among its placing keys.
+    bool supports;                    ///< Something is `on` it.
+    bool bears;                       ///< That holds for it or a descendant.
+    bool rooted;                      ///< Something was made once from where it stands: see placement_link.
+    double counted_instances;         ///< Its share of the scene's `instance_count`.
+    double clip_seconds;              ///< How long its own animation clip takes.
 };
-
-/// Each object comes after its parent, and its descendants follow it without a gap.
-typedef ARRAY(object *) object_list;
 
 extern const property_table object_table;
 
@@ -101,7 +129,9 @@ const char *object_class(const object *self);
 static inline uint32_t object_part_count(const object *self) { return self->part_count > 0 ? self->part_count : 1; }
 /// A plain unlit colour, unless the object has a `material` of its own. It borrows that one's images.
 material object_unlit_material(const object *self, float3 color, float opacity);
+static inline bool object_in_part(const object *self) { return self->original != NULL; }
 /// Null for an object that is not a model.
 const struct pose *object_pose(const object *self);
 void object_drop_state(object *self);
-void object_destroy(object *self);
+/// With its descendants.
+void object_destroy(object *self, assets *cache);

@@ -1,11 +1,15 @@
 #include "scene/objects/repeat.h"
 
+#include "scene/objects/placing.h"
+#include "scene/property/packed.h"
+
 typedef struct repeat_values {
     bool given;
     int count;
     float3 offset, rotation, jitter, rotation_jitter;
     float scale_jitter;
     value_list at;
+    packed_array matrices;
 } repeat_values;
 
 static const property repeat_rows[] = {
@@ -16,6 +20,9 @@ static const property repeat_rows[] = {
          .help = "From each to the next, about the parent's origin"),
     POINTS(repeat_values, at, .width = 3, .max = OBJECT_MAX_INSTANCES, .unit = "m",
            .help = "In place of `count`: one copy at each of these offsets"),
+    PACKED(repeat_values, matrices, .width = 16, .max = OBJECT_MAX_INSTANCES, .file_max = OBJECT_MAX_INSTANCES,
+           .help = "In place of all the other keys: one copy under each of these 4 x 4 matrices, by rows. A list or a "
+                   "`.npy` file"),
     VEC3(repeat_values, jitter, .broadcast = true, .fixed = true, .unit = "m",
          .help = "Moves each at random by up to this"),
     VEC3(repeat_values, rotation_jitter, .broadcast = true, .fixed = true, .unit = "degrees",
@@ -26,7 +33,25 @@ static const property repeat_rows[] = {
 const property_table repeat_table = {ROWS(repeat_values, repeat_rows), .shorthand = true};
 
 static size_t copies_of(const repeat_values *repeat) {
+    if (repeat->matrices.items) return repeat->matrices.count;
     return repeat->at.items ? repeat->at.count : (size_t)repeat->count;
+}
+
+static matrix listed_matrix(const packed_array *matrices, size_t index) {
+    matrix listed;
+    for (int i = 0; i < 16; i++) listed.column[i % 4].at[i / 4] = (float)packed_number(matrices, index, i);
+    return listed;
+}
+
+bool repeat_check(value_list list, report *report) {
+    const repeat_values *repeats = list.items;
+    for (size_t i = 0; i < list.count; i++) {
+        for (size_t k = 0; k < repeats[i].matrices.count; k++) {
+            const matrix listed = listed_matrix(&repeats[i].matrices, k);
+            if (!check_affine(&listed, report)) return FAIL_WITHIN(report, "matrix %zu of the repeat", k);
+        }
+    }
+    return true;
 }
 
 static float3 random_within(random_stream *random, float3 radius) {
@@ -56,6 +81,11 @@ matrix repeat_transform(value_list list, matrix local, size_t copy, random_strea
         const repeat_values *repeat = &repeats[i];
         size_t index = copy % copies_of(repeat);
         copy /= copies_of(repeat);
+        if (repeat->matrices.items) {
+            const matrix listed = listed_matrix(&repeat->matrices, index);
+            result = matrix_multiply(&listed, &result);
+            continue;
+        }
         float3 shift =
             repeat->at.items ? ((const float3 *)repeat->at.items)[index] : scale3(repeat->offset, (float)index);
         shift = add3(shift, random_within(random, repeat->jitter));

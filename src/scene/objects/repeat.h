@@ -8,6 +8,8 @@ enum { OBJECT_MAX_INSTANCES = 1 << 20 };
 
 extern const property_table repeat_table;
 
+/// Whether all its `matrices` are affine.
+bool repeat_check(value_list list, report *report);
 /// How many instances a list of repeats makes. A double holds any product of counts.
 double repeat_count(value_list list);
 /// Whether the instances vary at random.

@@ -4,11 +4,8 @@
 #include "scene/objects/repeat.h"
 #include <assert.h>
 
-static matrix own_transform(const object *self) {
-    const object_values *values = &self->values;
-    float4 turn = quaternion_from_euler(scale3(values->rotation, radians(1)));
-    if (length3(self->joint_turn) > 0) turn = quaternion_multiply(quaternion_from_euler(self->joint_turn), turn);
-    return matrix_compose(add3(values->position, self->joint_shift), turn, values->scale);
+matrix object_own_transform(const object *self) {
+    return placing_transform(&self->values.placing, self->joint_turn, self->joint_shift);
 }
 
 // The instance's height becomes a height above the ground, and on water it also leans with the waves.
@@ -27,7 +24,7 @@ void object_place(object *self, int scene_seed) {
     const double copies = repeat_count(self->values.repeat);
     self->instances.count = 0;
     random_stream random = random_start((uint64_t)scene_seed, self->id);
-    const matrix own = own_transform(self);
+    const matrix own = object_own_transform(self);
     const bool varies = repeat_jitters(self->values.repeat);
     ARRAY(matrix) locals = {0}; // Without jitter, one set serves every copy of the parent.
     for (size_t outer = 0; outer < parent_count; outer++) {
@@ -47,7 +44,7 @@ void object_place(object *self, int scene_seed) {
 }
 
 void object_place_again(object *self, int scene_seed) {
-    assert(self->prepared_before);
+    assert(self->placed);
     if (!self->moves || self->type->covers_ground) return;
     if (self->parent) object_place_again(self->parent, scene_seed);
     object_place(self, scene_seed);
@@ -56,9 +53,8 @@ void object_place_again(object *self, int scene_seed) {
 matrix object_step_transform(const object *self) {
     if (self->type->locate && self->state) return self->type->locate(self);
     if (!self->moves && self->instances.count > 0) return self->instances.items[0];
-    const object_values *values = &self->values;
-    matrix placed =
-        matrix_compose(values->position, quaternion_from_euler(scale3(values->rotation, radians(1))), values->scale);
+    const placing *values = &self->values.placing;
+    matrix placed = placing_transform(values, splat3(0), splat3(0));
     if (self->parent) {
         matrix outer = object_step_transform(self->parent);
         placed = matrix_multiply(&outer, &placed);

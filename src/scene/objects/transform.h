@@ -3,6 +3,8 @@
 
 #include "scene/objects/object.h"
 
+/// Into its parent's space, before any repeat.
+matrix object_own_transform(const object *self);
 /// Fills in the object's `instances`. Its parent's, and the ground that it is `on`, must be up to date.
 void object_place(object *self, int scene_seed);
 /// Brings the `instances` of a moving object and its ancestors up to the tracks' time.

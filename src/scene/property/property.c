@@ -1,6 +1,7 @@
 #include "scene/property/property.h"
 
 #include "base/hash.h"
+#include "scene/property/packed.h"
 #include <assert.h>
 
 const property *property_find(const property_table *table, const char *name) {
@@ -24,6 +25,11 @@ void properties_reset(const property_table *table, void *values) {
     }
 }
 
+static uint64_t hash_array(uint64_t hash, const packed_array *array) {
+    const size_t size = array->count * (size_t)array->stride * sizeof(float);
+    return hash_bytes(hash_mix(hash, 2 * array->count + array->integers), array->items, size);
+}
+
 static uint64_t hash_field(uint64_t hash, const property *row, const void *field) {
     const value_list *list = field;
     switch (row->kind) {
@@ -41,6 +47,7 @@ static uint64_t hash_field(uint64_t hash, const property *row, const void *field
         return hash_mix(hash, list->count);
     case PROPERTY_POINTS:
         return hash_bytes(hash_mix(hash, list->count), list->items, list->count * sizeof(float) * row->width);
+    case PROPERTY_ARRAY: return hash_array(hash, field);
     case PROPERTY_JSON: return hash_text(hash, json_object_to_json_string(*(json_object *const *)field));
     default: return hash;
     }

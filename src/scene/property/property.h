@@ -19,6 +19,7 @@ typedef enum property_kind {
     PROPERTY_SECTION, ///< A struct that `table` describes. It starts with `bool given`.
     PROPERTY_LIST,    ///< A value_list of such structs.
     PROPERTY_POINTS,  ///< A value_list of `width` floats each.
+    PROPERTY_ARRAY,   ///< A packed_array: such points, or the name of a .npy file that holds them.
     PROPERTY_JSON,    ///< json_object *, for its owner to interpret.
     PROPERTY_CUSTOM,  ///< Whatever `read` makes of it.
 } property_kind;
@@ -38,6 +39,7 @@ typedef struct property {
     bool positive;    ///< Zero is out of range too.
     bool fixed;       ///< Something is built from the value, so it cannot have keyframes.
     bool broadcast;   ///< One number stands for all components.
+    float file_max;   ///< For a packed array, the limit on its length when it is not written out.
     float when_true;  ///< If not 0, a number may be written as true or false.
     const char *unit, *help;
     const char *const *choices; ///< Ends with null.
@@ -72,6 +74,7 @@ struct property_table {
 #define SECTION(owner, field, ...) KEY(#field, owner, field, .kind = PROPERTY_SECTION, __VA_ARGS__)
 #define LIST(owner, field, ...) KEY(#field, owner, field, .kind = PROPERTY_LIST, __VA_ARGS__)
 #define POINTS(owner, field, ...) KEY(#field, owner, field, .kind = PROPERTY_POINTS, .fixed = true, __VA_ARGS__)
+#define PACKED(owner, field, ...) KEY(#field, owner, field, .kind = PROPERTY_ARRAY, .fixed = true, __VA_ARGS__)
 #define JSON(owner, field, ...) KEY(#field, owner, field, .kind = PROPERTY_JSON, __VA_ARGS__)
 #define CUSTOM(owner, field, ...) KEY(#field, owner, field, .kind = PROPERTY_CUSTOM, __VA_ARGS__)
 

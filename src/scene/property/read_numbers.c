@@ -73,6 +73,15 @@ bool read_numbers(reader *in, const property *row, json_object *value, float *nu
     return true;
 }
 
+bool read_matrix_rows(reader *in, json_object *value, float numbers[16]) {
+    if (json_count(value) == 16) return read_numbers(in, &(property){.width = 16, SIGNED}, value, numbers);
+    if (json_count(value) != 4) return READ_FAIL(in, "expected 4 rows of 4 numbers, not %s", json_brief(value));
+    for (size_t i = 0; i < 4; i++)
+        if (!read_numbers(in, &(property){.width = 4, SIGNED}, json_object_array_get_idx(value, i), numbers + 4 * i))
+            return false;
+    return true;
+}
+
 bool read_points(reader *in, const property *row, json_object *value, value_list *points) {
     if (!json_object_is_type(value, json_type_array))
         return READ_FAIL(in, "expected a list in brackets, not %s", json_brief(value));
@@ -83,7 +92,10 @@ bool read_points(reader *in, const property *row, json_object *value, value_list
     const property point = {.kind = PROPERTY_NUMBERS, .width = row->width, SIGNED};
     for (size_t i = 0; i < count; i++) {
         size_t mark = reader_enter_index(in, i);
-        if (!read_numbers(in, &point, json_object_array_get_idx(value, i), numbers + i * row->width)) return false;
+        json_object *entry = json_object_array_get_idx(value, i);
+        float *place = numbers + i * row->width;
+        if (!(row->width == 16 ? read_matrix_rows(in, entry, place) : read_numbers(in, &point, entry, place)))
+            return false;
         reader_leave(in, mark);
     }
     return true;

@@ -3,12 +3,17 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "formats/npy.h"
 #include "formats/reference.h"
+#include "scene/property/packed.h"
 #include "scene/property/read_numbers.h"
 #include "scene/property/read_track.h"
 #include <string.h>
 
+// A text's user data says where a file name in it counts from: this mark, or else the path of a file.
 static const char typed_mark = 0;
+
+bool is_typed(json_object *text) { return json_object_get_userdata(text) == &typed_mark; }
 
 void mark_as_typed(json_object *value) {
     if (json_text(value)) json_object_set_userdata(value, (void *)&typed_mark, NULL);
@@ -20,17 +25,57 @@ void mark_as_typed(json_object *value) {
     }
 }
 
+json_object *text_from_file(json_object *text, const char *path) {
+    if (json_object_get_userdata(text)) return json_object_get(text);
+    json_object *copy = json_object_new_string(json_text(text));
+    json_object_set_userdata(copy, copy_text(path), json_object_free_userdata);
+    return copy;
+}
+
+const char *memory_name(const char *path) {
+    static const char prefix[] = "memory:";
+    return strncmp(path, prefix, strlen(prefix)) == 0 ? path + strlen(prefix) : NULL;
+}
+
+static char *resolve_file_name(const reader *in, json_object *value) {
+    const file_access *files = in->load->files;
+    const char *name = json_text(value), *written_in = is_typed(value) ? NULL : json_object_get_userdata(value);
+    if (memory_name(name)) return copy_text(name);
+    char *resolved = reference_find(files, written_in ? written_in : in->file, name);
+    if (!is_typed(value) || (!file_readable(files, name) && file_readable(files, resolved))) return resolved;
+    free(resolved);
+    return path_resolve(files, "", name);
+}
+
 static bool read_file_name(reader *in, json_object *value, const char **path) {
     const char *name = json_text(value);
     if (!name || !*name) return READ_FAIL(in, "expected a file name, not %s", json_brief(value));
-    const file_access *files = in->load->files;
-    char *resolved = reference_find(files, in->file, name);
-    if (json_object_get_userdata(value) == &typed_mark &&
-        (file_readable(files, name) || !file_readable(files, resolved))) {
-        free(resolved);
-        resolved = path_resolve(files, "", name);
-    }
-    *path = store_keep(in->store, resolved);
+    *path = store_keep(in->store, resolve_file_name(in, value));
+    return true;
+}
+
+static bool read_array_file(reader *in, const property *row, json_object *value, packed_array *array) {
+    const char *path = NULL;
+    file_data file;
+    report *report = in->load->report;
+    if (!read_file_name(in, value, &path)) return false;
+    if (!file_open(in->load->files, path, &file, report)) return reader_locate(in);
+    npy_table table = {0};
+    const bool ok = npy_read_table(file.bytes, file.size, row->width, (size_t)row->file_max, &table, report) ||
+                    FAIL_WITHIN(report, "%s", path);
+    file_close(&file);
+    if (!ok) return reader_locate(in);
+    *array = (packed_array){store_keep(in->store, table.numbers), table.rows, row->width, row->width,
+                            .integers = table.integers};
+    return true;
+}
+
+static bool read_array(reader *in, const property *row, json_object *value, packed_array *array) {
+    if (json_text(value)) return read_array_file(in, row, value, array);
+    value_list points = {0};
+    if (!json_packed(value) && !read_points(in, row, value, &points)) return false;
+    *array = json_packed(value) ? *json_packed(value)
+                                : (packed_array){points.items, points.count, row->width, .stride = row->width};
     return true;
 }
 
@@ -104,6 +149,7 @@ bool read_property(reader *in, const property *row, json_object *value, void *fi
     case PROPERTY_SECTION: return read_section(in, row->table, value, field);
     case PROPERTY_LIST: return read_list(in, row, value, field);
     case PROPERTY_POINTS: return read_points(in, row, value, field);
+    case PROPERTY_ARRAY: return read_array(in, row, value, field);
     case PROPERTY_JSON: *(json_object **)field = value; return true;
     default: return row->read(in, value, field);
     }
@@ -123,7 +169,7 @@ static bool read_member(reader *in, const char *key, json_object *value, const p
         }
     for (size_t i = 0; i < count; i++)
         EACH_ROW(row, targets[i].table) suggestion_offer(&best, row->name);
-    return reader_warn(in, "unknown key; did you mean \"%s\"?", best.nearest);
+    return reader_warn(in, "unknown key%s", suggestion_hint(&best));
 }
 
 bool read_properties_into(reader *in, json_object *value, const property_target *targets, size_t target_count) {

@@ -18,3 +18,9 @@ bool read_properties_into(reader *in, json_object *value, const property_target 
 
 /// Marks the texts in `value` as typed on a command line, where a path is tried from the working folder first.
 void mark_as_typed(json_object *value);
+bool is_typed(json_object *text);
+/// A new reference to a text that is moved into another file's JSON. As a file name it still counts from `path`.
+json_object *text_from_file(json_object *text, const char *path);
+
+/// NAME if the path is "memory:NAME", which stands for a texture that the caller gave. Otherwise null.
+const char *memory_name(const char *path);

@@ -9,11 +9,13 @@
 void *store_keep(value_store *store, void *block) { return PUSH(store->blocks, block); }
 
 void store_free(value_store *store) {
+    EACH(each, store->materials) material_release(*each);
     EACH(block, store->blocks) free(*block);
     EACH(document, store->documents) json_object_put(*document);
     free(store->blocks.items);
     free(store->documents.items);
     free(store->tracks.items);
+    free(store->materials.items);
 }
 
 size_t reader_enter_key(reader *in, const char *key) {

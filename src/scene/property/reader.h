@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/loader.h"
+#include "model/material.h"
 #include "scene/property/property.h"
 #include "scene/property/track.h"
 
@@ -10,6 +11,7 @@ typedef struct value_store {
     ARRAY(void *) blocks;
     ARRAY(json_object *) documents;
     ARRAY(track) tracks;
+    ARRAY(material *) materials; ///< Among the blocks. Their images are released with the store.
 } value_store;
 
 /// Takes over a block from malloc, and returns it.

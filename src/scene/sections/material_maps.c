@@ -49,7 +49,8 @@ static bool is_new(map_tally *tally, uint64_t key) {
 static bool tally_map(map_tally *tally, const char *key, json_object *value) {
     const property *row = property_find(&map_table, key);
     const char *name = json_text(value), *path = NULL;
-    if (!row || row->kind != PROPERTY_FILE || !*name || !is_new(tally, hash_text(0, name))) return true;
+    if (!row || row->kind != PROPERTY_FILE || !*name || memory_name(name) || !is_new(tally, hash_text(0, name)))
+        return true;
     if (!read_property(tally->in, row, value, &path)) return false;
     report *report = tally->in->load->report, unreadable = {0}; // Its material will warn of that.
     file_data file;
@@ -96,7 +97,19 @@ static uint64_t image_key(const char *path, map_role role) {
     return asset_file_key(map_is_color(role) ? "colour map" : "data map", path);
 }
 
+static image *find_in_memory(builder *build, const char *name, report *outcome) {
+    memory_texture *given = memory_texture_named(&build->scene->textures, name);
+    given->used = true;
+    if (!given->shown) report_error(outcome, "the scene has been given no texture named \"%s\"", name);
+    return given->shown;
+}
+
 image *build_image(builder *build, const char *path, report *outcome) {
+    if (memory_name(path)) {
+        image *given = find_in_memory(build, memory_name(path), outcome);
+        memory_textures_note_baked(&build->scene->textures, given);
+        return given;
+    }
     uint64_t key = image_key(path, MAP_BASE_COLOR);
     image *cached = assets_find(&build->scene->assets, key);
     return cached ? cached
@@ -113,15 +126,16 @@ static bool has_path(const map_request *request, const char *path) {
 }
 
 static void decode_images(builder *build, map_request *requests, size_t count) {
+    bool any = false;
     for (size_t i = 0; i < count; i++) {
         requests[i].files = build->in.load->files;
-        requests[i].outcome = (report){0};
-        requests[i].decodes = requests[i].path && !find_image(build, &requests[i]);
+        requests[i].decodes = requests[i].path && !memory_name(requests[i].path) && !find_image(build, &requests[i]);
         for (size_t earlier = 0; earlier < i && requests[i].decodes; earlier++)
             if (requests[earlier].decodes && has_path(&requests[earlier], requests[i].path))
                 requests[i].decodes = false;
+        any |= requests[i].decodes;
     }
-    workers_run(build->scene->workers, count, decode_request, requests);
+    if (any) workers_run(build->scene->workers, count, decode_request, requests);
     for (size_t i = 0; i < count; i++) {
         map_images images = requests[i].images;
         for (const map_request *user = &requests[i]; images.color && user < requests + count; user++)
@@ -141,12 +155,13 @@ static material_map map_of(const map_values *values, image *picture, int channel
                           .magnify_nearest = values->pixelated};
 }
 
-static bool assign_map(builder *build, const map_values *values, const map_request *request, material_map *target) {
-    image *picture = find_image(build, request);
+static bool assign_map(builder *build, const map_values *values, map_request *request, material_map *target) {
+    const char *given = memory_name(request->path);
+    image *picture = given ? find_in_memory(build, given, &request->outcome) : find_image(build, request);
     image_release(target->image);
     *target =
         map_of(values, picture ? image_retain(picture) : material_fallback_texture(request->role), request->channel);
-    if (picture || !request->decodes) return true;
+    if (picture || !(given || request->decodes)) return true;
     size_t mark = reader_enter_key(&build->in, request->key);
     bool carry_on = reader_warn(&build->in, "%s", request->outcome.error);
     reader_leave(&build->in, mark);

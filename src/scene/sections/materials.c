@@ -5,7 +5,7 @@
 #include "scene/property/read_properties.h"
 #include "scene/sections/material_maps.h"
 
-enum { MAX_BASES = 16, MAX_BASE_COLOR = 16, HOLE_ALPHA = 128 }; // A texel under half opaque is a hole.
+enum { MAX_BASES = 16, MAX_BASE_COLOR = 16 };
 
 typedef enum alpha_choice { CHOOSE_AUTO, CHOOSE_OPAQUE, CHOOSE_MASK, CHOOSE_BLEND } alpha_choice;
 
@@ -76,7 +76,35 @@ static bool unknown_material(builder *build, const char *name) {
         }
     }
     if (!best.nearest) return READ_FAIL(&build->in, "no material is named \"%s\": the scene has no `materials`", name);
-    return READ_FAIL(&build->in, "no material is named \"%s\"; did you mean \"%s\"?", name, best.nearest);
+    return READ_FAIL(&build->in, "no material is named \"%s\"%s", name, suggestion_hint(&best));
+}
+
+static void note_copied(scene *scene, const void *source) {
+    if (!map_get(&scene->copied_materials, (uintptr_t)source))
+        map_add(&scene->copied_materials, (uintptr_t)source, scene);
+}
+
+void material_note_copied(scene *scene, const material *source) {
+    note_copied(scene, source);
+    for (int role = 0; role < MAP_COUNT; role++) memory_textures_note_baked(&scene->textures, source->maps[role].image);
+}
+
+const material *scene_material(const scene *scene, const char *name) {
+    return map_get(&scene->materials.built, hash_text(0, name));
+}
+
+void *material_values_of(const scene *scene, const material *built, json_object *definition) {
+    const map *copied = &scene->copied_materials;
+    if (!json_object_is_type(definition, json_type_object)) return NULL;
+    return map_get(copied, (uintptr_t)built) || map_get(copied, (uintptr_t)definition) ? NULL : (void *)built;
+}
+
+bool material_takes_live(const char *key, json_object *value) {
+    for (size_t i = 0; i < json_count(value); i++)
+        if (!material_takes_live(key, json_object_array_get_idx(value, i))) return false;
+    double number = 0;
+    if (strcmp(key, "base_color") == 0) return !json_number(value, &number) || number <= MAX_BASE_COLOR;
+    return strcmp(key, "opacity") != 0;
 }
 
 // A definition with the keys of its chain of bases filled in.
@@ -97,6 +125,7 @@ static json_object *with_bases(builder *build, json_object *definition) {
             return NULL;
         }
         definition = json_member(scope->definitions, base);
+        if (scope == &build->scene->materials) note_copied(build->scene, definition);
     }
     report_error(build_report(build), "its bases form a loop, or a chain of more than %d", MAX_BASES);
     reader_locate(&build->in);
@@ -114,28 +143,24 @@ static void destroy_search(void *search) {
     free(search);
 }
 
-static bool find_hole(const image *picture) {
-    for (size_t i = 0; i < (size_t)picture->width * picture->height; i++)
-        if (picture->bytes[4 * i + 3] < HOLE_ALPHA) return true;
-    return false;
-}
-
 static bool has_holes(assets *cache, image *picture) {
     if (!picture) return false;
     const uint64_t key = hash_mix(hash_text(0, "holes"), (uintptr_t)picture);
     const hole_search *done = assets_find(cache, key);
     if (done) return done->found;
-    const hole_search search = {image_retain(picture), find_hole(picture)};
+    const hole_search search = {image_retain(picture), image_has_holes(picture)};
     assets_add_internal(cache, key, copy_bytes(&search, sizeof search), destroy_search);
     return search.found;
 }
 
-static alpha_mode choose_alpha(assets *cache, const material_values *values, json_object *definition) {
+static alpha_mode choose_alpha(scene *scene, const material_values *values, json_object *definition) {
     const material *surface = &values->surface;
     if (values->alpha != CHOOSE_AUTO) return (alpha_mode)(values->alpha - CHOOSE_OPAQUE);
     if (surface->opacity < 1 || is_track(json_member(definition, "opacity")) || surface->maps[MAP_OPACITY].image)
         return ALPHA_BLEND;
-    return has_holes(cache, surface->maps[MAP_BASE_COLOR].image) ? ALPHA_MASK : ALPHA_OPAQUE;
+    image *colors = surface->maps[MAP_BASE_COLOR].image;
+    const memory_texture *given = memory_texture_showing(&scene->textures, colors);
+    return (given ? given->has_holes : has_holes(&scene->assets, colors)) ? ALPHA_MASK : ALPHA_OPAQUE;
 }
 
 // A map multiplies its factor, whose usual default would dim it or cancel it.
@@ -159,13 +184,13 @@ static material *define_material(builder *build, json_object *definition) {
     if (!definition) return NULL;
     material_values *values = store_keep(build->in.store, NEW(material_values));
     values->surface = material_default();
-    PUSH(build->scene->materials, &values->surface);
+    PUSH(build->in.store->materials, &values->surface);
     const property_target targets[] = {{&material_table, values}, {&map_table, &values->maps}};
     if (!read_properties_into(&build->in, definition, targets, COUNT_OF(targets))) return NULL;
     if (!check_base_color(&build->in, &values->surface)) return NULL;
     if (!build_maps(build, &values->maps, &values->surface)) return NULL;
     reset_mapped_factors(&values->surface, definition);
-    values->surface.alpha_mode = choose_alpha(&build->scene->assets, values, definition);
+    values->surface.alpha_mode = choose_alpha(build->scene, values, definition);
     return &values->surface;
 }
 

@@ -32,8 +32,7 @@ object *find_command(const scene *scene, const char *name, const char *command, 
         suggestion_offer(&best, commands[*index]);
     }
     if (commands)
-        report_error(report, "a %s has no command \"%s\"; did you mean \"%s\"?", receiver->type->name, command,
-                     best.nearest);
+        report_error(report, "a %s has no command \"%s\"%s", receiver->type->name, command, suggestion_hint(&best));
     else
         report_error(report, "\"%s\" is a %s, which takes no commands", name, receiver->type->name);
     return NULL;
@@ -93,7 +92,7 @@ bool action_check(reader *in, const scene *scene, json_object *definition, const
     if (values->send) return check_send(in, scene, values);
     lookup found;
     size_t mark = reader_enter_key(in, values->set ? "set" : "toggle");
-    if (!lookup_path(scene, values->set ? values->set : values->toggle, &found, in->load->report))
+    if (!lookup_path(scene, NULL, values->set ? values->set : values->toggle, &found, in->load->report))
         return reader_locate(in);
     reader_leave(in, mark);
     if (values->toggle) return check_toggle(in, &found, values);

@@ -118,6 +118,7 @@ static bool index_solids(assets *cache, collision_world *solids, report *report)
 bool colliders_build(colliders *all, const object_list *objects, assets *cache, report *report) {
     if (!first_mover(objects)) return true;
     frame drawn = {0};
+    asset_list *outer = assets_hold_in(cache, &all->held);
     bool ok = true;
     EACH(each, *objects) {
         object *self = *each;
@@ -125,10 +126,13 @@ bool colliders_build(colliders *all, const object_list *objects, assets *cache, 
             ok = add_object(all, cache, self, &drawn, report) || FAIL_WITHIN(report, "%s", self->place);
     }
     frame_free(&drawn);
-    return ok && index_solids(cache, &all->solids, report);
+    ok = ok && index_solids(cache, &all->solids, report);
+    assets_hold_in(cache, outer);
+    return ok;
 }
 
-void colliders_free(colliders *all) {
+void colliders_free(colliders *all, assets *cache) {
+    assets_let_go(cache, &all->held);
     all->solids.static_bvh = (box_bvh){0};
     collision_free(&all->solids);
     free(all->sources.items);

@@ -18,7 +18,7 @@ bool key_find(const char *name, key_code *key, report *report) {
         if (text_equal_any_case(name, names[*key])) return true;
     suggestion best = {.word = name};
     for (int i = 0; i < KEY_COUNT; i++) suggestion_offer(&best, names[i]);
-    return FAIL(report, "no key is named \"%s\"; did you mean \"%s\"?", name, best.nearest);
+    return FAIL(report, "no key is named \"%s\"%s", name, suggestion_hint(&best));
 }
 
 const char *key_name(key_code key) { return names[key]; }

@@ -2,8 +2,8 @@
 
 #include "scene/camera/control.h"
 #include "scene/emit.h"
-#include "scene/load/change.h"
-#include "scene/load/rebuild.h"
+#include "scene/live/change.h"
+#include "scene/live/refresh.h"
 #include "scene/sim/run_actions.h"
 #include "scene/sim/simulation.h"
 
@@ -28,8 +28,7 @@ static bool play(scene *scene, input_event event, report *report) {
 
 bool simulation_restart(scene *scene, report *report) {
     simulation *run = &scene->simulation;
-    if (run->unplayed && !scene_rebuild(scene, document_copy(run->unplayed), report)) return false;
-    json_object_put(run->unplayed);
+    if (!scene_refresh(scene, report) || !scene_undo_play(scene, report)) return false;
     *run = (simulation){.inputs = {.events = run->inputs.events}};
     EACH(each, scene->simulated) object_drop_state(*each);
     if (scene->simulated.count > 0 && !scene_emit_objects(scene, 0, report)) return false;
@@ -68,10 +67,16 @@ bool scene_set_time(scene *scene, double seconds, report *report) {
     if (!(seconds >= 0 && seconds <= MAX_TIME))
         return FAIL(report, "%s: the time %.9g is not within the limits of 0 and %.0f seconds", scene->path, seconds,
                     MAX_TIME);
+    if (!scene_refresh(scene, report)) return false;
     // After a failed input the frame must still show the scene as it was left.
     bool advanced = simulation_advance(scene, seconds, report);
     struct report ignored = {0};
     if (!scene_emit_objects(scene, scene->simulation.time, advanced ? report : &ignored)) return false;
     scene_emit_sections(scene);
+    scene->stale.frame = false;
     return advanced;
+}
+
+bool scene_settle(scene *scene, report *report) {
+    return !scene->stale.frame || scene_set_time(scene, scene->simulation.time, report);
 }

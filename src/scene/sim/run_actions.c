@@ -1,7 +1,8 @@
 #include "scene/sim/run_actions.h"
 
 #include "scene/camera/control.h"
-#include "scene/load/change.h"
+#include "scene/live/change.h"
+#include "scene/live/refresh.h"
 #include "scene/sim/actions.h"
 #include <assert.h>
 
@@ -18,12 +19,12 @@ static bool same_value(json_object *a, json_object *b) {
 
 static bool toggle(scene *scene, const char *path, json_object *values, report *report) {
     json_object *current = NULL;
-    if (!scene_get(scene, path, &current, report)) return false;
+    if (!scene_get(scene, NULL, path, &current, report)) return false;
     size_t count = json_count(values), at = 0;
     while (at < count && !same_value(current, json_object_array_get_idx(values, at))) at++;
     json_object *next = count ? json_object_get(json_object_array_get_idx(values, at + 1 < count ? at + 1 : 0))
                               : json_object_new_boolean(!json_object_get_boolean(current));
-    bool ok = scene_set_in_play(scene, path, next, report);
+    bool ok = scene_set_in_play(scene, path, next, report) && scene_refresh(scene, report);
     json_object_put(next);
     json_object_put(current);
     return ok;
@@ -54,7 +55,8 @@ static bool move_camera(scene *scene, json_object *definition, report *report) {
 static bool run_action(scene *scene, json_object *definition, report *report) {
     if (action_moves_camera(definition)) return move_camera(scene, definition, report);
     const char *set = text_of(definition, "set"), *toggled = text_of(definition, "toggle");
-    if (set) return scene_set_in_play(scene, set, json_member(definition, "value"), report);
+    if (set)
+        return scene_set_in_play(scene, set, json_member(definition, "value"), report) && scene_refresh(scene, report);
     if (toggled) return toggle(scene, toggled, json_member(definition, "values"), report);
     int command = 0;
     object *receiver = find_command(scene, text_of(definition, "to"), text_of(definition, "send"), &command, report);

@@ -6,7 +6,7 @@
 
 static void apply_tracks(scene *scene) {
     scene->frame.time = (double)scene->simulation.steps / STEPS_PER_SECOND;
-    EACH(animated, scene->store.tracks) track_apply(animated, scene->frame.time);
+    scene_apply_tracks(scene, scene->frame.time);
 }
 
 void simulation_step_until(scene *scene, uint64_t boundary) {
@@ -26,39 +26,38 @@ void simulation_reset_stateless(scene *scene) {
         if (!(*each)->state) (*each)->type->reset(*each, scene);
 }
 
-static uint64_t identity_of(const scene *scene, const object *self) {
-    uint64_t hash = hash_text(hash_mix(0, (uint64_t)scene->values.seed), self->type->name);
+static uint64_t identity_of(int scene_seed, const object *self) {
+    uint64_t hash = hash_text(hash_mix(0, (uint64_t)scene_seed), self->type->name);
     // Something that moves by itself starts again if it is put somewhere else.
-    static const char *const start_keys[] = {"position", "rotation", "scale", "on"};
+    static const char *const start_keys[] = {"position", "rotation", "scale", "quaternion", "matrix", "on"};
     for (size_t i = 0; self->type->locate && i < COUNT_OF(start_keys); i++)
         hash = hash_text(hash, json_object_to_json_string(json_member(self->definition, start_keys[i])));
     return properties_hash(hash_text(hash, self->values.name ? self->values.name : ""), self->type->table, self->data);
 }
 
-void simulation_adopt(scene *scene, const struct scene *old) {
-    EACH(each, scene->objects) {
-        const object_type *type = (*each)->type;
-        assert(!type->step || (type->reset && type->hash && type->free_state));
-        if (type->step) PUSH(scene->simulated, *each);
-    }
+void simulation_adopt(const scene *scene, const object_list *fresh, const object_list *old) {
     // Those of one identity pair off in order: each takes the next free key.
     map donors = {0};
     const bool at_start = scene->simulation.steps == 0 && scene->simulation.inputs.played == 0;
-    EACH(each, old->simulated) {
+    EACH(each, *old) {
+        if (!(*each)->state) continue;
         if (at_start && (*each)->type->locate) continue; // What it stands on may have moved.
-        uint64_t key = identity_of(old, *each);
+        uint64_t key = (*each)->identity;
         while (map_get(&donors, key)) key++;
         map_add(&donors, key, *each);
     }
-    EACH(each, scene->simulated) {
+    EACH(each, *fresh) {
+        const object_type *type = (*each)->type;
+        if (!type->step) continue;
+        assert(type->reset && type->hash && type->free_state);
+        (*each)->identity = identity_of(scene->values.seed, *each);
         object *donor = NULL;
-        for (uint64_t key = identity_of(scene, *each); (donor = map_get(&donors, key)) && !donor->state;) key++;
+        for (uint64_t key = (*each)->identity; (donor = map_get(&donors, key)) && !donor->state;) key++;
         if (!donor) continue;
         (*each)->state = donor->state;
         donor->state = NULL;
     }
     map_free(&donors, NULL);
-    simulation_reset_stateless(scene);
 }
 
 uint64_t simulation_hash(const scene *scene) {

@@ -10,9 +10,9 @@ void simulation_step_until(scene *scene, uint64_t boundary);
 /// Gives its starting state to each simulated object that has none.
 void simulation_reset_stateless(scene *scene);
 
-/// For freshly built objects: each takes the state of the one in `old` with the same type, name and fixed values, or
-/// else is reset.
-void simulation_adopt(scene *scene, const struct scene *old);
+/// Each freshly built object takes the state of the one in `old` with the same type, name and fixed values, if there is
+/// one.
+void simulation_adopt(const scene *scene, const object_list *fresh, const object_list *old);
 
 /// Equal for equal simulated states.
 uint64_t simulation_hash(const scene *scene);

@@ -15,7 +15,7 @@ typedef struct simulation {
     keyboard keys;
     camera_rig rig;
     input_log inputs;
-    json_object *unplayed; ///< The document as it was before inputs changed it; null if they have not.
+    json_object *unplayed; ///< The top level's definition before inputs changed the scene; null if they have not.
 } simulation;
 
 /// How far through the last step the scene is drawn, from 0 to 1.

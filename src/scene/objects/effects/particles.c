@@ -103,10 +103,10 @@ static double max_alive(const particles_data *data) {
 
 static bool check_particles(const scene *scene, const object *self, report *report) {
     double total = 0;
-    EACH(each, scene->objects)
+    EACH(each, scene->simulated)
         if ((*each)->type == &particles_type) total += max_alive((*each)->data);
     // The blame goes to an object that has at least the mean count.
-    if (total <= PARTICLES_MAX || max_alive(self->data) * (double)scene->objects.count < total) return true;
+    if (total <= PARTICLES_MAX || max_alive(self->data) * (double)scene->simulated.count < total) return true;
     return FAIL(report, "%s.rate: rates times lives come to %.0f particles, which is past a scene's limit of %d",
                 self->place, total, PARTICLES_MAX);
 }

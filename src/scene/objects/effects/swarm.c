@@ -74,9 +74,10 @@ static bool build_swarm(builder *build, object *self) {
 
 static bool check_swarm(const scene *scene, const object *self, report *report) {
     long total = 0;
-    for (uint32_t i = 0; i < self->id; i++)
-        if (scene->objects.items[i]->type == &swarm_type)
-            total += ((const swarm_data *)scene->objects.items[i]->data)->options.count;
+    EACH(each, scene->simulated) {
+        if ((*each)->type == &swarm_type) total += ((const swarm_data *)(*each)->data)->options.count;
+        if (*each == self) break;
+    }
     return total <= SWARM_MAX ||
            FAIL(report, "%s.count: %ld insects in all is past a scene's limit of %d", self->place, total, SWARM_MAX);
 }

@@ -12,6 +12,7 @@
 #include "scene/objects/effects/swarm.h"
 #include "scene/objects/geometry/model.h"
 #include "scene/objects/geometry/reflectors.h"
+#include "scene/sections/materials.h"
 
 #include <string.h>
 
@@ -61,6 +62,7 @@ bool mover_build(builder *build, object *self, const char *part, const char *coa
 
     json_object *materials = data->materials;
     if (!materials && self->values.material) {
+        material_note_copied(build->scene, self->material);
         materials = json_object_new_object();
         PUSH(build->in.store->documents, materials);
         json_object_object_add(materials, coat, json_object_get(self->values.material));

@@ -141,8 +141,7 @@ bool choose_model_clip(builder *build, const char *key, json_object *choice, con
         if (name) suggestion_offer(&best, source->clips.items[i].name);
     }
     reader_enter_key(&build->in, key);
-    if (best.nearest)
-        return READ_FAIL(&build->in, "the model has no clip \"%s\"; did you mean \"%s\"?", name, best.nearest);
+    if (best.nearest) return READ_FAIL(&build->in, "the model has no clip \"%s\"%s", name, suggestion_hint(&best));
     return READ_FAIL(&build->in, "the model has %zu clips, and none is %s", source->clips.count, json_brief(choice));
 }
 
@@ -157,7 +156,7 @@ static bool choose_variant(builder *build, const char *name, const loaded_pose *
     }
     reader_enter_key(&build->in, "variant");
     if (!best.nearest) return READ_FAIL(&build->in, "the model has no variants");
-    return READ_FAIL(&build->in, "the model has no variant \"%s\"; did you mean \"%s\"?", name, best.nearest);
+    return READ_FAIL(&build->in, "the model has no variant \"%s\"%s", name, suggestion_hint(&best));
 }
 
 static bool is_far_point(float3 point) { return is_set(point.x) && max_component3(abs3(point)) >= FAR_DISTANCE; }
@@ -167,13 +166,13 @@ static model_fitting choose_fitting(const builder *build, const object *self) {
     const model_data *data = self->data;
     const camera_values *camera = &build->scene->values.camera;
     bool stays = is_far_point(camera->position) || is_far_point(camera->target);
-    for (const object *each = self; each; each = each->parent) stays |= is_far_point(each->values.position);
+    for (const object *each = self; each; each = each->parent) stays |= is_far_point(each->values.placing.position);
     return (model_fitting){data->up, stays                                      ? FAR_KEEP
                                      : data->recenter && data->files.count == 0 ? FAR_RECENTER
                                                                                 : FAR_WARN};
 }
 
-static bool add_pose(builder *build, const object *self, const char *path) {
+static bool add_pose(builder *build, object *self, const char *path) {
     model_data *data = self->data;
     if (!path) return READ_FAIL(&build->in, "a model needs a `file`");
     loaded_pose loaded = {.source = build_fitted_model(build, path, choose_fitting(build, self))};
@@ -182,7 +181,7 @@ static bool add_pose(builder *build, const object *self, const char *path) {
     loaded.posed = pose_create(loaded.source, chosen, build_report(build));
     if (!loaded.posed) return FAIL_WITHIN(build_report(build), "%s", path);
     loaded.duration = chosen >= 0 ? loaded.source->clips.items[chosen].duration : 0;
-    if (data->speed > 0) build->scene->longest_clip = fmax(build->scene->longest_clip, loaded.duration / data->speed);
+    if (data->speed > 0) self->clip_seconds = fmax(self->clip_seconds, loaded.duration / data->speed);
     PUSH(data->poses, loaded);
     return !data->variant || choose_variant(build, data->variant, &loaded);
 }

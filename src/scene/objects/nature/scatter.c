@@ -61,7 +61,7 @@ static bool resolve_scatter(scene *scene, object *self, report *report) {
     if (!chosen) return false;
     self->instances.count = 0;
     for (size_t i = 0; i < chosen->count; i++) PUSH(self->instances, chosen->at[i]);
-    self->alternatives = data->choose ? (uint32_t)json_count(self->values.children) : 0;
+    self->alternatives = data->choose ? (uint32_t)self->children.slots.count : 0;
     return true;
 }
 

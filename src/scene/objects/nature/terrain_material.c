@@ -34,6 +34,7 @@ const property_table terrain_material_table = {ROWS(terrain_material, material_r
 
 static bool build_layer(builder *build, const material *surface, terrain_layer *layer) {
     assets *cache = &build->scene->assets;
+    material_note_copied(build->scene, surface);
     uint64_t key = hash_mix(material_hash(surface), hash_text(0, "layer"));
     *layer = (terrain_layer){assets_find(cache, key), assets_find(cache, key + 1),
                              .tile_size = surface->triplanar > 0 ? surface->triplanar : 2};

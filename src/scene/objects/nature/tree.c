@@ -77,7 +77,7 @@ static const grown_tree *grow(builder *build, json_object *definition, const cha
 // The grammar's own picture if it names one that can be read, and otherwise the generated texture.
 static material *make_material(builder *build, const char *referrer, const char *reference, texture_values texture) {
     material *made = store_keep(build->in.store, copy_bytes(build->default_material, sizeof(material)));
-    PUSH(build->scene->materials, made);
+    PUSH(build->in.store->materials, made);
     made->base_color = splat3(1);
     made->roughness = 0.8f;
     if (reference) {
