@@ -50,13 +50,42 @@ static void print_summary(const char *description) {
     json_object_put(root);
 }
 
-int command_info(const options *chosen) {
+// With several inputs, each gets a heading, or as JSON one line that names it.
+static void print_description(const options *chosen, const char *description) {
+    const bool is_one = chosen->input_list.count == 1 && !chosen->input_list.has_folder;
+    json_object *name = json_object_new_string(chosen->input);
+    const char *quoted = json_object_to_json_string_ext(name, JSON_C_TO_STRING_NOSLASHESCAPE);
+    if (chosen->json && is_one) {
+        puts(description);
+    } else if (chosen->json) {
+        printf("{ \"input\": %s,%s\n", quoted, description + 1);
+    } else {
+        if (!is_one) printf("input      %s\n", quoted);
+        print_summary(description);
+        if (!is_one) putchar('\n');
+    }
+    json_object_put(name);
+}
+
+static bool describe_input(const options *chosen) {
     dio_scene *scene = load_scene(chosen);
-    if (!scene) return EXIT_FAILED;
+    if (!scene) return false;
     dio_error error;
-    bool ok = dio_scene_set_time(scene, chosen->time, &error);
-    if (ok && chosen->json) puts(dio_scene_describe(scene));
-    if (ok && !chosen->json) print_summary(dio_scene_describe(scene));
+    const bool ok = dio_scene_set_time(scene, chosen->time, &error);
+    if (ok)
+        print_description(chosen, dio_scene_describe(scene));
+    else
+        fail_with(&error);
     dio_scene_destroy(scene);
-    return ok ? EXIT_DONE : fail_with(&error);
+    return ok;
+}
+
+int command_info(const options *chosen) {
+    options each = *chosen;
+    long failures = 0;
+    for (long i = 0; i < chosen->input_list.count; i++) {
+        each.input = chosen->input_list.items[i].path;
+        failures += !describe_input(&each);
+    }
+    return finish_inputs(failures, chosen->input_list.count);
 }

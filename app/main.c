@@ -15,6 +15,7 @@ typedef struct command {
     command_id id;
     int (*run)(const options *chosen);
     const char *usage, *help;
+    const char *about_words; ///< Explains the capitals in `usage`.
 } command;
 
 #if !DIORAMA_WINDOW
@@ -25,43 +26,55 @@ int command_view(const options *chosen) {
 }
 #endif
 
+#define ABOUT_INPUT                                                                        \
+    "INPUT is a scene (.json), a shipped world's name, - for standard input, or a model\n" \
+    "(.gltf, .glb, .obj, .fbx, .dae, .ply, .stl, .off, .3mf, .3ds, .pmx).\n"
+#define ABOUT_INPUTS ABOUT_INPUT "For render and info, a folder stands for every model and scene.json below it.\n"
+#define ABOUT_PICTURES                                                                                           \
+    "render writes .png, .jpg or .webp; .exr or .npy for radiance; .mp4, .webm or .gif; - is a PNG on standard " \
+    "output.\n"                                                                                                  \
+    "Names take {frame}, {view}, and the input's {name}, {suffix}, {folder} or {path}.\n"
+
 static const command commands[] = {
-    {"render", COMMAND_RENDER, command_render, "INPUT -o OUTPUT",
-     "Draws a picture or a sequence. Needs no display and no GPU"},
-    {"view", COMMAND_VIEW, command_view, "INPUT", "Opens the window: play, look around, edit. `view` may be left out"},
-    {"info", COMMAND_INFO, command_info, "INPUT", "Loads, checks and describes a scene. Needs no OpenGL"},
+    {"render", COMMAND_RENDER, command_render, "INPUT... -o OUTPUT",
+     "Draws a picture or a sequence. Needs no display and no GPU", ABOUT_INPUTS ABOUT_PICTURES},
+    {"view", COMMAND_VIEW, command_view, "INPUT", "Opens the window: play, look around, edit. `view` may be left out",
+     ABOUT_INPUT},
+    {"info", COMMAND_INFO, command_info, "INPUT...", "Loads, checks and describes a scene. Needs no OpenGL",
+     ABOUT_INPUTS},
     {"export", COMMAND_EXPORT, command_export, "INPUT -o OUTPUT",
-     "Writes the geometry as .glb or .obj, or the scene as .json"},
-    {"bench", COMMAND_BENCH, command_bench, "INPUT", "Times frames 0:16 after a warm-up, and splits the time by pass"},
-    {"new", COMMAND_NEW, command_new, "WORLD FOLDER", "Copies a shipped world as a starting point"},
+     "Writes the geometry as .glb or .obj, or the scene as .json", ABOUT_INPUT},
+    {"bench", COMMAND_BENCH, command_bench, "INPUT", "Times frames 0:16 after a warm-up, and splits the time by pass",
+     ABOUT_INPUT},
+    {"new", COMMAND_NEW, command_new, "WORLD FOLDER", "Copies a shipped world as a starting point",
+     "WORLD is a shipped world's name, such as island. FOLDER is made if it is missing; no file is overwritten.\n"},
 };
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
 
-static const char ABOUT_INPUT[] = "INPUT is a scene (.json), a shipped world's name, or a model\n"
-                                  "(.gltf, .glb, .obj, .fbx, .dae, .ply, .stl, .off, .3mf, .3ds, .pmx).\n";
-
 static void print_overview(void) {
     puts("Diorama draws scenes and models.\n\nUsage:");
     for (int i = 0; i < COMMAND_COUNT; i++)
-        printf("  diorama %-6s %-16s %s\n", commands[i].name, commands[i].usage, commands[i].help);
+        printf("  diorama %-6s %-19s %s\n", commands[i].name, commands[i].usage, commands[i].help);
     printf("  diorama --version\n\n%s\nFlags (diorama COMMAND --help lists those that a command takes):\n",
-           ABOUT_INPUT);
+           commands[0].about_words);
     options_print_help(~0u);
     puts("\nExamples:\n"
          "  diorama render island -o island.png\n"
          "  diorama render model.glb --env sunset.hdr --size 1024x1024 -o model.png\n"
          "  diorama render scene.json --frames 0:60 -o 'frame-{frame:4}.jpg'\n"
          "  diorama render a.glb b.obj --turntable -o '{name}.mp4'\n"
+         "  diorama render models --background white --size 256x256 -o 'thumbnails/{path}.webp'\n"
+         "  diorama render - -o - <model.glb >model.png\n"
          "\nExit status: 0 done, 1 bad input or a failed write, 2 wrong usage.");
 }
 
 static int run_command(const command *chosen_command, char **arguments) {
     options chosen;
-    int status = options_parse(chosen_command->id, chosen_command->name, arguments, &chosen) ? EXIT_DONE : EXIT_USAGE;
+    int status = options_parse(chosen_command->id, chosen_command->name, arguments, &chosen);
     if (status == EXIT_DONE && chosen.help) {
         printf("Usage: diorama %s %s [FLAGS]\n\n%s.\n%s\n", chosen_command->name, chosen_command->usage,
-               chosen_command->help, ABOUT_INPUT);
+               chosen_command->help, chosen_command->about_words);
         options_print_help(chosen_command->id);
     } else if (status == EXIT_DONE) {
         status = chosen_command->run(&chosen);

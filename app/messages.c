@@ -34,3 +34,8 @@ int fail_with(const dio_error *error) {
     complain("%s", error->message);
     return EXIT_FAILED;
 }
+
+int finish_inputs(long failures, long inputs) {
+    if (failures && inputs > 1) complain("%ld of %ld inputs failed", failures, inputs);
+    return failures ? EXIT_FAILED : EXIT_DONE;
+}

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 static bool parse_number(const char *text, double *number) {
     char *end = NULL;
@@ -28,15 +29,6 @@ static bool add_override(options *chosen, const char *start, const char *rest) {
     if (grown) chosen->overrides = grown;
     if (!grown || asprintf(&grown[chosen->override_count], "%s%s", start, rest) < 0) return false;
     chosen->override_count++;
-    return true;
-}
-
-static bool add_input(options *chosen, const char *input) {
-    const char **grown = realloc(chosen->input_list, (size_t)(chosen->input_count + 1) * sizeof *grown);
-    if (!grown) return false;
-    grown[chosen->input_count++] = input;
-    chosen->input_list = grown;
-    chosen->input = grown[0];
     return true;
 }
 
@@ -90,6 +82,27 @@ static bool take_environment(options *chosen, const char *value) {
     return add_override(chosen, "environment.image=", value);
 }
 static bool take_camera(options *chosen, const char *value) { return add_override(chosen, "camera.use=", value); }
+static bool take_angle(options *chosen, const char *key, const char *value) {
+    double degrees = 0;
+    char start[32], number[32];
+    if (!parse_number(value + (value[0] == '-'), &degrees)) return false;
+    snprintf(start, sizeof start, "camera.%s=", key);
+    snprintf(number, sizeof number, "%.9g", value[0] == '-' ? -degrees : degrees);
+    return add_override(chosen, start, number);
+}
+static bool take_azimuth(options *chosen, const char *value) { return take_angle(chosen, "azimuth", value); }
+static bool take_elevation(options *chosen, const char *value) { return take_angle(chosen, "elevation", value); }
+static bool take_background(options *chosen, const char *value) {
+    if (strcasecmp(value, "transparent") == 0)
+        return add_override(chosen, "environment.backplate=", "null") &&
+               add_override(chosen, "environment.background=", value);
+    const size_t digits = strspn(value + 1, "0123456789abcdefABCDEF");
+    if (value[0] == '#' && (value[1 + digits] || (digits != 3 && digits != 6))) return false;
+    if (strcasecmp(value, "white") == 0) value = "#fff";
+    if (strcasecmp(value, "black") == 0) value = "#000";
+    // What is left is a colour as scenes write it, or a file's name.
+    return strpbrk(value, "#[./") && add_override(chosen, "environment.backplate=", value);
+}
 static bool take_up(options *chosen, const char *value) {
     return (strcasecmp(value, "y") == 0 || strcasecmp(value, "z") == 0) &&
            add_override(chosen, "objects.model.up=", value);
@@ -109,14 +122,11 @@ enum { DRAWING = COMMAND_RENDER | COMMAND_BENCH, ALL = DRAWING | COMMAND_INFO | 
 #define STORED(field) .offset = offsetof(options, field)
 
 static const flag flags[] = {
-    {"--output", "-o", "FILE", COMMAND_RENDER, ".png, .jpg, .webp; .exr, .npy: radiance; .mp4, .webm, .gif: video",
-     STORED(output)},
-    {"--output", "-o", "FILE", COMMAND_EXPORT, "For export, .glb or .obj: the geometry; .json: the scene",
+    {"--output", "-o", "FILE", COMMAND_RENDER | COMMAND_EXPORT, "What to write; the suffix chooses the format",
      STORED(output)},
     {"--size", NULL, "WxH", DRAWING | COMMAND_VIEW, "Size in pixels (1280x720)", .take = take_size},
-    {"--quality", NULL, "low|medium|high", DRAWING, "low is playable, high supersampled (medium)",
-     .take = take_quality},
-    {"--quality", NULL, "low|medium|high", COMMAND_VIEW, "For view, holds one level (it adapts)", .take = take_quality},
+    {"--quality", NULL, "low|medium|high", DRAWING | COMMAND_VIEW,
+     "low is playable, high supersampled (medium; the window adapts)", .take = take_quality},
     {"--device", NULL, "auto|cpu|gl|gl:N", DRAWING | COMMAND_VIEW, "auto is OpenGL on a graphics card, else the CPU",
      STORED(renderer.device)},
     {"--threads", NULL, "N", DRAWING | COMMAND_VIEW, "Threads to draw with (as the affinity and the quota allow)",
@@ -127,6 +137,8 @@ static const flag flags[] = {
      .take = take_frames},
     {"--fps", NULL, "N", DRAWING, "Frames a second (30)", .take = take_fps},
     {"--turntable", NULL, NULL, COMMAND_RENDER, "Circles the subject once over the frames", STORED(turntable)},
+    {"--views", NULL, "N|FILE", COMMAND_RENDER,
+     "N cameras round the subject, or a NeRF transforms.json's; names take {view}", STORED(views)},
     {"--shard", NULL, "K/N", COMMAND_RENDER, "Only the K-th of N parts of the frames, K from 0", .take = take_shard},
     {"--skip-existing", NULL, NULL, COMMAND_RENDER, "Leaves finished files alone, to resume a job",
      STORED(skip_existing)},
@@ -136,6 +148,10 @@ static const flag flags[] = {
      .take = take_environment},
     {"--camera", NULL, "NAME", ALL, "A named camera, or the number of a model's own; short for -D camera.use=NAME",
      .take = take_camera},
+    {"--azimuth", NULL, "DEGREES", ALL, "Frames the scene from this side: 0 is +Z and 90 is +X", .take = take_azimuth},
+    {"--elevation", NULL, "DEGREES", ALL, "Frames it from this far above the horizon", .take = take_elevation},
+    {"--background", NULL, "COLOUR", DRAWING | COMMAND_VIEW,
+     "'#rrggbb', white, black, transparent or a photo's file, behind the picture", .take = take_background},
     {"--up", NULL, "y|z", ALL, "A bare model's upward axis (y); short for -D objects.model.up=AXIS", .take = take_up},
     {"--inputs", NULL, "FILE", ALL, "Replays keys: [{\"time\": 0, \"press\": \"up\"}, ...]", STORED(inputs)},
     {"--record", NULL, "FILE", COMMAND_VIEW, "Writes what you do in the window, for --inputs", STORED(record)},
@@ -193,35 +209,55 @@ static bool apply_flag(const flag *found, const char *value, options *chosen) {
            USAGE_ERROR("%s takes %s, not \"%s\"", found->name, found->value_name, value);
 }
 
-bool options_parse(command_id command, const char *command_name, char **arguments, options *chosen) {
-    *chosen = (options){.width = 1280, .height = 720, .fps = 30, .shards = 1};
-    for (bool flags_ended = false; *arguments; arguments++) {
-        const char *argument = *arguments, *value = NULL;
-        if (!flags_ended && strcmp(argument, "--") == 0) {
-            flags_ended = true;
-        } else if (command == COMMAND_NEW && chosen->input && !chosen->output && (flags_ended || argument[0] != '-')) {
-            chosen->output = argument;
-        } else if (flags_ended || argument[0] != '-') {
-            if (chosen->input && command != COMMAND_RENDER)
-                return USAGE_ERROR("%s takes one input, but got \"%s\" and \"%s\"", command_name, chosen->input,
-                                   argument);
-            if (!add_input(chosen, argument)) return USAGE_ERROR("not enough memory");
-        } else {
-            const flag *found = find_flag(command, argument, &value);
-            if (!found)
-                return USAGE_ERROR("%s has no flag %s; see diorama %s --help", command_name, argument, command_name);
-            if (found->value_name && !value && arguments[1]) value = *++arguments;
-            if (!apply_flag(found, value, chosen)) return false;
-        }
+// After "--", a file that is called "-" is that file.
+static int add_input(command_id command, const char *command_name, const char *word, bool flags_ended,
+                     options *chosen) {
+    const bool takes_several = command == COMMAND_RENDER || command == COMMAND_INFO;
+    if (chosen->input && !takes_several) {
+        complain("%s takes one input, but got \"%s\" and \"%s\"", command_name, chosen->input, word);
+        return EXIT_USAGE;
     }
-    return chosen->input || chosen->help ||
-           USAGE_ERROR("%s needs an input: a scene file, a model or a world's name", command_name);
+    if (flags_ended && strcmp(word, STANDARD_INPUT) == 0 && access(word, F_OK) == 0) word = "./-";
+    dio_error error;
+    if (!inputs_add(&chosen->input_list, word, takes_several, &error)) return fail_with(&error);
+    chosen->input = chosen->input_list.items[0].path;
+    return EXIT_DONE;
+}
+
+// Moves `arguments` on if the value is a word of its own.
+static bool parse_flag(command_id command, const char *command_name, char ***arguments, options *chosen) {
+    const char *argument = **arguments, *value = NULL;
+    const flag *found = find_flag(command, argument, &value);
+    if (!found) return USAGE_ERROR("%s has no flag %s; see diorama %s --help", command_name, argument, command_name);
+    if (found->value_name && !value && (*arguments)[1]) value = *++*arguments;
+    return apply_flag(found, value, chosen);
+}
+
+int options_parse(command_id command, const char *command_name, char **arguments, options *chosen) {
+    *chosen = (options){.width = 1280, .height = 720, .fps = 30, .shards = 1};
+    int status = EXIT_DONE;
+    for (bool flags_ended = false; status == EXIT_DONE && *arguments; arguments++) {
+        const char *argument = *arguments;
+        if (!flags_ended && strcmp(argument, "--") == 0)
+            flags_ended = true;
+        else if (!flags_ended && argument[0] == '-' && argument[1])
+            status = parse_flag(command, command_name, &arguments, chosen) ? EXIT_DONE : EXIT_USAGE;
+        else if (command == COMMAND_NEW && chosen->input && !chosen->output)
+            chosen->output = argument;
+        else
+            status = add_input(command, command_name, argument, flags_ended, chosen);
+    }
+    if (status != EXIT_DONE || chosen->input || chosen->help) return status;
+    complain("%s needs %s", command_name,
+             command == COMMAND_NEW ? "a shipped world's name and a folder"
+                                    : "an input: a scene file, a model or a world's name");
+    return EXIT_USAGE;
 }
 
 void options_free(options *chosen) {
     for (size_t i = 0; i < chosen->override_count; i++) free(chosen->overrides[i]);
     free(chosen->overrides);
-    free(chosen->input_list);
+    inputs_free(&chosen->input_list);
 }
 
 void options_print_help(unsigned commands) {

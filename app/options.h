@@ -1,7 +1,7 @@
 // The command line, parsed.
 #pragma once
 
-#include "messages.h"
+#include "inputs.h"
 
 /// As bits, so that a flag can list the commands that take it.
 typedef enum command_id {
@@ -17,9 +17,8 @@ enum { CHANNELS = DIO_CHANNEL_ALBEDO + 1 };
 
 typedef struct options {
     const char *input, *inputs, *output, *audio, *record;
-    const char **input_list; ///< Only render takes more than one. `input` is the first.
-    long input_count;
-    const char *labels, *confine;
+    input_list input_list; ///< Only render and info take more than one. `input` is the first.
+    const char *labels, *views, *confine;
     const char *truth[CHANNELS]; ///< Where to write each further channel, or null.
     int width, height;
     dio_quality quality;
@@ -32,10 +31,11 @@ typedef struct options {
     char **overrides;
     size_t override_count;
     bool strict, json, help;
+    bool has_warned; ///< The input was loaded before, so its warnings are not printed again.
 } options;
 
-/// Reads the arguments after the command's name. On wrong usage it prints why and returns false.
-bool options_parse(command_id command, const char *command_name, char **arguments, options *chosen);
+/// Reads the arguments after the command's name. Returns EXIT_DONE, or prints what is wrong and returns another status.
+int options_parse(command_id command, const char *command_name, char **arguments, options *chosen);
 void options_free(options *chosen);
 /// Lists the flags that any of `commands` takes.
 void options_print_help(unsigned commands);

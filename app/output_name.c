@@ -9,12 +9,19 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-// Each gives the length of the placeholder that `text` starts with, or 0.
+/// Some of a text.
+typedef struct span {
+    const char *start;
+    int length;
+} span;
 
-static size_t frame_at(const char *text, int *digits) {
-    static const char start[] = "{frame";
-    size_t length = sizeof start - 1;
-    if (strncmp(text, start, length) != 0) return 0;
+typedef enum path_part { PART_NAME, PART_SUFFIX, PART_FOLDER, PART_PATH, PATH_PARTS } path_part;
+
+// Each of the next three gives the length of the placeholder that `text` starts with, or 0.
+
+static size_t counter_at(const char *text, const char *counter, int *digits) {
+    size_t length = 1 + strlen(counter);
+    if (text[0] != '{' || strncmp(text + 1, counter, length - 1) != 0) return 0;
     *digits = 0;
     if (text[length] == ':') {
         size_t count = strspn(text + length + 1, "0123456789");
@@ -25,14 +32,22 @@ static size_t frame_at(const char *text, int *digits) {
     return text[length] == '}' ? length + 1 : 0;
 }
 
-static size_t input_at(const char *text) {
-    static const char whole[] = "{name}";
-    return strncmp(text, whole, sizeof whole - 1) == 0 ? sizeof whole - 1 : 0;
+static size_t part_at(const char *text, path_part *part) {
+    static const char *const names[PATH_PARTS] = {"{name}", "{suffix}", "{folder}", "{path}"};
+    for (*part = 0; *part < PATH_PARTS; ++*part)
+        if (strncmp(text, names[*part], strlen(names[*part])) == 0) return strlen(names[*part]);
+    return 0;
 }
 
-bool name_has_frame(const char *pattern) {
+static size_t placeholder_at(const char *text) {
     int digits = 0;
-    while (*pattern && !frame_at(pattern, &digits)) pattern++;
+    path_part part = 0;
+    return counter_at(text, "frame", &digits) + counter_at(text, "view", &digits) + part_at(text, &part);
+}
+
+bool name_has_counter(const char *pattern, const char *counter) {
+    int digits = 0;
+    while (*pattern && !counter_at(pattern, counter, &digits)) pattern++;
     return *pattern;
 }
 
@@ -46,34 +61,75 @@ const char *name_suffix(const char *name) {
     return dot ? dot : name + strlen(name);
 }
 
-file_name name_for(const char *pattern, const char *input, long frame) {
+bool name_is_standard_output(const char *name) {
+    const size_t letters = strspn(name, "abcdefghijklmnopqrstuvwxyz");
+    return strcmp(name, "-") == 0 || (letters > 0 && strcmp(name + letters, ":-") == 0);
+}
+
+file_name name_with_format(const char *name, const char *usual_format) {
+    file_name result;
+    const char *format = strcmp(name, "-") == 0 ? usual_format : name;
+    if (name_is_standard_output(name))
+        snprintf(result.text, sizeof result.text, "<output>.%.*s", (int)strcspn(format, ":"), format);
+    else
+        snprintf(result.text, sizeof result.text, "%s", name);
+    return result;
+}
+
+// Whatever leads up or to the root is left out, so that an output stays within the folder that its pattern names.
+static const char *path_within(const char *path) {
+    const char *start = path;
+    for (const char *part = path; *part; part += strcspn(part, "/"), part += *part == '/')
+        if (strncmp(part, "../", 3) == 0) start = part + 3;
+    while (start[0] == '/' || strncmp(start, "./", 2) == 0) start++;
+    return start;
+}
+
+static span part_of(const input *source, path_part part) {
+    const char *path = strcmp(source->path, STANDARD_INPUT) == 0 ? "stdin" : path_within(source->path);
+    const char *name = last_part(path), *suffix = name_suffix(name), *start = name;
+    if (part == PART_SUFFIX) return (span){suffix + (*suffix == '.'), (int)strlen(suffix + (*suffix == '.'))};
+    if (part == PART_FOLDER) {
+        const char *end = name;
+        while (end > path && end[-1] == '/') end--;
+        for (start = end; start > path && start[-1] != '/';) start--;
+        return end > start ? (span){start, (int)(end - start)} : (span){".", 1};
+    }
+    if (part == PART_PATH) start = source->own_start ? source->path + source->own_start : path;
+    return (span){start, (int)(suffix - start)};
+}
+
+file_name name_for(const char *pattern, const input *source, long frame, long view) {
     file_name name;
-    const char *stem = last_part(input);
     name.text[0] = 0;
-    for (size_t used = 0, length = 0; *pattern && used < PATH_MAX; pattern += length) {
+    for (size_t used = 0; *pattern && used < PATH_MAX;) {
         char *end = name.text + used;
-        size_t room = sizeof name.text - used;
+        const size_t room = sizeof name.text - used, length = placeholder_at(pattern);
         int digits = 0;
-        length = input_at(pattern) + frame_at(pattern, &digits);
-        if (input_at(pattern))
-            used += (size_t)snprintf(end, room, "%.*s", (int)(name_suffix(stem) - stem), stem);
-        else if (length)
+        path_part part = 0;
+        if (counter_at(pattern, "frame", &digits)) {
             used += (size_t)snprintf(end, room, "%0*ld", digits, frame);
-        else
-            used += length = (size_t)snprintf(end, room, "%c", *pattern);
+        } else if (counter_at(pattern, "view", &digits)) {
+            used += (size_t)snprintf(end, room, "%0*ld", digits, view);
+        } else {
+            const span text = part_at(pattern, &part) ? part_of(source, part) : (span){pattern, 1};
+            used += (size_t)snprintf(end, room, "%.*s", text.length, text.start);
+        }
+        pattern += length ? length : 1;
     }
     return name;
 }
 
 // With its last slash.
 static int fixed_folder_length(const char *pattern) {
-    int length = 0, digits = 0;
-    for (int i = 0; pattern[i] && !input_at(pattern + i) && !frame_at(pattern + i, &digits); i++)
+    int length = 0;
+    for (int i = 0; pattern[i] && !placeholder_at(pattern + i); i++)
         if (pattern[i] == '/') length = i + 1;
     return length;
 }
 
 bool name_check_folder(const char *pattern, dio_error *error) {
+    if (name_is_standard_output(pattern)) return true;
     file_name folder = {"./"};
     int length = fixed_folder_length(pattern);
     if (length) snprintf(folder.text, sizeof folder.text, "%.*s", length, pattern);

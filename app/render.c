@@ -9,29 +9,54 @@
 /// The work on one input.
 typedef struct job {
     const render_plan *plan;
+    const input *source;
     options chosen; ///< The plan's, with this input.
     stage *opened;  ///< Its renderer serves every input.
+    /// For optical flow: the same scene, a frame later. One scene would have to simulate from 0 to come back.
+    dio_scene *ahead;
     progress *bar;
     turntable turning;
+    view_sphere sphere;
     video *video;
 } job;
 
+typedef struct shot {
+    long frame, view;
+} shot;
+
+static shot shot_at(const render_plan *plan, long long number) {
+    return (shot){(long)(number / plan->views.count), (long)(number % plan->views.count)};
+}
+
 // Gives the output's name, and returns whether it is still to be written.
-static bool claim_output(const job *work, const char *pattern, long frame, file_name *name) {
+static bool claim_output(const job *work, const char *pattern, shot taken, file_name *name) {
     name->text[0] = 0;
     if (!pattern) return false;
-    file_name wanted = name_for(pattern, work->chosen.input, frame);
-    if (work->chosen.skip_existing && draft_is_finished(wanted.text)) return false;
+    file_name wanted = name_for(pattern, work->source, taken.frame, taken.view);
+    if (work->chosen.skip_existing && !name_is_standard_output(pattern) && draft_is_finished(wanted.text)) return false;
     *name = wanted;
     return true;
 }
 
-static bool claim_frame(const job *work, long frame, drawn_frame *drawn) {
+static bool claim_shot(const job *work, shot taken, drawn_frame *drawn) {
     *drawn = (drawn_frame){.video = work->video};
     bool any = work->video != NULL;
     for (int file = 0; file < FRAME_FILES; file++)
-        any |= claim_output(work, work->plan->patterns[file], frame, &drawn->names[file]);
+        any |= claim_output(work, work->plan->patterns[file], taken, &drawn->names[file]);
     return any;
+}
+
+static void plan_cameras(job *work) {
+    options *chosen = &work->chosen;
+    dio_scene *scene = work->opened->scene;
+    const dio_intrinsics calibrated = dio_scene_camera(scene, 1).intrinsics;
+    if (calibrated.width > 0 && !chosen->has_size) {
+        chosen->width = calibrated.width;
+        chosen->height = calibrated.height;
+    }
+    const float aspect = (float)chosen->width / (float)chosen->height;
+    if (chosen->turntable) work->turning = turntable_plan(scene, aspect);
+    if (chosen->views) work->sphere = views_plan_sphere(scene, aspect);
 }
 
 // Loads on first need, so that an input whose outputs all exist costs nothing.
@@ -42,29 +67,42 @@ static bool load(job *work) {
         opened->scene = load_scene(&work->chosen);
     else if (!stage_open(&work->chosen, opened))
         *opened = (stage){0};
-    if (opened->scene && work->chosen.turntable)
-        work->turning = turntable_plan(opened->scene, (float)work->chosen.width / (float)work->chosen.height);
-    return opened->scene != NULL;
+    if (!opened->scene) return false;
+    plan_cameras(work);
+    if (!work->plan->patterns[DIO_CHANNEL_FLOW]) return true;
+    work->chosen.has_warned = true;
+    work->ahead = load_scene(&work->chosen);
+    return work->ahead != NULL;
 }
 
-static dio_camera camera_of(const job *work, long frame) {
-    const options *chosen = &work->chosen;
-    if (!chosen->turntable) return dio_scene_camera(work->opened->scene, (float)chosen->width / (float)chosen->height);
-    double turns = (double)(frame - chosen->first_frame) / (double)(chosen->end_frame - chosen->first_frame);
-    return turntable_camera(&work->turning, work->opened->scene, turns);
+// Takes the scene to the shot's time. A view may also change the size in `chosen`.
+static bool set_up_shot(const job *work, dio_scene *scene, shot taken, options *chosen, dio_camera *camera,
+                        dio_error *error) {
+    if (!dio_scene_set_time(scene, frame_time(chosen, taken.frame), error)) return false;
+    const double turns =
+        (double)(taken.frame - chosen->first_frame) / (double)(chosen->end_frame - chosen->first_frame);
+    *camera = chosen->turntable ? turntable_camera(&work->turning, scene, turns)
+                                : dio_scene_camera(scene, (float)chosen->width / (float)chosen->height);
+    if (chosen->views) views_aim(&work->plan->views, &work->sphere, taken.view, chosen, camera);
+    return true;
 }
 
-static bool draw(const job *work, long frame, drawn_frame *drawn, dio_error *error) {
-    const options *chosen = &work->chosen;
+static bool draw(const job *work, shot taken, drawn_frame *drawn, dio_error *error) {
+    options chosen = work->chosen;
     dio_scene *scene = work->opened->scene;
-    if (!dio_scene_set_time(scene, frame_time(chosen, frame), error)) return false;
-    dio_camera camera = camera_of(work, frame);
-    const dio_render_options request = {.width = chosen->width,
-                                        .height = chosen->height,
-                                        .quality = chosen->quality,
-                                        .camera = chosen->turntable ? &camera : NULL,
-                                        .fps = chosen->fps,
-                                        .frame = frame};
+    dio_camera camera, next_camera;
+    if (!set_up_shot(work, scene, taken, &chosen, &camera, error)) return false;
+    if (work->ahead &&
+        !set_up_shot(work, work->ahead, (shot){taken.frame + 1, taken.view}, &chosen, &next_camera, error))
+        return false;
+    const bool moves_camera = chosen.turntable || chosen.views;
+    const dio_render_options request = {.width = chosen.width,
+                                        .height = chosen.height,
+                                        .quality = chosen.quality,
+                                        .camera = moves_camera ? &camera : NULL,
+                                        .next_scene = work->ahead,
+                                        .next_camera = moves_camera && work->ahead ? &next_camera : NULL,
+                                        .frame = taken.frame};
     dio_target targets[CHANNELS];
     size_t count = 0;
     for (int channel = 0; channel < CHANNELS; channel++) {
@@ -79,10 +117,10 @@ static bool draw(const job *work, long frame, drawn_frame *drawn, dio_error *err
 
 // The functions from here on print their failures.
 
-static bool draw_and_hand_over(job *work, long frame, drawn_frame *drawn, writer *writer) {
+static bool draw_and_hand_over(job *work, shot taken, drawn_frame *drawn, writer *writer) {
     if (!load(work)) return false;
     dio_error error;
-    if (!draw(work, frame, drawn, &error)) {
+    if (!draw(work, taken, drawn, &error)) {
         drawn_frame_free(drawn);
         complain("%s", error.message);
         return false;
@@ -96,10 +134,11 @@ static bool draw_and_hand_over(job *work, long frame, drawn_frame *drawn, writer
 static bool render_frames(job *work) {
     writer writer = {0};
     bool ok = true;
-    for (long frame = work->plan->first_frame; ok && frame < work->plan->end_frame; frame++) {
+    for (long long number = work->plan->first_shot; ok && number < work->plan->end_shot; number++) {
+        const shot taken = shot_at(work->plan, number);
         drawn_frame drawn;
-        if (claim_frame(work, frame, &drawn))
-            ok = !drafts_interrupted() && draw_and_hand_over(work, frame, &drawn, &writer);
+        if (claim_shot(work, taken, &drawn))
+            ok = !drafts_interrupted() && draw_and_hand_over(work, taken, &drawn, &writer);
         else
             work->bar->done++;
     }
@@ -113,7 +152,8 @@ static bool render_video(job *work, const char *name) {
     video video;
     dio_error error = {""};
     bool complete = false;
-    bool ok = video_open(&video, name, &work->chosen, work->opened->scene, plan->first_frame, plan->end_frame, &error);
+    bool ok = video_open(&video, name, &work->chosen, work->opened->scene, (long)plan->first_shot, (long)plan->end_shot,
+                         &error);
     if (ok) {
         work->video = &video;
         complete = render_frames(work);
@@ -140,33 +180,39 @@ static bool render_sound(job *work, const char *name) {
 static bool render_input(job *work) {
     const render_plan *plan = work->plan;
     file_name name;
-    if (claim_output(work, work->chosen.audio, work->chosen.first_frame, &name) && !render_sound(work, name.text))
+    if (claim_output(work, work->chosen.audio, (shot){work->chosen.first_frame, 0}, &name) &&
+        !render_sound(work, name.text))
         return false;
-    if (plan->first_frame == plan->end_frame) return true; // There are more shards than frames.
-    return claim_output(work, plan->video, plan->first_frame, &name) ? render_video(work, name.text)
-                                                                     : render_frames(work);
+    if (plan->first_shot == plan->end_shot) return true; // There are more shards than frames.
+    return claim_output(work, plan->video, shot_at(plan, plan->first_shot), &name) ? render_video(work, name.text)
+                                                                                   : render_frames(work);
 }
 
-int command_render(const options *chosen) {
-    render_plan plan;
-    int status = plan_render(chosen, &plan);
-    if (status != EXIT_DONE) return status;
-    if (plan.video) video_prepare();
+static int render_inputs(const render_plan *plan) {
+    if (plan->video) video_prepare();
     drafts_delay_signals();
     stage opened = {0};
-    long inputs = plan.end_input - plan.first_input, failures = 0;
-    long long frames = plan.end_frame - plan.first_frame;
-    progress bar = {.total = inputs * frames};
+    long inputs = plan->end_input - plan->first_input, failures = 0;
+    const long long shots = plan->end_shot - plan->first_shot;
+    progress bar = {.total = inputs * shots};
     for (long i = 0; i < inputs; i++) {
-        job work = {.plan = &plan, .chosen = plan.chosen, .opened = &opened, .bar = &bar};
-        work.chosen.input = chosen->input_list[plan.first_input + i];
-        bar.done = i * frames;
+        job work = {plan, &plan->chosen.input_list.items[plan->first_input + i], plan->chosen, &opened, .bar = &bar};
+        work.chosen.input = work.source->path;
+        bar.done = i * shots;
         failures += !render_input(&work);
+        dio_scene_destroy(work.ahead);
         dio_scene_destroy(opened.scene);
         opened.scene = NULL;
     }
     progress_hide();
     stage_close(&opened);
-    if (failures && inputs > 1) complain("%ld of %ld inputs failed", failures, inputs);
-    return failures ? EXIT_FAILED : EXIT_DONE;
+    return finish_inputs(failures, inputs);
+}
+
+int command_render(const options *chosen) {
+    render_plan plan;
+    int status = plan_render(chosen, &plan);
+    if (status == EXIT_DONE) status = render_inputs(&plan);
+    plan_free(&plan);
+    return status;
 }

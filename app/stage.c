@@ -1,16 +1,25 @@
 #include "stage.h"
 
 #include <pthread.h>
+#include <string.h>
 
 double frame_time(const options *chosen, long frame) { return chosen->time + (double)frame / chosen->fps; }
+
+static dio_scene *load_standard_input(const char *folder, const dio_load_options *load, dio_error *error) {
+    size_t size = 0;
+    const void *bytes = standard_input_bytes(&size, error);
+    return bytes ? dio_scene_load_bytes(folder, bytes, size, load, error) : NULL;
+}
 
 dio_scene *try_load_scene(const options *chosen, dio_progress *on_progress, void *user, dio_error *error) {
     dio_load_options load = {.overrides = (const char *const *)chosen->overrides,
                              .override_count = chosen->override_count,
                              .strict = chosen->strict,
-                             .on_warning = print_warning,
+                             .on_warning = chosen->has_warned ? NULL : print_warning,
                              .user = user};
-    dio_scene *scene = dio_scene_load_with_progress(chosen->confine, chosen->input, &load, on_progress, error);
+    dio_scene *scene = strcmp(chosen->input, STANDARD_INPUT) == 0
+                           ? load_standard_input(chosen->confine, &load, error)
+                           : dio_scene_load_with_progress(chosen->confine, chosen->input, &load, on_progress, error);
     if (scene && (!chosen->inputs || dio_scene_load_inputs(scene, chosen->inputs, error))) return scene;
     dio_scene_destroy(scene);
     return NULL;

@@ -16,7 +16,21 @@ static bool save_text(const char *text, const char *path, dio_error *error) {
     return ok || set_error(error, "%s: cannot write: %s", path, strerror(errno));
 }
 
+// A failed write shows when the program flushes the stream at its end.
+static bool print_file(const drawn_frame *drawn, int file) {
+    if (file == LABELS_FILE) return puts(drawn->labels) >= 0;
+    dio_error error;
+    size_t size = 0;
+    const file_name name = name_with_format(drawn->names[file].text, usual_format(file));
+    void *bytes = dio_image_encode(drawn->images[file], name.text, &size, &error);
+    if (!bytes) complain("%s", error.message);
+    const bool ok = bytes && fwrite(bytes, 1, size, stdout) == size;
+    free(bytes);
+    return ok;
+}
+
 static bool write_file(const drawn_frame *drawn, int file) {
+    if (name_is_standard_output(drawn->names[file].text)) return print_file(drawn, file);
     draft work;
     dio_error error;
     bool ok = draft_open(&work, drawn->names[file].text, &error);

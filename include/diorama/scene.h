@@ -32,6 +32,12 @@ DIO_API dio_scene *dio_scene_load_confined(const char *folder, const char *input
                                            dio_error *error);
 DIO_API dio_scene *dio_scene_create_confined(const char *folder, const char *json, const dio_load_options *options,
                                              dio_error *error);
+/// Loads a scene or a model from the bytes of its file, which it copies, and knows the format by their content. Files
+/// that they name count from the current folder. `folder` confines reading as above, or is null.
+DIO_API dio_scene *dio_scene_load_bytes(const char *folder, const void *bytes, size_t size,
+                                        const dio_load_options *options, dio_error *error);
+/// Whether a file's suffix is that of a model format that dio_scene_load reads.
+DIO_API bool dio_is_model_name(const char *path);
 /// Told how far loading has come, from 0 to 1, with the options' `user`. It counts steps, which are not equally long.
 typedef void dio_progress(float fraction, void *user);
 /// Like dio_scene_load_confined, but `folder` may be null. It calls `on_progress` on the calling thread, and so does

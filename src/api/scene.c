@@ -3,6 +3,8 @@
 #include "base/file.h"
 #include "base/file_log.h"
 #include "base/hash.h"
+#include "formats/model_file.h"
+#include "formats/sniff.h"
 #include "scene/describe.h"
 #include "scene/load/load.h"
 #include "scene/sim/inputs.h"
@@ -70,7 +72,7 @@ static scene *scene_from_json(const file_access *files, const char *json, const 
 
 static dio_scene *open_scene(scene *(*read)(const file_access *, const char *, const char *const *, size_t, report *),
                              const char *source, const char *folder, const dio_load_options *options,
-                             dio_progress *on_progress, dio_error *error) {
+                             dio_progress *on_progress, given_file given, dio_error *error) {
     dio_load_options chosen = options ? *options : (dio_load_options){0};
     if (!api_check_overrides(chosen.overrides, chosen.override_count, error)) return NULL;
     dio_scene *scene = NEW(dio_scene);
@@ -83,6 +85,8 @@ static dio_scene *open_scene(scene *(*read)(const file_access *, const char *, c
                      .user = scene,
                      .on_progress = on_progress ? tell_progress : NULL};
     scene->files.log = file_log_create();
+    if (given.path)
+        scene->files.given = (given_file){copy_text(given.path), copy_bytes(given.bytes, given.size), given.size};
     scene->usual_report = report;
     if (!folder || file_access_confine(&scene->files, folder, &report))
         scene->contents = read(&scene->files, source, chosen.overrides, chosen.override_count, &report);
@@ -92,27 +96,49 @@ static dio_scene *open_scene(scene *(*read)(const file_access *, const char *, c
 }
 
 dio_scene *dio_scene_load(const char *input, const dio_load_options *options, dio_error *error) {
-    return GIVEN(input) ? open_scene(scene_load, input, NULL, options, NULL, error) : NULL;
+    return GIVEN(input) ? open_scene(scene_load, input, NULL, options, NULL, (given_file){0}, error) : NULL;
 }
 
 dio_scene *dio_scene_create(const char *json, const dio_load_options *options, dio_error *error) {
-    return open_scene(scene_from_json, json ? json : "{}", NULL, options, NULL, error);
+    return open_scene(scene_from_json, json ? json : "{}", NULL, options, NULL, (given_file){0}, error);
 }
 
 dio_scene *dio_scene_load_confined(const char *folder, const char *input, const dio_load_options *options,
                                    dio_error *error) {
-    return GIVEN(folder) && GIVEN(input) ? open_scene(scene_load, input, folder, options, NULL, error) : NULL;
+    return GIVEN(folder) && GIVEN(input) ? open_scene(scene_load, input, folder, options, NULL, (given_file){0}, error)
+                                         : NULL;
 }
 
 dio_scene *dio_scene_create_confined(const char *folder, const char *json, const dio_load_options *options,
                                      dio_error *error) {
-    return GIVEN(folder) ? open_scene(scene_from_json, json ? json : "{}", folder, options, NULL, error) : NULL;
+    return GIVEN(folder)
+               ? open_scene(scene_from_json, json ? json : "{}", folder, options, NULL, (given_file){0}, error)
+               : NULL;
 }
 
 dio_scene *dio_scene_load_with_progress(const char *folder, const char *input, const dio_load_options *options,
                                         dio_progress *on_progress, dio_error *error) {
-    return GIVEN(input) ? open_scene(scene_load, input, folder, options, on_progress, error) : NULL;
+    return GIVEN(input) ? open_scene(scene_load, input, folder, options, on_progress, (given_file){0}, error) : NULL;
 }
+
+dio_scene *dio_scene_load_bytes(const char *folder, const void *bytes, size_t size, const dio_load_options *options,
+                                dio_error *error) {
+    if (!GIVEN(bytes)) return NULL;
+    const char *suffix = sniff_suffix(bytes, size);
+    if (!suffix) {
+        report report = {0};
+        report_error(&report, "<input>: %s",
+                     size == 0 ? "it is empty" : "its content is not that of a scene or a known kind of model");
+        api_outcome(false, &report, error);
+        return NULL;
+    }
+    const given_file given = {format_text("<input>.%s", suffix), (uint8_t *)bytes, size};
+    dio_scene *scene = open_scene(scene_load, given.path, folder, options, NULL, given, error);
+    free(given.path);
+    return scene;
+}
+
+bool dio_is_model_name(const char *path) { return path && is_model_name(path); }
 
 void dio_scene_destroy(dio_scene *scene) {
     if (!scene) return;
@@ -122,6 +148,8 @@ void dio_scene_destroy(dio_scene *scene) {
     map_free(&scene->typed_texts, NULL);
     file_log_destroy(scene->files.log);
     free(scene->files.root);
+    free(scene->files.given.path);
+    free(scene->files.given.bytes);
     free(scene);
 }
 

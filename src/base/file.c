@@ -56,11 +56,19 @@ static bool open_regular(const char *resolved, int flags, const char *path, file
     return FAIL(report, "%s: cannot read: it is only a Git LFS pointer; run \"git lfs pull\"", path);
 }
 
+static bool is_given(const file_access *files, const char *path) {
+    return files && files->given.path && strcmp(files->given.path, path) == 0;
+}
+
 bool file_open(const file_access *files, const char *path, file_data *file, report *report) {
     *file = (file_data){.bytes = (const uint8_t *)""};
     const builtin_file *builtin = as_builtin(path);
     if (builtin) {
         *file = (file_data){.bytes = (const uint8_t *)builtin->text, .size = builtin->size};
+        return true;
+    }
+    if (is_given(files, path)) {
+        *file = (file_data){.bytes = files->given.bytes, .size = files->given.size};
         return true;
     }
     char *resolved = file_access_resolve(files, path);
@@ -90,5 +98,5 @@ bool file_exists(const char *path) {
 }
 
 bool file_readable(const file_access *files, const char *path) {
-    return as_builtin(path) || (file_access_allows(files, path) && file_exists(path));
+    return as_builtin(path) || is_given(files, path) || (file_access_allows(files, path) && file_exists(path));
 }

@@ -6,9 +6,17 @@
 
 #include "base/file_log.h"
 
+/// Bytes that stand for a file.
+typedef struct given_file {
+    char *path; ///< Null for none.
+    uint8_t *bytes;
+    size_t size;
+} given_file;
+
 typedef struct file_access {
-    char *root;    ///< The real path of the only folder that may be read from. Null allows any.
-    file_log *log; ///< Notes each file that is asked for. May be null.
+    char *root;       ///< The real path of the only folder that may be read from. Null allows any.
+    file_log *log;    ///< Notes each file that is asked for. May be null.
+    given_file given; ///< Can be read whatever the confinement.
 } file_access;
 
 /// No confinement and no log: for paths that the user gave, never for those that a file gave.

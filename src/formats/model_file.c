@@ -34,6 +34,12 @@ static const struct {
     {"3mf", threemf_read}, {"3ds", assimp_read}, {"pmx", assimp_read},
 };
 
+bool is_model_name(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (path_has_suffix(path, formats[i].suffix)) return true;
+    return false;
+}
+
 // A compressed .blend file shows only in its name, which may go on, as in "a.blend1" and "a.blend.gz".
 static bool is_blender_file(const char *path, const file_data *file) {
     return strcasestr(path_name(path), ".blend") || (file->size >= 7 && memcmp(file->bytes, "BLENDER", 7) == 0);

@@ -26,9 +26,17 @@ typedef struct frame_shadow_catcher {
     box3 subject;   ///< What stands on it.
 } frame_shadow_catcher;
 
+/// What is laid behind the picture after tone mapping.
+typedef struct frame_backplate {
+    image *photo; ///< In 8 bits. Null for a plain colour.
+    float3 color;
+    bool given, unused[3];
+} frame_backplate;
+
 typedef struct frame_environment {
-    image *panorama; ///< An HDRI, or null for light that is the same from everywhere.
-    image *backdrop; ///< Null, or a panorama that is shown in the other's place.
+    image *panorama;           ///< An HDRI, or null for light that is the same from everywhere.
+    image *backdrop;           ///< Null, or a panorama that is shown in the other's place.
+    frame_backplate backplate; ///< With one, the background is transparent.
     frame_sky sky;
     float3 tint;    ///< Multiplies the panorama, or stands for it.
     float rotation; ///< About +Y, in radians.

@@ -6,6 +6,7 @@
 #include "render/draw/camera_view.h"
 #include "render/environment/probes.h"
 #include "render/picture.h"
+#include "render/post/backplate.h"
 #include "render/present/caption.h"
 #include "render/present/debug_view.h"
 #include "render/present/screen.h"
@@ -19,7 +20,7 @@ struct renderer {
     probe_set probes;
     picture_targets picture;
     truth_targets truth;
-    texture debug_view;
+    texture over_backplate, debug_view;
     screen screen; ///< Its device is null unless the renderer is in a window's context.
     render_statistics statistics;
 };
@@ -64,6 +65,7 @@ void renderer_destroy(renderer *renderer) {
     probes_free(&renderer->probes);
     picture_targets_free(&renderer->picture);
     truth_targets_free(&renderer->truth);
+    texture_free(&renderer->over_backplate);
     texture_free(&renderer->debug_view);
     if (renderer->device == renderer->screen.device)
         device_leave(renderer->device);
@@ -142,6 +144,8 @@ static bool draw_lit(renderer *renderer, const view_context *context, const rend
     const texture *picture =
         picture_draw(context, &renderer->picture, view, choose_antialias(&context->draw, view, !pixels),
                      request->channel == CHANNEL_RADIANCE);
+    if (frame->environment.backplate.given && request->channel == CHANNEL_COLOR)
+        picture = backplate_draw(&context->draw, &renderer->over_backplate, picture);
     if (!pixels) {
         if (frame->environment.background == BACKGROUND_TRANSPARENT)
             picture = chequerboard_draw(renderer->device, &renderer->debug_view, picture);

@@ -120,6 +120,98 @@ TEST(a_turntable_keeps_a_long_subject_in_view) {
     assert_true(widest > 85);
 }
 
+TEST(views_spread_over_a_sphere_and_keep_the_subject_whole) {
+    enum { VIEWS = 12 };
+    const char *input =
+        scratch_json("bar.json", "{'objects': [{'type': 'cube', 'size': [1, 2, 9], 'position': [7, 0, 0]}]}");
+    for (int shard = 0; shard < 2; shard++)
+        ASSERT_STATUS(DIORAMA("render", input, "--size", "60x100", "--views", "12", "--shard", text_of("%d/2", shard),
+                              "--labels", scratch_path("views/{view:2}.json")),
+                      0);
+    assert_int_equal(files_in("views"), VIEWS);
+    float3 sides[VIEWS];
+    for (int i = 0; i < VIEWS; i++) {
+        json_object *labels = read_labels(text_of("views/%02d.json", i));
+        const float3 subject = moved_by(json_member(labels, "camera"), "world_to_camera", f3(7, 0, 0));
+        ASSERT_NEAR3(normalize3(subject), f3(0, 0, 1), 1e-5);
+        ASSERT_NEAR(number_at(json_object_array_get_idx(json_member(labels, "instances"), 0), "visible_fraction"), 1,
+                    0);
+        sides[i] = normalize3(sub3(moved_by(json_member(labels, "camera"), "camera_to_world", splat3(0)), f3(7, 0, 0)));
+        for (int k = 0; k < i; k++) assert_true(dot3(sides[i], sides[k]) < cosf(radians(45)));
+    }
+    ASSERT_STATUS(DIORAMA("render", input, "--views", "2", "--labels", scratch_path("same.json")), 2);
+}
+
+// It stands at (6, 4, 0), and looks down at 37 degrees toward -X.
+#define NERF_FRAME "'transform_matrix': [[0, -0.6, 0.8, 6], [0, 0.8, 0.6, 4], [-1, 0, 0, 0], [0, 0, 0, 1]]"
+
+TEST(views_come_from_a_nerf_file_and_their_labels_give_the_same_camera_again) {
+    const char *views =
+        scratch_json("transforms.json", "{'camera_angle_x': 0.9272952, 'frames': [{" NERF_FRAME "}, {" NERF_FRAME
+                                        ", 'w': 82, 'h': 60, 'fl_x': 120, 'fl_y': 100, 'cx': 50, 'cy': 24}]}");
+    ASSERT_STATUS(DIORAMA("render", block_on_floor(), "--views", views, "--size", SIZE, "--depth",
+                          scratch_path("nerf{view}.npy"), "--id", scratch_path("nerf-id{view}.npy"), "--labels",
+                          scratch_path("nerf{view}.json")),
+                  0);
+    const float4 expected[] = {f4(41, 41, 20, 14.5f), f4(60, 50, 24.5f, 11.5f)};
+    json_object *lens = NULL;
+    for (int i = 0; i < 2; i++) {
+        lens = json_member(read_labels(text_of("nerf%d.json", i)), "camera");
+        for (int k = 0; k < 4; k++)
+            ASSERT_NEAR(cell(lens, "intrinsics", k & 1, k < 2 ? k : 2), expected[i].at[k], 1e-4);
+        ASSERT_NEAR3(moved_by(lens, "camera_to_world", f3(0, 0, 5)), f3(2, 1, 0), 1e-5);
+        check_geometry(lens, npy_values(text_of("nerf%d.npy", i)), npy_values(text_of("nerf-id%d.npy", i)));
+    }
+    ASSERT_STATUS(
+        DIORAMA("render", block_on_floor(), "-D",
+                text_of("camera.pose=%s", json_object_to_json_string(json_member(lens, "camera_to_world"))), "-D",
+                "camera.intrinsics={\"fx\": 60, \"fy\": 50, \"cx\": 24.5, \"cy\": 11.5, \"width\": 41, \"height\": 30}",
+                "--id", scratch_path("again.npy")),
+        0);
+    assert_true(same_files("again.npy", "nerf-id1.npy"));
+}
+
+TEST(a_bad_nerf_file_is_refused_with_the_place) {
+    static const char *const cases[][2] = {
+        {"[", "cannot read it as JSON"},
+        {"[]", "frames: expected"},
+        {"{'frames': [7]}", "frames[0]: transform_matrix"},
+        {"{'frames': [{" NERF_FRAME "}]}", "frames[0]: needs camera_angle_x"},
+        {"{'fl_x': 50, 'frames': [{" NERF_FRAME "}]}", "need w and h"},
+        {"{'camera_angle_x': 'wide', 'frames': [{" NERF_FRAME "}]}", "camera_angle_x: expected a number"},
+        {"{'camera_angle_x': 1, 'k1': 0.1, 'frames': [{" NERF_FRAME "}]}", "distortion"},
+        {"{'camera_angle_x': 1, 'frames': [{'transform_matrix': [[2, 0, 0, 0], [0, 2, 0, 0], [0, 0, 2, 0]]}]}",
+         "only turn"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        outcome run = DIORAMA("render", block_on_floor(), "--strict", "--views",
+                              scratch_json("bad.json", "%s", cases[i][0]), "--labels", "-");
+        ASSERT_STATUS(run, 1);
+        ASSERT_CONTAINS(run.errors, cases[i][1]);
+    }
+}
+
+TEST(a_turntables_flow_leads_to_the_next_frames_camera) {
+    ASSERT_STATUS(DIORAMA("render", block_on_floor(), "--size", SIZE, "--frames", "0:24", "--shard", "0/12",
+                          "--turntable", "--flow", scratch_path("flow{frame}.npy"), "--depth",
+                          scratch_path("z{frame}.npy"), "--labels", scratch_path("flow{frame}.json")),
+                  0);
+    json_object *now = json_member(read_labels("flow0.json"), "camera"),
+                *next = json_member(read_labels("flow1.json"), "camera");
+    const float *depths = npy_values("z0.npy"), focal = cell(now, "intrinsics", 0, 0);
+    const float2 *flow = npy_values("flow0.npy");
+    float longest = 0;
+    for (int i = 0; i < PIXELS; i++) {
+        const int row = i / WIDTH;
+        const float3 ray = f3(((float)(i % WIDTH) - 20) / focal, ((float)row - 14.5f) / focal, 1);
+        const float3 later =
+            moved_by(next, "world_to_camera", moved_by(now, "camera_to_world", scale3(ray, depths[i])));
+        const float3 expected = depths[i] > 0 ? scale3(sub3(scale3(later, 1 / later.z), ray), focal) : splat3(0);
+        ASSERT_NEAR3(f3(flow[i].x, flow[i].y, 0), expected, 1e-3);
+        longest = maxf(longest, length2(flow[i]));
+    }
+    assert_true(longest > 2);
+}
+
 // The first channel, at its full 16 bits.
 static const float *read_png(const char *name) {
     report out = {0};
@@ -178,5 +270,9 @@ TEST(the_seed_varies_a_scene) {
 RUN_TESTS(cmocka_unit_test(depth_projects_back_through_the_labels_onto_the_geometry),
           cmocka_unit_test(a_turntable_circles_a_placed_cameras_target),
           cmocka_unit_test(a_turntable_keeps_a_long_subject_in_view),
+          cmocka_unit_test(views_spread_over_a_sphere_and_keep_the_subject_whole),
+          cmocka_unit_test(views_come_from_a_nerf_file_and_their_labels_give_the_same_camera_again),
+          cmocka_unit_test(a_bad_nerf_file_is_refused_with_the_place),
+          cmocka_unit_test(a_turntables_flow_leads_to_the_next_frames_camera),
           cmocka_unit_test(png_holds_millimetres_normals_and_ids_in_16_bits),
           cmocka_unit_test(png_refuses_what_it_cannot_hold), cmocka_unit_test(the_seed_varies_a_scene))

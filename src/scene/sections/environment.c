@@ -34,6 +34,14 @@ static bool read_background(reader *in, json_object *value, void *field) {
     return true;
 }
 
+static bool read_backplate(reader *in, json_object *value, void *field) {
+    backplate_values *backplate = field;
+    const char *word = json_text(value);
+    backplate->plate.given = true;
+    if (word && word[0] != '#') return read_property(in, &(property){.kind = PROPERTY_FILE}, value, &backplate->file);
+    return read_property(in, &(property){.kind = PROPERTY_COLOR, .width = 3}, value, &backplate->plate.color);
+}
+
 static const property environment_rows[] = {
     PATH(environment_values, image,
          .help = "An HDRI or other equirectangular panorama. Its centre faces +X and its right half +Z"),
@@ -49,6 +57,8 @@ static const property environment_rows[] = {
     BOOL(environment_values, lighting, .initial = {true}, .help = "Whether it lights the scene (IBL)"),
     CUSTOM(environment_values, background, .read = read_background,
            .help = "`true` (the default) shows it; or a colour, or `\"transparent\"`"),
+    CUSTOM(environment_values, backplate, .read = read_backplate,
+           .help = "In place of `background`: a colour, or a photo's file, laid behind the picture after tone mapping"),
     FLOAT(environment_values, ground_shadow, .max = 1, .when_true = 0.9f, .fixed = true,
           .help = "A shadow catcher: how dark a soft shadow the scene casts on an invisible floor at its lowest point"),
 };
@@ -92,10 +102,23 @@ static bool check_one_source(reader *in, json_object *section) {
     return true;
 }
 
+static bool build_backplate(reader *in, backplate_values *backplate, assets *cache) {
+    if (!backplate->file) return true;
+    const uint64_t key = asset_file_key("backplate", backplate->file);
+    image *photo = assets_find(cache, key);
+    if (!photo)
+        photo =
+            assets_add_image(cache, key, image_read(in->load->files, backplate->file, IMAGE_RGBA8, in->load->report));
+    backplate->plate.photo = photo;
+    if (photo) return true;
+    reader_enter_key(in, "backplate");
+    return reader_locate(in);
+}
+
 bool environment_build(reader *in, environment_values *values, json_object *section, assets *cache) {
     size_t mark = reader_enter_key(in, "environment");
 
-    if (!check_one_source(in, section)) return false;
+    if (!check_one_source(in, section) || !build_backplate(in, &values->backplate, cache)) return false;
 
     bool from_files = values->image || values->faces[0];
     if (!from_files && values->sky.given) sky_build(&values->sky, json_member(section, "sky"), cache, in->load->report);
@@ -122,7 +145,8 @@ void environment_emit(const environment_values *values, box3 subject, int scene_
         .tint = scale3(values->panorama || values->sky.state ? splat3(1) : values->color, values->intensity),
         .rotation = radians(values->rotation),
         .lighting = values->lighting,
-        .background = values->background.kind,
+        .backplate = values->backplate.plate,
+        .background = values->backplate.plate.given ? BACKGROUND_TRANSPARENT : values->background.kind,
         .background_color = values->background.color,
         .shadow_catcher = {values->ground_shadow, subject},
     };

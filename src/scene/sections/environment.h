@@ -8,6 +8,11 @@ typedef struct background_values {
     float3 color;
 } background_values;
 
+typedef struct backplate_values {
+    frame_backplate plate; ///< The assets own its photo.
+    const char *file;
+} backplate_values;
+
 typedef struct environment_values {
     bool given;
     const char *image;
@@ -18,6 +23,7 @@ typedef struct environment_values {
     float intensity, rotation;
     bool lighting;
     background_values background;
+    backplate_values backplate;
     float ground_shadow;
     image *panorama, *backdrop; ///< Built; the assets own them.
 } environment_values;

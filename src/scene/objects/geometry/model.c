@@ -67,7 +67,7 @@ static void destroy_sources(void *sources) {
 static model *read_noting_sources(builder *build, const char *path, file_log *sources) {
     const file_access *files = build->in.load->files;
     loader load = *build->in.load;
-    load.files = &(file_access){.root = files->root, .log = sources};
+    load.files = &(file_access){.root = files->root, .log = sources, .given = files->given};
     model *made = model_read(path, &load);
     EACH(source, sources->paths) file_log_note(files->log, *source);
     return made;
