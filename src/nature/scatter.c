@@ -24,6 +24,16 @@ static float2 choose_point(random_stream *random, float2 corner, float2 cell, co
     return best;
 }
 
+bool scatter_dart(const ground *ground, const ground_filter *filter, uint32_t seed, uint64_t index, placement *found) {
+    random_stream random = random_start(seed, index);
+    const float3 at = random_in_box(&random, ground->bounds);
+    ground_point point;
+    if (!ground->sample(ground->context, f2(at.x, at.z), &point)) return false;
+    *found = (placement){.position = point.position, .normal = point.normal};
+    for (int i = 0; i < 4; i++) found->random.at[i] = random_unit(&random);
+    return random_unit(&random) < ground_density(filter, point);
+}
+
 bool scatter(const ground *ground, const ground_filter *filter, float density, uint32_t seed, placements *result,
              report *report) {
     float3 size = box_size(ground->bounds);

@@ -13,6 +13,9 @@ typedef struct placement {
 
 typedef ARRAY(placement) placements;
 
+/// The `index`-th of an endless run of tries, each anywhere on the ground. False if the filter refuses it.
+bool scatter_dart(const ground *ground, const ground_filter *filter, uint32_t seed, uint64_t index, placement *found);
+
 /// Appends `density` placements for each square metre of the map, thinned by the filter.
 /// Refuses at once if the ground's whole extent would hold more than the limit above.
 bool scatter(const ground *ground, const ground_filter *filter, float density, uint32_t seed, placements *result,

@@ -21,6 +21,8 @@ static const property object_rows[] = {
             .help = "4 x 4, by rows, in place of `position`, `rotation` and `scale`"),
     TEXT(object_values, on,
          .help = "An object's name. Its height is then measured from that one's top; on an ocean it floats"),
+    BOOL(object_values, rest,
+         .help = "With `on`, or on a scatter or its child: its lowest point touches the surface, not its origin"),
     LIST(object_values, repeat, .table = &repeat_table, .max = 8,
          .help = "Instances it and its children. A list of repeats makes a grid"),
     BOOL(object_values, visible, .initial = {true}, .help = "False hides it and its children"),

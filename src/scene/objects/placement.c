@@ -5,6 +5,7 @@
 #include "scene/objects/hierarchy.h"
 #include "scene/objects/mesh_ground.h"
 #include "scene/objects/repeat.h"
+#include "scene/objects/rest.h"
 #include "scene/objects/transform.h"
 #include "scene/scene.h"
 
@@ -96,6 +97,7 @@ bool object_prepare(scene *scene, object *self, report *report) {
     if (first && !count_instances(scene, self, report)) return false;
     if (first || needs_placing(self)) {
         object_place(self, scene->values.seed);
+        object_rest(scene, self);
         self->placed = scene->preparation;
         self->displaced = false;
         self->ground_stale = true;

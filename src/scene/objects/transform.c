@@ -18,6 +18,10 @@ static void drop(matrix *placed, const object *support, float clearance) {
         placed->column[axis].xyz = quaternion_rotate(lean, placed->column[axis].xyz);
 }
 
+uint32_t object_alternative(const object *self, size_t copy) {
+    return (uint32_t)(hash_mix(self->id, copy) % self->alternatives);
+}
+
 void object_place(object *self, int scene_seed) {
     const matrix origin = matrix_identity(), *parents = self->parent ? self->parent->instances.items : &origin;
     size_t parent_count = self->parent ? self->parent->instances.count : 1;
@@ -29,7 +33,7 @@ void object_place(object *self, int scene_seed) {
     ARRAY(matrix) locals = {0}; // Without jitter, one set serves every copy of the parent.
     for (size_t outer = 0; outer < parent_count; outer++) {
         if (self->parent && self->parent->alternatives > 0 &&
-            hash_mix(self->parent->id, outer) % self->parent->alternatives != self->sibling_index)
+            object_alternative(self->parent, outer) != self->sibling_index)
             continue;
         if (varies) locals.count = 0;
         for (size_t copy = locals.count; copy < (size_t)copies; copy++)

@@ -5,6 +5,8 @@
 
 /// Into its parent's space, before any repeat.
 matrix object_own_transform(const object *self);
+/// Which child a copy gets, of an object that has `alternatives`.
+uint32_t object_alternative(const object *self, size_t copy);
 /// Fills in the object's `instances`. Its parent's, and the ground that it is `on`, must be up to date.
 void object_place(object *self, int scene_seed);
 /// Brings the `instances` of a moving object and its ancestors up to the tracks' time.
