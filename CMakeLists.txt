@@ -101,6 +101,10 @@ if(DIORAMA_INSTALL)
   include(cmake/install.cmake)
 endif()
 
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/wheel.cmake)
+endif()
+
 if(DIORAMA_TESTS)
   enable_testing()
   add_subdirectory(tests)

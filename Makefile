@@ -4,6 +4,7 @@
 #   make demo       install what is missing, build, and render a shipped scene
 #   make test       install what is missing, build, and run the tests
 #   make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+#   make python     install the Python package three ways, test it, and leave a wheel in build/wheels
 #   make coverage   the tests' line coverage by folder; TESTS="base_files mesh_bvh" picks test programs
 #   make references draw the worlds' reference pictures in tests/render/worlds again
 #   make fuzz       fuzz each parser for ten minutes; FUZZ_SECONDS=5 and PARSERS="obj mtl" change that
@@ -29,7 +30,7 @@ COMPILER ?= gcc
 configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize coverage references fuzz lint format docs manual gallery bench slurm debian12 debian13 clean
+.PHONY: all demo test sanitize python coverage references fuzz lint format docs manual gallery bench slurm debian12 debian13 clean
 .NOTPARALLEL:
 
 all:
@@ -45,6 +46,10 @@ test sanitize:
 	@scripts/install-packages.sh build test
 	@$(call build,$@)
 	@scripts/run-tests.sh $@ $(JOBS)
+
+python:
+	@scripts/install-packages.sh build python
+	@scripts/check-python.sh $(PYTHON) $(CMAKE_FLAGS)
 
 coverage:
 	@scripts/install-packages.sh build test coverage
@@ -73,7 +78,7 @@ docs:
 
 manual:
 	@scripts/install-packages.sh build manual
-	@$(call build,default) --target diorama_program
+	@$(call build,default) --target diorama_program diorama_library
 	@$(PYTHON) -B tools/manual/check.py build/diorama
 
 gallery: all

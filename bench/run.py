@@ -13,6 +13,7 @@ from pathlib import Path
 import frames
 import release
 import thumbnails
+import training_data
 from harness import WORK, Failed, Skipped, settings
 from kernels import ocean_transforms, particle_step, sweep_growth
 from processes import loading, reference_scenes, sequences
@@ -27,6 +28,8 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "lights-128": lambda: frames.against_both_engines("lights-128"),
     "scan": thumbnails.scan,
     "bottle": thumbnails.bottle,
+    "pyrender": training_data.against_pyrender,
+    "samples": training_data.memory_over_samples,
     "filament": frames.against_filament,
     "todays-worlds": release.todays_worlds,
     "fly-through": frames.fly_throughs,
@@ -44,7 +47,7 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
 GROUPS = {
     "device": ["released-worlds", "memory", "first-picture", "threads", "yard", "lights-128", "scan"],
     "play": ["todays-worlds", "fly-through", "low"],
-    "peers": ["yard", "full-detail", "lights-128", "scan", "bottle", "filament"],
+    "peers": ["yard", "full-detail", "lights-128", "scan", "bottle", "pyrender", "filament"],
 }
 
 

@@ -1,7 +1,15 @@
-find_program(DIORAMA_PYTHON python3 REQUIRED)
+function(find_shader_tool variable program package)
+  find_program(${variable} ${program})
+  if(NOT ${variable})
+    message(FATAL_ERROR "Translating the shaders needs the program ${program}, from the package ${package}. "
+                        "`scripts/install-packages.sh build` installs, or lists, all that the build needs.")
+  endif()
+endfunction()
+
+find_shader_tool(DIORAMA_PYTHON python3 python3)
+find_shader_tool(DIORAMA_GLSLANG glslangValidator glslang-tools)
+find_shader_tool(DIORAMA_SPIRV_DIS spirv-dis spirv-tools)
 file(GLOB shader_tools CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/tools/shaders/*.py")
-find_program(DIORAMA_GLSLANG glslangValidator REQUIRED)
-find_program(DIORAMA_SPIRV_DIS spirv-dis REQUIRED)
 
 set(DIORAMA_AVX2 OFF)
 if(DIORAMA_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")

@@ -20,8 +20,9 @@ packages_of() {
         echo libfreetype-dev fonts-dejavu-core
         ;;
     test) echo libcmocka-dev libfftw3-dev ffmpeg parallel python3 xvfb xdotool x11-xkb-utils locales ;;
+    python) echo python3-venv ccache git ;;
     coverage) echo gcovr ;;
-    manual) echo ffmpeg python3-numpy ;;
+    manual) echo ffmpeg python3-numpy python3-pil ;;
     package) echo dpkg-dev file git xvfb xauth ;;
     exports) echo assimp-utils nodejs npm ;;
     fuzz) echo clang libclang-rt-dev llvm python3 ;;

@@ -27,7 +27,8 @@ check() {
 check '\.(c|cpp|h)' -n1000 clang-format --dry-run --Werror
 check '\.(sh|bash)|/\.ci/run' -n1000 shellcheck
 check '\.py' -n1000 flake8
-check '\.py' -n1000 mypy --strict --no-error-summary
+# check-python.sh checks the types of the package and its users, with their dependencies installed.
+check '^\./(bench|fuzz|scripts|tests|tools)/.*\.py' -n1000 mypy --strict --no-error-summary
 check '\.glsl|/(worlds|src|docs)/.*\.json' -n1000 tools/lint/line_length.py
 
 echo glslang

@@ -37,11 +37,15 @@ DIO_API bool dio_scene_remove(dio_scene *scene, const char *name, dio_error *err
 /// the pixels: 4 bytes each, as in a PNG, top row first. Null pixels take the texture away.
 DIO_API bool dio_scene_set_texture(dio_scene *scene, const char *name, const void *pixels, int width, int height,
                                    dio_error *error);
+/// The pixels that it was last given under that name, or null. Valid until the scene changes.
+DIO_API const void *dio_scene_texture(const dio_scene *scene, const char *name, int *width, int *height);
 
 /// The whole scene as JSON, written from its objects: its file, unknown keys included, with every change since.
 DIO_API const char *dio_scene_document(dio_scene *scene);
 /// Replaces that, keeping the time, the inputs and whatever was built from values that did not change. File names
 /// count from the same folder as before.
 DIO_API bool dio_scene_set_document(dio_scene *scene, const char *json, dio_error *error);
+/// The document with absolute file names, for another scene or process to take. Release it with free().
+DIO_API char *dio_scene_standalone_document(const dio_scene *scene);
 
 #endif

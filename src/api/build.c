@@ -140,6 +140,16 @@ bool dio_scene_set_texture(dio_scene *scene, const char *name, const void *pixel
     return api_outcome(ok, &report, error);
 }
 
+const void *dio_scene_texture(const dio_scene *scene, const char *name, int *width, int *height) {
+    if (!scene || !name || !width || !height) return NULL;
+    char *as_in_files = text_to_utf8(name, strlen(name));
+    const image *picture = memory_texture_image(&scene->contents->textures, as_in_files);
+    free(as_in_files);
+    *width = picture ? picture->width : 0;
+    *height = picture ? picture->height : 0;
+    return picture ? picture->pixels : NULL;
+}
+
 static void visit_texts(json_object *value, map *typed, void (*visit)(json_object *text, map *typed)) {
     if (json_text(value)) visit(value, typed);
     for (size_t i = 0; i < json_count(value); i++) visit_texts(json_object_array_get_idx(value, i), typed, visit);

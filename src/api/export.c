@@ -20,3 +20,7 @@ bool dio_scene_export(const dio_scene *scene, const char *path, dio_error *error
     report report = {0};
     return api_outcome(export_by_suffix(api_scene(scene), path, &report), &report, error);
 }
+
+char *dio_scene_standalone_document(const dio_scene *scene) {
+    return scene ? standalone_document(api_scene(scene)) : NULL;
+}

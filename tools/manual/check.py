@@ -24,6 +24,7 @@ MAX_FRAMES = 2
 QUICK = ["--size", "64x36", "--quality", "low"]
 # Without a display, `view` checks its flags and then stops. tests/window drives the window itself.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "WAYLAND_DISPLAY")}
+ENVIRONMENT |= {"PYTHONPATH": str(ROOT / "python"), "DIORAMA_LIBRARY": str(Path(DIORAMA).with_name("libdiorama.so"))}
 NO_DISPLAY = "there is no display"
 
 

@@ -15,7 +15,7 @@
 
 typedef struct saver {
     reader in;
-    char *real_folder, *real_path; ///< Of the output. The latter is null if it is a new file.
+    char *real_folder, *real_path; ///< Of the output. The latter is null for a new file, and both for none.
     ARRAY(const char *) file_keys;
     bool names_output; ///< The scene needs the file that it would replace.
     text_builder text;
@@ -78,6 +78,14 @@ static bool is_same_file(const char *path, const char *real_path) {
     return same;
 }
 
+// A link keeps its own name, since its suffix and its neighbours matter.
+static char *absolute_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    char *folder = real_folder_of(path), *name = folder ? format_text("%s%s", folder, slash ? slash + 1 : path) : NULL;
+    free(folder);
+    return name;
+}
+
 // What names the same file from the new folder, to be freed. Null if the text can stay, or names no file.
 static char *moved_name(saver *state, json_object *value) {
     const char *name = json_text(value), *found = NULL;
@@ -85,18 +93,14 @@ static char *moved_name(saver *state, json_object *value) {
         !file_readable(state->in.load->files, found))
         return NULL;
     if (strncmp(found, BUILTIN_PREFIX, strlen(BUILTIN_PREFIX)) == 0) return copy_text(found);
+    if (!state->real_folder) return absolute_name(found);
     state->names_output |= is_same_file(found, state->real_path);
     char *unmoved = format_text("%s%s", name[0] == '/' ? "" : state->real_folder, name), *real = realpath(found, NULL);
-    char *folder = is_same_file(unmoved, real) ? NULL : real_folder_of(found), *moved = NULL;
-    if (folder) { // A link keeps its own name, since its suffix and its neighbours matter.
-        const char *slash = strrchr(found, '/');
-        char *target = format_text("%s%s", folder, slash ? slash + 1 : found);
-        moved = relative_path(state->real_folder, target);
-        free(target);
-    }
+    char *target = is_same_file(unmoved, real) ? NULL : absolute_name(found);
+    char *moved = target ? relative_path(state->real_folder, target) : NULL;
     free(unmoved);
     free(real);
-    free(folder);
+    free(target);
     return moved;
 }
 
@@ -139,7 +143,7 @@ static void append_members(saver *state, json_object *section, int depth) {
 }
 
 static void append_value(saver *state, json_object *value, bool names_file, int depth) {
-    char *moved = names_file ? sidecar_for(&state->beside, value) : NULL;
+    char *moved = names_file && state->real_folder ? sidecar_for(&state->beside, value) : NULL;
     if (!moved && names_file && json_text(value)) moved = moved_name(state, value);
     if (moved)
         append_quoted(state, moved);
@@ -152,27 +156,37 @@ static void append_value(saver *state, json_object *value, bool names_file, int 
     free(moved);
 }
 
-bool export_document(const scene *scene, const char *path, report *report) {
+static void append_scene(saver *state, const scene *scene) {
     value_store store = {0};
-    struct report ignored = {0};
-    saver state = {
-        .in = {.load = &(loader){.report = &ignored, .files = scene->files}, .store = &store, .file = scene->path},
-        .real_folder = real_folder_of(path),
-        .beside = {scene, path, .report = report}};
+    report ignored = {0};
+    loader load = {.report = &ignored, .files = scene->files};
+    state->in = (reader){.load = &load, .store = &store, .file = scene->path};
+    find_all_file_keys(state);
+    json_object *document = document_write(scene, NULL, NULL);
+    append_value(state, document, false, 0);
+    text_append(&state->text, "\n");
+    json_object_put(document);
+    free(state->file_keys.items);
+    store_free(&store);
+    state->in = (reader){0};
+}
+
+bool export_document(const scene *scene, const char *path, report *report) {
+    saver state = {.real_folder = real_folder_of(path), .beside = {scene, path, .report = report}};
     if (!state.real_folder) return FAIL(report, "%s: cannot write: its folder does not exist", path);
     state.real_path = realpath(path, NULL);
-    find_all_file_keys(&state);
-    json_object *document = document_write(scene, NULL, NULL);
-    append_value(&state, document, false, 0);
-    json_object_put(document);
-    text_append(&state.text, "\n");
+    append_scene(&state, scene);
     bool ok = state.names_output ? FAIL(report, "%s: cannot write: the scene uses this file", path)
                                  : sidecars_write(&state.beside, state.text.items, state.text.count);
     sidecars_free(&state.beside);
     free(state.text.items);
-    free(state.file_keys.items);
     free(state.real_folder);
     free(state.real_path);
-    store_free(&store);
     return ok;
+}
+
+char *standalone_document(const scene *scene) {
+    saver state = {0};
+    append_scene(&state, scene);
+    return state.text.items;
 }

@@ -10,3 +10,5 @@ bool export_model(const scene *scene, bool (*write)(const written_model *, const
 
 /// Saves the scene's JSON, with its file names made right for the folder of `path`.
 bool export_document(const scene *scene, const char *path, report *report);
+/// The scene's JSON with absolute file names, to be freed.
+char *standalone_document(const scene *scene);
