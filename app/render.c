@@ -3,7 +3,6 @@
 #include "commands.h"
 #include "progress.h"
 #include "stage.h"
-#include "turntable.h"
 #include "writer.h"
 
 /// The work on one input.
@@ -15,7 +14,7 @@ typedef struct job {
     /// For optical flow: the same scene, a frame later. One scene would have to simulate from 0 to come back.
     dio_scene *ahead;
     progress *bar;
-    turntable turning;
+    dio_turntable turning;
     view_sphere sphere;
     video *video;
 } job;
@@ -55,7 +54,7 @@ static void plan_cameras(job *work) {
         chosen->height = calibrated.height;
     }
     const float aspect = (float)chosen->width / (float)chosen->height;
-    if (chosen->turntable) work->turning = turntable_plan(scene, aspect);
+    if (chosen->turntable) work->turning = dio_turntable_plan(scene, aspect);
     if (chosen->views) work->sphere = views_plan_sphere(scene, aspect);
 }
 
@@ -81,7 +80,7 @@ static bool set_up_shot(const job *work, dio_scene *scene, shot taken, options *
     if (!dio_scene_set_time(scene, frame_time(chosen, taken.frame), error)) return false;
     const double turns =
         (double)(taken.frame - chosen->first_frame) / (double)(chosen->end_frame - chosen->first_frame);
-    *camera = chosen->turntable ? turntable_camera(&work->turning, scene, turns)
+    *camera = chosen->turntable ? dio_turntable_camera(&work->turning, scene, turns)
                                 : dio_scene_camera(scene, (float)chosen->width / (float)chosen->height);
     if (chosen->views) views_aim(&work->plan->views, &work->sphere, taken.view, chosen, camera);
     return true;

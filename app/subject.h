@@ -1,4 +1,4 @@
-// What a scene's camera looks at, for the flags that carry the camera around it.
+// What a scene's camera looks at, for --views.
 #pragma once
 
 #include <diorama/diorama.h>

@@ -14,7 +14,9 @@
 #ifndef DIORAMA_DIORAMA_H
 #define DIORAMA_DIORAMA_H
 
+#include "animation.h"
 #include "base.h"
+#include "collision.h"
 #include "edit.h"
 #include "image.h"
 #include "input.h"

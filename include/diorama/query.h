@@ -43,14 +43,25 @@ typedef struct dio_camera {
 /// The camera now, for a picture `aspect` times as wide as high.
 DIO_API dio_camera dio_scene_camera(const dio_scene *scene, float aspect);
 
+/// What `diorama render --turntable` keeps the same from frame to frame.
+typedef struct dio_turntable {
+    float aspect;
+    float focus;   ///< For a camera that has no target, how far ahead the middle of the scene is.
+    float retreat; ///< How far a camera that frames the scene steps back, to keep all of it in view from every side.
+} dio_turntable;
+
+/// Measures the scene as it is now.
+DIO_API dio_turntable dio_turntable_plan(const dio_scene *scene, float aspect);
+/// The camera now, carried `turns` times round the upright line through its target, anticlockwise from above.
+DIO_API dio_camera dio_turntable_camera(const dio_turntable *plan, const dio_scene *scene, double turns);
+
 typedef struct dio_hit {
     unsigned id;
     float distance, position[3];
     float normal[3]; ///< Facing the ray.
 } dio_hit;
 
-/// Finds the nearest visible surface along a ray, from either side. Grass and particles have none, and an ocean counts
-/// as flat. It tests every triangle of the meshes in the way, so it suits a few rays a frame.
+/// Finds the nearest visible surface along a ray, as dio_scene_cast does, and gives its object's id.
 DIO_API bool dio_scene_raycast(const dio_scene *scene, const float origin[3], const float direction[3], dio_hit *hit);
 
 #endif

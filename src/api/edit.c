@@ -68,15 +68,3 @@ dio_camera dio_scene_camera(const dio_scene *scene, float aspect) {
     memcpy(&result.intrinsics, &view.intrinsics, sizeof result.intrinsics);
     return result;
 }
-
-bool dio_scene_raycast(const dio_scene *scene, const float origin[3], const float direction[3], dio_hit *hit) {
-    if (!scene || !origin || !direction || !hit) return false;
-    float3 from = f3(origin[0], origin[1], origin[2]), along = normalize3(f3(direction[0], direction[1], direction[2]));
-    pick_hit found;
-    if (!(length3(along) > 0) || !frame_pick(&api_scene(scene)->frame, from, along, &found)) return false;
-    float3 position = add_scaled3(from, along, found.distance);
-    *hit = (dio_hit){.id = found.id, .distance = found.distance};
-    memcpy(hit->position, &position, sizeof position);
-    memcpy(hit->normal, &found.normal, sizeof found.normal);
-    return true;
-}

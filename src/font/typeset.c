@@ -5,7 +5,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-static const float TAB_STOP = 3, LEADING = 0.08f;
+static const float TAB_STOP = 3, MIN_TAB = 0.4f, LEADING = 0.08f;
 
 typedef struct placed_glyph {
     const glyph *glyph;
@@ -25,7 +25,7 @@ static bool add_character(layout *page, text_style style, int32_t code, report *
     const utf8proc_property_t *traits = utf8proc_get_property(code);
     float *pen = &page->widths.items[page->widths.count - 1];
     if (traits->category == UTF8PROC_CATEGORY_CC || traits->ignorable) {
-        if (code == '\t') *pen = (floorf(*pen / TAB_STOP) + 1) * TAB_STOP;
+        if (code == '\t') *pen = (floorf((*pen + MIN_TAB) / TAB_STOP) + 1) * TAB_STOP;
         if (code == '\n') PUSH(page->widths, 0);
         page->last_font = NULL;
         return true;

@@ -182,3 +182,10 @@ float box_bvh_trace(const box_bvh *bvh, box_cast cast, box_visitor *visit, void 
     }
     return cast.limit;
 }
+
+float box_scan(const box3 *boxes, uint32_t first, uint32_t end, box_cast cast, box_visitor *visit, void *user) {
+    const float3 inverse = reciprocal(cast.direction);
+    for (uint32_t i = first; i < end; i++)
+        if (entry_into(&cast, inverse, &boxes[i]) < INFINITY) cast.limit = visit(i, cast.limit, user);
+    return cast.limit;
+}

@@ -33,5 +33,8 @@ typedef float box_visitor(uint32_t index, float limit, void *user);
 /// Visits every box that the cast touches, and a few beside them, roughly from near to far. Returns the last limit.
 float box_bvh_trace(const box_bvh *bvh, box_cast cast, box_visitor *visit, void *user);
 
+/// The same with no BVH, for the boxes from `first` up to `end`.
+float box_scan(const box3 *boxes, uint32_t first, uint32_t end, box_cast cast, box_visitor *visit, void *user);
+
 /// The t at which the cast first touches `box`, or infinity.
 float box_cast_entry(const box_cast *cast, box3 box);

@@ -19,6 +19,12 @@ model_node model_node_default(void) {
     };
 }
 
+int model_find_node(const model *source, const char *name) {
+    EACH(node, source->nodes)
+        if (node->name && strcmp(node->name, name) == 0) return (int)(node - source->nodes.items);
+    return -1;
+}
+
 void model_turn(model *source, float4 rotation) {
     int index = (int)source->nodes.count;
     EACH(node, source->nodes)
@@ -57,6 +63,7 @@ static void release_clip(clip *animation) {
 void model_destroy(model *source) {
     if (!source) return;
     EACH(node, source->nodes) {
+        free(node->name);
         free(node->weights);
         free(node->instances.items);
     }

@@ -52,6 +52,7 @@ typedef struct node_trs {
 } node_trs;
 
 typedef struct model_node {
+    char *name; ///< May be null.
     int parent, mesh, skin, light, camera;
     bool shown;       ///< It belongs to the scene that is drawn.
     bool hidden;      ///< At rest, its meshes and lights are left out, and so are its descendants'.
@@ -124,6 +125,9 @@ typedef struct model {
 void model_destroy(model *source);
 
 void primitive_release(model_primitive *primitive);
+
+/// The first of that name, or -1.
+int model_find_node(const model *source, const char *name);
 
 /// Rotates the whole model about its origin, by putting it under a new root.
 void model_turn(model *source, float4 rotation);

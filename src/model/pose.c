@@ -1,5 +1,6 @@
 #include "model/pose.h"
 
+#include "base/map.h"
 #include "model/animated_properties.h"
 #include "model/channel.h"
 #include "model/deform.h"
@@ -46,6 +47,7 @@ typedef struct pose_state {
     const clip *playing; ///< Null at rest.
     bool mixed;          ///< Any of the model's clips may move it.
     float seconds;
+    uint64_t faded_layers; ///< The hash of those that pose_cross_fade was last given.
     node_state *nodes;
     skin_state *skins;
     animated_properties properties;
@@ -328,7 +330,9 @@ void pose_destroy(pose *pose) {
     free(pose);
 }
 
-bool pose_plays(const pose *pose) { return pose->state->playing && pose->state->playing->duration > 0; }
+bool pose_plays(const pose *pose) {
+    return pose->state->faded_layers || (pose->state->playing && pose->state->playing->duration > 0);
+}
 
 void pose_set_time(pose *pose, float seconds) {
     pose_state *state = pose->state;
@@ -338,21 +342,24 @@ void pose_set_time(pose *pose, float seconds) {
     update(pose, false);
 }
 
-static void mix_channel(const clip_channel *channel, clip_layer layer, float *target) {
-    float4 few;
-    float *values = channel->width > COUNT_OF(few.at) ? allocate(channel->width, sizeof *values) : few.at;
-    channel_sample(channel, layer.seconds, values);
+static void mix_values(const clip_channel *channel, const float *values, float weight, float *target) {
     // A quaternion and its negative are the same turn. The nearer of the two mixes along the shorter arc.
     float agreement = 0;
     for (size_t i = 0; channel->property == CLIP_ROTATION && i < channel->width; i++)
         agreement += values[i] * target[i];
     for (size_t i = 0; i < channel->width; i++)
-        target[i] = mixf(target[i], agreement < 0 ? -values[i] : values[i], layer.weight);
+        target[i] = mixf(target[i], agreement < 0 ? -values[i] : values[i], weight);
+}
+
+static void mix_channel(const clip_channel *channel, clip_layer layer, float *target) {
+    float4 few;
+    float *values = channel->width > COUNT_OF(few.at) ? allocate(channel->width, sizeof *values) : few.at;
+    channel_sample(channel, layer.seconds, values);
+    mix_values(channel, values, layer.weight, target);
     if (values != few.at) free(values);
 }
 
-void pose_blend(pose *pose, const clip_layer *layers, size_t count) {
-    pose_state *state = pose->state;
+static void return_to_rest(pose_state *state) {
     for (size_t i = 0; i < state->source->nodes.count; i++) {
         const model_node *rest = &state->source->nodes.items[i];
         state->nodes[i].placement = rest->placement;
@@ -361,9 +368,62 @@ void pose_blend(pose *pose, const clip_layer *layers, size_t count) {
             memcpy(state->nodes[i].weights, rest->weights, weight_count(state->source, rest) * sizeof(float));
     }
     animated_properties_reset(&state->properties);
+}
+
+void pose_blend(pose *pose, const clip_layer *layers, size_t count) {
+    pose_state *state = pose->state;
+    return_to_rest(state);
     for (size_t i = 0; i < count; i++) {
         if (!(layers[i].weight > 0)) continue;
         EACH(channel, layers[i].clip->channels) mix_channel(channel, layers[i], channel_target(state, channel));
     }
     update(pose, false);
+}
+
+/// Something that a layer of a cross-fade moves.
+typedef struct faded_value {
+    const clip_channel *channel; ///< The first that did.
+    float *target;
+    size_t last_layer;
+    float rest[];
+} faded_value;
+
+void pose_cross_fade(pose *pose, const clip_layer *layers, size_t count) {
+    pose_state *state = pose->state;
+    uint64_t key = 1;
+    for (size_t i = 0; i < count; i++) key = HASH_VALUE(key, layers[i]);
+    if (key == state->faded_layers) return;
+    state->faded_layers = key;
+    return_to_rest(state);
+    map by_target = {0};
+    ARRAY(faded_value *) moved = {0};
+    for (size_t i = 0; i < count; i++) {
+        for (size_t j = 0; layers[i].clip && j < layers[i].clip->channels.count; j++) {
+            const clip_channel *channel = &layers[i].clip->channels.items[j];
+            float *target = channel_target(state, channel);
+            faded_value *value = map_get(&by_target, (uintptr_t)target);
+            if (!value) {
+                value =
+                    map_add(&by_target, (uintptr_t)target, allocate(1, sizeof *value + channel->width * sizeof(float)));
+                *value = (faded_value){.channel = channel, .target = target};
+                memcpy(value->rest, target, channel->width * sizeof(float));
+                PUSH(moved, value);
+            }
+            value->last_layer = i;
+            mix_channel(channel, layers[i], target);
+        }
+        EACH(each, moved)
+            if ((*each)->last_layer != i)
+                mix_values((*each)->channel, (*each)->rest, layers[i].weight, (*each)->target);
+    }
+    map_free(&by_target, free);
+    free(moved.items);
+    update(pose, false);
+}
+
+const model *pose_model(const pose *pose) { return pose->state->source; }
+
+const matrix *pose_node(const pose *pose, size_t node) {
+    assert(node < pose->state->source->nodes.count);
+    return &pose->state->nodes[node].to_model;
 }

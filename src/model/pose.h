@@ -45,3 +45,10 @@ typedef struct clip_layer {
 
 /// Starts at rest, and moves toward each clip in turn by its weight, from 0 to 1.
 void pose_blend(pose *pose, const clip_layer *layers, size_t count);
+/// The same, but what a clip leaves alone moves toward rest. A null clip is the rest pose. Does no work if nothing
+/// would change.
+void pose_cross_fade(pose *pose, const clip_layer *layers, size_t count);
+
+const model *pose_model(const pose *pose);
+/// From one of the model's nodes into the model's space, now.
+const matrix *pose_node(const pose *pose, size_t node);

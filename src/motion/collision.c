@@ -30,7 +30,7 @@ static matrix thickened(matrix m) {
     return m;
 }
 
-static void place(collider *collider, const matrix *transform) {
+void collider_place(collider *collider, const matrix *transform) {
     collider->transform = thickened(*transform);
     collider->inverse = matrix_inverse(&collider->transform);
     collider->keeps_shape = is_scaled_evenly(transform);
@@ -46,7 +46,7 @@ void collision_add(collision_world *world, const triangle_bvh *triangles, const 
                    const matrix *transform, bool moves) {
     assert((triangles == NULL) != (heights == NULL));
     collider collider = {.triangles = triangles, .heights = heights, .shift = matrix_identity(), .moves = moves};
-    place(&collider, transform);
+    collider_place(&collider, transform);
     if (moves)
         PUSH(world->moving, collider);
     else
@@ -56,7 +56,7 @@ void collision_add(collision_world *world, const triangle_bvh *triangles, const 
 void collider_move(collider *collider, const matrix *transform) {
     assert(collider->moves);
     const struct collider before = *collider;
-    place(collider, transform);
+    collider_place(collider, transform);
     collider->shift = box_is_empty(before.bounds) || box_is_empty(collider->bounds)
                           ? matrix_identity()
                           : matrix_multiply(&collider->transform, &before.inverse);
@@ -120,18 +120,22 @@ static float test_overlap(uint32_t index, float limit, void *user) {
     return limit;
 }
 
-static float search_collider(search *query, const collider *collider, float limit) {
+box_cast collider_path(const collider *collider, capsule shape, float3 move, float limit) {
     const matrix *inverse = &collider->inverse;
     float3 radii;
     for (int i = 0; i < 3; i++) {
         float3 row = f3(inverse->column[0].at[i], inverse->column[1].at[i], inverse->column[2].at[i]);
-        radii.at[i] = (query->shape.radius + MARGIN) * length3(row);
+        radii.at[i] = (shape.radius + MARGIN) * length3(row);
     }
-    box_cast path = {.origin = transform_point(inverse, query->shape.center),
-                     .direction = transform_direction(inverse, query->move),
-                     .half_size = add3(abs3(transform_direction(inverse, query->shape.half_axis)), radii),
-                     .limit = limit,
-                     .rounding = collider->keeps_shape ? minf(radii.x, minf(radii.y, radii.z)) : 0};
+    return (box_cast){.origin = transform_point(inverse, shape.center),
+                      .direction = transform_direction(inverse, move),
+                      .half_size = add3(abs3(transform_direction(inverse, shape.half_axis)), radii),
+                      .limit = limit,
+                      .rounding = collider->keeps_shape ? minf(radii.x, minf(radii.y, radii.z)) : 0};
+}
+
+static float search_collider(search *query, const collider *collider, float limit) {
+    const box_cast path = collider_path(collider, query->shape, query->move, limit);
     query->solid = collider;
     return collider->heights ? height_quadtree_trace(collider->heights, path, query->test, query)
                              : box_bvh_trace(&collider->triangles->tree, path, query->test, query);

@@ -29,6 +29,11 @@ void collision_add(collision_world *world, const triangle_bvh *triangles, const 
 bool collision_prepare(collision_world *world, report *report);
 void collision_free(collision_world *world);
 
+/// Sets its transform, and all that follows from that.
+void collider_place(collider *collider, const matrix *transform);
+/// A cast in the collider's own space that holds the moving capsule.
+box_cast collider_path(const collider *collider, capsule shape, float3 move, float limit);
+
 /// For one of `moving`, at every step.
 void collider_move(collider *collider, const matrix *transform);
 

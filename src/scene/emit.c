@@ -32,6 +32,7 @@ bool scene_emit_objects(scene *scene, double seconds, report *report) {
     frame_clear(frame);
     frame->time = seconds;
     scene->preparation++;
+    scene->index.current = false;
     scene_apply_tracks(scene, seconds);
     mask_numbers next = {1, 1};
     EACH(each, scene->objects) {

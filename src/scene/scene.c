@@ -116,3 +116,10 @@ bool check_scene_version(const char *path, json_object *document, report *report
                     version, SCENE_VERSION);
     return true;
 }
+
+void scene_note_for_queries(scene *scene, object *self) {
+    enum { FEW = 16 };
+    surface_index *index = &scene->index;
+    index->current &= index->changed.count < FEW + scene->object_count / 2; // Past that, starting again is as quick.
+    if (index->current) PUSH(index->changed, handle_of(&scene->handles, self));
+}

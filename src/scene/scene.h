@@ -5,6 +5,7 @@
 #include "scene/load/assets.h"
 #include "scene/objects/handles.h"
 #include "scene/objects/object.h"
+#include "scene/query/surface_index.h"
 #include "scene/sections/environment.h"
 #include "scene/sections/memory_textures.h"
 #include "scene/sim/colliders.h"
@@ -76,6 +77,7 @@ struct scene {
     json_object *bindings[KEY_COUNT]; ///< Each key's actions, or null.
     active_camera camera;
     colliders colliders;
+    surface_index index;
     double longest_clip;
     double instance_count; ///< The instances of all objects together.
     frame_usage usage;     ///< The last frame's, with what has been added and removed since.
@@ -105,3 +107,5 @@ object *scene_require(const scene *scene, const char *name, report *report);
 box3 scene_exact_bounds(const scene *scene);
 /// The same without the stray points of clouds.
 box3 scene_framed_bounds(const scene *scene);
+/// Notes that the object and its descendants have moved or are new. Removing one needs no note.
+void scene_note_for_queries(scene *scene, object *self);

@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "formats/assimp/converter.h"
 
 #include <string.h>
@@ -41,7 +42,10 @@ static bool add_source_node(converter *state, node_list *sources, const struct a
     if (name_table_find(&state->nodes_by_name, source->mName.data) < 0)
         name_table_set(&state->nodes_by_name, source->mName.data, (int)sources->count);
     PUSH(*sources, source);
-    return add_node(state, parent, to_parent);
+    if (!add_node(state, parent, to_parent)) return false;
+    state->result->geometry.nodes.items[sources->count - 1].name =
+        text_to_utf8(source->mName.data, strlen(source->mName.data));
+    return true;
 }
 
 // The mesh's own node stands in for a bone that is missing, and is the last joint.

@@ -49,6 +49,7 @@ static void transfer_primitive(conduit *pipe, model_primitive *primitive) {
 
 static void transfer_geometry(conduit *pipe, model *geometry) {
     TRANSFER_ARRAY(pipe, geometry->nodes);
+    EACH(node, geometry->nodes) transfer_text(pipe, &node->name);
     TRANSFER_ARRAY(pipe, geometry->node_order);
     TRANSFER_ARRAY(pipe, geometry->meshes);
     EACH(group, geometry->meshes) {

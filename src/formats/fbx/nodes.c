@@ -88,6 +88,7 @@ static bool place_node(fbx_reader *reader, fbx_node *node) {
         placement.translation = splat3(0);
     }
     node->placed = add_node(reader, node, parent, placement);
+    if (node->parent) reader->result->nodes.items[node->placed].name = fbx_object_name(&reader->file, node->object);
     return fbx_pay_for(&reader->file, &rest);
 }
 

@@ -1,4 +1,5 @@
 // The hierarchy, and what hangs on it: skins, lights, cameras and instances.
+#include "base/text.h"
 #include "formats/gltf/accessor.h"
 
 static void read_lights(gltf_reader *reader) {
@@ -120,6 +121,8 @@ static void read_mesh_use(gltf_reader *reader, field source, field mesh_source, 
 
 static void read_node(gltf_reader *reader, field source, model_node *node) {
     const model *result = reader->result;
+    const char *name = json_text(field_member(source, "name").json);
+    if (name) node->name = text_to_utf8(name, strlen(name));
     read_transform(source, node);
     field mesh_source = gltf_follow(reader, field_member(source, "mesh"), "meshes", &node->mesh);
     node->skin = field_index(field_member(source, "skin"), result->skins.count);

@@ -135,6 +135,7 @@ static bool write_live(scene *scene, const lookup *found, key_edit edit, bool la
     scene->stale.frame = true;
     scene->preparation++;
     if (found->table == &object_table && row->kind != PROPERTY_BOOL) scene_note_displaced(scene, owner);
+    if (owner && found->table != &material_table) scene_note_for_queries(scene, owner);
     // The camera frames what shows. It stays put when a key hides something.
     scene->stale.layout |= found->table == &object_table && lasts;
     const camera_values *chosen = scene->camera.values;
@@ -207,6 +208,7 @@ bool object_move(scene *scene, object *self, placing_key key, const float *numbe
     if (can_move(self) && !self->has_tracks && !self->unplayed) {
         self->unwritten |= placing_set(&self->values.placing, key, numbers);
         scene_note_displaced(scene, self);
+        scene_note_for_queries(scene, self);
         return true;
     }
     json_object *value = placing_to_json(key, numbers);

@@ -170,6 +170,7 @@ static void commit(splice *work, object *old, object *made) {
         if (old) succeed_object(scene, old, made, true, NULL);
         simulation_adopt(scene, &work->made, &work->old);
         keep_built(scene, &work->made);
+        scene_note_for_queries(scene, made);
     }
     if (old) {
         scene_note_displaced(scene, old);

@@ -30,9 +30,9 @@ static bool read_object(builder *build, object *self) {
     if (!repeat_check(values->repeat, build_report(build))) return reader_locate(&build->in);
 
     self->has_tracks = placing_has_tracks(self->definition);
-    self->moves = self->has_tracks || (parent && parent->moves);
+    self->moves = self->has_tracks || values->attach || (parent && parent->moves);
     values->cast_shadow &= !parent || parent->values.cast_shadow;
-    values->collide &= !parent || parent->values.collide;
+    values->collide &= !values->attach && (!parent || parent->values.collide);
     self->material = parent ? parent->material : build->default_material;
     if (values->material) self->material = build_material(build, "material", values->material);
     return self->material && (!self->type->build || self->type->build(build, self));

@@ -81,6 +81,7 @@ void scene_release_built(scene *built, assets *cache) {
     map_free(&built->materials.built, NULL);
     map_free(&built->copied_materials, NULL);
     colliders_free(&built->colliders, cache);
+    surface_index_free(&built->index);
     frame_free(&built->frame);
     store_free(&built->store);
     assets_let_go(cache, &built->held);

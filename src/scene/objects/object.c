@@ -23,6 +23,8 @@ static const property object_rows[] = {
          .help = "An object's name. Its height is then measured from that one's top; on an ocean it floats"),
     BOOL(object_values, rest,
          .help = "With `on`, or on a scatter or its child: its lowest point touches the surface, not its origin"),
+    TEXT(object_values, attach, .fixed = true,
+         .help = "The name of a node or joint of its parent's model, whose position and rotation it follows"),
     LIST(object_values, repeat, .table = &repeat_table, .max = 8,
          .help = "Instances it and its children. A list of repeats makes a grid"),
     BOOL(object_values, visible, .initial = {true}, .help = "False hides it and its children"),

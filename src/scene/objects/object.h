@@ -14,7 +14,7 @@ struct pose;
 
 /// The keys that every object has.
 typedef struct object_values {
-    const char *type, *name, *on, *class;
+    const char *type, *name, *on, *attach, *class;
     placing placing;
     value_list repeat;
     bool rest, visible, collide, cast_shadow;
@@ -41,6 +41,8 @@ typedef struct object_type {
     void (*describe)(const object *self, json_object *entry);
     /// The current pose of a model whose cameras the scene may use, or null.
     const struct pose *(*pose)(const object *self);
+    /// For `attach`, if that pose does not serve: one, with its transform into the object's own space.
+    const struct pose *(*skeleton)(const object *self, matrix *within);
     /// Called even if `build` failed or never ran.
     void (*destroy)(object *self);
     /// Checks values that may change without a rebuild. Called when all objects are built, and after such a change.
@@ -115,6 +117,8 @@ struct object {
     bool supports;                    ///< Something is `on` it.
     bool bears;                       ///< That holds for it or a descendant.
     bool rooted;                      ///< Something was made once from where it stands: see placement_link.
+    int attached_node;                ///< The one that `attach` names.
+    uint64_t indexed;                 ///< See query/surface_index.h.
     double counted_instances;         ///< Its share of the scene's `instance_count`.
     double clip_seconds;              ///< How long its own animation clip takes.
 };

@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 
+#include "scene/objects/attachment.h"
 #include "scene/objects/hierarchy.h"
 #include "scene/objects/mesh_ground.h"
 #include "scene/objects/repeat.h"
@@ -94,7 +95,7 @@ bool object_prepare(scene *scene, object *self, report *report) {
     self->moves |=
         (self->parent && self->parent->moves) || (self->on && (self->on->type->has_waves || self->on->moves));
     const bool first = !self->placed;
-    if (first && !count_instances(scene, self, report)) return false;
+    if (first && !(count_instances(scene, self, report) && attachment_link(self, report))) return false;
     if (first || needs_placing(self)) {
         object_place(self, scene->values.seed);
         object_rest(scene, self);

@@ -1,6 +1,7 @@
 #include "scene/objects/transform.h"
 
 #include "base/hash.h"
+#include "scene/objects/attachment.h"
 #include "scene/objects/repeat.h"
 #include <assert.h>
 
@@ -22,7 +23,7 @@ uint32_t object_alternative(const object *self, size_t copy) {
     return (uint32_t)(hash_mix(self->id, copy) % self->alternatives);
 }
 
-void object_place(object *self, int scene_seed) {
+static void place(object *self, int scene_seed, bool in_step) {
     const matrix origin = matrix_identity(), *parents = self->parent ? self->parent->instances.items : &origin;
     size_t parent_count = self->parent ? self->parent->instances.count : 1;
     const double copies = repeat_count(self->values.repeat);
@@ -37,7 +38,7 @@ void object_place(object *self, int scene_seed) {
             continue;
         if (varies) locals.count = 0;
         for (size_t copy = locals.count; copy < (size_t)copies; copy++)
-            PUSH(locals, repeat_transform(self->values.repeat, own, copy, &random));
+            PUSH(locals, attachment_apply(self, repeat_transform(self->values.repeat, own, copy, &random), in_step));
         EACH(local, locals) {
             matrix placed = matrix_multiply(&parents[outer], local);
             if (self->on && !self->type->covers_ground) drop(&placed, self->on, local->column[3].y);
@@ -47,18 +48,20 @@ void object_place(object *self, int scene_seed) {
     free(locals.items);
 }
 
+void object_place(object *self, int scene_seed) { place(self, scene_seed, false); }
+
 void object_place_again(object *self, int scene_seed) {
     assert(self->placed);
     if (!self->moves || self->type->covers_ground) return;
     if (self->parent) object_place_again(self->parent, scene_seed);
-    object_place(self, scene_seed);
+    place(self, scene_seed, true);
 }
 
 matrix object_step_transform(const object *self) {
     if (self->type->locate && self->state) return self->type->locate(self);
     if (!self->moves && self->instances.count > 0) return self->instances.items[0];
     const placing *values = &self->values.placing;
-    matrix placed = placing_transform(values, splat3(0), splat3(0));
+    matrix placed = attachment_apply(self, placing_transform(values, splat3(0), splat3(0)), true);
     if (self->parent) {
         matrix outer = object_step_transform(self->parent);
         placed = matrix_multiply(&outer, &placed);

@@ -163,6 +163,11 @@ static void emit_character(const object *self, const matrix *transform, frame *f
     mover_emit_pose(self, ((const character_data *)self->data)->body.current, transform, frame);
 }
 
+static const pose *character_skeleton(const object *self, matrix *within) {
+    *within = mover_model_transform(self);
+    return ((const character_data *)self->data)->body.current;
+}
+
 static void describe_character(const object *self, json_object *entry) {
     const character *now = &((const character_state *)self->state)->now;
     describe_vector(entry, "velocity", ((const character_data *)self->data)->velocity);
@@ -189,5 +194,6 @@ const object_type character_type = {"character",
                                     .run_command = command_character,
                                     .update = update_character,
                                     .emit = emit_character,
+                                    .skeleton = character_skeleton,
                                     .describe = describe_character,
                                     .destroy = destroy_character};

@@ -155,8 +155,11 @@ void mover_interpolate(object *self, const scene *scene) {
     if (self->state) self->instances.items[0] = mover_transform_at(self, step_fraction(&scene->simulation));
 }
 
+matrix mover_model_transform(const object *self) {
+    return matrix_compose(splat3(0), turn_to_heading(radians(((const mover_data *)self->data)->facing)), splat3(1));
+}
+
 void mover_emit_pose(const object *self, const struct pose *posed, const matrix *transform, frame *frame) {
-    const float4 turn = turn_to_heading(radians(((const mover_data *)self->data)->facing));
-    const matrix own = matrix_compose(splat3(0), turn, splat3(1)), placed = matrix_multiply(transform, &own);
+    const matrix own = mover_model_transform(self), placed = matrix_multiply(transform, &own);
     if (posed) object_emit_pose(self, posed, &placed, false, frame);
 }

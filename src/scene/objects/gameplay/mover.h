@@ -46,3 +46,5 @@ void mover_arrive(object *self, const scene *scene, mover_sample now, bool jumpe
 void mover_interpolate(object *self, const scene *scene);
 /// Draws a pose of its model, if `posed` is not null.
 void mover_emit_pose(const object *self, const struct pose *posed, const matrix *transform, frame *frame);
+/// From its model's space into its own.
+matrix mover_model_transform(const object *self);

@@ -15,14 +15,22 @@
 typedef struct loaded_pose {
     const model *source;
     pose *posed;
-    float duration;
+    cue_list cues;
 } loaded_pose;
 
+/// The keys of a cue. Those of the model itself describe its first.
+typedef struct cue_values {
+    bool given, loop;
+    json_object *animation;
+    float start, fade, offset, speed;
+} cue_values;
+
 typedef struct model_data {
+    cue_values first; ///< It comes first, so that the same rows serve for both.
     const char *file, *variant;
-    json_object *animation, *materials;
-    value_list files;
-    float fps, speed, point_size;
+    json_object *materials;
+    value_list files, cues;
+    float fps, point_size;
     int up;
     bool recenter;
     ARRAY(loaded_pose) poses; ///< One, or the pages of a flip-book.
@@ -32,8 +40,26 @@ typedef struct model_data {
 static const property pose_file_rows[] = {PATH(pose_file, file, .help = "A model file")};
 const property_table pose_file_table = {ROWS(pose_file, pose_file_rows), .shorthand = true};
 
+enum { MAX_CUES = 10000, MAX_DESCRIBED_NODES = 1000 };
 enum { UP_Y, UP_Z };
 static const char *const up_names[] = {"y", "z", NULL};
+
+#define TIMING_ROWS                                                                                                    \
+    FLOAT(cue_values, start, .max = 1e6f, .fixed = true, .unit = "s",                                                  \
+          .help = "The scene's time at which the clip starts"),                                                        \
+        FLOAT(cue_values, offset, .max = 1e6f, .fixed = true, .unit = "s", .help = "How far into the clip it starts"), \
+        BOOL(cue_values, loop, .initial = {true}, .fixed = true,                                                       \
+             .help = "False plays it once, and holds its last pose")
+
+static const property cue_rows[] = {
+    JSON(cue_values, animation,
+         .help = "A clip's name or index, or false for the rest pose. By default the first clip"),
+    TIMING_ROWS,
+    FLOAT(cue_values, speed, .initial = {1}, .min = -1000, .max = 1000, .fixed = true,
+          .help = "How fast it plays. Below 0 it runs backward"),
+    FLOAT(cue_values, fade, .max = 1000, .fixed = true, .unit = "s", .help = "How long the cross-fade to it takes"),
+};
+static const property_table cue_table = {ROWS(cue_values, cue_rows)};
 
 static const property model_rows[] = {
     PATH(model_data, file,
@@ -46,11 +72,14 @@ static const property model_rows[] = {
                  "far out"),
     FLOAT(model_data, point_size, .unit = "m",
           .help = "The diameter of a point cloud's points. 0 takes it from how far apart they lie"),
-    JSON(model_data, animation,
+    JSON(cue_values, animation,
          .help = "A skeletal, morph or node animation clip's name or index, or false. By default the first clip plays, "
                  "looping"),
     TEXT(model_data, variant, .help = "The name of one of the model's material variants"),
-    FLOAT(model_data, speed, .initial = {1}, .max = 1000, .fixed = true, .help = "How fast the clip plays"),
+    FLOAT(cue_values, speed, .initial = {1}, .max = 1000, .fixed = true, .help = "How fast the clip plays"),
+    TIMING_ROWS,
+    LIST(model_data, cues, .table = &cue_table, .max = MAX_CUES,
+         .help = "Further clips, in order of their `start`. Each takes the place of those before it"),
     LIST(model_data, files, .table = &pose_file_table, .max = MAX_POSE_FILES,
          .help = "In place of `file`: models shown in turn, as a flip-book"),
     FLOAT(model_data, fps, .initial = {24}, .max = 1000, .fixed = true, .help = "Pages of the flip-book a second"),
@@ -172,18 +201,49 @@ static model_fitting choose_fitting(const builder *build, const object *self) {
                                                                                 : FAR_WARN};
 }
 
+static bool add_cue(builder *build, const cue_values *values, loaded_pose *loaded) {
+    int chosen = -1;
+    if (!choose_model_clip(build, "animation", values->animation, loaded->source, &chosen)) return false;
+    PUSH(loaded->cues, (cue){chosen >= 0 ? &loaded->source->clips.items[chosen] : NULL, values->start, values->fade,
+                             values->offset, values->speed, values->loop});
+    return true;
+}
+
+static bool add_cues(builder *build, const model_data *data, loaded_pose *loaded) {
+    if (!add_cue(build, &data->first, loaded)) return false;
+    const cue_values *values = data->cues.items;
+    for (size_t i = 0; i < data->cues.count; i++) {
+        const size_t mark = reader_enter_key(&build->in, "cues");
+        reader_enter_index(&build->in, i);
+        if (i > 0 && values[i].start < values[i - 1].start)
+            return READ_FAIL(&build->in, "it starts at %g s, before the cue above it", values[i].start);
+        if (!add_cue(build, &values[i], loaded)) return false;
+        reader_leave(&build->in, mark);
+    }
+    return true;
+}
+
+/// The time by which each cue has played through once.
+static double cues_length(const cue_list *cues) {
+    double length = 0;
+    EACH(each, *cues)
+        if (each->clip && each->speed != 0)
+            length = fmax(length, each->start + each->clip->duration / fabsf(each->speed));
+    return length;
+}
+
 static bool add_pose(builder *build, object *self, const char *path) {
     model_data *data = self->data;
     if (!path) return READ_FAIL(&build->in, "a model needs a `file`");
-    loaded_pose loaded = {.source = build_fitted_model(build, path, choose_fitting(build, self))};
-    int chosen = -1;
-    if (!loaded.source || !choose_model_clip(build, "animation", data->animation, loaded.source, &chosen)) return false;
-    loaded.posed = pose_create(loaded.source, chosen, build_report(build));
-    if (!loaded.posed) return FAIL_WITHIN(build_report(build), "%s", path);
-    loaded.duration = chosen >= 0 ? loaded.source->clips.items[chosen].duration : 0;
-    if (data->speed > 0) self->clip_seconds = fmax(self->clip_seconds, loaded.duration / data->speed);
-    PUSH(data->poses, loaded);
-    return !data->variant || choose_variant(build, data->variant, &loaded);
+    PUSH(data->poses, (loaded_pose){.source = build_fitted_model(build, path, choose_fitting(build, self))});
+    loaded_pose *loaded = &data->poses.items[data->poses.count - 1];
+    if (!loaded->source || !add_cues(build, data, loaded)) return false;
+    const clip *first = loaded->cues.items->clip;
+    const int chosen = loaded->cues.count > 1 ? POSE_BLENDED : first ? (int)(first - loaded->source->clips.items) : -1;
+    loaded->posed = pose_create(loaded->source, chosen, build_report(build));
+    if (!loaded->posed) return FAIL_WITHIN(build_report(build), "%s", path);
+    self->clip_seconds = fmax(self->clip_seconds, cues_length(&loaded->cues));
+    return !data->variant || choose_variant(build, data->variant, loaded);
 }
 
 static bool build_model(builder *build, object *self) {
@@ -201,10 +261,15 @@ static bool build_model(builder *build, object *self) {
 static void update_model(object *self, scene *scene) {
     model_data *data = self->data;
     if (data->poses.count == 0) return;
-    double time = scene->frame.time * data->speed;
+    const double now = scene->frame.time;
+    const double played = data->first.offset + fmax(now - data->first.start, 0) * data->first.speed;
     // The nudge keeps frame n at n / fps from rounding down to the page before.
-    const loaded_pose *page = &data->poses.items[(size_t)(time * data->fps + 1e-6) % data->poses.count];
-    pose_set_time(page->posed, page->duration > 0 ? (float)fmod(time, page->duration) : 0);
+    const size_t turned = (size_t)(played * data->fps + 1e-6), pages = data->poses.count;
+    const loaded_pose *page = &data->poses.items[data->first.loop || turned < pages ? turned % pages : pages - 1];
+    if (page->cues.count > 1)
+        cues_apply(&page->cues, now, page->posed);
+    else
+        pose_set_time(page->posed, cue_seconds(page->cues.items, now));
     data->current = page->posed;
 }
 
@@ -242,6 +307,11 @@ static void describe_model(const object *self, json_object *entry) {
         free(name);
     }
     json_object_object_add(entry, "animations", names);
+    json_object *nodes = json_object_new_array();
+    EACH(node, data->poses.items[0].source->nodes)
+        if (node->name && json_count(nodes) < MAX_DESCRIBED_NODES)
+            json_object_array_add(nodes, json_object_new_string(node->name));
+    json_object_object_add(entry, "nodes", nodes);
     describe_count(entry, "cameras", data->current->cameras.count);
     const float3 origin = data->poses.items[0].source->origin;
     if (length3(origin) > 0) describe_vector(entry, "origin", origin);
@@ -249,11 +319,19 @@ static void describe_model(const object *self, json_object *entry) {
 
 static void destroy_poses(object *self) {
     model_data *data = self->data;
-    EACH(loaded, data->poses) pose_destroy(loaded->posed);
+    EACH(loaded, data->poses) {
+        pose_destroy(loaded->posed);
+        free(loaded->cues.items);
+    }
     free(data->poses.items);
 }
 
 static const pose *current_pose(const object *self) { return ((const model_data *)self->data)->current; }
+
+const cue_list *object_cues(const object *self) {
+    const model_data *data = self->data;
+    return self->type->table == &model_table && data->poses.count > 0 ? &data->poses.items->cues : NULL;
+}
 
 #define MODEL_FUNCTIONS                                                                           \
     .build = build_model, .update = update_model, .emit = emit_model, .describe = describe_model, \
