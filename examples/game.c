@@ -25,7 +25,7 @@ static const char SCENE[] =
 static const char GOLD_WISP[] = "{\"type\": \"sphere\", \"radius\": 0.12, \"material\": \"gold\"}";
 static const char RED_WISP[] = "{\"type\": \"sphere\", \"radius\": 0.25, \"material\": \"red\"}";
 
-enum { WISPS = 400, RED_WISPS = 8, ROUND_SECONDS = 60, PENALTY = 3 };
+enum { WISPS = 400, RED_WISPS = 6, ROUND_SECONDS = 60, PENALTY = 3 };
 
 typedef struct wisp {
     dio_handle object;
@@ -65,7 +65,7 @@ static bool fly(game *state, int index, float seconds) {
     const bool hunts = index < RED_WISPS;
     const float x = state->player_position[0] - self->position[0], z = state->player_position[2] - self->position[2];
     if (hypotf(x, z) < (hunts ? 6 : 2.5f))
-        self->heading += (hunts ? 2 : -2) * seconds * sinf(atan2f(x, z) - self->heading);
+        self->heading += (hunts ? 0.8f : -0.5f) * seconds * sinf(atan2f(x, z) - self->heading);
     dio_query path = {.origin = {self->position[0], self->position[1], self->position[2]},
                       .direction = {sinf(self->heading), 0, cosf(self->heading)},
                       .length = 1.2f * seconds,
