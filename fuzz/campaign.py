@@ -20,6 +20,7 @@ SOURCES = {
     "stl": ["formats/stl/*.c"],
     "off": ["formats/off/*.c"],
     "3mf": ["formats/3mf/*.c"],
+    "npy": ["formats/npy.c"],
     "dds": ["image/codecs/dds.c"],
     "ktx2": ["image/codecs/ktx2.c"],
     "tiff": ["image/codecs/tiff.c"],

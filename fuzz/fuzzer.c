@@ -32,6 +32,7 @@ static const parser parsers[] = {
     {"stl", "input.stl", "input.stl", false},
     {"off", "input.off", "input.off", false},
     {"3mf", "input.3mf", "input.3mf", false},
+    {"npy", "input.npy", "npy.json", false},
     {"dds", NULL, NULL, false},
     {"ktx2", NULL, NULL, false},
     {"tiff", NULL, NULL, false},

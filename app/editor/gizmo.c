@@ -33,7 +33,11 @@ static bool read_definition(const setting *definition, void *user) {
     dio_object chosen, parent = {.transform = {[0] = 1, [5] = 1, [10] = 1, [15] = 1}};
     dio_scene_object(definition->work->scene, definition->work->selected, &chosen);
     dio_scene_object(definition->work->scene, chosen.parent, &parent);
-    json_object *value = member_of(definition->written, modes[handles->mode].key);
+    // A matrix or a quaternion has no Euler angles to drag, and a matrix's other parts are not written as keys.
+    const bool has_matrix = member_of(definition->written, "matrix") != NULL;
+    if (handles->mode != GIZMO_MOVE && (has_matrix || member_of(definition->written, "quaternion"))) return false;
+    const setting place = setting_member(definition, modes[handles->mode].key);
+    json_object *value = has_matrix ? setting_value(&place) : place.written;
     float angles[3] = {0};
     numbers_read(member_of(definition->written, "rotation"), angles, 3);
     for (int i = 0; i < 3; i++) {
@@ -146,9 +150,12 @@ static bool write_value(const setting *definition, void *user) {
     const gizmo *dragged = user;
     setting place = setting_member(definition, modes[dragged->mode].key);
     json_object *value = numbers_value(dragged->value, 3);
-    if (strcmp(json_of(value), json_of(setting_value(&place))) != 0) return setting_change(&place, value);
-    json_object_put(value);
-    return true;
+    if (strcmp(json_of(value), json_of(setting_value(&place))) == 0) {
+        json_object_put(value);
+        return true;
+    }
+    if (!definition->work->merging || !place.written) return setting_change(&place, value);
+    return workspace_drag(definition->work, definition->written, place.key, value);
 }
 
 void gizmo_drag(const gizmo *handles, workspace *work, int handle, vec2s from, vec2s to, bool snap) {

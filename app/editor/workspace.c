@@ -94,6 +94,17 @@ bool workspace_set(workspace *work, const char *path, json_object *value) {
     return record(work, changed, &error);
 }
 
+bool workspace_drag(workspace *work, json_object *definition, const char *key, json_object *value) {
+    dio_error error;
+    if (!dio_object_set(work->scene, dio_object_with_id(work->scene, work->selected), key, json_of(value), &error)) {
+        json_object_put(value);
+        return workspace_say(work, false, "%s", error.message);
+    }
+    json_object_object_add(definition, key, value);
+    work->revision = ++work->last_revision;
+    return true;
+}
+
 bool workspace_replace(workspace *work, json_object *document) {
     dio_error error;
     bool changed = dio_scene_set_document(work->scene, json_of(document), &error);

@@ -47,6 +47,8 @@ void workspace_refresh(workspace *work);
 
 bool workspace_set(workspace *work, const char *path, json_object *value);
 bool workspace_replace(workspace *work, json_object *document);
+/// Goes on with a step by replacing a key in the selected object's `definition`, without writing the whole document.
+bool workspace_drag(workspace *work, json_object *definition, const char *key, json_object *value);
 /// Until this is called, changes merge into one step of the history, as those of one drag should.
 void workspace_end_step(workspace *work);
 void workspace_undo(workspace *work);

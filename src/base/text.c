@@ -144,7 +144,7 @@ const char *suggestion_hint(suggestion *best) {
     if (!best->nearest) return "";
     const size_t length = strlen(best->word);
     const bool is_part = length > 3 && strstr(best->nearest, best->word);
-    if (!is_part && (size_t)best->distance > (length + 2) / 3) return "";
+    if (!is_part && best->distance > (length < 4 ? 1 : length < 11 ? 2 : 3)) return "";
     const int written = snprintf(best->hint, sizeof best->hint, "; did you mean \"%s\"?", best->nearest);
     return written < (int)sizeof best->hint ? best->hint : "";
 }

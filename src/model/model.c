@@ -79,6 +79,8 @@ void model_destroy(model *source) {
     EACH(animation, source->clips) release_clip(animation);
     EACH(name, source->variants) free(*name);
     free(source->variants.items);
+    EACH(name, source->material_names) free(*name);
+    free(source->material_names.items);
     free(source->nodes.items);
     free(source->node_order.items);
     free(source->meshes.items);

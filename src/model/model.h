@@ -112,6 +112,7 @@ typedef struct model {
     ARRAY(int) node_order; ///< Every node, each after its parent.
     ARRAY(model_mesh) meshes;
     ARRAY(material) materials;
+    ARRAY(char *) material_names;    ///< Of the first so many, where the format has names. Each may be null.
     ARRAY(model_emission) emissions; ///< One for each material, or none if no clip can animate them.
     ARRAY(model_skin) skins;
     ARRAY(light) lights; ///< Their nodes place them.

@@ -94,6 +94,7 @@ static void list_visible_parts(pose *pose) {
         const material *animated = animated_properties_material(&pose->state->properties, run->material);
         const posed_part part = {
             .mesh = run->deformed ? run->deformed : run->primitive->mesh,
+            .material_index = run->material,
             .material = animated ? animated : &pose->state->source->materials.items[run->material],
             .mesh_node = run->mesh_node,
             .moves = run->moves || animated,

@@ -13,6 +13,7 @@ typedef struct posed_part {
     mesh *mesh; ///< Owned by the model or, if it deforms, by the pose. It stays the same object from time to time.
     const material *material;
     matrix transform;   ///< Into the model's space.
+    int material_index; ///< Among the model's. `material` is a copy of that one if the clip changes it.
     uint32_t mesh_node; ///< Its node's place among those that have a mesh.
     bool moves;         ///< The clip changes its place, its shape, its material or its visibility.
 } posed_part;

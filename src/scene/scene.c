@@ -37,6 +37,7 @@ static void renumber(scene *scene, object *self, uint32_t id) {
         self->displaced = scene->stale.solids = true;
         for (object *each = self; each; each = each->parent) {
             each->ground_stale = true;
+            each->displaced |= each->values.on != NULL; // It may `rest` on the copies.
             scene->stale.seeds |= each->rooted && (each == self || each->supports);
         }
     }
@@ -65,6 +66,7 @@ void scene_order(scene *scene) {
 
 void scene_apply_tracks(const scene *scene, double seconds) {
     EACH(animated, scene->store.tracks) track_apply(animated, seconds);
+    EACH(animated, scene->section_store.tracks) track_apply(animated, seconds);
     EACH(each, scene->animated)
         EACH(animated, (*each)->store.tracks) track_apply(animated, seconds);
 }

@@ -61,9 +61,9 @@ struct scene {
     json_object *own_objects; ///< Stands for a list of objects in a definition: see load/document.h.
 
     // The rest is built from a document.
-    json_object *sections; ///< The definition of the top level.
-    value_store store;
-    asset_list held;
+    json_object *sections;            ///< The definition of the top level.
+    value_store store, section_store; ///< The first is for the named materials, and the second for the other sections.
+    asset_list held, section_assets;  ///< Likewise.
     scene_values values;
     material_scope materials;
     const material *default_material;

@@ -33,6 +33,7 @@ static const char *const ENTRIES[] = {
     "{'type': 'cube', 'size': 0.2, 'repeat': {'count': 3, 'jitter': 2}}",
     "{'type': 'cube', 'size': 0.4, 'rotation': {'keys': [[0, [0, 0, 0]], [1, [0, 90, 0]]]}}",
     "{'type': 'point_light', 'position': [0, 3, 0]}",
+    "{'on': 'floor', 'rest': true, 'children': [{'type': 'cube', 'name': 'a'}]}",
     "{'file': 'part.json', 'position': [-2, 1, 0]}",
     "{'type': 'mesh', 'name': 'sheet', 'material': {'base_color_map': 'memory:paint', 'double_sided': true}}",
     "{'type': 'cube', 'children': [{'type': 'cube', 'name': 'b'}, {'type': 'cubb'}]}",
@@ -72,9 +73,16 @@ static const char *const KEYS[][2] = {
 };
 
 static const char *const PATHS[][2] = {
-    {"materials.red.base_color.b", "%g"},     {"materials.plain.roughness", "%g"}, {"objects.a.position.x", "%g"},
-    {"objects.bulb.material.metallic", "%g"}, {"objects.glow.intensity", "%g"},    {"objects.1.scale", "%g"},
-    {"objects.a.1.rotation.y", "%g"},         {"environment.intensity", "%g"},
+    {"materials.red.base_color.b", "%g"},
+    {"materials.plain.roughness", "%g"},
+    {"objects.a.position.x", "%g"},
+    {"objects.bulb.material.metallic", "%g"},
+    {"objects.glow.intensity", "%g"},
+    {"objects.1.scale", "%g"},
+    {"objects.a.1.rotation.y", "%g"},
+    {"environment.intensity", "%g"},
+    {"camera.near", "%g"},
+    {"camera.use", "missing"},
 };
 
 typedef struct trial {

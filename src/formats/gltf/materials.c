@@ -236,6 +236,8 @@ static bool read_material(gltf_reader *reader, field source, size_t index) {
     if (!assign_uv_sets(&material, used, &reader->material_uvs[index]))
         field_warn(source, "uses more sets of texture coordinates than the limit of 2");
     reader->result->materials.items[reader->result->materials.count++] = material;
+    const char *name = json_text(field_member(source, "name").json);
+    PUSH(reader->result->material_names, name ? copy_text(name) : NULL);
     return field_ok(source);
 }
 

@@ -129,5 +129,5 @@ bool camera_select(builder *build) {
         return READ_FAIL(&build->in, "the scene has no camera \"%s\"", own->use);
     }
     reader_leave(&build->in, mark);
-    return camera_measure(scene, build_report(build));
+    return true;
 }

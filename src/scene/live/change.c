@@ -64,6 +64,14 @@ static void make_lasting(scene *scene, object *self, key_edit edit) {
     if (replaces_list && has_own_list(scene, self)) mark_own_list(scene, self, *unplayed);
 }
 
+static bool leaves_objects_alone(const char *path) {
+    static const char *const sections[] = {"camera", "cameras", "environment", "fog", "keys", "post", "wind"};
+    const size_t length = strcspn(path, ".");
+    for (size_t i = 0; i < COUNT_OF(sections); i++)
+        if (strlen(sections[i]) == length && strncmp(path, sections[i], length) == 0) return true;
+    return false;
+}
+
 static bool redefine(scene *scene, object *self, key_edit edit, bool lasts, report *report) {
     json_object *edited = document_copy(*definition_of(scene, self));
     bool ok = apply_edit(&edited, self != NULL, edit, report) ||
@@ -79,18 +87,27 @@ static bool redefine(scene *scene, object *self, key_edit edit, bool lasts, repo
     } else if (ok) {
         if (!lasts) remember_unplayed(scene, self, edit);
         const uint64_t handle = self ? handle_of(&scene->handles, self) : 0;
-        ok = scene_redefine(scene, self, edited, report);
+        ok = !self && leaves_objects_alone(edit.path) ? scene_rebuild_sections(scene, edited, report)
+                                                      : scene_redefine(scene, self, edited, report);
         if (ok && lasts) make_lasting(scene, handle_target(&scene->handles, handle), edit);
     }
     json_object_put(edited);
     return ok;
 }
 
+// Whether the places of an ancestor's instances depend on the object's shape.
+static bool shapes_a_place(const object *self) {
+    for (const object *above = self->parent; above; above = above->parent)
+        if (above->type->covers_ground || json_member(above->definition, "rest")) return true;
+    return false;
+}
+
 // Whether all that depends on where the object stands follows it when it is next prepared.
 static bool can_move(const object *self) {
     if (self->rooted || object_in_part(self)) return false;
     for (const object *above = self->parent; above; above = above->parent)
-        if (above->rooted && above->supports && object_is_ground_of(self, above)) return false;
+        if (above->rooted && (above->supports || shapes_a_place(self)) && object_is_ground_of(self, above))
+            return false;
     return true;
 }
 
@@ -106,7 +123,8 @@ static bool is_live(const lookup *found, json_object *value) {
     if (!row || row->fixed || !found->field || !found->holder || !value) return false;
     if ((found->owner && object_in_part(found->owner)) || is_track(value) || is_track(found->written)) return false;
     if (found->table == &object_table)
-        return strcmp(row->name, "visible") == 0 || is_live_placing(found->owner, placing_key_named(row->name));
+        return strcmp(row->name, "visible") == 0 ? !shapes_a_place(found->owner)
+                                                 : is_live_placing(found->owner, placing_key_named(row->name));
     if (row->kind != PROPERTY_NUMBERS && row->kind != PROPERTY_COLOR) return false;
     if (json_object_is_type(value, json_type_object)) return false; // The components that it leaves out are reset.
     if (found->table == &camera_table) return strcmp(row->name, "near") != 0 && strcmp(row->name, "far") != 0;

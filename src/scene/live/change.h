@@ -2,7 +2,7 @@
 // it was.
 //
 // A value that could be a track is written straight into its struct. For any other the object gets a new definition
-// and is built again (splice.h), or the whole scene is if the key is not an object's.
+// and is built again (splice.h), or the sections are if the key is not an object's.
 #pragma once
 
 #include "scene/load/override.h"

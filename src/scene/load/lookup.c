@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "scene/load/document.h"
 #include "scene/load/override.h"
+#include "scene/objects/geometry/model_overrides.h"
 #include "scene/objects/hierarchy.h"
 #include "scene/objects/names.h"
 #include "scene/property/packed.h"
@@ -136,6 +137,7 @@ static bool enter_json(walk *at, const char *key, json_object *value) {
         return enter_table(at, value, &material_table, material_values_of(at->scene, built, value));
     }
     if (strcmp(key, "materials") == 0) return enter_named(at, value, &material_table);
+    if (strcmp(key, "nodes") == 0) return enter_named(at, value, &node_table);
     if (strcmp(key, "cameras") == 0) return enter_named(at, value, &camera_table);
     return enter_undescribed(at, value);
 }

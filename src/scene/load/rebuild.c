@@ -39,21 +39,42 @@ static bool index_objects(scene *scene) {
     return true;
 }
 
-static bool build_scene(scene *scene, json_object *document, report *report) {
+static bool read_sections(builder *build) {
+    scene *scene = build->scene;
+    build->in.store = &scene->section_store;
+    return check_scene_version(scene->path, scene->sections, build_report(build)) &&
+           read_properties(&build->in, &scene_table, scene->sections, &scene->values);
+}
+
+static bool build_contents(builder *build) {
+    scene *scene = build->scene;
+    build->in.store = &scene->store;
+    assets_hold_in(&scene->assets, &scene->held);
+    return check_map_total(build, scene->sections) && build_materials_and_objects(build, &scene->values, NULL) &&
+           index_objects(scene) && placement_link(scene, build_report(build)) &&
+           check_objects(scene, build_report(build));
+}
+
+// The objects must have been prepared.
+static bool build_sections(builder *build) {
+    scene *scene = build->scene;
+    build->in.store = &scene->section_store;
+    assets_hold_in(&scene->assets, &scene->section_assets);
+    return environment_build(&build->in, &scene->values.environment, json_member(scene->sections, "environment"),
+                             &scene->assets) &&
+           camera_select(build) && bindings_build(build);
+}
+
+static bool build_scene(scene *scene, report *report) {
     const loader load = {report, scene->workers, scene->files};
     builder build = scene_builder(scene, &load, &scene->objects);
-    scene_values *values = &scene->values;
     const progress_span whole = {0, 1};
-    bool ok =
-        check_scene_version(scene->path, document, report) &&
-        read_properties(&build.in, &scene_table, document, values) && check_map_total(&build, document) &&
-        report_step(report, whole, 0, 0.8f) && build_materials_and_objects(&build, values, NULL) &&
-        index_objects(scene) && placement_link(scene, report) && report_step(report, whole, 0.8f, 0.85f) &&
-        environment_build(&build.in, &values->environment, json_member(document, "environment"), &scene->assets) &&
-        check_objects(scene, report) && report_step(report, whole, 0.85f, 0.9f) &&
-        scene_emit_objects(scene, 0, report) && report_step(report, whole, 0.9f, 1) &&
-        colliders_build(&scene->colliders, &scene->objects, &scene->assets, report) && camera_select(&build) &&
-        bindings_build(&build) && report_step(report, whole, 1, 1);
+    const bool ok = read_sections(&build) && report_step(report, whole, 0, 0.8f) && build_contents(&build) &&
+                    report_step(report, whole, 0.8f, 0.85f) && scene_emit_objects(scene, 0, report) &&
+                    report_step(report, whole, 0.85f, 0.9f) && build_sections(&build) &&
+                    report_step(report, whole, 0.9f, 1) &&
+                    colliders_build(&scene->colliders, &scene->objects, &scene->assets, report) &&
+                    camera_measure(scene, report) && report_step(report, whole, 1, 1);
     scene->default_material = build.default_material;
     free(build.in.place.items);
     return ok;
@@ -84,7 +105,9 @@ void scene_release_built(scene *built, assets *cache) {
     surface_index_free(&built->index);
     frame_free(&built->frame);
     store_free(&built->store);
+    store_free(&built->section_store);
     assets_let_go(cache, &built->held);
+    assets_let_go(cache, &built->section_assets);
     json_object_put(built->sections);
 }
 
@@ -105,8 +128,7 @@ static bool rebuild(scene *scene, json_object *document, bool written, const obj
                             .stale = {.frame = true, .textures = old.stale.textures},
                             .previous = &old,
                             .frame = {.revision = hash_mix(old.frame.revision, 1), .generation = old.frame.generation}};
-    assets_hold_in(&scene->assets, &scene->held);
-    const bool ok = build_scene(scene, document, report);
+    const bool ok = build_scene(scene, report);
     assets_hold_in(&scene->assets, NULL);
     scene->previous = NULL;
     if (!ok) {
@@ -137,4 +159,39 @@ bool scene_rebuild(scene *scene, json_object *document, report *report) {
 
 bool scene_rebuild_written(scene *scene, const list_edit *edit, report *report) {
     return rebuild(scene, document_write(scene, NULL, edit), true, edit ? edit->removed : NULL, report);
+}
+
+bool scene_rebuild_sections(scene *scene, json_object *sections, report *report) {
+    scene_order(scene);
+    struct scene old = *scene;
+    if (old.values.materials) // The materials that stay were read from this one.
+        json_object_object_add(sections, "materials", json_object_get(old.values.materials));
+    scene->sections = json_object_get(sections);
+    scene->section_store = (value_store){0};
+    scene->section_assets = (asset_list){0};
+    scene->values = (scene_values){0};
+    scene->camera = (active_camera){0};
+    memset(scene->bindings, 0, sizeof scene->bindings);
+    scene->previous = &old;
+    const loader load = {report, scene->workers, scene->files};
+    builder build = scene_builder(scene, &load, NULL);
+    const bool ok = read_sections(&build) && build_sections(&build);
+    free(build.in.place.items);
+    assets_hold_in(&scene->assets, NULL);
+    scene->previous = NULL;
+    scene->values.objects = NULL;
+    if (ok && !active_camera_is_same(&scene->camera, &old.camera)) scene->simulation.rig = (camera_rig){0};
+
+    struct scene *dropped = ok ? &old : scene;
+    store_free(&dropped->section_store);
+    assets_let_go(&scene->assets, &dropped->section_assets);
+    json_object_put(dropped->sections);
+    old.assets = scene->assets;
+    old.top = scene->top;
+    if (!ok) *scene = old;
+    scene->stale.layout |= ok;
+    scene->stale.frame = true;
+    scene->frame.revision = hash_mix(scene->frame.revision, 1);
+    scene_sweep(scene);
+    return ok;
 }

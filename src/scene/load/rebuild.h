@@ -9,6 +9,9 @@
 bool scene_rebuild(scene *scene, json_object *document, report *report);
 /// The same from the scene's own definitions, with `edit` if that is not null.
 bool scene_rebuild_written(scene *scene, const list_edit *edit, report *report);
+/// Gives the top level another definition, which is borrowed, and leaves the objects and the materials as they are. So
+/// it must not differ in those, nor in the seed.
+bool scene_rebuild_sections(scene *scene, json_object *sections, report *report);
 
 /// A builder for the scene's own file. Free its reader's place.
 builder scene_builder(scene *scene, const loader *load, object_list *made);

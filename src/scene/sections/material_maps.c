@@ -171,6 +171,7 @@ static bool assign_map(builder *build, const map_values *values, map_request *re
 static bool assign_texture(builder *build, const map_values *values, material *surface) {
     const procedural_maps *maps = build_texture(build, &values->texture);
     if (!maps) return false;
+    image_release(surface->maps[MAP_BASE_COLOR].image);
     surface->maps[MAP_BASE_COLOR] = map_of(values, image_retain(maps->color), 0);
     surface->maps[MAP_SURFACE] = map_of(values, image_retain(maps->surface), 0);
     surface->triplanar = texture_natural_size((procedural_kind)values->texture.kind);

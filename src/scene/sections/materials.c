@@ -238,3 +238,23 @@ const material *build_material(builder *build, const char *key, json_object *val
     if (surface) reader_leave(&build->in, mark);
     return surface;
 }
+
+const material *build_material_over(builder *build, const material *base, json_object *definition) {
+    if (json_text(definition)) return find_material(build, build->materials, json_text(definition));
+    definition = with_bases(build, definition);
+    if (!definition) return NULL;
+    material_values *values = store_keep(build->in.store, NEW(material_values));
+    material *surface = PUSH(build->in.store->materials, &values->surface);
+    *surface = material_copy(base);
+    const property_target targets[] = {{&material_table, values}, {&map_table, &values->maps}};
+    if (!read_properties_into(&build->in, definition, targets, COUNT_OF(targets))) return NULL;
+    EACH_ROW(row, &material_table) {
+        if (row->offset >= sizeof(material) || json_member(definition, row->name)) continue;
+        memcpy((char *)surface + row->offset, (const char *)base + row->offset,
+               row->kind == PROPERTY_BOOL ? sizeof(bool) : sizeof(float) * row->width);
+    }
+    if (!check_base_color(&build->in, surface) || !build_maps(build, &values->maps, surface)) return NULL;
+    if (values->alpha != CHOOSE_AUTO || json_member(definition, "opacity") || json_member(definition, "opacity_map"))
+        surface->alpha_mode = choose_alpha(build->scene, values, definition);
+    return surface;
+}

@@ -20,3 +20,5 @@ void *material_values_of(const scene *scene, const material *built, json_object 
 /// Whether that value for a numeric key needs no more than to be written: it chooses no alpha mode, and earns no
 /// warning.
 bool material_takes_live(const char *key, json_object *value);
+/// A copy of a model's material, with the keys of `definition` changed. Null on failure.
+const material *build_material_over(builder *build, const material *base, json_object *definition);

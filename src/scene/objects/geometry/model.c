@@ -9,6 +9,7 @@
 #include "model/recenter.h"
 #include "scene/describe.h"
 #include "scene/load/part.h"
+#include "scene/objects/geometry/model_overrides.h"
 
 #include <string.h>
 
@@ -35,6 +36,8 @@ typedef struct model_data {
     bool recenter;
     ARRAY(loaded_pose) poses; ///< One, or the pages of a flip-book.
     const pose *current;
+    json_object *nodes;
+    model_overrides overrides;
 } model_data;
 
 static const property pose_file_rows[] = {PATH(pose_file, file, .help = "A model file")};
@@ -64,7 +67,10 @@ static const property_table cue_table = {ROWS(cue_values, cue_rows)};
 static const property model_rows[] = {
     PATH(model_data, file,
          .help = "A model, whose own materials a `material` replaces; or a scene file, as a reusable part"),
-    JSON(model_data, materials, .help = "For a part: materials, or names of them, that replace its own by name"),
+    JSON(model_data, materials,
+         .help = "For a part: materials, or names of them, that replace its own by name. For a model: keys to change "
+                 "in its materials, by name or number"),
+    JSON(model_data, nodes, .help = "For a model: `visible` or a `material` for its nodes, by name or number"),
     CHOICE(model_data, up, .choices = up_names, .fixed = true,
            .help = "The model's axis that points up. `z` stands up one that lies on its back"),
     BOOL(model_data, recenter, .fixed = true,
@@ -255,7 +261,9 @@ static bool build_model(builder *build, object *self) {
     bool is_plain_group = self->type == &group_type && !data->file;
     if (data->files.count == 0 && !is_plain_group && !add_pose(build, self, data->file)) return false;
     EACH(page, data->poses) self->part_count = (uint32_t)maxi((int)self->part_count, model_mesh_nodes(page->source));
-    return true;
+    if (data->poses.count > 1 && data->nodes) return READ_FAIL(&build->in, "a flip-book cannot have `nodes`");
+    return data->poses.count != 1 ||
+           model_overrides_build(build, data->poses.items->source, data->materials, data->nodes, &data->overrides);
 }
 
 static void update_model(object *self, scene *scene) {
@@ -274,14 +282,20 @@ static void update_model(object *self, scene *scene) {
 }
 
 void object_emit_pose(const object *self, const pose *posed, const matrix *transform, bool changes, frame *frame) {
-    EACH(part, posed->parts)
+    const bool is_model = self->type->table == &model_table;
+    const model_overrides *overrides = is_model ? &((const model_data *)self->data)->overrides : NULL;
+    EACH(part, posed->parts) {
+        const material *surface =
+            model_overrides_material(overrides, part, self->values.material ? self->material : NULL);
+        if (!surface) continue;
         frame_add_item(frame, (frame_item){.mesh = part->mesh,
-                                           .material = self->values.material ? self->material : part->material,
+                                           .material = surface,
                                            .transform = matrix_multiply(transform, &part->transform),
                                            .id = self->id,
                                            .numbers.part = part->mesh_node,
                                            .moves = self->moves || part->moves || changes,
                                            .casts_shadow = self->values.cast_shadow});
+    }
     bool steady = !self->moves && !changes && !pose_plays(posed);
     EACH(source, posed->lights) {
         light placed = *source;
