@@ -37,7 +37,7 @@ static void renumber(scene *scene, object *self, uint32_t id) {
         self->displaced = scene->stale.solids = true;
         for (object *each = self; each; each = each->parent) {
             each->ground_stale = true;
-            each->displaced |= each->values.on != NULL; // It may `rest` on the copies.
+            each->displaced |= each->values.rest;
             scene->stale.seeds |= each->rooted && (each == self || each->supports);
         }
     }

@@ -45,12 +45,15 @@ static json_object **unplayed_of(scene *scene, object *self) {
     return self ? &self->unplayed : &scene->simulation.unplayed;
 }
 
+static bool replaces_its_list(const object *self, key_edit edit) {
+    return edit.kind == EDIT_WHOLE || (edit.kind == EDIT_PATH && edit.path && strcmp(edit.path, list_key(self)) == 0);
+}
+
 static void remember_unplayed(scene *scene, object *self, key_edit edit) {
     if (!scene->simulation.unplayed) scene->simulation.unplayed = document_copy(scene->sections);
     json_object **unplayed = unplayed_of(scene, self);
     if (!*unplayed) *unplayed = document_copy(*definition_of(scene, self));
-    const bool replaces_list = edit.kind == EDIT_WHOLE || strcmp(edit.path, list_key(self)) == 0;
-    if (replaces_list && json_member(*unplayed, list_key(self)) == scene->own_objects)
+    if (replaces_its_list(self, edit) && json_member(*unplayed, list_key(self)) == scene->own_objects)
         json_object_object_add(*unplayed, list_key(self), document_write_list(scene, self, NULL));
 }
 
@@ -60,8 +63,7 @@ static void make_lasting(scene *scene, object *self, key_edit edit) {
     if (!*unplayed) return;
     report ignored = {0}; // The edit fails only for something that inputs added, which goes when they are undone.
     apply_edit(unplayed, self != NULL, edit, &ignored);
-    const bool replaces_list = edit.kind == EDIT_WHOLE || (edit.path && strcmp(edit.path, list_key(self)) == 0);
-    if (replaces_list && has_own_list(scene, self)) mark_own_list(scene, self, *unplayed);
+    if (replaces_its_list(self, edit) && has_own_list(scene, self)) mark_own_list(scene, self, *unplayed);
 }
 
 static bool leaves_objects_alone(const char *path) {
@@ -98,7 +100,7 @@ static bool redefine(scene *scene, object *self, key_edit edit, bool lasts, repo
 // Whether the places of an ancestor's instances depend on the object's shape.
 static bool shapes_a_place(const object *self) {
     for (const object *above = self->parent; above; above = above->parent)
-        if (above->type->covers_ground || json_member(above->definition, "rest")) return true;
+        if (above->type->covers_ground || above->values.rest) return true;
     return false;
 }
 

@@ -13,7 +13,8 @@ void scene_note_displaced(scene *scene, object *self) {
     scene->preparation++;
     for (const object *part = self; part->parent && !part->values.on; part = part->parent) {
         part->parent->ground_stale = true;
-        part->parent->displaced |= part->parent->values.on != NULL; // It may `rest` on this part.
+        part->parent->displaced |= part->parent->values.rest; // Its lowest point may be in this part.
+        if (part->parent->values.rest) scene_note_for_queries(scene, part->parent);
         scene->stale.solids |= part->parent->supports || part->parent->displaced;
     }
 }

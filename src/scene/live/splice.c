@@ -31,7 +31,8 @@ static bool is_entangled(const scene *scene, const object_list *subtree) {
             return true;
     const object *top = subtree->count ? subtree->items[0] : NULL;
     for (const object *above = top ? top->parent : NULL; above; above = above->parent)
-        if (above->type->locate || above->type->covers_ground || (above->supports && object_is_ground_of(top, above)))
+        if (above->type->locate || above->type->covers_ground || above->values.rest ||
+            (above->supports && object_is_ground_of(top, above)))
             return true;
     return false;
 }
