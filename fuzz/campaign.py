@@ -24,11 +24,14 @@ SOURCES = {
     "dds": ["image/codecs/dds.c"],
     "ktx2": ["image/codecs/ktx2.c"],
     "tiff": ["image/codecs/tiff.c"],
+        "sniff": ["formats/sniff.c"],
+    "views": ["../app/views.c"],
     "scene": ["scene/**/*.c"],
     "lsystem": ["nature/tree_grammar.c", "nature/expression.c"],
     "replay": ["scene/sim/keyboard.c", "scene/sim/actions.c", "scene/objects/*.c"],
 }
-SHIPPED_SEEDS = {"scene": ["worlds/parts"], "lsystem": ["worlds/trees"]}
+MORE_SEEDS = {"scene": ["worlds/parts"], "lsystem": ["worlds/trees"],
+              "sniff": [f"fuzz/seeds/{parser}" for parser in ("collada", "fbx", "gltf", "obj", "off", "ply", "stl")]}
 QUOTED_OR_KEY = re.compile(r'"([\w#-]+)"|\b[A-Z0-9]+\(\w+, ([a-z_]+),', re.ASCII)
 
 
@@ -46,7 +49,7 @@ def fuzz(parser: str, seconds: int, flags: list[str]) -> bool:
     command = ["build-fuzz/fuzz/fuzzer", f"--parser={parser}", f"--folder={run}/files", f"-dict={run}/dictionary",
                f"-artifact_prefix={run}/", f"-max_total_time={seconds}", "-max_len=8192", "-len_control=0",
                "-timeout=120", "-rss_limit_mb=4096", "-entropic_scale_per_exec_time=1", *flags,
-               f"{run}/corpus", f"fuzz/seeds/{parser}", *SHIPPED_SEEDS.get(parser, [])]
+               f"{run}/corpus", f"fuzz/seeds/{parser}", *MORE_SEEDS.get(parser, [])]
     options = {"ASAN_OPTIONS": "allocator_may_return_null=1", "UBSAN_OPTIONS": "print_stacktrace=1"}
     with open(run / "log", "wb") as log:
         passed = subprocess.run(command, stdout=log, stderr=log, env=os.environ | options).returncode == 0

@@ -3,8 +3,11 @@
 #include "images.h"
 #include "libfuzzer.h"
 
+#include "../app/messages.h"
+#include "../app/views.h"
 #include "base/json.h"
 #include "formats/assimp/collada.h"
+#include "formats/sniff.h"
 
 #include <diorama/diorama.h>
 #include <stdio.h>
@@ -36,6 +39,8 @@ static const parser parsers[] = {
     {"dds", NULL, NULL, false},
     {"ktx2", NULL, NULL, false},
     {"tiff", NULL, NULL, false},
+    {"sniff", NULL, NULL, false},
+    {"views", "input.json", "input.json", false},
 };
 
 static const parser *chosen;
@@ -115,8 +120,30 @@ static int fuzz_collada(const file_data *input) {
     return 0;
 }
 
+static int fuzz_sniffing(const uint8_t *bytes, size_t size) {
+    const char *suffix = sniff_suffix(bytes, size);
+    char *name = format_text("input.%s", suffix ? suffix : "json");
+    require(strcmp(name, "input.json") == 0 || dio_is_model_name(name), "no reader takes that suffix");
+    free(name);
+    return 0;
+}
+
+static int fuzz_views(void) {
+    options chosen = {.views = input_path, .width = 64, .height = 48};
+    view_set views;
+    const bool ok = views_read(&chosen, &views) == EXIT_DONE;
+    for (long i = 0; ok && i < views.count; i++) {
+        dio_camera camera;
+        views_aim(&views, NULL, i, &chosen, &camera);
+        require(chosen.width > 0 && chosen.height > 0, "a view has no pixels");
+    }
+    views_free(&views);
+    return 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     if (strcmp(chosen->name, "collada") == 0) return fuzz_collada(&(file_data){.bytes = bytes, .size = size});
+    if (strcmp(chosen->name, "sniff") == 0) return fuzz_sniffing(bytes, size);
     if (!chosen->input) {
         const char *fault = fuzz_image(bytes, size);
         require(!fault, fault);
@@ -129,6 +156,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         FILE *file = fopen(input_path, "wb");
         require(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0, "cannot write the input");
     }
+
+    if (strcmp(chosen->name, "views") == 0) return fuzz_views();
 
     dio_error error = {0};
     dio_scene *scene = dio_scene_load_confined(folder, scene_path, NULL, &error);
