@@ -83,7 +83,8 @@ workers *workers_create(int threads) {
 void workers_destroy(workers *pool) {
     if (pool && pool->process == getpid()) {
         pthread_mutex_lock(&pool->lock);
-        pool->closing = pool->has_work = true;
+        pool->closing = true;
+        pool->has_work = true;
         pthread_cond_broadcast(&pool->posted);
         pthread_mutex_unlock(&pool->lock);
         for (int i = 0; i < pool->thread_count; i++) pthread_join(pool->threads[i], NULL);
