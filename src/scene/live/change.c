@@ -89,8 +89,8 @@ static bool redefine(scene *scene, object *self, key_edit edit, bool lasts, repo
     } else if (ok) {
         if (!lasts) remember_unplayed(scene, self, edit);
         const uint64_t handle = self ? handle_of(&scene->handles, self) : 0;
-        ok = !self && leaves_objects_alone(edit.path) ? scene_rebuild_sections(scene, edited, report)
-                                                      : scene_redefine(scene, self, edited, report);
+        ok = !self && edit.path && leaves_objects_alone(edit.path) ? scene_rebuild_sections(scene, edited, report)
+                                                                   : scene_redefine(scene, self, edited, report);
         if (ok && lasts) make_lasting(scene, handle_target(&scene->handles, handle), edit);
     }
     json_object_put(edited);
