@@ -99,6 +99,7 @@ static bool redefine(scene *scene, object *self, key_edit edit, bool lasts, repo
 
 // Whether the places of an ancestor's instances depend on the object's shape.
 static bool shapes_a_place(const object *self) {
+    assert(self);
     for (const object *above = self->parent; above; above = above->parent)
         if (above->type->covers_ground || above->values.rest) return true;
     return false;
@@ -114,6 +115,7 @@ static bool can_move(const object *self) {
 }
 
 static bool is_live_placing(const object *self, placing_key key) {
+    assert(self);
     const placing *now = &self->values.placing;
     const bool has_rival = now->matrix.given || (key == PLACING_ROTATION && now->quaternion.given);
     return key && key < PLACING_QUATERNION && !has_rival && can_move(self);
