@@ -26,3 +26,8 @@ def ocean_transforms() -> Iterator[str]:
     run(["cmake", "--build", DIORAMA.parent, "--target", "bench_ocean_fft"])
     report = json.loads(run([DIORAMA.parent / "bench/bench_ocean_fft"]))
     yield compare("256x256 transforms", 1000 * report["diorama_ms"], "FFTW", 1000 * report["fftw_ms"], "us")
+
+
+def live_scene() -> Iterator[str]:
+    run(["cmake", "--build", DIORAMA.parent, "--target", "bench_live_scene"])
+    yield from run([DIORAMA.parent / "bench/bench_live_scene"]).splitlines()

@@ -15,7 +15,7 @@ import release
 import thumbnails
 import training_data
 from harness import WORK, Failed, Skipped, settings
-from kernels import ocean_transforms, particle_step, sweep_growth
+from kernels import live_scene, ocean_transforms, particle_step, sweep_growth
 from processes import loading, reference_scenes, sequences
 
 ROWS: dict[str, Callable[[], Iterator[str]]] = {
@@ -40,6 +40,7 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "ocean": ocean_transforms,
     "sweep": sweep_growth,
     "particles": particle_step,
+    "live-scene": live_scene,
     "sequences": sequences,
     "loading": loading,
     "references": reference_scenes,

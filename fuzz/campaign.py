@@ -24,7 +24,7 @@ SOURCES = {
     "dds": ["image/codecs/dds.c"],
     "ktx2": ["image/codecs/ktx2.c"],
     "tiff": ["image/codecs/tiff.c"],
-        "sniff": ["formats/sniff.c"],
+    "sniff": ["formats/sniff.c"],
     "views": ["../app/views.c"],
     "scene": ["scene/**/*.c"],
     "lsystem": ["nature/tree_grammar.c", "nature/expression.c"],

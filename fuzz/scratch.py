@@ -77,7 +77,7 @@ def as_binary_fbx(text: str, version: int) -> bytes:
             code = "d" if "." in word else "q"
             data = struct.pack(f"<{len(numbers)}{code}", *(float(n) if code == "d" else int(n) for n in numbers))
             data = zlib.compress(data) if version >= 7500 else data
-                        sizes = struct.pack("<III", len(numbers), version >= 7500, len(data))
+            sizes = struct.pack("<III", len(numbers), version >= 7500, len(data))
             return (b"d" if code == "d" else b"l") + sizes + data
         if word[0] == '"' or word[0].isalpha():
             return b"S" + struct.pack("<I", len(word.strip('"'))) + word.strip('"').encode()

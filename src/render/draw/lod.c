@@ -71,7 +71,7 @@ void lod_select(draw *made, const frame_item *item, const view *view) {
         for (const lod_mesh *next = item->lod_meshes; next->mesh && next->error * scale < view->lod_error * pixel_size;
              next++)
             made->mesh = next->mesh;
-        } else if (!item->skips_lod) {
+    } else if (!item->skips_lod) {
         choose_mesh_lod(made, item->material, pixel_size / scale, view->lod_error);
     }
 }

@@ -30,8 +30,8 @@ Lamp lamp_record(int index) {
 
 int cell_entry(int index) { return int(texelFetch(lamps_cells, index).x); }
 
-// The first entry of a cell's list, and the one past its last. Pixels that are shaded together take their cells in turn,
-// through group_min, so that on the CPU all of them read the same lamp.
+// The first entry of a cell's list, and the one past its last. Pixels that are shaded together take their cells in
+// turn, through group_min, so that on the CPU all of them read the same lamp.
 ivec2 cell_list(int cell) { return ivec2(cell_entry(cell), cell_entry(cell + 1)); }
 
 // Of this pixel, at that position.

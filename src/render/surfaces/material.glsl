@@ -34,7 +34,8 @@ void main() {
 #ifdef MOTION
     v_shift = deformation.has_shifts ? transform_direction(a_tangent.xyz) : vec3(0.0);
     if (material.sways)
-        v_shift += wind_shift(position, phase, wind.time + deformation.seconds) - wind_shift(position, phase, wind.time);
+        v_shift += wind_shift(position, phase, wind.time + deformation.seconds) -
+                   wind_shift(position, phase, wind.time);
 #endif
     if (material.sways) position += wind_shift(position, phase, wind.time);
     emit_position(position);
