@@ -19,17 +19,18 @@ def draw_sample(renderer: diorama.Renderer, models: dict[str, Path], seed: int, 
     rng = sample_rng(seed, index)
     scene = diorama.Scene({"environment": {"color": rng.uniform(0.3, 0.7) * rng.uniform(0.8, 1, 3)}})
     scene.add({"type": "sun", "direction": [rng.normal(), -1.2, rng.normal()], "intensity": rng.uniform(1.5, 3.5)})
-    scene.add({"type": "plane", "size": 100, "material": {"texture": {"kind": rng.choice(FLOORS), "resolution": 256}}})
+    texture = {"kind": rng.choice(FLOORS), "resolution": 256}
+    scene.add({"type": "plane", "name": "floor", "size": 100, "material": {"texture": texture}})
 
     # Each model fits within its own cell of a grid, so none overlap.
     for cell in rng.choice(9, rng.integers(3, 9), replace=False):
         name = rng.choice(list(models))
-        stand = scene.add({"type": "group"})
+        stand = scene.add({"type": "group", "on": "floor", "rest": True})
         model = scene.add({"type": "model", "file": models[name], "class": name}, stand)
         if (bounds := model.bounds) is None:
             raise diorama.Error(f"{models[name]}: it shows nothing")
         low, high = bounds
-        model.position = [-(low[0] + high[0]) / 2, -low[1], -(low[2] + high[2]) / 2]
+        model.position = -(low + high) / 2
         stand["scale"] = rng.uniform(0.7, 1) / np.linalg.norm(high - low)
         stand["rotation"] = [0, rng.uniform(0, 360), 0]
         stand.position = [cell % 3 - 1, 0, cell // 3 - 1]
