@@ -13,6 +13,8 @@ trap 'rm -rf "$scratch"' EXIT
 # The three builds have the flags of `make test`, so ccache compiles each file once for them all.
 export CMAKE_ARGS="-DDIORAMA_TESTS=ON -DCMAKE_C_COMPILER_LAUNCHER=ccache -DCMAKE_CXX_COMPILER_LAUNCHER=ccache $*"
 export CC="${CC:-cc}" CXX="${CXX:-c++}" # Or the build takes the names that Python was compiled with.
+# auditwheel takes every system to have Expat, but slim container images lack it. So it is linked in.
+CMAKE_ARGS="$CMAKE_ARGS -Dpkgcfg_lib_diorama_modules_expat=$($CC -print-file-name=libexpat.a)"
 export CCACHE_BASEDIR="$root" PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
 unset DIORAMA_LIBRARY PYTHONPATH DISPLAY WAYLAND_DISPLAY
 

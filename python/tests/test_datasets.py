@@ -2,6 +2,7 @@ import json
 import pickle
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import cv2
@@ -16,6 +17,7 @@ import diorama
 from diorama.datasets import BopWriter, CocoWriter, NerfWriter, _bop, _coco, contact_sheet, find_models
 
 ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = Path(sysconfig.get_path("scripts"), "diorama")
 SIZE, CHANNELS = (96, 72), ["color", "depth", "instance"]
 K = [[110, 0, 44.2], [0, 100, 38.1], [0, 0, 1]]
 
@@ -148,6 +150,20 @@ def test_nerf_rays_meet_the_ball(renderer, tmp_path):
                          (transforms["cy"] - v - 0.5) / transforms["fl_y"], -np.ones(len(u))])
         points = np.array(view["transform_matrix"])[:3] @ np.vstack([rays * depth[v, u], np.ones(len(u))])
         np.testing.assert_allclose(np.linalg.norm(points.T - [0.1, 0.6, -0.2], axis=1), 0.5, atol=2e-3)
+
+
+@pytest.mark.skipif(not PROGRAM.exists(), reason="the package is not installed")
+def test_the_command_draws_nerf_views_again(renderer, scene, tmp_path):
+    frames, writer = views(renderer, scene), NerfWriter(tmp_path)
+    frames.append(renderer.render(scene, SIZE, CHANNELS))  # It has another lens.
+    for index, frame in enumerate(frames):
+        writer.write(index, frame)
+    writer.finish()
+    scene.export(tmp_path / "scene.json")
+    subprocess.run([PROGRAM, "render", "scene.json", "--views", "transforms.json", "--instance", "{view}.npy"],
+                   cwd=tmp_path, check=True)
+    for index, frame in enumerate(frames):
+        assert np.count_nonzero(np.load(tmp_path / f"{index}.npy") != frame["instance"]) <= 2
 
 
 def test_one_process_a_resumed_job_and_dask_give_the_same_bytes(models, tmp_path):
