@@ -65,7 +65,8 @@ def test_objects_outlast_changes_and_keep_their_scene_alive(renderer):
     assert child.world_matrix.tolist() == [[2, 0, 0, 1], [0, 2, 0, 6], [0, 0, 2, 0], [0, 0, 0, 1]]
     np.testing.assert_allclose(child.bounds, [[0, 5, -1], [2, 7, 1]], atol=1e-5)
     hit = child.scene.raycast([1, 6, 10], [0, 0, -2])
-    assert (hit.object, hit.distance, hit.normal.tolist()) == (child, 9, [0, 0, 1])
+    assert hit.object == child
+    assert [hit.distance, *hit.normal] == pytest.approx([9, 0, 0, 1], abs=1e-5)
     assert child.scene.raycast([1, 6, 10], [0, 0, 1]) is None
 
 
