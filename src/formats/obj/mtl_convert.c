@@ -185,7 +185,8 @@ bool mtl_convert(const mtl_material *const *definitions, size_t count, const loa
         const mtl_material *definition = definitions[i] ? definitions[i] : &plain;
         PUSH(result->materials, convert_values(definition));
         for (map_role role = 0; role < MAP_COUNT; role++)
-            state.sources[i][role] = request_texture(&state.textures, definition, role, loader->files);
+            state.sources[i][role] =
+                definitions[i] ? request_texture(&state.textures, definition, role, loader->files) : -1;
     }
     state.notes = allocate(state.textures.sources.count, sizeof *state.notes);
     bool ok = texture_set_decode(&state.textures, loader);
