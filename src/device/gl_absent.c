@@ -19,3 +19,10 @@ void gl_begin_screen_pass(device *device, int width, int height) {
     (void)height;
     abort(); // There is no device to call it with.
 }
+
+void gl_write_screen_depth(device *device, const texture *reversed, float scale) {
+    (void)device;
+    (void)reversed;
+    (void)scale;
+    abort();
+}
