@@ -9,7 +9,7 @@ from typing import Callable
 
 from ir import Graph, Node, Unsupported
 
-STEPWISE = ("const", "input", "channel", "floor", "round", "to_float", "bits_float", "derivative")
+STEPWISE = ("const", "input", "corner", "channel", "call", "floor", "round", "to_float", "bits_float", "derivative")
 
 
 class Derivatives:
@@ -31,6 +31,8 @@ class Derivatives:
         graph, op = self.graph, self.graph.op
         if value in self.given:
             return self.given[value](axis)
+        if value.op == "refused":
+            return value
         if not value.varying or value.op in STEPWISE:
             return graph.const(0)
         if value.op == "phi":

@@ -1,8 +1,10 @@
 """Writes a scheduled graph as C, on the vectors of src/device/cpu/kernels/lanes.h.
 
-A uniform condition is a plain `if`. A varying one runs both sides under masks, and skips a costly side that no lane takes.
+A uniform condition is a plain `if`. A varying one runs both sides under masks, and skips a costly side that no lane
+takes.
 """
 
+import math
 from typing import Iterator
 
 from ir import Block, Node
@@ -30,6 +32,8 @@ class Emitter:
                 self.channels[node.args[0]] = self.channels.get(node.args[0], 0) | 1 << node.data
 
     def name(self, node: Node) -> str:
+        if node.op == "const" and not math.isfinite(node.data):
+            return "NAN" if math.isnan(node.data) else "INFINITY" if node.data > 0 else "-INFINITY"
         if node.op == "const":
             return f"{node.data!r}f" if node.kind == "float" else f"(int){int(node.data) % 2**32}u"
         return str(node.data) if is_inline(node) else f"v{self.names.setdefault(node, len(self.names))}"
@@ -53,6 +57,8 @@ class Emitter:
             return str(node.data).format(*args, mask=mask, channels=self.channels.get(node))
         if op == "group_min":
             return f"group_min({args[0]}, {mask})"
+        if op == "refused":
+            raise node.data
         if op == "corner":
             return f"of_corner(group, batch, {self.varyings.index(node.data[0])}, {node.data[1]})"
         if op in ("channel", "derivative"):
@@ -62,8 +68,9 @@ class Emitter:
         if op in ("neg", "not"):
             return f"{'-' if op == 'neg' else '~' if node.varying else '!'}({args[0]})"
         if op == "select":
-            condition = node.args[0]
-            return self.select(node.kind, *args) if condition.varying else f"{self.name(condition)} ? {args[1]} : {args[2]}"
+            if node.args[0].varying:
+                return self.select(node.kind, *args)
+            return f"{self.name(node.args[0])} ? {args[1]} : {args[2]}"
         call = f"v_{op}{'_int' if op in ('min', 'max') and node.kind == 'int' else ''}"
         return f"{call}({', '.join(map(self.vector, node.args))})" + ("" if node.varying else "[0]")
 
@@ -106,8 +113,8 @@ class Emitter:
         yield from (f"{self.declaration(each)} = {self.like(each.args[0], each) if each in carried else '{0}'};"
                     for each in members)
         yield f"for (vint {inner} = {mask};;) {{"
-        for statement in self.schedule.statements[node.data[0]]:
-            yield from self.leave_loop(node, statement, inner) if statement.op == "exit" else self.statement(statement, inner)
+        for each in self.schedule.statements[node.data[0]]:
+            yield from self.leave_loop(node, each, inner) if each.op == "exit" else self.statement(each, inner)
         yield from (f"{self.declaration(each)}_next = {self.like(each.args[1], each)};" for each in carried)
         yield from (f"{self.name(each)} = {self.name(each)}_next;" for each in carried)
         yield "}"

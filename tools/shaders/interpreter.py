@@ -7,7 +7,7 @@ from derivatives import Derivatives
 from ir import Graph, Node, Unsupported
 from library import Data, Library, each
 from sampling import Sampling, Texture
-from source import ShaderError
+from source import Place, ShaderError
 from spirv import Function, Instruction, Module
 
 DISCARDED = "discarded"
@@ -42,15 +42,26 @@ class Interpreter:
         self.sampling = Sampling(self.graph, self.derivatives)
         self.flow.variables[DISCARDED] = self.graph.false
         self.frame = Frame(Function(), {})
+        self.place = Place("", 0)  # Of the instruction in hand.
 
     def load_input(self, variable: str) -> Data:
         raise NotImplementedError
+
+    def check_output(self, pointer: Pointer) -> None:
+        """Raises Unsupported if the stage cannot write there."""
+        raise NotImplementedError
+
+    def refusal(self, what: object) -> ShaderError:
+        return ShaderError(self.place, f"the CPU device cannot run {what}")
 
     def run_main(self) -> None:
         for variable in self.module.globals.values():
             if variable.op == "Variable" and variable.operands[1] in ("Private", "Output"):
                 self.flow.variables[variable.result] = self.zero(self.pointee(variable.result))
-        self.call(self.module.main, [], None)
+        try:
+            self.call(self.module.main, [], None)
+        except Unsupported as error:
+            raise self.refusal(error) from None
 
     # Types and values
 
@@ -76,7 +87,9 @@ class Interpreter:
             return self.graph.const(float.fromhex(operands[1]) if "x" in operands[1] else float(operands[1]), kind)
         if op == "ConstantComposite":
             return tuple(map(self.value, operands[1:]))
-        return Pointer(name) if op == "Variable" else self.graph.true if op == "ConstantTrue" else self.zero(operands[0])
+        if op == "Variable":
+            return Pointer(name)
+        return self.graph.true if op == "ConstantTrue" else self.zero(operands[0])
 
     # Variables
 
@@ -96,7 +109,8 @@ class Interpreter:
         else:
             part, index, indices = parts[0], f"clamp_index({{{len(indices)}}}, {len(parts)})", indices + path[:1]
         step = {"TypeVector": f".at[{index}]", "TypeMatrix": f".column[{index}]", "TypeArray": f"[{index}]"}.get(op)
-        return self.load_uniform(part, code + (step or "." + self.module.names[f"{type_id}.{index}"]), indices, path[1:])
+        code += step or "." + self.module.names[f"{type_id}.{index}"]
+        return self.load_uniform(part, code, indices, path[1:])
 
     def load(self, pointer: Pointer) -> Data:
         if pointer.variable in self.flow.variables:
@@ -118,7 +132,9 @@ class Interpreter:
                      for i, old in enumerate(whole))
 
     def store(self, pointer: Pointer, data: Data) -> None:
-        variables = self.flow.variables
+        variables, declared = self.flow.variables, self.module.globals.get(pointer.variable)
+        if declared and declared.operands[1] == "Output":
+            self.check_output(pointer)
         variables[pointer.variable] = self.replaced(variables[pointer.variable], pointer.path, data)
 
     # Instructions
@@ -152,7 +168,8 @@ class Interpreter:
         op, name, (type_id, *operands), _ = instruction
         value, graph = self.value, self.graph
         if op == "Variable":
-            self.flow.variables[self.frame, name] = self.zero(self.module.globals[type_id].operands[1])
+            pointee = self.module.globals[type_id].operands[1]
+            self.flow.variables[self.frame, name] = value(operands[1]) if len(operands) > 1 else self.zero(pointee)
             return Pointer((self.frame, name))
         if op == "Phi":
             return self.flow.variables.pop((self.frame, name))
@@ -186,23 +203,21 @@ class Interpreter:
             "Bitcast": lambda: each(self.bitcast, self.zero(type_id), args[0]),
             "DPdx": lambda: each(lambda x: derivative(x, 0), args[0]),
             "DPdy": lambda: each(lambda x: derivative(x, 1), args[0]),
-            "Fwidth": lambda: each(lambda x: graph.op("add", *(graph.op("abs", derivative(x, axis)) for axis in (0, 1))),
+            "Fwidth": lambda: each(lambda x: graph.op("add", *(graph.op("abs", derivative(x, i)) for i in (0, 1))),
                                    args[0])}
         return special[op]() if op in special else self.library.call(op, args)
 
     def execute(self, instruction: Instruction) -> None:
-        try:
-            if instruction.op == "Store":
-                data = self.value(instruction.operands[1])
-                if isinstance(data, Texture):
-                    raise Unsupported("a sampler in a variable")
-                self.store(self.value(instruction.operands[0]), data)
-            elif instruction.result:
-                self.frame.values[instruction.result] = self.evaluate(instruction)
-            elif instruction.op not in ("SelectionMerge", "LoopMerge"):
-                raise Unsupported(f"the operation {instruction.op}")
-        except Unsupported as error:
-            raise ShaderError(instruction.place, f"the CPU device cannot run {error}") from None
+        self.place = instruction.place
+        if instruction.op == "Store":
+            data = self.value(instruction.operands[1])
+            if isinstance(data, Texture):
+                raise Unsupported("a sampler in a variable")
+            self.store(self.value(instruction.operands[0]), data)
+        elif instruction.result:
+            self.frame.values[instruction.result] = self.evaluate(instruction)
+        elif instruction.op not in ("SelectionMerge", "LoopMerge"):
+            raise Unsupported(f"the operation {instruction.op}")
 
     # Control flow
 
@@ -253,23 +268,27 @@ class Interpreter:
     def run_loop(self, header: str, loop: Loop) -> None:
         outer, self.frame.loop = self.frame.loop, loop
         try:
-            self.flow.loop(lambda: self.run(header, loop.step, is_header=True), lambda: self.run(loop.step, header))
+            self.flow.loop(lambda: self.run(header, loop.step, opens_part=True),
+                           lambda: self.run(loop.step, header, opens_part=True))
         finally:
             self.frame.loop = outer
 
-    def run(self, label: Optional[str], stop: Optional[str], is_header: bool = False) -> None:
-        """Runs blocks from `label` until it comes to `stop`, or jumps away."""
+    def run(self, label: Optional[str], stop: Optional[str], opens_part: bool = False) -> None:
+        """Runs blocks from `label` until it comes to `stop`, or jumps away.
+
+        With `opens_part`, the label starts a loop's body or its step, and was not jumped to.
+        """
         while label is not None and label != stop:
             loop = self.frame.loop
-            if loop and label == loop.step and not self.flow.is_in_loop_body():  # A `continue`.
+            if loop and label == loop.step and not opens_part:  # A `continue`.
                 self.flow.variables[SKIPPING] = self.graph.true
                 return
             *body, last = self.frame.blocks[label]
-            if body and body[-1].op == "LoopMerge" and not is_header:
+            if body and body[-1].op == "LoopMerge" and not opens_part:
                 self.run_loop(label, Loop(*body[-1].operands[:2]))
                 label = body[-1].operands[0]
                 continue
-            is_header = False
+            opens_part = False
             for instruction in body:
                 self.execute(instruction)
             label = self.jump(label, last, stop)
@@ -286,6 +305,7 @@ class Interpreter:
             variables[self.frame, "result"] = self.value(last.operands[0]) if last.operands else ()
             variables[SKIPPING] = self.graph.true
         elif last.op != "Unreachable":
-            what = "a `switch`; use `if`" if last.op == "Switch" else "a `return` inside a loop; use `break`"
-            raise ShaderError(last.place, f"the CPU device cannot run {what}")
+            self.place = last.place
+            raise Unsupported("a `switch`; use `if`" if last.op == "Switch" else
+                              "a `return` inside a loop; use `break`")
         return None

@@ -36,6 +36,7 @@ class Node:
 
     const    `data` is its value.
     input    `data` is a C expression, with {0} and so on for its arguments.
+    refused  A value that cannot be supplied. `data` is the error, for a shader that uses it.
     if       Its argument is the condition, and `data` its two blocks.
     phi      What an `if`, which is `data`, leaves: one of its two arguments.
     loop     `data` is its body, and its list of exits.
@@ -54,7 +55,7 @@ class Node:
 
 
 def to_float32(value: float) -> float:
-    return float(struct.unpack("f", struct.pack("f", value))[0])
+    return float(struct.unpack("f", struct.pack("f", value))[0]) + 0.0  # There is one zero, with no sign.
 
 
 def to_int32(value: int) -> int:

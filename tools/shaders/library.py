@@ -18,7 +18,6 @@ OPERATORS = {
     "LogicalOr": "or", "LogicalNot": "not", "LogicalNotEqual": "xor", "FOrdEqual": "eq", "FUnordNotEqual": "ne",
     "IEqual": "eq", "INotEqual": "ne", "FOrdLessThan": "lt", "FOrdLessThanEqual": "le", "SLessThan": "lt",
     "SLessThanEqual": "le", "ConvertFToS": "to_int", "ConvertSToF": "to_float",
-    "ConvertFToU": "to_int", "ConvertUToF": "to_float",  # Right below 2^31.
     "VectorTimesScalar": "mul", "MatrixTimesScalar": "mul",
     "FAbs": "abs", "Floor": "floor", "Round": "round", "RoundEven": "round", "Sqrt": "sqrt", "Exp2": "exp2",
     "Log2": "log2", "Sin": "sin", "Cos": "cos", "Atan2": "atan2", "FMin": "min", "FMax": "max", "SMin": "min",
@@ -60,7 +59,9 @@ class Library:
             "InverseSqrt": lambda x: op("div", 1, op("sqrt", x)),
             "Exp": lambda x: op("exp2", op("mul", x, 1 / math.log(2))),
             "Log": lambda x: op("mul", op("log2", x), math.log(2)),
-            "Pow": lambda x, y: op("exp2", op("mul", op("log2", x), y)),
+            "Pow": self.power,
+            "ConvertFToU": self.to_unsigned,
+            "ConvertUToF": self.from_unsigned,
             "Tan": lambda x: op("div", op("sin", x), op("cos", x)),
             "Atan": lambda x: op("atan2", x, 1),
             "Asin": lambda x: op("atan2", x, op("sqrt", op("sub", 1, op("mul", x, x)))),
@@ -116,6 +117,25 @@ class Library:
 
     def clamp(self, x: Node, low: Node | float, high: Node | float) -> Node:
         return self.graph.op("min", self.graph.op("max", x, low), high)
+
+    def power(self, x: Node, y: Node) -> Node:
+        """log2 stops at -126, which leaves a small power of zero far from zero."""
+        op = self.graph.op
+        result = op("exp2", op("mul", op("log2", x), y))
+        if y.op == "const" and y.data >= 0.25:
+            return result
+        return self.graph.select(op("and", op("le", x, 0), op("lt", 0, y)), self.graph.const(0), result)
+
+    def to_unsigned(self, x: Node) -> Node:
+        op = self.graph.op
+        return op("to_int", self.graph.select(op("lt", x, 2**31), x, op("sub", x, 2**32)))
+
+    def from_unsigned(self, x: Node) -> Node:
+        """In two exact halves, unless a mask or a shift has cleared the top bit."""
+        op, last = self.graph.op, x.args[-1] if x.args else x
+        if x.op in ("and", "shr", "const") and last.op == "const" and last.data > 0:
+            return op("to_float", x)
+        return op("add", op("mul", op("to_float", op("shr", x, 16)), 65536), op("to_float", op("and", x, 0xffff)))
 
     def smoothstep(self, low: Node, high: Node, x: Node) -> Node:
         op = self.graph.op

@@ -20,7 +20,8 @@ class Sampling:
     def lookup(self, function: str, texture: Texture, *args: Node, extra: str = "") -> Node:
         """The emitter fills in which channels are wanted, and which lanes."""
         holes = "".join(f", {{{i}}}" for i in range(len(args)))
-        return self.graph.node("texel", "texel", args, f"{function}({texture.binding}{holes}{extra}, {{channels}})", True)
+        code = f"{function}({texture.binding}{holes}{extra}, {{channels}})"
+        return self.graph.node("texel", "texel", args, code, True)
 
     def channels(self, texture: Texture, texel: Node) -> Data:
         parts = (self.graph.node("channel", "float", (texel,), i) for i in range(4))
@@ -46,8 +47,11 @@ class Sampling:
             return texture
         if texture.type.lstrip("ui") not in ("sampler2D", "sampler2DArray", "sampler2DArrayShadow", "samplerBuffer"):
             raise Unsupported(f"a {texture.type}")
-        if op == "ImageQuerySizeLod":
-            return tuple(graph.input("int", f"texture_size({texture.binding}, {axis})") for axis in range(3 if "Array" in texture.type else 2))
+        if op.startswith("ImageQuerySize"):
+            if len(args) > 1 and not args[1].equals(0):
+                raise Unsupported("the textureSize of a smaller mip")
+            size = tuple(graph.input("int", f"texture_size({texture.binding}, {axis})") for axis in range(3))
+            return size[0] if "Buffer" in texture.type else size if "Array" in texture.type else size[:2]
         at, options = args[1], args[3:] if "Dref" in op else args[2:]
         option = options[0] if options else None
         if op == "ImageFetch" and (option is None or option == "Lod" and options[1].equals(0)):

@@ -1,13 +1,16 @@
 """The inputs and outputs of the two stages, as src/device/cpu/kernels/program.h lays them out."""
 
+import itertools
+
 from inputs import Group
-from interpreter import DISCARDED, Interpreter
+from interpreter import DISCARDED, Interpreter, Pointer
 from ir import Node, Unsupported
 from library import Data, each, leaves
 from sampling import Texture
 from spirv import Module
 
-STREAMS = 8  # Later locations are the instance's.
+STREAMS, INSTANCE_VECTORS, COLORS = 8, 4, 2  # As in device.h. The instance's locations follow the streams'.
+CLIP_DISTANCES = 2  # Their place in gl_PerVertex.
 Varying = tuple[str, int]  # A name and a component.
 
 
@@ -28,6 +31,10 @@ class Stage(Interpreter):
         return {each.result: self.flow.variables[each.result] for each in self.module.globals.values()
                 if each.op == "Variable" and each.operands[1] == "Output"}
 
+    def refuse_block(self, variable: str) -> None:
+        if self.module.globals[self.pointee(variable)].op == "TypeStruct":
+            raise Unsupported("a struct or a block between the stages")
+
     def as_float(self, value: Node) -> Node:
         return self.graph.op("bits_float", value) if value.kind == "int" else value
 
@@ -42,8 +49,11 @@ class VertexStage(Stage):
 
     def attribute(self, location: int, like: Data) -> Data:
         graph, count = self.graph, len(leaves(like))
+        if location >= STREAMS + INSTANCE_VECTORS:
+            raise Unsupported(f"a vertex input at location {location}")
         if location >= STREAMS and self.one_instance:
-            parts = [graph.input("float", f"in->instances->vectors[{location - STREAMS}].at[{i}]") for i in range(count)]
+            code = f"in->instances->vectors[{location - STREAMS}]"
+            parts = [graph.input("float", f"{code}.at[{i}]") for i in range(count)]
         else:
             code = (f"fetch_attribute(in, at, {location}, {count})" if location < STREAMS else
                     f"fetch_instance(in, at, {location - STREAMS})")
@@ -55,16 +65,25 @@ class VertexStage(Stage):
         if name == "gl_VertexID":
             return self.graph.input("int", "load_int(in->vertices + at)", varying=True)
         like = self.zero(self.pointee(variable))
-        if name.startswith("gl_") or leaves(like)[0].kind != "float":
+        is_array = self.module.globals[self.pointee(variable)].op == "TypeArray"
+        if name.startswith("gl_") or leaves(like)[0].kind != "float" or is_array:
             raise Unsupported(f"the vertex input {name}")
         location = self.module.locations[variable]
         if isinstance(like, tuple) and isinstance(like[0], tuple):
             return tuple(self.attribute(location + i, column) for i, column in enumerate(like))
         return self.attribute(location, like)
 
+    def check_output(self, pointer: Pointer) -> None:
+        if self.module.names.get(self.pointee(pointer.variable)) != "gl_PerVertex":
+            self.refuse_block(pointer.variable)
+        elif pointer.path[0].equals(CLIP_DISTANCES) and len(self.flow.variables[pointer.variable][CLIP_DISTANCES]) > 1:
+            raise Unsupported("more than one gl_ClipDistance")
+
     def position(self) -> list[Node]:
         """In the order of `vertex_row`."""
-        block = next(data for variable, data in self.outputs().items() if not self.module.names.get(variable))
+        block = next((data for variable, data in self.outputs().items() if not self.module.names.get(variable)), None)
+        if block is None:
+            raise self.refusal("a vertex stage that does not set gl_Position")
         position, point_size, clip_distances = block[:3]
         return [*position, clip_distances[0], point_size]
 
@@ -77,13 +96,15 @@ class FragmentStage(Stage):
     def __init__(self, module: Module, groups: list[Group]) -> None:
         super().__init__(module, groups)
         graph, op = self.graph, self.graph.op
+        self.flat: set[Varying] = set()
         self.coordinates = tuple(graph.input("float", f"group->{axis}", varying=True) for axis in "xy")
         self.derivatives.given[self.coordinates[0]] = lambda axis: graph.const(axis == 0)
         self.derivatives.given[self.coordinates[1]] = lambda axis: graph.const(axis == 1)
         # Perspective-correct barycentrics: each corner's plane over the sum of the three.
         planes = [[graph.input("float", f"of_triangle(group, batch->planes[{corner}][{term}])", varying=True)
                    for term in range(3)] for corner in range(3)]
-        x, y = (op("sub", at, graph.input("float", f"batch->origin.{axis}")) for at, axis in zip(self.coordinates, "xy"))
+        x, y = (op("sub", at, graph.input("float", f"batch->origin.{axis}"))
+                for at, axis in zip(self.coordinates, "xy"))
         shares = [op("max", op("add", op("mul", a, x), op("add", op("mul", b, y), c)), 1e-30) for a, b, c in planes]
         scale = op("div", 1, self.library.total("add", tuple(shares)))
         self.weights = [op("mul", share, scale) for share in shares]
@@ -107,18 +128,32 @@ class FragmentStage(Stage):
 
     def load_stage_input(self, variable: str, name: str) -> Data:
         if name == "gl_FragCoord":
-            return (*self.coordinates, self.graph.const(0), self.graph.const(1))  # Its z and w are not supplied.
+            missing = self.graph.node("refused", "float", (), self.refusal("gl_FragCoord.z or .w; use a varying"), True)
+            return (*self.coordinates, missing, missing)
         if name == "gl_FrontFacing":
             return self.graph.op("lt", 0, self.graph.input("float", "of_triangle(group, batch->facing)", varying=True))
         if name.startswith("gl_") and name != "gl_PointCoord":
             raise Unsupported(f"the fragment input {name}")
-        components = iter(range(16))
+        if variable in self.module.no_perspective:
+            raise Unsupported("a noperspective varying")
+        self.refuse_block(variable)
+        components = itertools.count()
 
         def read(like: Node) -> Node:
             varying = (name, next(components))
-            return self.bitcast(like, self.corner(varying, 0)) if variable in self.module.flat else self.interpolate(varying)
+            if variable not in self.module.flat:
+                return self.interpolate(varying)
+            self.flat.add(varying)
+            return self.bitcast(like, self.corner(varying, 0))
 
         return each(read, self.zero(self.pointee(variable)))
+
+    def check_output(self, pointer: Pointer) -> None:
+        name, variable = self.module.names[pointer.variable], pointer.variable
+        if name.startswith("gl_") or self.module.globals[self.pointee(variable)].op == "TypeArray":
+            raise Unsupported(f"the output {name}")
+        if self.module.locations[variable] >= COLORS:
+            raise Unsupported(f"the output {name}, since a pass has only {COLORS} colour targets")
 
     def discarded(self) -> Node:
         node: Node = self.flow.variables[DISCARDED]
@@ -128,8 +163,7 @@ class FragmentStage(Stage):
         """By the C that they are stored in."""
         colors = {}
         for variable, data in self.outputs().items():
-            if self.module.names[variable].startswith("gl_"):
-                raise Unsupported(f"the output {self.module.names[variable]}")
-            for i, value in enumerate(leaves(data)):
-                colors[f"group->colors[{self.module.locations[variable]}].c[{i}]"] = self.as_float(value)
+            location = self.module.locations.get(variable, COLORS)
+            for i, value in enumerate(leaves(data)[:4] if location < COLORS else []):
+                colors[f"group->colors[{location}].c[{i}]"] = self.as_float(value)
         return colors

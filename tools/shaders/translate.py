@@ -12,7 +12,7 @@ from typing import Iterator
 from emit import Emitter
 from generate import write_if_changed
 from inputs import Group, c_structs, stage_groups
-from ir import Node, Unsupported
+from ir import Node
 from schedule import Schedule
 from source import Line, Place, ShaderError
 from spirv import compile_stage
@@ -50,18 +50,19 @@ def stage_pair(name: str, groups: list[Group], vertex: VertexStage | None, fragm
     yield f"group->mask &= ~{emitter.vector(discarded)};\n}}\n}}"
     varyings = emitter.varyings
     if len(varyings) > MAX_VARYINGS:
-        raise Unsupported(f"more than {MAX_VARYINGS} numbers between the stages")
+        raise fragment.refusal(f"more than {MAX_VARYINGS} numbers between the stages")
     if vertex:
         yield from vertex_kernel(f"{name}_varyings", groups, vertex, vertex.varyings(varyings))
     rows = [varyings.index(each) if each in varyings else -1 for each in (("gl_PointCoord", 0), ("gl_PointCoord", 1))]
+    flat_rows = sum(1 << row for row, varying in enumerate(varyings) if varying in fragment.flat)
     yield (f"static const cpu_stages {name} = {{{name + '_varyings' if vertex else 'NULL'}, {name}_fragments, "
-           f"{len(varyings)}, {{{rows[0]}, {rows[1]}}}}};")
+           f"{len(varyings)}, {{{rows[0]}, {rows[1]}}}, {flat_rows}u}};")
 
 
 def translate(folder: Path, name: str) -> Iterator[str]:
     paths = [folder / f"{name}.{stage}" for stage in ("vert", "frag")]
-    found = [stage_groups([Line(Place(str(path), 0), code) for code in path.read_text().splitlines() if code[:1] != "#"])
-             for path in paths]
+    found = [stage_groups([Line(Place(str(path), 0), code) for code in path.read_text().splitlines()
+                           if not code.startswith("#")]) for path in paths]
     groups = [group for _, group in sorted((found[0] | found[1]).items())]
     fragment, vertex = FragmentStage(compile_stage(paths[1]), groups), None
     yield '#include "device/cpu/kernels/sampling.h"\n#include "device/cpu/kernels/program.h"'
@@ -84,8 +85,6 @@ def main(output: str, folder: str, name: str) -> None:
         write_if_changed(target / f"{name}.c", translate(target, name))
     except ShaderError as error:
         sys.exit(str(error))
-    except Unsupported as error:
-        sys.exit(f"the shader {name}: the CPU device cannot run {error}")
 
 
 if __name__ == "__main__":

@@ -50,6 +50,7 @@ typedef struct cpu_stages {
     fragment_kernel *fragments;
     int varying_count;
     int point_coord_rows[2]; ///< Where the rasteriser is to put gl_PointCoord, or -1.
+    uint32_t flat_rows;      ///< A bit for each varying that takes the first corner's value.
 } cpu_stages;
 
 typedef struct cpu_program {

@@ -43,8 +43,7 @@ static void mix_piece(triangle_batch *batch, const cpu_stages *stages, int trian
     for (int row = 0; row < stages->varying_count; row++) {
         float *values = batch->varyings[row] + triangle;
         const float3 given = f3(values[0], values[batch->count], values[2 * batch->count]);
-        if (memcmp(&given.x, &given.y, sizeof(float)) == 0 && memcmp(&given.x, &given.z, sizeof(float)) == 0)
-            continue; // Flat.
+        if (stages->flat_rows >> row & 1 || (given.x == given.y && given.x == given.z)) continue;
         for (int corner = 0; corner < 3; corner++) values[corner * batch->count] = dot3(piece->weights[corner], given);
     }
     for (int axis = 0; axis < 2; axis++)
