@@ -1,3 +1,5 @@
+get_filename_component(DIORAMA_ROOT "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
+
 function(find_shader_tool variable program package)
   find_program(${variable} ${program})
   if(NOT ${variable})
@@ -9,7 +11,7 @@ endfunction()
 find_shader_tool(DIORAMA_PYTHON python3 python3)
 find_shader_tool(DIORAMA_GLSLANG glslangValidator glslang-tools)
 find_shader_tool(DIORAMA_SPIRV_DIS spirv-dis spirv-tools)
-file(GLOB shader_tools CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/tools/shaders/*.py")
+file(GLOB shader_tools CONFIGURE_DEPENDS "${DIORAMA_ROOT}/tools/shaders/*.py")
 
 set(DIORAMA_AVX2 OFF)
 if(DIORAMA_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
@@ -40,7 +42,7 @@ endfunction()
 function(target_shaders target root folder)
   set(output "${PROJECT_BINARY_DIR}/generated")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${root}/${folder}/*.glsl")
-  file(RELATIVE_PATH short_root "${PROJECT_SOURCE_DIR}" "${root}") # Error messages name files from the project's root.
+  file(RELATIVE_PATH short_root "${DIORAMA_ROOT}" "${root}") # Error messages name files from the project's root.
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
   set(stages "")
   set(translations "")
@@ -51,20 +53,26 @@ function(target_shaders target root folder)
       set(stem "${output}/${folder}/${name}")
       add_custom_command(OUTPUT "${stem}.c"
         COMMAND "${DIORAMA_PYTHON}" -B tools/shaders/translate.py "${output}" "${folder}" "${name}"
-        DEPENDS "${stem}.vert" "${stem}.frag" ${shader_tools} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" VERBATIM)
+        DEPENDS "${stem}.vert" "${stem}.frag" ${shader_tools} WORKING_DIRECTORY "${DIORAMA_ROOT}" VERBATIM)
       list(APPEND stages "${stem}.vert" "${stem}.frag")
       list(APPEND translations "${stem}.c")
     endforeach()
   endforeach()
   add_custom_command(OUTPUT "${output}/${folder}/shaders.h" "${output}/${folder}/shaders.c" ${stages}
     COMMAND "${DIORAMA_PYTHON}" -B tools/shaders/generate.py "${short_root}" "${folder}" "${output}"
-    DEPENDS ${sources} ${shader_tools} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" VERBATIM)
+    DEPENDS ${sources} ${shader_tools} WORKING_DIRECTORY "${DIORAMA_ROOT}" VERBATIM)
   target_sources(${target} PRIVATE "${output}/${folder}/shaders.h" "${output}/${folder}/shaders.c")
   target_include_directories(${target} SYSTEM PUBLIC "${output}")
+  if(DIORAMA_FUZZ)
+    return() # The fuzzer draws nothing and links no shader, and it is all that such a build is for.
+  endif()
   # The engine's shaders would take minutes to compile with sanitizers. The tests' own have them, and call the same code.
   set(options -g0 -Wno-unused -Wno-unused-parameter)
   if(target STREQUAL "diorama_engine" AND DIORAMA_SANITIZE)
     list(APPEND options -fno-sanitize=all)
+  endif()
+  if(target STREQUAL "diorama_engine" AND CMAKE_BUILD_TYPE STREQUAL "Debug")
+    list(APPEND options -O1) # They compile sooner, and give the same bytes.
   endif()
   target_kernels(${target} "${options}" ${translations})
 endfunction()

@@ -11,7 +11,7 @@ add_dependencies(test_support diorama_program)
 
 # tests/FOLDER/NAME.c becomes the program and the test FOLDER_NAME.
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*.c)
-list(FILTER test_sources EXCLUDE REGEX "^support/")
+list(FILTER test_sources EXCLUDE REGEX "^(support|device)/")
 if(NOT DIORAMA_SOUND)
   list(FILTER test_sources EXCLUDE REGEX "^audio/(files|mixing|speakers)")
 endif()
@@ -38,6 +38,8 @@ foreach(source IN LISTS test_sources)
   endif()
 endforeach()
 
+add_subdirectory(device)
+
 if(TARGET gl_host_context)
   target_link_libraries(gl_host_context PRIVATE PkgConfig::window_modules)
 endif()
@@ -56,6 +58,9 @@ if(DIORAMA_PYTHON)
   add_test(NAME tools_lint COMMAND "${DIORAMA_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/tools/lint_tools.py")
   add_test(NAME tools_shaders COMMAND "${DIORAMA_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/tools/shader_inputs.py"
     "${CMAKE_C_COMPILER}")
+  add_test(NAME tools_programs COMMAND "${DIORAMA_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/tools/shader_programs.py"
+    "${CMAKE_C_COMPILER}")
+  add_test(NAME tools_refusals COMMAND "${DIORAMA_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/tools/shader_refusals.py")
 endif()
 
 # What the editor does is tested apart from its window.
