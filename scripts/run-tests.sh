@@ -11,7 +11,7 @@ folder=build
 [ "$1" = test ] || folder=build-$1
 awk '/^[0-9]+\/[0-9]+ Test: / { program = $3 }
      /^\[  SKIPPED \] [a-z0-9_]+$/ && !seen[program, $4]++ {
-         if (!count++) print "\nSkipped, as tests do when the public data (DIORAMA_TEST_DATA) is absent:"
+         if (!count++) print "\nSkipped, as tests do when the public data (DIORAMA_TEST_DATA) is absent, or they were not asked for:"
          print "    " program ": " $4
      }' "$folder/Testing/Temporary/LastTest.log"
 exit "$status"

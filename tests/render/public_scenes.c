@@ -1,6 +1,19 @@
 // Public files against other programs' pictures and answers.
 #include "support/sight.h"
 
+#include <glob.h>
+
+// Returns its distance from the other program's picture. On OpenGL, it must also be near the CPU device's.
+static double draw_reference_scene(const char *name) {
+    picture expected = read_picture(data_path(text_of("reference/%s.png", name)), DIO_CHANNEL_COLOR);
+    dio_scene *scene = scene_from(data_path(text_of("reference/%s.json", name)), NULL);
+    picture drawn = picture_of(scene, DIO_CHANNEL_COLOR, expected.width, expected.height);
+    double from_cpu = distance_from_cpu(scene, drawn);
+    if (from_cpu > 0) print_message("%s is %.2f from the CPU device's picture\n", name, from_cpu);
+    REQUIRE(from_cpu <= 3, "the devices disagree about %s", name);
+    return picture_distance(drawn, expected);
+}
+
 // Between them, every feature of glTF that is supported. Filament lies a median of 4.2 from the same pictures.
 TEST(reference_scenes_look_like_their_pictures) {
     static const char *const names[] = {"AlphaBlendModeTest",
@@ -25,12 +38,21 @@ TEST(reference_scenes_look_like_their_pictures) {
                                         "TextureTransformTest",
                                         "UnlitTest"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        picture expected = read_picture(data_path(text_of("reference/%s.png", names[i])), DIO_CHANNEL_COLOR);
-        dio_scene *scene = scene_from(data_path(text_of("reference/%s.json", names[i])), NULL);
-        double distance =
-            picture_distance(picture_of(scene, DIO_CHANNEL_COLOR, expected.width, expected.height), expected);
+        double distance = draw_reference_scene(names[i]);
         REQUIRE(distance < 8, "%s is %g from its picture", names[i], distance);
     }
+}
+
+// The other scenes add no feature and take long on a software driver, so they are drawn only when asked for.
+TEST(the_devices_agree_on_every_reference_scene) {
+    if (!getenv("DIORAMA_TEST_EVERY_SCENE")) skip();
+    glob_t found;
+    assert_int_equal(glob(text_of("%s/*.png", data_path("reference")), 0, NULL, &found), 0);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        const char *file = strrchr(found.gl_pathv[i], '/') + 1;
+        draw_reference_scene(text_of("%.*s", (int)(strlen(file) - strlen(".png")), file));
+    }
+    globfree(&found);
 }
 
 TEST(a_variant_changes_the_materials) {
@@ -84,6 +106,7 @@ TEST(files_that_others_misread_show_the_right_colours_and_area) {
     json_object_put(cases);
 }
 
-RUN_TESTS(cmocka_unit_test(a_variant_changes_the_materials),
+RUN_TESTS(cmocka_unit_test(the_devices_agree_on_every_reference_scene),
+          cmocka_unit_test(a_variant_changes_the_materials),
           cmocka_unit_test(reference_scenes_look_like_their_pictures), cmocka_unit_test(a_mask_cuts_as_much_from_afar),
           cmocka_unit_test(files_that_others_misread_show_the_right_colours_and_area))

@@ -41,12 +41,13 @@ TEST(worlds_match_their_reference_pictures) {
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         picture reference =
             read_picture(text_of("%s/tests/render/worlds/%s.png", SOURCE_FOLDER, names[i]), DIO_CHANNEL_COLOR);
-        picture drawn = picture_of(scene_from(names[i], NULL), DIO_CHANNEL_COLOR, reference.width, reference.height);
-        double distance = picture_distance(drawn, reference);
-        print_message("%s is at a mean distance of %.2f\n", names[i], distance);
-        all_match &= distance <= MAX_MEAN_DISTANCE;
+        dio_scene *scene = scene_from(names[i], NULL);
+        picture drawn = picture_of(scene, DIO_CHANNEL_COLOR, reference.width, reference.height);
+        double distance = picture_distance(drawn, reference), from_cpu = distance_from_cpu(scene, drawn);
+        print_message("%s is %.2f from its reference, and %.2f from the CPU device's\n", names[i], distance, from_cpu);
+        all_match &= distance <= MAX_MEAN_DISTANCE && from_cpu <= MAX_MEAN_DISTANCE;
     }
-    REQUIRE(all_match, "a world is more than %g from its reference picture", MAX_MEAN_DISTANCE);
+    REQUIRE(all_match, "a world is more than %g from its reference picture or the other device's", MAX_MEAN_DISTANCE);
 }
 
 RUN_TESTS(cmocka_unit_test(worlds_match_their_reference_pictures),

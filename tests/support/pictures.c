@@ -168,6 +168,19 @@ double picture_distance(picture a, picture b) {
     return sum / count;
 }
 
+double distance_from_cpu(dio_scene *scene, picture drawn) {
+    if (strcmp(dio_renderer_device(shared_renderer()), "cpu") == 0) return 0;
+    dio_error error;
+    dio_renderer *cpu = dio_renderer_create_with(&(dio_renderer_options){.device = "cpu"}, &error);
+    dio_image *other = dio_render(cpu, scene, &(dio_render_options){drawn.width, .height = drawn.height}, &error);
+    REQUIRE(other, "%s", error.message);
+    const double distance =
+        picture_distance(drawn, (picture){drawn.width, drawn.height, DIO_CHANNEL_COLOR, dio_image_pixels(other)});
+    dio_image_destroy(other);
+    dio_renderer_destroy(cpu);
+    return distance;
+}
+
 picture read_picture(const char *path, dio_channel channel) {
     report report = {0};
     image *read = image_read(&any_file, path, channel == DIO_CHANNEL_COLOR ? IMAGE_RGBA8 : IMAGE_RGBA32F, &report);

@@ -48,6 +48,8 @@ float4 mean_pixel(picture drawn);
 bool same_pixels(picture a, picture b);
 /// Lays two colour pictures over mid-grey, and takes the mean absolute difference over the pixels that either covers.
 double picture_distance(picture a, picture b);
+/// How far a colour picture that OpenGL drew is from the CPU device's. 0 if the shared renderer is the CPU device.
+double distance_from_cpu(dio_scene *scene, picture drawn);
 
 /// As colour or as radiance.
 picture read_picture(const char *path, dio_channel channel);
