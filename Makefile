@@ -5,6 +5,8 @@
 #   make test       install what is missing, build, and run the tests
 #   make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 #   make python     install the Python package three ways, test it, and leave a wheel in build/wheels
+#   make portable   check that the CPU device draws the same bytes from Clang and on aarch64
+#   make lean       build build-lean/diorama without OpenGL, render in an empty root with it, and print that root's size
 #   make coverage   the tests' line coverage by folder; TESTS="base_files mesh_bvh" picks test programs
 #   make references draw the worlds' reference pictures in tests/render/worlds again
 #   make fuzz       fuzz each parser for ten minutes; FUZZ_SECONDS=5 and PARSERS="obj mtl" change that
@@ -30,7 +32,7 @@ COMPILER ?= gcc
 configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize python coverage references fuzz lint format docs manual gallery bench slurm debian12 debian13 clean
+.PHONY: all demo test sanitize portable lean python coverage references fuzz lint format docs manual gallery bench slurm debian12 debian13 clean
 .NOTPARALLEL:
 
 all:
@@ -51,6 +53,16 @@ python:
 	@scripts/install-packages.sh build python
 	@scripts/check-python.sh $(PYTHON) $(CMAKE_FLAGS)
 
+portable:
+	@scripts/install-packages.sh build test portable
+	@$(call build,test) --target device_checks
+	@scripts/check-portability.sh
+
+lean:
+	@scripts/install-packages.sh build
+	@$(call build,lean) --target diorama_program
+	@scripts/empty-root.sh build-lean/diorama
+
 coverage:
 	@scripts/install-packages.sh build test coverage
 	@$(call build,coverage) $(if $(TESTS),--target $(TESTS))
@@ -66,7 +78,7 @@ fuzz:
 
 lint:
 	@scripts/install-packages.sh build test lint
-	@$(call build,test) --target scene_reference
+	@$(call build,test) --target scene_reference device_checks
 	@scripts/lint.sh $(JOBS)
 
 format:
@@ -104,4 +116,4 @@ debian13:
 	scripts/in-debian.sh trixie $(COMPILER)
 
 clean:
-	rm -rf build build-sanitize build-coverage build-fuzz
+	rm -rf build build-sanitize build-coverage build-fuzz build-device build-lean

@@ -46,11 +46,14 @@ This package holds the program, the C library with its headers, and the worlds."
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  # OpenGL and libtiff are loaded at run time, where dpkg-shlibdeps cannot see them.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libegl-mesa0, libgl1-mesa-dri, libopengl0, libtiff6")
+  # OpenGL and libtiff are loaded at run time, where dpkg-shlibdeps cannot see them. Only a graphics card and the window
+  # need OpenGL.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libtiff6)
+  if(DIORAMA_GL)
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libegl1, libopengl0")
+  endif()
   if(DIORAMA_WINDOW)
-    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libgl1, libglx-mesa0")
-    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
+    string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libgl1, fonts-dejavu-core")
   endif()
   if(DIORAMA_ASSIMP) # So is Assimp.
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libassimp${assimp_VERSION_MAJOR}")

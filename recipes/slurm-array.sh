@@ -17,6 +17,6 @@ if [ -z "${SHARDS:-}" ] && [ $((last - first + 1)) -ne "$shards" ]; then
     exit 2
 fi
 
-# The engine and Mesa would each start a thread for every core of the node.
-export DIORAMA_THREADS="${SLURM_CPUS_PER_TASK:-1}" LP_NUM_THREADS="${SLURM_CPUS_PER_TASK:-1}"
+# Where Slurm does not bind tasks to cores, the engine would start a thread for every core of the node.
+export DIORAMA_THREADS="${SLURM_CPUS_PER_TASK:-1}"
 exec "${DIORAMA:-diorama}" render --shard "$((SLURM_ARRAY_TASK_ID % shards))/$shards" --skip-existing "$@"

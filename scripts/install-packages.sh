@@ -10,16 +10,24 @@ packages_of() {
     build)
         echo gcc g++ libc6-dev make cmake ninja-build pkg-config python3 glslang-tools spirv-tools
         [ "${CC:-}" != clang ] || echo clang
-        echo libepoxy-dev libegl-dev libegl1 libegl-mesa0 libgl1 libopengl0 libgl1-mesa-dri
+        echo libepoxy-dev libegl-dev
         echo libjson-c-dev libutf8proc-dev libcglm-dev libmeshoptimizer-dev libdraco-dev libassimp-dev
         echo libzip-dev libexpat1-dev
         echo libspng-dev zlib1g-dev libdeflate-dev libjpeg-dev libwebp-dev libstb-dev libopenexr-dev
         echo libtiff-dev libzstd-dev
         echo libopenal-dev libsndfile1-dev
-        echo libglfw3-dev libimgui-dev libglx-mesa0
+        echo libglfw3-dev libimgui-dev
         echo libfreetype-dev fonts-dejavu-core
         ;;
-    test) echo libcmocka-dev libfftw3-dev ffmpeg parallel python3 xvfb xdotool x11-xkb-utils locales ;;
+    mesa) echo libegl1 libegl-mesa0 libgl1 libglx-mesa0 libopengl0 libgl1-mesa-dri ;;
+    test)
+        packages_of mesa
+        echo libcmocka-dev libfftw3-dev ffmpeg parallel python3 xvfb xdotool x11-xkb-utils locales
+        ;;
+    portable)
+        echo clang qemu-user
+        [ "$(uname -m)" = aarch64 ] || echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+        ;;
     python) echo python3-venv ccache git ;;
     coverage) echo gcovr ;;
     manual) echo ffmpeg python3-numpy python3-pil ;;
@@ -30,6 +38,7 @@ packages_of() {
     chroot) echo debootstrap debian-archive-keyring ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
     bench)
+        packages_of mesa
         echo godot3 f3d assimp-utils ffmpeg xvfb xauth nodejs npm time git libfftw3-dev
         echo python3-numpy python3-pil python3-venv libvulkan1 mesa-vulkan-drivers
         case $system in *ubuntu*) echo chromium-browser ;; *) echo chromium ;; esac

@@ -46,8 +46,15 @@ build/scene_reference | diff docs/scene-reference.md - || failed="$failed scene-
 # Its budget of paths for each function is a tenth of the default, which would take most of CI's time.
 echo clang-tidy
 log=build/clang-tidy.log
-files '\.(c|cpp)' | xargs -n1 -P"$1" clang-tidy -p build --quiet --extra-arg=-Xclang --extra-arg=-analyzer-config \
-    --extra-arg=-Xclang --extra-arg=max-nodes=22500 >"$log" 2>&1 || failed="$failed clang-tidy"
+jobs=$1
+tidy() {
+    xargs -n1 -P"$jobs" clang-tidy -p build --quiet --extra-arg=-Xclang --extra-arg=-analyzer-config \
+        --extra-arg=-Xclang --extra-arg=max-nodes=22500 "$@" 2>&1
+}
+files '\.(c|cpp)' | tidy >"$log" || failed="$failed clang-tidy"
+if [ "$(uname -m)" = x86_64 ]; then
+    files '/kernels/.*\.c' | tidy --extra-arg=-DKERNELS_AVX2 --extra-arg=-mavx2 >>"$log" || failed="$failed clang-tidy-avx2"
+fi
 grep -v ' generated\.$' "$log" || true
 
 [ -z "$failed" ] || {
