@@ -5,10 +5,10 @@
 #include "base/random.h"
 
 // libsndfile 1.2 leaks when it refuses a damaged Ogg file.
-// NOLINTBEGIN(bugprone-reserved-identifier): LeakSanitizer chose the name.
+// NOLINTBEGIN(clang-diagnostic-reserved-identifier): LeakSanitizer chose the name.
 __attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
 const char *__lsan_default_suppressions(void) { return "leak:libvorbis.so"; }
-// NOLINTEND(bugprone-reserved-identifier)
+// NOLINTEND(clang-diagnostic-reserved-identifier)
 
 static const struct {
     const char *name;

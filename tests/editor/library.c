@@ -122,7 +122,7 @@ TEST(an_edit_rebuilds_only_what_depends_on_it) {
 }
 
 #ifdef __SANITIZE_ADDRESS__
-size_t __sanitizer_get_current_allocated_bytes(void); // NOLINT(bugprone-reserved-identifier)
+size_t __sanitizer_get_current_allocated_bytes(void); // NOLINT(clang-diagnostic-reserved-identifier)
 static size_t bytes_in_use(void) { return __sanitizer_get_current_allocated_bytes(); }
 #else
 static size_t bytes_in_use(void) { return mallinfo2().uordblks + mallinfo2().hblkhd; }
