@@ -4,16 +4,17 @@
 
 /// Where a group's pixels lie in a target's first plane.
 typedef struct pixels {
-    uint32_t *low, *high; ///< The two halves of a run, or null.
+    bool is_run;
+    uint32_t *low, *high; ///< The two halves of a run.
     uint32_t *target;
     lane_indices indices; ///< If it is no run. Idle lanes' are valid too.
     vint mask;
 } pixels;
 
 INLINE pixels locate(const cpu_texture *target, const fragment_group *group, int run_width) {
-    pixels at = {.target = target->mips[0], .mask = group->mask};
+    pixels at = {group->is_run && target->layout != LAYOUT_QUADS, .target = target->mips[0], .mask = group->mask};
     const vint x = v_to_int(group->x), y = v_to_int(group->y);
-    if (group->is_run && target->layout != LAYOUT_QUADS) {
+    if (at.is_run) {
         at.low = at.target + (size_t)y[0] * target->width + x[0];
         at.high = at.low + (run_width == LANES ? LANES - 4 : target->width);
     } else {
@@ -23,14 +24,14 @@ INLINE pixels locate(const cpu_texture *target, const fragment_group *group, int
 }
 
 INLINE vfloat load_pixels(const pixels *at, size_t offset) {
-    if (at->low) return load_halves(at->low + offset, at->high + offset);
+    if (at->is_run) return load_halves(at->low + offset, at->high + offset);
     vint words = {0};
     EACH_LANE(i, lane_bits(at->mask)) words[i] = (int32_t)at->target[at->indices.at[i] + offset];
     return (vfloat)words;
 }
 
 INLINE void store_pixels(const pixels *at, size_t offset, vfloat value) {
-    if (at->low) {
+    if (at->is_run) {
         store_halves(at->low + offset, at->high + offset,
                      v_all(at->mask) ? value : v_select(at->mask, value, load_pixels(at, offset)));
         return;
