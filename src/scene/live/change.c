@@ -134,7 +134,7 @@ static bool is_live(const lookup *found, json_object *value) {
     if (found->table == &camera_table) return strcmp(row->name, "near") != 0 && strcmp(row->name, "far") != 0;
     if (found->table == &material_table) return material_takes_live(row->name, value);
     return strcmp(row->name, "direction") != 0 &&
-           (found->owner || strncmp(found->key_path, "environment.", strlen("environment.")) != 0);
+           (found->owner || !found->key_path || strncmp(found->key_path, "environment.", strlen("environment.")) != 0);
 }
 
 static bool write_live(scene *scene, const lookup *found, key_edit edit, bool lasts, report *report) {

@@ -13,6 +13,7 @@
 #include "scene/sim/actions.h"
 #include "scene/sim/simulation.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef enum outcome { SPLICED, REFUSED, ENTANGLED } outcome;
@@ -191,6 +192,7 @@ static outcome exchange(splice *work, object *old, json_object *entry, bool buil
     child_list *siblings = scene_children(scene, work->parent);
     const double instance_count = scene->instance_count;
     outcome result = !builds || build_entry(work, entry) ? SPLICED : REFUSED;
+    assert(work->made.count == 0 || (work->made.items && work->made.items[0]));
     object *made = work->made.count ? work->made.items[0] : NULL;
     const bool replaces = old && made;
     if (replaces) {

@@ -133,7 +133,7 @@ static bool enter_json(walk *at, const char *key, json_object *value) {
     const object *owner = at->found->owner;
     if (strcmp(key, list_key(owner)) == 0) return enter_children(at, owner);
     if (strcmp(key, "material") == 0) {
-        const material *built = at->found->table == &object_table ? owner->material : NULL;
+        const material *built = owner && at->found->table == &object_table ? owner->material : NULL;
         return enter_table(at, value, &material_table, material_values_of(at->scene, built, value));
     }
     if (strcmp(key, "materials") == 0) return enter_named(at, value, &material_table);
@@ -156,7 +156,7 @@ static bool enter_list(walk *at, const property *row, json_object *value, const 
 static bool enter_array(walk *at, json_object *value) {
     const lookup *found = at->found;
     const packed_array *array = json_packed(value);
-    if (!array) return enter_undescribed(at, value);
+    if (!array || !found->owner) return enter_undescribed(at, value);
     if ((float)array->count > found->row->max)
         return FAIL(at->report, "`%s` is too long for a path to reach into", found->row->name);
     PUSH(found->owner->store.documents, json_object_get(value));

@@ -93,8 +93,8 @@ void write_groups(const recording *recording, blend_mode blend, const fragment_g
         const cpu_texture *target = recording->colors[i];
         if (blend != BLEND_REPLACE)
             write_target(target, recording->layer, blend, groups, count, run_width, i);
-        else if (run_width == LANES) // With constants, the usual cases lose their branches.
-            write_target(target, recording->layer, BLEND_REPLACE, groups, count, LANES, i);
+        else if (run_width == 8) // With constants, the usual cases lose their branches.
+            write_target(target, recording->layer, BLEND_REPLACE, groups, count, 8, i);
         else
             write_target(target, recording->layer, BLEND_REPLACE, groups, count, 4, i);
     }

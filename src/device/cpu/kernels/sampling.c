@@ -128,25 +128,26 @@ INLINE void filter_quads(const footprint *at, int channels, vtexel *texel) {
 }
 
 // Where all lanes read near one another in a row, loads and permutations take the place of gathers.
-INLINE vpair load_near(const uint32_t *first, vint offsets, bool is_wide) {
+INLINE vpair load_near(const uint32_t *first, vint offsets) {
     const vpair near = {load_window(first, offsets), load_window(first + 1, offsets)};
-    if (!is_wide) return near;
+    if (!v_any(offsets >= LANES)) return near;
     return (vpair){v_select(offsets >= LANES, load_window(first + LANES, offsets), near.left),
                    v_select(offsets >= LANES, load_window(first + LANES + 1, offsets), near.right)};
 }
 
-INLINE void filter_planes(const cpu_texture *texture, const footprint *at, int channels, vtexel *texel) {
+INLINE four load_near_four(const footprint *at, size_t plane) {
+    const uint32_t *first = at->texels + plane + at->corner[0];
     const vint offsets = at->corner - at->corner[0];
-    const bool is_near = LANES == 8 && texture->memory && v_all((offsets & -2 * LANES) == 0),
-               is_wide = v_any(offsets >= LANES);
+    return (four){load_near(first, offsets), load_near(first + at->width, offsets)};
+}
+
+INLINE void filter_planes(const cpu_texture *texture, const footprint *at, int channels, vtexel *texel) {
+    const bool is_near = LANES == 8 && texture->memory && v_all(((at->corner - at->corner[0]) & -2 * LANES) == 0);
     if (texture->planes == 1) *texel = with_red(splat_float(0));
     for (int c = 0; c < texture->planes; c++) {
         if (!(channels >> c & 1)) continue;
-        const uint32_t *first = at->texels + c * texture->plane_step + at->corner[0];
-        texel->c[c] = bilinear(
-            is_near ? (four){load_near(first, offsets, is_wide), load_near(first + at->width, offsets, is_wide)}
-                    : gather_four(at, c * texture->plane_step),
-            at->across, at->up);
+        const size_t plane = c * texture->plane_step;
+        texel->c[c] = bilinear(is_near ? load_near_four(at, plane) : gather_four(at, plane), at->across, at->up);
     }
 }
 
