@@ -27,8 +27,8 @@ static bool is_placed_with_others(const object *self) {
 }
 
 object *api_placed(const dio_scene *scene, object *self) {
+    if (!self || !scene->contents->stale.frame) return self;
     struct scene *contents = scene->contents;
-    if (!self || !contents->stale.frame) return self;
     report ignored = {0};
     if (!is_placed_with_others(self) && (!self->moves || contents->frame.time == contents->simulation.time) &&
         object_prepare(contents, self, &ignored))
