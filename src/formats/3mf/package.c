@@ -91,10 +91,18 @@ static const char *without_prefix(const char *name) {
     return colon ? colon + 1 : name;
 }
 
+static unsigned long line_number(const xml_reader *reader) {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+    return (unsigned long)XML_GetCurrentLineNumber64(reader->parser);
+#else
+    return XML_GetCurrentLineNumber(reader->parser);
+#endif
+}
+
 static void stop_unless(xml_reader *reader, bool ok) {
     if (ok) return;
     reader->failed = true;
-    report_prefix(reader->report, "line %lu", (unsigned long)XML_GetCurrentLineNumber(reader->parser));
+    report_prefix(reader->report, "line %lu", line_number(reader));
     XML_StopParser(reader->parser, false);
 }
 
@@ -128,8 +136,7 @@ static bool parse_block(void *context, const char *bytes, size_t size) {
         return FAIL(reader->report, "an element is longer than the limit of %d MiB", MAX_TAG_SIZE >> 20);
     if (XML_Parse(reader->parser, bytes, (int)size, size == 0) == XML_STATUS_OK) return true;
     return !reader->failed &&
-           FAIL(reader->report, "line %lu: %s", (unsigned long)XML_GetCurrentLineNumber(reader->parser),
-                XML_ErrorString(XML_GetErrorCode(reader->parser)));
+           FAIL(reader->report, "line %lu: %s", line_number(reader), XML_ErrorString(XML_GetErrorCode(reader->parser)));
 }
 
 bool package_read_xml(package *from, int64_t entry, xml_handlers handlers, void *context) {
