@@ -50,6 +50,12 @@ static void on_pointer(GLFWwindow *handle, double x, double y) {
     push(handle, (event){EVENT_POINTER, .x = (float)(x * scale), .y = (float)(y * scale)});
 }
 
+static void report_pointer(GLFWwindow *handle) {
+    double x = 0, y = 0;
+    glfwGetCursorPos(handle, &x, &y);
+    on_pointer(handle, x, y);
+}
+
 static void on_wheel(GLFWwindow *handle, double x, double y) {
     push(handle, (event){EVENT_WHEEL, .x = (float)x, .y = (float)y});
 }
@@ -134,9 +140,7 @@ window *window_open(int width, int height, dio_error *error) {
     glfwMakeContextCurrent(handle);
     glfwSwapInterval(1);
     shown->gl_finish = glfwGetProcAddress("glFinish");
-    double x = 0, y = 0;
-    glfwGetCursorPos(handle, &x, &y);
-    on_pointer(handle, x, y);
+    report_pointer(handle);
     return shown;
 }
 
@@ -178,6 +182,11 @@ float window_scale(const window *shown) {
 void window_finish_drawing(window *shown) { shown->gl_finish(); }
 
 void window_swap(window *shown) { glfwSwapBuffers(shown->handle); }
+
+void window_capture_pointer(window *shown, bool captured) {
+    glfwSetInputMode(shown->handle, GLFW_CURSOR, captured ? GLFW_CURSOR_DISABLED : GLFW_CURSOR_NORMAL);
+    if (!captured) report_pointer(shown->handle); // It is back where it was captured.
+}
 
 void window_set_title(window *shown, const char *title) { glfwSetWindowTitle(shown->handle, title); }
 

@@ -42,6 +42,8 @@ float window_scale(const window *shown);
 /// Waits until the OpenGL driver has drawn all that it was given.
 void window_finish_drawing(window *shown);
 void window_swap(window *shown);
+/// Hides the pointer and keeps it in the window. Its events then go on without end in every direction.
+void window_capture_pointer(window *shown, bool captured);
 void window_set_title(window *shown, const char *title);
 bool window_is_full_screen(const window *shown);
 void window_toggle_full_screen(window *shown);

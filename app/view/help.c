@@ -19,16 +19,20 @@ static bool has_type(json_object *description, const char *type) {
     return false;
 }
 
-void help_toggle(help *shown, dio_scene *scene) {
-    *shown = (help){.visible = !shown->visible};
-    if (!shown->visible) return;
+scene_controls scene_controls_of(dio_scene *scene) {
     json_object *description = json_tokener_parse(dio_scene_describe(scene));
     const char *controller = text_in(json_object_object_get(description, "camera"), "controller");
-    shown->flies = is_text(controller, "fly");
-    shown->follows = is_text(controller, "follow");
-    shown->walks = has_type(description, "character");
-    shown->drives = has_type(description, "vehicle");
+    const scene_controls offered = {.flies = is_text(controller, "fly"),
+                                    .follows = is_text(controller, "follow"),
+                                    .walks = has_type(description, "character"),
+                                    .drives = has_type(description, "vehicle")};
     json_object_put(description);
+    return offered;
+}
+
+void help_toggle(help *shown, dio_scene *scene) {
+    shown->visible = !shown->visible;
+    if (shown->visible) shown->offered = scene_controls_of(scene);
 }
 
 // The first `help` among a key's actions, or else what the first one does.
@@ -60,14 +64,18 @@ static void list_bindings(dio_scene *scene) {
 }
 
 void help_list_keys(const help *shown, dio_scene *scene) {
-    if (shown->walks) ui_card_key("W A S D", "Walk; Shift runs");
-    if (shown->flies) ui_card_key("W A S D", "Fly; Shift is faster");
-    if (shown->drives) {
-        ui_card_key("Arrows", "Drive; Ctrl boosts and Shift drifts");
+    const scene_controls *offered = &shown->offered;
+    if (offered->walks) ui_card_key("W A S D", "Walk; Shift runs");
+    if (offered->flies) ui_card_key("W A S D", "Fly; Shift is faster");
+    if (offered->drives) {
+        ui_card_key("Arrows", "Drive; Ctrl boosts; Shift slows and drifts");
         ui_card_key("Space, V, F", "Headlights, change the view, shock wave");
     }
-    ui_card_key("Drag", shown->flies ? "Look around" : "Orbit");
-    if (!shown->follows) ui_card_key("Right drag", "Pan");
+    if (offered->flies || offered->follows)
+        ui_card_key("Click", "Capture the mouse, to look around");
+    else
+        ui_card_key("Drag", "Orbit");
+    if (!offered->follows) ui_card_key("Right drag", "Pan");
     ui_card_key("Wheel", "Zoom");
     list_bindings(scene);
 }

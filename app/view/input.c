@@ -13,11 +13,23 @@ static const float DEGREES_PER_HEIGHT = 180, ZOOM_PER_NOTCH = 1.15f;
 /// Wheel events merge during a stall, and must not add up to a zoom that loses the scene.
 static const float MAX_NOTCHES = 30;
 
+static void capture_pointer(viewer *viewer, bool captured) {
+    if (viewer->controls.captured == captured) return;
+    viewer->controls.captured = captured;
+    viewer->controls.dragging = false;
+    window_capture_pointer(viewer->window, captured);
+    if (captured) viewer_say(viewer, "Move the mouse to look around. Esc releases it");
+}
+
 static void toggle_frame_time(viewer *viewer) { viewer->shows_frame_time = !viewer->shows_frame_time; }
 static void toggle_help(viewer *viewer) { help_toggle(&viewer->help, viewer->scene); }
-static void toggle_editor(viewer *viewer) { viewer->editing = !viewer->editing; }
 static void toggle_pause(viewer *viewer) { viewer->paused = !viewer->paused; }
 static void toggle_full_screen(viewer *viewer) { window_toggle_full_screen(viewer->window); }
+
+static void toggle_editor(viewer *viewer) {
+    capture_pointer(viewer, false);
+    viewer->editing = !viewer->editing;
+}
 
 static void next_mode(viewer *viewer) {
     static const char *const names[SHOW_COUNT] = {"The picture", "Wireframe", "Depth", "Normals", "Object ids"};
@@ -35,7 +47,10 @@ static void next_quality(viewer *viewer) {
     viewer_say(viewer, "Quality: %s", pace->holds_quality ? quality_name(pace->held_quality) : "adaptive");
 }
 
-static void ask_to_quit(viewer *viewer) { viewer->quitting |= editor_may_quit(viewer->editor); }
+static void ask_to_quit(viewer *viewer) {
+    capture_pointer(viewer, false); // The editor may have a question.
+    viewer->quitting |= editor_may_quit(viewer->editor);
+}
 
 static void fit(viewer *viewer) {
     dio_error error;
@@ -43,7 +58,9 @@ static void fit(viewer *viewer) {
 }
 
 static void back_out(viewer *viewer) {
-    if (viewer->help.visible)
+    if (viewer->controls.captured)
+        capture_pointer(viewer, false);
+    else if (viewer->help.visible)
         viewer->help.visible = false;
     else if (window_is_full_screen(viewer->window))
         toggle_full_screen(viewer);
@@ -68,7 +85,7 @@ static const shortcut shortcuts[] = {
     {GLFW_KEY_F9, false, toggle_pause, "F9", "Pause, which lets the picture sharpen"},
     {GLFW_KEY_F11, false, toggle_full_screen, "F11", "Full screen"},
     {GLFW_KEY_F12, false, screenshot_take, "F12", "Save a screenshot"},
-    {GLFW_KEY_ESCAPE, false, back_out, "Esc", "Close the help, or leave full screen"},
+    {GLFW_KEY_ESCAPE, false, back_out, "Esc", "Release the mouse, close the help, or leave full screen"},
     {GLFW_KEY_Q, true, ask_to_quit, "Ctrl+Q", "Quit"},
 };
 
@@ -98,13 +115,17 @@ static void handle_key(viewer *viewer, int key, int shortcut_key, bool down) {
 }
 
 static bool pointer_is_free(const viewer *viewer) {
-    return viewer->scene && !viewer->pointer_taken && !ui_wants_pointer();
+    return viewer->scene && (viewer->controls.captured || (!viewer->pointer_taken && !ui_wants_pointer()));
 }
 
 static void handle_button(viewer *viewer, int button, bool down) {
     controls *mouse = &viewer->controls;
     if (!down && button == mouse->drag_button) mouse->dragging = false;
     if (!down || !pointer_is_free(viewer)) return;
+    if (button == GLFW_MOUSE_BUTTON_LEFT && !viewer->editing && !mouse->captured) {
+        const scene_controls offered = scene_controls_of(viewer->scene);
+        capture_pointer(viewer, offered.flies || offered.follows);
+    }
     mouse->dragging = true;
     mouse->drag_button = button;
 }
@@ -114,9 +135,9 @@ static void handle_pointer(viewer *viewer, float x, float y) {
     float height = fmaxf((float)viewer->height, 1), right = (x - mouse->x) / height, up = (mouse->y - y) / height;
     mouse->x = x;
     mouse->y = y;
-    if (!mouse->dragging || !viewer->scene || viewer->pointer_taken) return;
+    if (!(mouse->dragging || mouse->captured) || !viewer->scene || viewer->pointer_taken) return;
     dio_error error;
-    bool ok = mouse->drag_button == GLFW_MOUSE_BUTTON_LEFT
+    bool ok = !mouse->dragging || mouse->drag_button == GLFW_MOUSE_BUTTON_LEFT
                   ? dio_scene_look(viewer->scene, right * DEGREES_PER_HEIGHT, up * DEGREES_PER_HEIGHT, &error)
                   : dio_scene_pan(viewer->scene, -right, -up, &error);
     viewer_check(viewer, ok, &error);

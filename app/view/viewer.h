@@ -18,6 +18,7 @@ typedef struct controls {
     float x, y;                                     ///< The pointer.
     bool dragging;
     int drag_button;
+    bool captured; ///< The pointer is hidden, and looks round with no button held.
 } controls;
 
 typedef struct notice {
