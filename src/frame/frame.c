@@ -51,17 +51,21 @@ void frame_add_item(frame *frame, frame_item item) {
     PUSH(frame->items, item);
 }
 
+void frame_add_halo(frame *frame, const light *source, float3 position) {
+    if (source->halo > 0) // By the square root, so that it suits a candle and a floodlight alike.
+        PUSH(frame->sprites, (frame_sprite){.position = position,
+                                            .size = source->halo,
+                                            .color = scale3(source->color, 0.08f * sqrtf(source->intensity)),
+                                            .opacity = 1,
+                                            .shape = SPRITE_HALO,
+                                            .additive = true});
+}
+
 void frame_add_light(frame *frame, light source, const matrix *transform) {
     source.position = transform_point(transform, source.position);
     source.direction = normalize3(transform_direction(transform, source.direction));
     if (!(length3(source.direction) > 0)) source.direction = f3(0, -1, 0);
-    if (source.halo > 0) // By the square root, so that it suits a candle and a floodlight alike.
-        PUSH(frame->sprites, (frame_sprite){.position = source.position,
-                                            .size = source.halo,
-                                            .color = scale3(source.color, 0.08f * sqrtf(source.intensity)),
-                                            .opacity = 1,
-                                            .shape = SPRITE_HALO,
-                                            .additive = true});
+    frame_add_halo(frame, &source, source.position);
     if (source.kind == LIGHT_SUN && frame->suns.count < FRAME_MAX_SUNS) {
         PUSH(frame->suns, source);
         return;

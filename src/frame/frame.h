@@ -167,6 +167,8 @@ void frame_free(frame *frame);
 void frame_add_item(frame *frame, frame_item item);
 /// `source` is in the space that `transform` leads out of.
 void frame_add_light(frame *frame, light source, const matrix *transform);
+/// The glow round a light, if it has one, at a position in the world. frame_add_light adds it too.
+void frame_add_halo(frame *frame, const light *source, float3 position);
 void frame_add_text(frame *frame, frame_text text);
 /// Over the posed vertices.
 box3 frame_exact_bounds(const frame *frame);

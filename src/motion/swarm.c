@@ -184,6 +184,7 @@ void swarm_obey(swarm *swarm, const swarm_options *options, swarm_command comman
     case SWARM_CLEAR:
         end_all(swarm, 0);
         particles_free(&swarm->sparks);
+        if (options->respawn) let_out(swarm, options);
         break;
     case SWARM_PAUSE: swarm->paused = true; break;
     case SWARM_RESUME: swarm->paused = false; break;

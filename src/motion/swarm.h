@@ -31,6 +31,7 @@ typedef struct swarm_options {
     float2 pulse_time;
     float death_time;
     float spark_rate; ///< For each dying insect.
+    bool respawn;     ///< They come out anew after SWARM_CLEAR.
 } swarm_options;
 
 typedef struct swarm_environment {

@@ -1,6 +1,10 @@
 #include "motion/vehicle.h"
 
-static const float REVERSE_FRACTION = 0.3f, ROLLING_DRAG = 2.5f, WALL_FRICTION = 0.25f;
+static const float REVERSE_FRACTION = 0.3f, ROLLING_DRAG = 2.5f, WALL_FRICTION = 0.5f;
+/// Of `max_speed`: the most that the engine holds against the handbrake of a drift.
+static const float DRIFT_SPEED_FRACTION = 0.5f;
+/// In m/s^2, for a car that rolls straight ahead.
+static const float HANDBRAKE_DRAG = 10;
 /// The tyres still answer for this long after they leave the ground, so that bumps do not take the controls away.
 static const float GRACE_SECONDS = 0.12f;
 /// In m/s. Below this, throttle against the motion drives the other way instead of braking.
@@ -95,15 +99,23 @@ static float driven_speed(vehicle *self, const vehicle_options *options, vehicle
     self->braking = controls.throttle * speed < -MIN_BRAKING_SPEED;
     if (self->braking) return move_toward(speed, 0, maxf(2 * options->acceleration, 20) * seconds);
     if (controls.throttle == 0) {
-        if (fabsf(speed) < PARKING_SPEED) slope_pull = 0; // The handbrake.
+        if (fabsf(speed) < PARKING_SPEED) slope_pull = 0;
         return move_toward(speed + slope_pull * seconds, 0, (ROLLING_DRAG + 0.08f * fabsf(speed)) * seconds);
     }
     const float way = controls.throttle > 0 ? 1 : -1, boost = controls.boost && way > 0 ? options->boost : 1;
     const float top = options->max_speed * (way > 0 ? boost : REVERSE_FRACTION);
+    const float drift_top = DRIFT_SPEED_FRACTION * minf(top, options->max_speed);
+    const float limit = controls.drift ? mixf(top, drift_top, square(self->slip)) : top;
     speed *= way;
-    if (speed > top) return way * move_toward(speed, top, (ROLLING_DRAG + 0.8f * (speed - top)) * seconds);
+    if (speed > limit) return way * move_toward(speed, limit, (ROLLING_DRAG + 0.8f * (speed - limit)) * seconds);
     float push = options->acceleration * square(boost) * (1 - 0.75f * square(speed / maxf(top, 1e-3f)));
-    return way * minf(speed + (push * fabsf(controls.throttle) + way * slope_pull) * seconds, top);
+    return way * minf(speed + (push * fabsf(controls.throttle) + way * slope_pull) * seconds, limit);
+}
+
+/// The handbrake drags while the wheels point the way that the car goes. In a slide, the tyres' scrub takes over.
+static float handbrake_drag(const vehicle *self, float speed, float sideways) {
+    const float slip_angle = atan2f(fabsf(sideways), fabsf(speed));
+    return HANDBRAKE_DRAG * self->slip * (1 - smoothstep(radians(0.5f), radians(2), slip_angle));
 }
 
 static void drive(vehicle *self, const vehicle_options *options, vehicle_controls controls, float seconds) {
@@ -117,6 +129,8 @@ static void drive(vehicle *self, const vehicle_options *options, vehicle_control
     float regained = 0.85f * (square(sideways) - square(kept)) * smoothstep(0, 1, fabsf(speed / sideways));
     speed = copysignf(sqrtf(square(speed) + regained), speed);
     speed = driven_speed(self, options, controls, speed, -GRAVITY * forward.y, seconds);
+    if (controls.drift && controls.throttle == 0)
+        speed = move_toward(speed, 0, handbrake_drag(self, speed, sideways) * seconds);
     float limit = maxf(length2(f2(dot3(velocity, forward), sideways)), fabsf(speed));
     float3 along = add_scaled3(scale3(forward, speed), left, kept);
     along = scale3(along, minf(1, maxf(limit, options->max_speed) / maxf(length3(along), 1e-6f)));
@@ -130,14 +144,12 @@ static void drive(vehicle *self, const vehicle_options *options, vehicle_control
     self->rolled += speed * seconds;
 }
 
-/// A wall scrubs off speed, and a glancing blow swings the car round to run along it.
+/// A wall scrubs off speed and loosens the tyres. It never turns the car, or it would steer it round a bend.
 static void glance_off(vehicle *self, const body_move_result *movement) {
-    const float3 wall = movement->wall_normal, along = f3(wall.z, 0, -wall.x), ahead = heading_direction(self->heading);
+    const float3 wall = movement->wall_normal, along = f3(wall.z, 0, -wall.x);
     float speed = dot3(self->body.velocity, along);
     float scrubbed = move_toward(speed, 0, WALL_FRICTION * movement->impact);
     self->body.velocity = add_scaled3(self->body.velocity, along, scrubbed - speed);
-    float swing = -dot3(ahead, wall) * dot3(ahead, along) * fabsf(dot3(ahead, along));
-    self->turn_rate = clampf(self->turn_rate - 11 * swing * saturate(movement->impact / 5), -5, 5);
     self->slip = maxf(self->slip, saturate(movement->impact / 12));
 }
 

@@ -53,9 +53,23 @@ TEST(it_turns_left_toward_x_and_a_drift_swings_the_tail_out) {
     drive(&drifting, &place, (vehicle_controls){.throttle = 1, .steer = 1, .drift = true}, 1.5f);
     assert_true(gripping.position.x > 5 && drifting.heading > 1.3f * gripping.heading);
     ASSERT_NEAR(degrees(slip_angle(&gripping)), 4, 3);
-    ASSERT_NEAR(degrees(slip_angle(&drifting)), 30, 10);
+    ASSERT_NEAR(degrees(slip_angle(&drifting)), 35, 10);
     drive(&drifting, &place, (vehicle_controls){.throttle = 1, .steer = 1, .drift = true}, 20);
     assert_true(length3(drifting.body.velocity) <= CAR.max_speed + 0.01f);
+    close_course(&place);
+}
+
+TEST(a_drift_slows_it_whatever_else_is_held) {
+    course place = floor_course();
+    for (int i = 0; i < 8; i++) {
+        vehicle_controls controls = {.throttle = (float)(i & 1), .steer = (float)(i >> 1 & 1), .boost = i & 4};
+        vehicle gripping = launch(&place, 0, 35), drifting = gripping;
+        drive(&gripping, &place, controls, 2);
+        controls.drift = true;
+        drive(&drifting, &place, controls, 2);
+        const float slowed = length3(drifting.body.velocity), free = length3(gripping.body.velocity);
+        REQUIRE(slowed < 28 && slowed < free - 1, "case %d: %g m/s, and %g without the drift", i, slowed, free);
+    }
     close_course(&place);
 }
 
@@ -107,11 +121,22 @@ TEST(it_bounces_by_its_speed_and_angle) {
             drive(&self, &place, COAST, STEP_SECONDS);
         }
         ASSERT_NEAR(self.body.velocity.z, -0.4f * before.z, 0.1);
-        ASSERT_NEAR(self.body.velocity.x, maxf(before.x - 0.25f * before.z, 0), 0.2);
+        ASSERT_NEAR(self.body.velocity.x, maxf(before.x - 0.5f * before.z, 0), 0.2);
         drive(&self, &place, COAST, 0.7f);
-        if (i % 3 == 2) ASSERT_NEAR(degrees(self.heading), 95, 15);
+        ASSERT_NEAR(self.heading, heading, 1e-4);
         close_course(&place);
     }
+}
+
+TEST(it_steers_away_from_a_wall_that_has_stopped_it) {
+    course place = floor_course();
+    add_box(&place, f3(0, 0, 5), f3(200, 4, 1));
+    vehicle self = launch(&place, radians(30), 35);
+    drive(&self, &place, ONWARD, 3);
+    assert_true(length3(self.body.velocity) < 3);
+    drive(&self, &place, (vehicle_controls){.throttle = 1, .steer = 1}, 2.5f);
+    assert_true(self.heading > PI / 2 && length3(self.body.velocity) > 8);
+    close_course(&place);
 }
 
 TEST(it_flies_off_a_ramp_on_a_parabola_but_not_off_a_kerb) {
@@ -182,6 +207,8 @@ TEST(laps_are_timed_between_steps_and_only_through_every_gate_in_order) {
 
 RUN_TESTS(cmocka_unit_test(it_speeds_up_boosts_brakes_reverses_and_comes_to_rest),
           cmocka_unit_test(it_turns_left_toward_x_and_a_drift_swings_the_tail_out),
+          cmocka_unit_test(a_drift_slows_it_whatever_else_is_held),
+          cmocka_unit_test(it_steers_away_from_a_wall_that_has_stopped_it),
           cmocka_unit_test(it_climbs_slopes_under_30_degrees_and_no_others),
           cmocka_unit_test(a_wall_of_one_centimetre_holds_at_120_metres_a_second),
           cmocka_unit_test(it_bounces_by_its_speed_and_angle),

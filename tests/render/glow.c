@@ -203,7 +203,7 @@ TEST(speed_blurs_the_road_but_not_the_car_and_a_shock_wave_bends_it) {
            bent = change_on_and_off_car(sharp, driving(0, "f"));
     REQUIRE(blurred.x < 0.001f && blurred.y > 0.02f, "blur changes the car by %g and the rest by %g", blurred.x,
             blurred.y);
-    REQUIRE(bent.y > 0.005f, "the wave changes the picture by only %g", bent.y);
+    REQUIRE(bent.y > 0.01f, "the wave changes the picture by only %g", bent.y);
 }
 
 // The stripes come round every metre, so a blur of one metre leaves an even grey, unless it is taken in steps.

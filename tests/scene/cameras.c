@@ -59,6 +59,24 @@ TEST(fly_takes_over_from_a_track_and_keeps_inside_its_bounds) {
     ASSERT_NEAR3(eye_at(scene, 1e6), f3(3, 0, -20), 1);
 }
 
+static dio_scene *flight_toward_a_hill(float height, const char *collide) {
+    return playing(
+        scene_of("{'camera': {'controller': 'fly', 'position': [0, %g, 40], 'target': [0, %g, 0]}, 'objects': "
+                 "[{'type': 'terrain', 'height': 0, 'collide': %s, 'noise': {'resolution': 65}, "
+                 "'edits': [{'radius': 8, 'falloff': 15, 'height': 12, 'roughness': 0}]}]}",
+                 (double)height, (double)height, collide),
+        "{'time': 0, 'press': 'w'}, {'time': 10, 'release': 'w'}, {'time': 11, 'press': 's'}");
+}
+
+TEST(fly_rises_over_terrain_unless_it_starts_beneath_it) {
+    dio_scene *scene = flight_toward_a_hill(2, "true");
+    ASSERT_NEAR(eye_at(scene, 2).y, 2, 1e-4);
+    ASSERT_NEAR3(eye_at(scene, 10.9), f3(0, 12.6f, 0), 0.02);
+    ASSERT_NEAR(eye_at(scene, 20).y, 12.6, 0.02);
+    ASSERT_NEAR(eye_at(flight_toward_a_hill(2, "false"), 10.9).y, 2, 1e-4);
+    ASSERT_NEAR(eye_at(flight_toward_a_hill(-2, "true"), 10.9).y, -2, 1e-4);
+}
+
 TEST(a_fit_stays_within_the_bounds_and_faces_its_subject) {
     dio_scene *scene =
         scene_of("{'camera': {'controller': 'fly', 'bounds': [[-5, 0, -5], [5, 4, 5]], 'position': [1, 2, 3], "
@@ -132,6 +150,7 @@ RUN_TESTS(cmocka_unit_test(orbit_circles_pans_and_zooms_and_going_back_undoes_it
           cmocka_unit_test(the_api_moves_it_and_a_change_of_place_gives_it_back_to_the_scene),
           cmocka_unit_test(a_framed_view_does_not_jump_when_it_is_taken_over),
           cmocka_unit_test(fly_takes_over_from_a_track_and_keeps_inside_its_bounds),
+          cmocka_unit_test(fly_rises_over_terrain_unless_it_starts_beneath_it),
           cmocka_unit_test(a_fit_stays_within_the_bounds_and_faces_its_subject),
           cmocka_unit_test(follow_orbits_the_head_and_steers_the_character),
           cmocka_unit_test(follow_never_enters_the_ground_or_a_wall),

@@ -1,5 +1,5 @@
 // The race world, driven by the lap that it ships with.
-#include "support/pictures.h"
+#include "playing.h"
 
 static const double REPLAY_SECONDS = 28;
 
@@ -29,5 +29,22 @@ TEST(the_recorded_lap_flies_off_the_ramp_and_stays_on_the_road) {
     REQUIRE(highest > 1.6f, "the car rose to %g m, and the ramp alone is 1.27 m high", (double)highest);
 }
 
-RUN_TESTS(cmocka_unit_test(the_recorded_lap_is_completed_and_timed),
+TEST(the_walls_do_not_steer_the_car_round) {
+    dio_scene *scene = playing(scene_from("race", NULL), "{'time': 0, 'press': 'up'}, {'time': 0, 'press': 'ctrl'}");
+    json_object *car = entry_at(scene, 10, "car");
+    ASSERT_NEAR(number_at(car, "heading"), 0, 0.01);
+    assert_true(vector_at(car, "position").x < 30); // It is still in the first bend.
+}
+
+TEST(the_halos_lie_on_the_lenses) {
+    dio_scene *scene = at_time(
+        scene_of("{'objects': [" FLOOR ", {'type': 'vehicle', 'headlights': true, 'beams': {'halo': 0.3}}]}"), 0);
+    const frame *drawn = &scene->contents->frame;
+    assert_int_equal(drawn->sprites.count, 2);
+    EACH(halo, drawn->sprites)
+        ASSERT_NEAR3(f3(fabsf(halo->position.x), halo->position.y, halo->position.z), f3(0.635f, 0.587f, 2.033f), 0.01);
+}
+
+RUN_TESTS(cmocka_unit_test(the_walls_do_not_steer_the_car_round), cmocka_unit_test(the_halos_lie_on_the_lenses),
+          cmocka_unit_test(the_recorded_lap_is_completed_and_timed),
           cmocka_unit_test(the_recorded_lap_flies_off_the_ramp_and_stays_on_the_road))

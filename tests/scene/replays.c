@@ -54,6 +54,14 @@ TEST(the_swarm_gathers_leaves_and_follows_the_camera) {
     ASSERT_NEAR3(vector_at(flies_at(scene, 180), "centre"), f3(-20, 3, 0), 1.5f);
 }
 
+TEST(a_swarm_that_respawns_comes_back_gradually_after_it_is_cleared) {
+    dio_scene *scene = replaying("{'time': 3, 'press': 'c'}");
+    assert_true(dio_scene_set(scene, "objects.flies.respawn", "true", NULL));
+    ASSERT_NEAR(number_at(flies_at(scene, 3), "alive"), 0, 0);
+    ASSERT_NEAR(number_at(flies_at(scene, 4), "alive"), 75, 2);
+    ASSERT_NEAR(number_at(flies_at(scene, 5.1), "alive"), 150, 0);
+}
+
 TEST(the_swarm_pauses_dies_comes_back_and_clears) {
     dio_scene *scene = replaying("{'time': 3, 'press': 'p'}, {'time': 5, 'press': 'o'}, {'time': 6, 'press': 't'},"
                                  "{'time': 11, 'press': 'r'}, {'time': 14, 'send': 'clear', 'to': 'flies'}");
@@ -172,6 +180,7 @@ TEST(a_bad_replay_is_refused_with_its_place) {
 
 RUN_TESTS(cmocka_unit_test(insects_appear_gradually_and_each_is_a_light_and_a_voice),
           cmocka_unit_test(the_swarm_gathers_leaves_and_follows_the_camera),
+          cmocka_unit_test(a_swarm_that_respawns_comes_back_gradually_after_it_is_cleared),
           cmocka_unit_test(the_swarm_pauses_dies_comes_back_and_clears),
           cmocka_unit_test(keys_set_and_toggle_values_and_going_back_undoes_them),
           cmocka_unit_test(the_state_depends_on_no_frame_rate_and_no_earlier_time),

@@ -100,6 +100,25 @@ def play(desk: Desktop) -> None:
     assert desk.exit_status() == 1 and "absent.json" in desk.errors(), desk.errors()
 
 
+def capture_the_mouse(desk: Desktop) -> None:
+    """A fly camera turns with the mouse after a click, and no longer after Esc."""
+    write_scene(desk.folder, RED)
+    desk.open("scene.json", "--size", f"{WIDTH}x{HEIGHT}", "--quality", "low", "-D", "camera.controller=fly",
+              "--record", "looked.json")
+    desk.wait_until("the scene shows", lambda: shows_box(desk, RED, 320, 240, side_at(5)))
+    desk.do("mousemove 300 240 mousemove 320 240 click 1 key y")
+    desk.wait_until("the click has been handled", lambda: points(desk, YELLOW))
+    desk.do("mousemove_relative 40 0")
+    # 40 pixels are 15 degrees, which take the box 160 pixels to the left.
+    desk.wait_until("the view turns", lambda: shows_box(desk, YELLOW, 166, 240, side_at(4.75)))
+    desk.do("key Escape F1")
+    desk.wait_until("the help shows", lambda: points(desk, HEADING, 50))
+    desk.do("mousemove_relative 100 50 key ctrl+q")
+    assert desk.exit_status() == 0, desk.errors()
+    looks = [event["look"] for event in json.loads((desk.folder / "looked.json").read_text()) if "look" in event]
+    assert abs(sum(look[0] for look in looks) - 15) < 0.01 and not any(look[1] for look in looks), looks
+
+
 def type_in_other_layouts(desk: Desktop) -> None:
     """Scenes take keys by position, and shortcuts by letter. The numbers are X key codes, named for a US keyboard."""
     control, q, a, y = 37, 24, 38, 29
@@ -121,6 +140,7 @@ def main() -> None:
         desk = Desktop(sys.argv[1], Path(folder))
         try:
             play(desk)
+            capture_the_mouse(desk)
             type_in_other_layouts(desk)
         finally:
             desk.close()

@@ -2,6 +2,8 @@
 
 static const float FRAME_TIME = 1.0f / 30; // `motion_blur` is the fraction of this for which the shutter is open.
 static const float MIN_BLURRED_SPEED = 0.5f;
+/// Of a shock wave's crest, after exposure. Bending alone would not show against a plain road or sky.
+static const float3 CREST_GLOW = {{0.2f, 0.5f, 0.9f}};
 
 static bool has_motion_blur(const frame *frame) {
     return frame->post.motion_blur * length3(frame->motion.velocity) > MIN_BLURRED_SPEED;
@@ -32,8 +34,10 @@ const texture *distortion_draw(device *device, distortion_targets *targets, cons
                       .sharp_half_size = scale3(box_size(frame->motion.sharp), 0.5f));
     const texture *blurred =
         has_motion_blur(frame) ? draw_motion_blur(device, targets, &motion, view, gbuffer, radiance, blur_taps) : NULL;
-    distortion_inputs distortion = DISTORTION_INPUTS(.wave_count = 0, .source = sampled(radiance, SAMPLER_BILINEAR),
-                                                     .motion_blur = sampled(blurred, SAMPLER_BILINEAR));
+    distortion_inputs distortion =
+        DISTORTION_INPUTS(.wave_count = 0, .crest_glow = scale3(CREST_GLOW, 1 / maxf(frame->post.exposure, 1e-6f)),
+                          .source = sampled(radiance, SAMPLER_BILINEAR),
+                          .motion_blur = sampled(blurred, SAMPLER_BILINEAR));
     for (size_t i = frame->shock_waves.count; i > 0 && distortion.wave_count < (int)COUNT_OF(distortion.waves); i--) {
         const frame_shock_wave *wave = &frame->shock_waves.items[i - 1]; // The newest first.
         distortion.waves[distortion.wave_count++] =

@@ -2,14 +2,50 @@
 
 #include "model/pose.h"
 #include "scene/emit.h"
+#include "scene/objects/nature/terrain.h"
 #include "scene/objects/transform.h"
+
+/// A `fly` camera keeps as far from terrain as it flies in this many seconds, which suits a scene of any scale.
+static const float CLEARANCE_SECONDS = 0.15f;
+
+/// How far a point is from the highest solid terrain under it, along that one's normal. `rise` is the normal's Y.
+static float distance_over_terrain(const scene *scene, float3 point, float *rise) {
+    float least = INFINITY;
+    EACH(each, scene->objects) {
+        const object *land = *each;
+        ground_point under;
+        if (land->type != &terrain_type || !land->values.collide || land->moves || !land->ground.sample ||
+            !land->ground.sample(land->ground.context, f2(point.x, point.z), &under))
+            continue;
+        const float distance = (point.y - under.position.y) * under.normal.y;
+        if (distance >= least) continue;
+        least = distance;
+        *rise = under.normal.y;
+    }
+    return least;
+}
+
+static float3 kept_over_terrain(const scene *scene, float3 eye) {
+    const float clearance = scene->simulation.rig.clearance;
+    if (scene->camera.values->controller != CONTROLLER_FLY || clearance == 0) return eye;
+    float rise = 1;
+    const float distance = distance_over_terrain(scene, eye, &rise);
+    if (distance < clearance) eye.y += (clearance - distance) / rise;
+    return eye;
+}
+
+static camera rig_camera(const scene *scene, float aspect) {
+    const simulation *run = &scene->simulation;
+    camera view = camera_rig_view(&run->rig, &scene->camera, &run->keys, scene->frame.time, aspect);
+    view.pose.column[3].xyz = kept_over_terrain(scene, view.pose.column[3].xyz);
+    return view;
+}
 
 camera scene_camera(const scene *scene, float aspect) {
     const camera_values *values = scene->camera.values;
     const simulation *run = &scene->simulation;
     if (!scene->camera.followed)
-        return run->rig.taken ? camera_rig_view(&run->rig, &scene->camera, &run->keys, scene->frame.time, aspect)
-                              : active_camera_view(&scene->camera, aspect);
+        return run->rig.taken ? rig_camera(scene, aspect) : active_camera_view(&scene->camera, aspect);
     camera view =
         follow_camera(&run->rig.follow, &scene->camera, &scene->colliders.solids, step_fraction(&scene->simulation));
     view.pose.column[3].xyz = camera_clamp(values, view.pose.column[3].xyz);
@@ -42,8 +78,18 @@ float3 camera_step_position(scene *scene) {
 static bool take_over(scene *scene, report *report) {
     if (scene->simulation.rig.taken) return true;
     if (!scene_emit_objects(scene, scene->simulation.time, report)) return false;
-    scene->simulation.rig = camera_rig_start(&scene->camera, scene->simulation.time);
+    camera_rig *rig = &scene->simulation.rig;
+    *rig = camera_rig_start(&scene->camera, scene->simulation.time);
+    // A camera that the scene put lower does not jump, and one in a cave under the terrain is free.
+    rig->clearance =
+        clampf(distance_over_terrain(scene, rig->eye, &(float){0}), 0, CLEARANCE_SECONDS * scene->camera.values->speed);
     return true;
+}
+
+void camera_catch_up(scene *scene) {
+    simulation *run = &scene->simulation;
+    camera_rig_catch_up(&run->rig, scene->camera.values, &run->keys, run->time);
+    run->rig.eye = kept_over_terrain(scene, run->rig.eye);
 }
 
 bool camera_notice_keys(scene *scene, report *report) {

@@ -20,8 +20,10 @@ void camera_heading(const scene *scene, float *heading);
 /// The camera's position for use during a step, when a model's own camera is not yet posed.
 float3 camera_step_position(scene *scene);
 
-// These two are for an input at the simulation's `time`. They leave the frame stale.
+// These are for an input at the simulation's `time`. They leave the frame stale.
 
+/// Call before each input.
+void camera_catch_up(scene *scene);
 /// Call after a key has gone down or up.
 bool camera_notice_keys(scene *scene, report *report);
 bool camera_apply_move(scene *scene, camera_move move, report *report);

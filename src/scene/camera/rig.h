@@ -16,6 +16,7 @@ typedef struct camera_rig {
     bool frames;         ///< The distance is for a picture of 16:9, and grows or shrinks to keep `framed` in others.
     box3 framed;
     float3 framed_from; ///< The direction from its centre to the eye.
+    float clearance;    ///< A `fly` camera keeps this far from terrain. 0 lets it through.
     follow_rig follow;
 } camera_rig;
 
@@ -25,7 +26,7 @@ camera_rig camera_rig_start(const active_camera *chosen, double time);
 float3 camera_clamp(const camera_values *values, float3 point);
 /// Whether the keys that are down move a `fly` camera.
 bool camera_keys_fly(const camera_values *values, const keyboard *keys);
-/// Flies on to `time`. Call before each input.
+/// Flies on to `time`.
 void camera_rig_catch_up(camera_rig *rig, const camera_values *values, const keyboard *keys, double time);
 
 // The rest need a rig that is `taken`.

@@ -19,7 +19,7 @@ static uint64_t boundary_of(double seconds) {
 
 static bool play(scene *scene, input_event event, report *report) {
     scene->simulation.time = event.time;
-    camera_rig_catch_up(&scene->simulation.rig, scene->camera.values, &scene->simulation.keys, event.time);
+    camera_catch_up(scene);
     if (event.action) return actions_run(scene, event.action, report);
     scene->simulation.keys.down[event.key] = event.down;
     scene->simulation.keys.pressed[event.key] |= event.down;

@@ -30,6 +30,7 @@ static const property swarm_rows[] = {
            .help = "How many insects there are"),
     OPTION(spawn_time, NUMBERS(1), .initial = {5}, .max = 3600, .fixed = true, .unit = "s",
            .help = "Until all are out"),
+    OPTION(respawn, .kind = PROPERTY_BOOL, .help = "After the command `clear`, they come out again over `spawn_time`"),
     FLOAT(swarm_data, prewarm, .max = 600, .fixed = true, .unit = "s", .help = "How long it has flown by time 0"),
     INT(swarm_data, seed, SIGNED, .help = "Varies it"),
     OPTION(region, NUMBERS(3), .initial = {12, 3, 12}, .max = 1e5f, .broadcast = true, .fixed = true, .unit = "m",

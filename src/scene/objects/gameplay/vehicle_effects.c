@@ -42,6 +42,23 @@ static bool has_own_headlights(const vehicle_data *data) {
     return false;
 }
 
+/// Puts the beams' halo on each of the body's headlight parts. False if it has none at its front.
+static bool emit_lens_halos(const object *self, const matrix *placed, light lamp, frame *frame) {
+    const float half_length = ((const mover_state *)self->state)->size.z / 2;
+    bool found = false;
+    EACH(each, ((const vehicle_data *)self->data)->mover.parts) {
+        if (each->role != ROLE_HEADLIGHT) continue;
+        EACH(copy, each->part->instances) {
+            // A part that is modelled in place has its origin at the car's, which says nothing about the lens.
+            const float3 lens = copy->column[3].xyz;
+            if (dot3(sub3(lens, placed->column[3].xyz), placed->column[2].xyz) < half_length / 2) continue;
+            frame_add_halo(frame, &lamp, lens);
+            found = true;
+        }
+    }
+    return found;
+}
+
 static void emit_headlights(const object *self, frame *frame) {
     const vehicle_data *data = self->data;
     const float3 size = ((const mover_state *)self->state)->size;
@@ -51,7 +68,11 @@ static void emit_headlights(const object *self, frame *frame) {
     lamp.kind = LIGHT_SPOT;
     lamp.inner_angle = radians(minf(lamp.inner_angle, lamp.outer_angle));
     lamp.outer_angle = radians(lamp.outer_angle);
-    if (!is_set(lamp.position.x)) lamp.position = mul3(size, f3(0.31f, 0.52f, 0.485f));
+    if (!is_set(lamp.position.x)) {
+        // The beams start ahead of the body, which would otherwise be lit by them from a few centimetres.
+        lamp.position = mul3(size, f3(0.31f, 0.52f, 0.485f));
+        if (emit_lens_halos(self, &placed, lamp, frame)) lamp.halo = 0;
+    }
     for (int side = 0; side < 2; side++) {
         frame_add_light(frame, lamp, &placed);
         lamp.position.x *= -1;
@@ -72,7 +93,7 @@ static void emit_shock_waves(const object *self, float3 center, frame *frame) {
     const float lag = (1 - ((const vehicle_data *)self->data)->fraction) * STEP_SECONDS, length = state->mover.size.z;
     for (int i = 0; i < MAX_SHOCK_WAVES && state->shock_times[i] > 0; i++) {
         float left = saturate((state->shock_times[i] + lag) / SHOCK_WAVE_SECONDS);
-        PUSH(frame->shock_waves, (frame_shock_wave){center, length * mixf(6, 0.15f, left * sqrtf(left)), left});
+        PUSH(frame->shock_waves, (frame_shock_wave){center, length * mixf(1.6f, 0.2f, left), sqrtf(left)});
     }
 }
 
