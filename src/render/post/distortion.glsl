@@ -32,7 +32,8 @@ vec3 wave_lens(vec3 position, ShockWave wave) {
     vec3 facing = -toward_eye(wave.center);
     float to_ring = dot(wave.center, facing) / max(dot(ray, facing), 1e-4);
     vec3 ring = front_lens(origin + ray * to_ring - wave.center, wave.radius);
-    ring *= smoothstep(-1.5, -1.0, dot(position - wave.center, facing) / wave.radius); // What stands well before it hides it.
+    // What stands well before the ring hides it.
+    ring *= smoothstep(-1.5, -1.0, dot(position - wave.center, facing) / wave.radius);
     vec3 swept = front_lens(position - wave.center, SURFACE_LEAD * wave.radius);
     return (ring + 0.6 * swept) * wave.strength;
 }
