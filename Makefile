@@ -14,6 +14,7 @@
 #   make docs       write docs/scene-reference.md from the scene reader's tables
 #   make manual     follow the manual's links and run its examples
 #   make gallery    draw the pictures in docs/gallery and docs/tutorial
+#   make examples   generate the pictures and the model in examples/files again
 #   make bench      install the peers and print ratios to them; ROWS="yard device" picks rows or groups of them,
 #                   and MODELS=FOLDER names a folder of public models
 #   make slurm      render through a one-node Slurm on loopback, and compare with a single run
@@ -32,7 +33,7 @@ COMPILER ?= gcc
 configure = cmake --preset $(1) --log-level=WARNING $(CMAKE_FLAGS) >/dev/null
 build = $(call configure,$(1)) && cmake --build --preset $(1) --parallel $(JOBS)
 
-.PHONY: all demo test sanitize portable lean python coverage references fuzz lint format docs manual gallery bench slurm debian12 debian13 clean
+.PHONY: all demo test sanitize portable lean python coverage references fuzz lint format docs manual gallery examples bench slurm debian12 debian13 clean
 .NOTPARALLEL:
 
 all:
@@ -98,6 +99,9 @@ gallery: all
 	for world in $(WORLDS); do \
 	  build/diorama render $$world --quality high --size 960x540 -o docs/gallery/$$world.jpg || exit; done
 	$(PYTHON) -B tools/manual/tutorial.py build/diorama
+
+examples: all
+	$(PYTHON) -B tools/example_files.py build/diorama
 
 bench:
 	@scripts/install-packages.sh build bench
