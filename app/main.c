@@ -26,14 +26,15 @@ int command_view(const options *chosen) {
 }
 #endif
 
-#define ABOUT_INPUT                                                                        \
-    "INPUT is a scene (.json), a shipped world's name, - for standard input, or a model\n" \
-    "(.gltf, .glb, .obj, .fbx, .dae, .ply, .stl, .off, .3mf, .3ds, .pmx).\n"
+#define ABOUT_WORLDS "The shipped worlds are island, cabin, lagoon, fireflies, race and still-life.\n"
+#define ABOUT_INPUT                                                                              \
+    "INPUT is a scene file (.json), a model, a shipped world's name, or - for standard input.\n" \
+    "A model is .gltf, .glb, .obj, .fbx, .dae, .ply, .stl, .off, .3mf, .3ds or .pmx.\n" ABOUT_WORLDS
 #define ABOUT_INPUTS ABOUT_INPUT "For render and info, a folder stands for every model and scene.json below it.\n"
-#define ABOUT_PICTURES                                                                                           \
-    "render writes .png, .jpg or .webp; .exr or .npy for radiance; .mp4, .webm or .gif; - is a PNG on standard " \
-    "output.\n"                                                                                                  \
-    "Names take {frame}, {view}, and the input's {name}, {suffix}, {folder} or {path}.\n"
+#define ABOUT_PICTURES                                                                                            \
+    "render writes a picture (.png, .jpg, .webp), linear radiance (.exr, .npy) or a video (.mp4, .webm, .gif).\n" \
+    "With - as the OUTPUT, it writes a PNG to standard output.\n"                                                 \
+    "An output's name may hold {frame}, {view}, and the input's {name}, {suffix}, {folder} or {path}.\n"
 
 static const command commands[] = {
     {"render", COMMAND_RENDER, command_render, "INPUT... -o OUTPUT",
@@ -47,7 +48,7 @@ static const command commands[] = {
     {"bench", COMMAND_BENCH, command_bench, "INPUT", "Times frames 0:16 after a warm-up, and splits the time by pass",
      ABOUT_INPUT},
     {"new", COMMAND_NEW, command_new, "WORLD FOLDER", "Copies a shipped world as a starting point",
-     "WORLD is a shipped world's name, such as island. FOLDER is made if it is missing; no file is overwritten.\n"},
+     "WORLD names the world. FOLDER is made if it is missing, and no file is overwritten.\n" ABOUT_WORLDS},
 };
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };

@@ -1,7 +1,10 @@
 // Prints docs/scene-reference.md from the property tables. `make docs` runs it.
 #include "scene/objects/types.h"
+#include "scene/property/read_track.h"
 #include "scene/sections/material_maps.h"
 #include "scene/sections/materials.h"
+#include "scene/sim/actions.h"
+#include "scene/sim/inputs.h"
 
 #include <stdio.h>
 
@@ -20,9 +23,10 @@ static const char INTRODUCTION[] =
     "# Scene reference\n\n"
     "Every key of a scene file. `make docs` writes this page from the reader's own tables.\n\n"
     "A colour is linear `[r, g, b]`, one number for a grey, or sRGB `\"#rrggbb\"`. A file's path is relative to the\n"
-    "scene file. A value marked ~ may be a track of keyframes, `{\"keys\": [[time, value], ...]}`:\n"
-    "linear and held at its ends, unless it has `\"smooth\": true` or `\"loop\": true`.\nA section may be `true` for "
-    "all its defaults.\n";
+    "scene file. A value marked ~ may be a [track](#track) of keyframes, `{\"keys\": [[time, value], ...]}`.\n"
+    "A track is linear, and holds its values at its ends, unless it is `smooth` or loops. A key whose value links to a "
+    "table\n"
+    "of its own may be `true`, for all of that table's defaults.\n";
 
 // A nested table gets a section of its own, once, named after the first key that leads to it.
 static const char *title_for(page *manual, const property *row) {
@@ -78,7 +82,9 @@ static void print_kind(page *manual, const property *row) {
         if (row->unit) printf(" (%s)", row->unit);
         break;
     case PROPERTY_LIST: fputs("list of ", stdout); break;
-    default: break;
+    case PROPERTY_JSON:
+    case PROPERTY_CUSTOM: fputs(row->form ? row->form : "JSON", stdout); break;
+    case PROPERTY_SECTION: break;
     }
     if (row->table) print_link(title_for(manual, row));
     if ((row->kind == PROPERTY_LIST || row->kind == PROPERTY_POINTS || row->kind == PROPERTY_ARRAY) && row->max != 0)
@@ -86,10 +92,20 @@ static void print_kind(page *manual, const property *row) {
     if ((row->kind == PROPERTY_NUMBERS || row->kind == PROPERTY_COLOR) && !row->fixed) fputs(" ~", stdout);
 }
 
+// Null if `initial` is the default.
+static const char *default_in_words(const property *row) {
+    if (row->absent) return row->absent;
+    if (row->kind > PROPERTY_COLOR) return "none";
+    return !is_set(row->initial[0]) || (row->kind == PROPERTY_CHOICE && row->initial[0] < 0) ? "automatic" : NULL;
+}
+
 static void print_default(const property *row) {
-    if (!is_set(row->initial[0])) return;
+    if (default_in_words(row)) {
+        fputs(default_in_words(row), stdout);
+        return;
+    }
     if (row->kind == PROPERTY_BOOL) fputs(row->initial[0] != 0 ? "true" : "false", stdout);
-    if (row->kind == PROPERTY_CHOICE && row->initial[0] >= 0) printf("`%s`", row->choices[(int)row->initial[0]]);
+    if (row->kind == PROPERTY_CHOICE) printf("`%s`", row->choices[(int)row->initial[0]]);
     if (row->kind == PROPERTY_INT) printf("%.0f", row->initial[0]);
     if (row->kind != PROPERTY_NUMBERS && row->kind != PROPERTY_COLOR) return;
     for (int i = 0; i < row->width; i++) printf("%s%g", i ? ", " : row->width > 1 ? "[" : "", row->initial[i]);
@@ -138,6 +154,18 @@ static void print_section(page *manual, const char *title, const char *help, con
     while (manual->printed < manual->sections.count) print_next_section(manual, "###", NULL);
 }
 
+static void print_commands(void) {
+    puts("\n### Commands\n\nWhat `send` can tell each type. [Simulation](simulation.md#swarm) and [motion](motion.md) "
+         "say what they do.\n\n| Type | Commands |\n| --- | --- |");
+    for (const object_type *const *type = object_types; *type; type++) {
+        if (!(*type)->commands) continue;
+        fputs("| ", stdout);
+        print_link((*type)->name);
+        for (size_t i = 0; (*type)->commands[i]; i++) printf("%s`%s`", i ? ", " : " | ", (*type)->commands[i]);
+        puts(" |");
+    }
+}
+
 int main(void) {
     page manual = {0};
     fputs(INTRODUCTION, stdout);
@@ -148,6 +176,14 @@ int main(void) {
     print_section(&manual, "object", "Every object has these keys, and those of its `type` below", &object_table);
     for (const object_type *const *type = object_types; *type; type++)
         print_section(&manual, (*type)->name, (*type)->help, (*type)->table);
+    print_section(&manual, "action",
+                  "What a key in `keys` or an entry of a replay does. It has one of `set`, `toggle` and `send`, or "
+                  "else it moves the camera",
+                  &action_table);
+    print_commands();
+    print_section(&manual, "replay",
+                  "An entry of the list that `--inputs` reads. It may also hold an [action](#action)", &event_table);
+    print_section(&manual, "track", "Keyframes, in place of any value that is marked ~", &track_table);
     EACH(each, manual.sections) free(each->title);
     free(manual.sections.items);
     return fflush(stdout) != 0;

@@ -129,6 +129,7 @@ TEST(help_lists_each_flag_once) {
     for (const char *flag = strstr(help, "\n      --"); flag; flag = strstr(flag + 1, "\n      --"))
         assert_null(strstr(flag + 1, text_of("%.*s ", 9 + (int)strcspn(flag + 9, " "), flag)));
     assert_null(strstr(strstr(help, "--output") + 1, "--output"));
+    ASSERT_CONTAINS(DIORAMA("new", "--help").output, "still-life");
     assert_null(strstr(DIORAMA("new", "--help").output, "INPUT"));
 }
 

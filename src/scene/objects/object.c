@@ -7,17 +7,18 @@
 #define PLACING(key, ...) KEY(#key, object_values, placing.key, __VA_ARGS__)
 
 static const property object_rows[] = {
-    TEXT(object_values, type, .help = "One of the types below; `group` if absent"),
+    TEXT(object_values, type, .absent = "`group`", .help = "One of the types below"),
     TEXT(object_values, name, .help = "What `-D` and other objects call it"),
     TEXT(object_values, class, .help = "What labels call its kind. Children inherit it"),
-    PLACING(position, .kind = PROPERTY_NUMBERS, .width = 3, SIGNED, .unit = "m", .help = "In the parent's space"),
+    PLACING(position, .kind = PROPERTY_NUMBERS, .width = 3, SIGNED, .unit = "m",
+            .help = "Where it is, in its parent's space"),
     PLACING(rotation, .kind = PROPERTY_NUMBERS, .width = 3, SIGNED, .unit = "degrees",
-            .help = "About X, then Y, then Z"),
+            .help = "Turns it about X, then Y, then Z"),
     PLACING(scale, .kind = PROPERTY_NUMBERS, .width = 3, .initial = {1, 1, 1}, SIGNED, .broadcast = true,
-            .help = "Along its own axes"),
-    PLACING(quaternion, .kind = PROPERTY_CUSTOM, .read = read_quaternion,
+            .help = "Scales it along its own axes"),
+    PLACING(quaternion, .kind = PROPERTY_CUSTOM, .read = read_quaternion, .form = "4 numbers",
             .help = "[x, y, z, w], in place of `rotation`"),
-    PLACING(matrix, .kind = PROPERTY_CUSTOM, .read = read_matrix,
+    PLACING(matrix, .kind = PROPERTY_CUSTOM, .read = read_matrix, .form = "4 rows of 4 numbers",
             .help = "4 x 4, by rows, in place of `position`, `rotation` and `scale`"),
     TEXT(object_values, on,
          .help = "An object's name. Its height is then measured from that one's top; on an ocean it floats"),
@@ -30,10 +31,11 @@ static const property object_rows[] = {
     BOOL(object_values, visible, .initial = {true}, .help = "False hides it and its children"),
     BOOL(object_values, cast_shadow, .initial = {true}, .help = "False lets light pass through it and its children"),
     BOOL(object_values, collide, .initial = {true}, .help = "Whether it and its children are solid, even while hidden"),
-    JSON(object_values, material, .help = "A name or a material. Shapes without one take their parent's"),
-    JSON(object_values, overrides,
+    JSON(object_values, material, .form = "name or [material](#material)", .absent = "its parent's",
+         .help = "What its surface is made of"),
+    JSON(object_values, overrides, .form = "keys by object name",
          .help = "For a part: changes to its objects' keys, by their names. Null takes a key away"),
-    JSON(object_values, children, .help = "A list of objects that move with it"),
+    JSON(object_values, children, .form = "list of [objects](#object)", .help = "Objects that move with it"),
 };
 const property_table object_table = {ROWS(object_values, object_rows)};
 

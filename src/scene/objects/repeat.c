@@ -15,9 +15,9 @@ typedef struct repeat_values {
 static const property repeat_rows[] = {
     INT(repeat_values, count, .initial = {1}, .max = OBJECT_MAX_INSTANCES, .help = "How many there are"),
     VEC3(repeat_values, offset, SIGNED, .fixed = true, .unit = "m",
-         .help = "From each to the next, in the parent's space"),
+         .help = "The step from each copy to the next, in the parent's space"),
     VEC3(repeat_values, rotation, SIGNED, .fixed = true, .unit = "degrees",
-         .help = "From each to the next, about the parent's origin"),
+         .help = "The turn from each copy to the next, about the parent's origin"),
     POINTS(repeat_values, at, .width = 3, .max = OBJECT_MAX_INSTANCES, .unit = "m",
            .help = "In place of `count`: one copy at each of these offsets"),
     PACKED(repeat_values, matrices, .width = 16, .max = OBJECT_MAX_INSTANCES, .file_max = OBJECT_MAX_INSTANCES,

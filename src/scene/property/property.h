@@ -42,6 +42,8 @@ typedef struct property {
     float file_max;   ///< For a packed array, the limit on its length when it is not written out.
     float when_true;  ///< If not 0, a number may be written as true or false.
     const char *unit, *help;
+    const char *form;           ///< For the manual: what a JSON or custom value looks like.
+    const char *absent;         ///< For the manual: the default in words, where `initial` does not give it.
     const char *const *choices; ///< Ends with null.
     const property_table *table;
     bool (*read)(reader *in, json_object *value, void *field);

@@ -3,9 +3,10 @@
 #include "scene/property/read_numbers.h"
 
 static const property track_rows[] = {
-    JSON(track_values, keys, .help = "Keyframes: [[time, value], ...]"),
-    BOOL(track_values, smooth, .help = "Catmull-Rom interpolation through the keyframes"),
-    BOOL(track_values, loop, .help = "Repeat from the first keyframe's time to the last's"),
+    JSON(track_values, keys, .form = "list of [time, value]", .absent = "required",
+         .help = "The keyframes, in order of time"),
+    BOOL(track_values, smooth, .help = "Curves through the keyframes, with Catmull-Rom interpolation"),
+    BOOL(track_values, loop, .help = "Repeats from the first keyframe's time to the last's"),
 };
 
 const property_table track_table = {ROWS(track_values, track_rows)};

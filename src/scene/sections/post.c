@@ -21,7 +21,7 @@ static const property post_rows[] = {
           .help = "Blurs the picture with the speed of what the camera follows: the shutter's time, in thirtieths of "
                   "a second"),
     FLOAT(frame_post, vignette, .max = 1, .when_true = 0.3f, .help = "Darkens the corners"),
-    FLOAT(frame_post, saturation, .initial = {1}, .max = 4, .help = "0 is grey"),
+    FLOAT(frame_post, saturation, .initial = {1}, .max = 4, .help = "Multiplies the saturation of colours; 0 is grey"),
     BOOL(frame_post, dither, .help = "Hides banding of 8-bit colour in smooth gradients, at the cost of larger files"),
 };
 
@@ -29,11 +29,12 @@ const property_table post_table = {ROWS(frame_post, post_rows)};
 
 static const property fog_rows[] = {
     FLOAT(frame_fog, density, .initial = {0.01f}, .max = 1e6f, .unit = "1/m",
-          .help = "At `height`. What is 1 / density away keeps 37% of its light"),
+          .help = "The density at `height`. What is 1 / density away keeps 37% of its light"),
     FLOAT(frame_fog, falloff, .max = 100, .unit = "1/m",
           .help = "How fast it thins upward; 0 is the same at any height"),
-    FLOAT(frame_fog, height, SIGNED, .unit = "m", .help = "Where it has that density"),
-    COLOR(frame_fog, color, .initial = {UNSET}, .help = "If absent, the environment's in the direction of view"),
+    FLOAT(frame_fog, height, SIGNED, .unit = "m", .help = "The height at which it has that density"),
+    COLOR(frame_fog, color, .initial = {UNSET}, .absent = "the environment's, in the direction of view",
+          .help = "The fog's colour"),
     FLOAT(frame_fog, brightness, .initial = {1}, .help = "Multiplies its colour"),
 };
 

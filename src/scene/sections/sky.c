@@ -5,17 +5,19 @@
 
 static const property sky_rows[] = {
     FLOAT(sky_values, clouds, .max = 1, .help = "Cover, from a clear sky to overcast"),
-    FLOAT(sky_values, haze, .initial = {1}, .max = 30, .fixed = true, .help = "0 is pure air and 1 a clear day"),
+    FLOAT(sky_values, haze, .initial = {1}, .max = 30, .fixed = true,
+          .help = "How hazy the air is: 0 is pure air, and 1 a clear day"),
     FLOAT(sky_values, brightness, .initial = {2.5f},
           .help = "The sky's brightness against the sun's. 1 is physical, and looks dark on a screen"),
     FLOAT(sky_values, adapt, .initial = {0.6f}, .max = 1,
           .help = "Auto-exposure: how far it makes up for the fading light of dusk and night"),
     FLOAT(sky_values, moon, .initial = {1}, .max = 100,
           .help = "The moon's brightness. At night it takes the sun's place"),
-    VEC3(sky_values, moon_direction, .initial = {UNSET}, SIGNED,
-         .help = "Of its light's travel. If absent, it rises as the sun sets"),
+    VEC3(sky_values, moon_direction, .initial = {UNSET}, SIGNED, .absent = "rises as the sun sets",
+         .help = "The direction in which the moon's light travels"),
     FLOAT(sky_values, stars, .initial = {1}, .help = "The stars' brightness"),
-    COLOR(sky_values, ground_color, .initial = {0.16f, 0.15f, 0.12f}, .help = "Of what lies below the horizon"),
+    COLOR(sky_values, ground_color, .initial = {0.16f, 0.15f, 0.12f},
+          .help = "The colour of what lies below the horizon"),
     INT(sky_values, seed, SIGNED, .help = "Varies the clouds"),
 };
 const property_table sky_table = {ROWS(sky_values, sky_rows)};

@@ -4,13 +4,13 @@
 
 static const property texture_rows[] = {
     CHOICE(texture_values, kind, .choices = procedural_kind_names, .fixed = true, .help = "What it shows"),
-    COLOR(texture_values, color, .initial = {UNSET}, .fixed = true,
-          .help = "Its main colour; the natural one if absent"),
-    COLOR(texture_values, second_color, .initial = {UNSET}, .fixed = true,
-          .help = "The colour that it varies toward; if absent, one that suits the first"),
+    COLOR(texture_values, color, .initial = {UNSET}, .fixed = true, .absent = "suits its kind",
+          .help = "Its main colour"),
+    COLOR(texture_values, second_color, .initial = {UNSET}, .fixed = true, .absent = "suits `color`",
+          .help = "The colour that it varies toward"),
     INT(texture_values, seed, SIGNED, .help = "Varies the pattern"),
     INT(texture_values, resolution, .initial = {512}, .min = PROCEDURAL_MIN_SIZE, .max = PROCEDURAL_MAX_SIZE,
-        .help = "Texels a side"),
+        .help = "Its width and height, in texels"),
 };
 const property_table texture_table = {ROWS(texture_values, texture_rows), .shorthand = true};
 

@@ -6,19 +6,21 @@
 
 static const property action_rows[] = {
     TEXT(action_values, set, .help = "A path, as `-D` takes it, that gets `value`"),
-    JSON(action_values, value, .help = "For `set`"),
+    JSON(action_values, value, .form = "any", .help = "The value that `set` gives"),
     TEXT(action_values, toggle, .help = "A path that goes to the next of `values`, or between true and false"),
-    JSON(action_values, values, .help = "For `toggle`"),
-    TEXT(action_values, send, .help = "A command for the object `to`"),
-    TEXT(action_values, to, .help = "An object's name"),
+    JSON(action_values, values, .form = "list", .absent = "true and false",
+         .help = "The values that `toggle` steps through"),
+    TEXT(action_values, send, .help = "A [command](#commands) for the object `to`"),
+    TEXT(action_values, to, .help = "The name of the object that `send` commands"),
     VEC2(action_values, look, .min = -1e6f, .max = 1e6f, .fixed = true, .unit = "degrees",
          .help = "Turns the view to the right and upward"),
     VEC2(action_values, pan, .min = -1e3f, .max = 1e3f, .fixed = true,
          .help = "Slides the camera to the right and upward, in heights of the picture"),
     FLOAT(action_values, zoom, .initial = {1}, .min = 1e-6f, .max = 1e6f, .fixed = true,
-          .help = "2 goes twice as near"),
-    JSON(action_values, fit, .help = "Fills the picture with the object of this name, or with everything if true"),
-    TEXT(action_values, help, .help = "What the list of keys says about it"),
+          .help = "Moves the camera nearer: 2 halves its distance"),
+    JSON(action_values, fit, .form = "name or true",
+         .help = "Fills the picture with the object of this name, or with everything if true"),
+    TEXT(action_values, help, .help = "What the window's list of keys says about it"),
 };
 const property_table action_table = {ROWS(action_values, action_rows)};
 

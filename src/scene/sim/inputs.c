@@ -10,11 +10,11 @@ typedef struct event_values {
 } event_values;
 
 static const property event_rows[] = {
-    JSON(event_values, time, .unit = "s", .help = "When it happens"),
+    JSON(event_values, time, .unit = "s", .form = "number", .absent = "0", .help = "When it happens, in seconds"),
     TEXT(event_values, press, .help = "A key that goes down"),
     TEXT(event_values, release, .help = "A key that comes up"),
 };
-static const property_table event_table = {ROWS(event_values, event_rows)};
+const property_table event_table = {ROWS(event_values, event_rows)};
 
 static bool read_key_event(reader *in, const char *name, bool down, double time, input_log *log) {
     if (!name) return true;

@@ -3,6 +3,9 @@
 
 #include "scene/scene.h"
 
+/// The keys of a replay's entry, beside those of an action.
+extern const property_table event_table;
+
 /// Replaces the scene's inputs with a file's, and goes to time 0.
 bool scene_load_inputs(scene *scene, const char *path, report *report);
 

@@ -13,7 +13,7 @@ static const property_table light_table = {ROWS(light, light_rows)};
 static const property sun_rows[] = {
     VEC3(light, direction, .initial = {0.4f, -0.8f, -0.45f}, SIGNED,
          .help = "The direction in which the light travels"),
-    FLOAT(light, intensity, .initial = {3}, .help = "Pi makes a white surface that faces it radiate 1"),
+    FLOAT(light, intensity, .initial = {3}, .help = "Its strength. Pi makes a white surface that faces it radiate 1"),
     CHOICE(light, shadow, .choices = shadow_names, .initial = {SHADOW_PCF}, .when_true = SHADOW_PCF,
            .help = "The shadow map's filter. `pcss` softens with distance from the caster"),
     FLOAT(light, angular_size, .initial = {0.53f}, .max = 45, .unit = "degrees",
@@ -22,10 +22,12 @@ static const property sun_rows[] = {
 static const property_table sun_table = {ROWS(light, sun_rows), .more = &light_table};
 
 static const property point_rows[] = {
-    FLOAT(light, intensity, .initial = {10}, .help = "As a sun's at 1 m; it falls with the squared distance"),
+    FLOAT(light, intensity, .initial = {10},
+          .help = "Its strength, which equals a sun's at 1 m and falls with the squared distance"),
     FLOAT(light, range, .unit = "m",
           .help = "Where it has faded to nothing. With 0 it reaches, and costs, every pixel"),
-    CHOICE(light, shadow, .choices = shadow_names, .when_true = SHADOW_PCF, .help = "`pcss` is a wider `pcf`"),
+    CHOICE(light, shadow, .choices = shadow_names, .when_true = SHADOW_PCF,
+           .help = "The shadow map's filter. `pcss` is a wider `pcf`"),
     FLOAT(light, halo, .when_true = 1, .unit = "m", .help = "The diameter of a glow round it"),
     FLOAT(light, volumetric, .when_true = 0.05f, .max = 100, .unit = "1/m",
           .help = "The density of haze for its volumetric light"),
@@ -33,7 +35,7 @@ static const property point_rows[] = {
 static const property_table point_table = {ROWS(light, point_rows), .more = &light_table};
 
 static const property spot_rows[] = {
-    VEC3(light, direction, .initial = {0, -1, 0}, SIGNED, .help = "Of its axis"),
+    VEC3(light, direction, .initial = {0, -1, 0}, SIGNED, .help = "The direction in which it points"),
     FLOAT(light, inner_angle, .max = 90, .unit = "degrees", .help = "From the axis to where it starts to fade"),
     FLOAT(light, outer_angle, .initial = {45}, .positive = true, .max = 90, .unit = "degrees",
           .help = "From the axis to where it ends"),

@@ -36,14 +36,16 @@ static const char *const shadow_names[] = {"none", "hard", "pcf", "pcss", NULL};
 #define SOURCE(key, field, ...) KEY(key, flame_light, source.field, __VA_ARGS__)
 
 static const property light_rows[] = {
-    SOURCE("intensity", intensity, .kind = PROPERTY_NUMBERS, .width = 1, .initial = {5}, .help = "On average"),
+    SOURCE("intensity", intensity, .kind = PROPERTY_NUMBERS, .width = 1, .initial = {5},
+           .help = "Its average strength, as a point light's"),
     SOURCE("color", color, .kind = PROPERTY_COLOR, .width = 3, .initial = {1, 0.5f, 0.18f},
            .help = "Multiplies the intensity"),
     SOURCE("range", range, .kind = PROPERTY_NUMBERS, .width = 1, .initial = {10}, .unit = "m",
            .help = "Where it has faded to nothing"),
-    SOURCE("offset", position, .kind = PROPERTY_NUMBERS, .width = 3, SIGNED, .unit = "m", .help = "From the emitter"),
+    SOURCE("offset", position, .kind = PROPERTY_NUMBERS, .width = 3, SIGNED, .unit = "m",
+           .help = "Its position relative to the emitter"),
     SOURCE("shadow", shadow, .kind = PROPERTY_CHOICE, .choices = shadow_names, .when_true = SHADOW_PCF,
-           .help = "As a point light's"),
+           .help = "The shadow map's filter, as for a point light"),
     FLOAT(flame_light, flicker, .initial = {0.35f}, .max = 1, .help = "The fraction by which it brightens and dims"),
 };
 static const property_table light_table = {ROWS(flame_light, light_rows)};
@@ -55,7 +57,7 @@ static const property particles_rows[] = {
     CHOICE(particles_data, preset, .choices = preset_names, .fixed = true, .help = "Gives the other keys' defaults"),
     INT(particles_data, seed, SIGNED, .help = "Varies it"),
     FLOAT(particles_data, prewarm, .initial = {UNSET}, .max = MAX_PREWARM, .fixed = true, .unit = "s",
-          .help = "How long it has run by time 0. If absent, long enough to be in full flow, unless it has a `burst`"),
+          .absent = "until it is in full flow; 0 with a `burst`", .help = "How long it has run by time 0"),
     EMITTER("embers", EMBERS, "A second emitter in the same place"),
     EMITTER("smoke", SMOKE, "A third emitter in the same place"),
     EMITTER("trail", TRAIL, "Particles that the main emitter's particles shed"),

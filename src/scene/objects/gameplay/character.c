@@ -31,23 +31,23 @@ static const char *const joint_names[JOINT_COUNT + 1] = {"pelvis",         "spin
                                                          "knee_right",     "ankle_left", "ankle_right", "shoulder_left",
                                                          "shoulder_right", "elbow_left", "elbow_right", NULL};
 
-#define CLIP(key, which, text) KEY(key, character_data, body.choices[which], .kind = PROPERTY_JSON, .help = (text))
+#define CLIP(key, which, ...) \
+    KEY(key, character_data, body.choices[which], .kind = PROPERTY_JSON, .form = "name, index or false", __VA_ARGS__)
 
 static const property character_rows[] = {
-    FLOAT(character_data, max_speed, .initial = {1.9f}, .max = 1000, .unit = "m/s", .help = "When it walks"),
+    FLOAT(character_data, max_speed, .initial = {1.9f}, .max = 1000, .unit = "m/s", .help = "Its walking speed"),
     FLOAT(character_data, run_factor, .initial = {2.4f}, .min = 1, .max = 10,
           .help = "How many times faster shift makes it"),
     FLOAT(character_data, max_slope, .initial = {45}, .max = 90, .unit = "degrees",
           .help = "Anything steeper is a wall"),
     FLOAT(character_data, bounce, .max = 1, .help = "The fraction of its speed into a wall that it comes back with"),
     FLOAT(character_data, height, .initial = {UNSET}, .min = 0.05f, .max = 1e4f, .fixed = true, .unit = "m",
-          .help = "Of the capsule that collides. If absent, its body's"),
+          .absent = "its body's", .help = "The height of the capsule that collides"),
     FLOAT(character_data, radius, .initial = {UNSET}, .min = 0.01f, .max = 1e4f, .fixed = true, .unit = "m",
-          .help = "Of that capsule. If absent, one that suits its body"),
-    CLIP("idle", CLIP_IDLE,
-         "The model's skeletal animation clip for standing: a name, an index or false. By default, one named like it"),
-    CLIP("walk", CLIP_WALK, "Its clip for walking. By default, one named like it, or else the first"),
-    CLIP("run", CLIP_RUN, "Its clip for running. Without one, it walks faster"),
+          .absent = "suits its body", .help = "The radius of that capsule"),
+    CLIP("idle", CLIP_IDLE, .absent = "one named like it", .help = "The model's skeletal animation clip for standing"),
+    CLIP("walk", CLIP_WALK, .absent = "one named like it, or else the first", .help = "Its clip for walking"),
+    CLIP("run", CLIP_RUN, .absent = "one named like it", .help = "Its clip for running. Without one, it walks faster"),
     KEY("files", character_data, body.files, .kind = PROPERTY_LIST, .table = &pose_file_table, .max = MAX_POSE_FILES,
         .help = "In place of `file`: models of one walk cycle, as a flip-book. It stands as the first"),
     KEY("fps", character_data, body.fps, .kind = PROPERTY_NUMBERS, .width = 1, .initial = {24}, .max = 1000,

@@ -31,8 +31,8 @@ typedef struct laps_state {
 static const char *const command_names[] = {"reset", NULL};
 
 static const property laps_rows[] = {
-    TEXT(laps_data, vehicle, .help = "The name of what is timed. If absent, the first vehicle or character"),
-    POINTS(laps_data, gates, .width = 3, .min = 3, .max = MAX_GATES, .unit = "m",
+    TEXT(laps_data, vehicle, .absent = "the first vehicle or character", .help = "The name of what is timed"),
+    POINTS(laps_data, gates, .width = 3, .min = 3, .max = MAX_GATES, .unit = "m", .absent = "required",
            .help = "Points to pass in order. The first is the start and finish line"),
     FLOAT(laps_data, radius, .initial = {12}, .positive = true, .fixed = true, .unit = "m",
           .help = "How near to each it must pass"),

@@ -17,11 +17,12 @@
 #include <string.h>
 
 static const property mover_rows[] = {
-    PATH(mover_data, file, .help = "Its body: a model, or a scene file as a part"),
-    JSON(mover_data, materials, .help = "Materials that replace those of a part, or of the built-in body, by name"),
+    PATH(mover_data, file, .absent = "the built-in body", .help = "Its body: a model, or a scene file as a part"),
+    JSON(mover_data, materials, .form = "materials by name",
+         .help = "Materials that replace those of a part, or of the built-in body, by name"),
     FLOAT(mover_data, facing, SIGNED, .fixed = true, .unit = "degrees", .help = "Turns a model about Y, to face +Z"),
-    FLOAT(mover_data, step, .initial = {UNSET}, .max = 1e4f, .unit = "m",
-          .help = "The highest edge that it gets over. If absent, one that suits its size"),
+    FLOAT(mover_data, step, .initial = {UNSET}, .max = 1e4f, .unit = "m", .absent = "suits its size",
+          .help = "The highest edge that it gets over"),
     FLOAT(mover_data, reset_below, .initial = {-ANY}, SIGNED, .unit = "m",
           .help = "Below this height it goes back to its start"),
     BOOL(mover_data, controlled, .initial = {true}, .help = "False makes it ignore the keys"),

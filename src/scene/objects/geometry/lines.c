@@ -27,7 +27,7 @@ static const property lines_rows[] = {
            .help =
                "`pairs` makes a segment of each two points. `strip` joins each to the next, and `loop` closes that"),
     FLOAT(lines_data, width, .fixed = true, .unit = "m", .help = "Above 0 they are round tubes. 0 is one pixel wide"),
-    COLOR(lines_data, color, .initial = {1, 1, 1}, .help = "It is unlit. A `material` replaces it"),
+    COLOR(lines_data, color, .initial = {1, 1, 1}, .help = "Their colour, which is unlit. A `material` replaces it"),
     POINTS(lines_data, colors, .width = 3, .max = MAX_POINTS,
            .help = "Linear [r, g, b] for each point. It multiplies the colour"),
     FLOAT(lines_data, opacity, .initial = {1}, .max = 1, .help = "How much they hide of what is behind"),

@@ -19,12 +19,13 @@ typedef struct loft_data {
 } loft_data;
 
 static const property section_rows[] = {
-    POINTS(loft_section, points, .width = 3, .min = 2, .max = 10000, .unit = "m", .help = "[x, y, z] points"),
+    POINTS(loft_section, points, .width = 3, .min = 2, .max = 10000, .unit = "m", .absent = "required",
+           .help = "[x, y, z] points"),
 };
 static const property_table section_table = {ROWS(loft_section, section_rows), .shorthand = true};
 
 static const property loft_rows[] = {
-    LIST(loft_data, sections, .table = &section_table, .min = 2, .max = 10000, .fixed = true,
+    LIST(loft_data, sections, .table = &section_table, .min = 2, .max = 10000, .fixed = true, .absent = "required",
          .help = "Equally long lists of points. It faces the side from which they run rightward and the list upward"),
     INT(loft_data, detail, .initial = {4}, .min = 1, .max = 64, .help = "Pieces from each point to the next"),
     BOOL(loft_data, mirror, .fixed = true, .help = "Each section goes on through its mirror image across x = 0"),

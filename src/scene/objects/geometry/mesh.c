@@ -17,12 +17,11 @@ typedef struct mesh_data {
     PACKED(mesh_arrays, field, .max = MAX_WRITTEN_POINTS, .file_max = MESH_MAX_VERTICES, __VA_ARGS__)
 
 static const property mesh_rows[] = {
-    POINT_LIST(positions, .width = 3, .unit = "m",
+    POINT_LIST(positions, .width = 3, .unit = "m", .absent = "required",
                .help = "[x, y, z] of each vertex. This list and the next four may each be a `.npy` file"),
-    POINT_LIST(triangles, .width = 3,
-               .help = "Three vertex numbers from 0 for each, anticlockwise from its front. If absent, the vertices "
-                       "are taken in threes"),
-    POINT_LIST(normals, .width = 3, .help = "[x, y, z] for each vertex. If absent, the faces are flat"),
+    POINT_LIST(triangles, .width = 3, .absent = "the vertices in threes",
+               .help = "Three vertex numbers from 0 for each triangle, anticlockwise from its front"),
+    POINT_LIST(normals, .width = 3, .absent = "flat faces", .help = "[x, y, z] for each vertex"),
     POINT_LIST(uvs, .width = 2, .help = "[u, v] for each vertex, from a picture's top left"),
     POINT_LIST(colors, .width = 3, .help = "Linear [r, g, b] for each vertex. It multiplies the base colour"),
     BOOL(mesh_data, deforms, .fixed = true,

@@ -55,8 +55,8 @@ static const char *const up_names[] = {"y", "z", NULL};
              .help = "False plays it once, and holds its last pose")
 
 static const property cue_rows[] = {
-    JSON(cue_values, animation,
-         .help = "A clip's name or index, or false for the rest pose. By default the first clip"),
+    JSON(cue_values, animation, .form = "name, index or false", .absent = "the first clip",
+         .help = "The clip that takes over; false for the rest pose"),
     TIMING_ROWS,
     FLOAT(cue_values, speed, .initial = {1}, .min = -1000, .max = 1000, .fixed = true,
           .help = "How fast it plays. Below 0 it runs backward"),
@@ -67,10 +67,11 @@ static const property_table cue_table = {ROWS(cue_values, cue_rows)};
 static const property model_rows[] = {
     PATH(model_data, file,
          .help = "A model, whose own materials a `material` replaces; or a scene file, as a reusable part"),
-    JSON(model_data, materials,
+    JSON(model_data, materials, .form = "materials by name",
          .help = "For a part: materials, or names of them, that replace its own by name. For a model: keys to change "
                  "in its materials, by name or number"),
-    JSON(model_data, nodes, .help = "For a model: `visible` or a `material` for its nodes, by name or number"),
+    JSON(model_data, nodes, .form = "keys by node",
+         .help = "For a model: `visible` or a `material` for its nodes, by name or number"),
     CHOICE(model_data, up, .choices = up_names, .fixed = true,
            .help = "The model's axis that points up. `z` stands up one that lies on its back"),
     BOOL(model_data, recenter, .fixed = true,
@@ -78,9 +79,8 @@ static const property model_rows[] = {
                  "far out"),
     FLOAT(model_data, point_size, .unit = "m",
           .help = "The diameter of a point cloud's points. 0 takes it from how far apart they lie"),
-    JSON(cue_values, animation,
-         .help = "A skeletal, morph or node animation clip's name or index, or false. By default the first clip plays, "
-                 "looping"),
+    JSON(cue_values, animation, .form = "name, index or false", .absent = "the first clip",
+         .help = "The skeletal, morph or node animation clip that plays; false for none"),
     TEXT(model_data, variant, .help = "The name of one of the model's material variants"),
     FLOAT(cue_values, speed, .initial = {1}, .max = 1000, .fixed = true, .help = "How fast the clip plays"),
     TIMING_ROWS,

@@ -13,7 +13,8 @@ typedef struct node_override {
 
 static const property node_rows[] = {
     BOOL(node_values, visible, .initial = {true}, .help = "False hides its meshes and its descendants'"),
-    JSON(node_values, material, .help = "A name or a material, for those meshes"),
+    JSON(node_values, material, .form = "name or [material](#material)",
+         .help = "A name or a material, for those meshes"),
 };
 const property_table node_table = {ROWS(node_values, node_rows)};
 

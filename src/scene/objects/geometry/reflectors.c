@@ -11,7 +11,7 @@ typedef struct mirror_data {
 
 static const property mirror_rows[] = {
     VEC2(mirror_data, size, .initial = {1, 1}, .positive = true, .broadcast = true, .unit = "m",
-         .help = "Along X and Y"),
+         .help = "Its size along X and Y"),
     COLOR(mirror_data, color, .initial = {1, 1, 1}, .help = "Multiplies what it shows"),
 };
 static const property_table mirror_table = {ROWS(mirror_data, mirror_rows)};
@@ -39,7 +39,7 @@ typedef struct probe_data {
 
 static const property probe_rows[] = {
     VEC3(probe_data, size, .initial = {10, 10, 10}, .positive = true, .broadcast = true, .unit = "m",
-         .help = "Of its box, along the world's axes. Fit it to the inside of a room"),
+         .help = "The size of its box, along the world's axes. Fit it to the inside of a room"),
     VEC3(probe_data, offset, SIGNED, .unit = "m", .help = "From the box's centre to the point that it looks from"),
     VEC2(probe_data, roof, .unit = "m",
          .help = "Under a pitched roof: how far the box's top falls from its middle to its sides, along X and Z"),

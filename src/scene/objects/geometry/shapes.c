@@ -27,8 +27,9 @@ static const property displace_rows[] = {
     FLOAT(displace_values, amount, .initial = {0.1f}, .fixed = true, .unit = "m",
           .help = "The farthest that a point moves in or out"),
     FLOAT(displace_values, feature_size, .initial = {0.5f}, .positive = true, .fixed = true, .unit = "m",
-          .help = "Of the largest lumps"),
-    INT(displace_values, octaves, .initial = {3}, .min = 1, .max = 8, .help = "Ever finer layers of noise"),
+          .help = "The width of the largest lumps"),
+    INT(displace_values, octaves, .initial = {3}, .min = 1, .max = 8,
+        .help = "How many ever finer layers of noise it has"),
     FLOAT(displace_values, chisel, .max = 1, .fixed = true,
           .help = "0 is soft like a cushion, 0.5 a faceted boulder, 1 layered rock"),
     FLOAT(displace_values, edge_length, .fixed = true, .unit = "m",
@@ -43,21 +44,23 @@ static const property_table shape_table = {ROWS(shape_data, shape_rows)};
 
 #define LENGTH(field, ...) FLOAT(shape_data, field, .fixed = true, .unit = "m", __VA_ARGS__)
 #define SWITCH(field, text) BOOL(shape_data, field, .fixed = true, .help = (text))
-#define RADIUS \
-    LENGTH(radius, .initial = {0.5f}, .positive = true, .help = "From the axis to the surface, or to the corners")
-#define HEIGHT LENGTH(height, .initial = {1}, .positive = true, .help = "Along Y")
+#define RADIUS                                          \
+    LENGTH(radius, .initial = {0.5f}, .positive = true, \
+           .help = "The distance from its axis to its surface, or to its corners")
+#define HEIGHT LENGTH(height, .initial = {1}, .positive = true, .help = "Its size along Y")
 #define BEVEL LENGTH(bevel, .help = "Radius of its rounded edges")
-#define SIDES(value) INT(shape_data, sides, .initial = {value}, .min = 3, .max = 1024, .help = "How many go round")
+#define SIDES(value) \
+    INT(shape_data, sides, .initial = {value}, .min = 3, .max = 1024, .help = "How many faces go round it")
 #define MAX_POINTS .max = 100000
 
 static const property cube_rows[] = {
     VEC3(shape_data, size, .initial = {1, 1, 1}, .positive = true, .broadcast = true, .fixed = true, .unit = "m",
-         .help = "Along X, Y and Z"),
+         .help = "Its size along X, Y and Z"),
     BEVEL,
 };
 static const property plane_rows[] = {
     VEC2(shape_data, size, .initial = {1, 1}, .positive = true, .broadcast = true, .fixed = true, .unit = "m",
-         .help = "Along X and Z"),
+         .help = "Its size along X and Z"),
 };
 static const property sphere_rows[] = {RADIUS, SIDES(64)};
 static const property round_rows[] = {RADIUS, HEIGHT, SIDES(48), BEVEL};
@@ -65,22 +68,23 @@ static const property prism_rows[] = {RADIUS, HEIGHT, SIDES(6), BEVEL};
 static const property frustum_rows[] = {RADIUS, LENGTH(top_radius, .initial = {0.25f}, .help = "The radius at the top"),
                                         HEIGHT, SIDES(48), BEVEL};
 static const property lathe_rows[] = {
-    POINTS(shape_data, profile, .width = 2, .min = 2, MAX_POINTS, .unit = "m",
+    POINTS(shape_data, profile, .width = 2, .min = 2, MAX_POINTS, .unit = "m", .absent = "required",
            .help = "[radius, y] points. A radius of 0 shuts an end; a point given twice is a sharp edge"),
     SIDES(32),
     SWITCH(smooth, "Curves through the points"),
-    SWITCH(faceted, "Flat sides"),
+    SWITCH(faceted, "Shades its sides as flat faces"),
 };
 static const property extrusion_rows[] = {
-    POINTS(shape_data, path, .width = 3, .min = 2, MAX_POINTS, .unit = "m",
+    POINTS(shape_data, path, .width = 3, .min = 2, MAX_POINTS, .unit = "m", .absent = "required",
            .help = "[x, y, z] points; one given twice is a sharp corner"),
     SWITCH(smooth, "Curves through the path's points"),
     SWITCH(closed, "Leads back to the start"),
-    POINTS(shape_data, profile, .width = 2, .min = 2, MAX_POINTS, .unit = "m",
-           .help = "[right, up] points, as seen along the path. A circle if absent"),
+    POINTS(shape_data, profile, .width = 2, .min = 2, MAX_POINTS, .unit = "m", .absent = "a circle",
+           .help = "[right, up] points, as seen along the path"),
     SWITCH(smooth_profile, "Curves through the profile's points"),
     SWITCH(open_profile, "A sheet, such as a road, that faces up where its points run left to right"),
-    LENGTH(radius, .initial = {0.05f}, .positive = true, .help = "Of the circle"),
+    LENGTH(radius, .initial = {0.05f}, .positive = true,
+           .help = "The radius of the circle that serves without a `profile`"),
     SIDES(12),
     POINTS(shape_data, scales, .width = 1, MAX_POINTS,
            .help = "Sizes of the profile, spread evenly over the path's points"),

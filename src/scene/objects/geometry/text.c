@@ -33,18 +33,21 @@ static const float WORLD_SIZE = 1, SCREEN_SIZE = 32;
 
 static const property text_rows[] = {
     TEXT(text_data, text, .fixed = true, .help = "What it says. It may hold line ends and tabs"),
-    PATH(text_data, font, .help = "A .ttf, .otf or .ttc file. The built-in DejaVu Sans serves for all that it lacks"),
+    PATH(text_data, font, .absent = "DejaVu Sans",
+         .help = "A .ttf, .otf or .ttc file. The built-in DejaVu Sans serves for all that it lacks"),
     CHOICE(text_data, space, .choices = space_names, .fixed = true,
            .help = "`world` is a flat object that faces its own +Z. A `label` lies over the picture, where its "
                    "position is seen. `screen` lies over the picture, at its `anchor`"),
     FLOAT(text_data, size, .initial = {UNSET}, .positive = true, .max = 100000,
-          .help = "The font's size: 1 m by default in the world. Otherwise 32, in pixels of a picture 720 high"),
-    COLOR(text_data, color, .initial = {1, 1, 1}, .help = "It is unlit. In the world a `material` replaces it"),
+          .absent = "1 in the world, otherwise 32",
+          .help = "The font's size: metres in the world, and otherwise pixels of a picture 720 high"),
+    COLOR(text_data, color, .initial = {1, 1, 1},
+          .help = "Its colour, which is unlit. In the world a `material` replaces it"),
     FLOAT(text_data, opacity, .initial = {1}, .max = 1, .help = "How much it hides of what is behind"),
     CHOICE(text_data, align, .choices = align_names, .fixed = true, .help = "How its lines stand to one another"),
-    VEC2(text_data, anchor, .initial = {UNSET, UNSET}, .max = 1,
-         .help = "The point of it that is placed, from [0, 0], its top left, to [1, 1]. By default its middle. On "
-                 "the screen it is that point of the picture too, and [0, 0] by default"),
+    VEC2(text_data, anchor, .initial = {UNSET, UNSET}, .max = 1, .absent = "its middle; [0, 0] on the screen",
+         .help = "The point of it that is placed, from [0, 0] at its top left to [1, 1]. On the screen it is that "
+                 "point of the picture too"),
     VEC2(text_data, offset, SIGNED, .help = "Moves a label or screen text right and down, in the pixels of `size`"),
     FLOAT(text_data, card, .max = 1, .when_true = 0.55f,
           .help = "The opacity of a dark card behind a label or screen text"),

@@ -15,12 +15,12 @@ typedef struct grass_data {
 static const property grass_rows[] = {
     FLOAT(grass_data, density, .initial = {150}, .max = 10000, .fixed = true, .help = "Blades for each square metre"),
     FLOAT(grass_data, height, .initial = {0.35f}, .positive = true, .max = 100, .fixed = true, .unit = "m",
-          .help = "Of a typical blade"),
+          .help = "The height of a typical blade"),
     FLOAT(grass_data, width, .initial = {0.025f}, .positive = true, .max = 10, .fixed = true, .unit = "m",
-          .help = "Of a typical blade"),
-    COLOR(grass_data, color, .initial = {0.12f, 0.24f, 0.04f}, .fixed = true, .help = "Of the tips"),
+          .help = "The width of a typical blade"),
+    COLOR(grass_data, color, .initial = {0.12f, 0.24f, 0.04f}, .fixed = true, .help = "The colour of the tips"),
     COLOR(grass_data, second_color, .initial = {0.3f, 0.3f, 0.07f}, .fixed = true,
-          .help = "The field drifts between the two"),
+          .help = "Another colour of the tips. The field drifts between the two"),
     FLOAT(grass_data, color_patch_size, .initial = {6}, .positive = true, .fixed = true, .unit = "m",
           .help = "The width of that drift"),
 };

@@ -15,8 +15,8 @@ typedef struct layer_values {
 } layer_values;
 
 static const property layer_rows[] = {
-    JSON(layer_values, material,
-         .help = "A name or a material. Its `triplanar` is the width of one tile, 2 m if absent"),
+    JSON(layer_values, material, .form = "name or [material](#material)",
+         .help = "The layer's material. Its `triplanar` is the width of one tile, 2 m if absent"),
 };
 static const property_table layer_table = {ROWS(layer_values, layer_rows), .more = &ground_rules_table,
                                            .shorthand = true};
@@ -27,7 +27,7 @@ static const property material_rows[] = {
                  "`material` serves"),
     PATH(terrain_material, color_map,
          .help = "A picture stretched over the whole, which multiplies the layers' colours"),
-    FLOAT(terrain_material, wet_below, .initial = {UNSET}, SIGNED, .unit = "m",
+    FLOAT(terrain_material, wet_below, .initial = {UNSET}, SIGNED, .unit = "m", .absent = "none",
           .help = "Below this height in the world it is dark and glossy"),
 };
 const property_table terrain_material_table = {ROWS(terrain_material, material_rows)};

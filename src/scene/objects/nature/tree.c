@@ -34,14 +34,17 @@ static const char *const foliage_names[] = {"auto", "leaves", "needles", "none",
 static const property tree_rows[] = {
     CHOICE(tree_data, species, .choices = species_names, .help = "A built-in grammar, used if no other is given"),
     PATH(tree_data, file, .help = "A grammar file"),
-    JSON(tree_data, grammar, .help = "A grammar. Its keys may also stand in the object itself"),
+    JSON(tree_data, grammar, .form = "grammar",
+         .help = "An [L-system](scenes.md#trees). Its keys may also stand in the object itself"),
     INT(tree_data, seed, SIGNED, .help = "Varies a stochastic grammar"),
     CHOICE(tree_data, foliage, .choices = foliage_names, .help = "`auto` gives a pine needles, and the rest leaves"),
-    COLOR(tree_data, leaf_color, .initial = {UNSET}, .fixed = true, .help = "Of the generated leaves"),
-    COLOR(tree_data, second_leaf_color, .initial = {UNSET}, .fixed = true, .help = "What they vary toward"),
+    COLOR(tree_data, leaf_color, .initial = {UNSET}, .fixed = true, .help = "The colour of the generated leaves"),
+    COLOR(tree_data, second_leaf_color, .initial = {UNSET}, .fixed = true,
+          .help = "The colour that the leaves vary toward"),
     COLOR(tree_data, bark_color, .initial = {UNSET}, .fixed = true,
-          .help = "Of the generated bark. A `material` replaces that bark"),
-    JSON(tree_data, leaf_material, .help = "A name or a material, in place of the generated leaves"),
+          .help = "The colour of the generated bark. A `material` replaces that bark"),
+    JSON(tree_data, leaf_material, .form = "name or [material](#material)",
+         .help = "Takes the place of the generated leaves"),
 };
 static const property_table tree_table = {ROWS(tree_data, tree_rows), .other_key = tree_grammar_key};
 

@@ -6,8 +6,9 @@
 #define FIXED(field, ...) FLOAT(ground_rules, field, .fixed = true, __VA_ARGS__)
 
 static const property rule_rows[] = {
-    FIXED(min_height, .initial = {UNSET}, SIGNED, .unit = "m", .help = "Not below this height in the world"),
-    FIXED(max_height, .initial = {UNSET}, SIGNED, .unit = "m", .help = "Not above this height"),
+    FIXED(min_height, .initial = {UNSET}, SIGNED, .unit = "m", .absent = "no limit",
+          .help = "Not below this height in the world"),
+    FIXED(max_height, .initial = {UNSET}, SIGNED, .unit = "m", .absent = "no limit", .help = "Not above this height"),
     FIXED(height_fade, .initial = {0.3f}, .unit = "m", .help = "How far to each side of those limits it thins out"),
     FIXED(min_slope, .max = 90, .unit = "degrees", .help = "Not on flatter ground"),
     FIXED(max_slope, .initial = {90}, .max = 90, .unit = "degrees", .help = "Not on steeper ground"),

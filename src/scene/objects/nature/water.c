@@ -30,7 +30,7 @@ typedef struct shared_sea {
 } shared_sea;
 
 #define LOOK_ROWS(red, green, blue, usual_clarity, usual_foam)                                               \
-    COLOR(water_material, color, .initial = {red, green, blue}, .help = "Of deep water"),                    \
+    COLOR(water_material, color, .initial = {red, green, blue}, .help = "The colour of deep water"),         \
         FLOAT(water_material, clarity, .initial = {usual_clarity}, .positive = true, .unit = "m",            \
               .help = "The depth at which the bed has faded to about a third"),                              \
         FLOAT(water_material, foam, .initial = {usual_foam}, .max = 4,                                       \
@@ -49,7 +49,7 @@ static const property ocean_rows[] = {
     SEA(wave_height, 1, .initial = {1}, .max = 30, .unit = "m",
         .help = "Significant wave height: four standard deviations"),
     SEA(wind, 2, .initial = {6, 4}, .min = -200, .max = 200, .unit = "m/s",
-        .help = "Along X and Z. A stronger one makes longer waves"),
+        .help = "The wind's velocity along X and Z. A stronger one makes longer waves"),
     SEA(patch, 1, .initial = {120}, .min = 0.1f, .max = 100000, .unit = "m",
         .help = "The side of the square that repeats"),
     SEA(choppiness, 1, .initial = {1}, .max = 10, .help = "Sharpens the crests"),
@@ -62,13 +62,14 @@ static const property_table ocean_table = {ROWS(water_data, ocean_rows)};
 
 static const property water_rows[] = {
     VEC2(water_data, size, .initial = {10, 10}, .positive = true, .broadcast = true, .unit = "m",
-         .help = "Along X and Z"),
+         .help = "Its size along X and Z"),
     PATH(water_data, flow_map,
          .help = "Red and green give the flow along X and Z, with mid-grey as still. Laid out like a heightmap"),
     VEC2(water_data, flow, .initial = {0.5f, 0.2f}, .min = -1, .max = 1, .fixed = true,
          .help = "With no map: the flow everywhere"),
     FLOAT(water_data, swirl, .initial = {0.5f}, .max = 1, .fixed = true, .help = "With no map: eddies in that flow"),
-    FLOAT(water_data, speed, .initial = {0.5f}, .max = 100, .fixed = true, .unit = "m/s", .help = "Of a flow of 1"),
+    FLOAT(water_data, speed, .initial = {0.5f}, .max = 100, .fixed = true, .unit = "m/s",
+          .help = "The water's speed where the flow is 1"),
     LOOK_ROWS(0.01f, 0.07f, 0.07f, 3, 0.3f),
 };
 static const property_table water_table = {ROWS(water_data, water_rows)};
