@@ -13,7 +13,7 @@
 #   make lint       check the layout and run the static checkers; `make format` mends the layout
 #   make docs       write docs/scene-reference.md from the scene reader's tables
 #   make manual     follow the manual's links and run its examples
-#   make gallery    draw the pictures in docs/gallery and docs/tutorial
+#   make gallery    draw the pictures in docs/gallery and docs/tutorial; the animation needs ffmpeg
 #   make examples   generate the pictures and the model in examples/files again
 #   make bench      install the peers and print ratios to them; ROWS="yard device" picks rows or groups of them,
 #                   and MODELS=FOLDER names a folder of public models
@@ -96,8 +96,11 @@ manual:
 
 gallery: all
 	mkdir -p docs/gallery
-	for world in $(WORLDS); do \
+	for world in $(filter-out fireflies,$(WORLDS)); do \
 	  build/diorama render $$world --quality high --size 960x540 -o docs/gallery/$$world.jpg || exit; done
+	build/diorama render fireflies --time 12 --quality high --size 960x540 -o docs/gallery/fireflies.jpg
+	build/diorama render race --inputs worlds/race/lap.json --time 0.9 --fps 12.5 --frames 0:30 --quality high \
+	  --size 416x234 -D post.dither=false -D objects.laps.visible=false -o docs/gallery/race.gif
 	$(PYTHON) -B tools/manual/tutorial.py build/diorama
 
 examples: all
