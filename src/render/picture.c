@@ -20,7 +20,7 @@ static const texture *draw_tone_mapped(const view_context *context, picture_targ
     }
     const texture *bloom = settings.post->bloom > 0 ? bloom_draw(draw->device, &targets->bloom, radiance) : NULL;
     if (bloom) pass_timer_lap(context->timer, "bloom");
-    if (settings.encoding == ENCODING_RADIANCE && !bloom && settings.sample_count == 0) return radiance;
+    if (settings.encoding == ENCODING_RADIANCE && !bloom && settings.sample_count == 0 && !settings.luma) return radiance;
     const texture *result = tone_mapping_draw(draw->device, &targets->tone_mapped, &eye, radiance, bloom, settings);
     pass_timer_lap(context->timer, "tone map");
     return result;
@@ -59,6 +59,7 @@ const texture *picture_draw(const view_context *context, picture_targets *target
     if (antialias == ANTIALIAS_SUPERSAMPLE) return draw_supersampled(context, targets, view, settings, linear);
     if (antialias == ANTIALIAS_NONE) return draw_tone_mapped(context, targets, view, settings);
     if (!linear) settings.encoding = ENCODING_SRGB_PREMULTIPLIED;
+    settings.luma = &targets->fxaa.luma;
     const texture *jagged = draw_tone_mapped(context, targets, view, settings);
     const texture *smooth = fxaa_draw(context->draw.device, &targets->fxaa, jagged, settings.has_alpha);
     pass_timer_lap(context->timer, "anti-aliasing");

@@ -16,9 +16,13 @@ INFIX = {"add": "+", "sub": "-", "mul": "*", "div": "/", "and": "&", "or": "|", 
 SCALAR_TYPES = {"float": "float", "int": "int", "bool": "int"}
 VECTOR_TYPES = {"float": "vfloat", "int": "vint", "bool": "vint", "texel": "vtexel"}
 # In instructions, roughly. A test of whether any lane takes a side pays when the side costs more than MIN_SKIPPED_COST.
-COSTS = {"texel": 40, "call": 30, "loop": 100, "exp2": 14, "log2": 14, "sin": 14, "cos": 14, "atan2": 24, "div": 4,
-         "sqrt": 5, "channel": 0, "derivative": 0}
+COSTS = {"sample": 100, "texel": 40, "call": 30, "loop": 100, "exp2": 14, "log2": 14, "sin": 14, "cos": 14, "atan2": 24,
+         "div": 4, "sqrt": 5, "channel": 0, "derivative": 0}
 MIN_SKIPPED_COST = 20
+
+
+def c_type(node: Node) -> str:
+    return (VECTOR_TYPES if node.varying else SCALAR_TYPES)[node.kind]
 
 
 class Emitter:
@@ -36,7 +40,10 @@ class Emitter:
             return "NAN" if math.isnan(node.data) else "INFINITY" if node.data > 0 else "-INFINITY"
         if node.op == "const":
             return f"{node.data!r}f" if node.kind == "float" else f"(int){int(node.data) % 2**32}u"
-        return str(node.data) if is_inline(node) else f"v{self.names.setdefault(node, len(self.names))}"
+        return str(node.data) if is_inline(node) else self.identifier(node)
+
+    def identifier(self, node: Node) -> str:
+        return f"v{self.names.setdefault(node, len(self.names))}"
 
     def vector(self, node: Node) -> str:
         return self.name(node) if node.varying else f"splat_{node.kind}({self.name(node)})"
@@ -44,24 +51,32 @@ class Emitter:
     def like(self, node: Node, other: Node) -> str:
         return self.vector(node) if other.varying else self.name(node)
 
-    def declaration(self, node: Node) -> str:
-        return f"{(VECTOR_TYPES if node.varying else SCALAR_TYPES)[node.kind]} {self.name(node)}"
+    def definition(self, node: Node, value: str | None = None) -> str:
+        return f"{c_type(node)} {self.name(node)} = {value or '{0}'};"
 
     @staticmethod
     def select(kind: str, mask: str, a: str, b: str) -> str:
         return f"v_select{'' if kind == 'float' else '_int'}({mask}, {a}, {b})"
 
+    def lookup(self, node: Node, arrays: list[str]) -> str:
+        """A sampler's first three arguments."""
+        _, binding, *members = node.data
+        coordinates = ", ".join(f".{member} = {array}" for member, array in zip(members, arrays))
+        return f"{binding}, &(sample_coordinates){{{coordinates}}}, {self.channels[node]}"
+
     def expression(self, node: Node, mask: str) -> str:
         op, args = node.op, [self.like(each, node) for each in node.args]
         if op in ("input", "texel", "call"):
             return str(node.data).format(*args, mask=mask, channels=self.channels.get(node))
+        if op == "sample":
+            return f"sample_group({node.data[0]}, {self.lookup(node, [f'(vfloat[]){{{each}}}' for each in args])})"
         if op == "group_min":
             return f"group_min({args[0]}, {mask})"
         if op == "refused":
             raise node.data
         if op == "corner":
             return f"of_corner(group, batch, {self.varyings.index(node.data[0])}, {node.data[1]})"
-        if op in ("channel", "derivative"):
+        if op in ("channel", "derivative", "splat"):
             return f"{args[0]}.c[{node.data}]" if op == "channel" else args[0]
         if op in INFIX:
             return f"{args[0]} {INFIX[op]} {args[1]}"
@@ -78,52 +93,72 @@ class Emitter:
         return sum(COSTS.get(node.op, 1) + sum(map(self.cost, owned_blocks(node)))
                    for node in self.schedule.statements[block])
 
+    def join(self, phi: Node, side: int, is_first: bool) -> str:
+        """The side that runs first sets all lanes, and the other only its own."""
+        choices = [self.name(phi)] * 2
+        choices[side] = self.like(phi.args[side], phi)
+        chosen = choices[side] if is_first else self.select(phi.kind, self.name(phi.data.args[0]), *choices)
+        return f"{self.name(phi)} = {chosen};"
+
+    def side_mask(self, node: Node, side: int, mask: str) -> str:
+        return f"{mask} & {'~' * side}{self.name(node.args[0])}"
+
+    def masked_side(self, node: Node, side: int, is_first: bool, mask: str) -> Iterator[str]:
+        inner = f"{self.identifier(node)}_mask{side}"
+        yield f"vint {inner} = {self.side_mask(node, side, mask)};"
+        yield f"if (v_any({inner})) {{" if self.cost(node.data[side]) >= MIN_SKIPPED_COST else "{"
+        yield from self.block(node.data[side], inner)
+        yield from (self.join(phi, side, is_first) for phi in self.schedule.members[node])
+        yield "}"
+
     def branch(self, node: Node, mask: str) -> Iterator[str]:
-        phis, condition = self.schedule.members[node], self.name(node.args[0])
-        yield from (f"{self.declaration(phi)} = {{0}};" for phi in phis)
-        if not node.varying:
-            for side, opening in enumerate((f"if ({condition}) {{", "} else {")):
-                yield opening
-                yield from self.block(node.data[side], mask)
-                yield from (f"{self.name(phi)} = {self.like(phi.args[side], phi)};" for phi in phis)
-            yield "}"
+        phis = self.schedule.members[node]
+        yield from map(self.definition, phis)
+        if node.varying:
+            for turn, side in enumerate(sorted((0, 1), key=lambda each: self.cost(node.data[each]))):
+                yield from self.masked_side(node, side, turn == 0, mask)
             return
-        for turn, side in enumerate(sorted((0, 1), key=lambda each: self.cost(node.data[each]))):
-            inner = f"{self.name(node)}_mask{side}"
-            yield f"vint {inner} = {mask} & {'~' * side}{condition};"
-            yield f"if (v_any({inner})) {{" if self.cost(node.data[side]) >= MIN_SKIPPED_COST else "{"
-            yield from self.block(node.data[side], inner)
-            for phi in phis:
-                choices = [self.name(phi)] * 2
-                choices[side] = self.vector(phi.args[side])
-                yield f"{self.name(phi)} = {self.select(phi.kind, condition, *choices) if turn else choices[side]};"
-            yield "}"
+        for side, opening in enumerate((f"if ({self.name(node.args[0])}) {{", "} else {")):
+            yield opening
+            yield from self.block(node.data[side], mask)
+            yield from (self.join(phi, side, True) for phi in phis)
+        yield "}"
+
+    def members(self, loop: Node, op: str) -> list[Node]:
+        return [each for each in self.schedule.members[loop] if each.op == op]
+
+    def first_value(self, member: Node) -> str:
+        return self.definition(member, self.like(member.args[0], member) if member.op == "carried" else None)
+
+    def next_values(self, carried: list[Node]) -> Iterator[str]:
+        yield from (f"{c_type(each)} {self.identifier(each)}_next = {self.like(each.args[1], each)};" for each in carried)
+        yield from (f"{self.name(each)} = {self.identifier(each)}_next;" for each in carried)
+
+    def last_value(self, result: Node, exit: Node, mask: str) -> str:
+        loop, name = result.data, self.name(result)
+        value = self.like(result.args[loop.data[1].index(exit)], result)
+        return f"{name} = {self.select(result.kind, mask, value, name) if loop.varying else value};"
 
     def leave_loop(self, loop: Node, exit: Node, mask: str) -> Iterator[str]:
         condition = self.name(exit.args[0])
         yield "{" if exit.varying else f"if ({condition}) {{"
-        for result in (each for each in self.schedule.members[loop] if each.op == "result"):
-            value, name = self.like(result.args[loop.data[1].index(exit)], result), self.name(result)
-            yield f"{name} = {self.select(result.kind, mask, value, name) if loop.varying else value};"
+        yield from (self.last_value(result, exit, mask) for result in self.members(loop, "result"))
         yield f"{mask} &= ~{condition};\nif (!v_any({mask})) break;\n}}" if exit.varying else "break;\n}"
 
     def loop(self, node: Node, mask: str) -> Iterator[str]:
-        members, inner = self.schedule.members[node], f"{self.name(node)}_mask"
-        carried = [each for each in members if each.op == "carried"]
-        yield from (f"{self.declaration(each)} = {self.like(each.args[0], each) if each in carried else '{0}'};"
-                    for each in members)
+        inner = f"{self.identifier(node)}_mask"
+        yield from map(self.first_value, self.schedule.members[node])
         yield f"for (vint {inner} = {mask};;) {{"
         for each in self.schedule.statements[node.data[0]]:
             yield from self.leave_loop(node, each, inner) if each.op == "exit" else self.statement(each, inner)
-        yield from (f"{self.declaration(each)}_next = {self.like(each.args[1], each)};" for each in carried)
-        yield from (f"{self.name(each)} = {self.name(each)}_next;" for each in carried)
+        yield from self.next_values(self.members(node, "carried"))
         yield "}"
 
     def statement(self, node: Node, mask: str) -> Iterator[str]:
         if node.op in ("if", "loop"):
             yield from (self.branch if node.op == "if" else self.loop)(node, mask)
         else:
-            yield f"const {self.declaration(node)} = {self.expression(node, mask)};"
+            yield self.definition(node, self.expression(node, mask))
 
     def block(self, block: Block, mask: str) -> Iterator[str]:
         for node in self.schedule.statements[block]:

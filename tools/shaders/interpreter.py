@@ -175,6 +175,8 @@ class Interpreter:
             return self.flow.variables.pop((self.frame, name))
         if op == "FunctionCall" and self.module.names[operands[0]].startswith("group_min("):
             return graph.group_min(self.load(value(operands[1])))
+        if op == "FunctionCall" and self.module.names[operands[0]].startswith("shadow_tent("):
+            return self.sampling.shadow_tent(*(self.load(value(each)) for each in operands[1:]))
         if op == "FunctionCall":
             returns = self.module.globals[type_id].op != "TypeVoid"
             return self.call(operands[0], list(map(value, operands[1:])), type_id if returns else None)

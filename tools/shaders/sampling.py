@@ -23,6 +23,13 @@ class Sampling:
         code = f"{function}({texture.binding}{holes}{extra}, {{channels}})"
         return self.graph.node("texel", "texel", args, code, True)
 
+    def sample(self, function: str, texture: Texture, **coordinates: Node) -> Data:
+        """The keywords are members of `sample_coordinates`."""
+        graph = self.graph
+        args = tuple(each if each.varying else graph.node("splat", "float", (each,), None, True)
+                     for each in coordinates.values())
+        return self.channels(texture, graph.node("sample", "texel", args, (function, texture.binding, *coordinates)))
+
     def channels(self, texture: Texture, texel: Node) -> Data:
         parts = (self.graph.node("channel", "float", (texel,), i) for i in range(4))
         return tuple(self.graph.op("float_bits", part) if texture.type[0] in "ui" else part for part in parts)
@@ -36,6 +43,10 @@ class Sampling:
             return self.channels(texture, self.lookup("fetch_buffer", texture, at, extra=", {mask}"))
         kind = "int" if texture.type[0] in "ui" else "float"
         return tuple(graph.input(kind, f"buffer_{kind}({texture.binding}, {{0}}, {i})", at) for i in range(4))
+
+    def shadow_tent(self, texture: Texture, at: Data, slope: Data) -> Data:
+        return self.sample("sample_shadow_tent", texture, u=at[0], v=at[1], layer=at[2], depth=at[3], slope_u=slope[0],
+                           slope_v=slope[1])[0]
 
     def mip_for(self, texture: Texture, along_x: Data, along_y: Data) -> Node:
         code = f"mip_for({texture.binding}, {{0}}, {{1}}, {{2}}, {{3}})"
@@ -58,12 +69,11 @@ class Sampling:
             return self.fetch(texture, at)
         if op == "ImageFetch" or option not in (None, "Bias", "Lod", "Grad") or "Proj" in op or "Sample" not in op:
             raise Unsupported("a lookup with an offset, a projection or a texelFetch of a smaller mip")
-        place = (at[0], at[1], at[2] if "Array" in texture.type else graph.const(0))
+        place = {"u": at[0], "v": at[1]} | ({"layer": at[2]} if "Array" in texture.type else {})
         if "Dref" in op:
-            return graph.node("call", "float", (*place, args[2]),
-                              f"sample_shadow({texture.binding}, {{0}}, {{1}}, {{2}}, {{3}})", True)
+            return self.sample("sample_shadow", texture, **place, depth=args[2])[0]
         if option == "Lod" and options[1].equals(0):
-            return self.channels(texture, self.lookup("sample_base", texture, *place))
+            return self.sample("sample_base", texture, **place)
         if option == "Lod":
             mip = options[1]
         elif option == "Grad":
@@ -71,4 +81,4 @@ class Sampling:
         else:
             mip = self.mip_for(texture, *([self.derivatives.of(part, axis) for part in at[:2]] for axis in (0, 1)))
             mip = graph.op("add", mip, options[1]) if option == "Bias" else mip
-        return self.channels(texture, self.lookup("sample_mips", texture, *place, mip))
+        return self.sample("sample_mips", texture, **place, mip=mip)

@@ -17,6 +17,7 @@ from schedule import Schedule
 from source import Line, Place, ShaderError
 from spirv import compile_stage
 from stages import FragmentStage, VertexStage
+from waves import WaveEmitter
 
 MAX_VARYINGS = 32  # As in program.h.
 
@@ -40,14 +41,15 @@ def stage_pair(name: str, groups: list[Group], vertex: VertexStage | None, fragm
                colors: dict[str, Node]) -> Iterator[str]:
     """A `cpu_stages`: a fragment kernel, and a vertex kernel for just the varyings that it reads."""
     discarded = fragment.discarded()
-    emitter = Emitter(Schedule(fragment.graph.root, [discarded, *colors.values()]))
+    emitter = WaveEmitter(Schedule(fragment.graph.root, [discarded, *colors.values()]))
     yield (f"static void {name}_fragments(const void *const *inputs, const triangle_batch *batch, "
            "fragment_group *restrict groups, int count) {")
     yield from group_pointers(groups)
-    yield "for (fragment_group *group = groups; group < groups + count; group++) {"
-    yield from emitter.block(fragment.graph.root, "group->mask")
-    yield from (f"{target} = {emitter.vector(value)};" for target, value in colors.items())
-    yield f"group->mask &= ~{emitter.vector(discarded)};\n}}\n}}"
+    yield "for (; count > 0; groups += WAVE_GROUPS, count -= WAVE_GROUPS) {"
+    yield "const unsigned wave = (1u << mini(count, WAVE_GROUPS)) - 1;"
+    assignments = {f"{target} = ": value for target, value in colors.items()}
+    yield from emitter.shader(assignments | {"group->mask &= ~": discarded})
+    yield "}\n}"
     varyings = emitter.varyings
     if len(varyings) > MAX_VARYINGS:
         raise fragment.refusal(f"more than {MAX_VARYINGS} numbers between the stages")
@@ -70,13 +72,13 @@ def translate(folder: Path, name: str) -> Iterator[str]:
     if "void main" in paths[0].read_text():
         module = compile_stage(paths[0])
         vertex, placing = VertexStage(module, groups, False), VertexStage(module, groups, True)
-        yield from vertex_kernel("position", groups, placing, placing.position())
-    yield from stage_pair("shading", groups, vertex, fragment, fragment.colors())
+        yield from vertex_kernel(f"{name}_position", groups, placing, placing.position())
+    yield from stage_pair(f"{name}_shading", groups, vertex, fragment, fragment.colors())
     discards = fragment.discarded() is not fragment.graph.false
     if discards:
-        yield from stage_pair("coverage", groups, vertex, fragment, {})
-    yield (f"const cpu_program FOR_THIS_ISA({name}_program) = "
-           f"{{{'position' if vertex else 'NULL'}, &shading, {'&coverage' if discards else 'NULL'}}};")
+        yield from stage_pair(f"{name}_coverage", groups, vertex, fragment, {})
+    parts = (f"{name}_position" if vertex else "NULL", f"&{name}_shading", f"&{name}_coverage" if discards else "NULL")
+    yield f"const cpu_program FOR_THIS_ISA({name}_program) = {{{', '.join(parts)}}};"
 
 
 def main(output: str, folder: str, name: str) -> None:

@@ -39,11 +39,23 @@ float sheen_integral(float n_dot_v, float roughness) {
     return minf(sum / (SHEEN_RINGS * SHEEN_SPOKES), 1);
 }
 
-void brdf_lut_fill(float4 lut[BRDF_LUT_SIZE * BRDF_LUT_SIZE]) {
-    for (int row = 0; row < BRDF_LUT_SIZE; row++)
-        for (int column = 0; column < BRDF_LUT_SIZE; column++) {
-            float n_dot_v = (float)column / (BRDF_LUT_SIZE - 1), roughness = (float)row / (BRDF_LUT_SIZE - 1);
-            float2 terms = brdf_integral(n_dot_v, roughness);
-            lut[row * BRDF_LUT_SIZE + column] = f4(terms.x, terms.y, sheen_integral(n_dot_v, roughness), 0);
-        }
+static void integrate_row(float roughness, float4 row[2 * BRDF_LUT_COLUMNS]) {
+    for (int column = 0; column < BRDF_LUT_COLUMNS; column++) {
+        const float n_dot_v = (float)column / (BRDF_LUT_COLUMNS - 1);
+        const float2 terms = brdf_integral(n_dot_v, roughness);
+        row[column] = f4(terms.x, terms.y, 0, 0);
+        row[BRDF_LUT_COLUMNS + column] = f4(sheen_integral(n_dot_v, roughness), 0, 0, 0);
+    }
+    for (int column = 0; column + 1 < 2 * BRDF_LUT_COLUMNS; column++) {
+        row[column].z = row[column + 1].x - row[column].x;
+        row[column].w = row[column + 1].y - row[column].y;
+    }
+}
+
+void brdf_lut_fill(float4 lut[BRDF_LUT_ROWS][2 * BRDF_LUT_COLUMNS]) {
+    enum { STRIDE = 4 }; // The rows between are interpolated.
+    for (int row = 0; row < BRDF_LUT_ROWS; row += STRIDE) integrate_row((float)row / (BRDF_LUT_ROWS - 1), lut[row]);
+    for (int row = 0; row < BRDF_LUT_ROWS; row++)
+        for (int column = 0, past = row % STRIDE; past > 0 && column < 2 * BRDF_LUT_COLUMNS; column++)
+            lut[row][column] = mix4(lut[row - past][column], lut[row - past + STRIDE][column], (float)past / STRIDE);
 }

@@ -4,11 +4,12 @@
 #include "render/environment/brdf_lut.h"
 
 static void ensure_brdf_lut(device *device, texture *texture) {
-    if (!texture_ensure(device, texture, (texture_spec){FORMAT_RGBA32F, BRDF_LUT_SIZE, .height = BRDF_LUT_SIZE}))
+    if (!texture_ensure(device, texture, (texture_spec){FORMAT_RGBA32F, 2 * BRDF_LUT_COLUMNS, .height = BRDF_LUT_ROWS}))
         return;
-    float4 lut[BRDF_LUT_SIZE * BRDF_LUT_SIZE];
+    float4(*lut)[2 * BRDF_LUT_COLUMNS] = allocate(BRDF_LUT_ROWS, sizeof *lut);
     brdf_lut_fill(lut);
     texture_write(texture, 0, 0, lut);
+    free(lut);
 }
 
 int probe_layer(const frame *frame, int probe, probe_stage stage) {
@@ -78,7 +79,7 @@ environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, flo
                            .fog_color = scale3(fog_follows_sky ? environment->tint : fog->color, fog->brightness),
                            .fog_density = fog->density, .fog_falloff = fog->falloff, .fog_height = fog->height,
                            .atlas = sampled(ibl->filtered ? &ibl->atlases : NULL, SAMPLER_BILINEAR),
-                           .brdf_lut = sampled(&ibl->brdf_lut, SAMPLER_BILINEAR));
+                           .brdf_lut = sampled(&ibl->brdf_lut, SAMPLER_NEAREST));
     for (int i = 0; i < probes; i++) {
         const frame_probe *probe = &frame->probes.items[i];
         inputs.probes[i] =

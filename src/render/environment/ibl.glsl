@@ -38,9 +38,14 @@ vec3 prefiltered_radiance(Surface s, IblSource source, vec3 direction, float rou
     if (source.layer > 0.0) direction = parallax_corrected(source, direction, roughness);
     vec2 uv = atlas_uv(source, direction);
     if (s.is_water) return atlas_level(uv, s.ibl_level, source.layer) * source.tint;
-    float level = roughness * ROUGHEST_LEVEL, lower = min(floor(level), ROUGHEST_LEVEL - 1.0);
-    return mix(atlas_level(uv, lower, source.layer), atlas_level(uv, lower + 1.0, source.layer), level - lower) *
-           source.tint;
+    // The roughest levels are so alike that a non-metal's faint reflection does with the nearest.
+    const float FIRST_MATTE_LEVEL = 5.0;
+    float level = roughness * ROUGHEST_LEVEL;
+    bool blends = level < FIRST_MATTE_LEVEL || s.metallic > 0.0 || s.layers.has_transmission;
+    float first = blends ? min(floor(level), ROUGHEST_LEVEL - 1.0) : floor(level + 0.5);
+    vec3 radiance = atlas_level(uv, first, source.layer);
+    if (blends) radiance = mix(radiance, atlas_level(uv, first + 1.0, source.layer), level - first);
+    return radiance * source.tint;
 }
 
 // Divided by pi.

@@ -21,14 +21,18 @@ struct Shading {
     float under_sheen, under_coat; // The fractions of light that get past those layers.
 };
 
-vec3 brdf_lut(float n_dot_v, float roughness) {
-    const float SIZE = 32.0;
-    return textureLod(environment_brdf_lut, vec2(n_dot_v, roughness) * ((SIZE - 1.0) / SIZE) + 0.5 / SIZE, 0.0).xyz;
+// See environment/brdf_lut.h.
+vec2 brdf_lut(float n_dot_v, float roughness, const bool of_sheen) {
+    const int COLUMNS = 32, ROWS = 125;
+    float along = n_dot_v * float(COLUMNS - 1);
+    ivec2 at = ivec2(along, saturate(roughness) * float(ROWS - 1) + 0.5);
+    vec4 texel = texelFetch(environment_brdf_lut, ivec2(at.x + (of_sheen ? COLUMNS : 0), at.y), 0);
+    return texel.xy + texel.zw * (along - float(at.x));
 }
 
 Lobe make_lobe(vec3 normal, vec3 to_eye, float roughness, vec3 f0, vec3 f90) {
     float n_dot_v = clamp(dot(normal, to_eye), 1e-3, 1.0), alpha2 = pow4(max(roughness, view.min_roughness));
-    vec2 terms = brdf_lut(n_dot_v, roughness).xy;
+    vec2 terms = brdf_lut(n_dot_v, roughness, false);
     // Fdez-Aguera's sum over all bounces: each loses the same fraction, at the Fresnel term's average.
     vec3 average = f0 + (f90 - f0) * (1.0 / 21.0), single = f0 * terms.x + f90 * terms.y;
     vec3 gain = 1.0 / (1.0 - average * (1.0 - terms.x - terms.y));
@@ -56,7 +60,7 @@ Shading prepare_shading(Surface s) {
     p.diffuse = s.base_color * ((1.0 - s.metallic) * left);
     p.transmitted = p.diffuse * layers.transmission * layers.transmittance;
     p.diffuse *= 1.0 - layers.transmission;
-    p.sheen_albedo = layers.has_sheen ? brdf_lut(p.base.n_dot_v, layers.sheen_roughness).z : 0.0;
+    p.sheen_albedo = layers.has_sheen ? brdf_lut(p.base.n_dot_v, layers.sheen_roughness, true).x : 0.0;
     p.under_sheen = 1.0 - max_component(layers.sheen_color) * p.sheen_albedo;
     p.under_coat = 1.0;
     if (layers.has_clearcoat) {

@@ -1,6 +1,7 @@
 // Point and spot lights.
 #include "render/lights/brdf.glsl"
 #include "render/lights/light_grid.glsl"
+#include "render/shadows/tent_filter.glsl"
 
 float lamp_visibility(Surface s, Lamp lamp, vec3 from_lamp, float distance) {
     LampShadow shadow = lamp.shadow;
@@ -11,6 +12,7 @@ float lamp_visibility(Surface s, Lamp lamp, vec3 from_lamp, float distance) {
     vec4 at = lamp_shadow_coordinates(from_lamp - s.normal * (sign(dot(s.normal, from_lamp)) * offset), lamp.direction,
                                       shadow);
     if (shadow.filter_radius == 0.0) return texture(lamps_shadow_maps, at);
+    if (shadow.filter_radius < 1.0) return shadow_tent(lamps_shadow_maps, at, vec2(0.0));
     vec4 a = vec4(shadow.filter_radius * lamps.shadow_texel * vec2(1.0, 0.6), 0.0, 0.0), b = vec4(-a.y, a.x, 0.0, 0.0);
     return (texture(lamps_shadow_maps, at + a) + texture(lamps_shadow_maps, at - a) +
             texture(lamps_shadow_maps, at + b) + texture(lamps_shadow_maps, at - b)) / 4.0;

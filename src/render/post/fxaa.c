@@ -7,14 +7,11 @@ const texture *fxaa_draw(device *device, fxaa_targets *targets, const texture *s
     const bool is_linear = spec.format != FORMAT_RGBA8;
     // Few pixels lie on edges, so where the others stay as they are, copying them is cheaper than shading them.
     const bool edges_only = is_linear || !has_alpha;
-    const luma_inputs luma =
-        LUMA_INPUTS(.is_linear = is_linear, .has_alpha = has_alpha, .source = sampled(source, SAMPLER_NEAREST));
-    fullscreen_pass(device, &targets->luma, FORMAT_R32F, spec.width, spec.height, fxaa_luma_shader(&luma));
     const texture *target = target_ensure(device, &targets->smooth, spec.format, spec.width, spec.height);
     if (edges_only) texture_copy(source, target, 0, whole_texture(source));
     const fxaa_inputs fxaa =
         FXAA_INPUTS(.texel = texel_uv_size(source), .last_texel = f2((float)spec.width - 1, (float)spec.height - 1),
-                    .edges_only = edges_only, .luma = sampled(&targets->luma, SAMPLER_BILINEAR),
+                    .edges_only = edges_only, .luma = sampled(&targets->luma, SAMPLER_NEAREST),
                     .source = sampled(source, SAMPLER_BILINEAR));
     device_begin_pass(device, &(render_pass){"FXAA", .colors = {target}});
     device_draw_fullscreen(device, fxaa_shader(&fxaa), (pipeline){.alpha_test = edges_only});

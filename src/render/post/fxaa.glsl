@@ -1,24 +1,8 @@
 // Smooths edges after Lottes's FXAA: follow an edge to its nearer end, and blend across it by where the pixel lies on
 // that step.
-#pragma shader fxaa_luma LUMA
 #pragma shader fxaa
 #include "render/shaders/maths.glsl"
 
-#ifdef LUMA
-uniform Luma {
-    bool is_linear, has_alpha;
-} luma;
-uniform sampler2D luma_source;
-
-out vec4 o_luma;
-
-void main() {
-    vec4 color = texelFetch(luma_source, ivec2(gl_FragCoord.xy), 0);
-    float y = dot(color.rgb, vec3(0.3, 0.55, 0.15));
-    if (luma.is_linear) y = sqrt(y / (1.0 + y));
-    o_luma = vec4(luma.has_alpha ? y + color.a : y); // So that black against nothing is an edge too.
-}
-#else
 uniform Fxaa {
     vec2 texel, last_texel;
     bool edges_only; // The target holds a copy of the source. Otherwise every pixel's alpha is made straight.
@@ -29,25 +13,26 @@ out vec4 o_color;
 
 vec4 color_at(vec2 pixels) { return textureLod(fxaa_source, (gl_FragCoord.xy + pixels) * fxaa.texel, 0.0); }
 
-float luma_at(vec2 pixels) { return textureLod(fxaa_luma, (gl_FragCoord.xy + pixels) * fxaa.texel, 0.0).x; }
-
 float neighbour_luma(vec2 offset) {
     return texelFetch(fxaa_luma, ivec2(clamp(gl_FragCoord.xy + offset, vec2(0.0), fxaa.last_texel)), 0).x;
 }
 
-// How far along `along` the edge through `start` runs each way, and whether it ends by getting brighter.
-void follow_edge(vec2 start, vec2 along, float level, float tolerance, out vec2 extent, out vec2 change) {
-    const float MAX_STRIDE = 10.0, STRIDE_GROWTH = 1.5;
+// The mean of the two sides of an edge.
+float edge_luma(vec2 offset, vec2 across) { return 0.5 * (neighbour_luma(offset) + neighbour_luma(offset + across)); }
+
+// How far along `along` the edge runs each way, and whether it ends by getting brighter.
+void follow_edge(vec2 across, vec2 along, float level, float tolerance, out vec2 extent, out vec2 change) {
+    const float MAX_EXTENT = 16.0;
     extent = change = vec2(0.0);
-    float stride = 1.0;
+    float distance = 1.0;
     bvec2 open = bvec2(true);
     do {
-        extent += vec2(open) * stride;
-        if (open.x) change.x = luma_at(start - along * extent.x) - level;
-        if (open.y) change.y = luma_at(start + along * extent.y) - level;
+        extent = mix(extent, vec2(distance), open);
+        if (open.x) change.x = edge_luma(-along * distance, across) - level;
+        if (open.y) change.y = edge_luma(along * distance, across) - level;
         open = lessThan(abs(change), vec2(tolerance));
-        stride *= STRIDE_GROWTH;
-    } while (any(open) && stride < MAX_STRIDE);
+        distance *= 2.0;
+    } while (any(open) && distance <= MAX_EXTENT);
 }
 
 // How far from its centre a pixel on an edge is read. `sides` are its neighbours: left, right, below and above.
@@ -62,7 +47,7 @@ vec2 edge_offset(float center, vec4 sides, float contrast) {
     bool toward_second = abs(pair.y - center) > abs(pair.x - center);
     float other = toward_second ? pair.y : pair.x;
     vec2 across = toward_second ? along.yx : -along.yx, extent, change;
-    follow_edge(0.5 * across, along, 0.5 * (center + other), 0.25 * abs(other - center), extent, change);
+    follow_edge(across, along, 0.5 * (center + other), 0.25 * abs(other - center), extent, change);
 
     bool on_the_step = ((extent.x < extent.y ? change.x : change.y) < 0.0) == (other < center);
     float blend = on_the_step ? 0.5 - (min(extent.x, extent.y) - 0.5) / max(extent.x + extent.y - 1.0, 1.0) : 0.0;
@@ -84,4 +69,3 @@ void main() {
         is_edge ? color_at(edge_offset(center, sides, contrast)) : texelFetch(fxaa_source, ivec2(gl_FragCoord.xy), 0);
     if (!fxaa.edges_only) o_color.rgb /= max(o_color.a, 1e-6);
 }
-#endif

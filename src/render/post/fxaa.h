@@ -4,7 +4,8 @@
 #include "device/device.h"
 
 typedef struct fxaa_targets {
-    texture luma, smooth;
+    texture luma; ///< Tone mapping draws it.
+    texture smooth;
 } fxaa_targets;
 
 /// `source` is linear if it holds floats, and has premultiplied alpha. In 8 bits the result's alpha is straight.

@@ -15,7 +15,8 @@ const texture *tone_mapping_draw(device *device, texture *target, const view_inp
                     .premultiplies = settings.encoding != ENCODING_SRGB_STRAIGHT,
                     .source = sampled(radiance, SAMPLER_NEAREST), .bloom = sampled(bloom, SAMPLER_BILINEAR));
     target_ensure(device, target, is_srgb ? FORMAT_RGBA8 : FORMAT_RGBA32F, radiance->spec.width, radiance->spec.height);
-    device_begin_pass(device, &(render_pass){"tone mapping", .colors = {target}});
+    if (settings.luma) target_ensure(device, settings.luma, FORMAT_R32F, target->spec.width, target->spec.height);
+    device_begin_pass(device, &(render_pass){"tone mapping", .colors = {target, settings.luma}});
     device_draw_fullscreen(device, tone_mapping_shader(&tone, view),
                            (pipeline){.blend = settings.sample > 0 ? BLEND_ADD : BLEND_REPLACE});
     return target;

@@ -12,7 +12,8 @@ uniform Tone {
 } tone;
 uniform sampler2D tone_source, tone_bloom;
 
-out vec4 o_color;
+layout(location = 0) out vec4 o_color;
+layout(location = 1) out float o_luma;
 
 // Khronos PBR Neutral: leaves colours as they are up to 0.76, then compresses the peak and fades toward white.
 vec3 tonemap_neutral(vec3 c) {
@@ -60,10 +61,17 @@ vec3 graded(vec3 c) {
     return mix(vec3(dot(c, vec3(0.2126, 0.7152, 0.0722))), c, tone.saturation);
 }
 
-// Three square roots come within a tenth of an 8-bit step of the 1 / 2.4 power, for less than pow costs.
+// A cubic in the fourth root comes within a seventh of an 8-bit step of the 1 / 2.4 power, for less than pow costs.
 vec3 srgb_encoded(vec3 c) {
-    vec3 a = sqrt(c), b = sqrt(a), d = sqrt(b);
-    return mix(0.645062 * a + 0.709077 * b - 0.335618 * d - 0.018522 * c, 12.92 * c, lessThan(c, vec3(0.0031308)));
+    vec3 root = sqrt(c), fourth = sqrt(root), curve = (0.933215 - 0.126725 * fourth) * root + (0.267387 * fourth - 0.073877);
+    return mix(curve, 12.92 * c, lessThan(c, vec3(0.0031308)));
+}
+
+// In which FXAA looks for edges. With alpha in it, black against nothing is an edge too.
+float luma_of(vec4 color) {
+    float y = dot(color.rgb, vec3(0.3, 0.55, 0.15));
+    if (!tone.encodes_srgb) y = sqrt(y / (1.0 + y));
+    return tone.has_alpha ? y + color.a : y;
 }
 
 void main() {
@@ -81,4 +89,5 @@ void main() {
     if (tone.encodes_srgb) color = srgb_encoded(color);
     if (tone.dithers) color += (pixel_noise() - 0.5) * (1.0 / 255.0);
     o_color = vec4(tone.premultiplies ? color * alpha : color, alpha) * tone.weight;
+    o_luma = luma_of(o_color);
 }

@@ -17,6 +17,7 @@ typedef struct tone_settings {
     tone_encoding encoding;
     bool has_alpha;
     int sample, sample_count; ///< Of a supersampled picture, whose samples add up in the target. Zeros for a plain one.
+    texture *luma;            ///< A second target, for FXAA, or null.
 } tone_settings;
 
 /// `bloom` may be null. Returns `target`.

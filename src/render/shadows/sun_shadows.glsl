@@ -1,5 +1,6 @@
 // Suns and their cascaded shadow maps. See cascades.h.
 #include "render/shaders/view.glsl"
+#include "render/shadows/tent_filter.glsl"
 
 const int SHADOW_NONE = 0, SHADOW_HARD = 1, SHADOW_PCF = 2, SHADOW_PCSS = 3, MAX_CASCADES = 4;
 
@@ -47,18 +48,14 @@ float shadow_tap(Receiver r, vec2 offset) {
     return texture(suns_shadow_maps, vec4(r.uv + offset, r.layer, receiver_depth(r, offset)));
 }
 
-// Percentage-closer filtering: a tent four texels wide from four bilinear comparisons (Castano).
 float filter_pcf(Receiver r) {
-    vec2 t = fract(r.uv * suns.map_size + 0.5), near = 3.0 - 2.0 * t, far = 1.0 + 2.0 * t;
-    vec2 low = ((2.0 - t) / near - 1.0 - t) * suns.map_texel, high = (t / far + 1.0 - t) * suns.map_texel;
-    return (near.y * (near.x * shadow_tap(r, low) + far.x * shadow_tap(r, vec2(high.x, low.y))) +
-            far.y * (near.x * shadow_tap(r, vec2(low.x, high.y)) + far.x * shadow_tap(r, high))) / 16.0;
+    return shadow_tent(suns_shadow_maps, vec4(r.uv, r.layer, r.depth), r.slope * suns.map_texel);
 }
 
 // Percentage-closer soft shadows (Fernando): the penumbra grows with the distance to the average blocker.
 // `spread` is its radius in uv for each unit of depth between them.
 float filter_pcss(Receiver r, float search_radius, float spread) {
-    const int NARROW_TAPS = 4; // For a penumbra of two texels or less.
+    const float TENT_RADIUS = 2.0; // In texels.
     float noise = pixel_noise(), gap = 0.0, blockers = 0.0, stride = search_radius / float(suns.pcss_taps - 1);
     vec2 spoke = vec2(cos(2.0 * PI * noise), sin(2.0 * PI * noise));
     vec2 center = (fract(r.uv) + 1.0) * suns.map_size; // In texels. The map repeats, and its size is a power of two.
@@ -75,15 +72,14 @@ float filter_pcss(Receiver r, float search_radius, float spread) {
         }
         spoke = GOLDEN_ROTATION * spoke;
     }
-    if (blockers == 0.0) return shadow_tap(r, vec2(0.0));
-    float radius = clamp(gap / blockers * spread, suns.map_texel, search_radius), lit = 0.0;
-    int taps = radius > 2.0 * suns.map_texel ? suns.pcss_taps : NARROW_TAPS;
-    spoke *= radius * inversesqrt(float(taps));
-    for (int i = 0; i < taps; i++) {
+    float radius = min(gap / max(blockers, 1.0) * spread, search_radius), lit = 0.0;
+    if (radius <= TENT_RADIUS * suns.map_texel) return filter_pcf(r);
+    spoke *= radius * inversesqrt(float(suns.pcss_taps));
+    for (int i = 0; i < suns.pcss_taps; i++) {
         lit += shadow_tap(r, spoke * sqrt(float(i) + 0.5));
         spoke = GOLDEN_ROTATION * spoke;
     }
-    return lit / float(taps);
+    return lit / float(suns.pcss_taps);
 }
 
 float sun_visibility(int index, vec3 position, vec3 normal, bool is_filtered) {

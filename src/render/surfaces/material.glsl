@@ -89,7 +89,7 @@ void describe_reflection(inout Surface s) {
         s.metallic = 0.0;
         s.roughness = 1.0 - s.roughness;
     }
-    if (material.has_normals && !material.is_foliage) s.roughness = filtered_roughness(s.roughness, s.normal);
+    if (material.has_normals && !material.is_foliage) s.roughness = filtered_roughness(s.roughness, v_normal);
 }
 
 void apply_bump_map(inout Surface s) {

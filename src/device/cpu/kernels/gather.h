@@ -68,10 +68,11 @@ INLINE void store_halves(void *low, void *high, vfloat x) { _mm256_storeu2_m128(
 /// In each four lanes, picks two of `a` and then two of `b`.
 #define SHUFFLE(a, b, i, j, k, l) _mm256_shuffle_ps(a, b, (i) | (j) << 2 | (k) << 4 | (l) << 6)
 
+/// Each lane takes the one that its index names, modulo LANES.
+INLINE vfloat permuted(vfloat x, vint indices) { return _mm256_permutevar8x32_ps(x, (__m256i)indices); }
+
 /// `window` has room for LANES floats, and each index is below that.
-INLINE vfloat load_window(const void *window, vint indices) {
-    return _mm256_permutevar8x32_ps(load_float(window), (__m256i)indices);
-}
+INLINE vfloat load_window(const void *window, vint indices) { return permuted(load_float(window), indices); }
 #else
 INLINE vfloat gather(const addresses *from, size_t offset) {
     float words[LANES];
@@ -91,6 +92,8 @@ INLINE vfloat load_window(const void *window, vint indices) {
     const addresses from = addresses_in(window, indices, sizeof(float));
     return gather(&from, 0);
 }
+
+INLINE vfloat permuted(vfloat x, vint indices) { return load_window(&x, indices & (LANES - 1)); }
 #endif
 
 /// The four words at the address of lane `i`, and those of lane i + 4 beside them.

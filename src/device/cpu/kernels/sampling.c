@@ -1,3 +1,5 @@
+// A lookup has three steps: find the texels, load and filter them, and decode the mean. Each is a short loop over the
+// wave, so that one group's loads are under way while another's are filtered.
 #include "device/cpu/kernels/sampling.h"
 
 enum { WORD = sizeof(uint32_t), QUAD = 4 * WORD };
@@ -21,41 +23,57 @@ INLINE taps taps_along(vfloat u, vint size, texture_address address) {
     return (taps){low, low - (low < size - 1), at - v_to_float(low)};
 }
 
-/// The four texels round each lane's sample, when all lie in one mip and away from its edges. Nearly all samples do.
+/// The four texels round each lane's sample.
 typedef struct footprint {
-    const uint32_t *texels;
-    vint corner; ///< The number of the lower left one.
-    size_t width;
+    vint rows[2]; ///< The numbers of the left texels, in their mips.
+    vint step;    ///< From those to the right ones: 1, except at a texture's edge.
     vfloat across, up;
 } footprint;
 
-INLINE vint layer_of(const cpu_texture *texture, vfloat layer) {
-    return v_to_int(v_clamp(layer + 0.5f, 0, (float)texture->layers - 1));
-}
+typedef struct lookup {
+    footprint groups[WAVE_GROUPS];
+    const cpu_texture *texture;
+    const vint *mips;       ///< Null for the first.
+    unsigned wave, at_edge; ///< The latter has a bit for each group with a step that is not 1.
+} lookup;
 
-// It gives what taps_along gives, wherever it returns true.
-INLINE vint is_inner_tap(vfloat u, int size, texture_address address, vint *low, vfloat *weight) {
-    const bool repeats = address == ADDRESS_REPEAT;
-    const vfloat at = (repeats ? u - v_floor(u) : u) * (float)size + (repeats ? 0.5f : -0.5f), whole = v_floor(at);
-    *low = v_to_int(whole) - (int)repeats;
-    *weight = at - whole;
-    return (*low >= 0) & (*low < size - 1);
-}
-
-INLINE bool find_footprint(const texture_binding *binding, int mip, vfloat u, vfloat v, vfloat layer, footprint *at) {
+INLINE void find_footprints(lookup *restrict into, const texture_binding *binding, const sample_coordinates *given,
+                            const vint *mips, unsigned wave) {
     const cpu_texture *texture = texture_of(binding);
-    const int width = mip_size(texture->width, mip), height = mip_size(texture->height, mip);
-    vint x, y;
-    const vint is_inner = is_inner_tap(u, width, binding->sampler.address_u, &x, &at->across) &
-                          is_inner_tap(v, height, binding->sampler.address_v, &y, &at->up);
-    if (texture->layers > 1) y += layer_of(texture, layer) * height;
-    at->texels = texture->mips[mip];
-    at->corner = y * width + x;
-    at->width = (size_t)width;
-    return __builtin_expect(v_all(is_inner), true);
+    const sample_coordinates at = *given;
+    const sampler sampler = binding->sampler;
+    const vint full_width = splat_int(texture->width), full_height = splat_int(texture->height);
+    const float last_layer = at.layer ? (float)texture->layers - 1 : 0;
+    unsigned at_edge = 0;
+    EACH_LANE(g, wave) {
+        const vint width = mips ? v_max_int(full_width >> mips[g], splat_int(1)) : full_width;
+        const vint height = mips ? v_max_int(full_height >> mips[g], splat_int(1)) : full_height;
+        const taps x = taps_along(at.u[g], width, sampler.address_u), y = taps_along(at.v[g], height, sampler.address_v);
+        vint first = x.low;
+        if (last_layer > 0) first += v_to_int(v_clamp(at.layer[g] + 0.5f, 0, last_layer)) * (width * height);
+        into->groups[g] = (footprint){{first + y.low * width, first + y.high * width}, x.high - x.low, x.weight, y.weight};
+        at_edge |= (unsigned)!v_all(x.high - x.low == 1) << g;
+    }
+    into->texture = texture;
+    into->mips = mips;
+    into->wave = wave;
+    into->at_edge = at_edge;
 }
 
-/// One channel of the four texels.
+INLINE vint nearest_texel(const footprint *at) {
+    return v_select_int(at->up >= 0.5f, at->rows[1], at->rows[0]) + (at->step & (at->across >= 0.5f));
+}
+
+/// `texels` must be in memory already, from where they are read one by one.
+INLINE addresses addresses_of(const lookup *lookup, unsigned g, const vint *texels, size_t texel_size) {
+    const uint32_t *numbers = (const uint32_t *)texels;
+    addresses made;
+    UNROLLED for (int i = 0; i < LANES; i++) made.at[i] =
+        (const char *)lookup->texture->mips[lookup->mips ? lookup->mips[g][i] : 0] + numbers[i] * texel_size;
+    return made;
+}
+
+/// One word of each of the four texels.
 typedef struct four {
     vpair low, high;
 } four;
@@ -65,58 +83,79 @@ INLINE vfloat bilinear(four texels, vfloat across, vfloat up) {
                   across);
 }
 
-INLINE four gather_four(const footprint *at, size_t plane) {
-    const addresses low = addresses_in(at->texels + plane, at->corner, WORD);
-    return (four){gather_pair(&low, 0), gather_pair(&low, at->width * WORD)};
+__attribute__((noinline)) static void gather_at_edge(const lookup *lookup, unsigned g, size_t texel_size, size_t offset,
+                                                     four *words) {
+    const footprint *at = &lookup->groups[g];
+    const vint corners[] = {at->rows[0], at->rows[0] + at->step, at->rows[1], at->rows[1] + at->step};
+    vfloat *into[] = {&words->low.left, &words->low.right, &words->high.left, &words->high.right};
+    UNROLLED for (int i = 0; i < 4; i++) {
+        const addresses from = addresses_of(lookup, g, &corners[i], texel_size);
+        *into[i] = gather(&from, offset);
+    }
 }
 
-INLINE vpair channel_of(vpair words, int channel, bool squared) {
-    const vfloat left = byte_channel((vint)words.left, channel), right = byte_channel((vint)words.right, channel);
-    return squared ? (vpair){left * left, right * right} : (vpair){left, right};
+INLINE four gather_four(const lookup *lookup, unsigned g, size_t plane) {
+    if (__builtin_expect(lookup->at_edge >> g & 1, false)) {
+        four words;
+        gather_at_edge(lookup, g, WORD, plane * WORD, &words);
+        return words;
+    }
+    const addresses low = addresses_of(lookup, g, &lookup->groups[g].rows[0], WORD);
+    const vpair low_words = gather_pair(&low, plane * WORD);
+    const addresses high = addresses_of(lookup, g, &lookup->groups[g].rows[1], WORD);
+    return (four){low_words, gather_pair(&high, plane * WORD)};
+}
+
+// Red, green and blue are not shifted down. `decode` makes up for that.
+INLINE vfloat raw_channel(vfloat words, int channel, bool squared) {
+    const vfloat value = channel == 3 ? byte_channel((vint)words, 3) : v_to_float((vint)words & 255 << 8 * channel);
+    return squared && channel < 3 ? value * value : value;
 }
 
 // Decoding sRGB four times would cost more than all the rest. The squares of the bytes are nearly linear, so those are
-// filtered, and `decode` makes the mean exact for an even colour.
-INLINE void filter_bytes(four words, bool is_srgb, vfloat across, vfloat up, int channels, vtexel *texel) {
-    EACH_CHANNEL(c, channels)
-        texel->c[c] =
-            c < 3 && is_srgb
-                ? bilinear((four){channel_of(words.low, c, true), channel_of(words.high, c, true)}, across, up)
-                : bilinear((four){channel_of(words.low, c, false), channel_of(words.high, c, false)}, across, up);
+// filtered, and this makes the mean exact for an even colour.
+INLINE vfloat decode(vfloat raw, int channel, bool is_srgb) {
+    const float scale = 1.0f / 255 / (float)(1 << 8 * (channel % 3));
+    return is_srgb && channel < 3 ? v_srgb_to_linear(v_sqrt(raw) * scale) : raw * scale;
 }
 
-INLINE void decode(const cpu_texture *texture, int channels, vtexel *texel) {
-    if (texture->layout > LAYOUT_SRGB) return;
-    EACH_CHANNEL(c, channels)
-        texel->c[c] = c < 3 && texture->layout == LAYOUT_SRGB ? v_srgb_to_linear(v_sqrt(texel->c[c]) * (1.0f / 255))
-                                                              : texel->c[c] * (1.0f / 255);
+INLINE void decode_wave(const cpu_texture *texture, int channels, unsigned wave, wave_texels texels) {
+    if (texture->layout == LAYOUT_SRGB) {
+        EACH_CHANNEL(c, channels) EACH_LANE(g, wave) texels[c][g] = decode(texels[c][g], c, true);
+    } else if (texture->layout == LAYOUT_BYTES) {
+        EACH_CHANNEL(c, channels) EACH_LANE(g, wave) texels[c][g] = decode(texels[c][g], c, false);
+    }
+}
+
+INLINE void filter_bytes(const lookup *lookup, bool is_srgb, int channels, vfloat (*restrict texels)[WAVE_GROUPS]) {
+    four gathered[WAVE_GROUPS];
+    EACH_LANE(g, lookup->wave) gathered[g] = gather_four(lookup, g, 0);
+    EACH_LANE(g, lookup->wave) {
+        const four words = gathered[g];
+        EACH_CHANNEL(c, channels)
+            texels[c][g] =
+                bilinear((four){{raw_channel(words.low.left, c, is_srgb), raw_channel(words.low.right, c, is_srgb)},
+                                {raw_channel(words.high.left, c, is_srgb), raw_channel(words.high.right, c, is_srgb)}},
+                         lookup->groups[g].across, lookup->groups[g].up);
+    }
 }
 
 // A texel's four channels are filtered together, and transposed only once.
-INLINE void filter_quads(const footprint *at, int channels, vtexel *texel) {
-    const size_t row = at->width * QUAD;
-    if (v_all(at->corner == at->corner[0])) { // As in a smooth reflection, or a small texture stretched wide.
-        const float *low = (const float *)at->texels + 4 * (size_t)at->corner[0], *high = low + 4 * at->width;
-        EACH_CHANNEL(c, channels)
-            texel->c[c] = bilinear((four){{splat_float(low[c]), splat_float(low[c + 4])},
-                                          {splat_float(high[c]), splat_float(high[c + 4])}},
-                                   at->across, at->up);
-        return;
-    }
-    const addresses low = addresses_in(at->texels, at->corner, QUAD);
+INLINE vtexel filter_inner_quads(const lookup *lookup, unsigned g) {
+    const footprint *at = &lookup->groups[g];
+    const addresses low = addresses_of(lookup, g, &at->rows[0], QUAD), high = addresses_of(lookup, g, &at->rows[1], QUAD);
     const vfloat x = at->across;
     const vfloat across[] = {SHUFFLE(x, x, 0, 0, 0, 0), SHUFFLE(x, x, 1, 1, 1, 1), SHUFFLE(x, x, 2, 2, 2, 2),
                              SHUFFLE(x, x, 3, 3, 3, 3)};
-    const lane_indices up = spilled((vint)at->up);
+    const float *up = (const float *)&at->up;
     vtexel quads;
     UNROLLED for (int i = 0; i < 4; i++) {
         // With eight lanes, one load takes a texel and its right neighbour.
         const int other = i + LANES - 4;
         const size_t skip = LANES == 8 ? 0 : QUAD;
-        const vfloat a =
-            v_lerp(load_float(low.at[i]), load_float(low.at[i] + row), (vfloat)splat_int((int32_t)up.at[i]));
-        const vfloat b = v_lerp(load_float(low.at[other] + skip), load_float(low.at[other] + skip + row),
-                                (vfloat)splat_int((int32_t)up.at[other]));
+        const vfloat a = v_lerp(load_float(low.at[i]), load_float(high.at[i]), splat_float(up[i]));
+        const vfloat b =
+            v_lerp(load_float(low.at[other] + skip), load_float(high.at[other] + skip), splat_float(up[other]));
 #if LANES == 8
         const vfloat crossed = _mm256_permute2f128_ps(a, b, 0x21);
         quads.c[i] = v_lerp(_mm256_blend_ps(a, crossed, 0xf0), _mm256_blend_ps(crossed, b, 0xf0), across[i]);
@@ -124,111 +163,71 @@ INLINE void filter_quads(const footprint *at, int channels, vtexel *texel) {
         quads.c[i] = v_lerp(a, b, across[i]);
 #endif
     }
-    *texel = transposed(quads);
+    return transposed(quads);
 }
 
-// Where all lanes read near one another in a row, loads and permutations take the place of gathers.
-INLINE vpair load_near(const uint32_t *first, vint offsets) {
-    const vpair near = {load_window(first, offsets), load_window(first + 1, offsets)};
-    if (!v_any(offsets >= LANES)) return near;
-    return (vpair){v_select(offsets >= LANES, load_window(first + LANES, offsets), near.left),
-                   v_select(offsets >= LANES, load_window(first + LANES + 1, offsets), near.right)};
-}
-
-INLINE four load_near_four(const footprint *at, size_t plane) {
-    const uint32_t *first = at->texels + plane + at->corner[0];
-    const vint offsets = at->corner - at->corner[0];
-    return (four){load_near(first, offsets), load_near(first + at->width, offsets)};
-}
-
-INLINE void filter_planes(const cpu_texture *texture, const footprint *at, int channels, vtexel *texel) {
-    const bool is_near = LANES == 8 && texture->memory && v_all(((at->corner - at->corner[0]) & -2 * LANES) == 0);
-    if (texture->planes == 1) *texel = with_red(splat_float(0));
-    for (int c = 0; c < texture->planes; c++) {
+INLINE void filter_quads(const lookup *lookup, int channels, vfloat (*restrict texels)[WAVE_GROUPS]) {
+    EACH_LANE(g, lookup->wave & ~lookup->at_edge) {
+        const vtexel mean = filter_inner_quads(lookup, g);
+        EACH_CHANNEL(c, 15) texels[c][g] = mean.c[c];
+    }
+    EACH_LANE(g, lookup->at_edge)
+    for (int c = 0; c < 4; c++) {
         if (!(channels >> c & 1)) continue;
+        four words;
+        gather_at_edge(lookup, g, QUAD, (size_t)c * WORD, &words);
+        texels[c][g] = bilinear(words, lookup->groups[g].across, lookup->groups[g].up);
+    }
+}
+
+// A full-screen pass mostly reads along one row. Then two vectors of the row hold all that the lanes need.
+INLINE bool reads_one_row(const lookup *lookup, unsigned g) {
+    const footprint *at = &lookup->groups[g];
+    const vint offsets = at->rows[0] - at->rows[0][0];
+    return LANES == 8 && !lookup->mips && lookup->texture->memory &&
+           v_all((offsets >= 0) & (offsets + at->step < 2 * LANES) & (at->step >= 0) & (at->up == at->up[0]) &
+                 (at->rows[1] - at->rows[1][0] == offsets));
+}
+
+INLINE vfloat filter_row(const uint32_t *plane, const footprint *at, bool is_wide) {
+    const uint32_t *low = plane + at->rows[0][0], *high = plane + at->rows[1][0];
+    const vint left = at->rows[0] - at->rows[0][0], right = left + at->step;
+    const vfloat first = v_lerp(load_float(low), load_float(high), at->up);
+    if (!is_wide) return v_lerp(permuted(first, left), permuted(first, right), at->across);
+    const vfloat second = v_lerp(load_float(low + LANES), load_float(high + LANES), at->up);
+    return v_lerp(v_select(left < LANES, permuted(first, left), permuted(second, left)),
+                  v_select(right < LANES, permuted(first, right), permuted(second, right)), at->across);
+}
+
+INLINE void filter_planes(const lookup *lookup, int channels, vfloat (*restrict texels)[WAVE_GROUPS]) {
+    const cpu_texture *texture = lookup->texture;
+    unsigned in_row = 0, wide = 0;
+    EACH_LANE(g, lookup->wave) {
+        const footprint *at = &lookup->groups[g];
+        in_row |= (unsigned)reads_one_row(lookup, g) << g;
+        wide |= (unsigned)v_any(at->rows[0] - at->rows[0][0] + at->step >= LANES) << g;
+    }
+    for (int c = 0; c < 4; c++) {
+        if (!(channels >> c & 1)) continue;
+        if (c >= texture->planes) {
+            EACH_LANE(g, lookup->wave) texels[c][g] = splat_float(c == 3);
+            continue;
+        }
         const size_t plane = c * texture->plane_step;
-        texel->c[c] = bilinear(is_near ? load_near_four(at, plane) : gather_four(at, plane), at->across, at->up);
+        EACH_LANE(g, in_row & ~wide) texels[c][g] = filter_row(texture->mips[0] + plane, &lookup->groups[g], false);
+        EACH_LANE(g, in_row & wide) texels[c][g] = filter_row(texture->mips[0] + plane, &lookup->groups[g], true);
+        EACH_LANE(g, lookup->wave & ~in_row)
+        texels[c][g] = bilinear(gather_four(lookup, g, plane), lookup->groups[g].across, lookup->groups[g].up);
     }
 }
 
 /// Bytes are still to be decoded.
-INLINE void filter_footprint(const cpu_texture *texture, const footprint *at, int channels, vtexel *texel) {
-    if (texture->layout == LAYOUT_QUADS)
-        filter_quads(at, channels, texel);
-    else if (texture->layout == LAYOUT_PLANES)
-        filter_planes(texture, at, channels, texel);
-    else
-        filter_bytes(gather_four(at, 0), texture->layout == LAYOUT_SRGB, at->across, at->up, channels, texel);
-}
-
-/// The four texels round each lane's sample, in any mip and at any edge.
-typedef struct any_footprint {
-    lane_indices mips;
-    vint rows[2]; ///< The numbers of the left texels.
-    vint step;    ///< From those to the right ones.
-    vfloat across, up;
-} any_footprint;
-
-INLINE any_footprint find_any_footprint(const texture_binding *binding, vint mip, vfloat u, vfloat v, vfloat layer) {
-    const cpu_texture *texture = texture_of(binding);
-    const vint width = v_max_int(splat_int(texture->width) >> mip, splat_int(1));
-    const vint height = v_max_int(splat_int(texture->height) >> mip, splat_int(1));
-    const taps x = taps_along(u, width, binding->sampler.address_u),
-               y = taps_along(v, height, binding->sampler.address_v);
-    const vint first = texture->layers > 1 ? x.low + layer_of(texture, layer) * (width * height) : x.low;
-    return (any_footprint){
-        spilled(mip), {first + y.low * width, first + y.high * width}, x.high - x.low, x.weight, y.weight};
-}
-
-INLINE addresses addresses_in_mips(const cpu_texture *texture, const any_footprint *at, vint indices, size_t size) {
-    const lane_indices spill = spilled(indices);
-    addresses made;
-    UNROLLED for (int i = 0; i < LANES; i++) made.at[i] =
-        (const char *)texture->mips[at->mips.at[i]] + spill.at[i] * size;
-    return made;
-}
-
-INLINE four gather_any_four(const cpu_texture *texture, const any_footprint *at, size_t plane) {
-    const bool are_neighbours = v_all(at->step == 1);
-    vpair rows[2];
-    UNROLLED for (int row = 0; row < 2; row++) {
-        const addresses left = addresses_in_mips(texture, at, at->rows[row], WORD);
-        if (are_neighbours) {
-            rows[row] = gather_pair(&left, plane * WORD);
-        } else {
-            const addresses right = addresses_in_mips(texture, at, at->rows[row] + at->step, WORD);
-            rows[row] = (vpair){gather(&left, plane * WORD), gather(&right, plane * WORD)};
-        }
-    }
-    return (four){rows[0], rows[1]};
-}
-
-/// In the lanes of `nearest`, only the nearest texel counts. Bytes are still to be decoded.
-__attribute__((noinline)) static void filter_anywhere(const texture_binding *binding, vint mip, vint nearest, vfloat u,
-                                                      vfloat v, vfloat layer, int channels, vtexel *texel) {
-    const cpu_texture *texture = texture_of(binding);
-    any_footprint at = find_any_footprint(binding, mip, u, v, layer);
-    if (v_any(nearest)) {
-        const vint row = v_select_int(at.up >= 0.5f, at.rows[1], at.rows[0]) + (at.step & (at.across >= 0.5f));
-        UNROLLED for (int i = 0; i < 2; i++) at.rows[i] = v_select_int(nearest, row, at.rows[i]);
-        at.step &= ~nearest;
-    }
-    if (texture->layout <= LAYOUT_SRGB) {
-        filter_bytes(gather_any_four(texture, &at, 0), texture->layout == LAYOUT_SRGB, at.across, at.up, channels,
-                     texel);
-    } else if (texture->layout == LAYOUT_PLANES) {
-        *texel = with_red(splat_float(0));
-        for (int c = 0; c < texture->planes; c++)
-            if (channels >> c & 1)
-                texel->c[c] = bilinear(gather_any_four(texture, &at, c * texture->plane_step), at.across, at.up);
-    } else {
-        vtexel q[4];
-        for (int i = 0; i < 4; i++) {
-            const addresses from = addresses_in_mips(texture, &at, at.rows[i / 2] + (at.step & -(i % 2)), QUAD);
-            q[i] = gather_quads(&from, 0);
-        }
-        EACH_CHANNEL(c, 15)
-            texel->c[c] = bilinear((four){{q[0].c[c], q[1].c[c]}, {q[2].c[c], q[3].c[c]}}, at.across, at.up);
+INLINE void filter(const lookup *lookup, int channels, wave_texels texels) {
+    switch (lookup->texture->layout) {
+    case LAYOUT_BYTES: filter_bytes(lookup, false, channels, texels); break;
+    case LAYOUT_SRGB: filter_bytes(lookup, true, channels, texels); break;
+    case LAYOUT_PLANES: filter_planes(lookup, channels, texels); break;
+    case LAYOUT_QUADS: filter_quads(lookup, channels, texels); break;
     }
 }
 
@@ -245,72 +244,93 @@ void fetch_scattered(const cpu_texture *texture, vint indices, int channels, vte
             texel->c[c] = gather(&from, c * texture->plane_step * WORD);
         return;
     }
+    const bool is_srgb = texture->layout == LAYOUT_SRGB;
     const vfloat words = v_all(indices == indices[0] + LANE_NUMBERS) ? load_float(from.at[0]) : gather(&from, 0);
-    EACH_CHANNEL(c, channels)
-        texel->c[c] = channel_of((vpair){words, words}, c, c < 3 && texture->layout == LAYOUT_SRGB).left;
-    decode(texture, channels, texel);
+    EACH_CHANNEL(c, channels) texel->c[c] = decode(raw_channel(words, c, is_srgb), c, is_srgb);
 }
 
-void sample_base_into(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, int channels, vtexel *texel) {
-    const cpu_texture *texture = texture_of(binding);
-    const bool is_nearest = binding->sampler.magnify_nearest;
-    footprint at;
-    if (!find_footprint(binding, 0, u, v, layer, &at)) {
-        filter_anywhere(binding, splat_int(0), splat_bool(is_nearest), u, v, layer, channels, texel);
-    } else if (is_nearest) {
-        fetch_scattered(texture, at.corner - (at.across >= 0.5f) + (texture->width & (at.up >= 0.5f)), channels, texel);
+void sample_base(const texture_binding *binding, const sample_coordinates *at, int channels, unsigned wave,
+                 wave_texels texels) {
+    lookup lookup;
+    find_footprints(&lookup, binding, at, NULL, wave);
+    if (!binding->sampler.magnify_nearest) {
+        filter(&lookup, channels, texels);
+        decode_wave(lookup.texture, channels, wave, texels);
         return;
-    } else {
-        filter_footprint(texture, &at, channels, texel);
     }
-    decode(texture, channels, texel);
+    EACH_LANE(g, wave) {
+        vtexel texel = {0};
+        fetch_scattered(lookup.texture, nearest_texel(&lookup.groups[g]), channels, &texel);
+        EACH_CHANNEL(c, 15) texels[c][g] = texel.c[c];
+    }
 }
 
-static void filter_mip(const texture_binding *binding, vint mip, vint nearest, vfloat u, vfloat v, vfloat layer,
-                       int channels, vtexel *texel) {
-    footprint at;
-    if (v_all((mip == mip[0]) & ~nearest) && find_footprint(binding, mip[0], u, v, layer, &at))
-        filter_footprint(texture_of(binding), &at, channels, texel);
-    else
-        filter_anywhere(binding, mip, nearest, u, v, layer, channels, texel);
+// In the lanes that want the nearest texel, the footprint shrinks to that.
+static void snap_to_nearest(lookup *lookup, const sampler *sampler, const vfloat *wanted_mips) {
+    EACH_LANE(g, lookup->wave) {
+        footprint *at = &lookup->groups[g];
+        const vint snaps = v_select_int(wanted_mips[g] + sampler->mip_bias > 0,
+                                        splat_bool(sampler->filter == FILTER_NEAREST),
+                                        splat_bool(sampler->magnify_nearest != 0));
+        const vint nearest = nearest_texel(at);
+        UNROLLED for (int i = 0; i < 2; i++) at->rows[i] = v_select_int(snaps, nearest, at->rows[i]);
+        at->step &= ~snaps;
+        lookup->at_edge |= (unsigned)v_any(snaps) << g;
+    }
 }
 
-void sample_mips_into(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, vfloat mip, int channels,
-                      vtexel *texel) {
+/// `wanted_mips` is null if no lane wants the nearest texel.
+__attribute__((noinline, nonnull(3))) static void filter_mips(const texture_binding *binding,
+                                                              const sample_coordinates *at, const vint *mips,
+                                                              const vfloat *wanted_mips, int channels, unsigned wave,
+                                                              wave_texels texels) {
+    lookup lookup;
+    find_footprints(&lookup, binding, at, mips, wave);
+    if (wanted_mips) snap_to_nearest(&lookup, &binding->sampler, wanted_mips);
+    lookup.mips = mips;
+    filter(&lookup, channels, texels);
+}
+
+void sample_mips(const texture_binding *binding, const sample_coordinates *at, int channels, unsigned wave,
+                 wave_texels texels) {
     const cpu_texture *texture = texture_of(binding);
-    const sampler *sampler = &binding->sampler;
-    mip += sampler->mip_bias;
-    const vint nearest =
-        v_select_int(mip > 0, splat_bool(sampler->filter == FILTER_NEAREST), splat_bool(sampler->magnify_nearest != 0));
-    const int last = sampler->filter >= FILTER_BILINEAR_MIP ? texture->last_mip : 0;
-    mip = v_clamp(sampler->filter == FILTER_TRILINEAR ? mip : v_round(mip), 0, (float)last);
-    const vint larger = v_to_int(mip);
-    const vfloat blend = mip - v_to_float(larger);
-    filter_mip(binding, larger, nearest, u, v, layer, channels, texel);
-    if (v_any(blend > 0)) {
-        vtexel smaller = {0};
-        filter_mip(binding, v_min_int(larger + 1, splat_int(last)), splat_int(0), u, v, layer, channels, &smaller);
-        EACH_CHANNEL(c, channels)
-            texel->c[c] = v_select(blend > 0, v_lerp(texel->c[c], smaller.c[c], blend), texel->c[c]);
+    const sampler sampler = binding->sampler;
+    const int last = sampler.filter >= FILTER_BILINEAR_MIP ? texture->last_mip : 0;
+    if (!wave) return;
+    vint mips[WAVE_GROUPS];
+    vfloat blends[WAVE_GROUPS];
+    unsigned blending = 0;
+    EACH_LANE(g, wave) {
+        const vfloat wanted = at->mip[g] + sampler.mip_bias;
+        const vfloat mip = v_clamp(sampler.filter == FILTER_TRILINEAR ? wanted : v_round(wanted), 0, (float)last);
+        mips[g] = v_to_int(mip);
+        blends[g] = mip - v_to_float(mips[g]);
+        blending |= (unsigned)v_any(blends[g] > 0) << g;
     }
-    decode(texture, channels, texel);
+    const bool may_snap = sampler.filter == FILTER_NEAREST || sampler.magnify_nearest;
+    filter_mips(binding, at, mips, may_snap ? at->mip : NULL, channels, wave, texels);
+    if (blending) {
+        wave_texels smaller;
+        EACH_LANE(g, blending) mips[g] = v_min_int(mips[g] + 1, splat_int(last));
+        filter_mips(binding, at, mips, NULL, channels, blending, smaller);
+        EACH_CHANNEL(c, channels) EACH_LANE(g, blending)
+            texels[c][g] = v_select(blends[g] > 0, v_lerp(texels[c][g], smaller[c][g], blends[g]), texels[c][g]);
+    }
+    decode_wave(texture, channels, wave, texels);
 }
 
-INLINE vfloat compared(four stored, vfloat depth, vfloat across, vfloat up) {
-    const vint one = (vint)splat_float(1);
-    return bilinear((four){{(vfloat)(one & (depth >= stored.low.left)), (vfloat)(one & (depth >= stored.low.right))},
-                           {(vfloat)(one & (depth >= stored.high.left)), (vfloat)(one & (depth >= stored.high.right))}},
-                    across, up);
-}
+INLINE vfloat compared(vfloat depth, vfloat stored) { return (vfloat)((vint)splat_float(1) & (depth >= stored)); }
 
-__attribute__((noinline)) static vfloat shadow_anywhere(const texture_binding *binding, vfloat u, vfloat v,
-                                                        vfloat layer, vfloat depth) {
-    const any_footprint at = find_any_footprint(binding, splat_int(0), u, v, layer);
-    return compared(gather_any_four(texture_of(binding), &at, 0), depth, at.across, at.up);
-}
-
-vfloat sample_shadow(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, vfloat depth) {
-    footprint at;
-    if (!find_footprint(binding, 0, u, v, layer, &at)) return shadow_anywhere(binding, u, v, layer, depth);
-    return compared(gather_four(&at, 0), depth, at.across, at.up);
+void sample_shadow(const texture_binding *binding, const sample_coordinates *at, int channels, unsigned wave,
+                   wave_texels texels) {
+    (void)channels;
+    lookup lookup;
+    find_footprints(&lookup, binding, at, NULL, wave);
+    EACH_LANE(g, wave) {
+        const four stored = gather_four(&lookup, g, 0);
+        const vfloat depth = at->depth[g];
+        texels[0][g] = bilinear((four){{compared(depth, stored.low.left), compared(depth, stored.low.right)},
+                                       {compared(depth, stored.high.left), compared(depth, stored.high.right)}},
+                                lookup.groups[g].across, lookup.groups[g].up);
+    }
 }

@@ -7,17 +7,32 @@
 #include "device/cpu/kernels/maths.h"
 #include "device/cpu/storage.h"
 
-#define sample_base_into FOR_THIS_ISA(sample_base_into)
-#define sample_mips_into FOR_THIS_ISA(sample_mips_into)
+#define sample_base FOR_THIS_ISA(sample_base)
+#define sample_mips FOR_THIS_ISA(sample_mips)
 #define sample_shadow FOR_THIS_ISA(sample_shadow)
+#define sample_shadow_tent FOR_THIS_ISA(sample_shadow_tent)
 #define fetch_scattered FOR_THIS_ISA(fetch_scattered)
 
-/// From the first mip, with the filter for magnifying.
-void sample_base_into(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, int channels, vtexel *texel);
-void sample_mips_into(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, vfloat mip, int channels,
-                      vtexel *texel);
-/// The bilinear mean of four depth comparisons.
-vfloat sample_shadow(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, vfloat depth);
+/// A wave is this many groups of pixels, which a sampler takes together. tools/shaders/waves.py says why.
+enum { WAVE_GROUPS = 16 };
+
+/// Each array has an entry for each group. Those that a lookup does not have are null.
+typedef struct sample_coordinates {
+    const vfloat *u, *v, *layer, *mip, *depth, *slope_u, *slope_v;
+} sample_coordinates;
+
+typedef vfloat wave_texels[4][WAVE_GROUPS];
+__attribute__((unused)) static const vfloat zero_wave[WAVE_GROUPS];
+
+/// `wave` has a bit for each group that takes part.
+typedef void sampler_kernel(const texture_binding *binding, const sample_coordinates *at, int channels, unsigned wave,
+                            wave_texels texels);
+
+sampler_kernel sample_base; ///< From the first mip, with the filter for magnifying.
+sampler_kernel sample_mips;
+sampler_kernel sample_shadow; ///< The bilinear mean of four depth comparisons.
+sampler_kernel sample_shadow_tent;
+
 /// Texels of the first mip, by their numbers.
 void fetch_scattered(const cpu_texture *texture, vint indices, int channels, vtexel *texel);
 
@@ -54,16 +69,14 @@ INLINE vtexel channels_of(const vtexel *texel, int channels) {
     return wanted;
 }
 
-INLINE vtexel sample_base(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, int channels) {
-    vtexel texel;
-    sample_base_into(binding, u, v, layer, channels, &texel);
-    return channels_of(&texel, channels);
-}
-
-INLINE vtexel sample_mips(const texture_binding *binding, vfloat u, vfloat v, vfloat layer, vfloat mip, int channels) {
-    vtexel texel;
-    sample_mips_into(binding, u, v, layer, mip, channels, &texel);
-    return channels_of(&texel, channels);
+/// For a group on its own.
+INLINE vtexel sample_group(sampler_kernel *kernel, const texture_binding *binding, const sample_coordinates *at,
+                           int channels) {
+    wave_texels texels;
+    kernel(binding, at, channels, 1, texels);
+    vtexel wanted = {0};
+    EACH_CHANNEL(c, channels) wanted.c[c] = texels[c][0];
+    return wanted;
 }
 
 /// GLSL leaves open what lies outside a texture, so only the texel's number is clamped.
