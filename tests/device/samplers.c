@@ -2,7 +2,7 @@
 #include "device/checks.h"
 
 enum { WIDTH = 27, HEIGHT = 4, PIXELS = WIDTH * HEIGHT, MAX_TEXELS = 256, MAX_MIPS = 5, MAX_LAYERS = 3 };
-enum { BASE, LOD, GRAD, BIASED, FETCH, LAYERED, SHADOW, LIST, SIZES };
+enum { BASE, LOD, GRAD, BIASED, FETCH, LAYERED, SHADOW, TENT, LIST, SIZES };
 
 /// A texture, and what it holds as linear numbers.
 typedef struct known_texture {
@@ -66,6 +66,22 @@ static float4 sample(const known_texture *known, sampler sampler, float4 at) {
     const bool nearest = sampler.filter == FILTER_NEAREST;
     return mix4(sample_mip(known, sampler, at, (int)mip, nearest, NAN),
                 sample_mip(known, sampler, at, mini((int)mip + 1, last), nearest, NAN), mip - floorf(mip));
+}
+
+// A tent two texels in radius, over a receiver with the slope that lookups.glsl gives.
+static float4 sample_tent(const known_texture *known, texture_address address, float4 at) {
+    const int size = known->texture->spec.width;
+    const float4 *texels = known->texels[0][clampi((int)floorf(at.w + 0.5f), 0, MAX_LAYERS - 1)];
+    const float x = at.x * (float)size - 0.5f, y = at.y * (float)size - 0.5f;
+    float sum = 0;
+    for (int i = 0; i < 16; i++) {
+        const int column = (int)floorf(x) - 1 + i % 4, row = (int)floorf(y) - 1 + i / 4;
+        const float2 to_pair = f2(floorf(x) - x + (i % 4 < 2 ? -0.5f : 1.5f), floorf(y) - y + (i < 8 ? -0.5f : 1.5f));
+        if (at.z / 4 + maxf(dot2(f2(0.1f, -0.05f), to_pair), 0) >=
+            texels[wrapped(row, size, address) * size + wrapped(column, size, address)].x)
+            sum += (2 - fabsf(x - (float)column)) * (2 - fabsf(y - (float)row)) / 16;
+    }
+    return f4(sum, sum, sum, sum);
 }
 
 // None lies on the border of two texels or mips. The first rows creep along a line, as a post pass's do.
@@ -166,10 +182,18 @@ void other_lookups_match(device *device) {
             if (inputs.kind == LIST && (at.x < 0 || at.x * 8 >= 19)) continue;
             const float4 wanted[] = {sample(layered, repeating, at),
                                      sample_mip(shadow, SAMPLER_BILINEAR, at, 0, false, at.z / 4),
+                                     sample_tent(shadow, ADDRESS_CLAMP, at),
                                      list->texels[0][0][clampi((int)(at.x * 8), 0, 18)], f4(8, 4, MAX_LAYERS, 19)};
             compare(got[i], wanted[inputs.kind - LAYERED], 1e-4f, inputs.kind, layered, at);
         }
     }
+    inputs.kind = TENT;
+    inputs.shadow.sampler.address_u = inputs.shadow.sampler.address_v = ADDRESS_REPEAT;
+    for (int i = 2 * WIDTH; i < 3 * WIDTH; i++) // Away from the edges.
+        places[i] = f4(0.4f + places[i].x / 20, 1.4f + places[i].y / 20, places[i].z, places[i].w);
+    const float4 *got = look_up(device, inputs, places);
+    for (int i = 0; i < PIXELS; i++)
+        compare(got[i], sample_tent(shadow, ADDRESS_REPEAT, places[i]), 1e-4f, TENT, shadow, places[i]);
     free(layered);
 }
 

@@ -11,23 +11,34 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parents[2]
 SHADER = """#pragma shader random
 uniform Given { int chosen, same; } given;
+uniform sampler2D given_map;
 out vec4 o;
+int looked_up(int x) { return int(textureLod(given_map, vec2(x, 0.0), 0.0).x); }
 #include "post/programs.h"
 void main() { o = vec4(program(given.chosen, int(gl_FragCoord.x), int(gl_FragCoord.y), given.same)); }
 """
 DRIVER = """#include "made/post/random.c"
-#include "src/post/programs.h"
 #include <stdio.h>
+static int looked_up(int x) { return x; }
+#include "src/post/programs.h"
+void sample_base(const texture_binding *map, const sample_coordinates *at, int channels, unsigned wave, wave_texels out) {
+    EACH_LANE(g, wave) out[0][g] = at->u[g];
+}
 int main(void) {
+    enum { GROUPS = WAVE_GROUPS + 3 };
     for (given_inputs given = {FIRST}; given.chosen < END; given.chosen++)
-        for (int i = 0; i < 8 * 8 * 8; i += LANES) {
-            given.same = i / 64;
-            const vint x = (i + LANE_NUMBERS) % 8, y = (i / 8 + x * x) % 8;
-            fragment_group group = {v_to_float(x), v_to_float(y), splat_bool(1)};
-            shading_fragments((const void *[]){&given}, NULL, &group, 1);
-            for (int lane = 0; lane < LANES; lane++)
-                if (group.colors[0].c[0][lane] != program(given.chosen, x[lane], y[lane], given.same))
-                    return printf("seed %d differs at %d, %d, %d\\n", given.chosen, x[lane], y[lane], given.same), 1;
+        for (given.same = 0; given.same < 8; given.same++) {
+            fragment_group groups[GROUPS];
+            for (int g = 0; g < GROUPS; g++) { // Some groups take one way whole.
+                const vint x = (g * LANES + LANE_NUMBERS * (g % 3 > 0)) % 7, y = (g / 2 + x * x) % 8;
+                groups[g] = (fragment_group){v_to_float(x), v_to_float(y), splat_bool(1)};
+            }
+            random_shading_fragments((const void *[]){&given}, NULL, groups, GROUPS);
+            for (int i = 0; i < GROUPS * LANES; i++) {
+                const int x = groups[i / LANES].x[i % LANES], y = groups[i / LANES].y[i % LANES];
+                if (groups[i / LANES].colors[0].c[0][i % LANES] != program(given.chosen, x, y, given.same))
+                    return printf("seed %d differs at %d, %d, %d\\n", given.chosen, x, y, given.same), 1;
+            }
         }
 }
 """
@@ -56,6 +67,8 @@ def statements(chance: random.Random, depth: int, names: list[str], in_loop: boo
             lines.append(f"{{ int {counter} = 0; do {body(True)} while (++{counter} < 3 && ({test()})); }}")
         else:
             operand = f"{callee}({value()}, {value()}, u)" if callee and kind == 6 else value()
+            if chance.random() < 0.3:  # A lookup cuts what holds it into stages.
+                operand = f"looked_up({operand})"
             lines.append(f"{target} = ({chance.choice('ab')} * 3 + {operand} + 1) & 1023;")
         if chance.random() < 0.35:
             jump = chance.choice(["break;", "continue;"]) if in_loop else f"return a + {value()};"

@@ -66,6 +66,9 @@ void sample_shadow_tent(const texture_binding *binding, const sample_coordinates
         const span x = span_along(at.u[g], width, repeats), y = span_along(at.v[g], height, repeats);
         tents[g] = (tent){x, y, v_to_int(v_clamp(at.layer[g] + 0.5f, 0, (float)texture->layers - 1)) * height};
         store_int(corners[g].at, (tents[g].first_row + y.first) * width + x.first);
+        // A map is far larger than the cache, and its rows lie far apart.
+        UNROLLED for (int row = 0; row < TENT_WIDTH; row++) UNROLLED for (int i = 0; i < LANES; i += 2)
+            __builtin_prefetch(texture->mips[0] + (size_t)corners[g].at[i] + (size_t)row * width);
         inner |= (unsigned)!v_any(x.first | y.first | (width - TENT_WIDTH - x.first) | (height - TENT_WIDTH - y.first))
                  << g;
     }
