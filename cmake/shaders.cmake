@@ -67,10 +67,7 @@ function(target_shaders target root folder)
     return() # The fuzzer draws nothing and links no shader, and it is all that such a build is for.
   endif()
   # The engine's shaders would take minutes to compile with sanitizers. The tests' own have them, and call the same code.
-  set(options -g0 -Wno-unused -Wno-unused-parameter)
-  if(CMAKE_C_COMPILER_ID MATCHES Clang)
-    list(APPEND options -Wno-tautological-compare)
-  endif()
+  set(options -g0 -w)
   if(target STREQUAL "diorama_engine" AND DIORAMA_SANITIZE)
     list(APPEND options -fno-sanitize=all)
   endif()

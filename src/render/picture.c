@@ -20,7 +20,8 @@ static const texture *draw_tone_mapped(const view_context *context, picture_targ
     }
     const texture *bloom = settings.post->bloom > 0 ? bloom_draw(draw->device, &targets->bloom, radiance) : NULL;
     if (bloom) pass_timer_lap(context->timer, "bloom");
-    if (settings.encoding == ENCODING_RADIANCE && !bloom && settings.sample_count == 0 && !settings.luma) return radiance;
+    if (settings.encoding == ENCODING_RADIANCE && !bloom && settings.sample_count == 0 && !settings.luma)
+        return radiance;
     const texture *result = tone_mapping_draw(draw->device, &targets->tone_mapped, &eye, radiance, bloom, settings);
     pass_timer_lap(context->timer, "tone map");
     return result;

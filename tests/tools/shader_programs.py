@@ -21,7 +21,8 @@ DRIVER = """#include "made/post/random.c"
 #include <stdio.h>
 static int looked_up(int x) { return x; }
 #include "src/post/programs.h"
-void sample_base(const texture_binding *map, const sample_coordinates *at, int channels, unsigned wave, wave_texels out) {
+void sample_base(const texture_binding *map, const sample_coordinates *at, int channels, unsigned wave,
+                 wave_texels out) {
     EACH_LANE(g, wave) out[0][g] = at->u[g];
 }
 int main(void) {

@@ -131,7 +131,8 @@ class Emitter:
         return self.definition(member, self.like(member.args[0], member) if member.op == "carried" else None)
 
     def next_values(self, carried: list[Node]) -> Iterator[str]:
-        yield from (f"{c_type(each)} {self.identifier(each)}_next = {self.like(each.args[1], each)};" for each in carried)
+        for each in carried:
+            yield f"{c_type(each)} {self.identifier(each)}_next = {self.like(each.args[1], each)};"
         yield from (f"{self.name(each)} = {self.identifier(each)}_next;" for each in carried)
 
     def last_value(self, result: Node, exit: Node, mask: str) -> str:

@@ -94,7 +94,8 @@ class WaveEmitter(Emitter):
 
     def end_stage(self, running: Running) -> None:
         if self.stage:
-            self.lines += [f"EACH_LANE(g, {running.groups}) {{", "fragment_group *group = groups + g;", *self.stage, "}"]
+            self.lines += [f"EACH_LANE(g, {running.groups}) {{", "fragment_group *group = groups + g;", *self.stage,
+                           "}"]
         self.stage = []
         self.stage_number += 1
 

@@ -63,7 +63,8 @@ vec3 graded(vec3 c) {
 
 // A cubic in the fourth root comes within a seventh of an 8-bit step of the 1 / 2.4 power, for less than pow costs.
 vec3 srgb_encoded(vec3 c) {
-    vec3 root = sqrt(c), fourth = sqrt(root), curve = (0.933215 - 0.126725 * fourth) * root + (0.267387 * fourth - 0.073877);
+    vec3 root = sqrt(c), fourth = sqrt(root);
+    vec3 curve = (0.933215 - 0.126725 * fourth) * root + (0.267387 * fourth - 0.073877);
     return mix(curve, 12.92 * c, lessThan(c, vec3(0.0031308)));
 }
 

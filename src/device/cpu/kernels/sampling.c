@@ -48,10 +48,12 @@ INLINE void find_footprints(lookup *restrict into, const texture_binding *bindin
     EACH_LANE(g, wave) {
         const vint width = mips ? v_max_int(full_width >> mips[g], splat_int(1)) : full_width;
         const vint height = mips ? v_max_int(full_height >> mips[g], splat_int(1)) : full_height;
-        const taps x = taps_along(at.u[g], width, sampler.address_u), y = taps_along(at.v[g], height, sampler.address_v);
+        const taps x = taps_along(at.u[g], width, sampler.address_u),
+                   y = taps_along(at.v[g], height, sampler.address_v);
         vint first = x.low;
         if (last_layer > 0) first += v_to_int(v_clamp(at.layer[g] + 0.5f, 0, last_layer)) * (width * height);
-        into->groups[g] = (footprint){{first + y.low * width, first + y.high * width}, x.high - x.low, x.weight, y.weight};
+        into->groups[g] =
+            (footprint){{first + y.low * width, first + y.high * width}, x.high - x.low, x.weight, y.weight};
         at_edge |= (unsigned)!v_all(x.high - x.low == 1) << g;
     }
     into->texture = texture;
@@ -121,9 +123,11 @@ INLINE vfloat decode(vfloat raw, int channel, bool is_srgb) {
 
 INLINE void decode_wave(const cpu_texture *texture, int channels, unsigned wave, wave_texels texels) {
     if (texture->layout == LAYOUT_SRGB) {
-        EACH_CHANNEL(c, channels) EACH_LANE(g, wave) texels[c][g] = decode(texels[c][g], c, true);
+        EACH_CHANNEL(c, channels)
+            EACH_LANE(g, wave) texels[c][g] = decode(texels[c][g], c, true);
     } else if (texture->layout == LAYOUT_BYTES) {
-        EACH_CHANNEL(c, channels) EACH_LANE(g, wave) texels[c][g] = decode(texels[c][g], c, false);
+        EACH_CHANNEL(c, channels)
+            EACH_LANE(g, wave) texels[c][g] = decode(texels[c][g], c, false);
     }
 }
 
@@ -143,7 +147,8 @@ INLINE void filter_bytes(const lookup *lookup, bool is_srgb, int channels, vfloa
 // A texel's four channels are filtered together, and transposed only once.
 INLINE vtexel filter_inner_quads(const lookup *lookup, unsigned g) {
     const footprint *at = &lookup->groups[g];
-    const addresses low = addresses_of(lookup, g, &at->rows[0], QUAD), high = addresses_of(lookup, g, &at->rows[1], QUAD);
+    const addresses low = addresses_of(lookup, g, &at->rows[0], QUAD),
+                    high = addresses_of(lookup, g, &at->rows[1], QUAD);
     const vfloat x = at->across;
     const vfloat across[] = {SHUFFLE(x, x, 0, 0, 0, 0), SHUFFLE(x, x, 1, 1, 1, 1), SHUFFLE(x, x, 2, 2, 2, 2),
                              SHUFFLE(x, x, 3, 3, 3, 3)};
@@ -172,12 +177,12 @@ INLINE void filter_quads(const lookup *lookup, int channels, vfloat (*restrict t
         EACH_CHANNEL(c, 15) texels[c][g] = mean.c[c];
     }
     EACH_LANE(g, lookup->at_edge)
-    for (int c = 0; c < 4; c++) {
-        if (!(channels >> c & 1)) continue;
-        four words;
-        gather_at_edge(lookup, g, QUAD, (size_t)c * WORD, &words);
-        texels[c][g] = bilinear(words, lookup->groups[g].across, lookup->groups[g].up);
-    }
+        for (int c = 0; c < 4; c++) {
+            if (!(channels >> c & 1)) continue;
+            four words;
+            gather_at_edge(lookup, g, QUAD, (size_t)c * WORD, &words);
+            texels[c][g] = bilinear(words, lookup->groups[g].across, lookup->groups[g].up);
+        }
 }
 
 // A full-screen pass mostly reads along one row. Then two vectors of the row hold all that the lanes need.
@@ -217,7 +222,7 @@ INLINE void filter_planes(const lookup *lookup, int channels, vfloat (*restrict 
         EACH_LANE(g, in_row & ~wide) texels[c][g] = filter_row(texture->mips[0] + plane, &lookup->groups[g], false);
         EACH_LANE(g, in_row & wide) texels[c][g] = filter_row(texture->mips[0] + plane, &lookup->groups[g], true);
         EACH_LANE(g, lookup->wave & ~in_row)
-        texels[c][g] = bilinear(gather_four(lookup, g, plane), lookup->groups[g].across, lookup->groups[g].up);
+            texels[c][g] = bilinear(gather_four(lookup, g, plane), lookup->groups[g].across, lookup->groups[g].up);
     }
 }
 
@@ -269,9 +274,9 @@ void sample_base(const texture_binding *binding, const sample_coordinates *at, i
 static void snap_to_nearest(lookup *lookup, const sampler *sampler, const vfloat *wanted_mips) {
     EACH_LANE(g, lookup->wave) {
         footprint *at = &lookup->groups[g];
-        const vint snaps = v_select_int(wanted_mips[g] + sampler->mip_bias > 0,
-                                        splat_bool(sampler->filter == FILTER_NEAREST),
-                                        splat_bool(sampler->magnify_nearest != 0));
+        const vint snaps =
+            v_select_int(wanted_mips[g] + sampler->mip_bias > 0, splat_bool(sampler->filter == FILTER_NEAREST),
+                         splat_bool(sampler->magnify_nearest != 0));
         const vint nearest = nearest_texel(at);
         UNROLLED for (int i = 0; i < 2; i++) at->rows[i] = v_select_int(snaps, nearest, at->rows[i]);
         at->step &= ~snaps;
@@ -313,8 +318,9 @@ void sample_mips(const texture_binding *binding, const sample_coordinates *at, i
         wave_texels smaller;
         EACH_LANE(g, blending) mips[g] = v_min_int(mips[g] + 1, splat_int(last));
         filter_mips(binding, at, mips, NULL, channels, blending, smaller);
-        EACH_CHANNEL(c, channels) EACH_LANE(g, blending)
-            texels[c][g] = v_select(blends[g] > 0, v_lerp(texels[c][g], smaller[c][g], blends[g]), texels[c][g]);
+        EACH_CHANNEL(c, channels)
+            EACH_LANE(g, blending)
+                texels[c][g] = v_select(blends[g] > 0, v_lerp(texels[c][g], smaller[c][g], blends[g]), texels[c][g]);
     }
     decode_wave(texture, channels, wave, texels);
 }

@@ -2,15 +2,16 @@
 #include "device/cpu/kernels/sampling.h"
 
 enum { TENT_WIDTH = 4 };
+static const float MAX_PLACE = 1 << 20; // In texels. It is far outside any map.
 
 /// The texels under the tent along one axis.
 typedef struct span {
-    vint first; ///< It may lie up to two before the map.
+    vint first;
     vfloat fraction;
 } span;
 
 INLINE span span_along(vfloat u, int size, bool repeats) {
-    const vfloat at = v_clamp((repeats ? u - v_floor(u) : u) * (float)size + 0.5f, -2, (float)size + 2);
+    const vfloat at = v_clamp((repeats ? u - v_floor(u) : u) * (float)size + 0.5f, -MAX_PLACE, MAX_PLACE);
     const vfloat whole = v_floor(at);
     return (span){v_to_int(whole) - 2, at - whole};
 }
@@ -36,7 +37,9 @@ __attribute__((noinline)) static void gather_at_edge(const cpu_texture *texture,
     }
 }
 
-INLINE vfloat weight_at(int place, vfloat t) { return place == 0 ? 1 - t : place == 1 ? 2 - t : place == 2 ? 1 + t : t; }
+INLINE vfloat weight_at(int place, vfloat t) {
+    return place == 0 ? 1 - t : place == 1 ? 2 - t : place == 2 ? 1 + t : t;
+}
 
 /// What one row adds. `rise` is the receiver's at the left and right pair of columns.
 INLINE vfloat lit_weight(const tent *at, int row, vtexel stored, vfloat depth, vpair rise) {
