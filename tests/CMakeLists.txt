@@ -64,7 +64,12 @@ if(DIORAMA_PYTHON)
 endif()
 
 # What the editor does is tested apart from its window.
-set(editor_logic gizmo.c lens.c objects.c paths.c saving.c setting.c values.c workspace.c)
+set(editor_logic browser.c camera.c changes.c file_names.c framing.c gizmo.c lens.c objects.c outline.c paths.c
+  picking.c placing.c rearranging.c relevance.c saving.c selection.c setting.c values.c workspace.c)
 list(TRANSFORM editor_logic PREPEND ../app/editor/)
-target_sources(editor_actions PRIVATE ${editor_logic})
-target_include_directories(editor_actions PRIVATE ../app)
+add_library(editor_logic OBJECT ${editor_logic})
+target_include_directories(editor_logic PUBLIC ../app)
+target_link_libraries(editor_logic PRIVATE test_support)
+foreach(name actions arranging looking)
+  target_link_libraries(editor_${name} PRIVATE editor_logic)
+endforeach()

@@ -1,46 +1,79 @@
 #include "editor/dialogs.h"
 
+#include "editor/changes.h"
+#include "editor/file_names.h"
 #include "editor/objects.h"
-#include "editor/viewport.h"
 
 #include <assert.h>
-#include <dirent.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <sys/stat.h>
+#include <unistd.h>
 
 static const struct {
-    const char *title, *verb, *advice;
+    const char *title, *verb, *hint;
 } purposes[] = {
     [FOR_SAVING] = {"Save the scene as", "Save", "A .json file"},
-    [FOR_EXPORT] = {"Export", "Export", "A .glb or .obj file, with the geometry as it is now"},
+    [FOR_EXPORT] = {"Export the geometry as it is now", "Export", "A .glb or .obj file"},
     [FOR_IMPORT] = {"Import a model", "Import", "A model file, or a scene file to use as a part"},
+    [FOR_KEY] = {"Pick a file", "Pick", "A name or a path"},
 };
 
-static bool is_folder(const char *path) {
-    struct stat found;
-    return stat(path, &found) == 0 && S_ISDIR(found.st_mode);
+void dialog_release(dialog *box) {
+    browser_close(&box->files);
+    setting_release(box->key);
+    box->key = NULL;
 }
 
-static void offer_path(dialog *box, const char *path) {
-    snprintf(box->path, sizeof box->path, "%.*s", PATH_SIZE - 1, path);
+static void offer_name(dialog *box, const char *name) {
+    memmove(box->files.name, name, strnlen(name, PATH_SIZE - 1) + 1);
     box->revision++;
     box->needs_focus = true;
 }
 
+static void start_asking(dialog *box, file_purpose purpose, const file_type *type, const char *path) {
+    box->asking = ASK_FILE;
+    box->purpose = purpose;
+    box->error[0] = '\0';
+    box->warning = (overwrite_warning){0};
+    browser_open(&box->files, type, path);
+    offer_name(box, box->files.name);
+}
+
 void ask_for_file(editor *self, file_purpose purpose) {
-    const char *input = self->host.input, *name = input + folder_length(input), *dot = strrchr(name, '.');
-    int kept = purpose == FOR_IMPORT ? folder_length(input) : dot ? (int)(dot - input) : (int)strlen(input);
+    assert(purpose == FOR_SAVING || purpose == FOR_EXPORT);
+    const char *input = self->host.input, *dot = strrchr(input + folder_length(input), '.');
     char path[PATH_SIZE];
-    snprintf(path, sizeof path, "%.*s%s", kept, input,
-             purpose == FOR_SAVING   ? ".json"
-             : purpose == FOR_EXPORT ? ".glb"
-                                     : "");
-    self->dialog.asking = ASK_FILE;
-    self->dialog.purpose = purpose;
-    self->dialog.error[0] = '\0';
-    self->dialog.warning = (overwrite_warning){0};
-    offer_path(&self->dialog, path);
+    snprintf(path, sizeof path, "%.*s%s", dot ? (int)(dot - input) : (int)strlen(input), input,
+             purpose == FOR_SAVING ? ".json" : ".glb");
+    start_asking(&self->dialog, purpose, purpose == FOR_SAVING ? &scene_files : &export_files, path);
+}
+
+void ask_to_import(editor *self, destination place) {
+    self->dialog.imported_to = place;
+    start_asking(&self->dialog, FOR_IMPORT, &model_files, self->work.folder);
+}
+
+void ask_for_key(editor *self, setting *key) {
+    dialog *box = &self->dialog;
+    const char *type = outline_at(workspace_outline(&self->work), setting_owner_id(key))->type;
+    const char *present = string_of(key->written), *folder = *box->files.folder ? box->files.folder : self->work.folder;
+    char path[PATH_SIZE];
+    snprintf(path, sizeof path, "%s", present ? file_names_find(self->work.file_names, key->key, present) : "");
+    if (*path != '/') snprintf(path, sizeof path, "%s", folder);
+    dialog_release(box);
+    box->key = key;
+    start_asking(box, FOR_KEY, file_type_for(type, key->key), path);
+}
+
+static bool use_path(workspace *work, const dialog *box) {
+    switch (box->purpose) {
+    case FOR_SAVING: return save_scene(work, box->path);
+    case FOR_EXPORT: return export_scene(work, box->path);
+    case FOR_IMPORT: return import_model(work, box->path, box->imported_to.parent, box->imported_to.position.raw);
+    case FOR_KEY: break;
+    }
+    // A missing picture is only a warning to the scene.
+    if (access(box->path, F_OK) != 0) return workspace_say(work, false, "%s: no such file", box->path);
+    return setting_change_file(box->key, box->path);
 }
 
 // A failure goes back to the file's name, with the error under it.
@@ -53,9 +86,7 @@ static void carry_out(editor *self) {
         return;
     }
     box->warning = (overwrite_warning){0};
-    bool ok = box->purpose == FOR_SAVING   ? save_scene(work, box->path)
-              : box->purpose == FOR_EXPORT ? export_scene(work, box->path)
-                                           : import_model(work, box->path, viewport_spot(self).raw);
+    const bool ok = use_path(work, box);
     box->asking = ok ? ASK_NOTHING : ASK_FILE;
     if (!ok) {
         memcpy(box->error, work->message, sizeof box->error);
@@ -64,67 +95,74 @@ static void carry_out(editor *self) {
     } else if (box->purpose == FOR_SAVING) {
         self->result.saved_as = work->file;
         self->result.quit |= box->quits_after;
-        if (self->input && strcmp(self->input, work->file) == 0) return;
-        // Opening the first file again must start a new workspace, or it would be saved over this one.
-        free(self->input);
-        self->input = NULL;
+        free(self->source);
+        self->source = strdup(work->file);
     }
 }
 
 void ask_to_save(editor *self) {
-    dialog *box = &self->dialog;
     ask_for_file(self, FOR_SAVING);
     if (!*self->work.file) return;
-    offer_path(box, self->work.file);
+    memcpy(self->dialog.path, self->work.file, PATH_SIZE);
     carry_out(self);
 }
 
-static void accept_path(editor *self) {
+static void accept_name(editor *self) {
     dialog *box = &self->dialog;
-    char inside[PATH_SIZE + 1];
-    snprintf(inside, sizeof inside, "%s%s", box->path, box->path[folder_length(box->path)] ? "/" : "");
-    if (!*box->path || is_folder(box->path))
-        offer_path(box, inside);
-    else
-        carry_out(self);
+    if (browser_enter(&box->files, box->files.name)) {
+        offer_name(box, "");
+        return;
+    }
+    browser_path(&box->files, box->path);
+    if (box->purpose == FOR_SAVING && is_same_file(box->path, self->work.file))
+        memcpy(box->path, self->work.file, PATH_SIZE);
+    carry_out(self);
 }
 
-static int is_listed(const struct dirent *entry) { return entry->d_name[0] != '.' || strcmp(entry->d_name, "..") == 0; }
-
-static void show_folder(dialog *box) {
-    char folder[PATH_SIZE + 1], path[2 * PATH_SIZE + 512], label[300];
-    int length = folder_length(box->path);
-    snprintf(folder, sizeof folder, "%.*s.", length, box->path);
-    struct dirent **entries = NULL;
-    int count = scandir(folder, &entries, is_listed, alphasort);
+// Returns whether a file was double-clicked.
+static bool show_folder(dialog *box) {
+    browser *files = &box->files;
+    json_object *entries = json_object_get(files->entries); // Entering a folder replaces them.
+    bool accepted = false;
+    widget_push_id(files->folder);
     widget_begin_scroll("files", 12 * widget_font_size());
-    for (int i = 0; i < count; i++) {
-        snprintf(path, sizeof path, "%.*s%s", length, folder, entries[i]->d_name);
-        bool opens = entries[i]->d_type != DT_REG && is_folder(path);
-        snprintf(label, sizeof label, "%s%s", entries[i]->d_name, opens ? "/" : "");
-        if (widget_selectable(label)) { // A name to write to comes along into another folder.
-            snprintf(path, sizeof path, "%.*s%s%s", length, folder, label,
-                     opens && box->purpose != FOR_IMPORT ? box->path + folder_length(box->path) : "");
-            offer_path(box, path);
-        }
-        free(entries[i]);
+    for (size_t i = 0; i < length_of(entries); i++) {
+        const char *name = string_of(entry_of(entries, i));
+        const int clicks = widget_list_entry(name, strcmp(name, files->name) == 0);
+        if (clicks == 0) continue;
+        const bool is_file = name[folder_length(name)] != '\0';
+        if (is_file) offer_name(box, name);
+        if (clicks == 2 && !is_file) browser_enter(files, name);
+        accepted = clicks == 2 && is_file;
     }
+    if (length_of(entries) == 0) widget_text("Nothing of this type is here.", true);
     widget_end_scroll();
-    free(entries);
+    widget_pop_id();
+    json_object_put(entries);
+    return accepted;
 }
 
 static void ask_file(editor *self) {
     dialog *box = &self->dialog;
-    widget_text(purposes[box->purpose].advice, true);
-    show_folder(box);
-    char revision[16];
-    snprintf(revision, sizeof revision, "%u", box->revision);
-    widget_push_id(revision);
-    bool entered = widget_name_box(box->path, sizeof box->path, box->needs_focus);
+    browser *files = &box->files;
+    if (widget_button("Up", strcmp(files->folder, "/") != 0)) browser_enter(files, "..");
+    widget_same_line();
+    widget_text(files->folder, false);
+    bool accepted = show_folder(box), filters = !files->shows_all;
+    char text[64];
+    snprintf(text, sizeof text, "%s only", files->type->title);
+    if (widget_switch(text, &filters)) {
+        files->shows_all = !filters;
+        browser_list(files);
+    }
+    snprintf(text, sizeof text, "%u", box->revision);
+    widget_push_id(text);
+    const bool takes_focus = box->needs_focus && !self->input.down[WIDGET_LEFT];
+    accepted |= widget_name_box(files->name, sizeof files->name, purposes[box->purpose].hint, takes_focus);
     widget_pop_id();
-    box->needs_focus = false;
+    box->needs_focus &= !takes_focus;
     if (*box->error) widget_alarm(box->error);
-    if (widget_button(purposes[box->purpose].verb, true) || entered) accept_path(self);
+    if (widget_button(purposes[box->purpose].verb, true) || accepted) accept_name(self);
 }
 
 static const struct {
@@ -147,8 +185,7 @@ static void ask_overwrite(editor *self) {
     widget_text(box->path, true);
     widget_text(losses[loss].text, false);
     if (loss == LOSS_FILE && file_has_comments(box->path)) widget_text("Its comments would be lost too.", false);
-    if (loss == LOSS_CHANGES && self->input) // Otherwise a reload starts a new history.
-        widget_text("To see them, cancel and press F5. Undo then brings back your edits.", false);
+    if (loss == LOSS_CHANGES) widget_text("To see them, cancel and press F5. Undo then brings back your edits.", false);
     if (box->warning.repeated) widget_alarm("It changed while this question was open, so nothing was written.");
     // Enter is pressed by habit, so it never agrees to lose what the user has not seen.
     bool entered = widget_key_pressed(WIDGET_KEY_ENTER), unseen = loss == LOSS_CHANGES || box->warning.repeated;
@@ -175,6 +212,7 @@ void show_dialog(editor *self) {
     overwrite_loss loss = box->warning.loss;
     if (asked == ASK_NOTHING) {
         box->quits_after = false;
+        dialog_release(box);
         return;
     }
     widget_begin_dialog(asked == ASK_FILE        ? purposes[box->purpose].title

@@ -1,7 +1,5 @@
 #include "editor/gizmo.h"
 
-#include "editor/setting.h"
-
 #include <assert.h>
 #include <float.h>
 
@@ -20,41 +18,31 @@ static const float MIN_SCALE_FACTOR = 0.01f;
 enum { AXES_XZ = 1 << 0 | 1 << 2, AXES_XYZ = AXES_XZ | 1 << 1 };
 
 // The parent's axes turned by the Euler angles from `first` on, in the order X, Y, Z.
-static vec3s turned_axis(const float parent[16], const float angles[3], int axis, int first) {
-    vec3s local = {{axis == 0, axis == 1, axis == 2}}, turned = {{0}};
+static vec3s turned_axis(mat4s parent, vec3s angles, int axis, int first) {
+    vec3s local = {{axis == 0, axis == 1, axis == 2}};
     for (int i = first; i < 3; i++)
-        local = glms_vec3_rotate(local, glm_rad(angles[i]), (vec3s){{i == 0, i == 1, i == 2}});
-    for (int i = 0; i < 3; i++) turned = along(turned, column_of(parent, i), local.raw[i]);
-    return turned;
-}
-
-static bool read_definition(const setting *definition, void *user) {
-    gizmo *handles = user;
-    dio_object chosen, parent = {.transform = {[0] = 1, [5] = 1, [10] = 1, [15] = 1}};
-    dio_scene_object(definition->work->scene, definition->work->selected, &chosen);
-    dio_scene_object(definition->work->scene, chosen.parent, &parent);
-    // A matrix or a quaternion has no Euler angles to drag, and a matrix's other parts are not written as keys.
-    const bool has_matrix = member_of(definition->written, "matrix") != NULL;
-    if (handles->mode != GIZMO_MOVE && (has_matrix || member_of(definition->written, "quaternion"))) return false;
-    const setting place = setting_member(definition, modes[handles->mode].key);
-    json_object *value = has_matrix ? setting_value(&place) : place.written;
-    float angles[3] = {0};
-    numbers_read(member_of(definition->written, "rotation"), angles, 3);
-    for (int i = 0; i < 3; i++) {
-        int first = handles->mode == GIZMO_MOVE ? 3 : handles->mode == GIZMO_ROTATE ? i : 0;
-        handles->axes[i] = turned_axis(parent.transform, angles, i, first);
-        handles->value[i] = handles->mode == GIZMO_SCALE ? 1 : 0;
-    }
-    numbers_read(value, handles->value, 3);
-    handles->origin = column_of(chosen.transform, 3);
-    handles->mirrored = glms_vec3_dot(glms_vec3_cross(column_of(parent.transform, 0), column_of(parent.transform, 1)),
-                                      column_of(parent.transform, 2)) < 0;
-    return !is_keyed(value);
+        local = glms_vec3_rotate(local, glm_rad(angles.raw[i]), (vec3s){{i == 0, i == 1, i == 2}});
+    return glms_mat4_mulv3(parent, local, 0);
 }
 
 bool gizmo_place(gizmo *handles, workspace *work, gizmo_mode mode, const lens *view, float length) {
-    *handles = (gizmo){.mode = mode, .view = *view, .length = length};
-    return with_object(work, work->selected, read_definition, handles) && lens_pixel_size(view, handles->origin) > 0;
+    const outline *tree = workspace_outline(work);
+    unsigned id = work->selected.active;
+    for (unsigned above = id; above; above = outline_at(tree, above)->parent)
+        if (selection_has(&work->selected, above)) id = above;
+    *handles = (gizmo){.mode = mode, .subject = id, .view = *view, .length = length};
+    // A matrix or a quaternion has no Euler angles to drag, and a matrix's other parts are not written as keys.
+    if (!id || is_keyed(workspace_value(work, id, modes[mode].key)) ||
+        (mode != GIZMO_MOVE && (workspace_value(work, id, "matrix") || workspace_value(work, id, "quaternion"))))
+        return false;
+    const mat4s parent = world_matrix(work, outline_at(tree, id)->parent);
+    const vec3s angles = vector_of(work, id, "rotation");
+    for (int i = 0; i < 3; i++)
+        handles->axes[i] = turned_axis(parent, angles, i, mode == GIZMO_MOVE ? 3 : mode == GIZMO_ROTATE ? i : 0);
+    handles->value = vector_of(work, id, modes[mode].key);
+    handles->origin = glms_vec3(world_matrix(work, id).col[3]);
+    handles->mirrored = glms_mat4_det(parent) < 0;
+    return lens_pixel_size(view, handles->origin) > 0;
 }
 
 static vec2s centre_of(const gizmo *handles) {
@@ -146,34 +134,78 @@ static int dragged_value(const gizmo *handles, int handle, vec2s from, vec2s to,
     return 1 << handle;
 }
 
-static bool write_value(const setting *definition, void *user) {
-    const gizmo *dragged = user;
-    setting place = setting_member(definition, modes[dragged->mode].key);
-    json_object *value = numbers_value(dragged->value, 3);
-    if (strcmp(json_of(value), json_of(setting_value(&place))) == 0) {
-        json_object_put(value);
-        return true;
-    }
-    if (!definition->work->merging || !place.written) return setting_change(&place, value);
-    return workspace_drag(definition->work, definition->written, place.key, value);
+static bool write_key(workspace *work, unsigned id, const char *key, vec3s numbers) {
+    json_object *value = numbers_value(numbers.raw, 3), *present = numbers_value(vector_of(work, id, key).raw, 3);
+    const bool differs = strcmp(json_of(value), json_of(present)) != 0;
+    json_object_put(present);
+    if (differs) return workspace_drag(work, id, key, value);
+    json_object_put(value);
+    return true;
 }
 
-void gizmo_drag(const gizmo *handles, workspace *work, int handle, vec2s from, vec2s to, bool snap) {
-    assert(handle >= 0 && handle <= HANDLE_CENTRE);
-    gizmo dragged = *handles;
-    int changed = dragged_value(handles, handle, from, to, dragged.value);
-    for (int i = 0; i < 3; i++) {
-        if (!(changed >> i & 1)) continue;
-        if (!isfinite(dragged.value[i])) return;
-        // Round numbers keep the file tidy, but a tiny model needs finer ones.
-        float fine = handles->mode == GIZMO_SCALE ? fabsf(dragged.value[i]) / 100
-                     : handles->mode == GIZMO_MOVE
-                         ? lens_pixel_size(&handles->view, handles->origin) / glms_vec3_norm(handles->axes[i])
-                         : 1;
-        float step =
-            snap ? modes[handles->mode].snapped_step : fminf(modes[handles->mode].step, powf(10, floorf(log10f(fine))));
-        float rounded = roundf(dragged.value[i] / step) * step;
-        if (isfinite(rounded) && (rounded != 0 || handles->mode != GIZMO_SCALE)) dragged.value[i] = rounded;
+gizmo_followers gizmo_find_followers(const gizmo *handles, workspace *work) {
+    selection outermost = outline_outermost(workspace_outline(work), &work->selected);
+    gizmo_followers others = {resized(NULL, outermost.count, sizeof *others.items), 0};
+    for (const unsigned *id = outermost.ids; id && id < outermost.ids + outermost.count; id++) {
+        if (*id == handles->subject || has_placing_track(work, *id)) continue;
+        gizmo_follower *added = &others.items[others.count++];
+        *added = (gizmo_follower){.id = *id, .scale = vector_of(work, *id, "scale")};
+        memcpy(added->parent, world_matrix(work, outline_at(workspace_outline(work), *id)->parent).raw,
+               sizeof added->parent);
+        memcpy(added->local, local_matrix(work, *id).raw, sizeof added->local);
     }
-    with_object(work, work->selected, write_value, &dragged);
+    selection_free(&outermost);
+    return others;
+}
+
+// What the drag does to points in the world.
+static mat4s motion_of(const gizmo *handles, int handle, vec3s value) {
+    mat4s frame = glms_translate_make(handles->origin);
+    for (int i = 0; i < 3; i++) frame.col[i] = glms_vec4(handles->axes[i], 0);
+    const vec3s change = glms_vec3_sub(value, handles->value);
+    if (handles->mode == GIZMO_MOVE) return glms_translate_make(glms_mat4_mulv3(frame, change, 0));
+    if (handles->mode == GIZMO_SCALE)
+        return glms_mat4_mul(glms_scale(frame, glms_vec3_div(value, handles->value)), glms_mat4_inv(frame));
+    const float angle = glm_rad(handles->mirrored ? -change.raw[handle] : change.raw[handle]);
+    const mat4s turn = glms_rotate(glms_translate_make(handles->origin), angle, handles->axes[handle]);
+    return glms_translate(turn, glms_vec3_negate(handles->origin));
+}
+
+static bool follow(const gizmo *handles, workspace *work, const gizmo_follower *other, mat4s motion, vec3s value) {
+    mat4s parent, local;
+    memcpy(parent.raw, other->parent, sizeof parent);
+    memcpy(local.raw, other->local, sizeof local);
+    local = glms_mat4_mul(glms_mat4_mul(glms_mat4_inv(parent), glms_mat4_mul(motion, parent)), local);
+    if (!isnormal(glms_mat4_det(local))) return true;
+    const placing_keys moved = placing_keys_of(local, other->scale);
+    if (!write_key(work, other->id, "position", moved.position)) return false;
+    if (handles->mode == GIZMO_ROTATE) return write_key(work, other->id, "rotation", moved.rotation);
+    return handles->mode == GIZMO_MOVE ||
+           write_key(work, other->id, "scale", glms_vec3_mul(other->scale, glms_vec3_div(value, handles->value)));
+}
+
+// Round numbers keep the file tidy, but a tiny model needs finer ones.
+static float tidied(const gizmo *handles, int axis, float number, bool snap) {
+    const float fine = handles->mode == GIZMO_SCALE ? fabsf(number) / 100
+                       : handles->mode == GIZMO_MOVE
+                           ? lens_pixel_size(&handles->view, handles->origin) / glms_vec3_norm(handles->axes[axis])
+                           : 1;
+    const float step =
+        snap ? modes[handles->mode].snapped_step : fminf(modes[handles->mode].step, powf(10, floorf(log10f(fine))));
+    const float rounded = roundf(number / step) * step;
+    return isfinite(rounded) && (rounded != 0 || handles->mode != GIZMO_SCALE) ? rounded : number;
+}
+
+void gizmo_drag(const gizmo *handles, gizmo_followers others, workspace *work, int handle, vec2s from, vec2s to,
+                bool snap) {
+    assert(handle >= 0 && handle <= HANDLE_CENTRE);
+    vec3s value = handles->value;
+    const int changed = dragged_value(handles, handle, from, to, value.raw);
+    for (int i = 0; i < 3; i++) {
+        if (!isfinite(value.raw[i])) return;
+        if (changed >> i & 1) value.raw[i] = tidied(handles, i, value.raw[i], snap);
+    }
+    bool ok = write_key(work, handles->subject, modes[handles->mode].key, value);
+    for (size_t i = 0; ok && i < others.count; i++)
+        ok = follow(handles, work, &others.items[i], motion_of(handles, handle, value), value);
 }

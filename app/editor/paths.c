@@ -32,13 +32,37 @@ void path_from(const char *folder, const char *path, char result[PATH_SIZE]) {
              path + (*home ? folder_length(path) : 0));
 }
 
+void path_from_here(const char *path, char result[PATH_SIZE]) {
+    char here[PATH_SIZE];
+    real_folder("", here);
+    path_from(here, path, result);
+}
+
+bool is_folder(const char *path) {
+    struct stat found;
+    return stat(path, &found) == 0 && S_ISDIR(found.st_mode);
+}
+
+bool is_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+// FNV-1a.
+uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++) digest = (digest ^ ((const uint8_t *)bytes)[i]) * 1099511628211u;
+    return digest;
+}
+
 uint64_t file_digest(const char *path) {
     struct stat status;
     if (stat(path, &status) != 0) return NO_FILE;
-    uint64_t hash = 14695981039346656037u; // FNV-1a.
+    uint64_t hash = 14695981039346656037u;
     FILE *file = S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
     if (!file) return hash;
-    for (int byte; (byte = getc_unlocked(file)) != EOF;) hash = (hash ^ (uint64_t)byte) * 1099511628211u;
+    uint8_t block[4096];
+    for (size_t size; (size = fread(block, 1, sizeof block, file)) > 0;) hash = digest_bytes(hash, block, size);
     fclose(file);
     return hash;
 }

@@ -1,6 +1,6 @@
 #include "editor/rows.h"
 
-#include "editor/widgets.h"
+#include "editor/changes.h"
 
 #include <float.h>
 #include <limits.h>
@@ -19,34 +19,42 @@ static bool is_kind(const setting *place, const char *kind) {
 }
 
 // Any value can be typed as JSON. What does not parse counts as text, as it does for -D.
-static void json_control(const setting *place, char *draft) {
+static void json_control(const setting *place, row_memory *memory) {
+    char *draft = memory->draft;
     if (!widget_text_box(place->written ? json_of(place->written) : "", "JSON", draft)) return;
     json_object *value = json_tokener_parse(draft);
     setting_change(place, value || !*draft ? value : json_object_new_string(draft));
 }
 
-static void text_control(const setting *place, char *draft) {
-    const char *hint = is_kind(place, "file") ? "a file" : "";
-    if (widget_text_box(place->written ? json_object_get_string(place->written) : "", hint, draft))
+static void text_control(const setting *place, row_memory *memory) {
+    char *draft = memory->draft;
+    const char *inherited = place->written ? NULL : string_of(setting_value(place));
+    if (widget_text_box(place->written ? json_object_get_string(place->written) : "", inherited ? inherited : "",
+                        draft))
         setting_change(place, *draft ? json_object_new_string(draft) : NULL);
 }
 
-static void boolean_control(const setting *place, char *draft) {
-    (void)draft;
+static void file_control(const setting *place, row_memory *memory) {
+    if (widget_browse_button() && !memory->browsed) memory->browsed = setting_retain(place);
+    text_control(place, memory);
+}
+
+static void boolean_control(const setting *place, row_memory *memory) {
+    (void)memory;
     bool value = json_object_get_boolean(setting_value(place));
     if (widget_checkbox(&value)) setting_change(place, json_object_new_boolean(value));
 }
 
-static void integer_control(const setting *place, char *draft) {
-    (void)draft;
+static void integer_control(const setting *place, row_memory *memory) {
+    (void)memory;
     int value = json_object_get_int(setting_value(place));
     if (widget_integer(&value, (int)fmax(limit_of(place, "minimum", -INT_MAX), -INT_MAX),
                        (int)fmin(limit_of(place, "maximum", INT_MAX), INT_MAX)))
         setting_change(place, json_object_new_int(value));
 }
 
-static void choice_control(const setting *place, char *draft) {
-    (void)draft;
+static void choice_control(const setting *place, row_memory *memory) {
+    (void)memory;
     json_object *value = setting_value(place), *choices = member_of(place->schema, "enum");
     if (!widget_begin_choice(value ? json_object_get_string(value) : "")) return;
     for (size_t i = 0; string_of(entry_of(choices, i)); i++)
@@ -76,10 +84,10 @@ static widget_range range_of(const setting *place, const float *numbers, int cou
     return range;
 }
 
-static void numbers_control(const setting *place, char *draft) {
+static void numbers_control(const setting *place, row_memory *memory) {
     json_object *value = setting_value(place);
     if (is_keyed(value)) {
-        json_control(place, draft);
+        json_control(place, memory);
         return;
     }
     bool is_color = is_kind(place, "color"), changed = false;
@@ -100,16 +108,16 @@ static void numbers_control(const setting *place, char *draft) {
     if (widget_numbers(numbers, count, &range) || changed) setting_change(place, numbers_value(numbers, count));
 }
 
-static void section_control(const setting *place, char *draft) {
-    (void)draft;
+static void section_control(const setting *place, row_memory *memory) {
+    (void)memory;
     json_object *value = setting_value(place);
     bool given = value && (!is_switch(value) || json_object_get_boolean(value));
     if (place->key && widget_checkbox(&given))
         setting_change(place, given || !place->written ? json_object_new_boolean(given) : NULL);
 }
 
-static void list_control(const setting *place, char *draft) {
-    (void)draft;
+static void list_control(const setting *place, row_memory *memory) {
+    (void)memory;
     if (!widget_button("Add", true)) return;
     json_object *list = spliced(place->written, 0, 0, NULL);
     if (place->written && !is_list(place->written)) json_object_array_add(list, json_object_get(place->written));
@@ -118,46 +126,65 @@ static void list_control(const setting *place, char *draft) {
     setting_change(place, list);
 }
 
-static void material_control(const setting *place, char *draft) {
-    (void)draft;
-    const char *name = string_of(place->written);
-    if (!widget_begin_choice(name ? name : place->written ? "(its own)" : "(none)")) return;
+// An object that has no material takes that of its nearest ancestor that has one.
+static setting material_in_effect(const setting *place) {
+    if (place->written || !place->holder->object || strcmp(place->key, "material") != 0) return *place;
+    for (const setting *above = setting_owner(place->holder->holder); above; above = setting_owner(above->holder))
+        if (member_of(above->written, "material")) return setting_member(above, "material");
+    return *place;
+}
+
+static void material_control(const setting *place, row_memory *memory) {
+    (void)memory;
+    json_object *present = material_in_effect(place).written;
+    const char *name = string_of(present);
+    if (!widget_begin_choice(name ? name : place->written ? "(its own)" : present ? "(inherited)" : "(none)")) return;
     if (widget_selectable("(its own)") && !is_section(place->written)) {
-        json_object *own = json_object_new_object();
+        json_object *own = shallow_copy(present);
         if (name) json_object_object_add(own, "base", json_object_new_string(name));
         setting_change(place, own);
     }
-    json_object *named = shallow_copy(member_of(place->work->document, "materials"));
+    json_object *named = shallow_copy(member_of(setting_document(place)->written, "materials"));
     json_object_object_foreach(named, key, definition)
         if (definition && widget_selectable(key)) setting_change(place, json_object_new_string(key));
     json_object_put(named);
     widget_end_choice();
 }
 
-// A material's name leads to the shared definition, so that is what gets edited.
-static void material_rows(const setting *place, char *draft) {
-    const setting *root = place;
-    while (root->holder) root = root->holder;
-    setting named = setting_member(root, "materials"), surface = *place;
-    if (string_of(place->written)) surface = setting_member(&named, string_of(place->written));
+// A material's name leads to the shared definition, so that is what gets edited. Only one that a part defines needs the
+// part to be copied.
+static void material_rows(const setting *place, row_memory *memory) {
+    setting surface = material_in_effect(place), root = setting_root(place->work);
+    const char *name = string_of(surface.written);
+    if (!member_of(member_of(root.written, "materials"), name)) root = *setting_document(place);
+    json_object_get(root.written);
+    const setting named = setting_member(&root, "materials");
+    if (name) surface = setting_member(&named, name);
     surface.schema = workspace_definition(place->work, "material");
-    if (string_of(place->written)) widget_text("Shared with all that use this name", true);
-    if (surface.written) show_rows(&surface, NULL, draft);
+    if (surface.written && surface.holder != place->holder)
+        widget_text(name ? "Shared with all that use this name" : "Shared with the object that it comes from", true);
+    if (surface.written) show_groups(&surface, material_groups, "", memory);
+    json_object_put(root.written);
 }
 
-static void section_rows(const setting *place, char *draft) { show_rows(place, NULL, draft); }
+static void section_rows(const setting *place, row_memory *memory) {
+    if (place->schema == workspace_definition(place->work, "material"))
+        show_groups(place, material_groups, "", memory);
+    else
+        show_rows(place, "", memory);
+}
 
-static void list_rows(const setting *place, char *draft) {
+static void list_rows(const setting *place, row_memory *memory) {
     for (size_t i = 0; i < setting_length(place); i++) {
         setting entry = setting_entry(place, i);
-        show_row(&entry, draft);
+        show_row(&entry, memory);
     }
 }
 
 typedef struct row_kind {
     const char *name;
-    void (*control)(const setting *place, char *draft);
-    void (*rows)(const setting *place, char *draft); ///< Null if it does not unfold.
+    void (*control)(const setting *place, row_memory *memory);
+    void (*rows)(const setting *place, row_memory *memory); ///< Null if it does not unfold.
 } row_kind;
 
 static const row_kind kinds[] = {
@@ -167,7 +194,7 @@ static const row_kind kinds[] = {
     {"color", numbers_control, NULL},
     {"choice", choice_control, NULL},
     {"text", text_control, NULL},
-    {"file", text_control, NULL},
+    {"file", file_control, NULL},
     {"json", json_control, NULL},
     {"section", section_control, section_rows},
     {"list", list_control, list_rows},
@@ -185,7 +212,7 @@ static void describe(const setting *place, char label[LABEL_SIZE], char help[HEL
              meaning ? "\n" : "", meaning ? meaning : "");
 }
 
-void show_row(const setting *place, char *draft) {
+void show_row(const setting *place, row_memory *memory) {
     const row_kind *kind = NULL;
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
         if (is_kind(place, kinds[i].name)) kind = &kinds[i];
@@ -194,23 +221,60 @@ void show_row(const setting *place, char *draft) {
     describe(place, label, help);
     bool open = false, written = place->written != NULL,
          is_named = place->schema == workspace_definition(place->work, "material");
+    const bool has_value = is_kind(place, "material") ? material_in_effect(place).written != NULL : written;
+    const bool is_in_list = !place->key || (!place->holder->key && place->holder->holder && !place->holder->object);
     if (kind->rows)
-        open = widget_begin_folding_row(label, help, !written, !is_named && (written || !place->holder->holder));
+        open = widget_begin_folding_row(label, help, !written,
+                                        !is_named && !is_in_list && (has_value || !place->holder->holder));
     else
         widget_begin_row(label, help, !written);
-    if (!is_named) kind->control(place, draft);
+    if (!is_named) kind->control(place, memory);
     if (widget_end_row(written)) setting_change(place, NULL);
     if (!open) return;
     widget_begin_fold(label);
-    kind->rows(place, draft);
+    kind->rows(place, memory);
     widget_end_node();
 }
 
-void show_rows(const setting *section, const char *const *left_out, char *draft) {
+static bool is_grouped(const char *key, const key_group *groups) {
+    while (groups && groups->keys && !is_among(key, groups->keys)) groups++;
+    return groups && groups->keys;
+}
+
+static void show_ungrouped(const setting *section, const key_group *groups, const char *left_out, row_memory *memory) {
     json_object_object_foreach(member_of(section->schema, "properties"), key, schema) {
-        bool shown = schema != NULL;
-        for (const char *const *name = left_out; name && *name; name++) shown &= strcmp(*name, key) != 0;
-        setting place = setting_member(section, key);
-        if (shown) show_row(&place, draft);
+        if (!schema || is_among(key, left_out) || is_grouped(key, groups) || !key_applies(section, key)) continue;
+        const setting place = setting_member(section, key);
+        show_row(&place, memory);
+    }
+}
+
+void show_rows(const setting *section, const char *left_out, row_memory *memory) {
+    show_ungrouped(section, NULL, left_out, memory);
+}
+
+// Without `memory` it shows nothing. Returns 0 if none of the keys applies, 2 if one is written, and else 1.
+static int visit_keys(const setting *section, const char *keys, row_memory *memory) {
+    int found = 0;
+    for (size_t length; (length = strcspn(keys, " ")); keys += length + (keys[length] == ' ')) {
+        char key[LABEL_SIZE];
+        snprintf(key, sizeof key, "%.*s", (int)length, keys);
+        const setting place = setting_member(section, key);
+        if (!key_applies(section, key)) continue;
+        found = place.written || found == 2 ? 2 : 1;
+        if (memory) show_row(&place, memory);
+    }
+    return found;
+}
+
+void show_keys(const setting *section, const char *keys, row_memory *memory) { visit_keys(section, keys, memory); }
+
+void show_groups(const setting *section, const key_group *groups, const char *left_out, row_memory *memory) {
+    show_ungrouped(section, groups, left_out, memory);
+    for (const key_group *group = groups; group->keys; group++) {
+        const int found = visit_keys(section, group->keys, NULL);
+        if (!found || !widget_begin_group(group->title, found == 2 || group == groups)) continue;
+        show_keys(section, group->keys, memory);
+        widget_end_group();
     }
 }

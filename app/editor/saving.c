@@ -4,7 +4,6 @@
 #include <fnmatch.h>
 #include <stdio.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 // Outside a string, a slash can only start a comment.
 bool file_has_comments(const char *path) {
@@ -26,12 +25,6 @@ static bool is_accepted(overwrite_loss loss, uint64_t digest, overwrite_warning 
     if (loss == LOSS_NOTHING || (warned && warning->digest == digest)) return true;
     *warning = (overwrite_warning){loss, digest, .repeated = warned};
     return false;
-}
-
-static bool is_same_file(const char *a, const char *b) {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
 }
 
 bool may_save(const workspace *work, const char *path, overwrite_warning *warning) {
@@ -76,6 +69,7 @@ bool save_scene(workspace *work, const char *path) {
     dio_error error;
     if (!names_scene_file(path)) return workspace_say(work, false, "%s: a scene's name must end in .json", path);
     if (!dio_scene_export(work->scene, path, &error)) return workspace_say(work, false, "%s", error.message);
+    work->saved_elsewhere |= strcmp(work->file, path) != 0;
     memmove(work->file, path, strnlen(path, PATH_SIZE - 1) + 1);
     work->file_digest = file_digest(work->file);
     work->saved_revision = work->revision;

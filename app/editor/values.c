@@ -2,7 +2,27 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
+
+enum { MAX_NESTING = 260 };
+
+void *resized(void *items, size_t count, size_t size) {
+    void *moved = realloc(items, (count ? count : 1) * size);
+    if (!moved) abort();
+    return moved;
+}
+
+bool is_among(const char *word, const char *words) {
+    for (size_t length; (length = strcspn(words, " ")); words += length + (words[length] == ' '))
+        if (strncmp(word, words, length) == 0 && !word[length]) return true;
+    return false;
+}
+
+json_object *parse_document(const char *text) {
+    json_tokener *reader = json_tokener_new_ex(MAX_NESTING);
+    json_object *document = json_tokener_parse_ex(reader, text, -1);
+    json_tokener_free(reader);
+    return document;
+}
 
 json_object *spliced(json_object *list, size_t index, size_t removed, json_object *added) {
     json_object *copy = json_object_new_array();
@@ -51,4 +71,27 @@ void numbers_read(json_object *value, float *numbers, int count) {
         unsigned long bits = strlen(hex) == 4 ? 4 : 8, full = (1ul << bits) - 1;
         numbers[i] = light_from_srgb((float)(strtoul(hex + 1, NULL, 16) >> bits * (2 - i) & full) / (float)full);
     }
+}
+
+static double time_of(json_object *keys, size_t index) {
+    return json_object_get_double(entry_of(entry_of(keys, index), 0));
+}
+
+void numbers_read_at(json_object *value, double seconds, float *numbers, int count) {
+    json_object *keys = member_of(value, "keys");
+    if (length_of(keys) == 0) {
+        numbers_read(value, numbers, count);
+        return;
+    }
+    size_t last = length_of(keys) - 1, before = 0;
+    const double start = time_of(keys, 0), length = time_of(keys, last) - start;
+    if (json_object_get_boolean(member_of(value, "loop")) && length > 0)
+        seconds -= length * floor((seconds - start) / length);
+    while (before < last && time_of(keys, before + 1) <= seconds) before++;
+    numbers_read(entry_of(entry_of(keys, before), 1), numbers, count);
+    if (before == last || seconds <= start) return;
+    float next[3] = {0};
+    numbers_read(entry_of(entry_of(keys, before + 1), 1), next, count);
+    const double weight = (seconds - time_of(keys, before)) / (time_of(keys, before + 1) - time_of(keys, before));
+    for (int i = 0; i < count && i < 3; i++) numbers[i] += (float)weight * (next[i] - numbers[i]);
 }

@@ -1,9 +1,15 @@
-// Small helpers over json-c, all of which accept null.
+// Small helpers, most of them over json-c. Those all accept null.
 #pragma once
 
 #include <json.h>
 #include <stdbool.h>
+#include <stdlib.h>
 #include <string.h>
+
+/// Like realloc, for `count` items, but it ends the program if there is no memory left.
+void *resized(void *items, size_t count, size_t size);
+/// Whether `word` is one of `words`, which spaces keep apart.
+bool is_among(const char *word, const char *words);
 
 static inline bool is_section(const json_object *value) { return json_object_is_type(value, json_type_object); }
 static inline bool is_list(const json_object *value) { return json_object_is_type(value, json_type_array); }
@@ -32,6 +38,8 @@ static inline const char *json_of(json_object *value) {
     return json_object_to_json_string_ext(value, JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE);
 }
 
+/// It may nest as deeply as a scene.
+json_object *parse_document(const char *text);
 /// A new list or section with the same contents; a new section for anything else.
 json_object *shallow_copy(json_object *value);
 /// A new list with `removed` entries at `index` left out, and `added` in their place unless it is null.
@@ -41,6 +49,8 @@ json_object *spliced(json_object *list, size_t index, size_t removed, json_objec
 json_object *numbers_value(const float *numbers, int count);
 /// Reads any way of writing a vector or a colour but a track. What it leaves out stays as it is in `numbers`.
 void numbers_read(json_object *value, float *numbers, int count);
+/// The same for a track too, at a scene's time. Between keyframes it goes straight, even if the track is `smooth`.
+void numbers_read_at(json_object *value, double seconds, float *numbers, int count);
 
 float light_from_srgb(float encoded);
 float srgb_from_light(float light);

@@ -4,11 +4,14 @@
 
 #include <imgui.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <cstring>
 #include <vector>
 
 namespace {
+
+const ImVec4 PART_TONE(1, 0.86f, 0.6f, 1);
 
 ImU32 packed(uint32_t color) { return IM_COL32(color >> 24, color >> 16 & 255, color >> 8 & 255, color & 255); }
 
@@ -29,6 +32,10 @@ void show_help(const char *help) {
     ImGui::TextUnformatted(help);
     ImGui::PopTextWrapPos();
     ImGui::EndTooltip();
+}
+
+void close_on_escape() {
+    if (ui_key_pressed(WIDGET_KEY_ESCAPE)) ImGui::CloseCurrentPopup();
 }
 
 float control_column() { return 0.44f * ImGui::GetWindowWidth(); }
@@ -55,41 +62,55 @@ void end_label(const char *help) {
 
 widget_input widget_read_input(void) {
     const ImGuiIO &io = ImGui::GetIO();
-    bool held = ImGui::IsAnyItemActive();
-    return {io.MousePos.x,
-            io.MousePos.y,
-            ImGui::IsMouseClicked(ImGuiMouseButton_Left),
-            io.MouseDown[ImGuiMouseButton_Left],
-            io.KeyCtrl || io.KeySuper,
-            io.KeyShift,
-            io.WantCaptureMouse,
-            held || ImGui::IsPopupOpen(nullptr, ImGuiPopupFlags_AnyPopup),
-            held};
+    widget_input input = {};
+    input.x = io.MousePos.x, input.y = io.MousePos.y, input.wheel = io.MouseWheel;
+    for (int button = 0; button < WIDGET_BUTTON_COUNT; button++) {
+        input.pressed[button] = ImGui::IsMouseClicked(button);
+        input.down[button] = io.MouseDown[button];
+    }
+    input.doubled = ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
+    input.control = io.KeyCtrl || io.KeySuper, input.shift = io.KeyShift, input.alt = io.KeyAlt;
+    input.over_panel = io.WantCaptureMouse;
+    input.held = ImGui::IsAnyItemActive();
+    input.busy = input.held || ImGui::IsPopupOpen(nullptr, ImGuiPopupFlags_AnyPopup);
+    return input;
 }
 
 bool widget_key_pressed(int key) { return ui_key_pressed(key); }
+bool widget_key_held(int key) { return ui_key_held(key); }
 float widget_font_size(void) { return ImGui::GetFontSize(); }
 
 bool widget_begin_menu_bar(void) { return ImGui::BeginMainMenuBar(); }
+void widget_end_menu_bar(void) { ImGui::EndMainMenuBar(); }
+float widget_menu_bar_height(void) { return ImGui::GetFrameHeight(); }
 
-float widget_end_menu_bar(void) {
-    float height = ImGui::GetWindowHeight();
-    ImGui::EndMainMenuBar();
-    return height;
+bool widget_begin_menu(const char *label, bool enabled) { return ImGui::BeginMenu(label, enabled); }
+
+void widget_end_menu(void) {
+    close_on_escape();
+    ImGui::EndMenu();
 }
 
-bool widget_begin_menu(const char *label) { return ImGui::BeginMenu(label); }
-void widget_end_menu(void) { ImGui::EndMenu(); }
-
-bool widget_menu_item(const char *label, const char *shortcut, const char *help, bool enabled) {
-    bool chosen = ImGui::MenuItem(label, shortcut, false, enabled);
+bool widget_menu_item(const char *label, const char *shortcut, const char *help, bool ticked, bool enabled) {
+    bool chosen = ImGui::MenuItem(label, shortcut, ticked, enabled);
     show_help(help);
     return chosen;
+}
+
+bool widget_begin_context_menu(bool opens) {
+    if (opens) ImGui::OpenPopup("context");
+    return ImGui::BeginPopup("context", ImGuiWindowFlags_NoMove);
+}
+
+void widget_end_context_menu(void) {
+    close_on_escape();
+    ImGui::EndPopup();
 }
 
 void widget_begin_panel(const char *id, float x, float y, float width, float height) {
     ImGui::SetNextWindowPos(ImVec2(x, y));
     ImGui::SetNextWindowSize(ImVec2(width, height));
+    ImGui::SetNextWindowBgAlpha(1);
     ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
     ImGui::Begin(id, nullptr,
                  ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoBringToFrontOnFocus |
@@ -119,6 +140,16 @@ void widget_end_dialog(bool closing) {
     if (closing) ImGui::CloseCurrentPopup();
     ImGui::EndPopup();
 }
+
+bool widget_begin_group(const char *title, bool starts_open) {
+    ImGui::PushStyleColor(ImGuiCol_Header, IM_COL32(255, 255, 255, 18));
+    const bool open = ImGui::CollapsingHeader(title, starts_open ? ImGuiTreeNodeFlags_DefaultOpen : 0);
+    ImGui::PopStyleColor();
+    if (open) ImGui::PushID(title);
+    return open;
+}
+
+void widget_end_group(void) { ImGui::PopID(); }
 
 void widget_push_id(const char *id) { ImGui::PushID(id); }
 void widget_pop_id(void) { ImGui::PopID(); }
@@ -158,28 +189,65 @@ void widget_segments(const char *const *labels, int count, int *chosen) {
 
 bool widget_selectable(const char *label) { return ImGui::Selectable(label, false); }
 
-bool widget_name_box(char *text, size_t size, bool take_focus) {
-    if (take_focus) ImGui::SetKeyboardFocusHere();
-    ImGui::SetNextItemWidth(-1);
-    return ImGui::InputText("##name", text, size,
-                            ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
+// ImGui would cut a label off at "##", so the name is drawn apart.
+int widget_list_entry(const char *name, bool selected) {
+    ImGui::PushID(name);
+    const bool clicked = ImGui::Selectable("", selected, ImGuiSelectableFlags_AllowDoubleClick);
+    ImGui::SameLine(0, 0);
+    ImGui::TextUnformatted(name);
+    ImGui::PopID();
+    return !clicked ? 0 : ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left) ? 2 : 1;
 }
 
-bool widget_begin_node(unsigned id, const widget_node *node, bool *clicked) {
+bool widget_switch(const char *label, bool *value) { return ImGui::Checkbox(label, value); }
+
+bool widget_name_box(char *text, size_t size, const char *hint, bool take_focus) {
+    if (take_focus) ImGui::SetKeyboardFocusHere();
+    ImGui::SetNextItemWidth(-1);
+    return ImGui::InputTextWithHint("##name", hint, text, size,
+                                    ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
+}
+
+void widget_tooltip(const char *text) { ImGui::SetTooltip("%s", text); }
+
+bool widget_begin_node(const widget_node *node, widget_touch *touch) {
     ImGuiTreeNodeFlags flags = ImGuiTreeNodeFlags_OpenOnArrow | ImGuiTreeNodeFlags_SpanFullWidth;
     if (node->selected) flags |= ImGuiTreeNodeFlags_Selected;
     if (!node->has_children) flags |= ImGuiTreeNodeFlags_Leaf;
-    if (node->reveal && !node->selected) ImGui::SetNextItemOpen(true);
-    char key[16];
-    snprintf(key, sizeof key, "%u", id);
-    push_tone(node->faint);
-    bool open = ImGui::TreeNodeEx(key, flags, "%s", node->label);
+    if (node->opens) ImGui::SetNextItemOpen(true);
+    const ImVec2 corner = ImGui::GetCursorScreenPos(), pointer = ImGui::GetIO().MousePos;
+    const float label_start = corner.x + ImGui::GetTreeNodeToLabelSpacing();
+    ImVec4 tone = node->in_part ? PART_TONE : ImGui::GetStyleColorVec4(ImGuiCol_Text);
+    tone.w = node->faint ? 0.45f : 1;
+    // Lines touch, so that a drop never falls between two.
+    const ImVec2 padding(ImGui::GetStyle().FramePadding.x, ImGui::GetStyle().ItemSpacing.y / 2);
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, padding);
+    ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, ImVec2(ImGui::GetStyle().ItemSpacing.x, 0));
+    ImGui::PushStyleColor(ImGuiCol_Text, tone);
+    bool open = ImGui::TreeNodeEx(node->key, flags | ImGuiTreeNodeFlags_FramePadding, "%s", node->label);
     ImGui::PopStyleColor();
-    *clicked = ImGui::IsItemClicked() && !ImGui::IsItemToggledOpen();
-    if (node->reveal && node->selected && !ImGui::IsItemVisible()) ImGui::SetScrollHereY();
-    ImGui::SameLine();
-    ImGui::TextColored(ImVec4(0.5f, 0.56f, 0.62f, 1), "%s", node->note);
+    ImGui::PopStyleVar(2);
+    const bool folds = node->has_children && pointer.x >= corner.x && pointer.x < label_start;
+    *touch = {ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem) && !folds,
+              (pointer.y - ImGui::GetItemRectMin().y) / ImGui::GetItemRectSize().y};
+    if (node->scrolls && !ImGui::IsItemVisible()) ImGui::SetScrollHereY();
+    const ImVec2 note(label_start + ImGui::CalcTextSize(node->label).x + ImGui::GetFontSize() / 2,
+                      corner.y + padding.y);
+    if (ImGui::IsItemVisible()) ImGui::GetWindowDrawList()->AddText(note, IM_COL32(128, 143, 158, 255), node->note);
     return open;
+}
+
+void widget_mark_line(float from, float to) {
+    const ImVec2 corner = ImGui::GetItemRectMin(), size = ImGui::GetItemRectSize();
+    ImGui::GetWindowDrawList()->AddRect(ImVec2(corner.x + 1, corner.y + from * size.y - 1),
+                                        ImVec2(corner.x + size.x - 1, corner.y + to * size.y + 1),
+                                        ImGui::GetColorU32(ImGuiCol_DragDropTarget), 0, 0, 2);
+}
+
+bool widget_empty_space(void) {
+    const ImVec2 room = ImGui::GetContentRegionAvail();
+    ImGui::Dummy(ImVec2(room.x, std::max(room.y, ImGui::GetFrameHeight())));
+    return ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem);
 }
 
 void widget_end_node(void) { ImGui::TreePop(); }
@@ -217,6 +285,13 @@ bool widget_end_row(bool can_reset) {
     return reset;
 }
 
+bool widget_browse_button(void) {
+    const bool pressed = ImGui::Button("...");
+    show_help("Pick a file");
+    ImGui::SameLine(0, ImGui::GetStyle().ItemInnerSpacing.x);
+    return pressed;
+}
+
 bool widget_checkbox(bool *value) { return ImGui::Checkbox("##value", value); }
 
 bool widget_numbers(float *numbers, int count, const widget_range *range) {
@@ -248,6 +323,12 @@ bool widget_text_box(const char *current, const char *hint, char draft[WIDGET_TE
         memcpy(draft, text, sizeof text);
     return ImGui::IsItemDeactivatedAfterEdit() && strcmp(draft, current) != 0;
 }
+
+void widget_begin_drawing(float left, float top, float right, float bottom) {
+    ImGui::GetBackgroundDrawList()->PushClipRect(ImVec2(left, top), ImVec2(right, bottom));
+}
+
+void widget_end_drawing(void) { ImGui::GetBackgroundDrawList()->PopClipRect(); }
 
 void widget_draw_line(const float *points, int count, uint32_t color, float thickness) {
     ImGui::GetBackgroundDrawList()->AddPolyline(path_of(points, count).data(), count, packed(color), 0, thickness);

@@ -19,7 +19,8 @@ struct drawing {
 
 struct keyboard {
     bool held[GLFW_KEY_LAST + 1] = {};
-    int pressed = 0; ///< In this frame.
+    bool held_alone[GLFW_KEY_LAST + 1] = {}; ///< See ui_key_held.
+    int pressed = 0;                         ///< In this frame.
 };
 
 const ImVec4 ACCENT(1.0f, 0.78f, 0.38f, 1);
@@ -186,9 +187,12 @@ void ui_take_event(const event *happened) {
         send_button(io, happened->code, happened->down);
     if (happened->kind == EVENT_WHEEL) send_wheel(io, happened->x, happened->y);
     if (happened->kind == EVENT_TEXT) io.AddInputCharacter(unsigned(happened->code));
-    if (happened->kind == EVENT_KEY && happened->shortcut) take_key(happened->shortcut, happened->down);
+    if (happened->kind != EVENT_KEY) return;
+    current_keyboard().held_alone[happened->code] = happened->down && !io.KeyCtrl && !io.KeySuper && !io.WantTextInput;
+    if (happened->shortcut) take_key(happened->shortcut, happened->down);
 }
 
+bool ui_key_held(int key) { return current_keyboard().held_alone[key]; }
 bool ui_key_pressed(int key) { return current_keyboard().pressed == key; }
 
 void ui_begin_frame(int width, int height, double elapsed_seconds) {

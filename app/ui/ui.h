@@ -26,6 +26,8 @@ bool ui_wants_pointer(void);
 bool ui_wants_keys(void);
 /// Whether this frame's event pressed it. Letters follow the keyboard's layout.
 bool ui_key_pressed(int key);
+/// Whether the key at that place on a US keyboard is down, and did not go down for a shortcut or for typing.
+bool ui_key_held(int key);
 
 typedef enum ui_tone { UI_PLAIN, UI_FAINT, UI_HEADING, UI_ALARM } ui_tone;
 

@@ -5,10 +5,16 @@
 
 #include <stdio.h>
 
+// As a fraction of the window's width.
+static float picture_middle(const viewer *viewer) {
+    const int *margins = viewer->view.margins;
+    return viewer->width > 0 ? 0.5f + 0.5f * (float)(margins[0] - margins[2]) / (float)viewer->width : 0.5f;
+}
+
 static void show_frame_time(const viewer *viewer) {
     const pacer *pace = &viewer->pacer;
     char line[128];
-    ui_begin_card("frame time", viewer->editing ? 0.5f : 0, viewer->editing ? 0.06f : 0);
+    ui_begin_card("frame time", viewer->editing ? picture_middle(viewer) : 0, viewer->editing ? 0.06f : 0);
     snprintf(line, sizeof line, pace->moving ? "%.1f ms, %.0f a second" : "%.1f ms, now still", 1000 * pace->seconds,
              1 / (pace->seconds + 1e-6));
     ui_card_text(UI_PLAIN, line);
@@ -32,7 +38,7 @@ static void show_loading(const viewer *viewer) {
 static void show_messages(const viewer *viewer) {
     bool broken = viewer->load_error.message[0], has_notice = viewer->notice.seconds_left > 0;
     if (!broken && !has_notice && !viewer->paused) return;
-    ui_begin_card("messages", 0.5f, 1);
+    ui_begin_card("messages", picture_middle(viewer), 1);
     if (broken) ui_card_text(UI_ALARM, viewer->load_error.message);
     if (broken) ui_card_text(UI_FAINT, "The last good scene stays until the file is mended.");
     if (has_notice) ui_card_text(viewer->notice.alarming ? UI_ALARM : UI_PLAIN, viewer->notice.text);
@@ -42,8 +48,11 @@ static void show_messages(const viewer *viewer) {
 
 static void show_help(const viewer *viewer) {
     ui_begin_card("help", 0.5f, 0.5f);
-    ui_card_text(UI_HEADING, "This scene");
-    help_list_keys(&viewer->help, viewer->scene);
+    ui_card_text(UI_HEADING, viewer->editing ? "The editor" : "This scene");
+    if (viewer->editing)
+        editor_list_keys();
+    else
+        help_list_keys(&viewer->help, viewer->scene);
     ui_card_text(UI_HEADING, "The window");
     input_list_keys();
     ui_card_key("Drop a file", "Open it");

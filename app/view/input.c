@@ -53,6 +53,7 @@ static void ask_to_quit(viewer *viewer) {
 }
 
 static void fit(viewer *viewer) {
+    if (viewer->editing) return; // The editor fits its own camera.
     dio_error error;
     viewer_check(viewer, dio_scene_fit(viewer->scene, NULL, &error), &error);
 }

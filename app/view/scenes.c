@@ -79,6 +79,12 @@ static void finish_loading(viewer *viewer) {
     dio_error error;
     dio_scene *reloaded = loader_reloaded(viewer->loading), *scene = loader_finish(viewer->loading, &error);
     viewer->loading = NULL;
+    // The present scene could be edited meanwhile. Loading its own file again is a step of its history; another is not.
+    if (scene && !reloaded && editor_has_unsaved_work(viewer->editor) && strcmp(input, viewer->input) != 0) {
+        dio_scene_destroy(scene);
+        viewer_complain(viewer, "The file was not opened, since you have edited this scene. Save or undo first");
+        return;
+    }
     if (scene) viewer->input_digest = digest;
     if (reloaded) {
         take_back_scene(viewer, reloaded, scene ? NULL : &error);
@@ -111,7 +117,7 @@ void scenes_update(viewer *viewer) {
     watch_add_scene(&viewer->watched, viewer->scene);
     if (!watch_changed(&viewer->watched, window_seconds())) return;
     if (editor_has_unsaved_work(viewer->editor))
-        viewer_say(viewer, "The files have changed on disk. F5 reloads them, and loses your edits");
+        viewer_say(viewer, "The files have changed on disk. F5 reloads them, and Undo then brings back your edits");
     else
         scenes_reload(viewer);
 }

@@ -9,7 +9,8 @@ void screenshot_take(viewer *viewer) {
     int number = 1;
     do snprintf(path, sizeof path, "diorama-%d.png", number++);
     while (access(path, F_OK) == 0);
-    dio_render_options request = {.width = viewer->width, .height = viewer->height};
+    dio_render_options request = {.camera = viewer_camera(viewer)};
+    viewer_picture_size(viewer, &request.width, &request.height);
     if (viewer->pacer.holds_quality) request.quality = viewer->pacer.held_quality;
     dio_error error;
     dio_image *picture = dio_render(viewer->renderer, viewer->scene, &request, &error);

@@ -1,5 +1,6 @@
 // diorama view: the window's loop.
 #include "commands.h"
+#include "editor/paths.h"
 #include "ui/ui.h"
 #include "view/cards.h"
 #include "view/input.h"
@@ -9,6 +10,7 @@
 #include <math.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 
 /// After a longer stall, the scene falls behind the clock instead of leaping.
 static const double MAX_STEP_SECONDS = 0.5;
@@ -23,14 +25,18 @@ static void on_interrupt(int number) {
     signal(number, SIG_DFL);
 }
 
-static void run_editor(viewer *viewer) {
+static void run_editor(viewer *viewer, double elapsed) {
     editor_result result = editor_frame(viewer->editor, &(editor_host){.scene = viewer->scene,
                                                                        .input = viewer->input,
                                                                        .input_digest = viewer->input_digest,
                                                                        .scene_loads = viewer->scene_loads,
                                                                        .width = viewer->width,
                                                                        .height = viewer->height,
-                                                                       .editing = viewer->editing});
+                                                                       .editing = viewer->editing,
+                                                                       .paused = viewer->paused,
+                                                                       .elapsed = elapsed});
+    viewer->view = result.view;
+    viewer->paused ^= result.toggles_pause;
     viewer->pointer_taken = result.pointer_taken;
     viewer->keys_taken = result.keys_taken;
     viewer->quitting |= result.quit;
@@ -42,7 +48,7 @@ static void run_editor(viewer *viewer) {
 static void interface_frame(viewer *viewer, double elapsed) {
     viewer->pointer_taken = viewer->keys_taken = false;
     ui_begin_frame(viewer->width, viewer->height, elapsed);
-    if (viewer->scene) run_editor(viewer);
+    if (viewer->scene) run_editor(viewer, elapsed);
     cards_show(viewer);
     ui_end_frame();
 }
@@ -59,20 +65,33 @@ static void handle_events(viewer *viewer) {
 static void advance(viewer *viewer, double elapsed) {
     if (!viewer->paused) viewer->time += fmin(elapsed, MAX_STEP_SECONDS);
     dio_error error;
-    if (!viewer_check(viewer, dio_scene_set_time(viewer->scene, viewer->time, &error), &error)) viewer->paused = true;
+    // Under the editor's camera the scene gets no inputs to catch up with.
+    const bool rests = viewer->view.has_camera && viewer->paused && viewer->time == dio_scene_time(viewer->scene);
+    if (!rests && !viewer_check(viewer, dio_scene_set_time(viewer->scene, viewer->time, &error), &error))
+        viewer->paused = true;
     if (viewer_check(viewer, dio_speakers_play(viewer->speakers, viewer->scene, &error), &error)) return;
     dio_speakers_close(viewer->speakers);
     viewer->speakers = NULL;
 }
 
+// It changes whenever the picture would.
+static uint64_t picture_fingerprint(const viewer *viewer, int width, int height) {
+    uint64_t hash = dio_scene_fingerprint(viewer->scene);
+    const int settings[] = {width, height, (int)viewer->mode, viewer->view.margins[0], viewer->view.margins[1]};
+    hash = digest_bytes(hash, settings, sizeof settings);
+    return viewer->view.has_camera ? digest_bytes(hash, &viewer->view.camera, sizeof viewer->view.camera) : hash;
+}
+
 static bool draw_if_needed(viewer *viewer) {
     static const dio_channel channels[SHOW_COUNT] = {
         [SHOW_DEPTH] = DIO_CHANNEL_DEPTH, [SHOW_NORMALS] = DIO_CHANNEL_NORMAL, [SHOW_IDS] = DIO_CHANNEL_ID};
-    uint64_t settings = (uint64_t)viewer->width << 32 | (uint64_t)viewer->height << 8 | viewer->mode;
-    if (!pacer_plan(&viewer->pacer, dio_scene_fingerprint(viewer->scene) ^ settings, viewer->width, viewer->height,
-                    window_seconds()))
+    int width = 0, height = 0;
+    viewer_picture_size(viewer, &width, &height);
+    if (!pacer_plan(&viewer->pacer, picture_fingerprint(viewer, width, height), width, height, window_seconds()))
         return false;
     dio_draw_options wanted = viewer->pacer.drawn;
+    wanted.camera = viewer_camera(viewer);
+    memcpy(wanted.margins, viewer->view.margins, sizeof wanted.margins);
     wanted.channel = channels[viewer->mode];
     wanted.wireframe = viewer->mode == SHOW_WIREFRAME;
     dio_error error;

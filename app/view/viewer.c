@@ -6,6 +6,14 @@
 
 static const double SECONDS_TO_READ = 3, SECONDS_TO_READ_ERROR = 8;
 
+void viewer_picture_size(const viewer *viewer, int *width, int *height) {
+    const int *margins = viewer->view.margins;
+    *width = viewer->width - margins[0] - margins[2];
+    *height = viewer->height - margins[1] - margins[3];
+}
+
+const dio_camera *viewer_camera(const viewer *viewer) { return viewer->view.has_camera ? &viewer->view.camera : NULL; }
+
 void viewer_say(viewer *viewer, const char *format, ...) {
     notice *shown = &viewer->notice;
     *shown = (notice){.seconds_left = SECONDS_TO_READ};

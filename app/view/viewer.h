@@ -56,6 +56,7 @@ typedef struct viewer {
     editor *editor;
     bool editing;                   ///< Tab toggles it.
     bool pointer_taken, keys_taken; ///< By the editor, in this frame.
+    editor_view view;
 
     controls controls;
     pacer pacer;
@@ -64,6 +65,11 @@ typedef struct viewer {
     bool shows_frame_time;
     notice notice;
 } viewer;
+
+/// In pixels: what the editor's panels leave of the window.
+void viewer_picture_size(const viewer *viewer, int *width, int *height);
+/// The editor's camera, or null for the scene's own.
+const dio_camera *viewer_camera(const viewer *viewer);
 
 /// Shows a line for a few seconds.
 void viewer_say(viewer *viewer, const char *format, ...) __attribute__((format(printf, 2, 3)));

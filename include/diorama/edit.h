@@ -45,6 +45,9 @@ DIO_API const char *dio_scene_document(dio_scene *scene);
 /// Replaces that, keeping the time, the inputs and whatever was built from values that did not change. File names
 /// count from the same folder as before.
 DIO_API bool dio_scene_set_document(dio_scene *scene, const char *json, dio_error *error);
+/// The document with every part that one of these objects lies in copied into it, as plain children and named
+/// materials. The scene does not change. Setting that document changes neither the picture nor any id.
+DIO_API const char *dio_scene_unpacked_document(dio_scene *scene, const unsigned *ids, size_t count);
 /// The document with absolute file names, for another scene or process to take. Release it with free().
 DIO_API char *dio_scene_standalone_document(const dio_scene *scene);
 

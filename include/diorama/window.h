@@ -16,6 +16,9 @@ typedef struct dio_draw_options {
     dio_channel channel; ///< Depth, normals and ids are shown in false colours. Radiance is the same as colour.
     bool wireframe;      ///< Shows the edges of the triangles that are drawn.
     bool depth; ///< dio_present then fills the depth buffer too, for drawing your own things among the scene's.
+    const dio_camera *camera; ///< As for dio_render. dio_scene_fingerprint knows nothing of it.
+    /// The pixels at the left, top, right and bottom that dio_present leaves black, for panels. Not with `depth`.
+    int margins[4];
 } dio_draw_options;
 
 /// Like dio_render, but the renderer keeps the picture for dio_present.

@@ -23,6 +23,7 @@ struct dio_scene {
 
 struct dio_renderer {
     renderer *core;
+    int margins[4]; ///< Those of the last dio_draw.
 };
 
 struct dio_image {

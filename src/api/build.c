@@ -3,6 +3,7 @@
 
 #include "base/hash.h"
 #include "base/text.h"
+#include "scene/export/export.h"
 #include "scene/live/change.h"
 #include "scene/live/splice.h"
 #include "scene/live/textures.h"
@@ -168,11 +169,19 @@ static void mark_if_remembered(json_object *text, map *typed) {
     if (map_get(typed, hash_text(0, json_text(text)))) mark_as_typed(text);
 }
 
-const char *dio_scene_document(dio_scene *scene) {
-    if (!scene) return NULL;
-    json_object *document = document_write(scene->contents, NULL, NULL);
+static const char *answer_document(dio_scene *scene, json_object *document) {
     visit_texts(document, &scene->typed_texts, remember_if_typed);
     return api_answer(scene, document);
+}
+
+const char *dio_scene_document(dio_scene *scene) {
+    return scene ? answer_document(scene, document_write(scene->contents, NULL, NULL)) : NULL;
+}
+
+const char *dio_scene_unpacked_document(dio_scene *scene, const unsigned *ids, size_t count) {
+    if (!scene || (count > 0 && !ids)) return NULL;
+    scene_order(scene->contents);
+    return answer_document(scene, unpacked_document(scene->contents, ids, count));
 }
 
 bool dio_scene_set_document(dio_scene *scene, const char *json, dio_error *error) {

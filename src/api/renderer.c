@@ -6,7 +6,7 @@ dio_renderer *dio_renderer_create_with(const dio_renderer_options *options, dio_
     const dio_renderer_options chosen = options ? *options : (dio_renderer_options){0};
     report report = {0};
     if (chosen.threads < 0) report_error(&report, "the number of threads is %d, but must be 0 or more", chosen.threads);
-    dio_renderer made = {chosen.threads < 0 ? NULL : renderer_create(chosen, &report)};
+    dio_renderer made = {.core = chosen.threads < 0 ? NULL : renderer_create(chosen, &report)};
     return api_outcome(made.core != NULL, &report, error) ? copy_bytes(&made, sizeof made) : NULL;
 }
 

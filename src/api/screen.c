@@ -1,5 +1,7 @@
 #include "api/api.h"
 
+#include <string.h>
+
 // A window of another shape shows more or less to the sides, and does not stretch the picture.
 static void fit_to_screen(camera_intrinsics *intrinsics, int width, int height) {
     if (intrinsics->width == 0) return;
@@ -8,15 +10,26 @@ static void fit_to_screen(camera_intrinsics *intrinsics, int width, int height) 
     intrinsics->width = wanted;
 }
 
+static bool check_margins(const dio_draw_options *options, report *report) {
+    for (size_t i = 0; i < COUNT_OF(options->margins); i++) {
+        if (options->margins[i] < 0) return FAIL(report, "a margin is %d, but must be 0 or more", options->margins[i]);
+        if (options->margins[i] > 0 && options->depth) return FAIL(report, "`margins` cannot go with `depth`");
+    }
+    return true;
+}
+
 bool dio_draw(dio_renderer *renderer, dio_scene *scene, const dio_draw_options *options, dio_error *error) {
     if (!GIVEN(renderer) || !GIVEN(scene) || !api_settle(scene, error)) return false;
     dio_draw_options chosen = options ? *options : (dio_draw_options){0};
-    dio_render_options same = {.width = chosen.width, .height = chosen.height, .quality = chosen.quality};
+    dio_render_options same = {
+        .width = chosen.width, .height = chosen.height, .quality = chosen.quality, .camera = chosen.camera};
     if (chosen.channel != DIO_CHANNEL_RADIANCE) same.channel = chosen.channel;
     report report = {0};
     render_request request = {0};
     bool ok = api_request(scene->contents, same, &request, &report);
     ok = ok && (same.channel <= DIO_CHANNEL_ID || FAIL(&report, "the screen shows colour, depth, normals or ids"));
+    ok = ok && check_margins(&chosen, &report);
+    if (ok) memcpy(renderer->margins, chosen.margins, sizeof chosen.margins);
     request.wireframe = chosen.wireframe;
     if (ok) fit_to_screen(&request.camera.intrinsics, request.width, request.height);
     request.keeps_depth = chosen.depth;
@@ -46,7 +59,7 @@ bool dio_present(dio_renderer *renderer, int width, int height, const dio_overla
         if (overlays[i].vertex_count > 0 && !GIVEN(overlays[i].vertices)) return false;
     report report = {0};
     bool ok = api_check_size(width, height, &report) &&
-              renderer_present(renderer->core, width, height, overlays, count, &report);
+              renderer_present(renderer->core, width, height, renderer->margins, overlays, count, &report);
     return api_outcome(ok, &report, error);
 }
 

@@ -212,12 +212,12 @@ bool renderer_set_atlas(renderer *renderer, const void *pixels, int width, int h
     return leave(screen->device, true, report);
 }
 
-bool renderer_present(renderer *renderer, int width, int height, const dio_overlay *overlays, size_t count,
-                      report *report) {
+bool renderer_present(renderer *renderer, int width, int height, const int margins[4], const dio_overlay *overlays,
+                      size_t count, report *report) {
     screen *screen = &renderer->screen;
     if (!screen->device) return FAIL(report, "a renderer with a context of its own has no screen");
     if (!enter(screen->device, report)) return false;
-    screen_present(screen, width, height, overlays, count);
+    screen_present(screen, width, height, margins, overlays, count);
     return leave(screen->device, true, report);
 }
 

@@ -24,7 +24,7 @@ bool render_truth(renderer *renderer, const frame *frame, const render_request *
                   report *report);
 
 bool renderer_set_atlas(renderer *renderer, const void *pixels, int width, int height, report *report);
-bool renderer_present(renderer *renderer, int width, int height, const dio_overlay *overlays, size_t count,
-                      report *report);
+bool renderer_present(renderer *renderer, int width, int height, const int margins[4], const dio_overlay *overlays,
+                      size_t count, report *report);
 /// Of the picture that is kept, as OpenGL takes them. False if there is none.
 bool renderer_kept_matrices(const renderer *renderer, matrix *world_to_camera, matrix *projection);

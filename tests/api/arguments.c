@@ -35,6 +35,7 @@ TEST(a_missing_scene) {
     BLAMES("scene", dio_scene_zoom, none, 2);
     BLAMES("scene", dio_scene_fit, none, NULL);
     assert_false(dio_scene_describe(none) || dio_scene_document(none) || dio_scene_fingerprint(none));
+    assert_null(dio_scene_unpacked_document(none, NULL, 0));
     assert_false(dio_scene_find(none, "a") || dio_scene_object(none, 1, &(dio_object){0}));
     assert_false(dio_scene_object_path(none, 1) || dio_scene_object_bounds(none, 1, numbers, numbers));
     assert_false(dio_scene_raycast(none, numbers, numbers, &(dio_hit){0}));

@@ -1,39 +1,14 @@
 // What the editor does to a scene, without its window.
-#include "support/support.h"
+#include "workspaces.h"
 
 #include "base/random.h"
-#include "editor/gizmo.h"
-#include "editor/objects.h"
 #include "editor/saving.h"
-#include "editor/setting.h"
 
 #include <dirent.h>
 #include <unistd.h>
 
 static const float ORIGIN[3] = {0};
 static const char TRIANGLE[] = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
-
-static void close_all(void *opened) {
-    workspace *work = opened;
-    dio_scene_destroy(work->scene);
-    workspace_close(work);
-    free(work);
-}
-
-static workspace *open_input(const char *input) {
-    dio_error error;
-    dio_scene *world = dio_scene_load(input, NULL, &error);
-    REQUIRE(world, "%s", error.message);
-    workspace *work = NEW(workspace);
-    workspace_open(work, world, input, file_digest(input));
-    return keep_until_end(work, close_all);
-}
-
-static workspace *open_text(const char *text) { return open_input(scratch_text("scene.json", text)); }
-static const char *document(const workspace *work) { return text_of("%s", dio_scene_document(work->scene)); }
-
-#define ASSERT_DONE(work, action) REQUIRE(action, "%s", (work)->message)
-#define ASSERT_VALUE(work, path, expected) assert_string_equal(dio_scene_get((work)->scene, path, NULL), expected)
 
 TEST(every_type_can_be_added_duplicated_and_deleted) {
     workspace *work = open_text("{'objects': [{'type': 'plane', 'name': 'floor'}, {'type': 'vehicle'}]}");
@@ -43,17 +18,18 @@ TEST(every_type_can_be_added_duplicated_and_deleted) {
     assert_true(length_of(types) > 20);
     for (size_t i = 0; i < length_of(types); i++) {
         const char *type = string_of(entry_of(types, i));
-        work->selected = 1;
-        ASSERT_DONE(work, strcmp(type, "model") == 0 ? import_model(work, scratch_text("model.obj", TRIANGLE), ORIGIN)
-                                                     : add_object(work, type, ORIGIN));
-        unsigned original = work->selected;
+        selection_only(&work->selected, 1);
+        ASSERT_DONE(work, strcmp(type, "model") == 0
+                              ? import_model(work, scratch_text("model.obj", TRIANGLE), 0, ORIGIN)
+                              : add_object(work, type, 0, ORIGIN));
+        unsigned original = work->selected.active;
         ASSERT_DONE(work, duplicate_selection(work));
         dio_object copy;
-        assert_true(dio_scene_object(work->scene, work->selected, &copy));
+        assert_true(dio_scene_object(work->scene, work->selected.active, &copy));
         assert_string_equal(copy.type, type);
         assert_string_equal(copy.name, text_of("%s2", type));
         ASSERT_DONE(work, delete_selection(work));
-        work->selected = original;
+        selection_only(&work->selected, original);
         ASSERT_DONE(work, delete_selection(work));
         assert_string_equal(document(work), start);
     }
@@ -62,10 +38,10 @@ TEST(every_type_can_be_added_duplicated_and_deleted) {
 TEST(a_copy_stands_on_its_own_parts) {
     workspace *work = open_text("{'objects': [{'name': 'set', 'children': [{'type': 'cube', 'name': 'table'},"
                                 " {'type': 'sphere', 'on': 'table'}]}]}");
-    work->selected = 1;
+    selection_only(&work->selected, 1);
     ASSERT_DONE(work, duplicate_selection(work));
     ASSERT_VALUE(work, "objects.set2.children.1.on", "\"table2\"");
-    work->selected = 2;
+    selection_only(&work->selected, 2);
     assert_false(delete_selection(work));
     ASSERT_CONTAINS(work->message, "table");
 }
@@ -75,13 +51,13 @@ TEST(undo_and_redo_retrace_any_edits) {
     random_stream random = random_start(5, 0);
     const char *seen[31] = {document(work)};
     for (size_t i = 1; i < COUNT_OF(seen); i++) {
-        work->selected = 1;
+        selection_only(&work->selected, 1);
         int choice = (int)random_range(&random, 0, 3);
-        if (choice == 0) ASSERT_DONE(work, add_object(work, "cone", ORIGIN));
+        if (choice == 0) ASSERT_DONE(work, add_object(work, "cone", 0, ORIGIN));
         if (choice == 1) ASSERT_DONE(work, duplicate_selection(work) && delete_selection(work) && add_material(work));
-        if (choice == 2) ASSERT_DONE(work, workspace_set(work, "post.exposure", json_object_new_int((int)i)));
+        if (choice == 2) ASSERT_DONE(work, workspace_set(work, 0, "post.exposure", json_object_new_int((int)i)));
         workspace_end_step(work);
-        assert_false(workspace_set(work, "post.exposure", json_object_new_int(-1)));
+        assert_false(workspace_set(work, 0, "post.exposure", json_object_new_int(-1)));
         seen[i] = document(work);
     }
     for (size_t i = COUNT_OF(seen) - 1; i-- > 0;) {
@@ -113,17 +89,8 @@ TEST(an_edit_spells_out_what_was_written_in_short) {
 }
 
 static float3 world_point(const workspace *work, float3 local) {
-    dio_object chosen;
-    assert_true(dio_scene_object(work->scene, work->selected, &chosen));
-    matrix transform;
-    memcpy(&transform, chosen.transform, sizeof transform);
+    const matrix transform = world_of(work, work->selected.active);
     return transform_point(&transform, local);
-}
-
-static vec2s pixel_of(const lens *view, float3 point) {
-    vec2s pixel;
-    assert_true(lens_project(view, (vec3s){{point.x, point.y, point.z}}, &pixel));
-    return pixel;
 }
 
 // Whatever the parent, the camera and the object's own turn, the point that is grabbed ends under the pointer.
@@ -136,8 +103,8 @@ TEST(a_handle_follows_the_pointer) {
                     " [{'rotation': [10, 50, 0], 'scale': %d, 'children': [{'type': 'cube', 'position': [0.5, 0, 0],"
                     " 'rotation': [20, 30, 40]}]}]}",
                     trial >= 9 ? 12 : 0, trial >= 9 ? -2 : 2));
-        work->selected = 2;
-        lens view = lens_of(work->scene, 800, 600);
+        selection_only(&work->selected, 2);
+        lens view = scene_lens(work);
         gizmo handles;
         assert_true(gizmo_place(&handles, work, mode, &view, 100));
         vec2s points[HANDLE_MAX_POINTS];
@@ -146,21 +113,18 @@ TEST(a_handle_follows_the_pointer) {
 
         // Find where a point of the handle goes when the value is set, and then drag it there instead.
         vec3s spoke = mode == GIZMO_ROTATE ? glms_vec3_ortho(handles.axes[axis]) : handles.axes[axis];
-        dio_object chosen;
-        dio_scene_object(work->scene, 2, &chosen);
-        matrix placed;
-        memcpy(&placed, chosen.transform, sizeof placed);
+        matrix placed = world_of(work, 2);
         placed = matrix_inverse(&placed);
         float3 grabbed = transform_direction(&placed, f3(spoke.x, spoke.y, spoke.z));
         vec2s from = pixel_of(&view, world_point(work, grabbed));
         const char *const keys[] = {"position", "rotation", "scale"};
         const char *path = text_of("objects.0.children.0.%s.%d", keys[mode], axis);
-        float aim = handles.value[axis] + (mode == GIZMO_ROTATE ? 25 : 0.75f);
-        ASSERT_DONE(work, workspace_set(work, path, numbers_value(&aim, 1)));
+        float aim = handles.value.raw[axis] + (mode == GIZMO_ROTATE ? 25 : 0.75f);
+        ASSERT_DONE(work, workspace_set(work, 0, path, numbers_value(&aim, 1)));
         vec2s to = pixel_of(&view, world_point(work, grabbed));
         workspace_undo(work);
-        gizmo_drag(&handles, work, axis, from, to, false);
-        ASSERT_NEAR(json_object_get_double(workspace_default(work, path)), aim, 2e-3);
+        gizmo_drag(&handles, (gizmo_followers){0}, work, axis, from, to, false);
+        ASSERT_NEAR(json_object_get_double(workspace_value(work, 0, path)), aim, 2e-3);
     }
 }
 
@@ -172,9 +136,9 @@ TEST(saving_keeps_unknown_keys_and_relative_paths) {
     workspace *work = open_input(file);
     assert_string_equal(work->file, file);
     assert_true(file_has_comments(file));
-    assert_false(import_model(work, scratch_path("absent.obj"), ORIGIN) || workspace_is_unsaved(work));
+    assert_false(import_model(work, scratch_path("absent.obj"), 0, ORIGIN) || workspace_is_unsaved(work));
     assert_string_equal(document(work), json_of(work->document));
-    ASSERT_DONE(work, import_model(work, scratch_text("elsewhere/b.obj", TRIANGLE), ORIGIN));
+    ASSERT_DONE(work, import_model(work, scratch_text("elsewhere/b.obj", TRIANGLE), 0, ORIGIN));
     workspace_undo(work);
     workspace_redo(work);
     ASSERT_DONE(work, save_scene(work, work->file));
@@ -199,7 +163,7 @@ static overwrite_loss loss_of_saving(const workspace *work, const char *path) {
 
 TEST(saving_asks_before_it_overwrites_a_change_on_disk) {
     workspace *work = open_text("{'seed': 1}");
-    ASSERT_DONE(work, add_object(work, "cube", ORIGIN));
+    ASSERT_DONE(work, add_object(work, "cube", 0, ORIGIN));
     scratch_text("scene.json", "{'seed': 1}");
     assert_int_equal(loss_of_saving(work, work->file), LOSS_NOTHING);
     static const char *const changes[] = {"{'seed': 2}", "{'seed': ", "", "// Only a note\n{'seed': 1}"};
@@ -231,7 +195,7 @@ TEST(consent_holds_only_for_the_bytes_that_were_asked_about) {
 
 TEST(a_reload_is_a_step_of_the_history) {
     workspace *work = open_text("{'seed': 1}");
-    ASSERT_DONE(work, add_object(work, "cube", ORIGIN));
+    ASSERT_DONE(work, add_object(work, "cube", 0, ORIGIN));
     workspace_undo(work);
     scratch_text("scene.json", "{'seed': 2}");
     reload(work);
@@ -240,6 +204,33 @@ TEST(a_reload_is_a_step_of_the_history) {
     workspace_undo(work);
     ASSERT_VALUE(work, "seed", "1");
     assert_true(workspace_is_unsaved(work));
+}
+
+// As the window does it: the saved file is loaded as a new scene.
+static void load_saved_file(workspace *work) {
+    dio_scene *earlier = work->scene, *loaded = dio_scene_load(work->file, NULL, NULL);
+    assert_non_null(loaded);
+    dio_scene_destroy(earlier);
+    workspace_reloaded(work, loaded, file_digest(work->file));
+}
+
+TEST(a_reload_after_saving_in_another_folder_can_be_undone) {
+    scratch_text("first/a.obj", TRIANGLE);
+    scratch_text("first/b.obj", TRIANGLE);
+    workspace *work = open_input(
+        scratch_text("first/scene.json", "{'objects': [{'name': 'b.obj', 'file': 'a.obj'}, {'file': 'b.obj'}]}"));
+    SELECT(work, 2);
+    ASSERT_DONE(work, delete_selection(work) && save_scene(work, scratch_path("second/scene.json")));
+    load_saved_file(work);
+    ASSERT_DONE(work, save_scene(work, scratch_path("third/deeper/scene.json")) && add_object(work, "cube", 0, ORIGIN));
+    load_saved_file(work);
+    assert_int_equal(dio_scene_find(work->scene, "cube"), 0);
+    workspace_undo(work);
+    assert_int_equal(dio_scene_find(work->scene, "cube"), 2);
+    workspace_undo(work);
+    workspace_undo(work);
+    ASSERT_VALUE(work, "objects.1.file", "\"../../first/b.obj\"");
+    ASSERT_VALUE(work, "objects.0.name", "\"b.obj\"");
 }
 
 TEST(exporting_asks_about_every_file_that_it_writes) {
@@ -267,7 +258,7 @@ TEST(a_bare_model_has_no_file_to_save_to) {
     assert_int_equal(chdir(scratch_path("")), 0);
     workspace *work = open_input("deep/er/a.obj");
     assert_string_equal(work->file, "");
-    ASSERT_DONE(work, add_object(work, "cube", ORIGIN) && save_scene(work, "deep/kept.json"));
+    ASSERT_DONE(work, add_object(work, "cube", 0, ORIGIN) && save_scene(work, "deep/kept.json"));
     assert_string_equal(work->file, "deep/kept.json");
     ASSERT_VALUE(open_input("deep/kept.json"), "objects.model.file", "\"er/a.obj\"");
 }
@@ -276,7 +267,7 @@ TEST(a_model_added_to_a_shipped_world_is_saved_by_a_relative_path) {
     workspace *work = open_input("fireflies");
     assert_string_equal(work->file, "");
     assert_int_equal(chdir(scratch_path("")), 0);
-    ASSERT_DONE(work, import_model(work, scratch_text("mine/things/vase.obj", TRIANGLE), ORIGIN));
+    ASSERT_DONE(work, import_model(work, scratch_text("mine/things/vase.obj", TRIANGLE), 0, ORIGIN));
     workspace_undo(work);
     workspace_redo(work);
     ASSERT_DONE(work, save_scene(work, "mine/world.json"));
@@ -292,5 +283,6 @@ RUN_TESTS(cmocka_unit_test(a_model_added_to_a_shipped_world_is_saved_by_a_relati
           cmocka_unit_test(saving_asks_before_it_overwrites_a_change_on_disk),
           cmocka_unit_test(consent_holds_only_for_the_bytes_that_were_asked_about),
           cmocka_unit_test(a_reload_is_a_step_of_the_history),
+          cmocka_unit_test(a_reload_after_saving_in_another_folder_can_be_undone),
           cmocka_unit_test(exporting_asks_about_every_file_that_it_writes),
           cmocka_unit_test(a_bare_model_has_no_file_to_save_to))

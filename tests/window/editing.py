@@ -8,7 +8,8 @@ from typing import Any
 from desktop import Color, Desktop, skip_without_tools
 
 RED, Y_HANDLE, BOX_OF_TEXT = (255, 0, 0), (126, 211, 33), (36, 55, 82)
-PIXELS_A_METRE = 145  # 5 m from a camera of 45 degrees, in a window 600 high.
+# The panels leave the picture the pixels from 200, 22 to 480, 600. Its middle is at 340, 311.
+PIXELS_A_METRE = 140  # 5 m from a camera of 45 degrees.
 
 SCENE = """// A comment
 {"environment": {"color": [0, 0, 0]}, "post": {"tonemap": "none"}, "mine": 7,
@@ -33,10 +34,10 @@ def open_editor(desk: Desktop, name: str) -> None:
 
 def select_drag_and_edit(desk: Desktop) -> None:
     scene = desk.folder / "scene.json"
-    desk.do("mousemove 360 340 click 1")
+    desk.do("mousemove 300 350 click 1")
     desk.wait_until("the handles show", lambda: points(desk, Y_HANDLE))
-    top = 250 - PIXELS_A_METRE // 2
-    desk.do(f"mousemove 400 250 mousedown 1 mousemove 400 230 mousemove 400 {top} mouseup 1")
+    top = 260 - PIXELS_A_METRE // 2
+    desk.do(f"mousemove 340 260 mousedown 1 mousemove 340 240 mousemove 340 {top} mouseup 1")
     desk.wait_until("the inspector shows", lambda: points(desk, BOX_OF_TEXT))
     y, x = min((y, x) for x, y in points(desk, BOX_OF_TEXT) if x > 640)
     desk.do(f"mousemove {x + 20} {y + 6} click 1 key End s Return mousemove 400 560")
@@ -64,11 +65,43 @@ def import_export_and_quit(desk: Desktop) -> None:
 
 def reopen_and_save_as(desk: Desktop) -> None:
     open_editor(desk, "scene.json")
-    desk.do("mousemove 360 340 click 1 key Delete ctrl+shift+s b period j s o n Return")
+    desk.do("mousemove 300 350 click 1 key Delete ctrl+shift+s b period j s o n Return")
     desk.wait_until("the copy is saved", lambda: objects_in(desk.folder / "b.json"))
     assert [each["name"] for each in objects_in(desk.folder / "b.json")] == ["a"]
     desk.do("key ctrl+q")
     assert desk.exit_status() == 0, desk.errors()
+
+
+def middle_of_red(desk: Desktop) -> tuple[int, int]:
+    seen = points(desk, RED) or [(0, 0)]
+    return sum(x for x, _ in seen) // len(seen), sum(y for _, y in seen) // len(seen)
+
+
+def fly_and_rearrange(desk: Desktop) -> None:
+    scene = desk.folder / "scene.json"
+    scene.write_text(SCENE.split("\n", 1)[1].replace("}}]}", '}}, {"name": "shelf", "position": [0, 2, 0]}]}'))
+    open_editor(desk, "scene.json")
+    desk.wait_until("the picture is between the panels", lambda: abs(middle_of_red(desk)[0] - 340) < 6)
+    desk.do("key F9 keydown e")
+    desk.wait_until("the camera flies while paused", lambda: not 0 < middle_of_red(desk)[1] < 350)
+    desk.do("keyup e mousemove 80 98 click --repeat 2 --delay 1 1")
+    desk.wait_until("a double click frames the box", lambda: abs(middle_of_red(desk)[1] - 311) < 8)
+    desk.do("mousemove 120 98 mousedown 1 mousemove 120 108 mousemove 120 118 mouseup 1 key ctrl+s")
+    desk.wait_until("the box is reparented", lambda: len(objects_in(scene)) == 1)
+    assert objects_in(scene)[0]["children"][0]["position"] == [0, -2, 0], scene.read_text()
+    assert json.loads(scene.read_text())["camera"]["position"] == [0, 0, 5]
+
+    # The window reloads a file that changes, and the history goes on although it is another than the one opened.
+    copy = desk.folder / "copy.json"
+    desk.do("key ctrl+shift+s")
+    desk.wait_until("the dialog shows", lambda: not points(desk, RED))
+    desk.do("key c o p y period j s o n Return")
+    desk.wait_until("the copy is saved", lambda: objects_in(copy) and points(desk, RED))
+    copy.write_text('{"objects": []}')
+    desk.wait_until("the change is loaded", lambda: not points(desk, RED))
+    desk.do("key ctrl+z ctrl+q Return")
+    assert desk.exit_status() == 0, desk.errors()
+    assert objects_in(copy) == objects_in(scene)
 
 
 def keep_a_change_on_disk(desk: Desktop) -> None:
@@ -76,7 +109,7 @@ def keep_a_change_on_disk(desk: Desktop) -> None:
     for number, theirs in enumerate([SCENE.replace("7", "8"), "{ half written"]):
         scene.write_text(SCENE.split("\n", 1)[1])
         open_editor(desk, "scene.json")
-        desk.do("mousemove 360 340 click 1 key ctrl+d")
+        desk.do("mousemove 300 350 click 1 key ctrl+d")
         desk.wait_until("the handles show", lambda: points(desk, Y_HANDLE))
         scene.write_text(theirs)
         desk.do(f"key ctrl+s Escape ctrl+q Return Return {number} period j s o n Return")
@@ -91,7 +124,7 @@ def use_a_french_keyboard(desk: Desktop) -> None:
     scene.write_text(SCENE)
     desk.use_layout("fr")
     open_editor(desk, "scene.json")
-    desk.do("mousemove 360 340 click 1 key ctrl+24 ctrl+d ctrl+d ctrl+25 ctrl+s Return")
+    desk.do("mousemove 300 350 click 1 key ctrl+24 ctrl+d ctrl+d ctrl+25 ctrl+s Return")
     desk.wait_until("the scene is saved", lambda: objects_in(scene))
     assert len(objects_in(scene)) == 2, scene.read_text()
     desk.do("key ctrl+38")
@@ -108,6 +141,7 @@ def main() -> None:
             select_drag_and_edit(desk)
             import_export_and_quit(desk)
             reopen_and_save_as(desk)
+            fly_and_rearrange(desk)
             keep_a_change_on_disk(desk)
             use_a_french_keyboard(desk)
         finally:

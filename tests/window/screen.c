@@ -71,6 +71,23 @@ TEST(the_screen_shows_what_render_draws_and_a_smaller_picture_is_stretched) {
     assert_true(picture_distance(coarse, expected) < 4);
 }
 
+TEST(margins_are_left_black_round_a_picture_from_another_camera) {
+    dio_scene *scene = box_scene();
+    dio_camera camera = dio_scene_camera(scene, 1);
+    camera.pose[12] = 0.6f;
+    const dio_draw_options options = {WIDTH - 30, HEIGHT - 12, .camera = &camera, .margins = {10, 8, 20, 4}};
+    const picture expected =
+        picture_with(scene, (dio_render_options){options.width, options.height, .camera = &camera});
+    const picture shown = on_screen(scene, options);
+    EACH_PIXEL(x, y, shown) {
+        const bool inside = x >= 10 && x < WIDTH - 20 && y >= 8 && y < HEIGHT - 4;
+        ASSERT_NEAR3(pixel_at(shown, x, y).xyz, inside ? pixel_at(expected, x - 10, y - 8).xyz : splat3(0), 2);
+    }
+    dio_error error;
+    assert_false(dio_draw(current_host()->renderer, scene, &(dio_draw_options){.depth = true, .margins = {1}}, &error));
+    ASSERT_CONTAINS(error.message, "`depth`");
+}
+
 TEST(the_kept_picture_outlasts_a_render) {
     picture before = on_screen(box_scene(), (dio_draw_options){0});
     dio_image *other =
@@ -185,6 +202,7 @@ TEST(the_presented_depth_is_that_of_the_matrices) {
 
 RUN_TESTS(cmocka_unit_test(the_presented_depth_is_that_of_the_matrices),
           cmocka_unit_test(the_screen_shows_what_render_draws_and_a_smaller_picture_is_stretched),
+          cmocka_unit_test(margins_are_left_black_round_a_picture_from_another_camera),
           cmocka_unit_test(the_kept_picture_outlasts_a_render),
           cmocka_unit_test(buffer_views_show_depth_normals_and_edges),
           cmocka_unit_test(overlays_are_textured_tinted_blended_and_clipped), cmocka_unit_test(wrong_use_is_an_error),

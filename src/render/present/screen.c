@@ -73,34 +73,62 @@ void screen_set_atlas(screen *screen, const void *pixels, int width, int height)
     write_pixels(screen->device, &screen->atlas, pixels, width, height);
 }
 
-static void draw_text(screen *screen, const frame_text *text, int width, int height) {
-    caption_card card = caption_paint(text, width, height);
+/// In pixels from the window's top left.
+typedef struct screen_box {
+    int left, top, right, bottom;
+} screen_box;
+
+// One triangle of twice the size, clipped to the box. `top_v` is 1 for a picture that is stored bottom row first.
+static void draw_box(screen *screen, screen_box box, const texture *picture, float top_v, uint8_t tint, int width,
+                     int height) {
+    const float x = (float)box.left, y = (float)box.top;
+    const dio_overlay_vertex corners[] = {{x, y, 0, top_v, {tint, tint, tint, 255}},
+                                          {2 * (float)box.right - x, y, 2, top_v, {tint, tint, tint, 255}},
+                                          {x, 2 * (float)box.bottom - y, 0, 2 - 3 * top_v, {tint, tint, tint, 255}}};
+    const dio_overlay overlay = {corners, 3, box.left, box.top, box.right, box.bottom};
+    overlay_draw(screen->device, &overlay, picture, width, height);
+}
+
+static void draw_text(screen *screen, const frame_text *text, screen_box area, int width, int height) {
+    caption_card card = caption_paint(text, area.right - area.left, area.bottom - area.top);
     if (!card.pixels) return;
     write_pixels(screen->device, &screen->lettering, card.pixels, card.width, card.height);
     free(card.pixels);
-    // One triangle of twice the size, clipped to the card.
-    const float x = (float)card.left, y = (float)card.top;
-    const dio_overlay_vertex corners[] = {{x, y, 0, 0, {255, 255, 255, 255}},
-                                          {x + 2 * (float)card.width, y, 2, 0, {255, 255, 255, 255}},
-                                          {x, y + 2 * (float)card.height, 0, 2, {255, 255, 255, 255}}};
-    const dio_overlay overlay = {corners, 3, card.left, card.top, card.left + card.width, card.top + card.height};
-    overlay_draw(screen->device, &overlay, &screen->lettering, width, height);
+    const int left = area.left + card.left, top = area.top + card.top;
+    draw_box(screen, (screen_box){left, top, left + card.width, top + card.height}, &screen->lettering, 0, 255, width,
+             height);
 }
 
-void screen_present(screen *screen, int width, int height, const dio_overlay *overlays, size_t count) {
+static void draw_picture(screen *screen, screen_box area, int width, int height) {
+    const texture *kept = &screen->kept;
+    if (area.right - area.left == width && area.bottom - area.top == height) {
+        const bool fits = kept->spec.width == width && kept->spec.height == height;
+        const stretch_inputs stretch =
+            STRETCH_INPUTS(.target_texel = f2(1.0f / (float)width, 1.0f / (float)height), .blurs = false,
+                           .source = sampled(kept, fits ? SAMPLER_NEAREST : SAMPLER_BILINEAR));
+        device_draw_fullscreen(screen->device, stretch_shader(&stretch), (pipeline){0});
+        return;
+    }
+    const screen_box margins[] = {{0, 0, width, area.top},
+                                  {0, area.top, area.left, area.bottom},
+                                  {area.right, area.top, width, area.bottom},
+                                  {0, area.bottom, width, height}};
+    for (size_t i = 0; i < COUNT_OF(margins); i++) draw_box(screen, margins[i], kept, 1, 0, width, height);
+    draw_box(screen, area, kept, 1, 255, width, height);
+}
+
+void screen_present(screen *screen, int width, int height, const int margins[4], const dio_overlay *overlays,
+                    size_t count) {
     static const uint8_t dark_grey[] = {23, 26, 28, 255}, white[] = {255, 255, 255, 255};
     device *device = screen->device;
-    const texture *kept = &screen->kept;
-    if (!kept->storage) write_pixels(device, &screen->kept, dark_grey, 1, 1);
+    if (!screen->kept.storage) write_pixels(device, &screen->kept, dark_grey, 1, 1);
     if (!screen->atlas.storage) screen_set_atlas(screen, white, 1, 1);
-    const bool fits = kept->spec.width == width && kept->spec.height == height;
-    const stretch_inputs stretch =
-        STRETCH_INPUTS(.target_texel = f2(1.0f / (float)width, 1.0f / (float)height), .blurs = false,
-                       .source = sampled(kept, fits ? SAMPLER_NEAREST : SAMPLER_BILINEAR));
+    const int left = mini(margins[0], width - 1), top = mini(margins[1], height - 1);
+    const screen_box area = {left, top, maxi(width - margins[2], left + 1), maxi(height - margins[3], top + 1)};
     gl_begin_screen_pass(device, width, height);
-    device_draw_fullscreen(device, stretch_shader(&stretch), (pipeline){0});
+    draw_picture(screen, area, width, height);
     if (screen->depth.storage) gl_write_screen_depth(device, &screen->depth, screen->depth_scale);
-    EACH(text, screen->texts) draw_text(screen, text, width, height);
+    EACH(text, screen->texts) draw_text(screen, text, area, width, height);
     for (size_t i = 0; i < count; i++) overlay_draw(device, &overlays[i], &screen->atlas, width, height);
 }
 

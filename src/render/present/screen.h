@@ -23,6 +23,7 @@ typedef struct screen {
 /// Keeps a copy of an opaque 8-bit picture, with the frame's texts. `depth` may be null.
 void screen_keep(screen *screen, const texture *picture, const texture *depth, const frame *frame, const view *view);
 void screen_set_atlas(screen *screen, const void *pixels, int width, int height);
-/// Stretches what is kept over the window's framebuffer, under the overlays.
-void screen_present(screen *screen, int width, int height, const dio_overlay *overlays, size_t count);
+/// Stretches what is kept over the window's framebuffer, under the overlays. `margins` are as in dio_draw_options.
+void screen_present(screen *screen, int width, int height, const int margins[4], const dio_overlay *overlays,
+                    size_t count);
 void screen_free(screen *screen);

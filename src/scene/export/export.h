@@ -12,3 +12,5 @@ bool export_model(const scene *scene, bool (*write)(const written_model *, const
 bool export_document(const scene *scene, const char *path, report *report);
 /// The scene's JSON with absolute file names, to be freed.
 char *standalone_document(const scene *scene);
+/// The scene's document, with the parts that these objects lie in written out. Release it with json_object_put.
+json_object *unpacked_document(const scene *scene, const unsigned *ids, size_t count);

@@ -46,6 +46,7 @@ bool build_part(builder *build, const char *path, json_object *materials, object
         return READ_FAIL(&build->in, "parts take the scene past the limit of %d objects", MAX_OBJECTS_WITH_PARTS);
     json_object *document = read_part(build, path);
     if (!document) return false;
+    parent->part = (part_source){path, json_member(document, "materials"), materials};
     material_scope *outer = build->materials;
     material_scope replacements = {.outer = outer, .replaces = true}, own = {.outer = &replacements};
     build->materials = &replacements;

@@ -74,6 +74,13 @@ typedef struct child_list {
     bool bound_by_index; ///< A path in `keys` counts along this list.
 } child_list;
 
+/// Where an object's included children come from. The object holds what these point to.
+typedef struct part_source {
+    const char *path;
+    json_object *materials;    ///< The part's own named materials, or null.
+    json_object *replacements; ///< Those that take their place, or null.
+} part_source;
+
 struct object {
     const object_type *type;
     object_values values;
@@ -83,6 +90,7 @@ struct object {
     uint32_t id;       ///< Its place in the scene's list, from 1. See scene_order.
     object *parent, *on;
     child_list children;
+    part_source part;       ///< All zeros unless it includes a part.
     uint32_t slot;          ///< Its place in its parent's `children`.
     uint32_t sibling_index; ///< Its place in the list that it is written in.
     uint32_t alternatives;  ///< Above 0, each of its instances gets only one of this many children.
