@@ -16,6 +16,7 @@ typedef struct device_info {
     char name[128];
     bool is_software;
     bool shares_memory; ///< It reads textures and buffers where they lie, and reading a target back does not stall it.
+    bool can_multisample;
     int max_texture_size, max_buffer_texels, texture_units;
 } device_info;
 
@@ -51,6 +52,9 @@ void texture_read(const texture *texture, void *pixels);
 void texture_read_area(const texture *texture, rectangle area, void *pixels);
 /// Copies an area of one layer to the same place in a texture of the same format. Ends the current pass.
 void texture_copy(const texture *from, const texture *to, int layer, rectangle area);
+/// What a sampler2D can read of a texture that may be multisampled. That is the texture itself or a copy in `spare`,
+/// and holds for each pixel one of its samples, or their mean. It may end the current pass.
+const texture *texture_single_sampled(const texture *source, texture *spare);
 /// Fills its smaller levels from level 0.
 void texture_make_mips(const texture *texture);
 void texture_free(texture *texture);
@@ -104,6 +108,7 @@ typedef struct pipeline {
     bool wireframe;    ///< Triangles are drawn as their edges, a little nearer than their faces.
     float slope_bias;  ///< Pushes depth away by this many pixels' worth of its slope.
     rectangle scissor; ///< All zeros for none.
+    unsigned kept_samples; ///< A bit for each sample of a multisampled target that a full-screen draw leaves alone.
 } pipeline;
 
 /// Vertex shaders read it at the locations after the streams'.

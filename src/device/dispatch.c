@@ -27,6 +27,7 @@ bool device_check(device *device, report *report) {
 // After a failure the texture has its spec but no storage, so that callers can go on until the next check.
 void texture_share(device *device, texture *texture, texture_spec spec, const void *const *mips) {
     assert(spec.width > 0 && spec.height > 0 && spec.mips <= TEXTURE_MAX_MIPS);
+    assert(spec.samples <= 1 || (spec.samples == MSAA_SAMPLES && device->info.can_multisample && spec.layers == 0));
     texture_free(texture);
     int limit = spec.usage == USAGE_BUFFER ? device->info.max_buffer_texels : device->info.max_texture_size;
     if (maxi(spec.width, spec.height) > limit)
@@ -86,6 +87,14 @@ void texture_copy(const texture *from, const texture *to, int layer, rectangle a
     if (from->storage && to->storage) from->device->backend->copy_texture(from, to, layer, area);
 }
 
+const texture *texture_single_sampled(const texture *source, texture *spare) {
+    const texture_spec spec = source->spec;
+    if (spec.samples <= 1 || source->device->info.shares_memory) return source;
+    texture_copy(source, target_ensure(source->device, spare, spec.format, spec.width, spec.height), 0,
+                 whole_texture(source));
+    return spare;
+}
+
 void texture_make_mips(const texture *texture) {
     if (texture->storage) texture->device->backend->make_mips(texture);
 }
@@ -114,6 +123,7 @@ void buffer_free(buffer *buffer) {
 void device_begin_pass(device *device, const render_pass *pass) {
     const texture *target = pass->colors[0] ? pass->colors[0] : pass->depth;
     assert(pass->label && target && contains(target, pass->viewport));
+    assert(!pass->depth || pass->depth->spec.samples == target->spec.samples);
     render_pass filled = *pass;
     if (filled.viewport.width == 0) filled.viewport = whole_texture(target);
     device->viewport = filled.viewport;
@@ -142,7 +152,7 @@ static void draw(device *device, pipeline pipeline, const geometry *geometry) {
 }
 
 void device_draw(device *device, const pipeline *pipeline, const geometry *geometry) {
-    assert(pipeline->depth != DEPTH_BEHIND);
+    assert(pipeline->depth != DEPTH_BEHIND && !pipeline->kept_samples);
     if (geometry->index_count > 0 && geometry->instance_count > 0) draw(device, *pipeline, geometry);
 }
 

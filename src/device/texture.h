@@ -26,6 +26,8 @@ typedef enum texture_usage {
 } texture_usage;
 
 enum { TEXTURE_MAX_MIPS = 16 };
+/// A multisampled target keeps this many samples of each pixel, in the standard rotated grid.
+enum { MSAA_SAMPLES = 4, ALL_SAMPLES = (1 << MSAA_SAMPLES) - 1 };
 
 typedef struct texture_spec {
     texture_format format;
@@ -33,6 +35,7 @@ typedef struct texture_spec {
     int layers; ///< 0 for a plain texture, else an array.
     int mips;   ///< 0 means 1.
     texture_usage usage;
+    int samples; ///< 0 means 1. MSAA_SAMPLES is for a plain target of depths or of four floats or words.
 } texture_spec;
 
 static inline int mip_size(int size, int mip) { return maxi(size >> mip, 1); }

@@ -1,17 +1,30 @@
 #include "render/picture.h"
 
+#include "render/post/msaa.h"
 #include "render/post/tone_mapping.h"
 
 #include <assert.h>
 
-enum { SUPERSAMPLES = 8 };
-static const float SUPERSAMPLED_MIP_BIAS = -1.25f; // The samples average out what sharper textures alias.
+/// Whole frames, each shifted within the pixel, that are averaged.
+typedef struct supersampling {
+    int frames;
+    float2 shifts[8]; ///< In sixteenths of a pixel. No two samples share a row or a column.
+    float mip_bias;   ///< The frames average out what sharper textures alias.
+} supersampling;
+
+static const supersampling EIGHT_FRAMES = {
+    8, {{{-7, -3}}, {{-5, 3}}, {{-3, -7}}, {{-1, -1}}, {{1, 5}}, {{3, -5}}, {{5, 1}}, {{7, 7}}}, -1.25f};
+static const supersampling TWO_MSAA_FRAMES = {2, {{{-3, -3}}, {{3, 3}}}, -0.5f};
 
 static const texture *draw_tone_mapped(const view_context *context, picture_targets *targets, const view *view,
                                        tone_settings settings) {
     const draw_context *draw = &context->draw;
     const view_inputs eye = view_inputs_of(view);
     const texture *radiance = view_draw(context, view, &targets->view);
+    if (radiance->spec.samples > 1) {
+        radiance = msaa_resolve(draw->device, radiance, &targets->resolved, settings.encoding == ENCODING_RADIANCE ? 0 : settings.post->exposure);
+        pass_timer_lap(context->timer, "anti-aliasing");
+    }
     if (distortion_applies(draw->frame)) {
         const gbuffer_inputs gbuffer = view_gbuffer(&targets->view);
         radiance = distortion_draw(draw->device, &targets->distortion, draw->frame, &eye, &gbuffer, radiance,
@@ -27,19 +40,17 @@ static const texture *draw_tone_mapped(const view_context *context, picture_targ
     return result;
 }
 
-// Whole frames, each shifted within the pixel, are averaged. That needs no more memory than one, at any size.
-// Tone mapping comes before the average, or a highlight would swamp its pixel's other samples.
+// It needs no more memory than one frame, at any size. Tone mapping comes before the average, or a highlight would swamp its pixel's other samples.
 static const texture *draw_supersampled(const view_context *context, picture_targets *targets, const view *view,
-                                        tone_settings settings, bool linear) {
+                                        const supersampling *pattern, tone_settings settings) {
+    const bool linear = settings.encoding == ENCODING_RADIANCE;
     settings.encoding = linear ? ENCODING_RADIANCE : ENCODING_LINEAR_PREMULTIPLIED;
-    settings.sample_count = SUPERSAMPLES;
+    settings.sample_count = pattern->frames;
     const texture *sum = NULL;
-    for (int i = 0; i < SUPERSAMPLES; i++) {
-        // No two samples share a row or a column.
-        const float2 cell = f2((float)i + 0.5f, (float)((3 * i + 2) % SUPERSAMPLES) + 0.5f);
-        struct view shifted = view_shifted(*view, sub2(scale2(cell, 1.0f / SUPERSAMPLES), f2(0.5f, 0.5f)));
-        shifted.mip_bias = SUPERSAMPLED_MIP_BIAS;
-        shifted.noise_shift = (float)i / SUPERSAMPLES;
+    for (int i = 0; i < pattern->frames; i++) {
+        struct view shifted = view_shifted(*view, scale2(pattern->shifts[i], 1.0f / 16));
+        shifted.mip_bias = pattern->mip_bias;
+        shifted.noise_shift = (float)i / (float)pattern->frames;
         settings.sample = i;
         sum = draw_tone_mapped(context, targets, &shifted, settings);
     }
@@ -57,7 +68,15 @@ const texture *picture_draw(const view_context *context, picture_targets *target
     const frame *frame = context->draw.frame;
     tone_settings settings = {&frame->post, linear ? ENCODING_RADIANCE : ENCODING_SRGB_STRAIGHT,
                               .has_alpha = frame->environment.background == BACKGROUND_TRANSPARENT};
-    if (antialias == ANTIALIAS_SUPERSAMPLE) return draw_supersampled(context, targets, view, settings, linear);
+    if (antialias == ANTIALIAS_MSAA && device_describe(context->draw.device)->can_multisample) {
+        struct view multisampled = *view;
+        multisampled.is_multisampled = true;
+        const bool twice = frame->post.antialias == ANTIALIAS_AUTO;
+        return twice ? draw_supersampled(context, targets, &multisampled, &TWO_MSAA_FRAMES, settings)
+                     : draw_tone_mapped(context, targets, &multisampled, settings);
+    }
+    if (antialias == ANTIALIAS_SUPERSAMPLE || antialias == ANTIALIAS_MSAA)
+        return draw_supersampled(context, targets, view, &EIGHT_FRAMES, settings);
     if (antialias == ANTIALIAS_NONE) return draw_tone_mapped(context, targets, view, settings);
     if (!linear) settings.encoding = ENCODING_SRGB_PREMULTIPLIED;
     settings.luma = &targets->fxaa.luma;
@@ -72,6 +91,7 @@ void picture_targets_free(picture_targets *targets) {
     distortion_targets_free(&targets->distortion);
     bloom_targets_free(&targets->bloom);
     fxaa_targets_free(&targets->fxaa);
+    texture_free(&targets->resolved);
     texture_free(&targets->tone_mapped);
     texture_free(&targets->finished);
 }

@@ -36,7 +36,7 @@ static const quality levels[] = {
                         .sun_shadow_size = 2048,
                         .lamp_shadow_size = 512,
                         .pcss_taps = 12},
-    [QUALITY_HIGH] = {.antialias = ANTIALIAS_SUPERSAMPLE,
+    [QUALITY_HIGH] = {.antialias = ANTIALIAS_MSAA,
                       .lod_error = 0.25f,
                       .foliage_detail = 2,
                       .volume_block_size = 2,

@@ -106,6 +106,8 @@ static antialias choose_antialias(const draw_context *context, const view *view,
     enum { STRETCHED_HEIGHT = 600 }; // Stretching makes jagged edges stand out, and on so few pixels FXAA costs little.
     if (context->frame->post.antialias != ANTIALIAS_AUTO) return context->frame->post.antialias;
     const antialias usual = context->quality->antialias;
+    enum { MAX_MSAA_PIXELS = 3840 * 2160 }; // Past that its memory matters more than its speed.
+    if (usual == ANTIALIAS_MSAA && view->width * view->height > MAX_MSAA_PIXELS) return ANTIALIAS_SUPERSAMPLE;
     return usual == ANTIALIAS_NONE && for_screen && view->height < STRETCHED_HEIGHT ? ANTIALIAS_FXAA : usual;
 }
 

@@ -3,6 +3,7 @@
 #include "render/draw/culling.h"
 #include "render/draw/submit.h"
 #include "render/environment/background.h"
+#include "render/lights/deferred.h"
 #include "render/post/distortion.h"
 #include "render/shadows/box_occluders.h"
 
@@ -24,7 +25,7 @@ void shadows_update(const view_context *context, const view *view, float focus) 
 }
 
 gbuffer_inputs view_gbuffer(const view_targets *targets) {
-    const texture *gbuffer = &targets->gbuffer;
+    const texture *gbuffer = targets->readable_gbuffer;
     return GBUFFER_INPUTS(.size = f2((float)gbuffer->spec.width, (float)gbuffer->spec.height),
                           .texels = sampled(gbuffer, SAMPLER_NEAREST));
 }
@@ -37,18 +38,26 @@ static bool needs_scene_depth(const view_job *job) {
            frame->sprites.count > 0 || frame->box_occluders.count > 0;
 }
 
+static void ensure_target(const view_job *job, texture *target, texture_format format) {
+    const view *view = job->view;
+    texture_ensure(job->context->draw.device, target,
+                   (texture_spec){format, view->width, view->height, .usage = USAGE_TARGET, .samples = view_samples(view)});
+}
+
 // Returns whether there is anything for a G-buffer to do.
 static bool draw_gbuffer(const view_job *job, const surface_context *surfaces) {
     device *device = job->context->draw.device;
     view_targets *targets = job->targets;
     const bool whole = needs_scene_depth(job);
+    targets->readable_gbuffer = &targets->gbuffer_copy; // Nothing reads it, if there is none.
     if (!whole && !(targets->list.stages & STAGE_DEFERRED)) return false;
-    target_ensure(device, &targets->gbuffer, FORMAT_RGBA32UI, job->view->width, job->view->height);
+    ensure_target(job, &targets->gbuffer, FORMAT_RGBA32UI);
     device_begin_pass(
         device,
-        &(render_pass){"G-buffer", {&targets->gbuffer}, &targets->depth, .clear_colors = whole, .clear_depth = true});
+        &(render_pass){"G-buffer", {&targets->gbuffer}, &targets->depth, .clear_colors = whole || view_samples(job->view) > 1, .clear_depth = true});
     submit_unoccluded(surfaces, &targets->list, whole ? STAGE_DEFERRED | STAGE_FORWARD : STAGE_DEFERRED,
                       &targets->depth, &targets->depth_tiles);
+    targets->readable_gbuffer = texture_single_sampled(&targets->gbuffer, &targets->gbuffer_copy);
     return true;
 }
 
@@ -115,11 +124,7 @@ static void draw_opaque(const view_job *job, const surface_context *surfaces) {
     const draw_context *draw = &job->context->draw;
     const view_lighting *light = surfaces->lighting;
     begin_lit_pass(job, "opaque", !job->has_gbuffer);
-    if (job->targets->list.stages & STAGE_DEFERRED)
-        device_draw_fullscreen(draw->device,
-                               deferred_shader(&light->environment, &light->gbuffer, &light->lamps,
-                                               &light->screen_space, &light->suns, &surfaces->view_inputs),
-                               (pipeline){.depth = DEPTH_BEHIND});
+    if (job->targets->list.stages & STAGE_DEFERRED) deferred_draw(surfaces, &job->targets->gbuffer);
     pass_timer_lap(job->context->timer, "lighting");
     submit_stages(surfaces, &job->targets->list, STAGE_FORWARD);
     box_occluders_draw(draw->device, draw->frame, job->view, &light->environment, &light->gbuffer);
@@ -130,6 +135,7 @@ static void draw_opaque(const view_job *job, const surface_context *surfaces) {
 static const texture *copy_radiance(const view_job *job, texture *copy, bool with_mips) {
     const texture *radiance = &job->targets->radiance;
     texture_spec spec = radiance->spec;
+    spec.samples = 0;
     if (with_mips) spec.mips = 1 + (int)log2f((float)maxi(spec.width, spec.height));
     texture_ensure(job->context->draw.device, copy, spec);
     texture_copy(radiance, copy, 0, whole_texture(radiance));
@@ -184,8 +190,8 @@ const texture *view_draw(const view_context *context, const view *view, view_tar
     draw_list_sort(&targets->list);
     pass_timer_lap(context->timer, "cull");
 
-    target_ensure(draw->device, &targets->depth, FORMAT_DEPTH, view->width, view->height);
-    target_ensure(draw->device, &targets->radiance, context->hdr_format, view->width, view->height);
+    ensure_target(&job, &targets->depth, FORMAT_DEPTH);
+    ensure_target(&job, &targets->radiance, context->hdr_format);
     surface_context surfaces = surface_context_for(draw, view, PASS_GBUFFER);
     job.has_gbuffer = draw_gbuffer(&job, &surfaces);
     pass_timer_lap(context->timer, "geometry");
@@ -211,6 +217,7 @@ void view_targets_free(view_targets *targets) {
     free(targets->reflections.items);
     free(targets->reflectors.items);
     texture_free(&targets->gbuffer);
+    texture_free(&targets->gbuffer_copy);
     texture_free(&targets->depth);
     texture_free(&targets->radiance);
     texture_free(&targets->behind_water);

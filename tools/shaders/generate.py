@@ -15,16 +15,20 @@ from descriptions import c_descriptions
 from inputs import c_header
 from source import Line, ShaderError, find_shaders, with_line_marks
 
+SAMPLE_MASK = "layout(location = 7) out int uncovered_samples;\n"
 GLSLANG_PRELUDE = """#version 330 core
 #extension GL_GOOGLE_cpp_style_line_directive : require
 #define VARYING {direction}
 #define bound(sampler) (textureSize(sampler, 0).x > 0)
 int group_min(int value) {{ return value; }}
-layout(std140) uniform;"""
+bool samples_may_differ(sampler2DMS source, ivec2 pixel) {{ return true; }}
+bool samples_may_differ(usampler2DMS source, ivec2 pixel) {{ return true; }}
+#define cover_samples(bits) uncovered_samples = ~(bits)
+{outputs}layout(std140) uniform;"""
 
 
 def glslang_text(lines: list[Line], direction: str) -> Iterator[str]:
-    yield GLSLANG_PRELUDE.format(direction=direction)
+    yield GLSLANG_PRELUDE.format(direction=direction, outputs=SAMPLE_MASK * (direction == "in"))
     yield from with_line_marks(lines, {line.place.path: json.dumps(line.place.path) for line in lines})
 
 

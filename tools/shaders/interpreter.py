@@ -40,6 +40,10 @@ class Interpreter:
         self.flow, self.library = ControlFlow(self.graph), Library(self.graph)
         self.derivatives = Derivatives(self.graph)
         self.sampling = Sampling(self.graph, self.derivatives)
+        # The GLSL functions whose bodies are only for OpenGL.
+        self.kernels: dict[str, Callable[..., Data]] = {
+            "group_min": self.graph.group_min, "shadow_tent": self.sampling.shadow_tent,
+            "samples_may_differ": self.sampling.samples_may_differ}
         self.flow.variables[DISCARDED] = self.graph.false
         self.frame = Frame(Function(), {})
         self.place = Place("", 0)  # Of the instruction in hand.
@@ -173,10 +177,8 @@ class Interpreter:
             return Pointer((self.frame, name))
         if op == "Phi":
             return self.flow.variables.pop((self.frame, name))
-        if op == "FunctionCall" and self.module.names[operands[0]].startswith("group_min("):
-            return graph.group_min(self.load(value(operands[1])))
-        if op == "FunctionCall" and self.module.names[operands[0]].startswith("shadow_tent("):
-            return self.sampling.shadow_tent(*(self.load(value(each)) for each in operands[1:]))
+        if op == "FunctionCall" and (kernel := self.kernels.get(self.module.names[operands[0]].partition("(")[0])):
+            return kernel(*(self.load(value(each)) for each in operands[1:]))
         if op == "FunctionCall":
             returns = self.module.globals[type_id].op != "TypeVoid"
             return self.call(operands[0], list(map(value, operands[1:])), type_id if returns else None)

@@ -48,6 +48,9 @@ class Sampling:
         return self.sample("sample_shadow_tent", texture, u=at[0], v=at[1], layer=at[2], depth=at[3], slope_u=slope[0],
                            slope_v=slope[1])[0]
 
+    def samples_may_differ(self, texture: Texture, at: Data) -> Data:
+        return self.graph.node("call", "bool", at, f"samples_may_differ({texture.binding}, {{0}}, {{1}})", True)
+
     def mip_for(self, texture: Texture, along_x: Data, along_y: Data) -> Node:
         code = f"mip_for({texture.binding}, {{0}}, {{1}}, {{2}}, {{3}})"
         return self.graph.node("call", "float", (*along_x[:2], *along_y[:2]), code, True)
@@ -56,6 +59,8 @@ class Sampling:
         texture, graph = args[0], self.graph
         if op == "Image":
             return texture
+        if texture.type.endswith("2DMS") and op == "ImageFetch":
+            return self.channels(texture, self.lookup("fetch_sample", texture, *args[1], args[3]))
         if texture.type.lstrip("ui") not in ("sampler2D", "sampler2DArray", "sampler2DArrayShadow", "samplerBuffer"):
             raise Unsupported(f"a {texture.type}")
         if op.startswith("ImageQuerySize"):

@@ -11,6 +11,7 @@ from spirv import Module
 
 STREAMS, INSTANCE_VECTORS, COLORS = 8, 4, 2  # As in device.h. The instance's locations follow the streams'.
 CLIP_DISTANCES = 2  # Their place in gl_PerVertex.
+SAMPLE_MASK = "uncovered_samples"  # The output behind cover_samples.
 Varying = tuple[str, int]  # A name and a component.
 
 
@@ -152,18 +153,22 @@ class FragmentStage(Stage):
         name, variable = self.module.names[pointer.variable], pointer.variable
         if name.startswith("gl_") or self.module.globals[self.pointee(variable)].op == "TypeArray":
             raise Unsupported(f"the output {name}")
-        if self.module.locations[variable] >= COLORS:
+        if self.module.locations[variable] >= COLORS and name != SAMPLE_MASK:
             raise Unsupported(f"the output {name}, since a pass has only {COLORS} colour targets")
 
     def discarded(self) -> Node:
         node: Node = self.flow.variables[DISCARDED]
         return node
 
+    def uncovered_samples(self) -> Node:
+        found = [data for variable, data in self.outputs().items() if self.module.names[variable] == SAMPLE_MASK]
+        return found[0] if found else self.graph.const(0, "int")
+
     def colors(self) -> dict[str, Node]:
-        """By the C that they are stored in."""
+        """By the C that assigns them."""
         colors = {}
         for variable, data in self.outputs().items():
             location = self.module.locations.get(variable, COLORS)
             for i, value in enumerate(leaves(data)[:4] if location < COLORS else []):
-                colors[f"group->colors[{location}].c[{i}]"] = self.as_float(value)
+                colors[f"group->colors[{location}].c[{i}] = "] = self.as_float(value)
         return colors

@@ -38,17 +38,16 @@ def vertex_kernel(name: str, groups: list[Group], stage: VertexStage, outputs: l
 
 
 def stage_pair(name: str, groups: list[Group], vertex: VertexStage | None, fragment: FragmentStage,
-               colors: dict[str, Node]) -> Iterator[str]:
+               outputs: dict[str, Node]) -> Iterator[str]:
     """A `cpu_stages`: a fragment kernel, and a vertex kernel for just the varyings that it reads."""
-    discarded = fragment.discarded()
-    emitter = WaveEmitter(Schedule(fragment.graph.root, [discarded, *colors.values()]))
+    outputs = outputs | {"group->mask &= ~": fragment.discarded()}
+    emitter = WaveEmitter(Schedule(fragment.graph.root, outputs.values()))
     yield (f"static void {name}_fragments(const void *const *inputs, const triangle_batch *batch, "
            "fragment_group *restrict groups, int count) {")
     yield from group_pointers(groups)
     yield "for (; count > 0; groups += WAVE_GROUPS, count -= WAVE_GROUPS) {"
     yield "const unsigned wave = (1u << mini(count, WAVE_GROUPS)) - 1;"
-    assignments = {f"{target} = ": value for target, value in colors.items()}
-    yield from emitter.shader(assignments | {"group->mask &= ~": discarded})
+    yield from emitter.shader(outputs)
     yield "}\n}"
     varyings = emitter.varyings
     if len(varyings) > MAX_VARYINGS:
@@ -76,7 +75,8 @@ def translate(folder: Path, name: str) -> Iterator[str]:
     yield from stage_pair(f"{name}_shading", groups, vertex, fragment, fragment.colors())
     discards = fragment.discarded() is not fragment.graph.false
     if discards:
-        yield from stage_pair(f"{name}_coverage", groups, vertex, fragment, {})
+        yield from stage_pair(f"{name}_coverage", groups, vertex, fragment,
+                              {"group->samples &= ~": fragment.uncovered_samples()})
     parts = (f"{name}_position" if vertex else "NULL", f"&{name}_shading", f"&{name}_coverage" if discards else "NULL")
     yield f"const cpu_program FOR_THIS_ISA({name}_program) = {{{', '.join(parts)}}};"
 

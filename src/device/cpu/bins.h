@@ -10,6 +10,13 @@ enum { GUARD_BAND = 16000 };
 /// Coverage snaps a corner to subpixels. Interpolation uses these further bits too.
 enum { FINE_BITS = 8, FINE_PER_SUBPIXEL = 1 << FINE_BITS, FINE_PER_PIXEL = SUBPIXELS * FINE_PER_SUBPIXEL };
 
+/// Where a multisampled pixel's samples lie, in eighths of a pixel from its centre.
+static const int SAMPLE_X[MSAA_SAMPLES] = {-1, 3, -3, 1}, SAMPLE_Y[MSAA_SAMPLES] = {-3, -1, 1, 3};
+enum { SAMPLE_BITS = 3, MAX_SAMPLE_OFFSET = 3 };
+
+/// In subpixels.
+static inline int sample_radius(int samples) { return samples > 1 ? MAX_SAMPLE_OFFSET * SUBPIXELS >> SAMPLE_BITS : 0; }
+
 typedef struct screen_vertex {
     int32_t x, y; ///< In fine units, from the centre of the target's first pixel, plus half a subpixel.
     float z, inverse_w;

@@ -79,10 +79,11 @@ static int64_t doubled_area(screen_vertex a, screen_vertex b, screen_vertex c) {
 static void bin_piece(const clip_context *context, const projected *a, const projected *b, const projected *c) {
     const screen_vertex p = snapped(a), q = snapped(b), r = snapped(c);
     const rectangle scissor = context->draw->pipeline.scissor;
-    const int left = maxi((mini(mini(p.x, q.x), r.x) + SUBPIXELS - 1) >> SUBPIXEL_BITS, scissor.x);
-    const int bottom = maxi((mini(mini(p.y, q.y), r.y) + SUBPIXELS - 1) >> SUBPIXEL_BITS, scissor.y);
-    const int right = mini(maxi(maxi(p.x, q.x), r.x) >> SUBPIXEL_BITS, scissor.x + scissor.width - 1);
-    const int top = mini(maxi(maxi(p.y, q.y), r.y) >> SUBPIXEL_BITS, scissor.y + scissor.height - 1);
+    const int radius = context->sample_radius;
+    const int left = maxi((mini(mini(p.x, q.x), r.x) - radius + SUBPIXELS - 1) >> SUBPIXEL_BITS, scissor.x);
+    const int bottom = maxi((mini(mini(p.y, q.y), r.y) - radius + SUBPIXELS - 1) >> SUBPIXEL_BITS, scissor.y);
+    const int right = mini((maxi(maxi(p.x, q.x), r.x) + radius) >> SUBPIXEL_BITS, scissor.x + scissor.width - 1);
+    const int top = mini((maxi(maxi(p.y, q.y), r.y) + radius) >> SUBPIXEL_BITS, scissor.y + scissor.height - 1);
     if (left > right || bottom > top || doubled_area(p, q, r) == 0) return;
     bin_job *job = context->job;
     PUSH(job->pieces, (piece){{a->weights, b->weights, c->weights}, {a->point_coord, b->point_coord, c->point_coord}});

@@ -13,6 +13,7 @@ typedef struct clip_context {
     tile_grid grid;
     screen_mapping mapping;
     const recorded_draw *draw;
+    int sample_radius;
     binned_triangle header; ///< All but its corners and its piece.
 } clip_context;
 

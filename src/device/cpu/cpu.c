@@ -118,6 +118,7 @@ static void begin_pass(device *device, const render_pass *pass) {
     for (int i = 0; i < PASS_MAX_COLORS; i++) recording->colors[i] = pass->colors[i] ? pass->colors[i]->storage : NULL;
     recording->depth = pass->depth ? pass->depth->storage : NULL;
     recording->layer = pass->layer;
+    recording->samples = maxi((pass->colors[0] ? pass->colors[0] : pass->depth)->spec.samples, 1);
     recording->viewport = pass->viewport;
     recording->clear_colors = pass->clear_colors;
     recording->clear_depth = pass->clear_depth;
@@ -227,6 +228,7 @@ device *cpu_device_create(workers *workers, cpu_isa isa) {
     *info = (device_info){.kind = DEVICE_CPU,
                           .is_software = true,
                           .shares_memory = true,
+                          .can_multisample = true,
                           .max_texture_size = MAX_TEXTURE_SIZE,
                           .max_buffer_texels = MAX_BUFFER_TEXELS,
                           .texture_units = TEXTURE_UNITS};

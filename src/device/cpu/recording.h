@@ -26,7 +26,7 @@ typedef struct recorded_draw {
 
 typedef struct recording {
     const cpu_texture *colors[PASS_MAX_COLORS], *depth;
-    int layer;
+    int layer, samples;
     rectangle viewport;
     bool clear_colors, clear_depth; ///< Still to be done.
     ARRAY(recorded_draw) draws;

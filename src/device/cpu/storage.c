@@ -9,7 +9,7 @@ enum { CACHE_LINE = 64, OVERREAD_WORDS = 32 };
 enum { PLANE_SKEW = 272 }; // In words. Without it, a pixel's planes would often compete for one set of the cache.
 
 static uint32_t zeros[OVERREAD_WORDS];
-const cpu_texture cpu_empty_texture = {LAYOUT_QUADS, 1, 1, 1, .planes = 1, .mips = {zeros}};
+const cpu_texture cpu_empty_texture = {LAYOUT_QUADS, 1, 1, 1, .planes = 1, .mips = {zeros}, .samples = 1};
 
 static texel_layout layout_for(texture_spec spec, bool is_shared) {
     if (spec.format == FORMAT_RGBA8 || spec.format == FORMAT_SRGBA8)
@@ -18,10 +18,13 @@ static texel_layout layout_for(texture_spec spec, bool is_shared) {
     return texel_size(spec.format) == sizeof(uint32_t) || is_plain_target ? LAYOUT_PLANES : LAYOUT_QUADS;
 }
 
+static size_t whole_lines(size_t words) { return words + -words % (CACHE_LINE / sizeof(uint32_t)); }
+
 cpu_texture *cpu_texture_create(texture_spec spec, const void *const *mips) {
     cpu_texture made = {layout_for(spec, mips), spec.width, spec.height, maxi(spec.layers, 1),
-                        .last_mip = maxi(spec.mips, 1) - 1};
+                        .last_mip = maxi(spec.mips, 1) - 1, .samples = maxi(spec.samples, 1)};
     made.planes = made.layout == LAYOUT_PLANES ? (int)(texel_size(spec.format) / sizeof(uint32_t)) : 1;
+    if (made.planes == 1) made.layers *= made.samples;
     if ((size_t)made.width * made.height * made.layers > INT32_MAX) return NULL; // Samplers index texels with an int.
     made.last_texel = made.width * made.height * made.layers - 1;
     if (mips) {
@@ -34,10 +37,16 @@ cpu_texture *cpu_texture_create(texture_spec spec, const void *const *mips) {
         words += (size_t)mip_size(made.width, mip) * mip_size(made.height, mip) * made.layers * words_per_texel(&made);
     }
     made.plane_step = made.planes > 1 ? words + PLANE_SKEW : words;
-    made.memory = calloc((made.plane_step * made.planes + OVERREAD_WORDS) * sizeof(uint32_t) + CACHE_LINE, 1);
+    const bool splits = made.samples > 1 && made.planes > 1;
+    const size_t plane_words = whole_lines(made.plane_step * (made.planes + splits) + OVERREAD_WORDS);
+    made.memory = calloc(plane_words * sizeof(uint32_t) + splits * words * sizeof *made.fragments + CACHE_LINE, 1);
     if (!made.memory) return NULL;
     uint32_t *first = (uint32_t *)((char *)made.memory + -(uintptr_t)made.memory % CACHE_LINE);
     for (int mip = 0; mip <= made.last_mip; mip++) made.mips[mip] = first + starts[mip];
+    if (splits) {
+        made.split = first + made.plane_step * made.planes;
+        made.fragments = (void *)(first + plane_words);
+    }
     return copy_bytes(&made, sizeof made);
 }
 
@@ -84,9 +93,12 @@ void cpu_texture_copy(const cpu_texture *from, const cpu_texture *to, int layer,
 }
 
 void cpu_texture_clear(const cpu_texture *texture, int layer, rectangle area) {
-    for (int plane = 0; plane < texture->planes; plane++)
+    // After the first come the other samples' layers, or the plane of marks.
+    const int planes = texture->split ? texture->planes + 1 : texture->planes * texture->samples;
+    const size_t step = texture->planes > 1 ? texture->plane_step : (size_t)texture->width * texture->height;
+    for (int plane = 0; plane < planes; plane++)
         for (int y = area.y; y < area.y + area.height; y++)
-            memset(texel_address(texture, 0, layer, area.x, y) + plane * texture->plane_step, 0,
+            memset(texel_address(texture, 0, layer, area.x, y) + plane * step, 0,
                    (size_t)area.width * words_per_texel(texture) * sizeof(uint32_t));
 }
 

@@ -18,6 +18,12 @@ typedef struct cpu_texture {
     int planes;        ///< 1, or for LAYOUT_PLANES 4.
     size_t plane_step; ///< In words.
     uint32_t *mips[TEXTURE_MAX_MIPS];
+    /// A multisampled depth target has a layer for each sample. In a colour target most pixels show one fragment, which
+    /// is in the planes. The others are marked in `split`, have all their samples in `fragments`, and the first in the
+    /// planes too.
+    int samples;
+    uint32_t *split;
+    float4 (*fragments)[MSAA_SAMPLES];
     void *memory; ///< Null if the mips are the caller's. Its own can be read a vector or two past their end.
 } cpu_texture;
 

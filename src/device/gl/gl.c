@@ -15,6 +15,13 @@ static void describe_driver(gl_device *gl) {
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &info->max_texture_size);
     glGetIntegerv(GL_MAX_TEXTURE_IMAGE_UNITS, &info->texture_units);
     glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &info->max_buffer_texels);
+    static const GLenum sample_limits[] = {GL_MAX_COLOR_TEXTURE_SAMPLES, GL_MAX_DEPTH_TEXTURE_SAMPLES, GL_MAX_INTEGER_SAMPLES};
+    info->can_multisample = true;
+    for (size_t i = 0; i < COUNT_OF(sample_limits); i++) {
+        GLint limit = 0;
+        glGetIntegerv(sample_limits[i], &limit);
+        info->can_multisample &= limit >= MSAA_SAMPLES;
+    }
     gl->has_clip_control = epoxy_has_gl_extension("GL_ARB_clip_control");
     gl->has_labels = epoxy_has_gl_extension("GL_KHR_debug");
     // In software an anisotropic fetch costs six trilinear ones.
@@ -26,6 +33,7 @@ static void set_fixed_state(const gl_device *gl) {
     if (gl->has_clip_control) glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     glEnable(GL_SCISSOR_TEST);
     glEnable(GL_PROGRAM_POINT_SIZE);
+    glEnable(GL_MULTISAMPLE);
     glDisable(GL_DITHER);
 }
 
@@ -48,7 +56,7 @@ static void create_framebuffers(gl_device *gl) {
 // A borrowed context's owner may have left anything switched on.
 static void take_context(gl_device *gl) {
     static const GLenum unwanted[] = {GL_STENCIL_TEST,      GL_FRAMEBUFFER_SRGB,   GL_DEPTH_CLAMP,
-                                      GL_PRIMITIVE_RESTART, GL_RASTERIZER_DISCARD, GL_COLOR_LOGIC_OP};
+                                      GL_PRIMITIVE_RESTART, GL_RASTERIZER_DISCARD, GL_COLOR_LOGIC_OP, GL_SAMPLE_ALPHA_TO_COVERAGE};
     static const GLenum layouts[] = {GL_PACK_ROW_LENGTH,     GL_PACK_SKIP_ROWS,    GL_PACK_SKIP_PIXELS,
                                      GL_UNPACK_ROW_LENGTH,   GL_UNPACK_SKIP_ROWS,  GL_UNPACK_SKIP_PIXELS,
                                      GL_UNPACK_IMAGE_HEIGHT, GL_UNPACK_SKIP_IMAGES};
@@ -70,7 +78,7 @@ static void return_context(const gl_device *gl) {
     enum { TEXTURE_UNITS = 32 };
     static const GLenum used[] = {GL_SCISSOR_TEST,        GL_DEPTH_TEST,        GL_BLEND,
                                   GL_CULL_FACE,           GL_CLIP_DISTANCE0,    GL_POLYGON_OFFSET_FILL,
-                                  GL_POLYGON_OFFSET_LINE, GL_PROGRAM_POINT_SIZE};
+                                  GL_POLYGON_OFFSET_LINE, GL_PROGRAM_POINT_SIZE, GL_SAMPLE_MASK};
     for (size_t i = 0; i < COUNT_OF(used); i++) glDisable(used[i]);
     for (GLuint unit = 0; unit < TEXTURE_UNITS; unit++) glBindSampler(unit, 0);
     if (gl->has_clip_control) glClipControl(GL_LOWER_LEFT, GL_NEGATIVE_ONE_TO_ONE);

@@ -18,6 +18,18 @@ static bool switch_is_on(const shader_call *call, const shader_switch *each) {
     return *((const bool *)call->groups[each->group] + each->offset);
 }
 
+// The functions that tools/shaders gives every shader. Without the extension, which hardly a card lacks, a pixel's
+// samples share one alpha test.
+static const char prelude[] = "#extension GL_ARB_sample_shading : enable\n"
+                              "layout(std140) uniform;\n"
+                              "#define group_min(value) (value)\n"
+                              "#define samples_may_differ(sampler, pixel) true\n"
+                              "#ifdef GL_ARB_sample_shading\n"
+                              "#define cover_samples(bits) gl_SampleMask[0] = (bits)\n"
+                              "#else\n"
+                              "#define cover_samples(bits) if (((bits) & 2) == 0) discard\n"
+                              "#endif\n";
+
 // Mesa loses the file number of a #line directive in most messages, so that number is folded into the line's.
 static void append_source(text_builder *text, const char *source) {
     static const char directive[] = "#line ";
@@ -34,9 +46,7 @@ static char *stage_text(const gl_device *gl, const shader_call *call, GLenum sta
     const shader_glsl *glsl = &call->shader->glsl;
     const bool is_vertex = stage == GL_VERTEX_SHADER, remaps = is_vertex && !gl->has_clip_control;
     text_builder text = {0};
-    text_append(&text,
-                "#version 330 core\n#define VARYING %s\nlayout(std140) uniform;\n#define group_min(value) (value)\n",
-                is_vertex ? "out" : "in");
+    text_append(&text, "#version 330 core\n%s#define VARYING %s\n", prelude, is_vertex ? "out" : "in");
     for (int i = 0; i < glsl->switch_count; i++)
         text_append(&text, "#define SWITCH_%d %s\n", i, switch_is_on(call, &glsl->switches[i]) ? "true" : "false");
     if (remaps) text_append(&text, "#define main shader_main\n");

@@ -43,12 +43,17 @@ static void create_mips(GLenum kind, texture_spec spec, const void *const *mips)
 void *gl_create_texture(device *device, texture_spec spec, const void *const *mips) {
     (void)device;
     gl_texture *made = NEW(gl_texture);
-    made->kind = spec.usage == USAGE_BUFFER ? GL_TEXTURE_BUFFER : spec.layers ? GL_TEXTURE_2D_ARRAY : GL_TEXTURE_2D;
+    made->kind = spec.usage == USAGE_BUFFER ? GL_TEXTURE_BUFFER
+                 : spec.samples > 1         ? GL_TEXTURE_2D_MULTISAMPLE
+                 : spec.layers              ? GL_TEXTURE_2D_ARRAY
+                                            : GL_TEXTURE_2D;
     glGenTextures(1, &made->name);
     glBindTexture(made->kind, made->name);
     if (spec.usage == USAGE_BUFFER) {
         made->buffer = create_buffer(mips ? mips[0] : NULL, texel_size(spec.format) * spec.width, GL_STREAM_DRAW);
         glTexBuffer(GL_TEXTURE_BUFFER, formats[spec.format].stored, made->buffer);
+    } else if (spec.samples > 1) {
+        glTexImage2DMultisample(made->kind, spec.samples, formats[spec.format].stored, spec.width, spec.height, GL_TRUE);
     } else {
         create_mips(made->kind, spec, mips);
     }
@@ -72,11 +77,11 @@ void gl_write_texture(const texture *texture, int mip, int layer, rectangle area
 }
 
 static void attach(GLenum framebuffer, GLenum point, const texture *texture, int layer) {
-    GLuint name = texture ? ((const gl_texture *)texture->storage)->name : 0;
-    if (texture && texture->spec.layers)
-        glFramebufferTextureLayer(framebuffer, point, name, 0, layer);
+    const gl_texture *own = texture ? texture->storage : &(gl_texture){.kind = GL_TEXTURE_2D};
+    if (own->kind == GL_TEXTURE_2D_ARRAY)
+        glFramebufferTextureLayer(framebuffer, point, own->name, 0, layer);
     else
-        glFramebufferTexture2D(framebuffer, point, GL_TEXTURE_2D, name, 0);
+        glFramebufferTexture2D(framebuffer, point, own->kind, own->name, 0);
 }
 
 void gl_attach_targets(const gl_device *gl, const render_pass *pass) {

@@ -29,15 +29,20 @@ float unpack_unorm(uint word, const int first_bit, const int bits) {
     return float(int(word >> first_bit) & ((1 << bits) - 1)) * (1.0 / float((1 << bits) - 1));
 }
 
+vec2 packed_normal(uint word) { return vec2(unpack_unorm(word, 0, 16), unpack_unorm(word, 16, 16)); }
+
+vec3 packed_color(uint word) {
+    return vec3(unpack_unorm(word, 0, 11), unpack_unorm(word, 11, 11), unpack_unorm(word, 22, 10));
+}
+
 ivec2 gbuffer_pixel(vec2 uv) { return ivec2(clamp(uv * gbuffer.size, vec2(0.0), gbuffer.size - 1.0)); }
 
 float gbuffer_depth(ivec2 pixel) { return uintBitsToFloat(texelFetch(gbuffer_texels, pixel, 0).x); }
 
-Surface gbuffer_surface(ivec2 pixel) {
-    uvec4 words = texelFetch(gbuffer_texels, pixel, 0);
-    vec3 normal = from_octahedral(vec2(unpack_unorm(words.y, 0, 16), unpack_unorm(words.y, 16, 16)));
+Surface unpack_gbuffer(uvec4 words, ivec2 pixel) {
+    vec3 normal = from_octahedral(packed_normal(words.y));
     Surface s = plain_surface(position_at((vec2(pixel) + 0.5) * view.texel, uintBitsToFloat(words.x)), normal);
-    vec3 color = vec3(unpack_unorm(words.z, 0, 11), unpack_unorm(words.z, 11, 11), unpack_unorm(words.z, 22, 10));
+    vec3 color = packed_color(words.z);
     s.base_color = color * color;
     s.roughness = unpack_unorm(words.w, 0, 10);
     s.metallic = unpack_unorm(words.w, 10, 6);
@@ -46,4 +51,6 @@ Surface gbuffer_surface(ivec2 pixel) {
     s.translucency = unpack_unorm(words.w, 28, 4);
     return s;
 }
+
+Surface gbuffer_surface(ivec2 pixel) { return unpack_gbuffer(texelFetch(gbuffer_texels, pixel, 0), pixel); }
 #endif

@@ -108,12 +108,22 @@ void apply_bump_map(inout Surface s) {
     if (material.bump_is_surface_map) s.roughness *= texel.z;
 }
 
-vec4 color_and_opacity() {
+vec4 mapped_color() {
     vec4 color = material.base_color;
     if (material.has_colors) color *= v_color;
     if (bound(material_base_color_map)) color *= map_texel(material_base_color_map, material.base_color_uv);
     if (bound(material_opacity_map)) color.a *= map_value(material_opacity_map, material.opacity_uv);
-    if (material.is_masked && color.a < material.alpha_cutoff) discard;
+    return color;
+}
+
+#include "render/surfaces/alpha_to_coverage.glsl"
+
+vec4 color_and_opacity() {
+    vec4 color = mapped_color();
+    if (material.masks_samples)
+        cover_samples(material.is_foliage ? leaf_samples(color.a) : samples_inside_mask(color.a));
+    else if (material.is_masked && color.a < material.alpha_cutoff)
+        discard;
     if (material.is_points && length(gl_PointCoord - 0.5) > 0.5) discard;
     return vec4(color.rgb, material.is_blended ? color.a : 1.0);
 }

@@ -17,7 +17,7 @@ uniform Material {
     int grain_axis;
     bool has_normals, has_tangents, has_colors, has_uvs, has_second_uvs, transforms_uvs, has_nearest_maps;
     bool is_points, is_leaves, is_blades, sways;
-    bool is_lit, is_masked, is_blended, is_foliage, is_triplanar, is_specular_glossiness;
+    bool is_lit, is_masked, masks_samples, is_blended, is_foliage, is_triplanar, is_specular_glossiness;
     bool bump_is_surface_map; // It is a procedural texture's: the normal's x and y, and roughness.
     bool metallic_in_roughness_map, occlusion_in_roughness_map;
     MapUv base_color_uv, opacity_uv, bump_uv, metallic_uv, roughness_uv, occlusion_uv, emissive_uv, specular_uv;

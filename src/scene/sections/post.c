@@ -4,14 +4,14 @@
 
 static const char *const tonemap_names[] = {"neutral", "aces", "agx", "reinhard", "exposure", "none", NULL};
 
-static const char *const antialias_names[] = {"none", "auto", "fxaa", "supersample", NULL};
+static const char *const antialias_names[] = {"none", "auto", "fxaa", "supersample", "msaa", NULL};
 
 static const property post_rows[] = {
     FLOAT(frame_post, exposure, .initial = {1}, .help = "Multiplies the light before tone mapping"),
     CHOICE(frame_post, tonemap, .choices = tonemap_names,
            .help = "The tone mapping operator, from HDR to screen colour"),
     CHOICE(frame_post, antialias, .choices = antialias_names, .initial = {ANTIALIAS_AUTO}, .when_true = ANTIALIAS_AUTO,
-           .help = "`auto` is none at `low`, `fxaa` at `medium` and `supersample` at `high`"),
+           .help = "`auto` is none at `low`, `fxaa` at `medium` and two frames of `msaa` at `high`"),
     FLOAT(frame_post, ambient_occlusion, .max = 4, .when_true = 1,
           .help = "Strength of SSAO, which shuts the environment's light out of corners and creases"),
     FLOAT(frame_post, occlusion_radius, .unit = "m", .help = "The SSAO radius; 0 suits it to the scene"),

@@ -52,25 +52,26 @@ INLINE vfloat doubled_area(const triangles *t) {
     return wide_sum(t->x[1] - t->x[0], t->y[2] - t->y[0], t->x[0] - t->x[2], t->y[1] - t->y[0], &held);
 }
 
-/// The pixels whose centres a triangle may cover.
+/// The pixels that have a sample which a triangle may cover.
 typedef struct pixel_bounds {
     vint left, bottom, right, top;
 } pixel_bounds;
 
-INLINE pixel_bounds bounds_within(const triangles *t, rectangle limit) {
+INLINE pixel_bounds bounds_within(const triangles *t, int sample_radius, rectangle limit) {
     const vint left = v_min_int(v_min_int(t->x[0], t->x[1]), t->x[2]),
                right = v_max_int(v_max_int(t->x[0], t->x[1]), t->x[2]);
     const vint bottom = v_min_int(v_min_int(t->y[0], t->y[1]), t->y[2]),
                top = v_max_int(v_max_int(t->y[0], t->y[1]), t->y[2]);
-    return (pixel_bounds){v_max_int((left + (SUBPIXELS - 1)) >> SUBPIXEL_BITS, splat_int(limit.x)),
-                          v_max_int((bottom + (SUBPIXELS - 1)) >> SUBPIXEL_BITS, splat_int(limit.y)),
-                          v_min_int(right >> SUBPIXEL_BITS, splat_int(limit.x + limit.width - 1)),
-                          v_min_int(top >> SUBPIXEL_BITS, splat_int(limit.y + limit.height - 1))};
+    return (pixel_bounds){v_max_int((left + (SUBPIXELS - 1 - sample_radius)) >> SUBPIXEL_BITS, splat_int(limit.x)),
+                          v_max_int((bottom + (SUBPIXELS - 1 - sample_radius)) >> SUBPIXEL_BITS, splat_int(limit.y)),
+                          v_min_int((right + sample_radius) >> SUBPIXEL_BITS, splat_int(limit.x + limit.width - 1)),
+                          v_min_int((top + sample_radius) >> SUBPIXEL_BITS, splat_int(limit.y + limit.height - 1))};
 }
 
 /// In subpixels times pixels.
 typedef struct edge {
     vint a, b, c;  ///< A pixel is inside where the function is not negative.
+    vint c_eighths; ///< What rounding down took from `c`.
     vfloat true_c; ///< With its fraction, and without the fill rule.
 } edge;
 
@@ -89,5 +90,11 @@ INLINE edge edge_opposite(const triangles *t, int corner, vint is_clockwise) {
     const vfloat true_c = v_select(v_abs(rough) < 0x1p30f, exact, rough + v_to_float(rest) * (1.0f / SUBPIXELS));
     // The fill rule: a pixel exactly on an edge belongs to the triangle to its right, or above it if the edge is level.
     const vint bias = (a < 0) | ((a == 0) & (b < 0));
-    return (edge){a, b, whole + ((rest + bias) >> SUBPIXEL_BITS), true_c};
+    return (edge){a, b, whole + ((rest + bias) >> SUBPIXEL_BITS),
+                  ((rest + bias) & (SUBPIXELS - 1)) >> (SUBPIXEL_BITS - SAMPLE_BITS), true_c};
+}
+
+/// What takes the place of `c` for one sample of a multisampled pixel. It is as exact.
+INLINE vint c_at_sample(const edge *edge, int sample) {
+    return edge->c + ((edge->c_eighths + edge->a * SAMPLE_X[sample] + edge->b * SAMPLE_Y[sample]) >> SAMPLE_BITS);
 }

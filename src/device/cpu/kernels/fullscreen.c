@@ -3,6 +3,7 @@
 #include "device/cpu/kernels/output.h"
 
 enum { MAX_GROUPS = 32 }; // Few enough to stay in the first-level cache.
+enum { Y_SHIFT = 14, SAMPLES_SHIFT = 28, COORDINATE_MASK = (1 << Y_SHIFT) - 1 };
 
 typedef struct area_job {
     const recording *recording;
@@ -10,7 +11,7 @@ typedef struct area_job {
     const pipeline *pipeline;
     fragment_group groups[MAX_GROUPS];
     int count;
-    /// Pixels that passed the alpha test, as x + (y << 16), waiting to fill whole groups.
+    /// Pixels that passed the alpha test, waiting to fill whole groups. Each word has x, y and the samples.
     int32_t survivors[(2 * MAX_GROUPS + 1) * LANES];
     int survivor_count;
 } area_job;
@@ -27,8 +28,9 @@ static void shade_survivors(area_job *job) {
         group->mask = LANE_NUMBERS < job->survivor_count - first;
         const vint places =
             v_select_int(group->mask, load_int(job->survivors + first), splat_int(job->survivors[first]));
-        group->x = v_to_float(places & 0xffff) + 0.5f;
-        group->y = v_to_float(places >> 16) + 0.5f;
+        group->x = v_to_float(places & COORDINATE_MASK) + 0.5f;
+        group->y = v_to_float(places >> Y_SHIFT & COORDINATE_MASK) + 0.5f;
+        group->samples = places >> SAMPLES_SHIFT & ALL_SAMPLES;
         group->is_run = false;
         if (job->count == MAX_GROUPS) shade(job);
     }
@@ -46,12 +48,21 @@ static void run_groups(area_job *job) {
     coverage->fragments(job->shader->inputs, NULL, job->groups, job->count);
     for (const fragment_group *group = job->groups; group < job->groups + job->count; group++) {
         const unsigned kept = lane_bits(group->mask);
-        store_int(job->survivors + job->survivor_count,
-                  packed_lanes(kept) + ((int)group->x[0] + ((int)group->y[0] << 16)));
+        const vint words = LANE_NUMBERS + ((int)group->x[0] + ((int)group->y[0] << Y_SHIFT)) +
+                           (vint)((vuint)group->samples << SAMPLES_SHIFT);
+        store_float(job->survivors + job->survivor_count, permuted((vfloat)words, packed_lanes(kept)));
         job->survivor_count += __builtin_popcount(kept);
     }
     job->count = 0;
     if (job->survivor_count >= MAX_GROUPS * LANES) shade_survivors(job);
+}
+
+// The samples that pass the depth test. `depths` is the first sample's.
+INLINE vint passing_samples(const cpu_texture *target, const uint32_t *depths, vint wants_cover) {
+    vint passed = ((load_float(depths) > 0) == wants_cover) & 1;
+    for (int sample = 1; sample < target->samples; sample++)
+        passed |= ((load_float(depths + (size_t)sample * target->width * target->height) > 0) == wants_cover) & 1 << sample;
+    return passed;
 }
 
 void draw_area(const recording *recording, const bound_shader *shader, const pipeline *pipeline, rectangle area) {
@@ -62,17 +73,19 @@ void draw_area(const recording *recording, const bound_shader *shader, const pip
     job.count = job.survivor_count = 0;
     const cpu_texture *depth = pipeline->depth == DEPTH_IGNORE ? NULL : recording->depth;
     const vint wants_cover = splat_bool(pipeline->depth == DEPTH_BEHIND);
+    const vint drawn = splat_int(ALL_SAMPLES & ~(int)pipeline->kept_samples);
     const int right = area.x + area.width;
     for (int y = area.y; y < area.y + area.height; y++) {
         const uint32_t *depths = depth ? texel_address(depth, 0, recording->layer, 0, y) : NULL;
         for (int x = area.x; x < right; x += LANES) {
-            vint mask = LANE_NUMBERS < right - x;
-            if (depths) mask &= (load_float(depths + x) > 0) == wants_cover;
+            const vint samples = (depths ? passing_samples(depth, depths + x, wants_cover) : splat_int(-1)) & drawn;
+            const vint mask = (LANE_NUMBERS < right - x) & (samples != 0);
             if (!v_any(mask)) continue;
             fragment_group *group = &job.groups[job.count++];
             group->x = v_to_float(LANE_NUMBERS + x) + 0.5f;
             group->y = splat_float((float)y + 0.5f);
             group->mask = mask;
+            group->samples = samples;
             group->is_run = x + LANES <= right;
             if (job.count == MAX_GROUPS) run_groups(&job);
         }

@@ -67,7 +67,7 @@ static void bin_triangles(clip_context *context, const cluster_vertices *vertice
             load_corner(&t, corner, &from, 0);
         }
         const vfloat area = doubled_area(&t);
-        const pixel_bounds bounds = bounds_within(&t, pipeline->scissor);
+        const pixel_bounds bounds = bounds_within(&t, context->sample_radius, pipeline->scissor);
         const vint is_plain = v_min(v_min(t.inverse_w[0], t.inverse_w[1]), t.inverse_w[2]) > 0;
         const vint shows = (((area > 0) & keeps_anticlockwise) | ((area < 0) & keeps_clockwise)) &
                            (bounds.left <= bounds.right) & (bounds.bottom <= bounds.top);
@@ -108,6 +108,7 @@ void bin_cluster(const recording *recording, bin_job *job, draw_cursor at) {
                             tile_grid_over(recording->viewport),
                             screen_mapping_of(recording->viewport),
                             draw,
+                            sample_radius(recording->samples),
                             {.draw = at.draw, .instance = instance}};
     const vertex_batch batch = {draw->streams, cluster->vertices, &recording->instances.items[instance],
                                 .count = vertices_used(cluster, count)};

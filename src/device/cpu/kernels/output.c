@@ -66,6 +66,47 @@ INLINE void write_words(const pixels *at, blend_mode blend, const vtexel *color,
         blend == BLEND_REPLACE ? color->c[c] : blended(blend, color->c[c], color->c[3], load_pixels(at, c * step)));
 }
 
+typedef float quad __attribute__((vector_size(16)));
+
+// One fragment at a time, so that a pixel may come twice.
+INLINE void write_split_pixels(const cpu_texture *target, blend_mode blend, const fragment_group *group, unsigned lanes) {
+    const lane_indices places = spilled(v_to_int(group->y) * target->width + v_to_int(group->x));
+    const vtexel quads = transposed(group->colors[0]);
+    const size_t step = target->plane_step;
+    EACH_LANE(lane, lanes) {
+        const quad color = ((const quad *)&quads.c[lane % 4])[lane / 4];
+        float *first = (float *)target->mips[0] + places.at[lane];
+        quad *samples = (quad *)target->fragments[places.at[lane]];
+        if (!target->split[places.at[lane]]) {
+            samples[0] = samples[1] = samples[2] = samples[3] = (quad){first[0], first[step], first[2 * step], first[3 * step]};
+            target->split[places.at[lane]] = 1;
+        }
+        UNROLLED for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
+            quad unused, *into = group->samples[lane] >> sample & 1 ? &samples[sample] : &unused;
+            *into = blend == BLEND_REPLACE ? color : color + (blend == BLEND_OVER ? samples[sample] * (1 - color[3]) : samples[sample]);
+        }
+        UNROLLED for (int c = 0; c < 4; c++) first[c * step] = samples[0][c];
+    }
+}
+
+// A fragment that covers its pixel goes to the planes alone, unless it is blended over a split one.
+INLINE void write_multisampled(const cpu_texture *given, blend_mode blend, const fragment_group *groups, int count,
+                               int run_width) {
+    const cpu_texture target = *given;
+    const size_t marks = (size_t)(target.split - target.mips[0]);
+    for (const fragment_group *group = groups; group < groups + count; group++) {
+        pixels at = locate(&target, group, run_width);
+        at.mask &= group->samples == ALL_SAMPLES;
+        if (blend != BLEND_REPLACE) at.mask &= (vint)load_pixels(&at, marks) == 0;
+        if (v_any(at.mask)) {
+            write_words(&at, blend, &group->colors[0], 4, target.plane_step);
+            if (blend == BLEND_REPLACE) store_pixels(&at, marks, splat_float(0));
+        }
+        const unsigned split = lane_bits(group->mask & ~at.mask);
+        if (split) write_split_pixels(&target, blend, group, split);
+    }
+}
+
 INLINE void write_target(const cpu_texture *given, int layer, blend_mode blend, const fragment_group *groups, int count,
                          int run_width, int output) {
     const cpu_texture target = {given->layout,
@@ -91,7 +132,11 @@ void write_groups(const recording *recording, blend_mode blend, const fragment_g
                   int run_width) {
     for (int i = 0; i < PASS_MAX_COLORS && recording->colors[i]; i++) {
         const cpu_texture *target = recording->colors[i];
-        if (blend != BLEND_REPLACE)
+        if (target->split && blend == BLEND_REPLACE)
+            write_multisampled(target, BLEND_REPLACE, groups, count, run_width);
+        else if (target->split)
+            write_multisampled(target, blend, groups, count, run_width);
+        else if (blend != BLEND_REPLACE)
             write_target(target, recording->layer, blend, groups, count, run_width, i);
         else if (run_width == 8) // With constants, the usual cases lose their branches.
             write_target(target, recording->layer, BLEND_REPLACE, groups, count, 8, i);

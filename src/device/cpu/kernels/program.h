@@ -36,6 +36,7 @@ typedef struct fragment_group {
     vfloat x, y;    ///< gl_FragCoord.
     vint mask;      ///< The lanes in use. The kernel takes away those that it discards.
     vint triangles; ///< Counted from `first_triangle`, and below LANES.
+    vint samples;   ///< A bit for each that the fragment covers, if the target is multisampled.
     vtexel colors[PASS_MAX_COLORS];
     int first_triangle;
     bool is_run; ///< Its lanes are one block of a tile, or in a full-screen draw follow one another along a row.

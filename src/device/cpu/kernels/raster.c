@@ -13,9 +13,10 @@ enum { PATCH_SIZE = LANES }; // In pixels: LANES / 4 columns of four blocks.
 
 /// A vector of triangles of one draw, ready to walk.
 typedef struct prepared {
-    vint a[3], b[3], c[3];
-    vint best_c[3]; ///< With the step from a block's first pixel to its most favourable one.
+    vint a[3], b[3], c[MSAA_SAMPLES][3];
+    vint best_c[3]; ///< With the step from a block's first pixel to its most favourable sample.
     vfloat z, along_x, along_y, nearest;
+    vfloat sample_z[MSAA_SAMPLES], best_z;
     vint nearest_x, nearest_y; ///< Which pixel of a block is the nearest.
     pixel_bounds bounds;
     int first_id;
@@ -34,22 +35,26 @@ static rectangle limit_of(const tile *tile, const pipeline *pipeline) {
 }
 
 // Returns the lanes that may touch the tile.
-INLINE unsigned prepare(const tile *tile, const pipeline *pipeline, int first, int count, prepared *p) {
+INLINE unsigned prepare(const tile *tile, const pipeline *pipeline, int first, int count, prepared *p, int samples) {
     const triangles t = load_triangles(tile->listed + first, count, tile->x, tile->y);
     const rectangle limit = limit_of(tile, pipeline);
     const vfloat area = doubled_area(&t), scale = (float)SUBPIXELS / v_abs(area),
                  least = v_min(v_min(t.z[0], t.z[1]), t.z[2]);
-    p->bounds = bounds_within(&t, limit);
+    p->bounds = bounds_within(&t, sample_radius(samples), limit);
     p->z = p->along_x = p->along_y = splat_float(0);
     vint misses = LANE_NUMBERS >= count;
     UNROLLED for (int i = 0; i < 3; i++) {
         const edge edge = edge_opposite(&t, i, area < 0);
         p->a[i] = edge.a;
         p->b[i] = edge.b;
-        p->c[i] = edge.c;
-        p->best_c[i] = edge.c + v_max_int(edge.a, splat_int(0)) * (BLOCK_WIDTH - 1) +
+        vint best_c = splat_int(INT32_MIN);
+        EACH_SAMPLE(sample, samples) {
+            p->c[sample][i] = samples == 1 ? edge.c : c_at_sample(&edge, sample);
+            best_c = v_max_int(best_c, p->c[sample][i]);
+        }
+        p->best_c[i] = best_c + v_max_int(edge.a, splat_int(0)) * (BLOCK_WIDTH - 1) +
                        v_max_int(edge.b, splat_int(0)) * (BLOCK_HEIGHT - 1);
-        misses |= edge.c + edge.a * v_select_int(edge.a < 0, p->bounds.left, p->bounds.right) +
+        misses |= best_c + edge.a * v_select_int(edge.a < 0, p->bounds.left, p->bounds.right) +
                   edge.b * v_select_int(edge.b < 0, p->bounds.bottom, p->bounds.top);
         // Counting up from the farthest corner keeps the digits of reversed depth, even on a triangle that runs to the
         // horizon.
@@ -64,6 +69,10 @@ INLINE unsigned prepare(const tile *tile, const pipeline *pipeline, int first, i
         p->z = p->nearest = splat_float(INFINITY);
         p->along_x = p->along_y = splat_float(0);
     }
+    EACH_SAMPLE(sample, samples) {
+        p->sample_z[sample] = z_at_sample(p->z, p->along_x, p->along_y, sample, samples);
+        p->best_z = sample == 0 ? p->sample_z[0] : v_max(p->best_z, p->sample_z[sample]);
+    }
     p->nearest_x = (p->along_x > 0) & (BLOCK_WIDTH - 1);
     p->nearest_y = (p->along_y > 0) & (BLOCK_HEIGHT - 1);
     p->first_id = first + 1;
@@ -71,8 +80,8 @@ INLINE unsigned prepare(const tile *tile, const pipeline *pipeline, int first, i
     return ~lane_bits(misses) & ALL_LANES;
 }
 
-INLINE vfloat depth_at(const prepared *p, int lane, vint x, vint y) {
-    return plane_depth(splat_float(p->z[lane]), splat_float(p->along_x[lane]), splat_float(p->along_y[lane]),
+INLINE vfloat depth_at(const prepared *p, const vfloat *z, int lane, vint x, vint y) {
+    return plane_depth(splat_float((*z)[lane]), splat_float(p->along_x[lane]), splat_float(p->along_y[lane]),
                        splat_float(p->nearest[lane]), v_to_float(x), v_to_float(y));
 }
 
@@ -84,7 +93,7 @@ INLINE int32_t *list_patches(const tile *tile, const prepared *p, int lane, int3
         vint skipped = (right - xs) | (top - ys);
         UNROLLED for (int i = 0; i < 3; i++) skipped |= xs * p->a[i][lane] + ys * p->b[i][lane] + p->best_c[i][lane];
         const unsigned column = (unsigned)x / BLOCK_WIDTH, row = (unsigned)y / BLOCK_HEIGHT;
-        skipped |= depth_at(p, lane, xs + p->nearest_x[lane], ys + p->nearest_y[lane]) <
+        skipped |= depth_at(p, &p->best_z, lane, xs + p->nearest_x[lane], ys + p->nearest_y[lane]) <
                    load_halves(&tile->farthest[column][row], &tile->farthest[column + 1][row]);
         *end++ = (int32_t)((unsigned)(x | y << 8 | lane << 16) | (~lane_bits(skipped) & ALL_LANES) << 24);
         const bool wraps = x + PATCH_SIZE > right;
@@ -107,51 +116,73 @@ INLINE int list_blocks(tile *tile, const prepared *p, unsigned lanes) {
     return (int)(end - tile->blocks);
 }
 
-// Returns the pixels that pass, as each lane's highest bit.
-INLINE vint test_block(const tile *tile, const prepared *p, int32_t entry, vfloat *z) {
-    const int lane = entry_lane(entry);
+/// What a triangle has of a block, for each sample.
+typedef struct block_test {
+    vint passed[MSAA_SAMPLES]; ///< As each lane's highest bit.
+    vfloat z[MSAA_SAMPLES];
+} block_test;
+
+INLINE block_test test_block(const tile *tile, const prepared *p, int32_t entry, int samples) {
+    const int lane = entry_lane(entry), block = block_at(entry_x(entry), entry_y(entry));
     const vint x = BLOCK_X + entry_x(entry), y = BLOCK_Y + entry_y(entry);
-    vint outside = {0};
-    UNROLLED for (int i = 0; i < 3; i++) outside |= x * p->a[i][lane] + y * p->b[i][lane] + p->c[i][lane];
+    vint edges[3], outside_box = {0};
+    UNROLLED for (int i = 0; i < 3; i++) edges[i] = x * p->a[i][lane] + y * p->b[i][lane];
     if (p->is_boxed)
-        outside |= (x - p->bounds.left[lane]) | (p->bounds.right[lane] - x) | (y - p->bounds.bottom[lane]) |
-                   (p->bounds.top[lane] - y);
-    *z = depth_at(p, lane, x, y);
-    return ~outside & (*z >= tile->depth[block_at(entry_x(entry), entry_y(entry))]);
+        outside_box = (x - p->bounds.left[lane]) | (p->bounds.right[lane] - x) | (y - p->bounds.bottom[lane]) |
+                      (p->bounds.top[lane] - y);
+    block_test test;
+    EACH_SAMPLE(sample, samples) {
+        vint outside = outside_box;
+        UNROLLED for (int i = 0; i < 3; i++) outside |= edges[i] + p->c[sample][i][lane];
+        test.z[sample] = depth_at(p, &p->sample_z[sample], lane, x, y);
+        test.passed[sample] = ~outside & (test.z[sample] >= tile->depth[sample][block]);
+    }
+    return test;
 }
 
-INLINE void draw_opaque(tile *tile, const prepared *p, int count, bool keeps_ids) {
+INLINE void draw_opaque(tile *tile, const prepared *p, int count, bool keeps_ids, int samples) {
     for (int i = 0; i < count; i++) {
         const int32_t entry = tile->blocks[i];
         const int block = block_at(entry_x(entry), entry_y(entry));
-        vfloat z;
-        const vint passed = test_block(tile, p, entry, &z) >> 31;
-        tile->depth[block] = v_select(passed, v_abs(z), tile->depth[block]);
-        if (keeps_ids)
-            tile->ids[block] = v_select_int(passed, splat_int(p->first_id + entry_lane(entry)), tile->ids[block]);
-        update_farthest(tile, (unsigned)block);
+        const block_test test = test_block(tile, p, entry, samples);
+        const vint id = splat_int(p->first_id + entry_lane(entry));
+        EACH_SAMPLE(sample, samples) {
+            const vint passed = test.passed[sample] >> 31;
+            tile->depth[sample][block] = v_select(passed, v_abs(test.z[sample]), tile->depth[sample][block]);
+            if (keeps_ids) tile->ids[sample][block] = v_select_int(passed, id, tile->ids[sample][block]);
+        }
+        update_farthest(tile, (unsigned)block, samples);
     }
 }
 
 // A triangle joins the queue with its first fragment.
-INLINE void queue_fragments(tile *tile, const prepared *p, int count, bool as_blocks) {
+INLINE void queue_fragments(tile *tile, const prepared *p, int count, bool as_blocks, int samples) {
     fragment_queue *queue = &tile->queue;
     int32_t *end = queue->fragments + queue->count;
     int triangle = queue->triangle_count - 1, last_lane = -1;
     unsigned queued = 0;
     for (int i = 0; i < count; i++) {
         const int32_t entry = tile->blocks[i];
-        vfloat z;
-        const unsigned passed = lane_bits(test_block(tile, p, entry, &z));
+        const block_test test = test_block(tile, p, entry, samples);
+        unsigned passed = 0, block_coverage = 0;
+        vint covered = {0};
+        EACH_SAMPLE(sample, samples) {
+            passed |= lane_bits(test.passed[sample]);
+            block_coverage |= lane_bits(test.passed[sample]) << 8 * sample;
+            covered |= test.passed[sample] >> 31 & 1 << (SAMPLES_SHIFT + sample);
+        }
         const int lane = passed ? entry_lane(entry) : last_lane;
         triangle += lane != last_lane;
         queued |= (unsigned)(passed != 0) << entry_lane(entry);
         last_lane = lane;
-        const int32_t first = triangle * TILE_PIXELS + block_at(entry_x(entry), entry_y(entry)) * LANES;
-        if (as_blocks)
-            *end = first + (int32_t)(passed << BLOCK_MASK_SHIFT);
-        else
-            store_int(end, first + packed_lanes(passed));
+        const int32_t first = triangle * (1 << TRIANGLE_SHIFT) + block_at(entry_x(entry), entry_y(entry)) * LANES;
+        if (as_blocks) {
+            queue->block_coverage[end - queue->fragments] = block_coverage;
+            *end = first;
+        } else {
+            const vint lanes = packed_lanes(passed);
+            store_int(end, first + lanes + (samples > 1 ? (vint)permuted((vfloat)covered, lanes) : splat_int(0)));
+        }
         end += as_blocks ? passed != 0 : __builtin_popcount(passed);
     }
     queue->count = (int)(end - queue->fragments);
@@ -171,46 +202,46 @@ static bool needs_alpha_test(const recorded_draw *draw) {
 }
 
 // Draws some listed triangles of one draw.
-static void draw_run(tile *tile, const recorded_draw *draw, int first, int end) {
+INLINE void draw_run(tile *tile, const recorded_draw *draw, int first, int end, int samples) {
     const bool opaque = is_opaque(&draw->pipeline), has_colors = tile->work->recording->colors[0];
     if (!opaque) shade_visible(tile);
     tile->queue.draw = draw;
     for (; first < end; first += LANES) {
         UNROLLED for (int i = first + LANES; i < first + 2 * LANES; i++)
-            __builtin_prefetch(tile->listed[i % MAX_LISTED]);
+            __builtin_prefetch(tile->listed[i & MAX_LISTED]);
         prepared p;
-        const int count = list_blocks(tile, &p, prepare(tile, &draw->pipeline, first, end - first, &p));
+        const int count = list_blocks(tile, &p, prepare(tile, &draw->pipeline, first, end - first, &p, samples));
         tile->has_new_depth |= opaque && count > 0;
         tile->has_ids |= opaque && count > 0 && has_colors;
         if (!opaque)
-            queue_fragments(tile, &p, count, true);
+            queue_fragments(tile, &p, count, true, samples);
         else if (needs_alpha_test(draw))
-            queue_fragments(tile, &p, count, false);
+            queue_fragments(tile, &p, count, false, samples);
         else if (has_colors)
-            draw_opaque(tile, &p, count, true);
+            draw_opaque(tile, &p, count, true, samples);
         else
-            draw_opaque(tile, &p, count, false);
+            draw_opaque(tile, &p, count, false, samples);
         if (tile->queue.triangle_count + LANES > BATCH_TRIANGLES || tile->queue.count > TILE_PIXELS) flush_queue(tile);
     }
     flush_queue(tile);
 }
 
-static void draw_listed(tile *tile) {
+__attribute__((noinline)) static void draw_listed(tile *tile) {
     for (int first = 0, end = 0; first < tile->listed_count; first = end) {
         const uint32_t draw = tile->listed[first]->draw;
         while (end < tile->listed_count && tile->listed[end]->draw == draw) end++;
-        draw_run(tile, &tile->work->recording->draws.items[draw], first, end);
+        FOR_TILE_SAMPLES(draw_run, tile, &tile->work->recording->draws.items[draw], first, end);
     }
     shade_visible(tile);
     tile->listed_count = 0;
 }
 
 // Between the depth target's rows and the tile's blocks.
-INLINE void copy_depth(tile *tile, const cpu_texture *target, int layer, bool loads) {
+INLINE void copy_depth(tile *tile, const cpu_texture *target, int layer, int sample, bool loads) {
     const rectangle area = tile->area;
     for (int y = area.y; y < area.y + area.height; y++) {
-        uint32_t *row = texel_address(target, 0, layer, tile->x, tile->y + y);
-        uint32_t *blocks = (uint32_t *)&tile->depth[block_at(0, y)] + y % BLOCK_HEIGHT * BLOCK_WIDTH;
+        uint32_t *row = texel_address(target, 0, layer + sample, tile->x, tile->y + y);
+        uint32_t *blocks = (uint32_t *)&tile->depth[sample][block_at(0, y)] + y % BLOCK_HEIGHT * BLOCK_WIDTH;
         if (area.width == TILE_SIZE) {
             UNROLLED for (int x = 0; x < TILE_SIZE; x += BLOCK_WIDTH)
                 memcpy(loads ? blocks + x * BLOCK_HEIGHT : row + x, loads ? row + x : blocks + x * BLOCK_HEIGHT,
@@ -226,10 +257,12 @@ INLINE void copy_depth(tile *tile, const cpu_texture *target, int layer, bool lo
 
 static void load_depth(tile *tile, const recording *recording) {
     const bool keeps_depth = recording->depth && !recording->clear_depth;
-    memset(tile->depth, 0, sizeof tile->depth);
+    if (!keeps_depth || tile->area.width < TILE_SIZE || tile->area.height < TILE_SIZE)
+        memset(tile->depth, 0, tile->samples * sizeof *tile->depth);
     memset(tile->farthest, 0, sizeof tile->farthest);
-    if (keeps_depth) copy_depth(tile, recording->depth, recording->layer, true);
-    for (unsigned block = 0; keeps_depth && block < TILE_BLOCKS; block++) update_farthest(tile, block);
+    for (int sample = 0; keeps_depth && sample < tile->samples; sample++)
+        copy_depth(tile, recording->depth, recording->layer, sample, true);
+    for (unsigned block = 0; keeps_depth && block < TILE_BLOCKS; block++) update_farthest(tile, block, tile->samples);
     tile->has_new_depth = recording->clear_depth;
 }
 
@@ -237,6 +270,7 @@ void draw_tile(const binned_work *work, int number, void *scratch) {
     tile *tile = scratch;
     const recording *recording = work->recording;
     tile->work = work;
+    tile->samples = recording->samples;
     tile->x = (work->grid.left + number % work->grid.columns) * TILE_SIZE;
     tile->y = (work->grid.bottom + number / work->grid.columns) * TILE_SIZE;
     tile->area = limit_of(tile, &(pipeline){.scissor = recording->viewport});
@@ -253,7 +287,9 @@ void draw_tile(const binned_work *work, int number, void *scratch) {
         }
     draw_listed(tile);
     if (!recording->depth) return;
-    if (has_started && tile->has_new_depth) copy_depth(tile, recording->depth, recording->layer, false);
+    for (int sample = 0; has_started && tile->has_new_depth && sample < tile->samples; sample++)
+        copy_depth(tile, recording->depth, recording->layer, sample, false);
     if (!has_started && recording->clear_depth) cpu_texture_clear(recording->depth, recording->layer, in_target);
-    if (has_started && !recording->colors[0]) memset(tile->ids, 0, sizeof tile->ids); // The alpha test wrote some.
+    if (has_started && !recording->colors[0]) // The alpha test wrote some.
+        memset(tile->ids, 0, tile->samples * sizeof *tile->ids);
 }

@@ -107,6 +107,29 @@ INLINE vtexel fetch_texel(const texture_binding *binding, vint x, vint y, vint l
     return channels_of(&fetched, channels);
 }
 
+/// Whether a multisampled pixel is split.
+INLINE vint samples_may_differ(const texture_binding *binding, vint x, vint y) {
+    const cpu_texture *texture = texture_of(binding);
+    if (!texture->split) return splat_bool(0);
+    const vint indices = within_texture(texture, y * texture->width + x);
+    if (v_all(indices == indices[0] + LANE_NUMBERS)) return load_int(texture->split + indices[0]) != 0;
+    const addresses from = addresses_in(texture->split, indices, sizeof(uint32_t));
+    return (vint)gather(&from, 0) != 0;
+}
+
+INLINE vtexel fetch_sample(const texture_binding *binding, vint x, vint y, vint sample, int channels) {
+    const cpu_texture *texture = texture_of(binding);
+    const vint is_split = samples_may_differ(binding, x, y);
+    vtexel texel = {0};
+    if (!v_all(is_split)) texel = fetch_texel(binding, x, y, splat_int(0), channels);
+    if (!v_any(is_split)) return texel;
+    const vint indices = within_texture(texture, y * texture->width + x) * MSAA_SAMPLES + (sample & (MSAA_SAMPLES - 1));
+    const addresses from = addresses_in(texture->fragments, indices & is_split, sizeof(float4));
+    const vtexel own = gather_quads(&from, 0);
+    EACH_CHANNEL(c, channels) texel.c[c] = v_select(is_split, own.c[c], texel.c[c]);
+    return texel;
+}
+
 INLINE int32_t buffer_int(const texture_binding *binding, int index, int channel) {
     const cpu_texture *texture = texture_of(binding);
     const size_t words = (size_t)words_per_texel(texture);

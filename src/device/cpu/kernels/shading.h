@@ -16,6 +16,3 @@ void flush_queue(tile *tile);
 INLINE bool is_opaque(const pipeline *pipeline) {
     return pipeline->depth == DEPTH_WRITE && pipeline->blend == BLEND_REPLACE;
 }
-
-/// How a blended block is queued: as a fragment of its first pixel, with a bit for each of its lanes from here up.
-enum { BLOCK_MASK_SHIFT = PIXEL_BITS + 8 };

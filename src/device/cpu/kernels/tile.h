@@ -13,13 +13,15 @@ enum {
     BLOCK_ROWS = TILE_SIZE / BLOCK_HEIGHT,
     TILE_BLOCKS = BLOCK_COLUMNS * BLOCK_ROWS,
     TILE_PIXELS = TILE_SIZE * TILE_SIZE,
-    PIXEL_BITS = 12,
-    MAX_LISTED = 1 << 15,                           ///< A tile with more triangles is shaded after each so many.
+    TILE_SAMPLES = MSAA_SAMPLES * TILE_PIXELS,
+    MAX_LISTED = (1 << 15) - 1,                           ///< A tile with more triangles is shaded after each so many.
     MAX_QUEUED = TILE_PIXELS + LANES * TILE_PIXELS, ///< Fragments: a full queue, and one more vector of triangles.
     GROUPS_AT_ONCE = 32,
 };
 
-_Static_assert(TILE_PIXELS == 1 << PIXEL_BITS, "A fragment is a pixel's number, with its triangle's above it.");
+/// A fragment is one word: a pixel's number, a bit for each sample that is covered, and a triangle's number.
+enum { SAMPLES_SHIFT = 12, TRIANGLE_SHIFT = SAMPLES_SHIFT + MSAA_SAMPLES };
+_Static_assert(TILE_PIXELS == 1 << SAMPLES_SHIFT, "A pixel's number fits.");
 
 /// Depth at pixel (x, y) of the tile is z + along_y y + along_x x, but never more than `nearest`.
 typedef struct depth_planes {
@@ -35,6 +37,9 @@ typedef struct fragment_queue {
     depth_planes depth;
     int triangle_count, count;
     int32_t fragments[MAX_QUEUED + LANES];
+    /// Blending takes whole blocks, each as the fragment of its first pixel. This has a byte for each sample, with a
+    /// bit for each lane.
+    uint32_t block_coverage[MAX_QUEUED];
 } fragment_queue;
 
 /// How many whole blocks and other pixels show a triangle, and later where the next of each goes.
@@ -43,16 +48,17 @@ typedef struct pixel_counts {
 } pixel_counts;
 
 typedef struct tile {
-    vfloat depth[TILE_BLOCKS];
-    vint ids[TILE_BLOCKS]; ///< One more than a place in `listed`, or 0 where nothing waits to be shaded.
+    vfloat depth[MSAA_SAMPLES][TILE_BLOCKS];
+    vint ids[MSAA_SAMPLES][TILE_BLOCKS]; ///< One more than a place in `listed`, or 0 where nothing waits to be shaded.
     /// Of each block, by columns. It lets a triangle skip blocks that are hidden (hierarchical Z).
     float farthest[BLOCK_COLUMNS + 1][BLOCK_ROWS + 4];
     const binned_work *work;
     int x, y;       ///< Of its first pixel in the target.
     rectangle area; ///< What the viewport has of it, from there.
+    int samples;
     bool has_ids, has_new_depth;
 
-    const binned_triangle *listed[MAX_LISTED];
+    const binned_triangle *listed[MAX_LISTED + 1];
     int listed_count;
     fragment_queue queue;
     triangle_batch batch;
@@ -62,8 +68,9 @@ typedef struct tile {
     // For sorting the visibility buffer by triangle.
     pixel_counts counts[MAX_LISTED + 1];
     uint16_t ranks[MAX_LISTED + 1];
-    const binned_triangle *visible[TILE_PIXELS + 1];
-    int32_t sorted_blocks[TILE_BLOCKS + 1], sorted_pixels[TILE_PIXELS + LANES];
+    const binned_triangle *visible[TILE_SAMPLES + 1];
+    int32_t loose[TILE_SAMPLES + LANES]; ///< The fragments outside whole blocks, with ids for their triangles.
+    int32_t sorted_blocks[TILE_BLOCKS + 1], sorted_pixels[TILE_SAMPLES + LANES];
 } tile;
 
 INLINE int block_at(int x, int y) {
@@ -79,8 +86,9 @@ INLINE vint pixel_y(vint pixels) {
     return (vint)(number / (LANES * BLOCK_COLUMNS) * BLOCK_HEIGHT + number % LANES / BLOCK_WIDTH);
 }
 
-INLINE void update_farthest(tile *tile, unsigned block) {
-    vfloat least = tile->depth[block];
+INLINE void update_farthest(tile *tile, unsigned block, int samples) {
+    vfloat least = tile->depth[0][block];
+    for (int sample = 1; sample < samples; sample++) least = v_min(least, tile->depth[sample][block]);
 #if LANES == 8
     least = v_min(least, _mm256_permute2f128_ps(least, least, 1));
 #endif
@@ -92,3 +100,14 @@ INLINE void update_farthest(tile *tile, unsigned block) {
 INLINE vfloat plane_depth(vfloat z, vfloat along_x, vfloat along_y, vfloat nearest, vfloat x, vfloat y) {
     return v_min(z + along_y * y + along_x * x, nearest);
 }
+
+/// The `z` of a depth plane, moved to one of the pixel's samples.
+INLINE vfloat z_at_sample(vfloat z, vfloat along_x, vfloat along_y, int sample, int samples) {
+    const float unit = 1.0f / (1 << SAMPLE_BITS);
+    return samples == 1 ? z : z + (along_x * (unit * (float)SAMPLE_X[sample]) + along_y * (unit * (float)SAMPLE_Y[sample]));
+}
+
+/// Code that takes `samples` is compiled once with 1, and once for MSAA.
+#define EACH_SAMPLE(sample, samples) UNROLLED for (int(sample) = 0; (sample) < (samples); (sample)++)
+#define FOR_TILE_SAMPLES(function, tile, ...) \
+    ((tile)->samples == 1 ? function(tile, ##__VA_ARGS__, 1) : function(tile, ##__VA_ARGS__, MSAA_SAMPLES))
