@@ -108,7 +108,6 @@ typedef struct pipeline {
     bool wireframe;    ///< Triangles are drawn as their edges, a little nearer than their faces.
     float slope_bias;  ///< Pushes depth away by this many pixels' worth of its slope.
     rectangle scissor; ///< All zeros for none.
-    unsigned kept_samples; ///< A bit for each sample of a multisampled target that a full-screen draw leaves alone.
 } pipeline;
 
 /// Vertex shaders read it at the locations after the streams'.

@@ -152,7 +152,7 @@ static void draw(device *device, pipeline pipeline, const geometry *geometry) {
 }
 
 void device_draw(device *device, const pipeline *pipeline, const geometry *geometry) {
-    assert(pipeline->depth != DEPTH_BEHIND && !pipeline->kept_samples);
+    assert(pipeline->depth != DEPTH_BEHIND);
     if (geometry->index_count > 0 && geometry->instance_count > 0) draw(device, *pipeline, geometry);
 }
 

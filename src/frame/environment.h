@@ -60,7 +60,13 @@ typedef enum tonemap {
     TONEMAP_EXPOSURE,
     TONEMAP_NONE
 } tonemap;
-typedef enum antialias { ANTIALIAS_NONE, ANTIALIAS_AUTO, ANTIALIAS_FXAA, ANTIALIAS_SUPERSAMPLE, ANTIALIAS_MSAA } antialias;
+typedef enum antialias {
+    ANTIALIAS_NONE,
+    ANTIALIAS_AUTO,
+    ANTIALIAS_FXAA,
+    ANTIALIAS_SUPERSAMPLE,
+    ANTIALIAS_MSAA
+} antialias;
 
 typedef struct frame_post {
     bool given, dither, unused[2];

@@ -1,6 +1,5 @@
 #include "render/picture.h"
 
-#include "render/post/msaa.h"
 #include "render/post/tone_mapping.h"
 
 #include <assert.h>
@@ -21,10 +20,6 @@ static const texture *draw_tone_mapped(const view_context *context, picture_targ
     const draw_context *draw = &context->draw;
     const view_inputs eye = view_inputs_of(view);
     const texture *radiance = view_draw(context, view, &targets->view);
-    if (radiance->spec.samples > 1) {
-        radiance = msaa_resolve(draw->device, radiance, &targets->resolved, settings.encoding == ENCODING_RADIANCE ? 0 : settings.post->exposure);
-        pass_timer_lap(context->timer, "anti-aliasing");
-    }
     if (distortion_applies(draw->frame)) {
         const gbuffer_inputs gbuffer = view_gbuffer(&targets->view);
         radiance = distortion_draw(draw->device, &targets->distortion, draw->frame, &eye, &gbuffer, radiance,
@@ -40,7 +35,8 @@ static const texture *draw_tone_mapped(const view_context *context, picture_targ
     return result;
 }
 
-// It needs no more memory than one frame, at any size. Tone mapping comes before the average, or a highlight would swamp its pixel's other samples.
+// It needs no more memory than one frame, at any size. Tone mapping comes before the average, or a highlight would
+// swamp its pixel's other samples.
 static const texture *draw_supersampled(const view_context *context, picture_targets *targets, const view *view,
                                         const supersampling *pattern, tone_settings settings) {
     const bool linear = settings.encoding == ENCODING_RADIANCE;
@@ -70,7 +66,8 @@ const texture *picture_draw(const view_context *context, picture_targets *target
                               .has_alpha = frame->environment.background == BACKGROUND_TRANSPARENT};
     if (antialias == ANTIALIAS_MSAA && device_describe(context->draw.device)->can_multisample) {
         struct view multisampled = *view;
-        multisampled.is_multisampled = true;
+        multisampled.samples = MSAA_SAMPLES;
+        multisampled.resolve_exposure = linear ? 0 : frame->post.exposure;
         const bool twice = frame->post.antialias == ANTIALIAS_AUTO;
         return twice ? draw_supersampled(context, targets, &multisampled, &TWO_MSAA_FRAMES, settings)
                      : draw_tone_mapped(context, targets, &multisampled, settings);
@@ -91,7 +88,6 @@ void picture_targets_free(picture_targets *targets) {
     distortion_targets_free(&targets->distortion);
     bloom_targets_free(&targets->bloom);
     fxaa_targets_free(&targets->fxaa);
-    texture_free(&targets->resolved);
     texture_free(&targets->tone_mapped);
     texture_free(&targets->finished);
 }

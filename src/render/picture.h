@@ -11,7 +11,7 @@ typedef struct picture_targets {
     distortion_targets distortion;
     bloom_targets bloom;
     fxaa_targets fxaa;
-    texture resolved, tone_mapped, finished;
+    texture tone_mapped, finished;
 } picture_targets;
 
 /// Tone-mapped sRGB in 8 bits, or with `linear` the radiance in floats. Alpha is straight in the first and

@@ -5,6 +5,7 @@
 #include "render/environment/background.h"
 #include "render/lights/deferred.h"
 #include "render/post/distortion.h"
+#include "render/post/msaa.h"
 #include "render/shadows/box_occluders.h"
 
 enum { MAX_REFLECTIONS = 8 };
@@ -41,7 +42,7 @@ static bool needs_scene_depth(const view_job *job) {
 static void ensure_target(const view_job *job, texture *target, texture_format format) {
     const view *view = job->view;
     texture_ensure(job->context->draw.device, target,
-                   (texture_spec){format, view->width, view->height, .usage = USAGE_TARGET, .samples = view_samples(view)});
+                   (texture_spec){format, view->width, view->height, .usage = USAGE_TARGET, .samples = view->samples});
 }
 
 // Returns whether there is anything for a G-buffer to do.
@@ -52,9 +53,11 @@ static bool draw_gbuffer(const view_job *job, const surface_context *surfaces) {
     targets->readable_gbuffer = &targets->gbuffer_copy; // Nothing reads it, if there is none.
     if (!whole && !(targets->list.stages & STAGE_DEFERRED)) return false;
     ensure_target(job, &targets->gbuffer, FORMAT_RGBA32UI);
-    device_begin_pass(
-        device,
-        &(render_pass){"G-buffer", {&targets->gbuffer}, &targets->depth, .clear_colors = whole || view_samples(job->view) > 1, .clear_depth = true});
+    device_begin_pass(device, &(render_pass){"G-buffer",
+                                             {&targets->gbuffer},
+                                             &targets->depth,
+                                             .clear_colors = whole || job->view->samples > 1,
+                                             .clear_depth = true});
     submit_unoccluded(surfaces, &targets->list, whole ? STAGE_DEFERRED | STAGE_FORWARD : STAGE_DEFERRED,
                       &targets->depth, &targets->depth_tiles);
     targets->readable_gbuffer = texture_single_sampled(&targets->gbuffer, &targets->gbuffer_copy);
@@ -206,7 +209,11 @@ const texture *view_draw(const view_context *context, const view *view, view_tar
     draw_transparent(&job, &surfaces, &light);
     if (job.has_volumetric_light) add_volumetric_light(&job, &surfaces);
     pass_timer_lap(context->timer, "beams");
-    return &targets->radiance;
+    if (view->samples <= 1) return &targets->radiance;
+    const texture *resolved =
+        msaa_resolve(draw->device, &targets->radiance, &targets->resolved, view->resolve_exposure);
+    pass_timer_lap(context->timer, "anti-aliasing");
+    return resolved;
 }
 
 void view_targets_free(view_targets *targets) {
@@ -220,6 +227,7 @@ void view_targets_free(view_targets *targets) {
     texture_free(&targets->gbuffer_copy);
     texture_free(&targets->depth);
     texture_free(&targets->radiance);
+    texture_free(&targets->resolved);
     texture_free(&targets->behind_water);
     texture_free(&targets->behind_glass);
     draw_list_free(&targets->list);

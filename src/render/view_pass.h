@@ -35,7 +35,7 @@ typedef struct view_targets {
     texture gbuffer; ///< As shaders/gbuffer.glsl lays it out.
     texture depth, radiance;
     const texture *readable_gbuffer; ///< With one sample: itself, or the copy.
-    texture gbuffer_copy;
+    texture gbuffer_copy, resolved;
     texture behind_water, behind_glass; ///< Copies of the radiance from before those are drawn.
     draw_list list;
     depth_tiles depth_tiles;
@@ -49,7 +49,7 @@ typedef struct view_targets {
 
 /// Brings the suns' and the lamps' shadow maps up to date, for views like this one.
 void shadows_update(const view_context *context, const view *view, float focus);
-/// Returns the radiance, with premultiplied alpha. It is multisampled if the view is.
+/// Returns the radiance, with premultiplied alpha.
 const texture *view_draw(const view_context *context, const view *view, view_targets *targets);
 /// The G-buffer of the last view_draw. It holds every opaque surface if the frame has anything that reads its depth.
 gbuffer_inputs view_gbuffer(const view_targets *targets);

@@ -47,6 +47,7 @@ void other_lookups_match(device *device);
 void wild_coordinates_stay_in_the_texture(device *device);
 // rasteriser.c
 void triangles_match_ray_casting(device *device);
+void samples_match_ray_casting(device *device);
 void shared_edges_cover_each_pixel_once(device *device);
 void closed_meshes_round_the_eye_leave_no_hole(device *device);
 void points_are_squares(device *device);

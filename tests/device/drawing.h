@@ -27,6 +27,24 @@ static inline render_pass begin_shapes(device *device, int width, int height) {
     return pass;
 }
 
+/// The same with one multisampled colour target.
+static inline render_pass begin_multisampled(device *device, int width, int height) {
+    texture_spec spec = {FORMAT_RGBA32F, width, height, .usage = USAGE_TARGET, .samples = MSAA_SAMPLES};
+    render_pass pass = {"samples", .colors = {new_texture(device, spec)}, .clear_colors = true, .clear_depth = true};
+    spec.format = FORMAT_DEPTH;
+    pass.depth = new_texture(device, spec);
+    device_begin_pass(device, &pass);
+    return pass;
+}
+
+static inline const float4 *read_sample(device *device, const texture *source, int sample) {
+    const texture *target = new_target(device, FORMAT_RGBA32F, source->spec.width, source->spec.height);
+    const pick_inputs pick = PICK_INPUTS(.number = sample, .source = sampled(source, SAMPLER_NEAREST));
+    device_begin_pass(device, &(render_pass){"one sample", .colors = {target}});
+    device_draw_fullscreen(device, one_sample_shader(&pick), (pipeline){0});
+    return read_all(target);
+}
+
 static inline void draw_shapes(device *device, pipeline pipeline, const shapes *shapes) {
     static const instance_data unshifted;
     uint32_t *indices = allocate(shapes->vertex_count, sizeof *indices);

@@ -56,9 +56,12 @@ void wild_draws_stay_in_their_scissor(device *device) {
                           : seed == 1 ? (int[]){8, MAX_SIZE}
                                       : sizes[seed % COUNT_OF(sizes)];
         const int width = size[0], height = size[1];
-        const texture *color = new_target(device, formats[seed % 3], width, height);
-        render_pass pass = {"wild", .colors = {seed % 5 == 4 ? NULL : color},
-                            .depth = new_target(device, FORMAT_DEPTH, width, height), .clear_depth = true};
+        const int samples = seed % 6 == 1 ? MSAA_SAMPLES : 0;
+        texture_spec spec = {formats[seed % 3], width, height, .usage = USAGE_TARGET, .samples = samples};
+        const texture *color = new_texture(device, spec);
+        spec.format = FORMAT_DEPTH;
+        render_pass pass = {"wild", .colors = {seed % 5 == 4 ? NULL : color}, .depth = new_texture(device, spec),
+                            .clear_depth = true};
         pass.viewport = seed < 2 ? whole_texture(color) : random_part(&random, whole_texture(color));
         const rectangle scissor = seed < 2 ? pass.viewport : random_part(&random, pass.viewport);
         device_begin_pass(device, &pass);

@@ -61,6 +61,7 @@ static const struct {
               NAMED(other_lookups_match),
               NAMED(wild_coordinates_stay_in_the_texture),
               NAMED(triangles_match_ray_casting),
+              NAMED(samples_match_ray_casting),
               NAMED(shared_edges_cover_each_pixel_once),
               NAMED(closed_meshes_round_the_eye_leave_no_hole),
               NAMED(points_are_squares),

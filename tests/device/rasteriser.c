@@ -104,34 +104,83 @@ void triangles_match_ray_casting(device *device) {
     CHECK(compared > SEEDS * PIXELS / 4, "only %d pixels were compared", compared);
 }
 
+// What a ray leaves in a sample, when each triangle has one value: the nearest one's, or with blending their sum.
+static double value_along_ray(const shapes *shapes, const pipeline *pipeline, double x, double y) {
+    if (pipeline->blend == BLEND_REPLACE) return cast(shapes, pipeline, x, y).value;
+    double sum = 0;
+    for (int i = 0; i < TRIANGLES; i++) sum += cast_at(shapes, i, 2 * x / WIDTH - 1, 2 * y / HEIGHT - 1).value;
+    return sum;
+}
+
+void samples_match_ray_casting(device *device) {
+    static const double places[MSAA_SAMPLES][2] = {{0.375, 0.125}, {0.875, 0.375}, {0.125, 0.625}, {0.625, 0.875}};
+    int unlike_the_first = 0;
+    for (int seed = 0; seed < 6; seed++) {
+        random_stream random = random_start(11, seed);
+        float4 positions[3 * TRIANGLES];
+        float values[3 * TRIANGLES];
+        for (int i = 0; i < 3 * TRIANGLES; i++) {
+            const float4 p = random4(&random, -1, 1);
+            positions[i] = f4(2 * p.x, 2 * p.y, 0.3f + 0.4f * p.z, 1.5f + (seed % 2 ? 2.5f : 1) * p.w);
+            values[i] = (float)(1 << i / 3) / 1024;
+        }
+        const pipeline pipeline = seed % 3 == 2 ? COUNTING : (struct pipeline){DEPTH_WRITE, .alpha_test = seed % 3};
+        const shapes shapes = {PRIMITIVE_TRIANGLES, positions, values, .vertex_count = COUNT_OF(positions),
+                               .inputs.cutoff = pipeline.alpha_test ? 0.01f : 0};
+        const render_pass pass = begin_multisampled(device, WIDTH, HEIGHT);
+        draw_shapes(device, pipeline, &shapes);
+        const float4 *first = read_all(pass.colors[0]);
+        for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
+            const float4 *got = read_sample(device, pass.colors[0], sample);
+            for (int i = 0; i < PIXELS; i++) {
+                const int column = i % WIDTH, row = i / WIDTH;
+                const double x = column + places[sample][0], y = row + places[sample][1];
+                bool matches = false;
+                for (int j = 0; j < 9 && !matches; j++) {
+                    const int right = (j + 1) % 3 - 1, up = (j / 3 + 1) % 3 - 1;
+                    matches =
+                        fabs(got[i].x - value_along_ray(&shapes, &pipeline, x + right * SLACK, y + up * SLACK)) < 1e-4;
+                }
+                CHECK(matches, "seed %d: sample %d of (%d, %d) has %g", seed, sample, column, row, got[i].x);
+                unlike_the_first += got[i].x != first[i].x;
+            }
+        }
+    }
+    CHECK(unlike_the_first > 1000, "only %d samples lie across an edge", unlike_the_first);
+}
+
 static float4 *add_quad(float4 *end, const float4 corners[4], bool flips) {
     static const int orders[2][6] = {{0, 1, 2, 2, 1, 3}, {0, 1, 3, 0, 3, 2}};
     for (int i = 0; i < 6; i++) *end++ = corners[orders[flips][i]];
     return end;
 }
 
-// The corners lie on half pixels, so that many edges run exactly through pixels' centres.
+// The corners lie on half pixels, or on eighths with MSAA, so that many edges run exactly through samples.
 void shared_edges_cover_each_pixel_once(device *device) {
     enum { SIZE = 128, CELLS = 18, CELL = 8 };
-    for (int seed = 0; seed < 8; seed++) {
+    for (int seed = 0; seed < 12; seed++) {
         random_stream random = random_start(6, seed);
+        const bool is_multisampled = seed >= 8;
+        const float steps = is_multisampled ? 8 : 2;
         float4 grid[CELLS + 1][CELLS + 1], positions[6 * CELLS * CELLS], *end = positions;
         for (int y = 0; y <= CELLS; y++)
             for (int x = 0; x <= CELLS; x++) {
                 const float4 p = random4(&random, -3, 4);
-                grid[y][x] =
-                    clip_position((float)((x - 1) * CELL) + floorf(p.x) / 2, (float)((y - 1) * CELL) + floorf(p.y) / 2,
-                                  0.5f, seed % 2 ? 4 + p.w : 1, SIZE, SIZE);
+                grid[y][x] = clip_position((float)((x - 1) * CELL) + floorf(p.x) / steps,
+                                           (float)((y - 1) * CELL) + floorf(p.y) / steps, 0.5f, seed % 2 ? 4 + p.w : 1,
+                                           SIZE, SIZE);
             }
         for (int y = 0; y < CELLS; y++)
             for (int x = 0; x < CELLS; x++)
                 end = add_quad(end, (float4[]){grid[y][x], grid[y][x + 1], grid[y + 1][x], grid[y + 1][x + 1]},
                                random_below(&random, 2));
-        const render_pass pass = begin_shapes(device, SIZE, SIZE);
+        const render_pass pass = (is_multisampled ? begin_multisampled : begin_shapes)(device, SIZE, SIZE);
         draw_shapes(device, COUNTING, &(shapes){.positions = positions, .vertex_count = COUNT_OF(positions)});
-        const float4 *counts = read_all(pass.colors[0]);
-        for (int i = 0; i < SIZE * SIZE; i++)
-            CHECK(counts[i].w == 1, "seed %d: (%d, %d) is covered %g times", seed, i % SIZE, i / SIZE, counts[i].w);
+        for (int sample = 0; sample < (is_multisampled ? MSAA_SAMPLES : 1); sample++) {
+            const float4 *counts = read_sample(device, pass.colors[0], sample);
+            for (int i = 0; i < SIZE * SIZE; i++)
+                CHECK(counts[i].w == 1, "seed %d: (%d, %d) is covered %g times", seed, i % SIZE, i / SIZE, counts[i].w);
+        }
     }
 }
 

@@ -21,8 +21,12 @@ static texel_layout layout_for(texture_spec spec, bool is_shared) {
 static size_t whole_lines(size_t words) { return words + -words % (CACHE_LINE / sizeof(uint32_t)); }
 
 cpu_texture *cpu_texture_create(texture_spec spec, const void *const *mips) {
-    cpu_texture made = {layout_for(spec, mips), spec.width, spec.height, maxi(spec.layers, 1),
-                        .last_mip = maxi(spec.mips, 1) - 1, .samples = maxi(spec.samples, 1)};
+    cpu_texture made = {layout_for(spec, mips),
+                        spec.width,
+                        spec.height,
+                        maxi(spec.layers, 1),
+                        .last_mip = maxi(spec.mips, 1) - 1,
+                        .samples = maxi(spec.samples, 1)};
     made.planes = made.layout == LAYOUT_PLANES ? (int)(texel_size(spec.format) / sizeof(uint32_t)) : 1;
     if (made.planes == 1) made.layers *= made.samples;
     if ((size_t)made.width * made.height * made.layers > INT32_MAX) return NULL; // Samplers index texels with an int.
@@ -39,13 +43,13 @@ cpu_texture *cpu_texture_create(texture_spec spec, const void *const *mips) {
     made.plane_step = made.planes > 1 ? words + PLANE_SKEW : words;
     const bool splits = made.samples > 1 && made.planes > 1;
     const size_t plane_words = whole_lines(made.plane_step * (made.planes + splits) + OVERREAD_WORDS);
-    made.memory = calloc(plane_words * sizeof(uint32_t) + splits * words * sizeof *made.fragments + CACHE_LINE, 1);
+    made.memory = calloc(plane_words * sizeof(uint32_t) + splits * words * sizeof *made.other_samples + CACHE_LINE, 1);
     if (!made.memory) return NULL;
     uint32_t *first = (uint32_t *)((char *)made.memory + -(uintptr_t)made.memory % CACHE_LINE);
     for (int mip = 0; mip <= made.last_mip; mip++) made.mips[mip] = first + starts[mip];
     if (splits) {
         made.split = first + made.plane_step * made.planes;
-        made.fragments = (void *)(first + plane_words);
+        made.other_samples = (void *)(first + plane_words);
     }
     return copy_bytes(&made, sizeof made);
 }

@@ -18,12 +18,11 @@ typedef struct cpu_texture {
     int planes;        ///< 1, or for LAYOUT_PLANES 4.
     size_t plane_step; ///< In words.
     uint32_t *mips[TEXTURE_MAX_MIPS];
-    /// A multisampled depth target has a layer for each sample. In a colour target most pixels show one fragment, which
-    /// is in the planes. The others are marked in `split`, have all their samples in `fragments`, and the first in the
-    /// planes too.
+    /// A multisampled depth target has a layer for each sample. A colour target has each pixel's first
+    /// sample in its planes. Most pixels' others are the same, and only those that `split` marks have their own.
     int samples;
     uint32_t *split;
-    float4 (*fragments)[MSAA_SAMPLES];
+    float4 (*other_samples)[MSAA_SAMPLES - 1];
     void *memory; ///< Null if the mips are the caller's. Its own can be read a vector or two past their end.
 } cpu_texture;
 

@@ -52,8 +52,6 @@ static void apply_pipeline(const pipeline *pipeline) {
     set_enabled(GL_POLYGON_OFFSET_FILL, pipeline->slope_bias != 0);
     glPolygonOffset(pipeline->wireframe ? wireframe_slope : -pipeline->slope_bias,
                     pipeline->wireframe ? wireframe_units : 0);
-    set_enabled(GL_SAMPLE_MASK, pipeline->kept_samples != 0);
-    glSampleMaski(0, ~pipeline->kept_samples);
     glScissor(pipeline->scissor.x, pipeline->scissor.y, pipeline->scissor.width, pipeline->scissor.height);
 }
 

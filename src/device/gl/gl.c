@@ -15,8 +15,9 @@ static void describe_driver(gl_device *gl) {
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &info->max_texture_size);
     glGetIntegerv(GL_MAX_TEXTURE_IMAGE_UNITS, &info->texture_units);
     glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &info->max_buffer_texels);
-    static const GLenum sample_limits[] = {GL_MAX_COLOR_TEXTURE_SAMPLES, GL_MAX_DEPTH_TEXTURE_SAMPLES, GL_MAX_INTEGER_SAMPLES};
-    info->can_multisample = true;
+    static const GLenum sample_limits[] = {GL_MAX_COLOR_TEXTURE_SAMPLES, GL_MAX_DEPTH_TEXTURE_SAMPLES,
+                                           GL_MAX_INTEGER_SAMPLES};
+    info->can_multisample = epoxy_has_gl_extension("GL_ARB_sample_shading"); // For gl_SampleMask.
     for (size_t i = 0; i < COUNT_OF(sample_limits); i++) {
         GLint limit = 0;
         glGetIntegerv(sample_limits[i], &limit);
@@ -55,8 +56,9 @@ static void create_framebuffers(gl_device *gl) {
 
 // A borrowed context's owner may have left anything switched on.
 static void take_context(gl_device *gl) {
-    static const GLenum unwanted[] = {GL_STENCIL_TEST,      GL_FRAMEBUFFER_SRGB,   GL_DEPTH_CLAMP,
-                                      GL_PRIMITIVE_RESTART, GL_RASTERIZER_DISCARD, GL_COLOR_LOGIC_OP, GL_SAMPLE_ALPHA_TO_COVERAGE};
+    static const GLenum unwanted[] = {
+        GL_STENCIL_TEST,   GL_FRAMEBUFFER_SRGB,         GL_DEPTH_CLAMP, GL_PRIMITIVE_RESTART, GL_RASTERIZER_DISCARD,
+        GL_COLOR_LOGIC_OP, GL_SAMPLE_ALPHA_TO_COVERAGE, GL_SAMPLE_MASK};
     static const GLenum layouts[] = {GL_PACK_ROW_LENGTH,     GL_PACK_SKIP_ROWS,    GL_PACK_SKIP_PIXELS,
                                      GL_UNPACK_ROW_LENGTH,   GL_UNPACK_SKIP_ROWS,  GL_UNPACK_SKIP_PIXELS,
                                      GL_UNPACK_IMAGE_HEIGHT, GL_UNPACK_SKIP_IMAGES};
@@ -78,7 +80,7 @@ static void return_context(const gl_device *gl) {
     enum { TEXTURE_UNITS = 32 };
     static const GLenum used[] = {GL_SCISSOR_TEST,        GL_DEPTH_TEST,        GL_BLEND,
                                   GL_CULL_FACE,           GL_CLIP_DISTANCE0,    GL_POLYGON_OFFSET_FILL,
-                                  GL_POLYGON_OFFSET_LINE, GL_PROGRAM_POINT_SIZE, GL_SAMPLE_MASK};
+                                  GL_POLYGON_OFFSET_LINE, GL_PROGRAM_POINT_SIZE};
     for (size_t i = 0; i < COUNT_OF(used); i++) glDisable(used[i]);
     for (GLuint unit = 0; unit < TEXTURE_UNITS; unit++) glBindSampler(unit, 0);
     if (gl->has_clip_control) glClipControl(GL_LOWER_LEFT, GL_NEGATIVE_ONE_TO_ONE);

@@ -18,8 +18,7 @@ static bool switch_is_on(const shader_call *call, const shader_switch *each) {
     return *((const bool *)call->groups[each->group] + each->offset);
 }
 
-// The functions that tools/shaders gives every shader. Without the extension, which hardly a card lacks, a pixel's
-// samples share one alpha test.
+// The functions that tools/shaders gives every shader. Nothing is multisampled without the extension.
 static const char prelude[] = "#extension GL_ARB_sample_shading : enable\n"
                               "layout(std140) uniform;\n"
                               "#define group_min(value) (value)\n"
@@ -27,7 +26,7 @@ static const char prelude[] = "#extension GL_ARB_sample_shading : enable\n"
                               "#ifdef GL_ARB_sample_shading\n"
                               "#define cover_samples(bits) gl_SampleMask[0] = (bits)\n"
                               "#else\n"
-                              "#define cover_samples(bits) if (((bits) & 2) == 0) discard\n"
+                              "#define cover_samples(bits) discard\n"
                               "#endif\n";
 
 // Mesa loses the file number of a #line directive in most messages, so that number is folded into the line's.

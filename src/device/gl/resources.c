@@ -53,7 +53,8 @@ void *gl_create_texture(device *device, texture_spec spec, const void *const *mi
         made->buffer = create_buffer(mips ? mips[0] : NULL, texel_size(spec.format) * spec.width, GL_STREAM_DRAW);
         glTexBuffer(GL_TEXTURE_BUFFER, formats[spec.format].stored, made->buffer);
     } else if (spec.samples > 1) {
-        glTexImage2DMultisample(made->kind, spec.samples, formats[spec.format].stored, spec.width, spec.height, GL_TRUE);
+        glTexImage2DMultisample(made->kind, spec.samples, formats[spec.format].stored, spec.width, spec.height,
+                                GL_TRUE);
     } else {
         create_mips(made->kind, spec, mips);
     }

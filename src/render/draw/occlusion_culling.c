@@ -74,7 +74,8 @@ static void cull_from(const surface_context *context, draw_list *list, size_t fi
 void submit_unoccluded(const surface_context *context, draw_list *list, unsigned stages, const texture *depth,
                        depth_tiles *tiles) {
     const bool can_read = device_describe(context->draw->device)->shares_memory;
-    const size_t read_cost = 8000 + (size_t)context->view->width * context->view->height / 60;
+    const size_t read_cost =
+        8000 + (size_t)context->view->width * context->view->height * maxi(context->view->samples, 1) / 60;
     size_t left = cost_from(list, 0), done = 0;
     // The nearest things hide the most, so the depth is read at ever longer intervals.
     for (size_t first = 0, due = read_cost; first < list->draws.count && list->draws.items[first].stage & stages;

@@ -15,7 +15,8 @@ typedef struct view {
     float foliage_detail;        ///< Above 1, leaves and blades thin out later.
     float mip_bias, noise_shift; ///< For one sample of a supersampled picture.
     bool is_main;                ///< The camera's own, which alone gets SSAO and reflections in water.
-    bool is_multisampled;
+    int samples;                 ///< MSAA_SAMPLES, or 0 for one.
+    float resolve_exposure;      ///< See post/msaa.h.
     int bounces;                 ///< How many mirrors deep it may look.
     bool blurs_highlights;       ///< Its few pixels would take a sharp one for a flood of light.
     bool hides_water, hides_sun, hides_background;
@@ -43,8 +44,5 @@ view_inputs view_inputs_of(const view *view);
 static inline float view_pixel_size(const view *view, float distance) {
     return (view->high.y - view->low.y) / (float)view->height * (view->orthographic ? 1 : maxf(distance, view->near));
 }
-
-/// Reflections are too small, or too distorted, to repay MSAA.
-static inline int view_samples(const view *view) { return view->is_main && view->is_multisampled ? MSAA_SAMPLES : 0; }
 
 static inline float view_depth(const view *view, float3 point) { return dot3(sub3(point, view->eye), view->forward); }

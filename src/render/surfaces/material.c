@@ -67,7 +67,7 @@ static material_inputs base_inputs(const surface_context *context, const draw *i
                                context->pass != PASS_SHADOW, // Shadows are of the rest pose, so that they can be kept.
                            .is_lit = !is_unlit(material, mesh),
                            .is_masked = material->alpha_mode == ALPHA_MASK || (!opaque && !shaded),
-                           .masks_samples = material->alpha_mode == ALPHA_MASK && shaded && view_samples(context->view) > 1,
+                           .masks_samples = material->alpha_mode == ALPHA_MASK && shaded && context->view->samples > 1,
                            .is_blended = material->alpha_mode == ALPHA_BLEND, .is_foliage = material->foliage,
                            .is_triplanar = is_triplanar, .is_specular_glossiness = material->specular_glossiness,
                            .has_nearest_maps = maps->has_nearest_maps, .bump_is_surface_map = bump == MAP_SURFACE,

@@ -89,7 +89,7 @@ bool reflected_view(reflector *sheet, const view *outer, const quality *quality,
     const bool is_ocean = sheet->water->sea;
     if (!mirrored_view(outer, sheet, is_ocean ? quality->sea_resolution : quality->water_resolution, result))
         return false;
-    result->bounces = 0;
+    result->bounces = result->samples = 0;
     result->lod_error *= is_ocean ? 2 : 1.3f; // Ripples bend the picture by more than that.
     result->foliage_detail *= is_ocean ? 0.5f : 0.7f;
     result->hides_water = result->hides_sun = true;

@@ -70,9 +70,9 @@ INLINE pixel_bounds bounds_within(const triangles *t, int sample_radius, rectang
 
 /// In subpixels times pixels.
 typedef struct edge {
-    vint a, b, c;  ///< A pixel is inside where the function is not negative.
+    vint a, b, c;   ///< A pixel is inside where the function is not negative.
     vint c_eighths; ///< What rounding down took from `c`.
-    vfloat true_c; ///< With its fraction, and without the fill rule.
+    vfloat true_c;  ///< With its fraction, and without the fill rule.
 } edge;
 
 INLINE edge edge_opposite(const triangles *t, int corner, vint is_clockwise) {

@@ -61,7 +61,8 @@ static void run_groups(area_job *job) {
 INLINE vint passing_samples(const cpu_texture *target, const uint32_t *depths, vint wants_cover) {
     vint passed = ((load_float(depths) > 0) == wants_cover) & 1;
     for (int sample = 1; sample < target->samples; sample++)
-        passed |= ((load_float(depths + (size_t)sample * target->width * target->height) > 0) == wants_cover) & 1 << sample;
+        passed |=
+            ((load_float(depths + (size_t)sample * target->width * target->height) > 0) == wants_cover) & 1 << sample;
     return passed;
 }
 
@@ -73,12 +74,11 @@ void draw_area(const recording *recording, const bound_shader *shader, const pip
     job.count = job.survivor_count = 0;
     const cpu_texture *depth = pipeline->depth == DEPTH_IGNORE ? NULL : recording->depth;
     const vint wants_cover = splat_bool(pipeline->depth == DEPTH_BEHIND);
-    const vint drawn = splat_int(ALL_SAMPLES & ~(int)pipeline->kept_samples);
     const int right = area.x + area.width;
     for (int y = area.y; y < area.y + area.height; y++) {
         const uint32_t *depths = depth ? texel_address(depth, 0, recording->layer, 0, y) : NULL;
         for (int x = area.x; x < right; x += LANES) {
-            const vint samples = (depths ? passing_samples(depth, depths + x, wants_cover) : splat_int(-1)) & drawn;
+            const vint samples = depths ? passing_samples(depth, depths + x, wants_cover) : splat_int(ALL_SAMPLES);
             const vint mask = (LANE_NUMBERS < right - x) & (samples != 0);
             if (!v_any(mask)) continue;
             fragment_group *group = &job.groups[job.count++];

@@ -104,12 +104,8 @@ void bin_cluster(const recording *recording, bin_job *job, draw_cursor at) {
     const cluster *cluster = &draw->indices->clusters.items[at.cluster];
     const int count = mini(cluster->primitive_count, (int)(draw->primitive_count - cluster->first_primitive));
     const uint32_t instance = draw->first_instance + at.instance;
-    clip_context context = {job,
-                            tile_grid_over(recording->viewport),
-                            screen_mapping_of(recording->viewport),
-                            draw,
-                            sample_radius(recording->samples),
-                            {.draw = at.draw, .instance = instance}};
+    clip_context context = {job,  tile_grid_over(recording->viewport), screen_mapping_of(recording->viewport),
+                            draw, sample_radius(recording->samples),   {.draw = at.draw, .instance = instance}};
     const vertex_batch batch = {draw->streams, cluster->vertices, &recording->instances.items[instance],
                                 .count = vertices_used(cluster, count)};
     cluster_vertices vertices;

@@ -68,24 +68,32 @@ INLINE void write_words(const pixels *at, blend_mode blend, const vtexel *color,
 
 typedef float quad __attribute__((vector_size(16)));
 
+INLINE quad blended_quad(blend_mode blend, quad source, quad destination) {
+    return blend == BLEND_REPLACE ? source
+                                  : source + (blend == BLEND_OVER ? destination * (1 - source[3]) : destination);
+}
+
 // One fragment at a time, so that a pixel may come twice.
-INLINE void write_split_pixels(const cpu_texture *target, blend_mode blend, const fragment_group *group, unsigned lanes) {
+INLINE void write_split_pixels(const cpu_texture *target, blend_mode blend, const fragment_group *group,
+                               unsigned lanes) {
     const lane_indices places = spilled(v_to_int(group->y) * target->width + v_to_int(group->x));
     const vtexel quads = transposed(group->colors[0]);
     const size_t step = target->plane_step;
     EACH_LANE(lane, lanes) {
         const quad color = ((const quad *)&quads.c[lane % 4])[lane / 4];
-        float *first = (float *)target->mips[0] + places.at[lane];
-        quad *samples = (quad *)target->fragments[places.at[lane]];
-        if (!target->split[places.at[lane]]) {
-            samples[0] = samples[1] = samples[2] = samples[3] = (quad){first[0], first[step], first[2 * step], first[3 * step]};
-            target->split[places.at[lane]] = 1;
+        const int covered = group->samples[lane];
+        float *planes = (float *)target->mips[0] + places.at[lane];
+        quad *others = (quad *)target->other_samples[places.at[lane]];
+        quad first = {planes[0], planes[step], planes[2 * step], planes[3 * step]}, unused;
+        // Choosing an address is quicker than a branch that cannot be predicted.
+        const bool is_split = target->split[places.at[lane]];
+        UNROLLED for (int i = 0; i < MSAA_SAMPLES - 1; i++) {
+            *(is_split ? &unused : &others[i]) = first;
+            *(covered >> (i + 1) & 1 ? &others[i] : &unused) = blended_quad(blend, color, others[i]);
         }
-        UNROLLED for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
-            quad unused, *into = group->samples[lane] >> sample & 1 ? &samples[sample] : &unused;
-            *into = blend == BLEND_REPLACE ? color : color + (blend == BLEND_OVER ? samples[sample] * (1 - color[3]) : samples[sample]);
-        }
-        UNROLLED for (int c = 0; c < 4; c++) first[c * step] = samples[0][c];
+        target->split[places.at[lane]] = 1;
+        *(covered & 1 ? &first : &unused) = blended_quad(blend, color, first);
+        UNROLLED for (int c = 0; c < 4; c++) planes[c * step] = first[c];
     }
 }
 
@@ -94,6 +102,11 @@ INLINE void write_multisampled(const cpu_texture *given, blend_mode blend, const
                                int run_width) {
     const cpu_texture target = *given;
     const size_t marks = (size_t)(target.split - target.mips[0]);
+    for (const fragment_group *group = groups; group < groups + count; group++) {
+        const lane_indices places = spilled(v_to_int(group->y) * target.width + v_to_int(group->x));
+        EACH_LANE(lane, lane_bits(group->mask & (group->samples != ALL_SAMPLES)))
+            __builtin_prefetch(target.other_samples[places.at[lane]]);
+    }
     for (const fragment_group *group = groups; group < groups + count; group++) {
         pixels at = locate(&target, group, run_width);
         at.mask &= group->samples == ALL_SAMPLES;

@@ -119,12 +119,12 @@ INLINE vint samples_may_differ(const texture_binding *binding, vint x, vint y) {
 
 INLINE vtexel fetch_sample(const texture_binding *binding, vint x, vint y, vint sample, int channels) {
     const cpu_texture *texture = texture_of(binding);
-    const vint is_split = samples_may_differ(binding, x, y);
+    const vint is_split = samples_may_differ(binding, x, y) & (sample > 0) & (sample < MSAA_SAMPLES);
     vtexel texel = {0};
     if (!v_all(is_split)) texel = fetch_texel(binding, x, y, splat_int(0), channels);
     if (!v_any(is_split)) return texel;
-    const vint indices = within_texture(texture, y * texture->width + x) * MSAA_SAMPLES + (sample & (MSAA_SAMPLES - 1));
-    const addresses from = addresses_in(texture->fragments, indices & is_split, sizeof(float4));
+    const vint indices = within_texture(texture, y * texture->width + x) * (MSAA_SAMPLES - 1) + sample - 1;
+    const addresses from = addresses_in(texture->other_samples, indices & is_split, sizeof(float4));
     const vtexel own = gather_quads(&from, 0);
     EACH_CHANNEL(c, channels) texel.c[c] = v_select(is_split, own.c[c], texel.c[c]);
     return texel;

@@ -168,7 +168,8 @@ INLINE int sort_by_triangle(tile *tile, int samples) {
     for (int i = 0; i < mixed_count; i++) end = list_fragments(tile, mixed[i], end, samples);
     memset(counts, 0, (size_t)(tile->listed_count + 1) * sizeof *counts);
     for (int i = 0; i < whole_count; i++) counts[tile->ids[0][whole[i]][0]].blocks++;
-    for (const int32_t *fragment = tile->loose; fragment < end; fragment++) counts[*fragment >> TRIANGLE_SHIFT].pixels++;
+    for (const int32_t *fragment = tile->loose; fragment < end; fragment++)
+        counts[*fragment >> TRIANGLE_SHIFT].pixels++;
     const int visible = rank_triangles(tile);
     for (int i = 0; i < whole_count; i++) {
         const int id = tile->ids[0][whole[i]][0];
@@ -212,7 +213,8 @@ INLINE void blend_queue(tile *tile, int samples) {
         const int count = mini(queue->count - first, GROUPS_AT_ONCE);
         for (int i = 0; i < count; i++) {
             const int32_t block = queue->fragments[first + i];
-            const vint coverage = (vint)((vuint)splat_int((int32_t)queue->block_coverage[first + i]) >> (vuint)LANE_NUMBERS);
+            const vint coverage =
+                (vint)((vuint)splat_int((int32_t)queue->block_coverage[first + i]) >> (vuint)LANE_NUMBERS);
             vint covered = {0};
             EACH_SAMPLE(sample, samples) covered |= coverage >> 7 * sample & 1 << sample;
             group_block(tile, &tile->groups[i], block % TILE_PIXELS, block >> TRIANGLE_SHIFT, covered);
@@ -256,7 +258,8 @@ INLINE void alpha_test_queue(tile *tile, int samples) {
         }
         shader->program->coverage->fragments(shader->inputs, &tile->batch, tile->groups, count);
         for (int i = 0; i < count; i++)
-            if (v_any(tile->groups[i].mask)) keep_survivors(tile, &tile->groups[i], queue->fragments + starts[i], samples);
+            if (v_any(tile->groups[i].mask))
+                keep_survivors(tile, &tile->groups[i], queue->fragments + starts[i], samples);
     }
     for (int i = 0; i < queue->count; i += LANES / 2)
         update_farthest(tile, (unsigned)queue->fragments[i] % TILE_PIXELS / LANES, samples);

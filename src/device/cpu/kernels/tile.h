@@ -14,7 +14,7 @@ enum {
     TILE_BLOCKS = BLOCK_COLUMNS * BLOCK_ROWS,
     TILE_PIXELS = TILE_SIZE * TILE_SIZE,
     TILE_SAMPLES = MSAA_SAMPLES * TILE_PIXELS,
-    MAX_LISTED = (1 << 15) - 1,                           ///< A tile with more triangles is shaded after each so many.
+    MAX_LISTED = (1 << 15) - 1,                     ///< A tile with more triangles is shaded after each so many.
     MAX_QUEUED = TILE_PIXELS + LANES * TILE_PIXELS, ///< Fragments: a full queue, and one more vector of triangles.
     GROUPS_AT_ONCE = 32,
 };
@@ -104,7 +104,8 @@ INLINE vfloat plane_depth(vfloat z, vfloat along_x, vfloat along_y, vfloat neare
 /// The `z` of a depth plane, moved to one of the pixel's samples.
 INLINE vfloat z_at_sample(vfloat z, vfloat along_x, vfloat along_y, int sample, int samples) {
     const float unit = 1.0f / (1 << SAMPLE_BITS);
-    return samples == 1 ? z : z + (along_x * (unit * (float)SAMPLE_X[sample]) + along_y * (unit * (float)SAMPLE_Y[sample]));
+    return samples == 1 ? z
+                        : z + (along_x * (unit * (float)SAMPLE_X[sample]) + along_y * (unit * (float)SAMPLE_Y[sample]));
 }
 
 /// Code that takes `samples` is compiled once with 1, and once for MSAA.
