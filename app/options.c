@@ -126,7 +126,7 @@ static const flag flags[] = {
      STORED(output)},
     {"--size", NULL, "WxH", DRAWING | COMMAND_VIEW, "Size in pixels (1280x720)", .take = take_size},
     {"--quality", NULL, "low|medium|high", DRAWING | COMMAND_VIEW,
-     "low is playable, high supersampled (medium; the window adapts)", .take = take_quality},
+     "low is playable, high anti-aliased (medium; the window adapts)", .take = take_quality},
     {"--device", NULL, "auto|cpu|gl|gl:N", DRAWING | COMMAND_VIEW,
      "What draws (auto: OpenGL if there is a graphics card, or else the CPU)", STORED(renderer.device)},
     {"--threads", NULL, "N", DRAWING | COMMAND_VIEW, "Threads to draw with (one for each processor that it may use)",

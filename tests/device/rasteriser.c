@@ -124,7 +124,8 @@ void samples_match_ray_casting(device *device) {
             positions[i] = f4(2 * p.x, 2 * p.y, 0.3f + 0.4f * p.z, 1.5f + (seed % 2 ? 2.5f : 1) * p.w);
             values[i] = (float)(1 << i / 3) / 1024;
         }
-        const pipeline pipeline = seed % 3 == 2 ? COUNTING : (struct pipeline){DEPTH_WRITE, .alpha_test = seed % 3};
+        const pipeline pipelines[] = {{.depth = DEPTH_WRITE}, {DEPTH_WRITE, .alpha_test = true}, COUNTING};
+        const pipeline pipeline = pipelines[seed % 3];
         const shapes shapes = {PRIMITIVE_TRIANGLES, positions, values, .vertex_count = COUNT_OF(positions),
                                .inputs.cutoff = pipeline.alpha_test ? 0.01f : 0};
         const render_pass pass = begin_multisampled(device, WIDTH, HEIGHT);

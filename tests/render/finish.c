@@ -115,12 +115,54 @@ TEST(edges_come_closer_to_their_true_coverage_as_quality_rises) {
         ASSERT_NEAR(none, 0.2, 0.07);
         ASSERT_NEAR(edge_error(DIO_QUALITY_LOW, "", angles[i]), none, 1e-6);
         ASSERT_NEAR(edge_error(DIO_QUALITY_MEDIUM, "", angles[i]), 0, 0.7 * none);
+        ASSERT_NEAR(edge_error(DIO_QUALITY_MEDIUM, "'antialias': 'msaa'", angles[i]), 0, 0.55 * none);
         ASSERT_NEAR(edge_error(DIO_QUALITY_HIGH, "", angles[i]), 0, 0.35 * none);
     }
+}
+
+// A lit strip a third of a pixel wide runs over a lit floor. Its light adds up to the same wherever it lies.
+TEST(msaa_keeps_the_light_of_a_strip_that_is_thinner_than_a_pixel) {
+    enum { SIDE = 64 };
+    for (int i = 0; i < 3; i++) {
+        dio_scene *scene =
+            scene_of("{'environment': {'color': [1, 1, 1]}, 'post': {'antialias': 'msaa'}, " FROM_ABOVE(
+                         64) ", 'objects': ["
+                             "{'type': 'plane', 'size': 200, 'material': {'base_color': [0, 0, 0], 'specular': 0}},"
+                             "{'type': 'plane', 'position': [%f, 0.01, 0], 'rotation': [0, 7.125, 0], 'scale': [0.333, "
+                             "1, 200], 'size': 1,"
+                             "'material': {'base_color': [1, 1, 1], 'specular': 0}}]}",
+                     0.3 * i);
+        picture drawn = picture_with(scene, (dio_render_options){SIDE, SIDE, .channel = DIO_CHANNEL_RADIANCE});
+        for (int y = 0; y < SIDE; y++) {
+            float row = 0;
+            for (int x = 0; x < SIDE; x++) row += pixel_at(drawn, x, y).x;
+            ASSERT_NEAR(row, 0.375, 0.13); // One sample or two.
+        }
+        ASSERT_NEAR(mean_pixel(drawn).x * SIDE, 0.335, 0.035);
+    }
+}
+
+// Alpha rises from 0 to 1 across the square, so a mask cuts it down the middle.
+TEST(msaa_gives_a_cutout_an_edge_one_pixel_wide) {
+    enum { SIDE = 64 };
+    const uint8_t ramp[] = {255, 255, 255, 0, 255, 255, 255, 255};
+    scratch_picture("ramp.png", (picture){2, 1, DIO_CHANNEL_COLOR, ramp});
+    dio_scene *scene =
+        scene_of("{'environment': {'background': 'transparent'}, 'post': {'antialias': 'msaa'}, " FROM_ABOVE(
+            64) ", 'objects': ["
+                "{'type': 'plane', 'size': 120, 'rotation': [0, 10, 0],"
+                "'material': {'base_color_map': 'ramp.png', 'alpha': 'mask'}}]}");
+    picture drawn = picture_of(scene, DIO_CHANNEL_COLOR, SIDE, SIDE);
+    int partial = 0;
+    EACH_PIXEL(x, y, drawn) partial += pixel_at(drawn, x, y).w > 0 && pixel_at(drawn, x, y).w < 255;
+    ASSERT_NEAR(partial, 0.75 * SIDE, 0.15 * SIDE);
+    ASSERT_NEAR(mean_pixel(drawn).w, 127.5, 1);
 }
 
 RUN_TESTS(cmocka_unit_test(tone_maps_follow_their_formulas_after_exposure),
           cmocka_unit_test(agx_keeps_mid_grey_rises_steadily_and_bleaches_bright_colours),
           cmocka_unit_test(every_srgb_value_survives_the_round_trip),
           cmocka_unit_test(radiance_comes_before_exposure_at_every_quality),
+          cmocka_unit_test(msaa_keeps_the_light_of_a_strip_that_is_thinner_than_a_pixel),
+          cmocka_unit_test(msaa_gives_a_cutout_an_edge_one_pixel_wide),
           cmocka_unit_test(edges_come_closer_to_their_true_coverage_as_quality_rises))
