@@ -10,7 +10,7 @@ typedef struct dio_renderer dio_renderer;
 typedef enum dio_quality {
     DIO_QUALITY_MEDIUM, ///< The default.
     DIO_QUALITY_LOW,    ///< Playable without a GPU.
-    DIO_QUALITY_HIGH,   ///< Supersampled, for stills.
+    DIO_QUALITY_HIGH,   ///< The smoothest edges and the finest detail, for stills.
 } dio_quality;
 
 /// All zeros gives the defaults.

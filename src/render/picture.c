@@ -13,7 +13,7 @@ typedef struct supersampling {
 
 static const supersampling EIGHT_FRAMES = {
     8, {{{-7, -3}}, {{-5, 3}}, {{-3, -7}}, {{-1, -1}}, {{1, 5}}, {{3, -5}}, {{5, 1}}, {{7, 7}}}, -1.25f};
-static const supersampling TWO_MSAA_FRAMES = {2, {{{-1, -1.875f}}, {{1, 1.875f}}}, -0.5f};
+static const supersampling TWO_MSAA_FRAMES = {2, {{{-1.875f, 1}}, {{1.875f, -1}}}, -0.5f};
 
 static const texture *draw_tone_mapped(const view_context *context, picture_targets *targets, const view *view,
                                        tone_settings settings) {

@@ -29,6 +29,7 @@ class Module:
     names: dict[str, str] = field(default_factory=dict)  # A struct's member is at "TYPE.INDEX".
     locations: dict[str, int] = field(default_factory=dict)
     flat: set[str] = field(default_factory=set)
+    centroid: set[str] = field(default_factory=set)
     no_perspective: set[str] = field(default_factory=set)
     functions: dict[str, Function] = field(default_factory=dict)
 
@@ -52,6 +53,8 @@ def note_annotation(module: Module, op: str, operands: list[str]) -> None:
         module.locations[operands[0]] = int(operands[2])
     elif op == "Decorate" and operands[1] == "Flat":
         module.flat.add(operands[0])
+    elif op == "Decorate" and operands[1] == "Centroid":
+        module.centroid.add(operands[0])
     elif op == "Decorate" and operands[1] == "NoPerspective":
         module.no_perspective.add(operands[0])
 

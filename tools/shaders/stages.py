@@ -106,9 +106,13 @@ class FragmentStage(Stage):
                    for term in range(3)] for corner in range(3)]
         x, y = (op("sub", at, graph.input("float", f"batch->origin.{axis}"))
                 for at, axis in zip(self.coordinates, "xy"))
-        shares = [op("max", op("add", op("mul", a, x), op("add", op("mul", b, y), c)), 1e-30) for a, b, c in planes]
-        scale = op("div", 1, self.library.total("add", tuple(shares)))
+        shares = [op("add", op("mul", a, x), op("add", op("mul", b, y), c)) for a, b, c in planes]
+        scale = op("div", 1, op("max", self.library.total("add", tuple(shares)), 1e-30))
         self.weights = [op("mul", share, scale) for share in shares]
+        # With MSAA a pixel's centre may lie outside the triangle. A centroid varying is then taken at its edge.
+        inside = tuple(op("max", share, 1e-30) for share in shares)
+        inside_scale = op("div", 1, self.library.total("add", inside))
+        self.centroid_weights = [op("mul", share, inside_scale) for share in inside]
         self.weight_slopes = []
         for axis in (0, 1):
             total = self.library.total("add", tuple(plane[axis] for plane in planes))
@@ -119,9 +123,9 @@ class FragmentStage(Stage):
     def corner(self, varying: Varying, corner: int) -> Node:
         return self.graph.node("corner", "float", (), (varying, corner), True)
 
-    def interpolate(self, varying: Varying) -> Node:
+    def interpolate(self, varying: Varying, weights: list[Node]) -> Node:
         op, dot = self.graph.op, self.library.dot
-        value = dot(tuple(self.corner(varying, i) for i in range(3)), tuple(self.weights))
+        value = dot(tuple(self.corner(varying, i) for i in range(3)), tuple(weights))
         self.derivatives.given[value] = lambda axis: dot(
             tuple(op("sub", self.corner(varying, i), self.corner(varying, 0)) for i in (1, 2)),
             tuple(self.weight_slopes[axis][1:]))
@@ -143,7 +147,8 @@ class FragmentStage(Stage):
         def read(like: Node) -> Node:
             varying = (name, next(components))
             if variable not in self.module.flat:
-                return self.interpolate(varying)
+                return self.interpolate(varying, self.centroid_weights if variable in self.module.centroid else
+                                        self.weights)
             self.flat.add(varying)
             return self.bitcast(like, self.corner(varying, 0))
 

@@ -27,8 +27,9 @@ uniform sampler2D material_base_color_map, material_opacity_map, material_bump_m
 uniform sampler2D material_roughness_map, material_occlusion_map, material_emissive_map, material_specular_map;
 uniform sampler2D material_specular_color_map;
 
-VARYING vec3 v_normal;
-VARYING vec4 v_tangent, v_color;
+centroid VARYING vec3 v_normal; // With MSAA, a normal from beyond a thin triangle would sparkle.
+VARYING vec4 v_tangent;
+centroid VARYING vec4 v_color;
 VARYING vec2 v_uv0, v_uv1;
 VARYING vec3 v_projected, v_projected_normal;
 flat VARYING float v_scale;
