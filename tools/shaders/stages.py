@@ -11,6 +11,7 @@ from spirv import Module
 
 STREAMS, INSTANCE_VECTORS, COLORS = 8, 4, 2  # As in device.h. The instance's locations follow the streams'.
 CLIP_DISTANCES = 2  # Their place in gl_PerVertex.
+MAX_EXTRAPOLATION = 16  # In widths of the triangle.
 SAMPLE_MASK = "uncovered_samples"  # The output behind cover_samples.
 Varying = tuple[str, int]  # A name and a component.
 
@@ -106,13 +107,15 @@ class FragmentStage(Stage):
                    for term in range(3)] for corner in range(3)]
         x, y = (op("sub", at, graph.input("float", f"batch->origin.{axis}"))
                 for at, axis in zip(self.coordinates, "xy"))
-        shares = [op("add", op("mul", a, x), op("add", op("mul", b, y), c)) for a, b, c in planes]
-        scale = op("div", 1, op("max", self.library.total("add", tuple(shares)), 1e-30))
-        self.weights = [op("mul", share, scale) for share in shares]
-        # With MSAA a pixel's centre may lie outside the triangle. A centroid varying is then taken at its edge.
+        shares = tuple(op("add", op("mul", a, x), op("add", op("mul", b, y), c)) for a, b, c in planes)
+        # With MSAA a pixel's centre may lie outside the triangle. A centroid varying is then taken at its edge. So are
+        # the others, if the centre is far outside or beyond the triangle's horizon.
         inside = tuple(op("max", share, 1e-30) for share in shares)
-        inside_scale = op("div", 1, self.library.total("add", inside))
-        self.centroid_weights = [op("mul", share, inside_scale) for share in inside]
+        total, inside_total = self.library.total("add", shares), self.library.total("add", inside)
+        self.centroid_weights = [op("mul", share, op("div", 1, inside_total)) for share in inside]
+        is_near = op("lt", inside_total, op("mul", total, MAX_EXTRAPOLATION))
+        scale = op("div", 1, graph.select(is_near, total, inside_total))
+        self.weights = [op("mul", graph.select(is_near, *each), scale) for each in zip(shares, inside)]
         self.weight_slopes = []
         for axis in (0, 1):
             total = self.library.total("add", tuple(plane[axis] for plane in planes))
