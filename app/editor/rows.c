@@ -112,6 +112,8 @@ static void section_control(const setting *place, row_memory *memory) {
     (void)memory;
     json_object *value = setting_value(place);
     bool given = value && (!is_switch(value) || json_object_get_boolean(value));
+    const char *summary = string_of(setting_member(place, string_of(member_of(place->schema, "x-shorthand"))).written);
+    if (!place->key && summary) widget_text(summary, true);
     if (place->key && widget_checkbox(&given))
         setting_change(place, given || !place->written ? json_object_new_boolean(given) : NULL);
 }

@@ -233,7 +233,7 @@ bool widget_begin_node(const widget_node *node, widget_touch *touch) {
     if (node->scrolls && !ImGui::IsItemVisible()) ImGui::SetScrollHereY();
     const ImVec2 note(label_start + ImGui::CalcTextSize(node->label).x + ImGui::GetFontSize() / 2,
                       corner.y + padding.y);
-    if (ImGui::IsItemVisible()) ImGui::GetWindowDrawList()->AddText(note, IM_COL32(128, 143, 158, 255), node->note);
+    if (ImGui::IsItemVisible()) ImGui::GetWindowDrawList()->AddText(note, IM_COL32(210, 228, 245, 150), node->note);
     return open;
 }
 

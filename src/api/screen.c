@@ -33,7 +33,9 @@ bool dio_draw(dio_renderer *renderer, dio_scene *scene, const dio_draw_options *
     request.wireframe = chosen.wireframe;
     if (ok) fit_to_screen(&request.camera.intrinsics, request.width, request.height);
     request.keeps_depth = chosen.depth;
-    return api_outcome(ok && render(renderer->core, &scene->contents->frame, &request, NULL, &report), &report, error);
+    frame shown = scene->contents->frame;
+    if (chosen.camera) shown.motion = (frame_motion){0}; // Motion blur is that of what the scene's camera follows.
+    return api_outcome(ok && render(renderer->core, &shown, &request, NULL, &report), &report, error);
 }
 
 uint64_t dio_scene_fingerprint(const dio_scene *scene) {

@@ -222,7 +222,7 @@ TEST(a_shipped_part_is_copied_on_its_first_change) {
     assert_string_equal(document(work), start);
     ASSERT_DONE(work, change_active(work, (change){{"bevel"}, .json = "0.05"}));
     ASSERT_VALUE(work, "objects.0.children.0.bevel", "0.05");
-    ASSERT_VALUE(work, "objects.0.file", "null");
+    ASSERT_VALUE(work, "objects.copy of cushion.file", "null");
     workspace_undo(work);
     assert_string_equal(document(work), start);
     // A car keeps its built-in body when it is given a passenger.

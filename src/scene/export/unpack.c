@@ -2,6 +2,7 @@
 // after any name that is taken.
 #include "scene/export/export.h"
 
+#include "base/path.h"
 #include "base/text.h"
 #include "scene/export/file_names.h"
 #include "scene/load/document.h"
@@ -93,6 +94,13 @@ static void add_materials(unpacker *state, origin *from, json_object *definition
     }
 }
 
+// The file's bare name might be one that something refers to.
+static void name_after_file(json_object *definition, const char *path) {
+    char *name = format_text("copy of %.*s", (int)strcspn(path_name(path), "."), path_name(path));
+    json_object_object_add(definition, "name", json_object_new_string(name));
+    free(name);
+}
+
 static json_object *write_object(unpacker *state, const object *self, const origin *from);
 
 static void write_part(unpacker *state, const object *self, const origin *from, json_object *children) {
@@ -120,6 +128,7 @@ static json_object *write_object(unpacker *state, const object *self, const orig
         json_object_put(as_in_part);
     }
     if (unpacks) {
+        if (!self->values.name && json_member(written, "file")) name_after_file(written, self->part.path);
         for (size_t i = 0; i < COUNT_OF(keys_of_a_part); i++) json_object_object_del(written, keys_of_a_part[i]);
         if (strcmp(self->type->name, "model") == 0) json_object_object_del(written, "type"); // That needs a file.
         write_part(state, self, from, children);
