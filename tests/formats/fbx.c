@@ -215,15 +215,30 @@ TEST(a_flaw_is_a_warning_and_strictly_an_error) {
         {SQUARE(LAYER("Normal", "", "AllSame", NUMBERS("Normals", 3, "-1.#IND,nan,0"))), "not finite"},
         {SQUARE(LAYER("Color", "", "ByVertice", NUMBERS("Colors", 4, "1,1,1,1"))), "is missing"},
         {SQUARE("") OBJECT("Geometry", 2, "NurbsSurface", "") NODE(11, ""), "NURBS"},
+        {SQUARE("") OBJECT("NodeAttribute", 2, "Light", "") OBJECT("NodeAttribute", 3, "Light", ""), "lights"},
+        {SQUARE("") OBJECT("Constraint", 3, "Aim", ""), "constraints"},
+        {SQUARE("") OBJECT("Deformer", 3, "VertexCacheDeformer", ""), "geometry caches"},
+        {SQUARE("") OBJECT("Deformer", 3, "Skin", "SkinningType: \"DualQuaternion\"\n"), "dual quaternion"},
+        {SQUARE("") OBJECT("LayeredTexture", 11, "", "") OBJECT("Texture", 2, "", "") OBJECT("Texture", 3, "", ""),
+         "layered texture"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const char *path = write_fbx(text_of("%s" NODE(10, ""), cases[i][0]), LINK(10, 0) LINK(1, 10) LINK(2, 11));
+        const char *path = write_fbx(text_of("%s" NODE(10, ""), cases[i][0]),
+                                     LINK(10, 0) LINK(1, 10) LINK(2, 11) LINK(3, 11));
         loaded file = load(path);
         assert_true(file.warnings == 1 && count_triangles(file.pose) == 2);
         ASSERT_CONTAINS(file.message, cases[i][1]);
         unload(&file);
         ASSERT_STATUS(DIORAMA("info", path, "--strict"), 1);
     }
+}
+
+TEST(what_would_not_change_the_picture_is_left_out_without_a_warning) {
+    const char *path = write_fbx(SQUARE("") NODE(10, "") OBJECT("NodeAttribute", 2, "Camera", "")
+                                 OBJECT("NodeAttribute", 3, "Light", PROPERTIES(P("CastLightOnObject", "0")))
+                                 OBJECT("Constraint", 4, "Aim", PROPERTIES(P("Active", "0"))), LINK(10, 0) LINK(1, 10));
+    ASSERT_STATUS(DIORAMA("info", path, "--strict"), 0);
+    ASSERT_STATUS(DIORAMA("info", path, "--camera", "0"), 1);
 }
 
 TEST(bad_files_are_refused_with_the_place_and_the_cause) {
@@ -346,5 +361,6 @@ RUN_TESTS(cmocka_unit_test(each_part_of_a_transform_counts_once),
           cmocka_unit_test(a_colour_set_counts_once_it_is_painted),
           cmocka_unit_test(a_texture_uses_the_uv_set_that_it_names),
           cmocka_unit_test(a_flaw_is_a_warning_and_strictly_an_error),
+          cmocka_unit_test(what_would_not_change_the_picture_is_left_out_without_a_warning),
           cmocka_unit_test(bad_files_are_refused_with_the_place_and_the_cause),
           cmocka_unit_test(binary_files_are_read_whole_or_refused))

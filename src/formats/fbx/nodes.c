@@ -127,25 +127,16 @@ static bool place_instance(fbx_reader *reader, map *known, const fbx_node *node,
     return fbx_pay_for(&reader->file, &rest) && fbx_read_skin(reader, &instance);
 }
 
-static bool is_curved_surface(const fbx_object *geometry) {
-    return fbx_is(geometry, "Geometry", "NurbsSurface") || fbx_is(geometry, "Geometry", "TrimNurbsSurface") ||
-           fbx_is(geometry, "Geometry", "Nurbs") || fbx_is(geometry, "Geometry", "Patch");
-}
-
 static bool place_instances(fbx_reader *reader) {
     map known = {0};
-    const fbx_object *skipped = NULL;
     bool ok = true;
     EACH(node, reader->nodes) {
         const fbx_object *geometry = fbx_source(node->object, "Geometry", NULL);
         if (!ok || !geometry || node->is_lower_lod) continue;
         if (fbx_is(geometry, "Geometry", "Mesh") || fbx_is(geometry, "Geometry", "Line"))
             ok = place_instance(reader, &known, node, geometry);
-        if (!skipped && is_curved_surface(geometry)) skipped = geometry;
     }
     map_free(&known, free);
-    if (ok && skipped)
-        ok = fbx_warn(&reader->file, fbx_place(skipped), "NURBS and patches are not drawn; export them as polygons");
     return ok && (reader->instances.count > 0 || fbx_fail(&reader->file, NULL, "there are no faces, lines or points"));
 }
 
