@@ -15,7 +15,6 @@ typedef struct job {
     dio_scene *ahead;
     progress *bar;
     dio_turntable turning;
-    view_sphere sphere;
     video *video;
 } job;
 
@@ -54,8 +53,7 @@ static void plan_cameras(job *work) {
         chosen->height = calibrated.height;
     }
     const float aspect = (float)chosen->width / (float)chosen->height;
-    if (chosen->turntable) work->turning = dio_turntable_plan(scene, aspect);
-    if (chosen->views) work->sphere = views_plan_sphere(scene, aspect);
+    if (chosen->turntable || chosen->views) work->turning = dio_turntable_plan(scene, aspect);
 }
 
 // Loads on first need, so that an input whose outputs all exist costs nothing.
@@ -82,7 +80,7 @@ static bool set_up_shot(const job *work, dio_scene *scene, shot taken, options *
         (double)(taken.frame - chosen->first_frame) / (double)(chosen->end_frame - chosen->first_frame);
     *camera = chosen->turntable ? dio_turntable_camera(&work->turning, scene, turns)
                                 : dio_scene_camera(scene, (float)chosen->width / (float)chosen->height);
-    if (chosen->views) views_aim(&work->plan->views, &work->sphere, taken.view, chosen, camera);
+    if (chosen->views) views_aim(&work->plan->views, &work->turning, taken.view, chosen, camera);
     return true;
 }
 

@@ -1,7 +1,5 @@
 #include "views.h"
 
-#include "subject.h"
-
 #include <cglm/cglm.h>
 #include <errno.h>
 #include <json.h>
@@ -128,27 +126,8 @@ int views_read(const options *chosen, view_set *views) {
 
 void views_free(view_set *views) { free(views->given); }
 
-view_sphere views_plan_sphere(dio_scene *scene, float aspect) {
-    const float margin = 1.03f;
-    dio_camera camera = dio_scene_camera(scene, aspect);
-    view_sphere sphere = {.distance = camera.focus};
-    if (camera.focus > 0 && !camera_frames_the_scene(scene)) {
-        glm_vec3_copy(&camera.pose[12], sphere.center);
-        glm_vec3_muladds(&camera.pose[8], -camera.focus, sphere.center);
-        return sphere;
-    }
-    vec3 box[2];
-    read_scene_bounds(scene, box);
-    glm_aabb_center(box, sphere.center);
-    const float radius = glm_aabb_radius(box) > 0 ? margin * glm_aabb_radius(box) : 1;
-    float slopes[2];
-    camera_slopes(&camera, aspect, slopes);
-    sphere.distance = camera.orthographic > 0 ? 2 * radius : radius / sinf(atanf(fminf(slopes[0], slopes[1])));
-    return sphere;
-}
-
 // A Fibonacci lattice: even steps of height, from the top down, and a golden angle round from each to the next.
-static void aim_from_sphere(const view_sphere *sphere, long view, long count, dio_camera *camera) {
+static void aim_from_sphere(const dio_turntable *sphere, long view, long count, dio_camera *camera) {
     const double height = 1 - (2 * (double)view + 1) / (double)count, ring = sqrt(1 - height * height);
     const double azimuth = (double)view * M_PI * (3 - sqrt(5));
     vec3 right = {(float)cos(azimuth), 0, (float)-sin(azimuth)};
@@ -176,7 +155,7 @@ static void aim_as_given(const given_view *view, options *chosen, dio_camera *ca
     memcpy(camera->pose, view->pose, sizeof camera->pose);
 }
 
-void views_aim(const view_set *views, const view_sphere *sphere, long view, options *chosen, dio_camera *camera) {
+void views_aim(const view_set *views, const dio_turntable *sphere, long view, options *chosen, dio_camera *camera) {
     if (views->given)
         aim_as_given(&views->given[view], chosen, camera);
     else

@@ -16,17 +16,10 @@ typedef struct view_set {
     given_view *given; ///< Null for a sphere.
 } view_set;
 
-/// Where the views of a sphere look, and from how far.
-typedef struct view_sphere {
-    float center[3], distance;
-} view_sphere;
-
 /// Returns EXIT_DONE, or prints what is wrong and returns another exit status.
 int views_read(const options *chosen, view_set *views);
 void views_free(view_set *views);
 
-/// Call it at time 0, so that every shard gets the same.
-view_sphere views_plan_sphere(dio_scene *scene, float aspect);
 /// Turns the scene's camera into that view's. A size that the file gives replaces the options', unless --size gave
-/// that.
-void views_aim(const view_set *views, const view_sphere *sphere, long view, options *chosen, dio_camera *camera);
+/// that. Plan `sphere` at time 0, so that every shard gets the same.
+void views_aim(const view_set *views, const dio_turntable *sphere, long view, options *chosen, dio_camera *camera);

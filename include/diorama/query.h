@@ -48,6 +48,8 @@ typedef struct dio_turntable {
     float aspect;
     float focus;   ///< For a camera that has no target, how far ahead the middle of the scene is.
     float retreat; ///< How far a camera that frames the scene steps back, to keep all of it in view from every side.
+    /// The sphere round its subject on which `--views` stands. Such a camera sees the whole scene from all over it.
+    float center[3], distance;
 } dio_turntable;
 
 /// Measures the scene as it is now.

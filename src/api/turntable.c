@@ -35,6 +35,13 @@ static float retreat_for(dio_camera camera, box3 box, float aspect) {
     return needed;
 }
 
+// From its centre, to see the sphere round the box.
+static float distance_to_see(const dio_camera *camera, box3 box, float aspect) {
+    const float radius = box_radius(box) > 0 ? MARGIN * box_radius(box) : 1;
+    const float2 slopes = slopes_of(camera, aspect);
+    return camera->orthographic > 0 ? 2 * radius : radius / sinf(atanf(minf(slopes.x, slopes.y)));
+}
+
 static bool frames_the_scene(const camera_values *values) {
     return !is_set(values->position.x) && values->pose.count == 0 && !values->follow &&
            values->controller != CONTROLLER_FOLLOW;
@@ -42,14 +49,18 @@ static bool frames_the_scene(const camera_values *values) {
 
 dio_turntable dio_turntable_plan(const dio_scene *scene, float aspect) {
     if (!scene) return (dio_turntable){0};
-    dio_turntable plan = {.aspect = aspect};
     const dio_camera camera = dio_scene_camera(scene, aspect);
+    const matrix pose = pose_of(&camera);
+    const float3 target = add_scaled3(pose.column[3].xyz, pose.column[2].xyz, -camera.focus);
+    dio_turntable plan = {.aspect = aspect, .center = {target.x, target.y, target.z}, .distance = camera.focus};
     const bool frames = frames_the_scene(api_scene(scene)->camera.values);
     if (camera.focus > 0 && !frames) return plan;
     box3 box = frame_exact_bounds(&api_scene(scene)->frame);
     if (box_is_empty(box)) box = box_around(splat3(0), 0);
-    const matrix pose = pose_of(&camera);
-    plan.focus = fabsf(dot3(sub3(pose.column[3].xyz, box_center(box)), pose.column[2].xyz));
+    const float3 center = box_center(box);
+    memcpy(plan.center, &center, sizeof plan.center);
+    plan.distance = distance_to_see(&camera, box, aspect);
+    plan.focus = fabsf(dot3(sub3(pose.column[3].xyz, center), pose.column[2].xyz));
     float retreat = 0;
     for (int i = 0; frames && i < SIDES_TRIED; i++)
         retreat = maxf(retreat, retreat_for(dio_turntable_camera(&plan, scene, (double)i / SIDES_TRIED), box, aspect));
