@@ -8,7 +8,7 @@
 const file_type scene_files = {"Scenes", "json jsonc", false};
 const file_type export_files = {"Models", "glb obj", false};
 const file_type model_files = {"Models and scenes", "json jsonc", true};
-const file_type picture_files = {"Pictures", "png jpg jpeg webp bmp tga gif hdr exr tif tiff dds ktx2", false};
+static const file_type picture_files = {"Pictures", "png jpg jpeg webp bmp tga gif hdr exr tif tiff dds ktx2", false};
 static const file_type sound_files = {"Sounds", "wav ogg flac mp3", false};
 static const file_type font_files = {"Fonts", "ttf otf ttc", false};
 static const file_type grammar_files = {"Grammars", "json jsonc", false};
@@ -20,7 +20,7 @@ const file_type *file_type_for(const char *object_type, const char *key) {
     return strcmp(object_type, "sound") == 0 ? &sound_files : &model_files;
 }
 
-bool is_file_of_type(const char *name, const file_type *type) {
+static bool is_file_of_type(const char *name, const file_type *type) {
     const char *dot = strrchr(name, '.');
     char suffix[16];
     snprintf(suffix, sizeof suffix, "%s", dot ? dot + 1 : "");

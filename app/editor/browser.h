@@ -10,11 +10,10 @@ typedef struct file_type {
     bool takes_models;    ///< As well, in any format that the library reads.
 } file_type;
 
-extern const file_type scene_files, export_files, model_files, picture_files;
+extern const file_type scene_files, export_files, model_files;
 
 /// What a key of an object of that type names. Outside an object the type is empty.
 const file_type *file_type_for(const char *object_type, const char *key);
-bool is_file_of_type(const char *name, const file_type *type);
 
 /// All zeros is closed.
 typedef struct browser {

@@ -151,17 +151,17 @@ void window_close(window *shown) {
     free(shown);
 }
 
+static bool has_events(const window *shown) { return shown->taken < shown->queued; }
+
 void window_wait(window *shown, double patience) {
-    if (patience > 0 && !window_has_events(shown))
+    if (patience > 0 && !has_events(shown))
         glfwWaitEventsTimeout(patience);
     else
         glfwPollEvents();
 }
 
-bool window_has_events(const window *shown) { return shown->taken < shown->queued; }
-
 bool window_next_event(window *shown, event *taken) {
-    if (!window_has_events(shown)) return false;
+    if (!has_events(shown)) return false;
     *taken = shown->queue[shown->taken++ % QUEUE_SIZE];
     return true;
 }

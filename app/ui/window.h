@@ -32,7 +32,6 @@ void window_close(window *shown);
 void window_wait(window *shown, double patience);
 /// Takes the oldest event, if there is one.
 bool window_next_event(window *shown, event *taken);
-bool window_has_events(const window *shown);
 const char *window_dropped_file(const window *shown);
 
 /// In pixels. Zeros while it is minimised.

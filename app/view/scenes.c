@@ -34,7 +34,8 @@ void scenes_note_saved(viewer *viewer, const char *path) {
     set_input(viewer, path);
 }
 
-void scenes_save_recording(viewer *viewer) {
+// Writes the file that --record names, if this scene is the one that it is for.
+static void save_recording(viewer *viewer) {
     dio_error error;
     if (!viewer->recording || dio_scene_save_inputs(viewer->scene, viewer->chosen->record, &error)) return;
     viewer->status = fail_with(&error);
@@ -44,7 +45,7 @@ void scenes_save_recording(viewer *viewer) {
 
 static void replace_scene(viewer *viewer, dio_scene *scene, const char *input) {
     bool is_first = !viewer->scene;
-    scenes_save_recording(viewer);
+    save_recording(viewer);
     dio_scene_destroy(viewer->scene);
     viewer->scene = scene;
     viewer->scene_loads++;
@@ -53,7 +54,7 @@ static void replace_scene(viewer *viewer, dio_scene *scene, const char *input) {
     viewer->time = is_first ? viewer->chosen->time : 0;
     viewer->help.visible = viewer->saved_elsewhere = false;
     viewer->recording = is_first && viewer->chosen->record;
-    scenes_save_recording(viewer); // A path that cannot be written fails now, and not at the end.
+    save_recording(viewer); // A path that cannot be written fails now, and not at the end.
     set_input(viewer, input);
     watch_stop(&viewer->watched);
     viewer_say(viewer, "F1 shows the keys, and Tab the editor");
@@ -124,6 +125,6 @@ void scenes_update(viewer *viewer) {
 
 void scenes_close(viewer *viewer) {
     if (viewer->loading && loader_reloaded(viewer->loading)) finish_loading(viewer);
-    scenes_save_recording(viewer);
+    save_recording(viewer);
     watch_stop(&viewer->watched);
 }

@@ -6,8 +6,6 @@
 /// Starts to load a file or a world. The present scene stays until that succeeds.
 void scenes_open(viewer *viewer, const char *input);
 void scenes_reload(viewer *viewer);
-/// Writes the file that --record names, if this scene is the one that it is for.
-void scenes_save_recording(viewer *viewer);
 /// Takes up a scene that has arrived, and reloads one whose files have changed. Call it outside the interface's frame.
 void scenes_update(viewer *viewer);
 /// Waits for a reload, saves the recording and stops watching.

@@ -1,5 +1,6 @@
 #include "formats/scanner.h"
 
+#include "formats/digits.h"
 #include "base/maths.h"
 #include "base/simd.h"
 
@@ -10,7 +11,6 @@ enum { MAX_WORD_LENGTH = 4096, MAX_QUOTE_LENGTH = 40, DOS_END_OF_FILE = 0x1a };
 
 static bool is_blank(char letter) { return letter == ' ' || letter == '\t' || letter == '\f' || letter == '\v'; }
 static bool is_line_end(char letter) { return letter == '\n' || letter == '\r'; }
-static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 static void skip_line_end(scanner *scanner) {
     // A file that was converted to Windows' line ends twice has CR CR LF.
@@ -100,13 +100,6 @@ int64_t scan_integer(scanner *scanner) {
     const char *end = take_digits(start, scanner->end, &value, &dropped);
     if (end > start) scanner->at = end;
     return negative ? -value : value;
-}
-
-static double times_power_of_ten(double value, int64_t exponent) {
-    static const double exact[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
-                                   1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    if (exponent <= 0 && exponent > -(int64_t)COUNT_OF(exact)) return value / exact[-exponent];
-    return value == 0 ? 0 : value * pow(10, (double)exponent);
 }
 
 static bool parse_number(scanner *scanner, double *number) {

@@ -23,7 +23,8 @@ bool part_numbers(const part_reader *part, const char **attributes, const char *
     return !scan_more(&in) || FAIL(part->report, "%s: there are more numbers than %zu", name, room);
 }
 
-bool part_optional_index(const part_reader *part, const char **attributes, const char *name, int64_t *index) {
+// Sets -1 if the attribute is absent.
+static bool optional_index(const part_reader *part, const char **attributes, const char *name, int64_t *index) {
     *index = -1;
     double number = 0;
     if (!xml_attribute(attributes, name)) return true;
@@ -36,7 +37,7 @@ bool part_optional_index(const part_reader *part, const char **attributes, const
 
 static bool read_id(const part_reader *part, const char **attributes, const char *name, uint32_t *id) {
     int64_t index = -1;
-    if (!part_optional_index(part, attributes, name, &index)) return false;
+    if (!optional_index(part, attributes, name, &index)) return false;
     *id = (uint32_t)index;
     return index >= 0 || FAIL(part->report, "the attribute %s is missing", name);
 }
@@ -103,8 +104,8 @@ static bool start_object(part_reader *part, const char **attributes) {
     const char *type = xml_attribute(attributes, "type");
     part->open->is_helper = type && strcmp(type, "other") == 0;
     part->set.white = 1;
-    return part_optional_index(part, attributes, "pid", &part->group_id) &&
-           part_optional_index(part, attributes, "pindex", &part->property_index);
+    return optional_index(part, attributes, "pid", &part->group_id) &&
+           optional_index(part, attributes, "pindex", &part->property_index);
 }
 
 static bool read_vertex(part_reader *part, const char **attributes) {
@@ -123,9 +124,9 @@ static bool read_vertex(part_reader *part, const char **attributes) {
 static bool read_corner_properties(part_reader *part, const char **attributes, const corner_property **corners) {
     static const char *const names[] = {"p1", "p2", "p3"};
     int64_t group_id = -1, indices[3];
-    if (!part_optional_index(part, attributes, "pid", &group_id)) return false;
+    if (!optional_index(part, attributes, "pid", &group_id)) return false;
     for (int i = 0; i < 3; i++)
-        if (!part_optional_index(part, attributes, names[i], &indices[i])) return false;
+        if (!optional_index(part, attributes, names[i], &indices[i])) return false;
     if (group_id < 0 || (indices[0] < 0 && part->group_id >= 0)) group_id = part->group_id;
     if (indices[0] < 0) indices[0] = part->property_index < 0 ? 0 : part->property_index;
     for (int i = 0; group_id >= 0 && i < 3; i++) {

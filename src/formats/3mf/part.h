@@ -77,8 +77,6 @@ void resource_destroy(void *item);
 
 // Between part.c and properties.c.
 
-/// Sets -1 if the attribute is absent.
-bool part_optional_index(const part_reader *part, const char **attributes, const char *name, int64_t *index);
 /// Reads up to `room` numbers, and fails if there are fewer than `needed`. `count` may be null.
 bool part_numbers(const part_reader *part, const char **attributes, const char *name, double *numbers, size_t needed,
                   size_t room, size_t *count);

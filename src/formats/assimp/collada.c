@@ -1,5 +1,6 @@
 #include "formats/assimp/collada.h"
 
+#include "formats/digits.h"
 #include "base/text.h"
 #include "formats/name_table.h"
 
@@ -28,7 +29,6 @@ typedef struct rewriter {
 } rewriter;
 
 static size_t size_of(span text) { return (size_t)(text.end - text.at); }
-static bool is_space(char letter) { return (unsigned char)letter <= ' '; }
 
 static bool starts_with(span text, const char *start) {
     return size_of(text) >= strlen(start) && memcmp(text.at, start, strlen(start)) == 0;

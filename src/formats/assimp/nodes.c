@@ -1,4 +1,6 @@
 #include "base/text.h"
+
+#include "formats/face_set.h"
 #include "formats/assimp/converter.h"
 
 #include <string.h>
@@ -22,13 +24,7 @@ static bool add_node(converter *state, int parent, matrix to_parent) {
     model *result = &state->result->geometry;
     if (result->nodes.count == MAX_NODES)
         return FAIL(state->report, "there are more nodes than the limit of %d", MAX_NODES);
-    model_node node = model_node_default();
-    node.parent = parent;
-    node.shown = true;
-    node.to_parent = to_parent;
-    matrix_decompose(&to_parent, &node.placement.translation, &node.placement.rotation, &node.placement.scale);
-    PUSH(result->node_order, (int)result->nodes.count);
-    PUSH(result->nodes, node);
+    face_set_add_node(result, parent, -1, to_parent);
     return true;
 }
 

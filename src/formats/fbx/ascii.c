@@ -1,6 +1,8 @@
 // ASCII FBX. A record is `Name: value, value { children }`, an array is `*3 { a: 1,2,3 }`, and ; starts a comment.
 #include "formats/fbx/records.h"
 
+#include "formats/digits.h"
+
 #include <math.h>
 #include <string.h>
 #include <strings.h>
@@ -12,8 +14,6 @@ typedef struct cursor {
     const char *at, *end;
 } cursor;
 
-static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
-static bool is_space(char letter) { return (unsigned char)letter <= ' '; }
 
 static void skip_space(cursor *in) {
     for (bool in_comment = false; in->at < in->end; in->at++) {
@@ -64,13 +64,6 @@ static bool is_non_finite(cursor rest) {
     size_t size = (size_t)(rest.end - rest.at);
     return size >= 3 && (strncasecmp(rest.at, "nan", 3) == 0 || strncasecmp(rest.at, "inf", 3) == 0 ||
                          strncmp(rest.at, "1.#", 3) == 0);
-}
-
-static double times_power_of_ten(double value, int64_t exponent) {
-    static const double exact[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
-                                   1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    if (exponent <= 0 && exponent > -(int64_t)COUNT_OF(exact)) return value / exact[-exponent];
-    return value == 0 ? 0 : value * pow(10, (double)exponent);
 }
 
 static bool parse_number(fbx_text word, fbx_value *value) {
