@@ -1,5 +1,5 @@
 # The linter would check these twice in one process if they had a second compile command, and then misread va_list.
-add_library(fuzzed_commands OBJECT EXCLUDE_FROM_ALL ../app/views.c ../app/subject.c ../app/messages.c ../app/progress.c)
+add_library(fuzzed_commands OBJECT EXCLUDE_FROM_ALL ../app/views.c ../app/messages.c ../app/progress.c)
 set_target_properties(fuzzed_commands PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_link_libraries(fuzzed_commands PRIVATE diorama_engine)
 

@@ -68,6 +68,7 @@ set(editor_logic browser.c camera.c changes.c file_names.c framing.c gizmo.c len
   picking.c placing.c rearranging.c relevance.c saving.c selection.c setting.c values.c workspace.c)
 list(TRANSFORM editor_logic PREPEND ../app/editor/)
 add_library(editor_logic OBJECT ${editor_logic})
+set_target_properties(editor_logic PROPERTIES EXPORT_COMPILE_COMMANDS OFF) # The linter has those of the program.
 target_include_directories(editor_logic PUBLIC ../app)
 target_link_libraries(editor_logic PRIVATE test_support)
 foreach(name actions arranging looking)

@@ -9,7 +9,6 @@
 bool workspace_say(workspace *work, bool ok, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it misses the va_start above.
     vsnprintf(work->message, sizeof work->message, format, arguments);
     va_end(arguments);
     work->failed = !ok;

@@ -1,8 +1,8 @@
 #include "formats/scanner.h"
 
-#include "formats/digits.h"
 #include "base/maths.h"
 #include "base/simd.h"
+#include "formats/digits.h"
 
 #include <float.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "formats/assimp/collada.h"
 
-#include "formats/digits.h"
 #include "base/text.h"
+#include "formats/digits.h"
 #include "formats/name_table.h"
 
 #include <string.h>

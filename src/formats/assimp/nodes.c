@@ -1,7 +1,7 @@
 #include "base/text.h"
 
-#include "formats/face_set.h"
 #include "formats/assimp/converter.h"
+#include "formats/face_set.h"
 
 #include <string.h>
 

@@ -14,7 +14,6 @@ typedef struct cursor {
     const char *at, *end;
 } cursor;
 
-
 static void skip_space(cursor *in) {
     for (bool in_comment = false; in->at < in->end; in->at++) {
         in_comment = *in->at == ';' || (in_comment && *in->at != '\n' && *in->at != '\r');

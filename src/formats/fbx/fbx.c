@@ -40,9 +40,10 @@ bool fbx_read(const char *path, const file_data *file, const loader *loader, mod
     fbx_reader reader = {.files = loader->files, .result = result};
     const progress_span whole = loader->report->step;
     bool ok = report_step(loader->report, whole, 0, 0.6f) && fbx_file_parse(&reader.file, path, file, loader->report) &&
-              fbx_graph_build(&reader.graph, &reader.file) && fbx_warn_of_omissions(&reader) && fbx_read_materials(&reader) &&
-              fbx_read_blend_channels(&reader) && fbx_read_nodes(&reader) && fbx_read_clips(&reader) &&
-              report_step(loader->report, whole, 0.6f, 1) && convert_materials(&reader, loader);
+              fbx_graph_build(&reader.graph, &reader.file) && fbx_warn_of_omissions(&reader) &&
+              fbx_read_materials(&reader) && fbx_read_blend_channels(&reader) && fbx_read_nodes(&reader) &&
+              fbx_read_clips(&reader) && report_step(loader->report, whole, 0.6f, 1) &&
+              convert_materials(&reader, loader);
     release_reader(&reader);
     return ok;
 }

@@ -43,7 +43,7 @@ enum { FBX_PLAIN_MATERIAL, FBX_PAINTED_MATERIAL };
 
 // In this order.
 bool fbx_warn_of_omissions(fbx_reader *reader); ///< Once for each kind.
-bool fbx_read_materials(fbx_reader *reader); ///< Lists them; mtl_convert then makes the model's.
+bool fbx_read_materials(fbx_reader *reader);    ///< Lists them; mtl_convert then makes the model's.
 bool fbx_read_blend_channels(fbx_reader *reader);
 bool fbx_read_nodes(fbx_reader *reader); ///< With their meshes and skins.
 bool fbx_read_clips(fbx_reader *reader);
