@@ -37,6 +37,15 @@ static void frame_box(editor_camera *camera, const dio_scene *scene, const vec3s
     camera_fit(camera, box, aspect);
 }
 
+// In a room, it is better to cut the subject off than to show a wall from outside.
+static void stay_in_front_of_walls(editor_camera *camera, const dio_scene *scene, const vec3s box[2]) {
+    const vec3s back = glms_vec3_normalize(glms_vec3_sub(camera_eye(camera), camera->pivot));
+    const float nearest = fmaxf(glms_vec3_distance(box[0], box[1]) / 2, camera->distance / 4);
+    dio_hit hit;
+    if (!camera->orthographic && dio_scene_raycast(scene, along(camera->pivot, back, nearest).raw, back.raw, &hit))
+        camera->distance = fminf(camera->distance, nearest + 0.9f * hit.distance);
+}
+
 void frame_selection(editor_camera *camera, workspace *work, float aspect) {
     vec3s all[2] = {glms_vec3_broadcast(FLT_MAX), glms_vec3_broadcast(-FLT_MAX)}, box[2];
     const selection *chosen = &work->selected;
@@ -49,6 +58,7 @@ void frame_selection(editor_camera *camera, workspace *work, float aspect) {
         grow(all, box);
     }
     frame_box(camera, work->scene, all, aspect);
+    if (!is_empty(all)) stay_in_front_of_walls(camera, work->scene, all);
 }
 
 static int compare_floats(const void *a, const void *b) {

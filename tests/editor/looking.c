@@ -70,7 +70,7 @@ TEST(framing_fills_the_picture_from_any_side_whatever_the_scenes_camera_does) {
     workspace *work =
         open_text("{'camera': {'follow': 'it', 'bounds': [[-50, -50, -50], [50, 50, 50]]}, 'objects': ["
                   "{'type': 'cube', 'name': 'it', 'size': [8, 1, 2], 'position': [20, 0, 0]},"
-                  " {'type': 'cube', 'size': [2000, 10, 20]}, {'type': 'point_light', 'position': [0, 30, 0]}]}");
+                  " {'type': 'cube', 'size': [2000, 40, 60]}, {'type': 'point_light', 'position': [0, 15, 0]}]}");
     random_stream random = random_start(2, 0);
     const uint64_t before = dio_scene_fingerprint(work->scene);
     for (int trial = 0; trial < 20; trial++) {
@@ -81,12 +81,12 @@ TEST(framing_fills_the_picture_from_any_side_whatever_the_scenes_camera_does) {
         frame_selection(&camera, work, aspect_of(PICTURE));
         ASSERT_NEAR(reach_of(&camera, f3(20, 0, 0), f3(8, 1, 2)), 0.85, 0.01);
         frame_scene(&camera, work, aspect_of(PICTURE));
-        ASSERT_NEAR(reach_of(&camera, splat3(0), f3(100, 10, 20)), 0.85, 0.01);
+        ASSERT_NEAR(reach_of(&camera, splat3(0), f3(100, 40, 60)), 0.85, 0.01);
         frame_scene(&camera, work, aspect_of(PICTURE));
-        ASSERT_NEAR(reach_of(&camera, splat3(0), f3(2000, 10, 20)), 0.85, 0.01);
+        ASSERT_NEAR(reach_of(&camera, splat3(0), f3(2000, 40, 60)), 0.85, 0.01);
         SELECT(work, 3);
         frame_selection(&camera, work, aspect_of(PICTURE));
-        ASSERT_NEAR3(from_cglm(camera.pivot), f3(0, 30, 0), 1e-4);
+        ASSERT_NEAR3(from_cglm(camera.pivot), f3(0, 15, 0), 1e-4);
     }
     assert_int_equal(dio_scene_fingerprint(work->scene), before);
 }
@@ -103,6 +103,16 @@ TEST(framing_the_scene_leaves_out_a_backdrop_and_stays_above_the_sea) {
     frame_scene(&camera, work, aspect_of(PICTURE));
     assert_true(reach_of(&camera, f3(2, 1, 2), f3(5, 1, 5)) > 0.6f && reach_of(&camera, f3(2, 1, 2), f3(5, 1, 5)) < 1);
     assert_true(camera_eye(&camera).y > 1);
+}
+
+TEST(framing_something_in_a_room_stays_in_the_room) {
+    workspace *work =
+        open_text("{'camera': {'position': [0, 0, 2], 'target': [0, 0, 0], 'fov': 30}, 'objects': ["
+                  "{'type': 'cube', 'size': 2}, {'type': 'cube', 'size': [9, 9, 0.2], 'position': [0, 0, 3.1]}]}");
+    editor_camera camera = starting_camera(work);
+    SELECT(work, 1);
+    frame_selection(&camera, work, aspect_of(PICTURE));
+    ASSERT_NEAR(camera_eye(&camera).z, 2.8, 0.19);
 }
 
 static workspace *open_room(void) {
@@ -234,6 +244,7 @@ RUN_TESTS(cmocka_unit_test(the_camera_starts_as_the_scenes_and_can_be_given_back
           cmocka_unit_test(each_move_keeps_what_it_should),
           cmocka_unit_test(framing_fills_the_picture_from_any_side_whatever_the_scenes_camera_does),
           cmocka_unit_test(framing_the_scene_leaves_out_a_backdrop_and_stays_above_the_sea),
+          cmocka_unit_test(framing_something_in_a_room_stays_in_the_room),
           cmocka_unit_test(a_second_click_reaches_into_a_part_and_a_box_leaves_out_the_ground),
           cmocka_unit_test(a_light_is_shown_shining_as_the_renderer_has_it),
           cmocka_unit_test(a_search_finds_every_word_in_labels_and_types_also_in_parts),
