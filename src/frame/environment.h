@@ -43,7 +43,8 @@ typedef struct frame_environment {
     background_kind background;
     float3 background_color;
     frame_shadow_catcher shadow_catcher;
-    bool lighting, unused[3];
+    int bounces; ///< With 0, nothing hides the environment either.
+    bool lighting, unused[7];
 } frame_environment;
 
 typedef struct frame_fog {
@@ -69,11 +70,11 @@ typedef enum antialias {
 } antialias;
 
 typedef struct frame_post {
-    bool given, dither, unused[2];
+    bool given, dither, reflections, unused;
     float exposure;
     tonemap tonemap;
     antialias antialias;
-    float bloom, ambient_occlusion, occlusion_radius;
+    float bloom, ambient_occlusion, occlusion_radius, contact_shadows;
     float motion_blur, vignette, saturation;
 } frame_post;
 

@@ -11,7 +11,9 @@ typedef struct quality {
     float foliage_detail; ///< See draw/view.h.
     /// Whether a device in software blends between mips: where steps would be seen, and everywhere.
     bool trilinear_colors, trilinear_always;
-    int ssao_taps;         ///< 0 leaves SSAO out.
+    int ssao_taps;         ///< 0 leaves SSAO and contact shadows out.
+    int ssr_steps;         ///< 0 leaves SSR out.
+    int irradiance_probes; ///< In a small scene. A large one gets more.
     int swarm_light_step;  ///< Pixels between the samples of a swarm's far light; 0 shades it all exactly.
     int volume_block_size; ///< Pixels between the rays of volumetric light,
     int lamp_volume_steps, sun_volume_steps; ///< and samples along each.

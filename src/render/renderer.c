@@ -89,9 +89,14 @@ static bool leave(device *device, bool ok, report *report) {
 
 // Everything that views sample.
 static bool update_caches(const view_context *context, probe_set *probes, const view *view, float focus,
-                          report *report) {
-    if (!ibl_update(&context->draw, &context->caches->ibl, report)) return false;
+                          bool for_screen, report *report) {
+    ibl *ibl = &context->caches->ibl;
+    if (!ibl_update(&context->draw, ibl, report)) return false;
     pass_timer_lap(context->timer, "environment");
+    if (!irradiance_volume_update(&context->draw, &ibl->volume, ibl->filtered ? ibl->blurred : NULL, for_screen,
+                                  report))
+        return false;
+    if (ibl->volume.is_on) pass_timer_lap(context->timer, "bake");
     if (!probes_capture_static(context, probes, report)) return false;
     pass_timer_lap(context->timer, "probes");
     shadow_catcher_update(&context->draw, &context->caches->shadow_catcher);
@@ -142,7 +147,7 @@ static void draw_debug_view(renderer *renderer, const draw_context *context, con
 static bool draw_lit(renderer *renderer, const view_context *context, const render_request *request, const view *view,
                      void *pixels, report *report) {
     const frame *frame = context->draw.frame;
-    if (!update_caches(context, &renderer->probes, view, request->camera.focus, report)) return false;
+    if (!update_caches(context, &renderer->probes, view, request->camera.focus, !pixels, report)) return false;
     const texture *picture =
         picture_draw(context, &renderer->picture, view, choose_antialias(&context->draw, view, !pixels),
                      request->channel == CHANNEL_RADIANCE);

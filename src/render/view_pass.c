@@ -16,7 +16,7 @@ typedef struct view_job {
     const view *view;
     view_targets *targets;
     ssao_settings ssao;
-    bool has_swarm_light, has_volumetric_light;
+    bool has_bounces, has_ssr, has_swarm_light, has_volumetric_light;
     bool has_gbuffer;
 } view_job;
 
@@ -34,9 +34,9 @@ gbuffer_inputs view_gbuffer(const view_targets *targets) {
 // Passes that read the G-buffer as the scene's depth need the forward surfaces in it too, and its empty pixels cleared.
 static bool needs_scene_depth(const view_job *job) {
     const frame *frame = job->context->draw.frame;
-    return job->ssao.taps > 0 || job->has_swarm_light || job->has_volumetric_light ||
-           (job->view->is_main && distortion_applies(frame)) || (job->targets->list.stages & STAGE_WATER) ||
-           frame->sprites.count > 0 || frame->box_occluders.count > 0;
+    return ssao_applies(job->ssao) || job->has_bounces || job->has_ssr || job->has_swarm_light ||
+           job->has_volumetric_light || (job->view->is_main && distortion_applies(frame)) ||
+           (job->targets->list.stages & STAGE_WATER) || frame->sprites.count > 0 || frame->box_occluders.count > 0;
 }
 
 static void ensure_target(const view_job *job, texture *target, texture_format format) {
@@ -82,12 +82,17 @@ static void draw_reflections(const view_job *job, const surface_context *surface
     }
 }
 
-static screen_space_inputs screen_space_of(const texture *ssao, swarm_light swarm) {
+static screen_space_inputs screen_space_of(const texture *ssao, swarm_light swarm, const bounce_targets *bounce) {
     return SCREEN_SPACE_INPUTS(.swarm_blocks_per_pixel = swarm.vectors ? 1 / (float)swarm.block_size : 0,
+                               .bounce_block_size = bounce ? (float)bounce->block_size : 0,
                                .swarm_texel = swarm.vectors ? texel_uv_size(swarm.vectors) : f2(0, 0),
+                               .bounce_texel = bounce ? texel_uv_size(&bounce->light) : f2(0, 0),
                                .ssao = sampled(ssao, SAMPLER_BILINEAR),
                                .swarm_vectors = sampled(swarm.vectors, SAMPLER_NEAREST),
-                               .swarm_hues = sampled(swarm.hues, SAMPLER_BILINEAR));
+                               .swarm_hues = sampled(swarm.hues, SAMPLER_BILINEAR),
+                               .bounce_light = sampled(bounce ? &bounce->light : NULL, SAMPLER_BILINEAR),
+                               .flat_blocks = sampled(bounce ? &bounce->flat_blocks : NULL, SAMPLER_NEAREST),
+                               .bounce_samples = sampled(bounce ? &bounce->samples : NULL, SAMPLER_NEAREST));
 }
 
 static lamps_inputs list_lamps(const view_job *job, lamp_selection selection, box3 lit) {
@@ -102,18 +107,22 @@ static view_lighting prepare_lighting(const view_job *job, const view_inputs *ey
     const scene_caches *caches = context->caches;
     const gbuffer_inputs gbuffer = view_gbuffer(job->targets);
     const texture *ssao =
-        job->ssao.taps > 0 ? ssao_draw(draw->device, &job->targets->ssao, eye, &gbuffer, job->ssao) : NULL;
+        ssao_applies(job->ssao) ? ssao_draw(draw->device, &job->targets->ssao, eye, &gbuffer, job->ssao) : NULL;
     pass_timer_lap(context->timer, "occlusion");
     swarm_light swarm = {0};
     if (job->has_swarm_light)
         swarm = swarm_light_draw(draw->device, &job->targets->swarm_light, draw->frame, &caches->lamp_shadows,
                                  job->view, &gbuffer, draw->quality->swarm_light_step);
     pass_timer_lap(context->timer, "swarm light");
-    return (view_lighting){.environment =
-                               environment_inputs_of(&caches->ibl, draw->frame, job->view->eye, context->probe_stage),
+    const environment_inputs environment =
+        environment_inputs_of(&caches->ibl, draw->frame, job->view->eye, context->probe_stage);
+    const bounce_targets *bounce =
+        job->has_bounces ? bounce_pass_draw(draw->device, &job->targets->bounce, &environment, eye, &gbuffer) : NULL;
+    if (bounce) pass_timer_lap(context->timer, "bounced light");
+    return (view_lighting){.environment = environment,
                            .suns = suns_inputs_of(&caches->sun_shadows, draw->frame, draw->quality, job->view),
                            .lamps = list_lamps(job, job->has_swarm_light ? LAMPS_NEAR_PARTS : LAMPS_WHOLE, EVERYWHERE),
-                           .screen_space = screen_space_of(ssao, swarm),
+                           .screen_space = screen_space_of(ssao, swarm, bounce),
                            .gbuffer = gbuffer};
 }
 
@@ -132,6 +141,13 @@ static void draw_opaque(const view_job *job, const surface_context *surfaces) {
     submit_stages(surfaces, &job->targets->list, STAGE_FORWARD);
     box_occluders_draw(draw->device, draw->frame, job->view, &light->environment, &light->gbuffer);
     pass_timer_lap(job->context->timer, "forward");
+}
+
+static void add_screen_space_reflections(const view_job *job, const surface_context *surfaces) {
+    const texture *reflections = ssr_trace(surfaces, &job->targets->ssr, &job->targets->radiance);
+    begin_lit_pass(job, "SSR", false);
+    ssr_apply(surfaces, reflections);
+    pass_timer_lap(job->context->timer, "SSR");
 }
 
 // Refraction reads the picture so far. With mips, rough glass can blur it.
@@ -153,7 +169,7 @@ static void draw_transparent(const view_job *job, const surface_context *surface
     view_targets *targets = job->targets;
     const draw_list *list = &targets->list;
     const unsigned stages = STAGE_WATER | STAGE_GLASS | STAGE_BLENDED;
-    light->screen_space = screen_space_of(NULL, (swarm_light){0});
+    light->screen_space = screen_space_of(NULL, (swarm_light){0}, job->has_bounces ? &targets->bounce : NULL);
     if (job->has_swarm_light && list->stages & stages)
         light->lamps = list_lamps(job, LAMPS_WHOLE, draw_list_bounds(list, stages));
     if (list->stages & STAGE_WATER) light->scene_behind = copy_radiance(job, &targets->behind_water, false);
@@ -186,6 +202,8 @@ const texture *view_draw(const view_context *context, const view *view, view_tar
                     view,
                     targets,
                     ssao_settings_of(draw->frame, view->is_main ? draw->quality->ssao_taps : 0),
+                    .has_bounces = context->caches->ibl.volume.is_on,
+                    .has_ssr = view->is_main && draw->frame->post.reflections && draw->quality->ssr_steps > 0,
                     .has_swarm_light = swarm_light_applies(draw->frame, draw->quality),
                     .has_volumetric_light = view->is_main && volumetric_light_applies(draw->frame)};
     cull_frame(&targets->list, draw->frame, view);
@@ -206,6 +224,7 @@ const texture *view_draw(const view_context *context, const view *view, view_tar
     surfaces.pass = PASS_FORWARD;
     surfaces.lighting = &light;
     draw_opaque(&job, &surfaces);
+    if (job.has_ssr) add_screen_space_reflections(&job, &surfaces);
     draw_transparent(&job, &surfaces, &light);
     if (job.has_volumetric_light) add_volumetric_light(&job, &surfaces);
     pass_timer_lap(context->timer, "beams");
@@ -233,7 +252,9 @@ void view_targets_free(view_targets *targets) {
     draw_list_free(&targets->list);
     depth_tiles_free(&targets->depth_tiles);
     lamp_lists_free(&targets->lamps);
+    bounce_targets_free(&targets->bounce);
     ssao_targets_free(&targets->ssao);
+    ssr_targets_free(&targets->ssr);
     swarm_light_targets_free(&targets->swarm_light);
     volumetric_targets_free(&targets->volumetric_light);
 }

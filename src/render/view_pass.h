@@ -3,7 +3,9 @@
 // Plain opaque surfaces go through a G-buffer and are lit once for each pixel. The rest are lit as they are drawn.
 #pragma once
 
+#include "render/bounce/bounce_pass.h"
 #include "render/environment/ibl.h"
+#include "render/environment/ssr.h"
 #include "render/lights/swarm_light.h"
 #include "render/lights/volumetric_light.h"
 #include "render/post/ssao.h"
@@ -40,7 +42,9 @@ typedef struct view_targets {
     draw_list list;
     depth_tiles depth_tiles;
     lamp_lists lamps;
+    bounce_targets bounce;
     ssao_targets ssao;
+    ssr_targets ssr;
     swarm_light_targets swarm_light;
     volumetric_targets volumetric_light;
     reflector_list reflectors;

@@ -9,27 +9,33 @@ struct Probe {
     vec3 center; // Of its box.
     float layer;
     vec3 half_size;
+    float lowest_roof; // Above the middle of its box. See probe_roof.h.
     vec2 roof_slopes;
 };
 
 uniform Environment {
     vec3 tint;
     vec2 rotation; // Cosine and sine.
-    bool has_probes, has_fog, fog_from_atlas;
+    bool has_bounces, has_probes, has_fog, fog_from_atlas;
     int probe_count;
     vec3 fog_color;
     float fog_density, fog_falloff, fog_height; // It has that density at that height.
+    vec3 volume_corner;                         // With the scale, it takes the irradiance volume to the unit cube.
+    float volume_scale;
+    float mean_sky; // The sum of its irradiance's colours, over pi.
     Probe probes[4];
 } environment;
 uniform sampler2DArray environment_atlas; // Not bound where the light is the same from everywhere.
 uniform sampler2D environment_brdf_lut;
+uniform usamplerBuffer environment_probe_cells;
+uniform samplerBuffer environment_irradiance_probes;
 
+const vec2 ATLAS_SIZE = vec2(512.0, 640.0);
 const float ROUGHEST_LEVEL = 7.0; // It holds the irradiance too.
 
 vec3 into_panorama(vec3 direction) { return rotate_about_y(direction, environment.rotation); }
 
 vec3 atlas_level(vec2 uv, float level, float layer) {
-    const vec2 ATLAS_SIZE = vec2(512.0, 640.0);
     float side = level < 0.5 ? 512.0 : level < 1.5 ? 128.0 : level < 2.5 ? 64.0 : 32.0;
     vec2 corner = vec2(level < 1.5 ? 0.0 : level < 2.5 ? 128.0 : 96.0 + 32.0 * level, level < 0.5 ? 0.0 : 512.0);
     return textureLod(environment_atlas, vec3((uv * (side - 1.0) + corner + 0.5) * (1.0 / ATLAS_SIZE), layer), 0.0).rgb;

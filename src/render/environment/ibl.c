@@ -1,7 +1,10 @@
 #include "render/environment/ibl.h"
 
 #include "image/ibl/atlas.h"
+#include "image/panorama.h"
 #include "render/environment/brdf_lut.h"
+
+#include <float.h>
 
 static void ensure_brdf_lut(device *device, texture *texture) {
     if (!texture_ensure(device, texture, (texture_spec){FORMAT_RGBA32F, 2 * BRDF_LUT_COLUMNS, .height = BRDF_LUT_ROWS}))
@@ -23,15 +26,39 @@ static int layer_count(const frame *frame) {
     return last + 1;
 }
 
-bool ibl_write_layer(ibl *ibl, const image *panorama, int layer, workers *workers, report *report) {
+// As wide as the gaps between an irradiance probe's rays, so that they cannot miss a sun in it.
+static bool keep_blurred(ibl *ibl, const image *atlas, report *report) {
+    enum { WIDTH = 32, HEIGHT = 16 };
+    const float roughness = 0.35f;
+    if (!ibl->blurred) ibl->blurred = image_create(WIDTH, HEIGHT, IMAGE_RGBA32F, report);
+    if (!ibl->blurred) return false;
+    for (int y = 0; y < HEIGHT; y++) {
+        for (int x = 0; x < WIDTH; x++) {
+            const float3 direction = panorama_direction(f2(((float)x + 0.5f) / WIDTH, ((float)y + 0.5f) / HEIGHT));
+            ibl->blurred->colors[y * WIDTH + x].xyz = ibl_atlas_sample(atlas, direction, roughness);
+        }
+    }
+    return true;
+}
+
+static void store_roof(image *atlas, const probe_roof *roof) {
+    float4 *corner = atlas->colors + (ptrdiff_t)(IBL_ATLAS_HEIGHT - ROOF_SIZE + 1) * IBL_ATLAS_WIDTH - ROOF_SIZE;
+    for (int i = 0; i < ROOF_SIZE * ROOF_SIZE; i++)
+        corner[i / ROOF_SIZE * IBL_ATLAS_WIDTH + i % ROOF_SIZE].x = roof->heights[i];
+}
+
+bool ibl_write_layer(ibl *ibl, const image *panorama, const probe_roof *roof, int layer, workers *workers,
+                     report *report) {
     image *atlas = ibl_prefilter(panorama, workers, report);
     if (!atlas) return false;
+    if (roof) store_roof(atlas, roof);
     texture_write(&ibl->atlases, 0, layer, atlas->pixels);
     if (layer == 0)
         ibl->mean_irradiance =
             mix3(ibl_atlas_sample(atlas, f3(0, 1, 0), 1), ibl_atlas_sample(atlas, f3(0, -1, 0), 1), 0.5f);
+    const bool ok = layer != 0 || keep_blurred(ibl, atlas, report);
     image_release(atlas);
-    return true;
+    return ok;
 }
 
 // Null where a uniform colour needs no atlas.
@@ -57,7 +84,7 @@ bool ibl_update(const draw_context *context, ibl *ibl, report *report) {
     const bool is_new = panorama && texture_ensure(context->device, &ibl->atlases, spec);
     ibl->generation += is_new;
     if (panorama && (is_new || panorama != ibl->filtered) &&
-        !ibl_write_layer(ibl, panorama, 0, context->workers, report))
+        !ibl_write_layer(ibl, panorama, NULL, 0, context->workers, report))
         return false;
     image_retain(panorama);
     image_release(ibl->filtered);
@@ -71,22 +98,31 @@ environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, flo
     const frame_fog *fog = &frame->fog;
     const bool fog_follows_sky = isnan(fog->color.x);
     const int probes = environment->lighting ? probe_count(frame) : 0;
+    const transport *baked = &ibl->volume.transport;
+    const texture *irradiance_probes = irradiance_volume_probes(&ibl->volume, stage != PROBES_LIVE);
     environment_inputs inputs =
         ENVIRONMENT_INPUTS(.tint = environment->lighting ? environment->tint : splat3(0),
                            .rotation = f2(cosf(environment->rotation), sinf(environment->rotation)),
-                           .has_probes = probes > 0, .probe_count = probes, .has_fog = fog->given,
-                           .fog_from_atlas = fog->given && fog_follows_sky && ibl->filtered,
+                           .has_bounces = irradiance_probes != NULL, .has_probes = probes > 0, .probe_count = probes,
+                           .has_fog = fog->given, .fog_from_atlas = fog->given && fog_follows_sky && ibl->filtered,
                            .fog_color = scale3(fog_follows_sky ? environment->tint : fog->color, fog->brightness),
                            .fog_density = fog->density, .fog_falloff = fog->falloff, .fog_height = fog->height,
+                           .volume_corner = add3(sub3(baked->scene.center, eye), baked->tree.corner),
+                           .volume_scale = irradiance_probes ? 1 / baked->tree.size : 0,
+                           .mean_sky = dot3(ibl->ambient, splat3(1)),
                            .atlas = sampled(ibl->filtered ? &ibl->atlases : NULL, SAMPLER_BILINEAR),
-                           .brdf_lut = sampled(&ibl->brdf_lut, SAMPLER_NEAREST));
+                           .brdf_lut = sampled(&ibl->brdf_lut, SAMPLER_NEAREST),
+                           .probe_cells = sampled(irradiance_probes ? &ibl->volume.cells : NULL, SAMPLER_NEAREST),
+                           .irradiance_probes = sampled(irradiance_probes, SAMPLER_NEAREST));
     for (int i = 0; i < probes; i++) {
         const frame_probe *probe = &frame->probes.items[i];
         inputs.probes[i] =
             SHADER_PROBE(.position = sub3(probe->position, eye),
                          .intensity = stage == PROBES_DARK ? 0 : probe->intensity,
                          .center = sub3(box_center(probe->box), eye), .layer = (float)probe_layer(frame, i, stage),
-                         .half_size = scale3(box_size(probe->box), 0.5f), .roof_slopes = probe->roof);
+                         .half_size = scale3(box_size(probe->box), 0.5f),
+                         .lowest_roof = stage == PROBES_DARK ? FLT_MAX : ibl->lowest_roofs[i],
+                         .roof_slopes = probe->roof);
     }
     return inputs;
 }
@@ -96,5 +132,7 @@ void ibl_free(ibl *ibl) {
     texture_free(&ibl->atlases);
     sky_dome_free(&ibl->sky);
     image_release(ibl->filtered);
+    image_release(ibl->blurred);
     image_release(ibl->white);
+    irradiance_volume_free(&ibl->volume);
 }

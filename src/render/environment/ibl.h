@@ -1,7 +1,8 @@
 // Image-based lighting (IBL): the prefiltered atlases of the environment and the probes, and the fog that they colour.
 #pragma once
 
-#include "render/draw/context.h"
+#include "render/bounce/irradiance_volume.h"
+#include "render/environment/probe_roof.h"
 #include "render/environment/sky_dome.h"
 
 typedef struct ibl {
@@ -10,8 +11,11 @@ typedef struct ibl {
     uint64_t generation;             ///< Goes up when the atlases lose their contents.
     image *filtered;                 ///< The panorama that layer 0 was made from.
     float3 mean_irradiance, ambient; ///< Over pi: of that panorama, and with the frame's tint.
+    image *blurred;                  ///< That panorama in a few texels, for the irradiance volume.
     image *white;
     sky_dome sky;
+    irradiance_volume volume;
+    float lowest_roofs[FRAME_MAX_PROBES];
 } ibl;
 
 /// How many of the frame's probes are used.
@@ -31,7 +35,8 @@ int probe_layer(const frame *frame, int probe, probe_stage stage);
 
 /// Bakes and prefilters whatever is new in the frame's environment.
 bool ibl_update(const draw_context *context, ibl *ibl, report *report);
-/// Prefilters `panorama` into one layer of the atlases.
-bool ibl_write_layer(ibl *ibl, const image *panorama, int layer, workers *workers, report *report);
+/// Prefilters `panorama` into one layer of the atlases. A probe's has its roof in a spare corner.
+bool ibl_write_layer(ibl *ibl, const image *panorama, const probe_roof *roof, int layer, workers *workers,
+                     report *report);
 environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, float3 eye, probe_stage stage);
 void ibl_free(ibl *ibl);

@@ -63,7 +63,8 @@ static frame static_copy(const frame *frame) {
 }
 
 // Every probe is captured before any is written, so that their order does not matter.
-static bool capture_bounce(const view_context *context, probe_set *probes, int size, report *report) {
+static bool capture_bounce(const view_context *context, probe_set *probes, const probe_roof *roofs, int size,
+                           report *report) {
     const frame *frame = context->draw.frame;
     const quality *quality = context->draw.quality;
     image *panoramas[FRAME_MAX_PROBES] = {0};
@@ -76,7 +77,7 @@ static bool capture_bounce(const view_context *context, probe_set *probes, int s
         ok = panoramas[i] != NULL;
     }
     for (int i = 0; i < probe_count(frame); i++) {
-        ok = ok && ibl_write_layer(&context->caches->ibl, panoramas[i], probe_layer(frame, i, PROBES_STATIC),
+        ok = ok && ibl_write_layer(&context->caches->ibl, panoramas[i], &roofs[i], probe_layer(frame, i, PROBES_STATIC),
                                    context->draw.workers, report);
         image_release(panoramas[i]);
     }
@@ -92,15 +93,22 @@ bool probes_capture_static(const view_context *context, probe_set *probes, repor
     still.draw.frame = &copy;
     still.timer = NULL;
     still.hdr_format = FORMAT_RGBA32F;
-    const uint64_t key =
-        hash_mix(hash_mix(draw_context_hash(&still.draw), frame_hash(&copy)), context->caches->ibl.generation);
+    ibl *ibl = &context->caches->ibl;
+    const uint64_t key = hash_mix(hash_mix(draw_context_hash(&still.draw), frame_hash(&copy)),
+                                  hash_mix(ibl->generation, ibl->volume.is_on ? ibl->volume.steady_key : 0));
+    probe_roof *roofs = key != probes->static_key ? allocate(FRAME_MAX_PROBES, sizeof *roofs) : NULL;
+    for (int i = 0; roofs && i < probe_count(frame); i++) {
+        probe_roof_find(&still.draw, &frame->probes.items[i], &roofs[i]);
+        ibl->lowest_roofs[i] = roofs[i].lowest;
+    }
     bool ok = true;
-    for (int bounce = 0; ok && key != probes->static_key && bounce < BOUNCES; bounce++) {
+    for (int bounce = 0; ok && roofs && bounce < BOUNCES; bounce++) {
         still.probe_stage = bounce == 0 ? PROBES_DARK : PROBES_STATIC;
-        ok = capture_bounce(&still, probes, bounce + 1 < BOUNCES ? BOUNCE_SIZE : context->draw.quality->probe_size,
-                            report);
+        ok = capture_bounce(&still, probes, roofs,
+                            bounce + 1 < BOUNCES ? BOUNCE_SIZE : context->draw.quality->probe_size, report);
     }
     probes->static_key = ok ? key : 0;
+    free(roofs);
     free(copy.items.items);
     free(copy.lamps.items);
     return ok;

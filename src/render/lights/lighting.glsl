@@ -3,13 +3,6 @@
 #include "render/lights/lamps.glsl"
 #include "render/shadows/sun_shadows.glsl"
 
-// What was worked out from the G-buffer. For a surface that is not in it, nothing is bound.
-uniform ScreenSpace {
-    float swarm_blocks_per_pixel;
-    vec2 swarm_texel;
-} screen_space;
-uniform sampler2D screen_space_ssao, screen_space_swarm_vectors, screen_space_swarm_hues;
-
 // See swarm_light.h. Bilinear, but from those of the four nearest samples that lie at about this depth.
 vec3 swarm_light(Surface s, Shading p) {
     const float DEPTH_SHARPNESS = 20.0;
@@ -28,11 +21,12 @@ vec3 swarm_light(Surface s, Shading p) {
     return (p.diffuse + p.base.albedo) * hue.rgb * (irradiance / max(hue.a, 0.004));
 }
 
-vec3 sun_light(Surface s, Shading p) {
+vec3 sun_light(Surface s, Shading p, float contact_visibility) {
     vec3 sum = vec3(0.0);
     for (int i = 0; i < suns.count; i++) {
         Sun sun = suns.at[i];
         float visibility = can_be_lit(s, sun.toward) ? sun_visibility(i, s.position, s.normal, !s.is_water) : 0.0;
+        if (i == 0) visibility *= contact_visibility;
         if (visibility > 0.0) sum += response(s, p, sun.toward) * (sun.color * visibility);
     }
     return sum;
@@ -40,10 +34,10 @@ vec3 sun_light(Surface s, Shading p) {
 
 vec3 shade(Surface s) {
     Shading p = prepare_shading(s);
-    vec3 sum = image_based_light(s, p);
-    if (bound(screen_space_ssao)) sum *= textureLod(screen_space_ssao, screen_uv(), 0.0).r;
+    vec2 visibility = screen_space_visibility(s);
+    vec3 sum = image_based_light(s, p) * visibility.x;
     if (bound(screen_space_swarm_vectors)) sum += swarm_light(s, p);
-    return sum + sun_light(s, p) + lamp_light(s, p) + s.emissive * p.under_coat;
+    return sum + sun_light(s, p, visibility.y) + lamp_light(s, p) + s.emissive * p.under_coat;
 }
 
 // Premultiplied by the surface's opacity.

@@ -1,39 +1,66 @@
-// Horizon-based SSAO, after Bavoil, Sainz and Dimitrov: each pixel looks both ways along one line of the picture for
-// whatever stands highest above its tangent plane.
+// SSAO as McGuire's scalable ambient obscurance, and contact shadows. The pixels of a 4x4 tile share out one spiral of
+// taps, which the blur sums. It covers its disc evenly and each tap counts alike, so no direction leaves a streak.
 #pragma shader ssao
 #include "render/shaders/gbuffer.glsl"
 
 uniform Ssao {
-    float radius, strength;
-    int steps; // Each way.
+    vec3 shadow_ray;
+    float radius;
+    int taps, shadow_steps;
 } ssao;
 
-out vec4 o_occlusion_and_depth;
+out vec4 o_texel; // Occlusion, sunlight, depth, and one over the difference in depth that parts two surfaces.
 
-// The sine of the angle by which what is seen at `pixel` stands above the surface, fading with its distance.
-float horizon_at(vec2 pixel, Surface s, float falloff) {
-    vec2 inside = clamp(pixel, vec2(0.5), gbuffer.size - 0.5);
-    float depth = gbuffer_depth(ivec2(inside));
-    vec3 offset = position_at(pixel * view.texel, depth) - s.position;
-    float distance2 = dot(offset, offset) + 1e-20, sine = dot(offset, s.normal) * inversesqrt(distance2);
-    return depth > 0.0 && pixel == inside ? sine * saturate(1.0 - distance2 * falloff) : 0.0;
+// The mean sine of the angle by which the taps stand above the surface. `turn` is this pixel's place in its tile.
+float obscurance(Surface s, vec2 center, float pixel_size, float turn) {
+    const float BIAS = 0.15;          // A normal map alone can raise a tap this far.
+    const float MAX_RADIUS_UV = 0.15; // Of the picture's height.
+    const float GOLDEN_ANGLE = 2.3999632;
+    const mat2 NEXT_TAP = mat2(0.7646490, 0.6444471, -0.6444471, 0.7646490); // Sixteen of those.
+    float pixels = min(ssao.radius / pixel_size, MAX_RADIUS_UV * gbuffer.size.y);
+    float falloff = 1.0 / square(1.6 * pixels * pixel_size), angle = GOLDEN_ANGLE * turn + 2.0 * PI * view.noise_shift;
+    vec2 spoke = vec2(cos(angle), sin(angle));
+    float sum = 0.0, stride = 1.0 / float(ssao.taps), along = (turn + 0.5) / 16.0 * stride;
+    for (int i = 0; i < ssao.taps; i++) {
+        // Dense near the centre, so that a saucer is grounded as well as a sofa.
+        vec2 pixel =
+            clamp(center + round(spoke * (1.5 + pixels * along * (0.1 + 0.9 * along))), vec2(0.5), gbuffer.size - 0.5);
+        float depth = gbuffer_depth(ivec2(pixel));
+        vec3 offset = position_at(pixel * view.texel, depth) - s.position;
+        float distance2 = dot(offset, offset) + 1e-20, sine = dot(offset, s.normal) * inversesqrt(distance2);
+        // What is far in front hides nothing, or it would leave its outline on the wall behind.
+        sum += depth > 0.0 ? max(sine - BIAS, 0.0) * max(1.0 - distance2 * falloff, 0.0) : 0.0;
+        spoke = NEXT_TAP * spoke;
+        along += stride;
+    }
+    return sum * stride;
+}
+
+// Marches toward the sun, for what is too small or too near for its shadow map.
+float contact_sunlight(Surface s, float pixel_size, float turn) {
+    vec3 start = s.position + s.normal * (2.0 * pixel_size);
+    vec4 from = view.projection * vec4(start, 1.0), along = view.projection * vec4(ssao.shadow_ray, 0.0);
+    float thickness = 0.3 * length(ssao.shadow_ray), stride = 1.0 / float(ssao.shadow_steps), light = 1.0;
+    for (int i = 0; i < ssao.shadow_steps; i++) {
+        float t = (float(i) + (turn + 0.5) / 16.0) * stride;
+        vec4 clip = from + along * t;
+        float depth = gbuffer_depth(gbuffer_pixel(clip.xy * (0.5 / clip.w) + 0.5));
+        float behind = view_depth(start) + view_depth(ssao.shadow_ray) * t - depth;
+        if (depth > 0.0 && behind > pixel_size && behind < thickness) light = min(light, pow4(t));
+    }
+    return light;
 }
 
 void main() {
-    const float BIAS = 0.2;           // A normal map alone can raise the horizon this far.
-    const float MAX_RADIUS_UV = 0.15; // Of the picture's height.
-    vec2 center = floor(gl_FragCoord.xy) * 2.0 + 0.5;
+    vec2 texel = floor(gl_FragCoord.xy), center = texel * 2.0 + 0.5;
     Surface s = gbuffer_surface(ivec2(center));
     float depth = gbuffer_depth(ivec2(center));
-    o_occlusion_and_depth = vec4(0.0, depth, 0.0, 0.0);
+    o_texel = vec4(0.0, 1.0, depth, 0.0);
     if (!(depth > 0.0)) return;
-    float pixel = pixel_size_at(depth), pixels = min(ssao.radius / pixel, MAX_RADIUS_UV * gbuffer.size.y);
-    float falloff = 1.0 / square(1.6 * pixels * pixel), noise = tile_noise();
-    vec2 spoke = vec2(cos(4.0 * PI * noise), sin(4.0 * PI * noise)), horizons = vec2(BIAS);
-    for (int i = 0; i < ssao.steps; i++) {
-        // Dense near the centre, so that a saucer is grounded as well as a sofa.
-        vec2 aside = round(spoke * (1.5 + pixels * square((float(i) + noise) / float(ssao.steps))));
-        horizons = max(horizons, vec2(horizon_at(center + aside, s, falloff), horizon_at(center - aside, s, falloff)));
-    }
-    o_occlusion_and_depth.x = dot(horizons - BIAS, vec2(0.5 / (1.0 - BIAS))) * ssao.strength;
+    float pixel_size = pixel_size_at(depth), turn = dot(mod(texel, 4.0), vec2(4.0, 1.0));
+    if (ssao.taps > 0) o_texel.x = obscurance(s, center, pixel_size, turn);
+    if (ssao.shadow_steps > 0 && dot(s.normal, ssao.shadow_ray) > 0.0)
+        o_texel.y = contact_sunlight(s, pixel_size, turn);
+    float facing = max(abs(dot(s.normal, toward_eye(s.position))), 0.1);
+    o_texel.w = facing / (24.0 * pixel_size);
 }

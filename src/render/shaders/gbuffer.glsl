@@ -16,8 +16,9 @@ uvec4 pack_gbuffer(Surface s) {
     vec3 color = sqrt(s.base_color);
     return uvec4(floatBitsToUint(view_depth(s.position)), pack_unorm(normal.x, 0, 16) | pack_unorm(normal.y, 16, 16),
                  pack_unorm(color.r, 0, 11) | pack_unorm(color.g, 11, 11) | pack_unorm(color.b, 22, 10),
-                 pack_unorm(s.roughness, 0, 10) | pack_unorm(s.metallic, 10, 6) | pack_unorm(s.occlusion, 16, 6) |
-                     pack_unorm(s.specular, 22, 6) | pack_unorm(s.translucency, 28, 4));
+                 pack_unorm(s.roughness, 0, 10) | pack_unorm(s.metallic, 10, 6) |
+                     pack_unorm(s.is_lit ? s.occlusion : 0.0, 16, 6) | pack_unorm(s.specular, 22, 6) |
+                     pack_unorm(s.translucency, 28, 4));
 }
 #else
 uniform GBuffer {

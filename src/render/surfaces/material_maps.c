@@ -1,6 +1,6 @@
 #include "render/surfaces/material_maps.h"
 
-enum { LIGHTING_TEXTURES = 11 }; // At most. OpenGL 3.3 promises a shader only 16 in all.
+enum { LIGHTING_TEXTURES = 11, BOUNCE_TEXTURES = 5 }; // At most. OpenGL 3.3 promises a shader only 16 in all.
 
 static image_upload map_upload(const material *material, map_role role) {
     const material_map *map = &material->maps[role];
@@ -58,7 +58,8 @@ static bool is_in_roughness_map(const material *material, map_role role) {
 }
 
 material_maps material_maps_of(const surface_context *context, const material *material, int roles) {
-    const int max_count = device_describe(context->draw->device)->texture_units - LIGHTING_TEXTURES;
+    const int max_count = device_describe(context->draw->device)->texture_units - LIGHTING_TEXTURES -
+                          (context->draw->frame->environment.bounces > 0 ? BOUNCE_TEXTURES : 0);
     material_maps maps = {
         .metallic_in_roughness_map = roles > MAP_ROUGHNESS && is_in_roughness_map(material, MAP_METALLIC),
         .occlusion_in_roughness_map = roles > MAP_OCCLUSION && is_in_roughness_map(material, MAP_OCCLUSION)};

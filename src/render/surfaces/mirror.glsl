@@ -25,6 +25,9 @@ Surface describe_surface() {
     s.metallic = 1.0;
     s.roughness = 0.0;
     s.is_lit = s.is_fogged = !bound(reflection_picture); // The picture has the fog of the whole way in it already.
+#ifdef PASS_GBUFFER
+    s.is_lit = false; // Which keeps SSR off it.
+#endif
     if (bound(reflection_picture)) s.base_color *= reflection_at(screen_uv()).rgb;
     return s;
 }

@@ -30,7 +30,7 @@ static bool read_object(builder *build, object *self) {
     if (!repeat_check(values->repeat, build_report(build))) return reader_locate(&build->in);
 
     self->has_tracks = placing_has_tracks(self->definition);
-    self->moves = self->has_tracks || values->attach || (parent && parent->moves);
+    self->moves = self->has_tracks || values->dynamic || values->attach || (parent && parent->moves);
     values->cast_shadow &= !parent || parent->values.cast_shadow;
     values->collide &= !values->attach && (!parent || parent->values.collide);
     self->material = parent ? parent->material : build->default_material;

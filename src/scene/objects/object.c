@@ -30,6 +30,8 @@ static const property object_rows[] = {
          .help = "Instances it and its children. A list of repeats makes a grid"),
     BOOL(object_values, visible, .initial = {true}, .help = "False hides it and its children"),
     BOOL(object_values, cast_shadow, .initial = {true}, .help = "False lets light pass through it and its children"),
+    BOOL(object_values, dynamic, .fixed = true,
+         .help = "For what a program moves: it is left out of bounced light and probes, which then need no new bake"),
     BOOL(object_values, collide, .initial = {true}, .help = "Whether it and its children are solid, even while hidden"),
     JSON(object_values, material, .form = "name or [material](#material)", .absent = "its parent's",
          .help = "What its surface is made of"),

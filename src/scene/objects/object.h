@@ -17,7 +17,7 @@ typedef struct object_values {
     const char *type, *name, *on, *attach, *class;
     placing placing;
     value_list repeat;
-    bool rest, visible, collide, cast_shadow;
+    bool rest, visible, collide, cast_shadow, dynamic;
     json_object *material, *overrides;
     json_object *children; ///< Only while it is built.
 } object_values;

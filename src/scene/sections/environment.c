@@ -55,6 +55,9 @@ static const property environment_rows[] = {
     FLOAT(environment_values, intensity, .initial = {1}, .help = "Multiplies its light"),
     FLOAT(environment_values, rotation, SIGNED, .unit = "degrees", .help = "Turns the environment about +Y"),
     BOOL(environment_values, lighting, .initial = {true}, .help = "Whether it lights the scene (IBL)"),
+    INT(environment_values, bounces, .max = 32,
+        .help = "Global illumination. From 1 up, surfaces hide the environment and light one another, over that many "
+                "bounces"),
     CUSTOM(environment_values, background, .read = read_background, .form = "boolean, colour or `transparent`",
            .absent = "true", .help = "What shows behind the scene. `true` is the environment itself"),
     CUSTOM(environment_values, backplate, .read = read_backplate, .form = "colour or file",
@@ -144,6 +147,7 @@ void environment_emit(const environment_values *values, box3 subject, int scene_
         .backdrop = values->backdrop,
         .tint = scale3(values->panorama || values->sky.state ? splat3(1) : values->color, values->intensity),
         .rotation = radians(values->rotation),
+        .bounces = values->bounces,
         .lighting = values->lighting,
         .backplate = values->backplate.plate,
         .background = values->backplate.plate.given ? BACKGROUND_TRANSPARENT : values->background.kind,

@@ -22,6 +22,7 @@ typedef struct environment_values {
     bool studio;
     float intensity, rotation;
     bool lighting;
+    int bounces;
     background_values background;
     backplate_values backplate;
     float ground_shadow;
