@@ -82,7 +82,8 @@ static int32_t add_node(const collapse *job, subtree whole) {
     const size_t index = job->wide->nodes.count;
     wide_node node = {0};
     PUSH(job->wide->nodes, node);
-    subtree parts[LANES] = {whole};
+    subtree parts[LANES];
+    for (int lane = 0; lane < LANES; lane++) parts[lane] = whole;
     const int count = split_parts(job->binary, parts);
     for (int lane = 0; lane < LANES; lane++) {
         const box3 bounds = lane < count ? parts[lane].node->bounds : box_empty();

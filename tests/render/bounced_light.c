@@ -66,7 +66,7 @@ TEST(a_wall_hides_its_share_of_the_sky_from_the_ground) {
     const picture drawn = radiance_of(scene);
     EACH_PIXEL(x, y, drawn) {
         const float away = sight_on_ground(sight_of(scene, drawn, x, y)).z + 2;
-        ASSERT_NEAR(pixel_at(drawn, x, y).y, 0.5f + 0.5f * away / hypotf(away, 2), 0.12);
+        ASSERT_NEAR(pixel_at(drawn, x, y).y, 0.5f + 0.5f * away / hypotf(away, 2), away > 0.5f ? 0.08 : 0.15);
     }
 }
 

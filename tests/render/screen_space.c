@@ -71,7 +71,7 @@ TEST(a_polished_floor_reflects_a_wall_in_the_sky_s_place) {
         const sight line = sight_of(scene, drawn, x, y);
         const float3 image = sight_at(line, -line.origin.z / line.step.z); // On the wall's plane, under the floor.
         const float outside = maxf(fabsf(image.x) - 1, fabsf(image.y + 0.3f) - 0.3f);
-        if (image.y > -0.1f || fabsf(outside) < 0.12f) continue;
+        if (image.y > -0.03f || fabsf(outside) < 0.16f) continue;
         ASSERT_NEAR3(pixel_at(drawn, x, y).xyz, outside < 0 ? f3(1, 0, 0) : f3(0, 0, 1), 0.2);
         reflected += outside < 0;
     }

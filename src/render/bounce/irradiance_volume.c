@@ -22,8 +22,8 @@ static void write_visibility(const probe_octree *tree, float4 *texels) {
 
 static bool bake(const draw_context *context, irradiance_volume *volume, report *report) {
     irradiance_volume_free(volume);
-    if (!transport_build(&volume->transport, context->frame, context->quality->irradiance_probes, context->workers,
-                         report))
+    volume->probe_budget = context->quality->irradiance_probes;
+    if (!transport_build(&volume->transport, context->frame, volume->probe_budget, context->workers, report))
         return false;
     const probe_octree *tree = &volume->transport.tree;
     if (tree->probes.count == 0) return true;
@@ -50,7 +50,7 @@ static bool puts_off_bake(irradiance_volume *volume, const frame *frame, uint64_
 }
 
 static void update_colors(irradiance_volume *volume) {
-    uint64_t key = volume->shapes_key;
+    uint64_t key = hash_mix(volume->shapes_key, (uint64_t)volume->probe_budget);
     EACH(each, volume->transport.scene.materials) key = hash_mix(key, *each ? material_hash(*each) : 0);
     if (key == volume->colors_key) return;
     free(volume->colors);
@@ -76,15 +76,16 @@ static light_list list_lights(const frame *frame, bool steady) {
 }
 
 static void update_steady_light(const draw_context *context, irradiance_volume *volume, const image *blurred_sky) {
-    const frame_environment *environment = &context->frame->environment;
+    frame_environment environment = context->frame->environment;
+    environment.shadow_catcher = (frame_shadow_catcher){0}; // It follows what moves.
     light_list lights = list_lights(context->frame, true);
-    uint64_t key = hash_bytes(HASH_VALUE(volume->colors_key, *environment), lights.items, lights.count * sizeof(light));
+    uint64_t key = hash_bytes(HASH_VALUE(volume->colors_key, environment), lights.items, lights.count * sizeof(light));
     if (blurred_sky)
         key = hash_bytes(key, blurred_sky->colors,
                          (size_t)blurred_sky->width * (size_t)blurred_sky->height * sizeof(float4));
     if (key != volume->steady_key) {
         light_layer_free(&volume->steady);
-        const light_sources sources = {lights.items, lights.count, environment, blurred_sky, environment->bounces};
+        const light_sources sources = {lights.items, lights.count, &environment, blurred_sky, environment.bounces};
         volume->steady = relight(&volume->transport, volume->colors, sources, context->workers);
         volume->steady_key = key;
         write_steady_light(volume);
@@ -135,8 +136,8 @@ bool irradiance_volume_update(const draw_context *context, irradiance_volume *vo
         volume->is_on = false;
         return true;
     }
-    const uint64_t key = hash_mix(draw_context_hash(context), static_scene_hash(context->frame));
-    if (key != volume->shapes_key) {
+    const uint64_t key = static_scene_hash(context->frame);
+    if (key != volume->shapes_key || (!may_lag && volume->probe_budget != context->quality->irradiance_probes)) {
         if (may_lag && puts_off_bake(volume, context->frame, key)) return true;
         if (!bake(context, volume, report)) return false;
         volume->shapes_key = key;

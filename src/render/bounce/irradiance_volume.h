@@ -19,6 +19,7 @@ typedef struct changing_light {
 
 typedef struct irradiance_volume {
     bool is_on;
+    int probe_budget; ///< The quality's, at the last bake.
     uint64_t shapes_key, colors_key, steady_key, changing_key;
     transport transport;
     surface_colors *colors;
@@ -32,7 +33,7 @@ typedef struct irradiance_volume {
 } irradiance_volume;
 
 /// `blurred_sky` is as in light_sources. With `may_lag`, the last bake serves until the shapes have stopped changing,
-/// so that a window stays quick while something is dragged.
+/// and at any quality, so that a window stays quick.
 bool irradiance_volume_update(const draw_context *context, irradiance_volume *volume, const image *blurred_sky,
                               bool may_lag, report *report);
 /// Null if light does not bounce.

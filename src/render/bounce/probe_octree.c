@@ -92,7 +92,7 @@ static float cell_importance(const refinement *job, const candidate *self) {
     const static_scene *scene = job->scene;
     const box3 box = cell_box(job->tree, self->cell);
     const float size = box_size(box).x, offset = 1e-3f * size + 1e-6f * job->tree->size;
-    const int points = clampi((int)sqrtf((float)self->triangles.count), 5, 48);
+    const int points = clampi((int)sqrtf((float)self->triangles.count), 8, 48);
     random_stream random = random_start(lattice_key(self->cell), 0);
     float sum = 0, count = 0;
     for (int i = 0; i < points; i++) {

@@ -4,8 +4,7 @@
 #include "base/maths.h"
 
 enum {
-    PROBE_FIRST_RAYS =
-        128, ///< Every probe casts these. Indoors it casts more, since its light comes from small places.
+    PROBE_FIRST_RAYS = 128, ///< Every probe casts these. Most cast a multiple of them.
     PROBE_MAX_RAYS = 1024,
     PROBE_RAY_SETS = 16,
     CUBE_SIDES = 6, ///< +X, -X, +Y, -Y, +Z, -Z.

@@ -5,7 +5,7 @@
 
 #include <meshoptimizer.h>
 
-enum { MESH_TRIANGLE_BUDGET = 200000, MIN_TRIANGLES = 16, TERRAIN_CELL_BUDGET = 256 * 256 };
+enum { MESH_TRIANGLE_BUDGET = 200000, MIN_TRIANGLES = 16, PLAIN_TRIANGLES = 32, TERRAIN_CELL_BUDGET = 256 * 256 };
 
 static float4 texel_at(const image *image, float2 uv, bool is_srgb) {
     const int x = clampi((int)(uv.x * (float)image->width), 0, image->width - 1);
@@ -45,7 +45,7 @@ static bool is_traced(const frame_item *item) {
 }
 
 uint64_t static_scene_hash(const frame *frame) {
-    uint64_t hash = frame->generation;
+    uint64_t hash = hash_mix(1, frame->generation);
     EACH(item, frame->items) {
         if (!is_traced(item)) continue;
         const material *material = item->material;
@@ -107,7 +107,9 @@ static matrix recentered(matrix transform, float3 center) {
 // A power of two if it is not the whole mesh, so that copies of much the same size share one simplification.
 static size_t triangle_allowance(const frame_item *item, float per_metre) {
     const size_t whole = mesh_triangle_count(item->mesh);
-    const float allowed = per_metre * box_radius(item->bounds);
+    // Plants do with few, and a mesh that has few anyway may well be a wall.
+    const float priority = item->mesh->sway ? 0.5f : whole <= PLAIN_TRIANGLES ? 16 : 1;
+    const float allowed = per_metre * priority * box_radius(item->bounds);
     return allowed >= (float)whole ? whole : allowed < MIN_TRIANGLES ? 0 : (size_t)1 << ilogbf(allowed);
 }
 

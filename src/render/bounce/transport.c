@@ -34,18 +34,23 @@ static void find_visibility(void *context, size_t probe) {
                                                    rays_of(transport, probe), job->first_hits[probe]);
 }
 
-// Probes indoors share the extra rays.
+// A probe indoors has the greater need of rays, since its light comes from small places.
+static float need_of_rays(const bake *job, size_t probe) {
+    const float indoors = 0.75f, enclosure = job->enclosures[probe];
+    return enclosure > indoors ? 4 : enclosure > 0;
+}
+
 static void count_rays(const bake *job, size_t extra_rays) {
-    const float indoors = 0.75f;
     const transport *transport = job->transport;
     const size_t count = transport->tree.probes.count;
-    size_t enclosed = 0, rays = PROBE_MAX_RAYS;
-    for (size_t i = 0; i < count; i++) enclosed += job->enclosures[i] > indoors;
-    while (enclosed * (rays - PROBE_FIRST_RAYS) > extra_rays) rays /= 2;
-    for (size_t i = 0; i < count; i++)
-        transport->first_rays[i + 1] = transport->first_rays[i] + (transport->tree.probes.items[i].is_buried ? 0
-                                                                   : job->enclosures[i] > indoors            ? rays
-                                                                                                  : PROBE_FIRST_RAYS);
+    float total_need = 1;
+    for (size_t i = 0; i < count; i++) total_need += need_of_rays(job, i);
+    for (size_t i = 0; i < count; i++) {
+        const float lots = roundf((float)extra_rays * need_of_rays(job, i) / (total_need * PROBE_FIRST_RAYS));
+        const size_t rays = (size_t)minf((1 + lots) * PROBE_FIRST_RAYS, PROBE_MAX_RAYS);
+        transport->first_rays[i + 1] =
+            transport->first_rays[i] + (transport->tree.probes.items[i].is_buried ? 0 : rays);
+    }
 }
 
 static patch_sample sample_at(const transport *transport, size_t probe, size_t ray, wide_hit hit) {

@@ -36,6 +36,7 @@ vec3 scattered_reflection(Surface s, float noise) {
 void main() {
     const float RANGE = 0.7, THICKNESS = 0.03; // As fractions of the depth.
     const float MAX_RADIANCE = 16.0;           // A glint that one ray in nine finds would sparkle.
+    const float MISS = 1e-4;                   // Alpha is 0 only where there was no ray.
     ivec2 pixel = 2 * ivec2(gl_FragCoord.xy);
     Surface s = gbuffer_surface(pixel);
     float depth = gbuffer_depth(pixel), noise = tile_noise();
@@ -53,7 +54,7 @@ void main() {
         float behind = depth_behind(ray, far);
         has_hit = behind > 0.0 && behind < thickness + 2.0 * (far - near) * length(whole);
     }
-    o_reflection = vec4(0.0);
+    o_reflection = vec4(0.0, 0.0, 0.0, MISS);
     if (!has_hit) return;
     for (int i = 0; i < 4; i++) {
         float middle = 0.5 * (near + far);
@@ -67,5 +68,5 @@ void main() {
                        saturate(2.0 - depth_behind(ray, far) / thickness) *
                        saturate(3.0 - 6.0 * dot(gbuffer_surface(gbuffer_pixel(uv)).normal, normalize(whole)));
     o_reflection =
-        vec4(clamp(texelFetch(ssr_trace_radiance, gbuffer_pixel(uv), 0).rgb, 0.0, MAX_RADIANCE), 1.0) * confidence;
+        vec4(clamp(texelFetch(ssr_trace_radiance, gbuffer_pixel(uv), 0).rgb, 0.0, MAX_RADIANCE), 1.0) * max(confidence, MISS);
 }

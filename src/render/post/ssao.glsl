@@ -62,5 +62,5 @@ void main() {
     if (ssao.shadow_steps > 0 && dot(s.normal, ssao.shadow_ray) > 0.0)
         o_texel.y = contact_sunlight(s, pixel_size, turn);
     float facing = max(abs(dot(s.normal, toward_eye(s.position))), 0.1);
-    o_texel.w = facing / (24.0 * pixel_size);
+    o_texel.w = facing / (12.0 * pixel_size);
 }
