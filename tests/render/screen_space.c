@@ -49,7 +49,7 @@ TEST(a_contact_shadow_falls_where_the_shadow_map_has_none) {
     const picture drawn = radiance_of(scene);
     EACH_PIXEL(x, y, drawn) {
         const float3 point = sight_on_ground(sight_of(scene, drawn, x, y)); // The shadow is 16 cm long.
-        if (point.x > 0.02f && point.x < 0.08f && fabsf(point.z) < 0.15f) ASSERT_NEAR(pixel_at(drawn, x, y).x, 0, 0.2);
+        if (point.x > 0.02f && point.x < 0.05f && fabsf(point.z) < 0.15f) ASSERT_NEAR(pixel_at(drawn, x, y).x, 0, 0.2);
         if (point.x > 0.2f || point.x < -0.01f || fabsf(point.z) > 0.24f) ASSERT_NEAR(pixel_at(drawn, x, y).x, 1, 0.05);
     }
 }

@@ -3,6 +3,7 @@
 const texture *ssr_trace(const surface_context *context, ssr_targets *targets, const texture *radiance) {
     device *device = context->draw->device;
     const gbuffer_inputs *gbuffer = &context->lighting->gbuffer;
+    radiance = texture_single_sampled(radiance, &targets->single_sampled);
     const int width = (radiance->spec.width + 1) / 2, height = (radiance->spec.height + 1) / 2;
     const ssr_trace_inputs trace =
         SSR_TRACE_INPUTS(.steps = context->draw->quality->ssr_steps, .radiance = sampled(radiance, SAMPLER_NEAREST));
@@ -29,4 +30,5 @@ void ssr_apply(const surface_context *context, const texture *reflections) {
 void ssr_targets_free(ssr_targets *targets) {
     texture_free(&targets->traced);
     texture_free(&targets->blurred);
+    texture_free(&targets->single_sampled);
 }

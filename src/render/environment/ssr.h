@@ -4,7 +4,7 @@
 #include "render/draw/surface.h"
 
 typedef struct ssr_targets {
-    texture traced, blurred;
+    texture traced, blurred, single_sampled;
 } ssr_targets;
 
 /// Traces at half resolution, through the opaque surfaces in `radiance`. Returns what it found, premultiplied.

@@ -15,7 +15,7 @@ void main() {
     vec4 weighted = vec4(0.0);
     float alpha = 0.0;
     for (int i = 0; i < 4; i++) {
-        vec4 radiance = texelFetch(resolve_source, pixel, i);
+        vec4 radiance = max(texelFetch(resolve_source, pixel, i), 0.0); // SSR subtracts from all samples alike.
         weighted += radiance / (1.0 + resolve.exposure * max_component(radiance.rgb) / max(radiance.a, 1e-3));
         alpha += 0.25 * radiance.a;
     }
