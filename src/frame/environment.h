@@ -12,10 +12,11 @@ typedef struct frame_sky {
     uint64_t key;       ///< Changes whenever that or the clouds do.
     cloud_options clouds;
     float3 toward_sun, sun_radiance, toward_moon, moon_radiance;
-    float sun_radius; ///< In radians.
-    float stars;      ///< Their brightness.
-    bool changes;     ///< The key may change in every frame.
-    bool unused[7];
+    float sun_radius;    ///< In radians.
+    float stars;         ///< Their brightness.
+    float cloud_shadows; ///< Their strength, from 0 to 1.
+    bool changes;        ///< The key may change in every frame.
+    bool unused[3];
 } frame_sky;
 
 typedef enum background_kind { BACKGROUND_ENVIRONMENT, BACKGROUND_COLOR, BACKGROUND_TRANSPARENT } background_kind;

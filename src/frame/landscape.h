@@ -90,4 +90,20 @@ static inline uint64_t water_hash(uint64_t hash, const frame_water *water) {
     return water->sea ? HASH_VALUE(hash, *water->sea_options) : hash;
 }
 
+/// A tilted rectangle, such as a waterfall, has no water under it.
+static inline bool water_is_level(const frame_water *water) {
+    const float4 *axes = water->transform.column;
+    return water->sea || fabsf(normalize3(cross3(axes[0].xyz, axes[2].xyz)).y) > 0.9999f;
+}
+
+/// The colour with a brightest channel of 1.
+static inline float3 water_hue(const water_material *material) {
+    return scale3(material->color, 1 / maxf(max_component3(material->color), 1e-6f));
+}
+
+/// For each metre that light travels. The water's own hue goes farthest.
+static inline float3 water_extinction(const water_material *material) {
+    return scale3(add_scaled3(splat3(1.3f), water_hue(material), -0.9f), 1 / material->clarity);
+}
+
 HASHED_STRUCTS_END

@@ -43,8 +43,8 @@ typedef struct mesh {
     float2 *uvs[2];   ///< (0, 0) is an image's top left corner.
     float4 *colors;   ///< Linear.
     float4 *anchors;  ///< For foliage LOD: leaves or blades in random order, of which a far view draws only the first,
-                     ///< enlarged. xyz: the point that this vertex's piece grows from; w: its place in the order, 0..1.
-    float *sway; ///< How far a full wind moves the vertex, in the mesh's units.
+                      ///< enlarged. xyz: the point that this vertex's piece grows from; w: see foliage.h.
+    float *sway;      ///< How far a full wind moves the vertex, in the mesh's units.
     box3 bounds;
     box3 bulk; ///< If it `has_strays`, the bounds of the other points.
     bool has_strays;

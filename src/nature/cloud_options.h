@@ -15,3 +15,6 @@ typedef struct cloud_options {
     float3 toward_light; ///< A unit vector to the sun or, at night, the moon.
     float3 light;        ///< Its irradiance at CLOUD_ALTITUDE, in the clear sky's units.
 } cloud_options;
+
+/// The fraction of the sun's light that reaches the ground, on average. Scattered clouds take none of it.
+static inline float sunlight_under(float cover) { return 1 - 0.8f * smoothstep(0.65f, 1, cover); }

@@ -3,6 +3,7 @@
 #include "base/noise.h"
 #include "base/random.h"
 #include "mesh/cache.h"
+#include "nature/tufts.h"
 
 enum { BLADES_PER_TUFT = 7, MAX_HALVINGS = 12, CACHED_VERTICES = 800000 };
 
@@ -16,7 +17,7 @@ struct grass {
     int blade_count, tuft_count; ///< In a tile, before the filter.
     float tuft_radius;
     mesh_cache cache;
-    image *far_texture;
+    image *far_texture, *tufts;
 };
 
 /// What the blades of a tuft share.
@@ -55,6 +56,7 @@ void grass_destroy(grass *grass) {
     if (!grass) return;
     mesh_cache_free(&grass->cache);
     image_release(grass->far_texture);
+    image_release(grass->tufts);
     free(grass->clearings);
     free(grass);
 }
@@ -111,6 +113,11 @@ image *grass_far_texture(grass *grass) {
                                  bounds.min.z + size.y * ((float)y + 0.5f) / (float)height),
                               &random, image->bytes + 4 * (size_t)(y * width + x));
     return image;
+}
+
+image *grass_tufts(grass *grass) {
+    if (!grass->tufts) grass->tufts = tufts_create(&(report){0});
+    return grass->tufts;
 }
 
 static tuft plant_tuft(const grass *grass, float2 corner, uint64_t tile_seed, int index) {
@@ -221,16 +228,4 @@ mesh *grass_tile(grass *grass, int x, int z, grass_lod form, float fraction, rep
     tile = make_tile(grass, x, z, form, (grass->blade_count + (1 << halvings) - 1) >> halvings, report);
     if (tile) mesh_cache_add(&grass->cache, key, tile);
     return tile;
-}
-
-size_t grass_index_count(const mesh *tile, float fraction) {
-    size_t low = 0, high = mesh_triangle_count(tile);
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (tile->anchors[tile->indices[3 * middle]].w < fraction)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return 3 * low;
 }

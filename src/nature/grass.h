@@ -32,6 +32,9 @@ box3 grass_tile_bounds(const grass *grass, int x, int z);
 /// colour, and in alpha how much of the ground it hides. Made when first asked for. Null without the memory.
 image *grass_far_texture(grass *grass);
 
+/// The detail that goes with it: see nature/tufts.h. Made when first asked for. Null without the memory.
+image *grass_tufts(grass *grass);
+
 /// A near blade is three triangles and bends. A far one is one triangle with the same root and tip.
 typedef enum grass_lod { GRASS_NEAR, GRASS_FAR } grass_lod;
 
@@ -39,6 +42,3 @@ typedef enum grass_lod { GRASS_NEAR, GRASS_FAR } grass_lod;
 /// A blade is the same whatever the fraction. The mesh may be empty, and has normals, colours, sway and anchors.
 /// Its normals lean to the ground's and serve both faces: do not flip them. One thread at a time may ask.
 mesh *grass_tile(grass *grass, int x, int z, grass_lod form, float fraction, report *report);
-
-/// How many of a tile's indices draw exactly the blades below `fraction`.
-size_t grass_index_count(const mesh *tile, float fraction);

@@ -71,8 +71,9 @@ image *ripples_create(report *report) {
     for (int i = 0; i < TEXELS; i++) {
         int x = i % SIZE, z = i / SIZE;
         float2 uv = add2(f2((float)x / SIZE, (float)z / SIZE), scale2(slopes[i], 0.02f));
+        float bubbles = (float)(lattice_bits((uint32_t)x, (uint32_t)z, 2) & 255) / 255;
         // Foam lasts longest between round holes.
-        float foam = 0.9f - 0.5f * to_nearest_point(uv, 8) - 0.3f * to_nearest_point(uv, 32);
+        float foam = 0.95f - 0.45f * to_nearest_point(uv, 8) - 0.35f * to_nearest_point(uv, 32) - 0.14f * bubbles;
         const float texel[] = {0.5f + 0.5f * slopes[i].x, 0.5f + 0.5f * slopes[i].y, foam, light[i] / 4};
         for (int channel = 0; channel < 4; channel++) image->bytes[4 * i + channel] = byte_of(texel[channel]);
     }

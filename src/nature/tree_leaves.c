@@ -9,14 +9,17 @@ static const float OPAQUE_FRACTION = 0.2f; ///< Of a leaf's quad, averaged over 
 typedef struct leaf {
     float3 stem, along;
     float length, width, sway;
+    float importance, order; ///< See mesh/foliage.h.
+    size_t quad;
 } leaf;
 
 /// The crown as a cloudy volume, in a cube of cells.
 typedef struct crown {
     float3 corner, center;
     float cell_size;
-    float depth[CELLS * CELLS * CELLS];  ///< Optical depth across each cell.
-    float4 light[CELLS * CELLS * CELLS]; ///< Toward the open sky, and how much of it shows. Zero until needed.
+    float depth[CELLS * CELLS * CELLS];    ///< Optical depth across each cell.
+    float fullness[CELLS * CELLS * CELLS]; ///< See fullness_at. Zero until needed.
+    float4 light[CELLS * CELLS * CELLS];   ///< Toward the open sky, and how much of it shows. Zero until needed.
 } crown;
 
 static float3 middle_of(const leaf *blade) { return add_scaled3(blade->stem, blade->along, blade->length / 2); }
@@ -94,7 +97,46 @@ static float4 light_at(crown *volume, float3 point) {
     return *light = with_w(normalize3(sum.xyz), sum.w);
 }
 
-static void write_quad(mesh *cards, size_t index, const leaf *blade, crown *volume, random_stream *random) {
+/// How much foliage lies round a point, weighted by nearness.
+static float fullness_at(crown *volume, float3 point) {
+    enum { REACH = 2, SIDE = 2 * REACH + 1 };
+    const float3 at = in_cells(volume, point);
+    float *fullness = &volume->fullness[cell_index(at)];
+    if (*fullness > 0) return *fullness;
+    for (int i = 0; i < SIDE * SIDE * SIDE; i++) {
+        const int steps[3] = {i % SIDE - REACH, i / SIDE % SIDE - REACH, i / (SIDE * SIDE) - REACH};
+        const float3 step = f3((float)steps[0], (float)steps[1], (float)steps[2]), there = add3(at, step);
+        if (max_component3(abs3(sub3(there, splat3(CELLS / 2.0f)))) <= CELLS / 2.0f + 0.01f)
+            *fullness += volume->depth[cell_index(there)] / (1 + 0.25f * dot3(step, step));
+    }
+    return *fullness = maxf(*fullness, 1e-9f);
+}
+
+static int compare_orders(const void *left, const void *right) {
+    const leaf *a = *(leaf *const *)left, *b = *(leaf *const *)right;
+    return a->order != b->order ? (a->order < b->order ? -1 : 1) : a < b ? -1 : 1;
+}
+
+/// Where the crown is thin, as at the tip of a pine, a leaf that went would leave a gap and one that grew would be a
+/// blob. So those stay longer and grow less.
+static void rank_leaves(leaf *leaves, size_t count, crown *volume) {
+    const float max_importance = 12, thin = 0.6f; // Of the usual fullness.
+    float usual = 0;
+    for (size_t i = 0; i < count; i++) usual += fullness_at(volume, middle_of(&leaves[i])) / (float)count;
+    leaf **ranked = (leaf **)allocate(count, sizeof *ranked);
+    for (size_t i = 0; i < count; i++) {
+        leaf *blade = ranked[i] = &leaves[i];
+        const float thinness = thin * usual / fullness_at(volume, middle_of(blade)), chance = (float)i / (float)count;
+        blade->importance = clampf(floorf(square(thinness)), 1, max_importance);
+        blade->order = minf(chance / (chance + blade->importance * (1 - chance)), 0.9999f);
+    }
+    qsort((void *)ranked, count, sizeof *ranked, compare_orders);
+    for (size_t i = 0; i < count; i++) ranked[i]->quad = i;
+    free((void *)ranked);
+}
+
+static void write_quad(mesh *cards, const leaf *blade, crown *volume, random_stream *random) {
+    const size_t index = blade->quad;
     float4 light = light_at(volume, middle_of(blade));
     float3 outward = normalize3(add3(normalize3(sub3(middle_of(blade), volume->center)), light.xyz));
     // Leaves turn their faces to the light, more or less.
@@ -115,8 +157,7 @@ static void write_quad(mesh *cards, size_t index, const leaf *blade, crown *volu
         cards->normals[vertex] = normalize3(add_scaled3(add_scaled3(outward, face, 0.45f), right, 0.3f * side));
         cards->uvs[0][vertex] = corners[i];
         cards->colors[vertex] = with_w(scale3(tint, mixf(0.85f, 1, rise)), 1);
-        cards->anchors[vertex] = with_w(add_scaled3(blade->stem, blade->along, blade->length / 2),
-                                        (float)(4 * index) / (float)cards->vertex_count);
+        cards->anchors[vertex] = with_w(middle_of(blade), blade->importance - 1 + blade->order);
         cards->sway[vertex] = blade->sway + 0.08f * rise * blade->length;
     }
     static const uint32_t order[6] = {0, 1, 2, 0, 2, 3};
@@ -134,7 +175,8 @@ mesh *tree_leaves(const tree_grammar *grammar, const tree_skeleton *skeleton, ui
         shuffle(leaves, count, &random);
         crown *volume = NEW(crown);
         fill_crown(volume, leaves, count);
-        for (size_t i = 0; i < count; i++) write_quad(cards, i, &leaves[i], volume, &random);
+        rank_leaves(leaves, count, volume);
+        for (size_t i = 0; i < count; i++) write_quad(cards, &leaves[i], volume, &random);
         free(volume);
         mesh_changed(cards);
     }

@@ -115,15 +115,16 @@ static view_lighting prepare_lighting(const view_job *job, const view_inputs *ey
                                  job->view, &gbuffer, draw->quality->swarm_light_step);
     pass_timer_lap(context->timer, "swarm light");
     const environment_inputs environment =
-        environment_inputs_of(&caches->ibl, draw->frame, job->view->eye, context->probe_stage);
+        environment_inputs_of(&caches->ibl, draw->frame, job->view, context->probe_stage);
     const bounce_targets *bounce =
         job->has_bounces ? bounce_pass_draw(draw->device, &job->targets->bounce, &environment, eye, &gbuffer) : NULL;
     if (bounce) pass_timer_lap(context->timer, "bounced light");
-    return (view_lighting){.environment = environment,
-                           .suns = suns_inputs_of(&caches->sun_shadows, draw->frame, draw->quality, job->view),
-                           .lamps = list_lamps(job, job->has_swarm_light ? LAMPS_NEAR_PARTS : LAMPS_WHOLE, EVERYWHERE),
-                           .screen_space = screen_space_of(ssao, swarm, bounce),
-                           .gbuffer = gbuffer};
+    return (view_lighting){
+        .environment = environment,
+        .suns = suns_inputs_of(&caches->sun_shadows, &caches->ibl.sky.coarse, draw->frame, draw->quality, job->view),
+        .lamps = list_lamps(job, job->has_swarm_light ? LAMPS_NEAR_PARTS : LAMPS_WHOLE, EVERYWHERE),
+        .screen_space = screen_space_of(ssao, swarm, bounce),
+        .gbuffer = gbuffer};
 }
 
 static void begin_lit_pass(const view_job *job, const char *label, bool clear_depth) {
@@ -157,7 +158,8 @@ static const texture *copy_radiance(const view_job *job, texture *copy, bool wit
     spec.samples = 0;
     if (with_mips) spec.mips = 1 + (int)log2f((float)maxi(spec.width, spec.height));
     texture_ensure(job->context->draw.device, copy, spec);
-    texture_copy(radiance, copy, 0, whole_texture(radiance));
+    texture_copy(radiance, copy, 0,
+                 with_mips ? whole_texture(radiance) : refracted_area(job->context->draw.frame, job->view));
     if (with_mips) texture_make_mips(copy);
     begin_lit_pass(job, with_mips ? "glass" : "water", false);
     return copy;
@@ -172,10 +174,12 @@ static void draw_transparent(const view_job *job, const surface_context *surface
     light->screen_space = screen_space_of(NULL, (swarm_light){0}, job->has_bounces ? &targets->bounce : NULL);
     if (job->has_swarm_light && list->stages & stages)
         light->lamps = list_lamps(job, LAMPS_WHOLE, draw_list_bounds(list, stages));
+    const bool is_submerged = job->view->submerged_in; // The sky then shows through the water.
+    if (is_submerged) background_draw(surfaces, &context->caches->ibl.sky);
     if (list->stages & STAGE_WATER) light->scene_behind = copy_radiance(job, &targets->behind_water, false);
     submit_stages(surfaces, list, STAGE_WATER);
     pass_timer_lap(context->timer, "water");
-    background_draw(surfaces, &context->caches->ibl.sky);
+    if (!is_submerged) background_draw(surfaces, &context->caches->ibl.sky);
     if (job->view->is_main)
         shadow_catcher_draw(context->draw.device, &context->caches->shadow_catcher, &surfaces->view_inputs);
     pass_timer_lap(context->timer, "background");
@@ -203,9 +207,10 @@ const texture *view_draw(const view_context *context, const view *view, view_tar
                     targets,
                     ssao_settings_of(draw->frame, view->is_main ? draw->quality->ssao_taps : 0),
                     .has_bounces = context->caches->ibl.volume.is_on,
-                    .has_ssr = view->is_main && draw->frame->post.reflections && draw->quality->ssr_steps > 0,
+                    .has_ssr = view->is_main && !view->submerged_in && draw->frame->post.reflections &&
+                               draw->quality->ssr_steps > 0,
                     .has_swarm_light = swarm_light_applies(draw->frame, draw->quality),
-                    .has_volumetric_light = view->is_main && volumetric_light_applies(draw->frame)};
+                    .has_volumetric_light = view->is_main && volumetric_light_applies(draw->frame, view)};
     cull_frame(&targets->list, draw->frame, view);
     reflectors_collect(&targets->reflectors, &targets->list, draw, &context->caches->oceans, view);
     draw_list_sort(&targets->list);

@@ -1,6 +1,7 @@
 #include "mesh/checks.h"
 #include "samples.h"
 
+#include "mesh/foliage.h"
 #include "nature/grass.h"
 #include "nature/heightfield_noise.h"
 #include "nature/scatter.h"
@@ -69,7 +70,7 @@ TEST(any_fraction_of_a_tile_is_the_same_even_prefix) {
     mesh *far = grass_tile(grass, -1, 0, GRASS_FAR, 1, &report);
     assert_int_equal(mesh_triangle_count(far), 2400);
     assert_int_equal(part->vertex_count, whole->vertex_count / 8);
-    assert_int_equal(grass_index_count(part, 0.1f), 240 * 9);
+    assert_int_equal(foliage_index_count(part, 0.1f), 240 * 9);
     assert_memory_equal(part->positions, whole->positions, part->vertex_count * sizeof(float3));
     assert_memory_equal(part->colors, whole->colors, part->vertex_count * sizeof(float4));
     assert_memory_equal(part->anchors, whole->anchors, part->vertex_count * sizeof(float4));

@@ -120,14 +120,21 @@ TEST(bark_faces_outward_upright_and_unstretched) {
 }
 
 static void assert_thins_evenly(const mesh *leaves) {
-    float3 all = splat3(0), first = splat3(0);
-    size_t part = leaves->vertex_count / 4;
+    const float fraction = 0.25f;
+    float3 all = splat3(0);
+    float4 drawn = {0};
+    float last = 0;
     for (size_t i = 0; i < leaves->vertex_count; i++) {
         all = add_scaled3(all, leaves->anchors[i].xyz, 1 / (float)leaves->vertex_count);
-        if (i < part) first = add_scaled3(first, leaves->anchors[i].xyz, 1 / (float)part);
-        ASSERT_NEAR(leaves->anchors[i].w, (double)i / (double)leaves->vertex_count, 0.01);
+        const float w = leaves->anchors[i].w, place = w - floorf(w), importance = 1 + floorf(w);
+        assert_true(place > last - 1e-5f);
+        last = place;
+        // Each leaf that is drawn grows by this much in area.
+        if (place < fraction)
+            drawn = add_scaled4(drawn, with_w(leaves->anchors[i].xyz, 1), 1 + (1 - fraction) / (fraction * importance));
     }
-    ASSERT_NEAR3(first, all, 0.1f * box_radius(leaves->bounds));
+    ASSERT_NEAR(drawn.w / (float)leaves->vertex_count, 1, 0.05);
+    ASSERT_NEAR3(scale3(drawn.xyz, 1 / drawn.w), all, 0.1f * box_radius(leaves->bounds));
 }
 
 TEST(every_species_varies_and_keeps_to_its_budget) {

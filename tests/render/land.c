@@ -146,10 +146,46 @@ TEST(a_tree_covers_as_much_from_afar_as_from_near) {
     ASSERT_NEAR(covered[1] / covered[0], 1, 0.25);
 }
 
+TEST(a_far_pine_keeps_its_tip_in_one_piece) {
+    for (int seed = 0; seed < 3; seed++) {
+        dio_scene *scene =
+            scene_of("{'wind': [0, 0], 'camera': {'position': [0, 10, 50], 'target': [0, 10, 0], 'orthographic': 22},"
+                     "'objects': [{'type': 'tree', 'species': 'pine', 'seed': %d}]}",
+                     seed);
+        float tops[2] = {0};
+        for (int far = 0; far < 2; far++) {
+            const int side = far ? 60 : 180;
+            const picture ids = picture_of(scene, DIO_CHANNEL_ID, side, side);
+            const int all = pixels_of(ids, 1, 0, side);
+            int top = 0; // Of all but a hundredth of it.
+            while (100 * pixels_of(ids, 1, 0, top + 1) < all) top++;
+            for (int y = 1; y < side / 2; y++)
+                if (far && pixels_of(ids, 1, y - 1, y) > 0) assert_true(pixels_of(ids, 1, y, y + 1) > 0);
+            tops[far] = (float)top / (float)side;
+        }
+        ASSERT_NEAR(tops[1], tops[0], 0.07);
+    }
+}
+
+TEST(grass_hides_most_of_the_ground_from_above) {
+    scratch_picture("level.exr", (picture){2, 2, DIO_CHANNEL_DEPTH, (const float[]){0, 0, 0, 0}});
+    for (int height = 2; height < 20; height *= 3) {
+        dio_scene *scene = scene_of(
+            "{'environment': {'color': 1}, 'camera': {'position': [0, %d, 0], 'target': [0, 0, 0], 'up': [0, 0, -1]},"
+            "'objects': [{'type': 'terrain', 'name': 'land', 'size': 20, 'heightmap': 'level.exr',"
+            "'material': {'base_color': [1, 0, 0], 'specular': 0}}, {'type': 'grass', 'on': 'land',"
+            "'color': [0, 0.5, 0], 'second_color': [0, 0.5, 0]}]}",
+            height);
+        assert_true(mean_pixel(picture_of(scene, DIO_CHANNEL_RADIANCE, 200, 200)).x < 0.4f);
+    }
+}
+
 RUN_TESTS(cmocka_unit_test(depth_shows_each_public_heightmap_in_full),
           cmocka_unit_test(a_ramp_has_its_exact_height_normal_and_light),
           cmocka_unit_test(levels_of_detail_leave_no_cracks), cmocka_unit_test(layers_follow_height_and_slope),
           cmocka_unit_test(wind_bends_the_tips_of_grass_and_leaves_its_roots),
           cmocka_unit_test(grass_grows_on_its_ground_within_its_limits),
           cmocka_unit_test(a_field_keeps_its_colour_where_its_blades_are_too_small_to_draw),
-          cmocka_unit_test(a_tree_covers_as_much_from_afar_as_from_near))
+          cmocka_unit_test(a_tree_covers_as_much_from_afar_as_from_near),
+          cmocka_unit_test(a_far_pine_keeps_its_tip_in_one_piece),
+          cmocka_unit_test(grass_hides_most_of_the_ground_from_above))

@@ -130,9 +130,25 @@ TEST(ripples_travel_with_the_flow_map) {
     }
 }
 
+// Black water under even light shows only its foam.
+TEST(foam_is_mostly_thin_and_nowhere_opaque) {
+    dio_scene *scene = scene_of("{'environment': {'color': 1}, " FROM_ABOVE(
+        40) ", 'objects': ["
+            "{'type': 'ocean', 'wave_height': 2, 'foam': 1.5, 'color': 0}]}");
+    const picture drawn = picture_of(scene, DIO_CHANNEL_RADIANCE, 300, 300);
+    int thin = 0, thick = 0;
+    EACH_PIXEL(x, y, drawn) {
+        const float white = pixel_at(drawn, x, y).x / 0.85f;
+        assert_true(white < 0.95f);
+        if (white > 0.1f) ++*(white > 0.5f ? &thick : &thin);
+    }
+    assert_true(thick > 20 && thin > 2 * thick);
+}
+
 RUN_TESTS(cmocka_unit_test(the_height_of_waves_in_the_depth_output_is_as_asked),
           cmocka_unit_test(the_sea_reaches_the_horizon_with_no_cracks),
           cmocka_unit_test(what_floats_rides_on_the_surface_that_is_drawn),
           cmocka_unit_test(water_never_refracts_what_stands_above_it),
           cmocka_unit_test(still_water_reflects_by_fresnel_where_a_mirror_would),
-          cmocka_unit_test(the_bed_fades_with_depth), cmocka_unit_test(ripples_travel_with_the_flow_map))
+          cmocka_unit_test(the_bed_fades_with_depth), cmocka_unit_test(foam_is_mostly_thin_and_nowhere_opaque),
+          cmocka_unit_test(ripples_travel_with_the_flow_map))

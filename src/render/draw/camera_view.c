@@ -21,6 +21,27 @@ static box3 visible_bounds(const frame *frame, const camera *camera, float width
                                                            : bounds;
 }
 
+// A rectangle does not say how deep it is, and a room may lie under it. It counts as deep as it is wide.
+static bool lies_over(const frame_water *water, float3 eye) {
+    const float4 *axes = water->transform.column;
+    const float3 offset = sub3(eye, axes[3].xyz);
+    const float width = length3(axes[0].xyz), length = length3(axes[2].xyz);
+    return water_is_level(water) && fabsf(dot3(offset, axes[0].xyz)) < 0.5f * square(width) &&
+           fabsf(dot3(offset, axes[2].xyz)) < 0.5f * square(length) && -offset.y < minf(width, length);
+}
+
+// The nearest surface above the eye is the one that it is under.
+static void find_water_above(const frame *frame, view *view) {
+    EACH(water, frame->waters) {
+        float height = water->transform.column[3].y;
+        if (water->sea) height += ocean_sample(water->sea, f2(view->eye.x, view->eye.z)).height;
+        if (height <= view->eye.y || !(water->sea || lies_over(water, view->eye))) continue;
+        if (view->submerged_in && view->surface_height < height) continue;
+        view->submerged_in = water;
+        view->surface_height = height;
+    }
+}
+
 view camera_view(const frame *frame, const camera *camera, int width, int height) {
     const camera_window window = camera_window_of(camera, (float)width / (float)height);
     const float2 half = f2(maxf(-window.low.x, window.high.x), maxf(-window.low.y, window.high.y));
@@ -43,5 +64,6 @@ view camera_view(const frame *frame, const camera *camera, int width, int height
         (distance3(eye, box_center(bounds)) + radius) * (frame->mirrors.count + frame->waters.count > 0 ? 4 : 1.01f);
     if (view.far <= view.near) view.far = view.orthographic ? view.near + farthest : INFINITY;
     view_finish(&view);
+    if (!view.orthographic) find_water_above(frame, &view);
     return view;
 }

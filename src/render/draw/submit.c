@@ -2,7 +2,7 @@
 
 enum { TANGENT_STREAM = 2 }; // PASS_TRUTH needs no tangents, so vertex shifts take their place.
 
-static wind_inputs wind_of(const frame *frame) {
+wind_inputs wind_inputs_of(const frame *frame) {
     const float strong_breeze = 8, max_strength = 1.5f;
     const double period = 2000 * M_PI; // Of every frequency that is a multiple of 0.1.
     const float speed = length2(frame->wind);
@@ -12,7 +12,8 @@ static wind_inputs wind_of(const frame *frame) {
 }
 
 surface_context surface_context_for(const draw_context *context, const view *view, surface_pass pass) {
-    return (surface_context){context, view, pass, .view_inputs = view_inputs_of(view), .wind = wind_of(context->frame)};
+    return (surface_context){context, view, pass, .view_inputs = view_inputs_of(view),
+                             .wind = wind_inputs_of(context->frame)};
 }
 
 // As surfaces/mesh.glsl reads it.

@@ -3,6 +3,7 @@
 
 #include "render/draw/surface.h"
 
+wind_inputs wind_inputs_of(const frame *frame);
 surface_context surface_context_for(const draw_context *context, const view *view, surface_pass pass);
 
 /// Draws into the current pass.

@@ -20,7 +20,9 @@ typedef struct view {
     int bounces;                 ///< How many mirrors deep it may look.
     bool blurs_highlights;       ///< Its few pixels would take a sharp one for a flood of light.
     bool hides_water, hides_sun, hides_background;
-    float4 clip_plane; ///< Only where dot(xyz, p) + w >= 0 is drawn. All zeros keeps everything.
+    const struct frame_water *submerged_in; ///< The water that the camera is under, or null,
+    float surface_height;                   ///< and the height in the world of its surface there.
+    float4 clip_plane;                      ///< Only where dot(xyz, p) + w >= 0 is drawn. All zeros keeps everything.
 
     // view_finish works these out.
     float3 eye, forward;

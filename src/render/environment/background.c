@@ -1,12 +1,8 @@
 #include "render/environment/background.h"
 
 static sky_inputs sky_inputs_of(const draw_context *context, sky_dome *dome, const view *view) {
-    // The clouds wander by turning to and fro, which keeps their lit sides toward the sun.
-    const double max_drift = 0.15, drift_rate = 0.012;
-    const frame *frame = context->frame;
-    const frame_sky *sky = &frame->environment.sky;
-    const float drift = frame->calm ? 0 : (float)max_drift * sinf((float)fmod(frame->time * drift_rate, 2 * M_PI));
-    const float2 rotation = f2(cosf(drift), sinf(drift));
+    const frame_sky *sky = &context->frame->environment.sky;
+    const float2 rotation = sky_dome_rotation(context->frame);
     const image *panorama = dome->panorama;
     return SKY_INPUTS(.cloud_rotation = rotation,
                       .ground_color = panorama->colors[(size_t)panorama->width * (panorama->height - 1)].xyz,

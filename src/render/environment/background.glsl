@@ -78,7 +78,7 @@ vec3 panorama_radiance(vec3 direction) {
 void main() {
     const float SKY_DISTANCE = 1e5;
     o_radiance = background.color;
-    if (!bound(sky_dome) && !bound(background_panorama) && !background.is_fogged) return;
+    if (!bound(sky_dome) && !bound(background_panorama) && !background.is_fogged && !environment.is_submerged) return;
     vec3 direction = -toward_eye(position_at(screen_uv(), 1.0));
     if (bound(sky_dome)) o_radiance.rgb = sky_radiance(direction);
     if (bound(background_panorama)) o_radiance.rgb *= panorama_radiance(direction);
@@ -88,4 +88,6 @@ void main() {
         o_radiance.rgb =
             mix(fog_color(direction), o_radiance.rgb, fog_transmittance(direction * SKY_DISTANCE, falloff));
     }
+    if (environment.is_submerged && direction.y * SKY_DISTANCE < environment.murk.top)
+        o_radiance = vec4(murky(environment.murk, vec3(0.0), direction * SKY_DISTANCE), 1.0);
 }

@@ -1,4 +1,5 @@
 // The environment's prefiltered light, in the atlases that image/ibl/atlas.h describes, and the fog that it colours.
+#include "render/environment/murk.glsl"
 #include "render/shaders/view.glsl"
 
 const int MAX_PROBES = 4;
@@ -23,6 +24,8 @@ uniform Environment {
     vec3 volume_corner;                         // With the scale, it takes the irradiance volume to the unit cube.
     float volume_scale;
     float mean_sky; // The sum of its irradiance's colours, over pi.
+    bool is_submerged;
+    Murk murk;
     Probe probes[4];
 } environment;
 uniform sampler2DArray environment_atlas; // Not bound where the light is the same from everywhere.
@@ -62,6 +65,13 @@ vec3 fog_color(vec3 position) {
     return environment.fog_color * atlas_level(octahedral(into_panorama(toward)), BLURRED_LEVEL, 0.0);
 }
 
+vec3 daylight_at(vec3 position) {
+    return environment.is_submerged ? murk_daylight(environment.murk, position) : vec3(1.0);
+}
+
+// From under water, what stands in the air is seen through the surface, which adds the murk up to there.
 vec3 fogged(vec3 radiance, vec3 position) {
+    if (environment.is_submerged && position.y < environment.murk.top)
+        return murky(environment.murk, radiance, position);
     return environment.has_fog ? mix(fog_color(position), radiance, fog_transmittance(position)) : radiance;
 }

@@ -93,7 +93,21 @@ bool ibl_update(const draw_context *context, ibl *ibl, report *report) {
     return true;
 }
 
-environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, float3 eye, probe_stage stage) {
+static shader_murk murk_of(const ibl *ibl, const frame *frame, const view *view) {
+    const float calm_margin = 0.02f; // In metres.
+    const frame_water *water = view->submerged_in;
+    if (!water) return (shader_murk){0};
+    float3 daylight = ibl->ambient;
+    EACH(sun, frame->suns)
+        daylight = add_scaled3(daylight, sun->color, sun->intensity * maxf(-sun->direction.y, 0) / PI);
+    const float top = water->transform.column[3].y + (water->sea ? water->sea_options->wave_height : 0) + calm_margin;
+    // Looking straight down, into water that darkens, gives half of this: the colour that deep water has from above.
+    return SHADER_MURK(.extinction = water_extinction(&water->material), .surface = view->surface_height - view->eye.y,
+                       .color = scale3(mul3(water->material.color, daylight), 2), .top = top - view->eye.y);
+}
+
+environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, const view *view, probe_stage stage) {
+    const float3 eye = view->eye;
     const frame_environment *environment = &frame->environment;
     const frame_fog *fog = &frame->fog;
     const bool fog_follows_sky = isnan(fog->color.x);
@@ -109,7 +123,8 @@ environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, flo
                            .fog_density = fog->density, .fog_falloff = fog->falloff, .fog_height = fog->height,
                            .volume_corner = add3(sub3(baked->scene.center, eye), baked->tree.corner),
                            .volume_scale = irradiance_probes ? 1 / baked->tree.size : 0,
-                           .mean_sky = dot3(ibl->ambient, splat3(1)),
+                           .mean_sky = dot3(ibl->ambient, splat3(1)), .is_submerged = view->submerged_in != NULL,
+                           .murk = murk_of(ibl, frame, view),
                            .atlas = sampled(ibl->filtered ? &ibl->atlases : NULL, SAMPLER_BILINEAR),
                            .brdf_lut = sampled(&ibl->brdf_lut, SAMPLER_NEAREST),
                            .probe_cells = sampled(irradiance_probes ? &ibl->volume.cells : NULL, SAMPLER_NEAREST),

@@ -38,5 +38,5 @@ bool ibl_update(const draw_context *context, ibl *ibl, report *report);
 /// Prefilters `panorama` into one layer of the atlases. A probe's has its roof in a spare corner.
 bool ibl_write_layer(ibl *ibl, const image *panorama, const probe_roof *roof, int layer, workers *workers,
                      report *report);
-environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, float3 eye, probe_stage stage);
+environment_inputs environment_inputs_of(const ibl *ibl, const frame *frame, const view *view, probe_stage stage);
 void ibl_free(ibl *ibl);

@@ -52,6 +52,13 @@ bool sky_dome_update(sky_dome *dome, const frame_sky *sky, int size, device *dev
     return true;
 }
 
+// The clouds wander by turning to and fro, which keeps their lit sides toward the sun.
+float2 sky_dome_rotation(const frame *frame) {
+    const double max_drift = 0.15, drift_rate = 0.012;
+    const float drift = frame->calm ? 0 : (float)max_drift * sinf((float)fmod(frame->time * drift_rate, 2 * M_PI));
+    return f2(cosf(drift), sinf(drift));
+}
+
 typedef struct tile_search {
     sky_dome *dome;
     const view *view;

@@ -4,7 +4,7 @@
 
 #include "base/workers.h"
 #include "device/device.h"
-#include "frame/environment.h"
+#include "frame/frame.h"
 #include "render/draw/view.h"
 
 typedef struct sky_dome {
@@ -17,6 +17,8 @@ typedef struct sky_dome {
 
 /// Starts again if the sky has changed. `size` is the finest dome's side.
 bool sky_dome_update(sky_dome *dome, const frame_sky *sky, int size, device *device, workers *workers, report *report);
-/// The texture for a view, with all that it sees baked. `turn` is the cosine and sine of the clouds' rotation.
+/// The cosine and sine of the angle by which the clouds have turned about Y.
+float2 sky_dome_rotation(const frame *frame);
+/// The texture for a view, with all that it sees baked. `turn` is that rotation.
 const texture *sky_dome_for(sky_dome *dome, const view *view, float2 turn, workers *workers);
 void sky_dome_free(sky_dome *dome);

@@ -1,6 +1,7 @@
 // Deferred lighting: shades the G-buffer.
 #pragma shader deferred
 #pragma shader deferred_edges EDGES
+#include "render/lights/caustics.glsl"
 #include "render/lights/lighting.glsl"
 #include "render/shaders/gbuffer.glsl"
 
@@ -42,4 +43,8 @@ Surface surface_to_light(ivec2 pixel) {
 Surface surface_to_light(ivec2 pixel) { return gbuffer_surface(pixel); }
 #endif
 
-void main() { o_radiance = surface_radiance(surface_to_light(ivec2(gl_FragCoord.xy))); }
+void main() {
+    Surface s = surface_to_light(ivec2(gl_FragCoord.xy));
+    if (bound(caustics_ripples)) submerge(s);
+    o_radiance = surface_radiance(s);
+}

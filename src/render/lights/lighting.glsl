@@ -27,7 +27,14 @@ vec3 sun_light(Surface s, Shading p, float contact_visibility) {
         Sun sun = suns.at[i];
         float visibility = can_be_lit(s, sun.toward) ? sun_visibility(i, s.position, s.normal, !s.is_water) : 0.0;
         if (i == 0) visibility *= contact_visibility;
-        if (visibility > 0.0) sum += response(s, p, sun.toward) * (sun.color * visibility);
+        if (visibility > 0.0) {
+            // Light that has come through a cloud makes neither glitter nor caustics.
+            float disc = sun_unclouded(i, s.position);
+            if (i == 0) visibility *= mix(suns.clouds.shaded, suns.clouds.open * s.caustics, disc);
+            Shading lit = p;
+            lit.base.gain *= s.is_water ? s.glint * max(disc, suns.clouds.sheen) : s.glint;
+            sum += response(s, lit, sun.toward) * (sun.color * visibility);
+        }
     }
     return sum;
 }
@@ -35,9 +42,9 @@ vec3 sun_light(Surface s, Shading p, float contact_visibility) {
 vec3 shade(Surface s) {
     Shading p = prepare_shading(s);
     vec2 visibility = screen_space_visibility(s);
-    vec3 sum = image_based_light(s, p) * visibility.x;
+    vec3 sum = (image_based_light(s, p) * visibility.x + sun_light(s, p, visibility.y)) * daylight_at(s.position);
     if (bound(screen_space_swarm_vectors)) sum += swarm_light(s, p);
-    return sum + sun_light(s, p, visibility.y) + lamp_light(s, p) + s.emissive * p.under_coat;
+    return sum + lamp_light(s, p) + s.emissive * p.under_coat;
 }
 
 // Premultiplied by the surface's opacity.

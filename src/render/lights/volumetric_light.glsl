@@ -1,7 +1,8 @@
-// The light that haze scatters toward the eye, from one lamp or from the sun: single scattering, along each pixel's
-// ray.
+// The light that haze scatters toward the eye, from one lamp or from the sun, in air or under water: single scattering,
+// along each pixel's ray.
 #pragma shader volumetric_lamp LAMP
 #pragma shader volumetric_sun
+#pragma shader volumetric_water WATER
 #include "render/shaders/gbuffer.glsl"
 
 uniform Haze {
@@ -83,6 +84,36 @@ void main() {
 #else
 #include "render/shadows/sun_shadows.glsl"
 
+#ifdef WATER
+// Shafts of sunlight under water: the caustics' net, carried down the refracted rays.
+uniform Shafts {
+    vec3 color, extinction;
+    float surface, reach; // The surface's height above the eye, and how far along a ray they can be seen.
+    vec2 run;             // How far sunlight has come sideways for each metre that it has sunk.
+    vec2 drift;
+    float tiles_per_metre;
+} shafts;
+uniform sampler2D shafts_ripples;
+
+void main() {
+    const float BLURRED_MIP = 2.0, MEAN = 0.216;
+    Ray ray = pixel_ray();
+    Sun sun = suns.at[0];
+    float end = min(min(ray.end, shafts.reach), shafts.surface / max(ray.direction.y, 1e-6));
+    float stride = end / float(haze.steps), noise = tile_noise();
+    vec3 sum = vec3(0.0);
+    for (int i = 0; i < haze.steps; i++) {
+        float distance = stride * (float(i) + noise);
+        vec3 p = ray.direction * distance;
+        float depth = shafts.surface - p.y;
+        vec2 entry = p.xz + view.eye.xz - shafts.run * depth + shafts.drift;
+        float net = textureLod(shafts_ripples, entry * shafts.tiles_per_metre, BLURRED_MIP).a / MEAN;
+        sum += exp(-shafts.extinction * (distance + depth)) * (square(net) * sun_visibility(0, p, sun.toward, false));
+    }
+    float phase = haze_phase(dot(ray.direction, normalize(vec3(-shafts.run.x, 1.0, -shafts.run.y))));
+    o_radiance = vec4(shafts.color * sum * (stride * phase * sun_unclouded(0, vec3(0.0))), 0.0);
+}
+#else
 uniform Dust {
     vec3 low, high; // The corners of the box that it fills.
     float density;
@@ -98,6 +129,8 @@ void main() {
         lit +=
             sun_visibility(0, ray.origin + ray.direction * (enters + stride * (float(i) + noise)), sun.toward, false);
     float scattered = dust.density * stride * haze_phase(dot(ray.direction, sun.toward)) / (4.0 * PI);
+    lit *= mix(suns.clouds.shaded, suns.clouds.open, sun_unclouded(0, 0.5 * (dust.low + dust.high)));
     o_radiance = vec4(sun.color * (lit * scattered), 0.0);
 }
+#endif
 #endif

@@ -9,7 +9,7 @@ typedef struct volumetric_targets {
     texture noisy_sun, all;
 } volumetric_targets;
 
-bool volumetric_light_applies(const frame *frame);
+bool volumetric_light_applies(const frame *frame, const view *view);
 /// Returns the scattered light, to be stretched over the view and added to it.
 const texture *volumetric_light_draw(const surface_context *context, volumetric_targets *targets,
                                      const lamp_shadows *shadows, texture_format format);

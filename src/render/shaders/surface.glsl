@@ -21,9 +21,11 @@ struct Surface {
     vec3 emissive;
     float opacity, metallic, roughness, specular, occlusion;
     float translucency;     // How much of the light on its back shines through.
+    float caustics;         // Multiplies the first sun's direct light.
+    float glint;            // Multiplies the suns' highlights.
     vec4 planar_reflection; // What is reflected in the environment's place, premultiplied.
     bool is_lit, is_fogged;
-    bool is_water;     // Its ripples blur shadows and reflections, so neither needs filtering,
+    bool is_water;     // Or seen through it. Ripples blur shadows and reflections, so neither needs filtering,
     float ibl_level;   // and it reads the environment at this level.
     Layers layers;
 };
@@ -31,6 +33,6 @@ struct Surface {
 Surface plain_surface(vec3 position, vec3 normal) {
     Layers none = Layers(false, false, false, false, false, false, 0.0, 0.0, normal, vec3(0.0), 0.0, 0.0, 0.0, 0.0,
                          vec3(0.0), 0.0, -normal, -normal, -normal, vec3(1.0), vec3(0.0), vec3(0.0));
-    return Surface(position, normal, vec3(1.0), vec3(0.04), vec3(0.0), 1.0, 0.0, 1.0, 1.0, 1.0, 0.0, vec4(0.0), true,
-                   true, false, 0.0, none);
+    return Surface(position, normal, vec3(1.0), vec3(0.04), vec3(0.0), 1.0, 0.0, 1.0, 1.0, 1.0, 0.0, 1.0, 1.0,
+                   vec4(0.0), true, true, false, 0.0, none);
 }

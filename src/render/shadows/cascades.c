@@ -1,5 +1,7 @@
 #include "render/shadows/cascades.h"
 
+enum { NEAR_CASCADES = MAX_CASCADES - 2 };
+
 static const float STEP = 3.2f;
 
 static float round_up(float value, float steps_per_doubling) {
@@ -14,11 +16,14 @@ static cascade cascade_at(float2 center, float size) {
     return made;
 }
 
-// A small cascade sits just ahead of a wide camera, and on the subject of a long one.
-static float2 center_for(const view *view, const matrix *to_light, float size, float focus) {
+// A small cascade sits just ahead of a wide camera, and on the subject of a long one. A far one lies ahead wherever the
+// subject is, since finer ones cover what is near.
+static float2 center_for(const view *view, const matrix *to_light, float size, float focus, bool is_far) {
+    const float lead = 0.24f, min_far_spread = 0.7f; // With more, the eye would leave the cascade.
     float spread = view->orthographic ? 0 : length2(view->high);
-    float3 center = transform_point(
-        to_light, add_scaled3(view->eye, view->forward, minf(focus, 0.24f * size / maxf(spread, 1e-6f))));
+    float ahead = minf(focus, lead * size / maxf(spread, 1e-6f));
+    if (is_far && view->is_main && !view->orthographic) ahead = maxf(ahead, lead * size / maxf(spread, min_far_spread));
+    float3 center = transform_point(to_light, add_scaled3(view->eye, view->forward, ahead));
     return f2(center.x, center.y);
 }
 
@@ -40,8 +45,12 @@ cascade_plan cascades_plan(float3 sun_direction, box3 casters, box3 everything, 
     float fine_enough = 2.2f * view_pixel_size(camera_view, nearest) * (float)map_size;
     int steps = (int)clampf(ceilf(logf(widest / fine_enough) / logf(STEP)), 0, 12);
     for (; plan.count < mini(steps, MAX_CASCADES - 1); plan.count++) {
-        float size = widest / powf(STEP, (float)(steps - plan.count));
-        plan.cascades[plan.count] = cascade_at(center_for(camera_view, &to_light, size, focus), size);
+        // In a very wide scene the last of these halves the jump to the widest, or shadows would end where it begins.
+        float steps_down =
+            plan.count < NEAR_CASCADES ? (float)(steps - plan.count) : (float)(steps - plan.count + 1) / 2;
+        float size = widest / powf(STEP, steps_down);
+        plan.cascades[plan.count] =
+            cascade_at(center_for(camera_view, &to_light, size, focus, plan.count >= NEAR_CASCADES - 1), size);
     }
     plan.cascades[plan.count++] = cascade_at(f2(box_center(cast).x, box_center(cast).y), widest);
     return plan;

@@ -7,7 +7,7 @@
 #include "render/draw/view.h"
 
 // More tiles would waste less of a map, but a caster's vertices are processed again for each tile that it touches.
-enum { MAX_CASCADES = 4, CASCADE_TILES = 4 };
+enum { MAX_CASCADES = 5, CASCADE_TILES = 4 };
 
 /// A square across the light. It is stored as CASCADE_TILES tiles a side, and tile (i, j) of the endless grid
 /// always lands in slot (i mod CASCADE_TILES, j mod CASCADE_TILES), so that moving it leaves most tiles as they are.

@@ -1,6 +1,7 @@
 #include "render/shadows/sun_shadows.h"
 
 #include "render/shadows/casters.h"
+#include "render/shadows/cloud_shadows.h"
 
 #include <string.h>
 
@@ -95,6 +96,7 @@ void sun_shadows_update(const draw_context *context, sun_shadows *shadows, const
     const uint64_t hash = hash_mix(draw_context_hash(context), casters_hash(&still, NULL));
     shadows->has_maps = layers > 0;
     if (shadows->has_maps) update_maps(&(map_update){context, shadows, &still, &moving, hash}, layers);
+    crown_sway_update(context, &shadows->sway, shadows->plans);
     casters_free(&still);
     casters_free(&moving);
 }
@@ -115,14 +117,20 @@ static shader_cascade describe_cascade(const cascade *cascade, float3 eye, float
                           .uv_scale = 1 / size);
 }
 
-suns_inputs suns_inputs_of(const sun_shadows *shadows, const frame *frame, const quality *quality, const view *view) {
+suns_inputs suns_inputs_of(const sun_shadows *shadows, const texture *cloud_dome, const frame *frame,
+                           const quality *quality, const view *view) {
     const sampler tiled = {FILTER_BILINEAR, ADDRESS_REPEAT, .address_v = ADDRESS_REPEAT};
     const sampler unfiltered = {FILTER_NEAREST, ADDRESS_REPEAT, ADDRESS_REPEAT, .magnify_nearest = true};
     const texture *maps = shadows->has_maps ? &shadows->tiles.maps : NULL;
-    suns_inputs suns = SUNS_INPUTS(.count = (int)frame->suns.count, .has_pcf = false, .has_pcss = false,
-                                   .map_size = (float)quality->sun_shadow_size,
-                                   .map_texel = 1 / (float)quality->sun_shadow_size, .pcss_taps = quality->pcss_taps,
-                                   .shadow_maps = sampled(maps, tiled), .depths = sampled(maps, unfiltered));
+    const texture *crowns = maps && shadows->sway.area.size > 0 ? &shadows->sway.crowns : NULL;
+    suns_inputs suns =
+        SUNS_INPUTS(.count = (int)frame->suns.count, .has_pcf = false, .has_pcss = false,
+                    .map_size = (float)quality->sun_shadow_size, .map_texel = 1 / (float)quality->sun_shadow_size,
+                    .pcss_taps = quality->pcss_taps, .clouds = cloud_shadows_of(frame, view),
+                    .sway = crown_sway_of(&shadows->sway, shadows->plans, frame, view->eye),
+                    .shadow_maps = sampled(maps, tiled), .depths = sampled(maps, unfiltered),
+                    .cloud_dome = sampled(cloud_shadows_apply(frame) ? cloud_dome : NULL, SAMPLER_BILINEAR),
+                    .crowns = sampled(crowns, SAMPLER_NEAREST));
     for (int i = 0, layer = 0; i < suns.count; layer += shadows->plans[i++].count) {
         const light *sun = &frame->suns.items[i];
         const cascade_plan *plan = &shadows->plans[i];
@@ -147,4 +155,5 @@ suns_inputs suns_inputs_of(const sun_shadows *shadows, const frame *frame, const
 void sun_shadows_free(sun_shadows *shadows) {
     texture_free(&shadows->tiles.maps);
     texture_free(&shadows->backups.maps);
+    texture_free(&shadows->sway.crowns);
 }

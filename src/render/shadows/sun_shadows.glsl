@@ -1,8 +1,9 @@
 // Suns and their cascaded shadow maps. See cascades.h.
 #include "render/shaders/view.glsl"
+#include "render/shadows/cloud_shadows.glsl"
 #include "render/shadows/tent_filter.glsl"
 
-const int SHADOW_NONE = 0, SHADOW_HARD = 1, SHADOW_PCF = 2, SHADOW_PCSS = 3, MAX_CASCADES = 4;
+const int SHADOW_NONE = 0, SHADOW_HARD = 1, SHADOW_PCF = 2, SHADOW_PCSS = 3, MAX_CASCADES = 5;
 
 // Its light space is relative to the eye, and has +Z toward the sun.
 struct Sun {
@@ -24,22 +25,33 @@ struct Cascade {
     float half_size, uv_scale;
 };
 
+struct CrownSway {
+    vec2 corner; // Of `suns_crowns`, in the first sun's light space.
+    float texels_per_metre, time;
+    vec2 wind_velocity, wind_direction;
+};
+
 uniform Suns {
     int count;
     bool has_pcf, has_pcss;
     float map_size, map_texel;
     int pcss_taps;
+    CloudShadows clouds;
+    CrownSway sway;
     Sun at[4];
-    Cascade cascades[16]; // Four for each sun, widest first.
+    Cascade cascades[20]; // Five for each sun, widest first.
 } suns;
 uniform sampler2DArrayShadow suns_shadow_maps;
 uniform sampler2DArray suns_depths; // The same maps, unfiltered.
+uniform sampler2D suns_cloud_dome, suns_crowns;
 
 // A point in a shadow map, and the slope of its surface there, in depth for each unit of uv.
 struct Receiver {
     vec2 uv, slope;
     float layer, depth;
 };
+
+#include "render/shadows/crown_sway.glsl"
 
 // Follows the surface where it climbs toward the sun, so that a wide filter does not see it shade itself.
 float receiver_depth(Receiver r, vec2 offset) { return r.depth + max(dot(r.slope, offset), 0.0); }
@@ -106,9 +118,15 @@ float sun_visibility(int index, vec3 position, vec3 normal, bool is_filtered) {
     vec2 slope = n.xy * (-sun.depth_scale * size / max(n.z, MIN_COSINE));
     Receiver r = Receiver(p.xy * uv_scale + uv_offset, slope, sun.first_layer + level,
                           p.z * sun.depth_scale + sun.depth_offset);
+    if (bound(suns_crowns) && index == 0 && is_filtered) r = swayed(r, sun, position, p.xy, uv_scale);
     if (suns.has_pcf && is_filtered && sun.shadow == SHADOW_PCF) return filter_pcf(r);
     if (suns.has_pcss && is_filtered && sun.shadow == SHADOW_PCSS)
         return filter_pcss(r, clamp(sun.search_radius * uv_scale, 2.0 * suns.map_texel, MAX_SEARCH_UV),
                            uv_scale * (sun.tan_radius / sun.depth_scale));
     return shadow_tap(r, vec2(0.0));
+}
+
+// How much of a sun's disc shows past the clouds, which follow the first.
+float sun_unclouded(int index, vec3 position) {
+    return bound(suns_cloud_dome) && index == 0 ? sun_disc_shown(suns.clouds, suns_cloud_dome, position) : 1.0;
 }

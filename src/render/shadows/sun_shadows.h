@@ -5,7 +5,7 @@
 #pragma once
 
 #include "render/draw/context.h"
-#include "render/shadows/cascades.h"
+#include "render/shadows/crown_sway.h"
 
 typedef struct shadow_tiles {
     texture maps;
@@ -15,10 +15,13 @@ typedef struct shadow_tiles {
 typedef struct sun_shadows {
     cascade_plan plans[FRAME_MAX_SUNS]; ///< With no cascades for a sun that casts no shadow.
     shadow_tiles tiles, backups;
+    crown_sway sway;
     bool has_maps;
 } sun_shadows;
 
 /// Brings the maps up to date for the camera. Other views of the frame share them.
 void sun_shadows_update(const draw_context *context, sun_shadows *shadows, const view *camera_view, float focus);
-suns_inputs suns_inputs_of(const sun_shadows *shadows, const frame *frame, const quality *quality, const view *view);
+/// `cloud_dome` is the sky's coarse dome.
+suns_inputs suns_inputs_of(const sun_shadows *shadows, const texture *cloud_dome, const frame *frame,
+                           const quality *quality, const view *view);
 void sun_shadows_free(sun_shadows *shadows);

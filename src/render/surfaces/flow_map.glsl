@@ -32,14 +32,14 @@ Waves describe_waves() {
     vec2 drift = flow.drift * velocity.x + vec2(-flow.drift.y, flow.drift.x) * velocity.y;
     float phase = fract(flow.phase + noise - 0.5), second = abs(2.0 * phase - 1.0);
     place += drift * noise; // The noise moves the moment of the restart. It must not smear the ripples too.
-    vec3 a = ripples_at(place - drift * phase);
-    vec3 b = ripples_at(place - drift * fract(phase + 0.5) + 0.37 / water.ripple_tiles_per_metre);
-    vec3 ripple = mix(a, b, second) * inversesqrt(square(second) + square(1.0 - second));
+    vec2 a = ripples_at(place - drift * phase);
+    vec2 b = ripples_at(place - drift * fract(phase + 0.5) + 0.37 / water.ripple_tiles_per_metre);
+    vec2 ripple = mix(a, b, second) * inversesqrt(square(second) + square(1.0 - second));
     float ruffle = water.ripple_strength * (0.09 + 0.12 * gust);
     float far = saturate(length(fwidth(v_position.xz)) * water.ripple_tiles_per_metre * 6.0);
     float swash = 0.5 + 0.5 * sin(SWASH_RATE * wind.time + SWASH_SPREAD * noise);
-    return Waves(ripple.xy * ruffle, ruffle * square(gust) * far, 0.0, ripple.z + 0.5, 0.0, SURF_DEPTH,
-                 SWASH_DEPTH * swash * min(water.ripple_strength, 1.0));
+    return Waves(ripple * ruffle, ruffle * square(gust) * far, 0.0, v_position.xz + view.eye.xz + 0.03 * ripple,
+                 0.0, SURF_DEPTH, SWASH_DEPTH * swash * min(water.ripple_strength, 1.0));
 }
 #endif
 #endif

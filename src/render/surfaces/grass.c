@@ -1,5 +1,6 @@
 #include "render/surfaces/grass.h"
 
+#include "mesh/foliage.h"
 #include "render/draw/foliage_lod.h"
 #include "render/surfaces/material.h"
 
@@ -22,7 +23,7 @@ static void add_tile(const grass_search *search, int x, int z) {
                             fraction, &ignored);
     if (!tile) return;
     PUSH(search->list->held, tile);
-    size_t index_count = grass_index_count(tile, fraction);
+    size_t index_count = foliage_index_count(tile, fraction);
     if (index_count == 0) return;
     draw_list_add(search->list, search->view, bounds,
                   (draw){.kind = &grass_surface,
@@ -61,10 +62,12 @@ static void search_tiles(const grass_search *search, const int low[2], const int
 
 float grass_full_pixel(const frame_grass *grass, const view *view) {
     // Thinning starts where a blade is about two pixels wide, or sooner if that would put too many in the picture.
-    const float max_whole_blades = 12000;
+    const float max_whole_blades = 12000, small_picture = 400, max_slimming = 1.6f;
     float pixel_angle = (view->orthographic ? 1 : view->high.y - view->low.y) / (float)view->height;
     float affordable = sqrtf(max_whole_blades * pixel_angle / (grass->options->density * (float)view->width));
-    return view->foliage_detail * minf(grass->options->width / 2, affordable);
+    // In a small picture two pixels make a fat blade, and there are few to draw.
+    float slimming = view->is_main ? clampf(sqrtf(small_picture / (float)view->height), 1, max_slimming) : 1;
+    return view->foliage_detail * minf(slimming * grass->options->width / 2, affordable);
 }
 
 void grass_add_draws(draw_list *list, const frame_grass *grass, const view *view) {

@@ -62,9 +62,7 @@ static material_inputs base_inputs(const surface_context *context, const draw *i
                            .has_uvs = mesh->uvs[0] && !is_triplanar && (maps->count > 0 || follows_tangents),
                            .transforms_uvs = maps->transforms_uvs, .is_points = mesh->topology == MESH_POINTS,
                            .is_leaves = mesh->anchors && !is_blades, .is_blades = is_blades,
-                           .sways =
-                               mesh->sway &&
-                               context->pass != PASS_SHADOW, // Shadows are of the rest pose, so that they can be kept.
+                           .sways = mesh->sway && context->pass != PASS_SHADOW, // See shadows/crown_sway.h.
                            .is_lit = !is_unlit(material, mesh),
                            .is_masked = material->alpha_mode == ALPHA_MASK || (!opaque && !shaded),
                            .masks_samples = material->alpha_mode == ALPHA_MASK && shaded && context->view->samples > 1,

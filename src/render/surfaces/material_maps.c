@@ -1,6 +1,11 @@
 #include "render/surfaces/material_maps.h"
 
-enum { LIGHTING_TEXTURES = 11, BOUNCE_TEXTURES = 5 }; // At most. OpenGL 3.3 promises a shader only 16 in all.
+// At most. OpenGL 3.3 promises a shader only 16 in all.
+static int lighting_textures(const surface_context *context) {
+    enum { USUAL = 11, FOR_A_SWARM = 1, FOR_BOUNCES = 5 };
+    const bool has_swarm = context->lighting && context->lighting->screen_space.swarm_vectors.storage;
+    return USUAL + (has_swarm ? FOR_A_SWARM : 0) + (context->draw->frame->environment.bounces > 0 ? FOR_BOUNCES : 0);
+}
 
 static image_upload map_upload(const material *material, map_role role) {
     const material_map *map = &material->maps[role];
@@ -58,8 +63,7 @@ static bool is_in_roughness_map(const material *material, map_role role) {
 }
 
 material_maps material_maps_of(const surface_context *context, const material *material, int roles) {
-    const int max_count = device_describe(context->draw->device)->texture_units - LIGHTING_TEXTURES -
-                          (context->draw->frame->environment.bounces > 0 ? BOUNCE_TEXTURES : 0);
+    const int max_count = device_describe(context->draw->device)->texture_units - lighting_textures(context);
     material_maps maps = {
         .metallic_in_roughness_map = roles > MAP_ROUGHNESS && is_in_roughness_map(material, MAP_METALLIC),
         .occlusion_in_roughness_map = roles > MAP_OCCLUSION && is_in_roughness_map(material, MAP_OCCLUSION)};

@@ -2,8 +2,6 @@
 
 #include "image/mipmaps.h"
 
-static const float HORIZON = 65536;
-
 static void write_with_mips(device *device, texture *texture, image *map) {
     mip_chain chain;
     report ignored = {0};
@@ -34,7 +32,7 @@ typedef struct ocean_grid {
 } ocean_grid;
 
 static ocean_grid grid_for(const view *view, const ocean_options *options) {
-    ocean_grid grid = {8, view->lod_error == 0 ? 8 : view->lod_error < 1 ? 4 : 2, 0, 4 * HORIZON};
+    ocean_grid grid = {8, view->lod_error == 0 ? 8 : view->lod_error < 1 ? 4 : 2, 0, 4 * OCEAN_HORIZON};
     if (view->orthographic) grid.orthographic_distance = view_pixel_size(view, 0) * (float)view->height;
     if (view->orthographic || view->lod_error == 0) return grid;
     float error_angle = view->lod_error * (view->high.y - view->low.y) / (float)view->height;
@@ -108,11 +106,12 @@ void ocean_add_draws(draw_list *list, ocean_cache *cache, const frame_water *wat
     const ocean_options *options = water->sea_options;
     ocean_search search = {cache, list, view, node, .grid = grid_for(view, options)};
     search.smallest = search.grid.cells * options->patch / (float)options->resolution;
-    search.swell = options->wave_height * (1.5f + options->choppiness);
-    float3 center = f3(roundf(view->eye.x / HORIZON) * HORIZON, water->transform.column[3].y,
-                       roundf(view->eye.z / HORIZON) * HORIZON);
+    search.swell = ocean_swell(options);
+    float3 center = f3(roundf(view->eye.x / OCEAN_HORIZON) * OCEAN_HORIZON, water->transform.column[3].y,
+                       roundf(view->eye.z / OCEAN_HORIZON) * OCEAN_HORIZON);
     for (int i = 0; i < 4; i++)
-        search_nodes(&search, add_scaled3(center, f3((float)(i & 1) - 1, 0, (float)(i >> 1) - 1), HORIZON), HORIZON);
+        search_nodes(&search, add_scaled3(center, f3((float)(i & 1) - 1, 0, (float)(i >> 1) - 1), OCEAN_HORIZON),
+                     OCEAN_HORIZON);
 }
 
 void ocean_cache_free(ocean_cache *cache) {

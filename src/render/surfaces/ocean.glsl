@@ -57,10 +57,12 @@ vec4 varied_sea_surface(float far) {
 Waves describe_waves() {
     const float RIPPLE_SPEED = 0.35;
     vec4 sea = varied_sea_surface(smoothstep(0.15, 1.2, length(v_position) * ocean.patches_per_metre));
-    vec3 ripple = ripples_at(v_rest - ocean.wind_direction * wind.time * RIPPLE_SPEED);
+    vec2 ripple = ripples_at(v_rest - ocean.wind_direction * wind.time * RIPPLE_SPEED);
     float unresolved = smoothstep(-2.0, 6.0, log2(length(fwidth(v_rest)) * ocean.patches_per_metre * ocean.resolution));
-    return Waves(sea.xy + ripple.xy * 0.3 * water.ripple_strength, 0.16 * unresolved, 0.8 * sea.z, ripple.z + 0.5,
-                 saturate(0.25 + sea.w / ocean.wave_height), 0.25 + 0.9 * ocean.wave_height, 0.0);
+    vec2 downwind = ocean.wind_direction == vec2(0.0) ? vec2(1.0, 0.0) : ocean.wind_direction;
+    vec2 streaks = vec2(0.6 * dot(v_rest, downwind), dot(v_rest, vec2(-downwind.y, downwind.x)));
+    return Waves(sea.xy + ripple * 0.3 * water.ripple_strength, 0.16 * unresolved, 0.8 * sea.z,
+                 streaks, saturate(0.25 + sea.w / ocean.wave_height), 0.25 + 0.9 * ocean.wave_height, 0.0);
 }
 #endif
 #endif

@@ -3,6 +3,13 @@
 
 #include "render/draw/surface.h"
 
+#define OCEAN_HORIZON 65536.0f ///< The sea reaches about this far each way.
+
+/// No water moves farther than this from its place.
+static inline float ocean_swell(const ocean_options *options) {
+    return options->wave_height * (1.5f + options->choppiness);
+}
+
 typedef struct ocean_maps {
     texture displacement, surface;
     uint64_t key;

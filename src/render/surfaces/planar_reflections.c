@@ -3,6 +3,7 @@
 #include "render/surfaces/mirror.h"
 
 static const float BLOCK_PIXELS = 12;
+static const float MAX_BEND = 0.04f; // In uv: how far ripples shift what is reflected or refracted.
 
 // The part of the picture, in uv, that a square of 1 m under `transform` covers.
 static box3 covered_area(const view *view, const matrix *transform) {
@@ -37,17 +38,22 @@ static float4 plane_of(const matrix *extent) {
     return with_w(normal, -dot3(normal, extent->column[3].xyz));
 }
 
+// From under water, the surface mirrors the bed.
+static float4 facing_plane(const reflector *sheet, const matrix *extent, const view *view) {
+    const float4 plane = plane_of(extent);
+    return sheet->water && sheet->water == view->submerged_in ? with_w(f3(0, -1, 0), extent->column[3].y) : plane;
+}
+
 static bool faces_eye(float4 plane, const view *view) {
     return view->orthographic ? dot3(plane.xyz, view->forward) < 0 : dot3(plane.xyz, view->eye) + plane.w > 0;
 }
 
 void reflector_cull(reflector *sheet, const view *view, const depth_tiles *tiles) {
-    const float max_bend = 0.04f; // In uv: how far ripples shift what is reflected.
     matrix extent = extent_of(sheet, view);
-    float4 top = plane_of(&extent);
+    float4 top = facing_plane(sheet, &extent, view);
     if (sheet->water && sheet->water->sea) top.w -= sheet->water->sea_options->wave_height;
     if (!faces_eye(top, view)) return;
-    box3 shown = box_grow(unoccluded_area(tiles, view, top), sheet->water ? max_bend : 0);
+    box3 shown = box_grow(unoccluded_area(tiles, view, top), sheet->water ? MAX_BEND : 0);
     sheet->area = (box3){max3(sheet->area.min, shown.min), min3(sheet->area.max, shown.max)};
 }
 
@@ -55,7 +61,7 @@ void reflector_cull(reflector *sheet, const view *view, const depth_tiles *tiles
 static bool mirrored_view(const view *view, reflector *sheet, float resolution, struct view *result) {
     const matrix extent = extent_of(sheet, view);
     const box3 area = sheet->area;
-    const float4 plane = plane_of(&extent);
+    const float4 plane = facing_plane(sheet, &extent, view);
     const float3 normal = plane.xyz, center = extent.column[3].xyz;
     if (!(faces_eye(plane, view) && area.min.x < area.max.x && area.min.y < area.max.y)) return false;
     *result = *view;
@@ -93,13 +99,35 @@ bool reflected_view(reflector *sheet, const view *outer, const quality *quality,
     result->lod_error *= is_ocean ? 2 : 1.3f; // Ripples bend the picture by more than that.
     result->foliage_detail *= is_ocean ? 0.5f : 0.7f;
     result->hides_water = result->hides_sun = true;
-    result->hides_background = is_ocean; // Waves reflect the sky by their own normals.
+    result->hides_background = is_ocean && !outer->submerged_in; // Waves reflect the sky by their own normals.
     return true;
 }
 
 static void find_area(reflector *sheet, const view *view) {
     matrix extent = extent_of(sheet, view);
     sheet->area = covered_area(view, &extent);
+}
+
+rectangle refracted_area(const frame *frame, const view *view) {
+    const rectangle whole = {0, 0, view->width, view->height};
+    box3 area = box_empty();
+    EACH(water, frame->waters) {
+        const matrix extent = extent_of(&(reflector){.water = water}, view);
+        area = box_union(area, covered_area(view, &extent));
+        if (!water->sea) continue;
+        // Crests rise toward the horizon, and past it only if they are as high as the eye.
+        const float swell = ocean_swell(water->sea_options);
+        if (view->orthographic || view->eye.y < extent.column[3].y + swell) return whole;
+        const matrix crests = matrix_compose(f3(view->eye.x, extent.column[3].y + swell, view->eye.z),
+                                             quaternion_identity(), splat3(4 * OCEAN_HORIZON));
+        area = box_union(area, covered_area(view, &crests));
+    }
+    if (view->submerged_in || box_is_empty(area)) return whole;
+    area = box_grow(area, MAX_BEND);
+    const int left = maxi((int)(area.min.x * (float)view->width) - 1, 0),
+              bottom = maxi((int)(area.min.y * (float)view->height) - 1, 0);
+    return (rectangle){left, bottom, mini((int)(area.max.x * (float)view->width) + 2, view->width) - left,
+                       mini((int)(area.max.y * (float)view->height) + 2, view->height) - bottom};
 }
 
 void reflectors_collect(reflector_list *reflectors, draw_list *list, const draw_context *context, ocean_cache *oceans,

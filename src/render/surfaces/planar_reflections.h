@@ -13,3 +13,5 @@ void reflectors_collect(reflector_list *reflectors, draw_list *list, const draw_
 void reflector_cull(reflector *sheet, const view *view, const depth_tiles *tiles);
 /// The view that gives its picture. False if it needs none.
 bool reflected_view(reflector *sheet, const view *outer, const quality *quality, view *result);
+/// The pixels of the picture so far that water may show through itself.
+rectangle refracted_area(const frame *frame, const view *view);

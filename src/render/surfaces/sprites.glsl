@@ -40,6 +40,7 @@ void main() {
     set_clip_position(center + right * offset.x + up * offset.y);
 
     v_color = a_color * (true_radius / radius) * ((true_radius + extra) / (radius + extra)) * fog_transmittance(center);
+    if (environment.is_submerged) v_color *= exp(-environment.murk.extinction * length(center)).rgbg;
     if (!view.orthographic) v_color *= smoothstep(0.5, 2.0, depth / true_radius); // It fades before it fills the view.
     bool glows = shape == GLOW || shape == HALO;
     // A glow gathers its light into a core, as far as the pixels can show one. The gain keeps its sum the same.

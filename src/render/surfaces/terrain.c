@@ -1,5 +1,6 @@
 #include "render/surfaces/terrain.h"
 
+#include "nature/tufts.h"
 #include "render/draw/surface.h"
 #include "render/surfaces/grass.h"
 
@@ -47,10 +48,15 @@ static terrain_inputs inputs_of(const surface_context *context, const frame_terr
                           .far_grass_center = f2(center.x, center.z),
                           .far_grass_uv_per_metre = f2(1 / box_size(field).x, 1 / box_size(field).z),
                           .far_grass_thinning = grass ? 1 / grass_full_pixel(grass, context->view) : 0,
+                          .tufts_per_metre = grass ? 1 / (TUFTS_SIDE * grass->options->height) : 0,
                           .normals = stretched_map(context, terrain->normals, false),
                           .splat_map = stretched_map(context, terrain->weights, false),
                           .tint = stretched_map(context, terrain->tint, true),
                           .far_grass = stretched_map(context, grass ? grass_far_texture(grass->field) : NULL, true),
+                          .tufts = sampled(
+                              upload_image(context->draw->uploads,
+                                           (image_upload){grass ? grass_tufts(grass->field) : NULL, .mipmaps = true}),
+                              repeating_sampler(context, false)),
                           .layer_colors = layer_array(context, terrain, true),
                           .layer_surfaces = layer_array(context, terrain, false));
 }

@@ -15,8 +15,9 @@ uniform Terrain {
     bool is_flat_shaded;
     vec2 far_grass_center, far_grass_uv_per_metre;
     float far_grass_thinning; // One over the size of a pixel at which the blades start to thin.
+    float tufts_per_metre; // Repeats of their texture.
 } terrain;
-uniform sampler2D terrain_normals, terrain_splat_map, terrain_tint, terrain_far_grass;
+uniform sampler2D terrain_normals, terrain_splat_map, terrain_tint, terrain_far_grass, terrain_tufts;
 uniform sampler2DArray terrain_layer_colors, terrain_layer_surfaces;
 #endif
 
@@ -68,16 +69,26 @@ void blend_layers(vec4 weights, vec3 world, vec3 axis, out vec3 color, out vec3 
     finish /= total;
 }
 
-// As the blades thin out, the ground takes on their look.
+// As the blades thin out, the ground takes on their look. It does so from above too, where they hide little of it.
 void cover_with_grass(inout Surface s) {
+    const float FROM_ABOVE = 0.6, LARGEST_TUFT = 0.1; // In the repeats of their texture.
     vec2 at = (v_position.xz - terrain.far_grass_center) * terrain.far_grass_uv_per_metre;
-    vec2 along_x = dFdx(at), along_y = dFdy(at);
+    vec2 along_x = dFdx(v_position.xz), along_y = dFdy(v_position.xz);
+    float pixel = pixel_size_at(length(v_position));
     float cover = saturate(10.0 - 20.0 * max(abs(at.x), abs(at.y))) *
-                  smoothstep(0.5, 3.5, pixel_size_at(length(v_position)) * terrain.far_grass_thinning);
+                  max(smoothstep(0.5, 3.0, pixel * terrain.far_grass_thinning),
+                      FROM_ABOVE * smoothstep(0.45, 0.9, toward_eye(v_position).y));
     if (!(cover > 0.0)) return;
-    vec4 grass = textureGrad(terrain_far_grass, at + 0.5, along_x, along_y);
+    vec4 grass = textureGrad(terrain_far_grass, at + 0.5, along_x * terrain.far_grass_uv_per_metre,
+                             along_y * terrain.far_grass_uv_per_metre);
     cover *= grass.a;
-    s.base_color = mix(s.base_color, grass.rgb, cover);
+    float scale = terrain.tufts_per_metre, relief = 0.0;
+    if (cover > 0.0 && pixel * scale < LARGEST_TUFT)
+        relief = textureGrad(terrain_tufts, (v_position.xz + view.eye.xz) * scale, along_x * (0.6 * scale),
+                             along_y * (0.6 * scale)).r - 0.5;
+    // The highest blades hide the ground first, and have the most light.
+    cover = saturate(cover + 8.0 * relief * cover * (1.0 - cover));
+    s.base_color = mix(s.base_color, grass.rgb * (1.0 + 1.5 * relief), cover);
     s.specular *= 1.0 - 0.8 * cover;
     s.translucency = 0.5 * cover;
 }

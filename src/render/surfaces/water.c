@@ -2,9 +2,11 @@
 
 static water_inputs inputs_of(const surface_context *context, const frame_water *water) {
     const texture *ripples = upload_image(context->draw->uploads, (image_upload){water->ripples, .mipmaps = true});
-    return WATER_INPUTS(.color = water->material.color, .extinction = 1 / water->material.clarity,
-                        .roughness = water->material.roughness, .foam = water->material.foam,
-                        .ripple_strength = water->ripple_strength, .ripple_tiles_per_metre = 1 / water->ripple_size,
+    return WATER_INPUTS(.color = water->material.color, .hue = water_hue(&water->material),
+                        .extinction = water_extinction(&water->material), .roughness = water->material.roughness,
+                        .foam = water->material.foam, .ripple_strength = water->ripple_strength,
+                        .ripple_tiles_per_metre = 1 / water->ripple_size,
+                        .is_overhead = water == context->view->submerged_in,
                         .ripples = sampled(ripples, repeating_sampler(context, false)),
                         .scene_behind = sampled(context->lighting->scene_behind, SAMPLER_NEAREST));
 }

@@ -16,6 +16,7 @@
 #include "render/environment/environment.glsl"
 #include "render/shaders/gbuffer.glsl"
 #include "render/shadows/sun_shadows.glsl"
+#include "render/surfaces/foam.glsl"
 #include "render/surfaces/planar_reflection.glsl"
 
 const float WATER_F0 = 0.02, NO_BED = 1e6;
@@ -26,47 +27,26 @@ float gap_to_bed(ivec2 pixel, vec3 to_eye) {
     return depth > 0.0 ? (depth - view_depth(v_position)) / max(-dot(to_eye, view.forward), 0.1) : NO_BED;
 }
 
+float water_fresnel(float cosine) { return mix(WATER_F0, 1.0, pow5(1.0 - saturate(cosine))); }
+
+#include "render/surfaces/underside.glsl"
+
 #ifdef OCEAN
-vec3 light_from_bed(ivec2 pixel, float gap, vec3 to_eye, Waves waves) {
-    return texelFetch(water_scene_behind, pixel, 0).rgb;
-}
+const float REFRACTION = 0.07; // Less than is true, or a swell would tear a pile into pieces.
 
 // Subsurface scattering: sunlight that enters the back of a crest and leaves by its face.
-vec3 crest_glow(Waves waves, vec3 to_eye, vec3 hue) {
+vec3 crest_glow(Waves waves, vec3 to_eye) {
     Sun sun = suns.at[0];
     float toward_sun = saturate(0.5 - 0.5 * dot(to_eye, sun.toward));
     float face = saturate(dot(waves.slope, -to_eye.xz) * 3.0 + 0.25);
-    return sun.color * hue * vec3(0.5, 1.0, 0.6) * ((0.012 + 0.05 * pow4(toward_sun)) * square(waves.crest) * face);
+    float strength = (0.012 + 0.05 * pow4(toward_sun)) * square(waves.crest) * face;
+    return sun.color * water.hue * vec3(0.5, 1.0, 0.6) * strength;
 }
 #else
-// With caustics: ripples gather sunlight into a net.
-vec3 light_from_bed(ivec2 pixel, float gap, vec3 to_eye, Waves waves) {
-    const float MAX_GAP = 30.0, MIP_BIAS = -0.5;
-    vec3 light = texelFetch(water_scene_behind, pixel, 0).rgb;
-    if (suns.count == 0) return light;
-    // The bed is in the sun where it is as bright as the sun alone would make it.
-    Sun sun = suns.at[0];
-    float by_sun_alone = gbuffer_surface(pixel).base_color.g * sun.color.g * max(sun.toward.y, 0.3);
-    float sunlit = smoothstep(0.8, 1.2, light.g * PI / (by_sun_alone + 1e-6));
-    gap = clamp(gap, 0.0, MAX_GAP);
-    vec2 wander = sin(wind.time * vec2(0.2, 0.3)) * 0.4;
-    vec2 place = v_position.xz + view.eye.xz - to_eye.xz * gap + waves.slope * 0.5 + wander;
-    float net = texture(water_ripples, place * water.ripple_tiles_per_metre, MIP_BIAS).a - 0.25;
-    return light * (1.0 + 1.6 * net * sunlit * saturate(4.0 * gap * to_eye.y) * min(water.ripple_strength, 1.0));
-}
+const float REFRACTION = 0.125; // One less the inverse of the index, and half of that in uv.
 
-vec3 crest_glow(Waves waves, vec3 to_eye, vec3 hue) { return vec3(0.0); }
+vec3 crest_glow(Waves waves, vec3 to_eye) { return vec3(0.0); }
 #endif
-
-// The fraction of the water that is white. `shore` runs from 0 in the open to 1 at the water's edge.
-float foam_cover(Waves waves, float shore) {
-    float surf = 0.0;
-    if (shore > 0.0) {
-        float rollers = 0.5 + 0.5 * sin(11.0 * shore - SWASH_RATE * wind.time + 1.5 * waves.lace);
-        surf = square(shore) * mix(0.15 + 0.75 * square(rollers), 1.2, pow4(shore));
-    }
-    return min((waves.foam + surf) * water.foam, 1.0);
-}
 
 vec3 visible_normal(vec2 tilt, vec3 to_eye) {
     const float MIN_COSINE = 0.04; // The far side of a ripple cannot be seen, so it is turned just into view.
@@ -81,10 +61,17 @@ vec4 rippled_reflection(Waves waves, vec2 tilt, vec3 to_eye, vec2 bend, float ed
     return reflection_at(uv) * (1.0 - smoothstep(0.02, 0.3, dot(tilt, to_eye.xz)));
 }
 
-Surface describe_surface() {
+// From 0 in the open to 1 at the water's edge, and how far in from that edge, in metres of depth.
+vec2 shore_at(ivec2 pixel, float gap, vec3 to_eye, Waves waves) {
+    float slant = abs(to_eye.y) + 0.04;
+    // A steep bank is as near as it looks. Its normal is only worth reading where that can matter.
+    if (gap * slant < waves.surf + waves.swash) slant += 0.5 * (1.0 - square(gbuffer_surface(pixel).normal.y));
+    return vec2(1.0 - saturate((gap * slant - waves.swash) / waves.surf), gap * slant);
+}
+
+Surface describe_topside(Waves waves, vec3 to_eye, vec2 bend) {
     const float MAX_REFRACTED_GAP = 1.5, FOAM_ALBEDO = 0.85;
-    Waves waves = describe_waves();
-    vec3 to_eye = toward_eye(v_position);
+    const float MAX_SHIFT = 0.04; // In uv. No more of the picture is copied: see planar_reflections.c.
     // Of ripples too small to see, those that lean toward the eye fill most of a low view.
     vec2 tilt = to_eye.xz * waves.unresolved_slope * 0.7 - waves.slope;
     Surface s = plain_surface(v_position, visible_normal(tilt, to_eye));
@@ -92,23 +79,20 @@ Surface describe_surface() {
     // Refraction never shows what stands in front of the water.
     ivec2 straight = ivec2(gl_FragCoord.xy);
     float straight_gap = gap_to_bed(straight, to_eye), w = (view.projection * vec4(v_position, 1.0)).w;
-    vec2 bend = (view.projection * vec4(-waves.slope.x, 0.0, -waves.slope.y, 0.0)).xy;
-    ivec2 bed = gbuffer_pixel(screen_uv() + bend * (0.25 * min(straight_gap, MAX_REFRACTED_GAP) / w));
+    vec2 shift = bend * (-REFRACTION * clamp(straight_gap, 0.0, MAX_REFRACTED_GAP) / w);
+    ivec2 bed = gbuffer_pixel(screen_uv() + clamp(shift, -MAX_SHIFT, MAX_SHIFT));
     float gap = gap_to_bed(bed, to_eye);
     if (gap <= 0.0) {
         bed = straight;
         gap = straight_gap;
     }
     // Light goes down to the bed and back up a ray that refraction has steepened. Red is absorbed first.
-    vec3 hue = water.color / max(max_component(water.color), 1e-6);
-    vec3 through = exp(-max(gap, 0.0) * (0.85 * abs(to_eye.y) + 0.15) * (water.extinction * (2.6 - 1.8 * hue)));
+    vec3 through = exp(-max(gap, 0.0) * (1.7 * abs(to_eye.y) + 0.3) * water.extinction);
 
-    float steepness = straight_gap < NO_BED ? 1.0 - square(gbuffer_surface(straight).normal.y) : 0.0;
-    float to_land = straight_gap * (abs(to_eye.y) + 0.04 + 0.5 * steepness), afloat = to_land - waves.swash;
-    float edge = saturate(afloat * 40.0), shore = 1.0 - saturate(afloat / waves.surf);
-    float cover = foam_cover(waves, shore), blur = 0.2 + 5.0 * waves.unresolved_slope; // Far lace is an even grey.
-    float foam =
-        saturate((cover * (1.0 + blur) - waves.lace) / blur) * min(0.35 + cover, 1.0) * saturate(cover * 8.0) * edge;
+    vec2 bank = shore_at(straight, straight_gap, to_eye, waves);
+    float shore = bank.x, to_land = bank.y, afloat = to_land - waves.swash, edge = saturate(afloat * 40.0);
+    float cover = foam_cover(waves, shore) * smoothstep(0.0, 0.12 * waves.surf, afloat), foam = 0.0;
+    if (cover > 0.01) foam = foam_opacity(waves, cover, v_position, to_eye.y);
 
     s.is_water = true;
     s.ibl_level = floor(water.roughness * ROUGHEST_LEVEL + 0.5);
@@ -116,13 +100,21 @@ Surface describe_surface() {
     s.specular = mix(0.4 * saturate(to_land * 60.0), 1.0, edge) * (1.0 - foam); // What the water has just left is wet.
     s.roughness = min(water.roughness + waves.unresolved_slope + 0.5 * foam, 1.0);
     // Bubbles under the foam make the water pale.
-    s.base_color = mix((water.color + hue * 0.2 * cover) * (1.0 - through), vec3(FOAM_ALBEDO), foam);
-    float reflected = s.specular * mix(WATER_F0, 1.0, pow5(1.0 - saturate(dot(s.normal, to_eye))));
-    vec3 bed_light = light_from_bed(bed, gap, to_eye, waves);
-    if (max_component(through) > 1e-4) s.emissive = bed_light * through * ((1.0 - foam) * (1.0 - reflected));
-    if (suns.count > 0) s.emissive += crest_glow(waves, to_eye, hue) * ((1.0 - foam) * (1.0 - shore));
+    s.base_color = mix((water.color + water.hue * 0.15 * min(cover, 1.0)) * (1.0 - through), vec3(FOAM_ALBEDO), foam);
+    float reflected = s.specular * water_fresnel(dot(s.normal, to_eye));
+    if (max_component(through) > 1e-4)
+        s.emissive = texelFetch(water_scene_behind, bed, 0).rgb * through * ((1.0 - foam) * (1.0 - reflected));
+    if (suns.count > 0) s.emissive += crest_glow(waves, to_eye) * ((1.0 - foam) * (1.0 - shore));
     if (bound(reflection_picture)) s.planar_reflection = rippled_reflection(waves, tilt, to_eye, bend, edge);
     return s;
+}
+
+Surface describe_surface() {
+    Waves waves = describe_waves();
+    vec3 to_eye = toward_eye(v_position);
+    vec2 bend = (view.projection * vec4(-waves.slope.x, 0.0, -waves.slope.y, 0.0)).xy;
+    if (water.is_overhead) return describe_underside(waves, to_eye, bend);
+    return describe_topside(waves, to_eye, bend);
 }
 #else
 uniform Albedo {

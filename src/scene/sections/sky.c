@@ -5,6 +5,8 @@
 
 static const property sky_rows[] = {
     FLOAT(sky_values, clouds, .max = 1, .help = "Cover, from a clear sky to overcast"),
+    FLOAT(sky_values, cloud_shadows, .initial = {1}, .max = 1,
+          .help = "How far a cloud dims the sun where it hides it. 0 lights all the ground alike"),
     FLOAT(sky_values, haze, .initial = {1}, .max = 30, .fixed = true,
           .help = "How hazy the air is: 0 is pure air, and 1 a clear day"),
     FLOAT(sky_values, brightness, .initial = {2.5f},
@@ -105,8 +107,9 @@ void sky_emit(const sky_values *values, int scene_seed, workers *pool, frame *fr
         .moon_radiance =
             scale3(mul3(unit, normalize3(add3(normalize3(moon_low), splat3(1)))), 10 * max_component3(moon_low)),
         .stars = values->stars * night * max_component3(unit) * 0.002f,
+        .cloud_shadows = values->cloud_shadows,
     };
-    float through_clouds = 1 - 0.8f * smoothstep(0.65f, 1, values->clouds);
-    sun->color = scale3(mul3(sun->color, sun_on_ground ? sun_low : scale3(moon_low, night)), gain * through_clouds);
+    sun->color = scale3(mul3(sun->color, sun_on_ground ? sun_low : scale3(moon_low, night)),
+                        gain * sunlight_under(values->clouds));
     if (!sun_on_ground) sun->direction = scale3(options.toward_moon, -1);
 }

@@ -7,7 +7,7 @@
 
 typedef struct sky_values {
     bool given;
-    float clouds, haze, brightness, adapt, moon, stars;
+    float clouds, cloud_shadows, haze, brightness, adapt, moon, stars;
     float3 moon_direction, ground_color;
     int seed;
     bool changes;            ///< The section has tracks.
