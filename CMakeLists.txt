@@ -9,6 +9,7 @@ project(diorama VERSION ${version} LANGUAGES C CXX DESCRIPTION "Real-time render
 option(DIORAMA_GL "Draw with OpenGL on graphics cards. The CPU device needs none of it" ON)
 option(DIORAMA_DRACO "Read Draco-compressed glTF meshes" ON)
 option(DIORAMA_ASSIMP "Read COLLADA, 3DS and PMX, through Assimp" ON)
+option(DIORAMA_EMBREE "Path trace at the quality photo, through Embree 3 or 4" ON)
 option(DIORAMA_SOUND "Play and record sound, through OpenAL Soft and libsndfile" ON)
 option(DIORAMA_WINDOW "Build the window and the editor, with GLFW and Dear ImGui" ${PROJECT_IS_TOP_LEVEL})
 option(DIORAMA_SIMD "Add AVX2 versions of the hot loops, chosen at run time" ON)
@@ -53,6 +54,11 @@ endif()
 if(NOT DIORAMA_ASSIMP)
   list(FILTER engine_sources EXCLUDE REGEX "/src/formats/assimp/[^/]*$")
 endif()
+if(DIORAMA_EMBREE)
+  list(FILTER engine_sources EXCLUDE REGEX "/src/device/rays/embree_absent\\.c$")
+else()
+  list(FILTER engine_sources EXCLUDE REGEX "/src/device/rays/embree\\.c$")
+endif()
 if(NOT DIORAMA_SOUND)
   list(FILTER engine_sources EXCLUDE REGEX "/src/(audio/mixer/[^/]*|api/record\\.c)$")
 endif()
@@ -67,6 +73,7 @@ target_compile_definitions(diorama_engine PUBLIC
   DIORAMA_AVX2=$<BOOL:${DIORAMA_AVX2}>
   DIORAMA_DRACO=$<BOOL:${DIORAMA_DRACO}>
   DIORAMA_ASSIMP=$<BOOL:${DIORAMA_ASSIMP}>
+  DIORAMA_EMBREE=$<BOOL:${DIORAMA_EMBREE}>
   DIORAMA_SOUND=$<BOOL:${DIORAMA_SOUND}>
   DIORAMA_SIMD=$<BOOL:${DIORAMA_SIMD}>)
 target_link_libraries(diorama_engine PUBLIC diorama_dependencies)

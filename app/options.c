@@ -42,14 +42,16 @@ static bool take_size(options *chosen, const char *value) {
 }
 
 const char *quality_name(dio_quality quality) {
-    static const char *const names[] = {
-        [DIO_QUALITY_MEDIUM] = "medium", [DIO_QUALITY_LOW] = "low", [DIO_QUALITY_HIGH] = "high"};
+    static const char *const names[] = {[DIO_QUALITY_MEDIUM] = "medium",
+                                        [DIO_QUALITY_LOW] = "low",
+                                        [DIO_QUALITY_HIGH] = "high",
+                                        [DIO_QUALITY_PHOTO] = "photo"};
     return names[quality];
 }
 
 static bool take_quality(options *chosen, const char *value) {
     chosen->has_quality = true;
-    for (chosen->quality = 0; chosen->quality <= DIO_QUALITY_HIGH; chosen->quality++)
+    for (chosen->quality = 0; chosen->quality <= DIO_QUALITY_PHOTO; chosen->quality++)
         if (strcasecmp(value, quality_name(chosen->quality)) == 0) return true;
     return false;
 }
@@ -125,8 +127,8 @@ static const flag flags[] = {
     {"--output", "-o", "FILE", COMMAND_RENDER | COMMAND_EXPORT, "What to write; the suffix chooses the format",
      STORED(output)},
     {"--size", NULL, "WxH", DRAWING | COMMAND_VIEW, "Size in pixels (1280x720)", .take = take_size},
-    {"--quality", NULL, "low|medium|high", DRAWING | COMMAND_VIEW,
-     "low is playable, high anti-aliased (medium; the window adapts)", .take = take_quality},
+    {"--quality", NULL, "low|medium|high|photo", DRAWING | COMMAND_VIEW,
+     "low is playable, high anti-aliased, photo path traced (medium)", .take = take_quality},
     {"--device", NULL, "auto|cpu|gl|gl:N", DRAWING | COMMAND_VIEW,
      "What draws (auto: OpenGL if there is a graphics card, or else the CPU)", STORED(renderer.device)},
     {"--threads", NULL, "N", DRAWING | COMMAND_VIEW, "Threads to draw with (one for each processor that it may use)",

@@ -84,6 +84,11 @@ static bool set_up_shot(const job *work, dio_scene *scene, shot taken, options *
     return true;
 }
 
+static bool show_progress(float fraction, void *bar) {
+    progress_within_frame(bar, fraction);
+    return !drafts_interrupted();
+}
+
 static bool draw(const job *work, shot taken, drawn_frame *drawn, dio_error *error) {
     options chosen = work->chosen;
     dio_scene *scene = work->opened->scene;
@@ -96,10 +101,12 @@ static bool draw(const job *work, shot taken, drawn_frame *drawn, dio_error *err
     const dio_render_options request = {.width = chosen.width,
                                         .height = chosen.height,
                                         .quality = chosen.quality,
+                                        .user = work->bar,
                                         .camera = moves_camera ? &camera : NULL,
                                         .next_scene = work->ahead,
                                         .next_camera = moves_camera && work->ahead ? &next_camera : NULL,
-                                        .frame = taken.frame};
+                                        .frame = taken.frame,
+                                        .on_progress = show_progress};
     dio_target targets[CHANNELS];
     size_t count = 0;
     for (int channel = 0; channel < CHANNELS; channel++) {
@@ -119,7 +126,7 @@ static bool draw_and_hand_over(job *work, shot taken, drawn_frame *drawn, writer
     dio_error error;
     if (!draw(work, taken, drawn, &error)) {
         drawn_frame_free(drawn);
-        complain("%s", error.message);
+        if (!drafts_interrupted()) complain("%s", error.message);
         return false;
     }
     for (int file = 0; file < FRAME_FILES; file++)

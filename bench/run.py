@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import frames
+import path_tracing
 import release
 import thumbnails
 import training_data
@@ -31,6 +32,7 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "pyrender": training_data.against_pyrender,
     "samples": training_data.memory_over_samples,
     "filament": frames.against_filament,
+    "cycles": path_tracing.against_cycles,
     "todays-worlds": release.todays_worlds,
     "fly-through": frames.fly_throughs,
     "low": frames.low_quality,
@@ -48,7 +50,7 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
 GROUPS = {
     "device": ["released-worlds", "memory", "first-picture", "threads", "yard", "lights-128", "scan"],
     "play": ["todays-worlds", "fly-through", "low"],
-    "peers": ["yard", "full-detail", "lights-128", "scan", "bottle", "pyrender", "filament"],
+    "peers": ["yard", "full-detail", "lights-128", "scan", "bottle", "pyrender", "filament", "cycles"],
 }
 
 

@@ -36,3 +36,24 @@ if(DIORAMA_ASSIMP)
   set_source_files_properties(src/formats/assimp/library.c PROPERTIES
     COMPILE_DEFINITIONS ASSIMP_LIBRARY_NAME="$<TARGET_SONAME_FILE_NAME:assimp::assimp>")
 endif()
+# So is Embree, when paths are traced. Its own CMake package would ask for TBB's headers too.
+if(DIORAMA_EMBREE)
+  find_library(DIORAMA_EMBREE_LIBRARY NAMES embree4 embree3)
+  string(REGEX MATCH "libembree([34])" embree_name "${DIORAMA_EMBREE_LIBRARY}")
+  set(embree_version ${CMAKE_MATCH_1})
+  if(embree_name)
+    find_path(DIORAMA_EMBREE_INCLUDE embree${embree_version}/rtcore.h)
+  endif()
+  if(NOT DIORAMA_EMBREE_INCLUDE)
+    message(WARNING "Embree (libembree-dev) was not found, so this build will lack the quality photo. "
+                    "Set DIORAMA_EMBREE to OFF if that is meant.")
+    set(DIORAMA_EMBREE OFF)
+  endif()
+endif()
+if(DIORAMA_EMBREE)
+  file(REAL_PATH "${DIORAMA_EMBREE_LIBRARY}" embree_library)
+  string(REGEX MATCH "libembree[34](\\.so)?\\.[0-9]+(\\.dylib)?" embree_soname "${embree_library}")
+  set_source_files_properties(src/device/rays/embree.c PROPERTIES
+    COMPILE_OPTIONS "-DEMBREE_VERSION=${embree_version};-idirafter;${DIORAMA_EMBREE_INCLUDE}"
+    COMPILE_DEFINITIONS EMBREE_LIBRARY_NAME="${embree_soname}")
+endif()

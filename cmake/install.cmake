@@ -58,6 +58,9 @@ This package holds the program, the C library with its headers, and the worlds."
   if(DIORAMA_ASSIMP) # So is Assimp.
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libassimp${assimp_VERSION_MAJOR}")
   endif()
+  if(DIORAMA_EMBREE) # And Embree.
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libembree${embree_version}-${embree_version}")
+  endif()
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS ffmpeg)
   include(CPack)
 endif()

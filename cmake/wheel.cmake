@@ -23,9 +23,19 @@ load_through_module(tiff "${tiff_library}" src/image/codecs/tiff.c TIFF_LIBRARY_
 if(DIORAMA_ASSIMP)
   load_through_module(assimp assimp::assimp src/formats/assimp/library.c ASSIMP_LIBRARY_NAME)
 endif()
+if(DIORAMA_EMBREE)
+  load_through_module(embree "${embree_library}" src/device/rays/embree.c EMBREE_LIBRARY_NAME)
+endif()
 
 install(TARGETS diorama_library diorama_wheel DESTINATION diorama COMPONENT wheel)
 install(FILES python/diorama_command.py DESTINATION . COMPONENT wheel)
 if(DIORAMA_FONT_LICENSE)
   install(FILES "${DIORAMA_FONT_LICENSE}" DESTINATION diorama RENAME copyright.dejavu COMPONENT wheel)
 endif()
+
+# The licences of the libraries that auditwheel will bundle.
+install(CODE "
+  file(GLOB binaries \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/diorama/*.so\")
+  execute_process(COMMAND \"${PROJECT_SOURCE_DIR}/packaging/copy-licences.sh\"
+    \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/diorama/licenses\" \${binaries} COMMAND_ERROR_IS_FATAL ANY)"
+  COMPONENT wheel)

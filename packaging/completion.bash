@@ -9,7 +9,7 @@ _diorama() {
         words=$(sed -n 's/^ *\(-., \)\{0,1\}\(--[a-z-]*\).*/\2/p' <<<"$help")
         ((COMP_CWORD > 1)) || words="--help --version"
     elif [[ $previous == --quality ]]; then
-        words="low medium high"
+        words="low medium high photo"
     elif [[ $previous == --device ]]; then
         words="auto cpu gl"
     elif [[ $previous != -* ]]; then

@@ -25,6 +25,7 @@ for package in libc6 libepoxy0 libtiff6; do
     echo "$depends" | grep -qw "$package" || fail "the package does not depend on $package"
 done
 if echo "$depends" | grep mesa; then fail "the package depends on Mesa"; fi
+echo "$depends" | grep -q libembree || fail "the package does not depend on Embree"
 quietly dpkg-checkbuilddeps -I -d "$depends" /dev/null
 quietly "$prefix/bin/diorama" new still-life copy
 "$prefix/bin/diorama" render copy/scene.json --size 64x36 -o copy.png
@@ -62,7 +63,7 @@ quietly examples/example_depth
 quietly examples/example_simulate
 quietly xvfb-run -a sh -c 'examples/example_window still-life 0 && examples/example_game alone'
 
-echo "FetchContent, with no OpenGL, AVX2, window, sound, Draco or Assimp"
+echo "FetchContent, with no OpenGL, AVX2, window, sound, Draco, Assimp or Embree"
 mkdir fetching
 cp "$root/examples/mesh.c" fetching
 cat >fetching/CMakeLists.txt <<'END'
@@ -79,12 +80,17 @@ target_link_libraries(mesh diorama::diorama m)
 END
 quietly cmake -G Ninja -S fetching -B lean -DURL="file://$root" -DCOMMIT="$(git -C "$root" rev-parse HEAD)" \
     -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG=-O0 -DCMAKE_CXX_FLAGS_DEBUG=-O0 -DDIORAMA_WERROR=ON \
-    -DDIORAMA_GL=OFF -DDIORAMA_SIMD=OFF -DDIORAMA_SOUND=OFF -DDIORAMA_DRACO=OFF -DDIORAMA_ASSIMP=OFF
+    -DDIORAMA_GL=OFF -DDIORAMA_SIMD=OFF -DDIORAMA_SOUND=OFF -DDIORAMA_DRACO=OFF -DDIORAMA_ASSIMP=OFF \
+    -DDIORAMA_EMBREE=OFF
 quietly cmake --build lean
 rm mesh.png
 lean/mesh
 is_picture mesh.png "640 x 360"
 lean/_deps/diorama-build/diorama render still-life --size 64x36 -o lean.png
 is_picture lean.png "64 x 36"
+if lean/_deps/diorama-build/diorama render still-life --size 64x36 --quality photo -o photo.png 2>refusal; then
+    fail "the lean build claims to path trace"
+fi
+grep -q "needs Embree" refusal || fail "the lean build does not say what photo needs"
 ldd lean/mesh lean/_deps/diorama-build/diorama >linked
 if grep -E 'epoxy|libE?GL|libOpenGL|glfw|openal|sndfile|draco' linked; then fail "the lean build links these"; fi

@@ -14,7 +14,7 @@ packages_of() {
         echo libjson-c-dev libutf8proc-dev libcglm-dev libmeshoptimizer-dev libdraco-dev libassimp-dev
         echo libzip-dev libexpat1-dev
         echo libspng-dev zlib1g-dev libdeflate-dev libjpeg-dev libwebp-dev libstb-dev libopenexr-dev
-        echo libtiff-dev libzstd-dev
+        echo libtiff-dev libzstd-dev libembree-dev
         echo libopenal-dev libsndfile1-dev
         echo libglfw3-dev libimgui-dev
         echo libfreetype-dev fonts-dejavu-core
@@ -39,7 +39,7 @@ packages_of() {
     slurm) echo slurmctld slurmd slurm-client munge ;;
     bench)
         packages_of mesa
-        echo godot3 f3d assimp-utils ffmpeg xvfb xauth nodejs npm time git libfftw3-dev
+        echo godot3 f3d blender assimp-utils ffmpeg xvfb xauth nodejs npm time git libfftw3-dev
         echo python3-numpy python3-pil python3-venv libvulkan1 mesa-vulkan-drivers
         case $system in *ubuntu*) echo chromium-browser ;; *) echo chromium ;; esac
         ;;

@@ -17,10 +17,12 @@ enum { MIN_PIXELS = 400 * 240 };
 
 static dio_draw_options options_at(const pacer *pace, int step, int width, int height) {
     double scale = pow(2, -fmax(step, 0) / 2);
+    // Only a screenshot is path traced.
+    const dio_quality held = pace->held_quality == DIO_QUALITY_PHOTO ? DIO_QUALITY_HIGH : pace->held_quality;
     dio_quality adapted = step < 0 ? DIO_QUALITY_MEDIUM : DIO_QUALITY_LOW;
     return (dio_draw_options){.width = (int)ceil(width * scale),
                               .height = (int)ceil(height * scale),
-                              .quality = pace->holds_quality ? pace->held_quality : adapted};
+                              .quality = pace->holds_quality ? held : adapted};
 }
 
 static int coarsest_step(int width, int height) { return (int)fmax(log2((double)width * height / MIN_PIXELS), 0); }

@@ -11,6 +11,7 @@ typedef enum dio_quality {
     DIO_QUALITY_MEDIUM, ///< The default.
     DIO_QUALITY_LOW,    ///< Playable without a GPU.
     DIO_QUALITY_HIGH,   ///< The smoothest edges and the finest detail, for stills.
+    DIO_QUALITY_PHOTO,  ///< Path traced, on the CPU whatever the device. It takes seconds or minutes, and needs Embree.
 } dio_quality;
 
 /// All zeros gives the defaults.
@@ -32,6 +33,9 @@ typedef struct dio_render_options {
     /// If not null, the next frame's camera. Otherwise that is `camera`, or without one the scene's own.
     const dio_camera *next_camera;
     long frame; ///< The number that the labels give this frame.
+    /// If not null, the quality DIO_QUALITY_PHOTO calls this now and then, on the calling thread, with the fraction
+    /// that is done and with `user`. Return false to give up: the call then fails.
+    bool (*on_progress)(float fraction, void *user);
 } dio_render_options;
 
 /// All zeros gives the defaults.

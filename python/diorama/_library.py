@@ -9,6 +9,7 @@ from typing import Any
 from ._errors import Error
 
 OnWarning = ctypes.CFUNCTYPE(None, c_char_p, c_void_p)
+OnProgress = ctypes.CFUNCTYPE(c_bool, c_float)  # It leaves out the last argument, `user`.
 
 
 class dio_error(ctypes.Structure):
@@ -49,7 +50,7 @@ class dio_renderer_options(ctypes.Structure):
 class dio_render_options(ctypes.Structure):
     _fields_ = (("width", c_int), ("height", c_int), ("quality", c_int), ("channel", c_int), ("on_pass", c_void_p),
                 ("user", c_void_p), ("camera", POINTER(dio_camera)), ("fps", c_double), ("next_scene", c_void_p),
-                ("next_camera", POINTER(dio_camera)), ("frame", c_long))
+                ("next_camera", POINTER(dio_camera)), ("frame", c_long), ("on_progress", OnProgress))
 
 
 _text, _pointer, _handle, _error = c_char_p, c_void_p, c_uint64, POINTER(dio_error)

@@ -1,6 +1,6 @@
 import ctypes
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import numpy as np
@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from . import _arguments as check
 from ._camera import Camera
-from ._errors import ArgumentError
+from ._errors import ArgumentError, Error
 from ._frame import CHANNELS, Frame
-from ._library import call, dio_render_options, dio_renderer_options, dio_target, lib, take
+from ._library import OnProgress, call, dio_render_options, dio_renderer_options, dio_target, lib, take
 from ._resource import Resource
 from ._scene import Scene
 
-QUALITIES = {"low": 1, "medium": 0, "high": 2}
+QUALITIES = {"low": 1, "medium": 0, "high": 2, "photo": 3}
 DEFAULT_SIZE = (1280, 720)
 MAX_THREADS = 1024
 
@@ -45,17 +45,21 @@ class Renderer(Resource):
     def render(self, scene: Scene, size: tuple[int, int] | None = None, channels: Iterable[str] = ("color",), *,
                quality: str = "medium", camera: Camera | None = None, labels: bool = True, fps: float = 30,
                next_scene: Scene | None = None, next_camera: Camera | None = None,
-               out: Mapping[str, NDArray[Any]] | None = None) -> Frame:
+               out: Mapping[str, NDArray[Any]] | None = None,
+               progress: Callable[[float], object] | None = None) -> Frame:
         """Draws the scene at its current time. Other Python threads run meanwhile.
 
         `size` is (width, height): by default that of the camera's intrinsics, or else 1280x720.
         `channels` are any of color, radiance, depth, normal, id, instance, part, flow and albedo.
         Flow leads to the frame 1 / `fps` seconds later, or to `next_scene`, as seen from `next_camera`.
         `out` gives arrays to draw some of the channels into, such as slices of a batch.
+        The quality "photo" calls `progress` with the fraction that is done. If that raises, so does this.
         """
         scenes = {check.instance("scene", scene, Scene)}
         if next_scene is not None:
             scenes.add(check.instance("next_scene", next_scene, Scene))
+        if not (progress is None or callable(progress)):
+            raise check.wrong("progress", "a function", progress)
         options = dio_render_options(quality=QUALITIES[check.choice("quality", quality, QUALITIES)],
                                      fps=check.positive("fps", fps))
         for name, given in (("camera", camera), ("next_camera", next_camera)):
@@ -72,8 +76,38 @@ class Renderer(Resource):
             # Every thread locks scenes in the same order, so none can deadlock.
             pointers = {each: stack.enter_context(each._use()) for each in sorted(scenes, key=id)}
             options.next_scene = None if next_scene is None else pointers[next_scene]
+            if quality == "photo":
+                options.on_progress = stack.enter_context(_stoppable(progress))
             call(lib.dio_render_into, renderer, pointers[scene], options, targets, len(targets), text)
             return Frame(size, arrays, take(text.value) if text and text.value else None)
+
+
+@contextmanager
+def _stoppable(progress: Callable[[float], object] | None) -> Iterator[Any]:
+    """A C callback that stops the picture when `progress` raises or Ctrl-C is pressed, and then raises that."""
+    raised: list[BaseException] = []
+
+    def listen() -> Generator[bool, float, None]:
+        # A signal's handler runs as soon as Python does. In a generator that is within `try`, unlike in a function.
+        try:
+            while True:
+                fraction = yield True
+                if progress is not None:
+                    progress(fraction)
+        except GeneratorExit:
+            return
+        except BaseException as error:
+            raised.append(error)
+        yield False
+
+    listener = listen()
+    next(listener)
+    try:
+        yield OnProgress(listener.send)
+    except Error:
+        if raised:
+            raise raised[0] from None
+        raise
 
 
 def _own_size(scene: Scene, camera: Camera | None) -> tuple[int, int]:

@@ -64,6 +64,16 @@ def test_libraries_that_load_on_demand(renderer, tmp_path):
     frame = renderer.render(scene, (32, 32), ["albedo", "id"])
     assert frame["id"].any()
     assert np.allclose(frame["albedo"][frame["id"] > 0], [1, 0, 1], atol=1e-3)
+    assert renderer.render(scene, (32, 32), quality="photo")["color"].any()
+
+
+def test_photo_tells_its_progress_and_stops_when_that_raises():
+    renderer, scene = diorama.Renderer(threads=1), diorama.Scene({"objects": []})
+    told = []
+    renderer.render(scene, (128, 64), quality="photo", progress=told.append)
+    assert told == [0.5, 1]
+    with pytest.raises(ZeroDivisionError):
+        renderer.render(scene, (128, 64), quality="photo", progress=lambda fraction: fraction / 0)
 
 
 def test_a_repaired_wheel_uses_its_own_libraries(renderer, tmp_path):
@@ -72,7 +82,10 @@ def test_a_repaired_wheel_uses_its_own_libraries(renderer, tmp_path):
         pytest.skip("the package is not from a repaired wheel")
     test_libraries_that_load_on_demand(renderer, tmp_path)
     loaded = {Path(line.split(maxsplit=5)[-1]) for line in Path("/proc/self/maps").read_text().splitlines()}
-    assert {"libassimp", "libtiff", "libepoxy"} <= {lib.name.split("-")[0] for lib in loaded if lib.parent == bundled}
+    assert {"libassimp", "libtiff", "libepoxy", "libtbb"} <= {
+        lib.name.split("-")[0] for lib in loaded if lib.parent == bundled}
+    notices = " ".join(path.name for path in Path(diorama.__file__).with_name("licenses").rglob("*"))
+    assert all(name in notices for name in ("libassimp", "libembree", "libopenal", "Apache-2.0", "LGPL"))
     needs = subprocess.run(["ldd", *bundled.parent.glob("diorama/*.so")], text=True, capture_output=True, check=True)
     outside = {name for name, path in re.findall(r"(lib[^.]+)\S* => (.+)", needs.stdout) if bundled.name not in path}
     assert outside <= {"libc", "libm", "libmvec", "libdl", "librt", "libpthread", "libgcc_s", "libstdc++", "libz"}

@@ -86,6 +86,7 @@ static bool draw_targets(render_job *job, const dio_target *targets, size_t coun
     for (render_channel channel = CHANNEL_COLOR; channel <= CHANNEL_RADIANCE; channel++) {
         if (!outputs.pixels[channel]) continue;
         job->request.channel = channel;
+        job->request.is_repeat = lit_count > 0;
         if (!render(job->renderer, &job->scene->contents->frame, &job->request, outputs.pixels[channel], &job->report))
             return false;
         tell_times(job);

@@ -71,8 +71,10 @@ static void choose_size(const scene *scene, dio_render_options *options) {
 }
 
 bool api_request(const scene *scene, dio_render_options options, render_request *request, report *report) {
-    static const quality_level levels[] = {
-        [DIO_QUALITY_LOW] = QUALITY_LOW, [DIO_QUALITY_MEDIUM] = QUALITY_MEDIUM, [DIO_QUALITY_HIGH] = QUALITY_HIGH};
+    static const quality_level levels[] = {[DIO_QUALITY_LOW] = QUALITY_LOW,
+                                           [DIO_QUALITY_MEDIUM] = QUALITY_MEDIUM,
+                                           [DIO_QUALITY_HIGH] = QUALITY_HIGH,
+                                           [DIO_QUALITY_PHOTO] = QUALITY_PHOTO};
     if ((unsigned)options.quality >= COUNT_OF(levels) || api_pixel_size(options.channel) == 0)
         return FAIL(report, "the render options name no known quality or channel");
     choose_size(scene, &options);
@@ -80,7 +82,8 @@ bool api_request(const scene *scene, dio_render_options options, render_request 
                                 .height = options.height,
                                 .quality = levels[options.quality],
                                 .channel = (render_channel)options.channel,
-                                .timed = options.on_pass != NULL};
+                                .timed = options.on_pass != NULL,
+                                .progress = {options.on_progress, options.user}};
     return api_check_size(request->width, request->height, report) &&
            choose_camera(scene, options.camera, request, &request->camera, report);
 }

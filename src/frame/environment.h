@@ -71,7 +71,8 @@ typedef enum antialias {
 } antialias;
 
 typedef struct frame_post {
-    bool given, dither, reflections, unused;
+    bool given, dither, reflections, denoise;
+    int samples; ///< For each pixel of a path traced picture.
     float exposure;
     tonemap tonemap;
     antialias antialias;

@@ -60,6 +60,22 @@ static const quality levels[] = {
                       .sun_shadow_size = 2048,
                       .lamp_shadow_size = 1024,
                       .pcss_taps = 16},
+    // Only points, lines, sprites and volumetric light are rasterised.
+    [QUALITY_PHOTO] = {.lod_error = 0.25f,
+                       .foliage_detail = 2,
+                       .volume_block_size = 1,
+                       .irradiance_probes = 8000,
+                       .mirror_bounces = 1,
+                       .mirror_resolution = 1,
+                       .lamp_volume_steps = 48,
+                       .sun_volume_steps = 32,
+                       .motion_blur_taps = 8,
+                       .sky_size = 2048,
+                       .probe_size = 132,
+                       .trilinear_colors = true,
+                       .sun_shadow_size = 2048,
+                       .lamp_shadow_size = 1024,
+                       .pcss_taps = 16},
 };
 
 const quality *quality_at(quality_level level) { return &levels[level]; }

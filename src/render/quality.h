@@ -3,7 +3,7 @@
 
 #include "frame/environment.h"
 
-typedef enum quality_level { QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH } quality_level;
+typedef enum quality_level { QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH, QUALITY_PHOTO } quality_level;
 
 typedef struct quality {
     antialias antialias;

@@ -5,6 +5,7 @@
 #include "device/selection.h"
 #include "render/draw/camera_view.h"
 #include "render/environment/probes.h"
+#include "render/photo/photo.h"
 #include "render/picture.h"
 #include "render/post/backplate.h"
 #include "render/present/caption.h"
@@ -20,8 +21,9 @@ struct renderer {
     probe_set probes;
     picture_targets picture;
     truth_targets truth;
-    texture over_backplate, debug_view;
-    screen screen; ///< Its device is null unless the renderer is in a window's context.
+    texture traced, over_backplate, debug_view;
+    renderer *on_cpu; ///< Made when one on OpenGL is first asked to trace paths.
+    screen screen;    ///< Its device is null unless the renderer is in a window's context.
     render_statistics statistics;
 };
 
@@ -60,11 +62,13 @@ static bool enter(device *device, report *report) {
 
 void renderer_destroy(renderer *renderer) {
     if (!renderer || !enter(renderer->device, &(report){0})) return;
+    renderer_destroy(renderer->on_cpu);
     uploads_free(&renderer->uploads);
     scene_caches_free(&renderer->caches);
     probes_free(&renderer->probes);
     picture_targets_free(&renderer->picture);
     truth_targets_free(&renderer->truth);
+    texture_free(&renderer->traced);
     texture_free(&renderer->over_backplate);
     texture_free(&renderer->debug_view);
     if (renderer->device == renderer->screen.device)
@@ -107,8 +111,30 @@ static bool update_caches(const view_context *context, probe_set *probes, const 
     return true;
 }
 
+// Paths need no cache but the environment's. What is rasterised over them may.
+static bool trace_paths(renderer *renderer, const view_context *context, const render_request *request,
+                        const view *view, report *report) {
+    const frame *frame = context->draw.frame;
+    if (request->is_repeat) return true;
+    if (frame_has_strokes(frame)) {
+        view_context rasterised = *context;
+        rasterised.traced = NULL;
+        if (!update_caches(&rasterised, &renderer->probes, view, request->camera.focus, false, report)) return false;
+    } else {
+        context->caches->ibl.volume.is_on = false;
+        if (!ibl_update(&context->draw, &context->caches->ibl, report)) return false;
+        if (volumetric_light_applies(frame, view)) shadows_update(context, view, request->camera.focus);
+        pass_timer_lap(context->timer, "environment");
+    }
+    return photo_trace(context, view, request->progress, &renderer->traced, report);
+}
+
 static antialias choose_antialias(const draw_context *context, const view *view, bool for_screen) {
     enum { STRETCHED_HEIGHT = 600 }; // Stretching makes jagged edges stand out, and on so few pixels FXAA costs little.
+    if (context->quality == quality_at(QUALITY_PHOTO)) // The paths are spread over each pixel already.
+        return frame_has_strokes(context->frame) && context->frame->post.antialias != ANTIALIAS_NONE
+                   ? ANTIALIAS_SUPERSAMPLE
+                   : ANTIALIAS_NONE;
     if (context->frame->post.antialias != ANTIALIAS_AUTO) return context->frame->post.antialias;
     const antialias usual = context->quality->antialias;
     enum { MAX_MSAA_PIXELS = 3840 * 2160 }; // Past that its memory matters more than its speed.
@@ -147,7 +173,9 @@ static void draw_debug_view(renderer *renderer, const draw_context *context, con
 static bool draw_lit(renderer *renderer, const view_context *context, const render_request *request, const view *view,
                      void *pixels, report *report) {
     const frame *frame = context->draw.frame;
-    if (!update_caches(context, &renderer->probes, view, request->camera.focus, !pixels, report)) return false;
+    if (context->traced ? !trace_paths(renderer, context, request, view, report)
+                        : !update_caches(context, &renderer->probes, view, request->camera.focus, !pixels, report))
+        return false;
     const texture *picture =
         picture_draw(context, &renderer->picture, view, choose_antialias(&context->draw, view, !pixels),
                      request->channel == CHANNEL_RADIANCE);
@@ -179,7 +207,8 @@ static bool draw_frame(renderer *renderer, const frame *frame, const render_requ
         {renderer->device, renderer->workers, &renderer->uploads, frame, quality, &renderer->statistics},
         &renderer->caches,
         choose_hdr_format(frame, request),
-        .timer = request->timed ? &timer : NULL};
+        .timer = request->timed ? &timer : NULL,
+        .traced = request->quality == QUALITY_PHOTO ? &renderer->traced : NULL};
     const bool is_lit = request->channel <= CHANNEL_RADIANCE && !request->wireframe;
     view view = camera_view(frame, &request->camera, request->width, request->height);
     view.foliage_detail = quality->foliage_detail;
@@ -203,7 +232,15 @@ static bool draw_frame(renderer *renderer, const frame *frame, const render_requ
 }
 
 bool render(renderer *renderer, const frame *frame, const render_request *request, void *pixels, report *report) {
-    return draw_frame(renderer, frame, request, pixels, NULL, report);
+    const bool traces = request->quality == QUALITY_PHOTO;
+    if (traces && !pixels) return FAIL(report, "the quality `photo` draws images, and is too slow for a window");
+    if (!traces || renderer_device(renderer)->kind == DEVICE_CPU)
+        return draw_frame(renderer, frame, request, pixels, NULL, report);
+    const dio_renderer_options on_cpu = {"cpu", .threads = workers_thread_count(renderer->workers)};
+    if (!renderer->on_cpu) renderer->on_cpu = renderer_create(on_cpu, report);
+    if (!renderer->on_cpu || !render(renderer->on_cpu, frame, request, pixels, report)) return false;
+    renderer->statistics = renderer->on_cpu->statistics;
+    return true;
 }
 
 bool render_truth(renderer *renderer, const frame *frame, const render_request *request, const truth_outputs *outputs,

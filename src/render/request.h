@@ -17,6 +17,12 @@ typedef enum render_channel {
     CHANNEL_COUNT,
 } render_channel;
 
+/// Is told the fraction of a path traced picture that is done, and returns whether to go on.
+typedef struct render_progress {
+    bool (*tell)(float fraction, void *user); ///< May be null.
+    void *user;
+} render_progress;
+
 typedef struct render_request {
     camera camera;
     int width, height;
@@ -26,4 +32,6 @@ typedef struct render_request {
     bool keeps_depth; ///< Likewise: the depth is presented with the picture.
     bool full_detail; ///< No LOD, for benchmarks.
     bool timed;       ///< Wait after each pass, to fill in the statistics' times.
+    bool is_repeat;   ///< The last request was the same but for its channel, so its paths still serve.
+    render_progress progress;
 } render_request;

@@ -31,6 +31,12 @@ gbuffer_inputs view_gbuffer(const view_targets *targets) {
                           .texels = sampled(gbuffer, SAMPLER_NEAREST));
 }
 
+bool frame_has_strokes(const frame *frame) {
+    EACH(item, frame->items)
+        if (item->mesh->topology != MESH_TRIANGLES) return true;
+    return false;
+}
+
 // Passes that read the G-buffer as the scene's depth need the forward surfaces in it too, and its empty pixels cleared.
 static bool needs_scene_depth(const view_job *job) {
     const frame *frame = job->context->draw.frame;
@@ -49,9 +55,10 @@ static void ensure_target(const view_job *job, texture *target, texture_format f
 static bool draw_gbuffer(const view_job *job, const surface_context *surfaces) {
     device *device = job->context->draw.device;
     view_targets *targets = job->targets;
-    const bool whole = needs_scene_depth(job);
+    const bool is_traced = job->context->traced;
+    const bool whole = needs_scene_depth(job) || (is_traced && frame_has_strokes(job->context->draw.frame));
     targets->readable_gbuffer = &targets->gbuffer_copy; // Nothing reads it, if there is none.
-    if (!whole && !(targets->list.stages & STAGE_DEFERRED)) return false;
+    if (!whole && (is_traced || !(targets->list.stages & STAGE_DEFERRED))) return false;
     ensure_target(job, &targets->gbuffer, FORMAT_RGBA32UI);
     device_begin_pass(device, &(render_pass){"G-buffer",
                                              {&targets->gbuffer},
@@ -190,6 +197,21 @@ static void draw_transparent(const view_job *job, const surface_context *surface
     pass_timer_lap(context->timer, "sprites");
 }
 
+static void draw_round_traced(const view_job *job, const surface_context *surfaces) {
+    const view_context *context = job->context;
+    device *device = context->draw.device;
+    device_begin_pass(device, &(render_pass){"traced", .colors = {&job->targets->radiance}});
+    background_draw(surfaces, &context->caches->ibl.sky);
+    const stretch_inputs traced = STRETCH_INPUTS(.target_texel = surfaces->view_inputs.texel, .blurs = false,
+                                                 .source = sampled(context->traced, SAMPLER_NEAREST));
+    device_draw_fullscreen(device, stretch_shader(&traced), (pipeline){.blend = BLEND_OVER});
+    begin_lit_pass(job, "points and lines", !job->has_gbuffer);
+    EACH(item, job->targets->list.draws)
+        if (item->mesh->topology != MESH_TRIANGLES) submit_range(surfaces, item, item + 1);
+    sprites_draw(surfaces, &context->caches->sprites, context->caches->ibl.ambient);
+    pass_timer_lap(context->timer, "sprites");
+}
+
 static void add_volumetric_light(const view_job *job, const surface_context *surfaces) {
     const view_context *context = job->context;
     const texture *scattered = volumetric_light_draw(surfaces, &job->targets->volumetric_light,
@@ -221,16 +243,20 @@ const texture *view_draw(const view_context *context, const view *view, view_tar
     surface_context surfaces = surface_context_for(draw, view, PASS_GBUFFER);
     job.has_gbuffer = draw_gbuffer(&job, &surfaces);
     pass_timer_lap(context->timer, "geometry");
-    draw_reflections(&job, &surfaces);
+    if (!context->traced) draw_reflections(&job, &surfaces);
     pass_timer_lap(context->timer, "reflections");
 
     view_lighting light = prepare_lighting(&job, &surfaces.view_inputs);
     pass_timer_lap(context->timer, "light lists");
     surfaces.pass = PASS_FORWARD;
     surfaces.lighting = &light;
-    draw_opaque(&job, &surfaces);
-    if (job.has_ssr) add_screen_space_reflections(&job, &surfaces);
-    draw_transparent(&job, &surfaces, &light);
+    if (context->traced) {
+        draw_round_traced(&job, &surfaces);
+    } else {
+        draw_opaque(&job, &surfaces);
+        if (job.has_ssr) add_screen_space_reflections(&job, &surfaces);
+        draw_transparent(&job, &surfaces, &light);
+    }
     if (job.has_volumetric_light) add_volumetric_light(&job, &surfaces);
     pass_timer_lap(context->timer, "beams");
     if (view->samples <= 1) return &targets->radiance;

@@ -30,6 +30,7 @@ typedef struct view_context {
     texture_format hdr_format;
     pass_timer *timer; ///< May be null.
     probe_stage probe_stage;
+    const texture *traced; ///< If not null, the triangles' radiance from the path tracer, which takes their place.
 } view_context;
 
 /// One view's working memory.
@@ -53,6 +54,8 @@ typedef struct view_targets {
 
 /// Brings the suns' and the lamps' shadow maps up to date, for views like this one.
 void shadows_update(const view_context *context, const view *view, float focus);
+/// Whether it has points or lines, which rays cannot meet.
+bool frame_has_strokes(const frame *frame);
 /// Returns the radiance, with premultiplied alpha.
 const texture *view_draw(const view_context *context, const view *view, view_targets *targets);
 /// The G-buffer of the last view_draw. It holds every opaque surface if the frame has anything that reads its depth.

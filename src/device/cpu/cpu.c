@@ -159,19 +159,23 @@ static uint32_t clusters_holding(const cpu_indices *indices, uint32_t primitives
     return count;
 }
 
-static void record_draw(cpu_device *cpu, const pipeline *pipeline, const geometry *geometry) {
-    recording *recording = &cpu->recording;
+recorded_draw cpu_device_describe_draw(device *device, const geometry *geometry) {
     const cpu_indices *indices = ((const cpu_buffer *)geometry->indices.storage)->indices;
-    recorded_draw draw = {cpu->bound,
-                          *pipeline,
-                          .indices = indices,
-                          .primitive_count = (uint32_t)(geometry->index_count / corner_count(indices->primitive)),
-                          .first_instance = (uint32_t)recording->instances.count,
-                          .instance_count = (uint32_t)geometry->instance_count};
-    draw.cluster_count = clusters_holding(indices, draw.primitive_count);
-    if (draw.cluster_count == 0) return;
+    recorded_draw draw = {as_cpu(device)->bound, .indices = indices,
+                          .primitive_count = (uint32_t)(geometry->index_count / corner_count(indices->primitive))};
     for (int i = 0; i < MAX_VERTEX_STREAMS; i++)
         if (geometry->streams[i].storage) draw.streams[i] = ((const cpu_buffer *)geometry->streams[i].storage)->stream;
+    return draw;
+}
+
+static void record_draw(cpu_device *cpu, const pipeline *pipeline, const geometry *geometry) {
+    recording *recording = &cpu->recording;
+    recorded_draw draw = cpu_device_describe_draw(&cpu->base, geometry);
+    draw.pipeline = *pipeline;
+    draw.first_instance = (uint32_t)recording->instances.count;
+    draw.instance_count = (uint32_t)geometry->instance_count;
+    draw.cluster_count = clusters_holding(draw.indices, draw.primitive_count);
+    if (draw.cluster_count == 0) return;
     RESERVE(recording->instances, geometry->instance_count);
     memcpy(recording->instances.items + draw.first_instance, geometry->instances,
            draw.instance_count * sizeof(instance_data));
@@ -217,6 +221,8 @@ static const kernel_set *kernels_for(cpu_isa isa) {
     (void)isa;
     return &kernels_portable;
 }
+
+const kernel_set *cpu_device_kernels(device *device) { return as_cpu(device)->scheduler.kernels; }
 
 device *cpu_device_create(workers *workers, cpu_isa isa) {
     cpu_device *cpu = NEW(cpu_device);

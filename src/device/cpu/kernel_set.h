@@ -2,6 +2,7 @@
 #pragma once
 
 #include "device/cpu/bins.h"
+#include "device/ray.h"
 
 /// Some jobs' triangles, ready for the rasteriser.
 typedef struct binned_work {
@@ -20,6 +21,15 @@ typedef struct kernel_set {
     size_t scratch_size;
     /// Runs a full-screen shader over an area.
     void (*draw_area)(const recording *recording, const bound_shader *shader, const pipeline *pipeline, rectangle area);
+
+    // For rays. A hit's `instance` counts within `instances`.
+    /// Gives gl_Position.xyz of a draw's first vertices.
+    void (*place_vertices)(const recorded_draw *draw, const instance_data *instance, size_t count, float3 *positions);
+    void (*shade_hits)(const recorded_draw *draw, const instance_data *instances, ray_hit *const *hits, int count);
+    /// Whether it passes the alpha test.
+    bool (*covers_hit)(const recorded_draw *draw, const instance_data *instances, ray_hit *hit);
+    /// Runs a full-screen shader along one row.
+    void (*shade_items)(const bound_shader *shader, int count, shader_output *outputs);
 } kernel_set;
 
 extern const kernel_set kernels_portable, kernels_avx2;

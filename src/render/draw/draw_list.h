@@ -35,6 +35,7 @@ typedef struct draw {
     uint32_t piece;
     draw_stage stage;
     bool double_sided;
+    bool is_rigid, passes_light; ///< For PASS_HIT: only its transform moves it; it casts no shadow.
 
     // draw_list_add works these out.
     box3 bounds;

@@ -16,8 +16,7 @@ surface_context surface_context_for(const draw_context *context, const view *vie
                              .wind = wind_inputs_of(context->frame)};
 }
 
-// As surfaces/mesh.glsl reads it.
-static instance_data instance_of(const draw *item, float3 eye) {
+instance_data draw_instance_data(const draw *item, float3 eye) {
     const float4 *columns = item->transform.column;
     instance_data instance;
     for (int i = 0; i < 3; i++)
@@ -57,7 +56,7 @@ void submit_range(const surface_context *context, const draw *first, const draw 
     for (const draw *item = first, *next = first; item < end; item = next) {
         const bool alone = item->stage == STAGE_BLENDED && item->double_sided;
         instances.count = 0;
-        do PUSH(instances, instance_of(next++, context->view->eye));
+        do PUSH(instances, draw_instance_data(next++, context->view->eye));
         while (next < end && !alone && draws_batch(item, next));
         geometry geometry = upload_mesh(context->draw->uploads, item->mesh, item->lod);
         geometry.index_count = draw_index_count(item);

@@ -6,7 +6,7 @@
 #include "render/shaders.h"
 
 /// What a surface's shader is asked to produce.
-typedef enum surface_pass { PASS_GBUFFER, PASS_FORWARD, PASS_SHADOW, PASS_TRUTH } surface_pass;
+typedef enum surface_pass { PASS_GBUFFER, PASS_FORWARD, PASS_SHADOW, PASS_TRUTH, PASS_HIT } surface_pass;
 
 /// What lights the surfaces of one view.
 typedef struct view_lighting {

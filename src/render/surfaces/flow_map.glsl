@@ -13,7 +13,7 @@ void main() {
 #else
 vec3 geometric_normal() { return normalize(v_normal); }
 
-#ifdef PASS_FORWARD
+#ifdef WAVES
 #include "render/surfaces/ripples.glsl"
 
 uniform Flow {

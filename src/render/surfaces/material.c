@@ -11,7 +11,7 @@ static bool has_own_reflectance(const material *material) {
            distance3(material->specular_color, splat3(1)) > 0;
 }
 
-static bool has_layers(const material *material) {
+bool material_has_layers(const material *material) {
     return material->clearcoat > 0 || max_component3(material->sheen_color) > 0 || material->iridescence > 0 ||
            material->anisotropy > 0 || material->transmission > 0;
 }
@@ -20,7 +20,7 @@ draw_stage material_stage(const material *material, const mesh *mesh) {
     if (material->alpha_mode == ALPHA_BLEND) return STAGE_BLENDED;
     if (material->transmission > 0) return STAGE_GLASS;
     bool plain = !is_unlit(material, mesh) && !has_own_reflectance(material) &&
-                 max_component3(material->emissive) == 0 && !has_layers(material);
+                 max_component3(material->emissive) == 0 && !material_has_layers(material);
     return plain ? STAGE_DEFERRED : STAGE_FORWARD;
 }
 
@@ -35,7 +35,7 @@ static float alpha_cutoff(const material *material, surface_pass pass) {
     return material->alpha_mode == ALPHA_MASK ? material->alpha_cutoff : pass == PASS_TRUTH ? barely_visible : 0.5f;
 }
 
-static bool is_shaded(surface_pass pass) { return pass == PASS_GBUFFER || pass == PASS_FORWARD; }
+static bool is_shaded(surface_pass pass) { return pass == PASS_GBUFFER || pass == PASS_FORWARD || pass == PASS_HIT; }
 
 static material_inputs base_inputs(const surface_context *context, const draw *item, const material_maps *maps) {
     const material *material = item->surface;
@@ -84,11 +84,15 @@ static material_inputs base_inputs(const surface_context *context, const draw *i
     // clang-format on
 }
 
-static layer_inputs layers_of(const material *material, const material_maps *maps, const texture *scene_behind) {
-    const float angle = radians(material->anisotropy_rotation);
+float3 material_absorption(const material *material) {
     float3 absorption = {0};
     for (int i = 0; i < 3 && material->attenuation_distance > 0; i++)
         absorption.at[i] = -logf(maxf(material->attenuation_color.at[i], 1e-6f)) / material->attenuation_distance;
+    return absorption;
+}
+
+static layer_inputs layers_of(const material *material, const material_maps *maps, const texture *scene_behind) {
+    const float angle = radians(material->anisotropy_rotation);
     return LAYER_INPUTS(
             .has_clearcoat = material->clearcoat > 0, .has_sheen = max_component3(material->sheen_color) > 0,
             .has_iridescence = material->iridescence > 0, .has_anisotropy = material->anisotropy > 0,
@@ -100,7 +104,7 @@ static layer_inputs layers_of(const material *material, const material_maps *map
             .iridescence_thickness = material->iridescence_thickness,
             .anisotropy = scale2(f2(cosf(angle), sinf(angle)), material->anisotropy),
             .transmission = material->transmission, .thickness = material->thickness, .ior = maxf(material->ior, 1),
-            .absorption = absorption, .dispersion = material->dispersion,
+            .absorption = material_absorption(material), .dispersion = material->dispersion,
             .has_dispersion = material->transmission > 0 && material->thickness > 0 && material->dispersion > 0,
             .scene_behind =
                 sampled(material->transmission > 0 ? scene_behind : NULL, (sampler){.filter = FILTER_TRILINEAR}),
@@ -134,13 +138,16 @@ static bool use_material_shader(const surface_context *context, const draw *item
         device_use_shader(device, material_gbuffer_shader(&base, view, wind));
     } else if (context->pass == PASS_SHADOW) {
         device_use_shader(device, material_shadow_shader(&base, view, wind));
+    } else if (context->pass == PASS_HIT) {
+        const layer_inputs layers = layers_of(material, &maps, NULL);
+        device_use_shader(device, material_hit_shader(&layers, &base, view, wind));
     } else if (context->motion) {
         const deformation_inputs deformation = DEFORMATION_INPUTS(.seconds = context->motion->seconds,
                                                                   .has_shifts = context->motion->vertex_shifts != NULL);
         device_use_shader(device, material_motion_shader(&deformation, &base, view, wind));
     } else if (context->pass == PASS_TRUTH) {
         device_use_shader(device, material_truth_shader(&base, view, wind));
-    } else if (lit && has_layers(material)) {
+    } else if (lit && material_has_layers(material)) {
         const layer_inputs layers = layers_of(material, &maps, light->scene_behind);
         device_use_shader(device, material_layered_shader(&light->environment, &light->lamps, &layers, &base,
                                                           &light->screen_space, &light->suns, view, wind));

@@ -2,6 +2,7 @@
 #pragma shader material_gbuffer PASS_GBUFFER
 #pragma shader material_forward PASS_FORWARD
 #pragma shader material_layered PASS_FORWARD LAYERED
+#pragma shader material_hit PASS_HIT LAYERED
 #pragma shader material_shadow PASS_SHADOW
 #pragma shader material_truth PASS_TRUTH
 #pragma shader material_motion PASS_TRUTH MOTION

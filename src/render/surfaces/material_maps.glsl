@@ -95,8 +95,12 @@ vec3 mapped_normal(vec3 normal, vec3 texel, float strength, Uv uv) {
 
 // Specular anti-aliasing: widens the lobe by how much the normal turns within the pixel (Kaplanyan).
 float filtered_roughness(float roughness, vec3 normal) {
+#ifdef PASS_HIT
+    return roughness; // A pixel's paths average the normals themselves.
+#else
     const float FILTER_VARIANCE = 0.15, MAX_WIDENING = 0.1;
     float variance = dot(dFdx(normal), dFdx(normal)) + dot(dFdy(normal), dFdy(normal));
     return sqrt(sqrt(min(pow4(roughness) + min(FILTER_VARIANCE * variance, MAX_WIDENING), 1.0)));
+#endif
 }
 #endif

@@ -10,6 +10,7 @@ static bool use_mirror_shader(const surface_context *context, const draw *item) 
     const view_lighting *light = context->lighting;
     device_use_shader(context->draw->device,
                       context->pass == PASS_GBUFFER ? mirror_gbuffer_shader(&mirror, &reflection, view)
+                      : context->pass == PASS_HIT   ? mirror_hit_shader(&mirror, &reflection, view)
                       : context->pass == PASS_TRUTH
                           ? mirror_truth_shader(&mirror, &reflection, view)
                           : mirror_forward_shader(&light->environment, &light->lamps, &mirror, &reflection,
@@ -17,7 +18,7 @@ static bool use_mirror_shader(const surface_context *context, const draw *item) 
     return false;
 }
 
-static const surface_kind mirror_surface = {use_mirror_shader, true};
+const surface_kind mirror_surface = {use_mirror_shader, true};
 
 bool mirror_add_draw(draw_list *list, const reflector *sheet, const view *view) {
     const frame_mirror *mirror = sheet->mirror;

@@ -1,6 +1,7 @@
 // A flat mirror. Where it has no picture of its own, deep among other mirrors or in a probe, it is polished metal.
 #pragma shader mirror_gbuffer PASS_GBUFFER
 #pragma shader mirror_forward PASS_FORWARD
+#pragma shader mirror_hit PASS_HIT
 #pragma shader mirror_truth PASS_TRUTH
 #include "render/surfaces/mesh.glsl"
 

@@ -41,7 +41,7 @@ vec3 geometric_normal() {
     return normalize(vec3(-slope.x, 1.0, -slope.y));
 }
 
-#ifdef PASS_FORWARD
+#ifdef WAVES
 #include "render/surfaces/ripples.glsl"
 
 // A second, larger copy at an angle, and slow swings in strength, hide the repeat from afar.

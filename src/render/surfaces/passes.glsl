@@ -32,6 +32,15 @@ void main() {
 }
 #endif
 
+#ifdef PASS_HIT
+#include "render/photo/hit_record.glsl"
+
+layout(location = 0) out uvec4 o_first;
+layout(location = 1) out uvec4 o_second;
+
+void main() { pack_page(describe_surface(), gl_FragCoord.y, o_first, o_second); }
+#endif
+
 #ifdef PASS_SHADOW
 void main() { describe_surface(); } // A shadow needs only its `discard`.
 #endif

@@ -64,10 +64,11 @@ static terrain_inputs inputs_of(const surface_context *context, const frame_terr
 static bool use_terrain_shader(const surface_context *context, const draw *item) {
     device *device = context->draw->device;
     const view_inputs *view = &context->view_inputs;
-    if (context->pass == PASS_GBUFFER || context->with_albedo) {
+    if (context->pass == PASS_GBUFFER || context->pass == PASS_HIT || context->with_albedo) {
         const terrain_inputs terrain = inputs_of(context, item->surface);
-        device_use_shader(device, context->with_albedo ? terrain_albedo_shader(&terrain, view)
-                                                       : terrain_gbuffer_shader(&terrain, view));
+        device_use_shader(device, context->with_albedo        ? terrain_albedo_shader(&terrain, view)
+                                  : context->pass == PASS_HIT ? terrain_hit_shader(&terrain, view)
+                                                              : terrain_gbuffer_shader(&terrain, view));
     } else {
         device_use_shader(device,
                           context->pass == PASS_SHADOW ? terrain_shadow_shader(view) : terrain_truth_shader(view));

@@ -1,5 +1,6 @@
 // Terrain: up to four layers, blended by a splat map and by the heights in their own textures.
 #pragma shader terrain_gbuffer PASS_GBUFFER TEXTURED
+#pragma shader terrain_hit PASS_HIT TEXTURED
 #pragma shader terrain_shadow PASS_SHADOW
 #pragma shader terrain_truth PASS_TRUTH
 #pragma shader terrain_albedo PASS_TRUTH TEXTURED

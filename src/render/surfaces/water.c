@@ -8,7 +8,8 @@ static water_inputs inputs_of(const surface_context *context, const frame_water 
                         .ripple_tiles_per_metre = 1 / water->ripple_size,
                         .is_overhead = water == context->view->submerged_in,
                         .ripples = sampled(ripples, repeating_sampler(context, false)),
-                        .scene_behind = sampled(context->lighting->scene_behind, SAMPLER_NEAREST));
+                        .scene_behind =
+                            sampled(context->lighting ? context->lighting->scene_behind : NULL, SAMPLER_NEAREST));
 }
 
 static flow_inputs flow_of(const draw_context *context, const frame_water *water) {
@@ -35,13 +36,16 @@ static bool use_water_shader(const surface_context *context, const draw *item) {
     }
     const view_lighting *light = context->lighting;
     const water_inputs water = inputs_of(context, sheet->water);
+    const flow_inputs flow = is_ocean ? (flow_inputs){0} : flow_of(context->draw, sheet->water);
     const reflection_inputs reflection = reflection_inputs_of(sheet);
-    if (is_ocean) {
+    if (context->pass == PASS_HIT) {
+        device_use_shader(device, is_ocean ? ocean_hit_shader(&ocean, view, &water, &context->wind)
+                                           : flow_hit_shader(&flow, view, &water, &context->wind));
+    } else if (is_ocean) {
         device_use_shader(device,
                           ocean_forward_shader(&light->environment, &light->gbuffer, &light->lamps, &ocean, &reflection,
                                                &light->screen_space, &light->suns, view, &water, &context->wind));
     } else {
-        const flow_inputs flow = flow_of(context->draw, sheet->water);
         device_use_shader(device,
                           flow_forward_shader(&light->environment, &flow, &light->gbuffer, &light->lamps, &reflection,
                                               &light->screen_space, &light->suns, view, &water, &context->wind));

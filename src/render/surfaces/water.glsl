@@ -1,7 +1,9 @@
 // Water: an ocean, or a rectangle that flows. Its bed shows through, bent by the ripples and dimmed by depth.
-#pragma shader ocean_forward PASS_FORWARD OCEAN
+#pragma shader ocean_forward PASS_FORWARD OCEAN WAVES
+#pragma shader ocean_hit PASS_HIT OCEAN WAVES
 #pragma shader ocean_truth PASS_TRUTH OCEAN
-#pragma shader flow_forward PASS_FORWARD
+#pragma shader flow_forward PASS_FORWARD WAVES
+#pragma shader flow_hit PASS_HIT WAVES
 #pragma shader flow_truth PASS_TRUTH
 #ifdef OCEAN
 #include "render/surfaces/ocean.glsl"
@@ -16,10 +18,10 @@
 #include "render/environment/environment.glsl"
 #include "render/shaders/gbuffer.glsl"
 #include "render/shadows/sun_shadows.glsl"
-#include "render/surfaces/foam.glsl"
 #include "render/surfaces/planar_reflection.glsl"
+#include "render/surfaces/water_body.glsl"
 
-const float WATER_F0 = 0.02, NO_BED = 1e6;
+const float NO_BED = 1e6;
 
 // How far behind the surface the G-buffer's lies, along the line of sight. Negative for what stands in front.
 float gap_to_bed(ivec2 pixel, vec3 to_eye) {
@@ -61,20 +63,19 @@ vec4 rippled_reflection(Waves waves, vec2 tilt, vec3 to_eye, vec2 bend, float ed
     return reflection_at(uv) * (1.0 - smoothstep(0.02, 0.3, dot(tilt, to_eye.xz)));
 }
 
-// From 0 in the open to 1 at the water's edge, and how far in from that edge, in metres of depth.
-vec2 shore_at(ivec2 pixel, float gap, vec3 to_eye, Waves waves) {
+// How far in from the water's edge, in metres of depth.
+float depth_at_bank(ivec2 pixel, float gap, vec3 to_eye, Waves waves) {
     float slant = abs(to_eye.y) + 0.04;
     // A steep bank is as near as it looks. Its normal is only worth reading where that can matter.
     if (gap * slant < waves.surf + waves.swash) slant += 0.5 * (1.0 - square(gbuffer_surface(pixel).normal.y));
-    return vec2(1.0 - saturate((gap * slant - waves.swash) / waves.surf), gap * slant);
+    return gap * slant;
 }
 
 Surface describe_topside(Waves waves, vec3 to_eye, vec2 bend) {
-    const float MAX_REFRACTED_GAP = 1.5, FOAM_ALBEDO = 0.85;
+    const float MAX_REFRACTED_GAP = 1.5;
     const float MAX_SHIFT = 0.04; // In uv. No more of the picture is copied: see planar_reflections.c.
     // Of ripples too small to see, those that lean toward the eye fill most of a low view.
     vec2 tilt = to_eye.xz * waves.unresolved_slope * 0.7 - waves.slope;
-    Surface s = plain_surface(v_position, visible_normal(tilt, to_eye));
 
     // Refraction never shows what stands in front of the water.
     ivec2 straight = ivec2(gl_FragCoord.xy);
@@ -86,26 +87,15 @@ Surface describe_topside(Waves waves, vec3 to_eye, vec2 bend) {
         bed = straight;
         gap = straight_gap;
     }
-    // Light goes down to the bed and back up a ray that refraction has steepened. Red is absorbed first.
-    vec3 through = exp(-max(gap, 0.0) * (1.7 * abs(to_eye.y) + 0.3) * water.extinction);
-
-    vec2 bank = shore_at(straight, straight_gap, to_eye, waves);
-    float shore = bank.x, to_land = bank.y, afloat = to_land - waves.swash, edge = saturate(afloat * 40.0);
-    float cover = foam_cover(waves, shore) * smoothstep(0.0, 0.12 * waves.surf, afloat), foam = 0.0;
-    if (cover > 0.01) foam = foam_opacity(waves, cover, v_position, to_eye.y);
-
-    s.is_water = true;
+    WaterBody body = describe_water(waves, visible_normal(tilt, to_eye), to_eye, gap,
+                                    depth_at_bank(straight, straight_gap, to_eye, waves));
+    Surface s = body.s;
     s.ibl_level = floor(water.roughness * ROUGHEST_LEVEL + 0.5);
-    s.reflectance = vec3(WATER_F0);
-    s.specular = mix(0.4 * saturate(to_land * 60.0), 1.0, edge) * (1.0 - foam); // What the water has just left is wet.
-    s.roughness = min(water.roughness + waves.unresolved_slope + 0.5 * foam, 1.0);
-    // Bubbles under the foam make the water pale.
-    s.base_color = mix((water.color + water.hue * 0.15 * min(cover, 1.0)) * (1.0 - through), vec3(FOAM_ALBEDO), foam);
     float reflected = s.specular * water_fresnel(dot(s.normal, to_eye));
-    if (max_component(through) > 1e-4)
-        s.emissive = texelFetch(water_scene_behind, bed, 0).rgb * through * ((1.0 - foam) * (1.0 - reflected));
-    if (suns.count > 0) s.emissive += crest_glow(waves, to_eye) * ((1.0 - foam) * (1.0 - shore));
-    if (bound(reflection_picture)) s.planar_reflection = rippled_reflection(waves, tilt, to_eye, bend, edge);
+    if (max_component(s.layers.transmittance) > 1e-4)
+        s.emissive = texelFetch(water_scene_behind, bed, 0).rgb * s.layers.transmittance * (1.0 - reflected);
+    if (suns.count > 0) s.emissive += crest_glow(waves, to_eye) * ((1.0 - body.foam) * (1.0 - body.shore));
+    if (bound(reflection_picture)) s.planar_reflection = rippled_reflection(waves, tilt, to_eye, bend, body.edge);
     return s;
 }
 
@@ -116,7 +106,23 @@ Surface describe_surface() {
     if (water.is_overhead) return describe_underside(waves, to_eye, bend);
     return describe_topside(waves, to_eye, bend);
 }
-#else
+#endif
+
+#ifdef PASS_HIT
+#include "render/surfaces/water_body.glsl"
+
+// The path tracer gives the depth of the water as gl_FragCoord.x.
+Surface describe_surface() {
+    const float MIN_RISE = 0.05;
+    Waves waves = describe_waves();
+    vec3 normal = normalize(vec3(-waves.slope.x, 1.0, -waves.slope.y)), to_eye = toward_eye(v_position);
+    float depth = gl_FragCoord.x;
+    return describe_water(waves, gl_FrontFacing ? normal : -normal, to_eye, depth / max(abs(to_eye.y), MIN_RISE),
+                          gl_FrontFacing ? depth : waves.surf + waves.swash).s;
+}
+#endif
+
+#ifdef PASS_TRUTH
 uniform Albedo {
     vec3 color;
 } albedo;

@@ -26,6 +26,9 @@ static const property post_rows[] = {
     FLOAT(frame_post, vignette, .max = 1, .when_true = 0.3f, .help = "Darkens the corners"),
     FLOAT(frame_post, saturation, .initial = {1}, .max = 4, .help = "Multiplies the saturation of colours; 0 is grey"),
     BOOL(frame_post, dither, .help = "Hides banding of 8-bit colour in smooth gradients, at the cost of larger files"),
+    INT(frame_post, samples, .initial = {32}, .min = 16, .max = 65536,
+        .help = "The fewest paths for each pixel at the quality `photo`. Where noise is left, it takes more"),
+    BOOL(frame_post, denoise, .initial = {true}, .help = "At `photo`: filters out the noise that those leave"),
 };
 
 const property_table post_table = {ROWS(frame_post, post_rows)};
