@@ -149,6 +149,22 @@ TEST(copies_and_back_faces_show_as_they_are_rasterised) {
     ASSERT_NEAR(picture_distance(picture_with(scene, high), picture_with(scene, photo)), 0, 6);
 }
 
+// Sunlit from the front, open land has little shade for the two to differ in.
+TEST(land_plants_and_water_look_as_they_do_rasterised) {
+    static const char *const waters[] = {"'type': 'ocean', 'resolution': 16", "'type': 'water', 'size': 60"};
+    for (size_t i = 0; i < COUNT_OF(waters); i++) {
+        dio_scene *scene = scene_of(
+            "{'environment': {'color': [0.2, 0.3, 0.5]}, 'fog': {'density': 0.01}, 'post': {'samples': 16}, 'camera': "
+            "{'position': [0, 7, 9], 'target': [0, 1, 0]}, 'objects': [{'type': 'sun', 'direction': [0, -1, -1]}, "
+            "{'type': 'terrain', 'name': 'land', 'size': 6, 'height': 1, 'position': [0, 1, 0], 'noise': "
+            "{'resolution': 9}}, {'type': 'grass', 'on': 'land', 'density': 20}, {'type': 'tree', 'species': 'bush', "
+            "'on': 'land'}, {%s}]}",
+            waters[i]);
+        const picture photo = picture_with(scene, (dio_render_options){32, 18, .quality = DIO_QUALITY_PHOTO});
+        ASSERT_NEAR(picture_distance(photo, picture_of(scene, DIO_CHANNEL_COLOR, 32, 18)), 0, 8);
+    }
+}
+
 static void destroy_renderer(void *renderer) { dio_renderer_destroy(renderer); }
 
 static dio_scene *busy_scene(void) {
@@ -215,5 +231,6 @@ RUN_TESTS(cmocka_unit_test(a_white_furnace_vanishes),
           cmocka_unit_test(fog_dims_all_the_way_through_a_mirror),
           cmocka_unit_test(the_ground_shadow_is_the_light_that_is_hidden),
           cmocka_unit_test(copies_and_back_faces_show_as_they_are_rasterised),
+          cmocka_unit_test(land_plants_and_water_look_as_they_do_rasterised),
           cmocka_unit_test(threads_and_channels_do_not_change_a_byte),
           cmocka_unit_test(progress_reaches_the_end_unless_it_is_stopped))

@@ -9,13 +9,13 @@ typedef struct plane_filter {
 } plane_filter;
 
 static const plane_filter filters[PLANE_COUNT] = {[LAYER_DIRECT] = {3, 4, PLANE_ALBEDO},
-                                                  [LAYER_BOUNCED] = {5, 8, PLANE_ALBEDO},
+                                                  [LAYER_BOUNCED] = {5, 7, PLANE_ALBEDO},
                                                   [LAYER_REFLECTED] = {3, 4, PLANE_GLOSS},
                                                   [LAYER_GROUND] = {4, 8, PLANE_FLOOR},
                                                   [PLANE_ALBEDO] = {2, 4, PLANE_GLOSS}};
 
 // Neighbours share more of their noise with each step, so the variance that is carried along falls too fast.
-static const float TOLERANCE_GROWTH = 2;
+static const float TOLERANCE_GROWTH = 1.6f;
 
 static denoise_inputs inputs_of(const texture *planes, int plane, float darkness) {
     const bool is_shadow = plane == LAYER_GROUND;
