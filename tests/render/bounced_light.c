@@ -70,6 +70,15 @@ TEST(a_wall_hides_its_share_of_the_sky_from_the_ground) {
     }
 }
 
+TEST(a_double_sided_tube_is_lit_evenly_outside) {
+    const picture drawn = radiance_of(
+        scene_of("{'environment': {'color': 1, 'bounces': 1}, 'camera': {'position': [0, 0, 3], 'target': [0, 0, 0],"
+                 "'orthographic': 1}, 'objects': [{'type': 'cube', 'position': [0, 0, -30]}, {'type': 'cylinder', "
+                 "'radius': 0.8, 'height': 2,"
+                 "'material': {'base_color': 1, 'specular': 0, 'double_sided': true}}]}"));
+    assert_even(drawn, 1, 0.06f);
+}
+
 // The brightest pixel that is seen from the middle of a room at that height, in six directions.
 static float brightest_inside(dio_scene *scene, float3 eye) {
     static const float3 looks[] = {{{1, 0, 0}},  {{-1, 0, 0}},    {{0, 0, 1}},
@@ -201,6 +210,7 @@ TEST(three_rooms_match_cycles) {
 RUN_TESTS(cmocka_unit_test(a_white_furnace_vanishes), cmocka_unit_test(each_bounce_in_a_glowing_box_adds_half_as_much),
           cmocka_unit_test(a_lamp_fills_an_integrating_sphere),
           cmocka_unit_test(a_wall_hides_its_share_of_the_sky_from_the_ground),
+          cmocka_unit_test(a_double_sided_tube_is_lit_evenly_outside),
           cmocka_unit_test(the_sky_stays_out_of_a_closed_hut_on_any_ground),
           cmocka_unit_test(light_stays_out_of_the_next_room),
           cmocka_unit_test(what_moves_is_lit_and_follows_a_changing_lamp),

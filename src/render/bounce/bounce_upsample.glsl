@@ -7,8 +7,8 @@
 void add_sample(uvec4 words, float weight, vec3 normal, float depth, float sharpness, inout vec3 light, inout float sky,
                 inout float total) {
     vec3 turn = normal + 1.0 - vector_fields(words.y) * (2.0 / 127.0);
-    weight *=
-        max(1.0 - sharpness * abs(uintBitsToFloat(words.x) - depth), 0.0) * pow4(max(1.0 - 0.5 * dot(turn, turn), 0.0));
+    weight *= max(1.0 - sharpness * abs(uintBitsToFloat(words.x) - depth), 0.0);
+    weight *= pow4(max(1.0 - 0.5 * dot(turn, turn), 0.0)) + 0.005; // A narrow face makes do with its neighbour's.
     float gain = max(1.0 + dot(vector_fields(words.w) - 63.5, turn) * (MAX_GRADIENT / 63.5), 0.25);
     light +=
         vec3(field_of(words.z, 0, 12), field_of(words.w, 21, 11), 1.0) * (uintBitsToFloat(words.z) * gain * weight);
@@ -20,7 +20,7 @@ void add_sample(uvec4 words, float weight, vec3 normal, float depth, float sharp
 // surface.
 bool upsample_bounce(usampler2D samples, vec2 at, float block_size, float depth, vec3 normal, vec3 to_eye,
                      out Bounce bounce) {
-    const float DEPTH_TOLERANCE = 0.04, MIN_WEIGHT = 0.002;
+    const float DEPTH_TOLERANCE = 0.04, MIN_WEIGHT = 5e-5;
     vec2 corner = floor(at), t = at - corner;
     float slope = pixel_size_at(depth) * block_size / max(dot(normal, to_eye), 0.05);
     float sharpness = 1.0 / (DEPTH_TOLERANCE * abs(depth) + 2.0 * slope), sky = 0.0, total = 0.0;

@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 
-enum { FIRST_SIDE = 1 + PROBE_MAX_PLANES, PROBE_TEXELS = FIRST_SIDE + CUBE_SIDES };
+enum { FIRST_PLANE = 2, FIRST_SIDE = FIRST_PLANE + PROBE_MAX_PLANES, PROBE_TEXELS = FIRST_SIDE + CUBE_SIDES };
 
 static size_t texel_count(const irradiance_volume *volume) {
     return volume->transport.tree.probes.count * PROBE_TEXELS;
@@ -12,9 +12,10 @@ static size_t texel_count(const irradiance_volume *volume) {
 static void write_visibility(const probe_octree *tree, float4 *texels) {
     EACH(probe, tree->probes) {
         texels[0] = f4(probe->is_buried ? 0 : probe->min_weight, (float)probe->plane_count, 0, 0);
+        texels[1].xyz = scale3(sub3(probe->position, tree->corner), 1 / tree->size);
         for (int i = 0; i < probe->plane_count; i++) {
             const float4 plane = probe->planes[i];
-            texels[1 + i] = with_w(scale3(plane.xyz, tree->size), plane.w + dot3(plane.xyz, tree->corner));
+            texels[FIRST_PLANE + i] = with_w(scale3(plane.xyz, tree->size), plane.w + dot3(plane.xyz, tree->corner));
         }
         texels += PROBE_TEXELS;
     }

@@ -3,17 +3,21 @@
 #include "render/environment/environment.glsl"
 
 const int CELL_WORDS = 18, CELL_PARENT = 8, CELL_PROBE_COUNT = 9, CELL_PROBES = 10;
-const int PROBE_TEXELS = 11, PROBE_PLANES = 1, PROBE_SIDES = 5;
+const int PROBE_TEXELS = 12, PROBE_POSITION = 1, PROBE_PLANES = 2, PROBE_SIDES = 6;
 
 int cell_word(int index) { return int(texelFetch(environment_probe_cells, index).x); }
 vec4 probe_texel(int index) { return texelFetch(environment_irradiance_probes, index); }
 
-float probe_visibility(int probe, vec3 place) {
+// A probe that lies behind the surface counts little. That parts the two sides of a curved sheet, as planes cannot.
+float probe_visibility(int probe, vec3 place, vec3 normal, float cells_a_side) {
+    const float NORMAL_OFFSET = 0.01, BEHIND_SHARPNESS = 12.0, BEHIND_WEIGHT = 0.02;
     vec2 header = probe_texel(probe).xy; // The least weight, which is 0 if it is buried, and the number of planes.
+    vec4 lifted = vec4(place + normal * (NORMAL_OFFSET / cells_a_side), 1.0);
     float visibility = header.x > 0.0 ? 1.0 : 0.0;
     for (int i = 0; i < int(header.y); i++)
-        visibility = min(visibility, dot(probe_texel(probe + PROBE_PLANES + i), vec4(place, 1.0)));
-    return max(visibility, header.x);
+        visibility = min(visibility, dot(probe_texel(probe + PROBE_PLANES + i), lifted));
+    float height = dot(probe_texel(probe + PROBE_POSITION).xyz - place, normal) * cells_a_side;
+    return max(visibility, header.x) * clamp(1.0 + BEHIND_SHARPNESS * height, BEHIND_WEIGHT, 1.0);
 }
 
 // Opposite sides' mean goes with the square of the normal, and their difference with the normal itself. That is exact
@@ -28,7 +32,7 @@ void add_probe(int probe, float weight, vec3 normal, inout vec4 sum, inout vec3 
 }
 
 Bounce volume_light(vec3 position, vec3 normal) {
-    const float NORMAL_OFFSET = 0.01, MARGIN = 0.125, NEGLIGIBLE = 0.004;
+    const float MARGIN = 0.125, NEGLIGIBLE = 0.004;
     vec3 place = (position - environment.volume_corner) * environment.volume_scale;
     float inside = saturate(min_component(min(place, 1.0 - place)) / MARGIN); // Farther out, the sky is open.
     place = clamp(place, 0.0, 0.99999);
@@ -44,19 +48,20 @@ Bounce volume_light(vec3 position, vec3 normal) {
     vec3 total_gradient = vec3(0.0);
     float left = 1.0;
     while (left > NEGLIGIBLE && cell != 0) {
-        vec3 t = fract(place * cells_a_side), lifted = place + normal * (NORMAL_OFFSET / cells_a_side),
-             gradient = vec3(0.0);
+        vec3 t = fract(place * cells_a_side), gradient = vec3(0.0);
         vec4 sum = vec4(0.0);
         float seen = 0.0, present = 0.0;
         int count = cell_word(cell + CELL_PROBE_COUNT);
         for (int i = 0; i < count; i++) {
             int entry = cell_word(cell + CELL_PROBES + i), probe = (entry >> 3) * PROBE_TEXELS;
             vec3 sides = abs(1.0 - vec3(entry & 1, (entry >> 1) & 1, (entry >> 2) & 1) - t);
-            float trilinear = sides.x * sides.y * sides.z, weight = trilinear * probe_visibility(probe, lifted);
+            float trilinear = sides.x * sides.y * sides.z;
+            float weight = trilinear * probe_visibility(probe, place, normal, cells_a_side);
             present += trilinear;
-            seen += weight;
-            // A probe that does not see the point counts only until one does.
-            if (weight > 1e-3 * seen) add_probe(probe, weight, normal, sum, gradient);
+            if (weight > NEGLIGIBLE * seen) {
+                seen += weight;
+                add_probe(probe, weight, normal, sum, gradient);
+            }
         }
         float missing = (count == 8 ? 0.0 : max(1.0 - present, 0.0)) + 1e-15;
         left /= seen + missing;

@@ -203,12 +203,15 @@ void probe_octree_free(probe_octree *tree) {
     *tree = (probe_octree){0};
 }
 
+// As irradiance_volume.glsl has it.
 static float probe_visibility(const irradiance_probe *probe, float3 point, float3 normal) {
-    point = add_scaled3(point, normal, 0.01f * probe->cell_size); // As in irradiance_volume.glsl.
+    const float normal_offset = 0.01f, behind_sharpness = 12, behind_weight = 0.02f;
+    const float height = dot3(sub3(probe->position, point), normal) / probe->cell_size;
+    point = add_scaled3(point, normal, normal_offset * probe->cell_size);
     float visibility = 1;
     for (int i = 0; i < probe->plane_count; i++)
         visibility = minf(visibility, dot3(probe->planes[i].xyz, point) + probe->planes[i].w);
-    return maxf(visibility, probe->min_weight);
+    return maxf(visibility, probe->min_weight) * clampf(1 + behind_sharpness * height, behind_weight, 1);
 }
 
 // `t` is the point's place in the cell. Returns the best probe's weight, and its index in `best`.

@@ -124,6 +124,19 @@ static float thickness_at(const irradiance_probe *probe, const static_scene *sce
     return back->kind == TRIANGLE_SOLID && dot3(back->normal, inward) > 0 ? far.distance : 0;
 }
 
+// How far behind a plane the probe sees its surface curve away.
+static float sag_behind(const irradiance_probe *probe, const static_scene *scene, const ray_set *rays,
+                        const wide_hit *hits, const plane_search *search, const wall *wall) {
+    float sag = 0;
+    for (int ray = 0; ray < PROBE_FIRST_RAYS; ray++) {
+        if (search->severity[ray] != 1) continue;
+        const float alignment = fabsf(dot3(scene->triangles.items[hits[ray].triangle].normal, wall->normal));
+        const float depth = -dot3(wall->normal, rays->directions[ray]) * hits[ray].distance;
+        if (alignment > 0.5f && alignment < 0.9995f) sag = maxf(sag, depth - wall->distance * probe->cell_size);
+    }
+    return minf(sag, 0.15f * probe->cell_size);
+}
+
 // Light fades through a wall's thickness, and not at its face, so that a round thing is not cut off by its tangents.
 // Several places are tried, since one may be the edge of a floor, which is as thick as the room is wide.
 static float4 fading_plane(const irradiance_probe *probe, const static_scene *scene, const ray_set *rays,
@@ -137,7 +150,9 @@ static float4 fading_plane(const irradiance_probe *probe, const static_scene *sc
             minf(thickness, thickness_at(probe, scene, rays->directions[ray], hits[ray], scale3(wall->normal, -1)));
         tried++;
     }
-    const float depth = 0.7f * thickness, ramp = depth + 0.005f * size;
+    const bool is_facet = search->severity[wall->ray] == 1;
+    const float sag = is_facet ? sag_behind(probe, scene, rays, hits, search, wall) : 0;
+    const float depth = maxf(0.7f * thickness, 2 * sag), ramp = depth + 0.005f * size;
     return scale4(with_w(wall->normal, depth + wall->distance * size - dot3(wall->normal, probe->position)), 1 / ramp);
 }
 

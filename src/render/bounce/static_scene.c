@@ -41,7 +41,10 @@ surface_colors material_mean_colors(const material *material) {
 }
 
 static bool is_traced(const frame_item *item) {
-    return !item->moves && mesh_triangle_count(item->mesh) > 0 && material_casts_shadow(item->material);
+    const material *material = item->material;
+    const bool is_clear =
+        !material_casts_shadow(material) || (material->alpha_mode == ALPHA_BLEND && material->opacity < 0.9f);
+    return !item->moves && mesh_triangle_count(item->mesh) > 0 && !is_clear;
 }
 
 uint64_t static_scene_hash(const frame *frame) {

@@ -12,11 +12,11 @@ struct IblSource {
 
 // `at` is from the middle of the probe's box. The heights lie in the last corner of the layer of its static capture.
 bool is_over_roof(Probe probe, int index, vec3 at) {
-    const float ROOF_SIZE = 64.0, MARGIN = 0.02;
+    const float ROOF_SIZE = 64.0, MARGIN = 0.03;
     if (at.y < probe.lowest_roof) return false;
     vec2 texel =
         clamp((0.5 + 0.5 * at.xz / probe.half_size.xz) * ROOF_SIZE, 0.5, ROOF_SIZE - 0.5) + ATLAS_SIZE - ROOF_SIZE;
-    return at.y > textureLod(environment_atlas, vec3(texel / ATLAS_SIZE, float(1 + index)), 0.0).r + MARGIN;
+    return at.y > texelFetch(environment_atlas, ivec3(texel, 1 + index), 0).r + MARGIN;
 }
 
 IblSource ibl_source(Surface s, vec3 to_eye) {

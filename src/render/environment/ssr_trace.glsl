@@ -67,6 +67,6 @@ void main() {
     float confidence = saturate(12.0 * min(border.x, border.y)) * saturate(3.0 - 3.0 * far) *
                        saturate(2.0 - depth_behind(ray, far) / thickness) *
                        saturate(3.0 - 6.0 * dot(gbuffer_surface(gbuffer_pixel(uv)).normal, normalize(whole)));
-    o_reflection =
-        vec4(clamp(texelFetch(ssr_trace_radiance, gbuffer_pixel(uv), 0).rgb, 0.0, MAX_RADIANCE), 1.0) * max(confidence, MISS);
+    vec3 radiance = clamp(texelFetch(ssr_trace_radiance, gbuffer_pixel(uv), 0).rgb, 0.0, MAX_RADIANCE);
+    o_reflection = vec4(radiance, 1.0) * max(confidence, MISS);
 }

@@ -3,7 +3,7 @@
 
 // Bilinear, but at an edge from the sample that lies nearest in depth, so that shade never spills over an outline.
 vec2 upsample_ssao(sampler2D source, float depth) {
-    const float TOLERANCE = 0.01;
+    const float TOLERANCE = 0.025;
     vec2 size = vec2(textureSize(source, 0)), at = 0.5 * (gl_FragCoord.xy - 0.5);
     vec3 best = textureLod(source, (at + 0.5) / size, 0.0).xyz;
     if (abs(best.z - depth) > TOLERANCE * depth) {

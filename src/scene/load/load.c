@@ -44,7 +44,8 @@ static char *find_input(const file_access *files, const char *input, report *rep
 
 // A bare model or tree stands in a scene of its own, so that -D works on it as on any other.
 static json_object *scene_around(const char *type, const char *path) {
-    json_object *document = json_tokener_parse("{\"environment\": {\"studio\": true}, \"objects\": [{}]}");
+    json_object *document = json_tokener_parse(
+        "{\"environment\": {\"studio\": true}, \"post\": {\"ambient_occlusion\": 1}, \"objects\": [{}]}");
     json_object *file = json_object_new_string(path);
     mark_as_typed(file);
     json_object *entry = json_object_array_get_idx(json_member(document, "objects"), 0);
