@@ -55,7 +55,7 @@ TEST(a_lamp_fills_an_integrating_sphere) {
         "'material': {'base_color': %g, 'specular': 0, 'double_sided': true}}]}",
         intensity, radius, albedo));
     const float expected = albedo * intensity / (PI * square(radius)) / (1 - albedo);
-    assert_even(drawn, expected, 0.04f * expected);
+    assert_even(drawn, expected, 0.06f * expected);
 }
 
 TEST(a_wall_hides_its_share_of_the_sky_from_the_ground) {

@@ -17,7 +17,7 @@ typedef struct irradiance_probe {
     /// Its visibility: it lights a point p as far as dot(xyz, p) + w, clamped to 0..1, allows for every plane.
     float4 planes[PROBE_MAX_PLANES];
     int plane_count;
-    float min_weight; ///< Tiny. It decides only where no probe sees a point, and then favours those that are indoors.
+    float min_weight; ///< Tiny. It decides only where no probe sees a point.
 } irradiance_probe;
 
 /// As irradiance_volume.glsl reads it. Children and corners are numbered x + 2 y + 4 z.

@@ -127,14 +127,17 @@ static float thickness_at(const irradiance_probe *probe, const static_scene *sce
 // How far behind a plane the probe sees its surface curve away.
 static float sag_behind(const irradiance_probe *probe, const static_scene *scene, const ray_set *rays,
                         const wide_hit *hits, const plane_search *search, const wall *wall) {
+    const float min_alignment = search->severity[wall->ray] > 1 ? 0.85f : 0.5f;
     float sag = 0;
     for (int ray = 0; ray < PROBE_FIRST_RAYS; ray++) {
-        if (search->severity[ray] != 1) continue;
+        if (search->severity[ray] == 0) continue;
         const float alignment = fabsf(dot3(scene->triangles.items[hits[ray].triangle].normal, wall->normal));
         const float depth = -dot3(wall->normal, rays->directions[ray]) * hits[ray].distance;
-        if (alignment > 0.5f && alignment < 0.9995f) sag = maxf(sag, depth - wall->distance * probe->cell_size);
+        if (alignment > min_alignment && alignment < 0.9995f)
+            sag = maxf(sag, depth - wall->distance * probe->cell_size);
     }
-    return minf(sag, 0.15f * probe->cell_size);
+    // It goes on curving past the probe's horizon.
+    return sag > 0 ? clampf(2 * sag, 0.15f * probe->cell_size, 0.3f * probe->cell_size) : 0;
 }
 
 // Light fades through a wall's thickness, and not at its face, so that a round thing is not cut off by its tangents.
@@ -150,15 +153,16 @@ static float4 fading_plane(const irradiance_probe *probe, const static_scene *sc
             minf(thickness, thickness_at(probe, scene, rays->directions[ray], hits[ray], scale3(wall->normal, -1)));
         tried++;
     }
-    const bool is_facet = search->severity[wall->ray] == 1;
-    const float sag = is_facet ? sag_behind(probe, scene, rays, hits, search, wall) : 0;
-    const float depth = maxf(0.7f * thickness, 2 * sag), ramp = depth + 0.005f * size;
+    const float sag = thickness == 0 ? sag_behind(probe, scene, rays, hits, search, wall) : 0;
+    const float depth = maxf(0.7f * thickness, sag), ramp = depth + 0.005f * size;
     return scale4(with_w(wall->normal, depth + wall->distance * size - dot3(wall->normal, probe->position)), 1 / ramp);
 }
 
-static void fit_planes(irradiance_probe *probe, const static_scene *scene, const ray_set *rays, const wide_hit *hits) {
+// Returns whether any is a broad wall's.
+static bool fit_planes(irradiance_probe *probe, const static_scene *scene, const ray_set *rays, const wide_hit *hits) {
     plane_search search;
     list_walls(&search, probe, scene, rays, hits);
+    bool has_broad = false;
     while (probe->plane_count < PROBE_MAX_PLANES) {
         const wall *best = NULL;
         float best_value = 0.05f; // Less is rounding.
@@ -168,10 +172,12 @@ static void fit_planes(irradiance_probe *probe, const static_scene *scene, const
             best = each;
             best_value = value;
         }
-        if (!best) return;
+        if (!best) break;
+        has_broad |= search.severity[best->ray] > 1;
         for (int i = 0; i < PROBE_FIRST_RAYS; i++) search.limits[i] = minf(search.limits[i], best->crossings[i]);
         probe->planes[probe->plane_count++] = fading_plane(probe, scene, rays, hits, &search, best);
     }
+    return has_broad;
 }
 
 float probe_find_visibility(irradiance_probe *probe, const static_scene *scene, const ray_set *rays,
@@ -179,11 +185,12 @@ float probe_find_visibility(irradiance_probe *probe, const static_scene *scene, 
     probe->is_buried = !dig_out(probe, scene, rays, hits);
     if (probe->is_buried) return 0;
     cast_rays(scene, probe->position, rays, BURIAL_RAYS, PROBE_FIRST_RAYS, hits);
-    fit_planes(probe, scene, rays, hits);
+    const bool is_walled_in = fit_planes(probe, scene, rays, hits);
     float enclosure = 0;
     for (int i = 0; i < PROBE_FIRST_RAYS; i++)
         if (hits[i].distance < INFINITY && scene->triangles.items[hits[i].triangle].kind != TRIANGLE_FOLIAGE)
             enclosure += 1.0f / PROBE_FIRST_RAYS;
-    probe->min_weight = 1e-9f + 1e-5f * square(square(square(enclosure)));
+    // Small facets, such as tiles, cut off one another. Beyond a broad wall, it is safer to guess the light indoors.
+    probe->min_weight = 1e-9f + 1e-5f * (is_walled_in ? square(square(square(enclosure))) : 1);
     return enclosure;
 }
