@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import bounced_light
 import frames
 import path_tracing
 import release
@@ -33,6 +34,7 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "samples": training_data.memory_over_samples,
     "filament": frames.against_filament,
     "cycles": path_tracing.against_cycles,
+    "bounces": bounced_light.worlds_and_rooms,
     "todays-worlds": release.todays_worlds,
     "fly-through": frames.fly_throughs,
     "low": frames.low_quality,

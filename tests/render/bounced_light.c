@@ -55,7 +55,8 @@ TEST(a_lamp_fills_an_integrating_sphere) {
         "'material': {'base_color': %g, 'specular': 0, 'double_sided': true}}]}",
         intensity, radius, albedo));
     const float expected = albedo * intensity / (PI * square(radius)) / (1 - albedo);
-    assert_even(drawn, expected, 0.06f * expected);
+    ASSERT_NEAR(mean_pixel(drawn).y, expected, 0.02 * expected);
+    assert_even(drawn, expected, 0.1f * expected); // A curved sheet lets in a little of the dark outside.
 }
 
 TEST(a_wall_hides_its_share_of_the_sky_from_the_ground) {

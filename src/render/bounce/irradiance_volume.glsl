@@ -10,7 +10,7 @@ vec4 probe_texel(int index) { return texelFetch(environment_irradiance_probes, i
 
 // A probe that lies behind the surface counts little. That parts the two sides of a curved sheet, as planes cannot.
 float probe_visibility(int probe, vec3 place, vec3 normal, float cells_a_side) {
-    const float NORMAL_OFFSET = 0.01, BEHIND_SHARPNESS = 12.0, BEHIND_WEIGHT = 0.02;
+    const float NORMAL_OFFSET = 0.01, BEHIND_SHARPNESS = 12.0, BEHIND_WEIGHT = 0.002;
     vec2 header = probe_texel(probe).xy; // The least weight, which is 0 if it is buried, and the number of planes.
     vec4 lifted = vec4(place + normal * (NORMAL_OFFSET / cells_a_side), 1.0);
     float visibility = header.x > 0.0 ? 1.0 : 0.0;

@@ -205,7 +205,7 @@ void probe_octree_free(probe_octree *tree) {
 
 // As irradiance_volume.glsl has it.
 static float probe_visibility(const irradiance_probe *probe, float3 point, float3 normal) {
-    const float normal_offset = 0.01f, behind_sharpness = 12, behind_weight = 0.02f;
+    const float normal_offset = 0.01f, behind_sharpness = 12, behind_weight = 0.002f;
     const float height = dot3(sub3(probe->position, point), normal) / probe->cell_size;
     point = add_scaled3(point, normal, normal_offset * probe->cell_size);
     float visibility = 1;

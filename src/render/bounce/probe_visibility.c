@@ -26,6 +26,23 @@ static bool is_inside(const static_scene *scene, const ray_set *rays, const wide
     return terrain_backs > BURIAL_RAYS / 8 || (backs > BURIAL_RAYS / 4 && (misses < 2 || fronts < 3));
 }
 
+// A probe that is all but on a sheet would count for both of its sides.
+static void step_off_sheet(irradiance_probe *probe, const static_scene *scene, const ray_set *rays, wide_hit *hits) {
+    const float clearance = 0.12f * probe->cell_size;
+    int nearest = 0;
+    for (int i = 1; i < BURIAL_RAYS; i++)
+        if (hits[i].distance < hits[nearest].distance) nearest = i;
+    if (hits[nearest].distance > clearance) return;
+    const static_triangle *met = &scene->triangles.items[hits[nearest].triangle];
+    const float depth = dot3(met->normal, rays->directions[nearest]) * hits[nearest].distance;
+    const float3 away = scale3(met->normal, depth > 0 ? -1 : 1);
+    if (met->kind != TRIANGLE_SHEET ||
+        wide_bvh_nearest(scene->bvh, probe->position, away, clearance).distance < INFINITY)
+        return;
+    probe->position = add_scaled3(probe->position, away, clearance - fabsf(depth));
+    cast_rays(scene, probe->position, rays, 0, BURIAL_RAYS, hits);
+}
+
 static bool dig_out(irradiance_probe *probe, const static_scene *scene, const ray_set *rays, wide_hit *hits) {
     const float max_depth = 0.45f * probe->cell_size, clearance = 0.04f * probe->cell_size;
     float4 exit = {0};
@@ -184,6 +201,7 @@ float probe_find_visibility(irradiance_probe *probe, const static_scene *scene, 
                             wide_hit hits[PROBE_FIRST_RAYS]) {
     probe->is_buried = !dig_out(probe, scene, rays, hits);
     if (probe->is_buried) return 0;
+    step_off_sheet(probe, scene, rays, hits);
     cast_rays(scene, probe->position, rays, BURIAL_RAYS, PROBE_FIRST_RAYS, hits);
     const bool is_walled_in = fit_planes(probe, scene, rays, hits);
     float enclosure = 0;
