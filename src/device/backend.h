@@ -16,6 +16,7 @@ typedef struct device_backend {
     void (*write_texture)(const texture *texture, int mip, int layer, rectangle area, const void *pixels);
     /// `row_step` is in bytes, and is negative to flip the rows. `first_row` takes the bottom one.
     void (*read_texture)(const texture *texture, rectangle area, void *first_row, ptrdiff_t row_step);
+    const void *(*map_texture)(const texture *texture); ///< Only if it shares memory.
     void (*copy_texture)(const texture *from, const texture *to, int layer, rectangle area);
     void (*make_mips)(const texture *texture);
     void (*free_texture)(const texture *texture);

@@ -50,6 +50,8 @@ void texture_write_area(const texture *texture, rectangle area, const void *pixe
 void texture_read(const texture *texture, void *pixels);
 /// The same for a part, bottom row first.
 void texture_read_area(const texture *texture, rectangle area, void *pixels);
+/// Where a depth target lies, bottom row first, if the device shares memory. It is valid until the next draw.
+const float *texture_depths(const texture *texture);
 /// Copies an area of one layer to the same place in a texture of the same format. Ends the current pass.
 void texture_copy(const texture *from, const texture *to, int layer, rectangle area);
 /// What a sampler2D can read of a texture that may be multisampled. That is the texture itself or a copy in `spare`,

@@ -81,6 +81,11 @@ void texture_read_area(const texture *texture, rectangle area, void *pixels) {
     if (texture->storage) texture->device->backend->read_texture(texture, area, pixels, row_size);
 }
 
+const float *texture_depths(const texture *texture) {
+    assert(texture->device->info.shares_memory && texture->spec.format == FORMAT_DEPTH && texture->storage);
+    return texture->device->backend->map_texture(texture);
+}
+
 void texture_copy(const texture *from, const texture *to, int layer, rectangle area) {
     assert(from->device == to->device && from->spec.format == to->spec.format);
     assert(contains(from, area) && contains(to, area));

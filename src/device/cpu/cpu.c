@@ -67,6 +67,11 @@ static void read_texture(const texture *texture, rectangle area, void *first_row
     scheduler_for_bands(&as_cpu(texture->device)->scheduler, area, transfer_band, &job);
 }
 
+static const void *map_texture(const texture *texture) {
+    flush(texture->device);
+    return ((const cpu_texture *)texture->storage)->mips[0];
+}
+
 static void copy_texture(const texture *from, const texture *to, int layer, rectangle area) {
     flush(from->device);
     scheduler_for_bands(&as_cpu(from->device)->scheduler, area, transfer_band,
@@ -203,6 +208,7 @@ static const device_backend backend = {
     .create_texture = create_texture,
     .write_texture = write_texture,
     .read_texture = read_texture,
+    .map_texture = map_texture,
     .copy_texture = copy_texture,
     .make_mips = make_mips,
     .free_texture = free_texture,

@@ -43,7 +43,8 @@ cpu_texture *cpu_texture_create(texture_spec spec, const void *const *mips) {
     made.plane_step = made.planes > 1 ? words + PLANE_SKEW : words;
     const bool splits = made.samples > 1 && made.planes > 1;
     const size_t plane_words = whole_lines(made.plane_step * (made.planes + splits) + OVERREAD_WORDS);
-    made.memory = calloc(plane_words * sizeof(uint32_t) + splits * words * sizeof *made.other_samples + CACHE_LINE, 1);
+    made.memory = try_allocate(
+        plane_words * sizeof(uint32_t) + splits * words * sizeof *made.other_samples + CACHE_LINE, 1, &(report){0});
     if (!made.memory) return NULL;
     uint32_t *first = (uint32_t *)((char *)made.memory + -(uintptr_t)made.memory % CACHE_LINE);
     for (int mip = 0; mip <= made.last_mip; mip++) made.mips[mip] = first + starts[mip];

@@ -4,28 +4,40 @@
 #include "render/draw/foliage_lod.h"
 #include "render/draw/submit.h"
 
-// Depth is reversed, so the least is the farthest. Spoils the first of the rows.
-VECTORISED static void reduce_rows(float *rows, int width, int height, int side, float *tiles) {
-    for (const float *row = rows + width; row < rows + (size_t)height * width; row += width)
-        for (int x = 0; x < width; x++) rows[x] = row[x] < rows[x] ? row[x] : rows[x];
-    for (int first = 0; first < width; first += side, tiles++) {
-        *tiles = rows[first];
-        for (int x = first + 1; x < mini(first + side, width); x++) *tiles = minf(*tiles, rows[x]);
+typedef struct reduction {
+    const float *depths;
+    int width, height;
+    depth_tiles *tiles;
+} reduction;
+
+// Depth is reversed, so the least is the farthest.
+VECTORISED static void reduce_tile_row(void *context, size_t tile_row) {
+    enum { STRETCH = 256 }; // In pixels.
+    const reduction *job = context;
+    const int side = job->tiles->side, bottom = (int)tile_row * side, top = mini(bottom + side, job->height);
+    float *farthest = job->tiles->farthest.items + tile_row * job->tiles->columns;
+    for (int left = 0; left < job->width; left += STRETCH / side * side) {
+        const int width = mini(STRETCH / side * side, job->width - left);
+        float least[STRETCH];
+        for (int x = 0; x < STRETCH; x++) least[x] = INFINITY;
+        for (int y = bottom; y < top; y++) {
+            const float *row = job->depths + (size_t)y * job->width + left;
+            for (int x = 0; x < width; x++) least[x] = row[x] < least[x] ? row[x] : least[x];
+        }
+        for (int first = 0; first < width; first += side, farthest++) {
+            *farthest = least[first];
+            for (int x = first + 1; x < first + side; x++) *farthest = minf(*farthest, least[x]);
+        }
     }
 }
 
-static void read_tiles(const texture *depth, depth_tiles *tiles) {
-    int width = depth->spec.width, height = depth->spec.height;
-    int side = tiles->side = maxi(4, height / 90), strip_height = 16 * side;
-    tiles->columns = (width + side - 1) / side;
-    RESERVE(tiles->farthest, (size_t)tiles->columns * (size_t)(height / side + 1));
-    RESERVE(tiles->strip, (size_t)width * strip_height);
-    for (int y = 0; y < height; y += side) {
-        if (y % strip_height == 0)
-            texture_read_area(depth, (rectangle){0, y, width, mini(strip_height, height - y)}, tiles->strip.items);
-        reduce_rows(tiles->strip.items + (size_t)(y % strip_height) * width, width, mini(side, height - y), side,
-                    tiles->farthest.items + (size_t)(y / side) * tiles->columns);
-    }
+static void read_tiles(workers *workers, const texture *depth, depth_tiles *tiles) {
+    const int width = depth->spec.width, height = depth->spec.height;
+    tiles->side = maxi(4, height / 90);
+    tiles->columns = (width + tiles->side - 1) / tiles->side;
+    const size_t rows = (size_t)(height + tiles->side - 1) / tiles->side;
+    RESERVE(tiles->farthest, tiles->columns * rows);
+    workers_run(workers, rows, reduce_tile_row, &(reduction){texture_depths(depth), width, height, tiles});
 }
 
 static bool is_occluded(const depth_tiles *tiles, const view *view, const draw *item) {
@@ -65,15 +77,19 @@ static size_t cost_from(const draw_list *list, size_t first) {
     return cost;
 }
 
+static bool is_readable(const texture *depth) {
+    return depth->storage && device_describe(depth->device)->shares_memory;
+}
+
 static void cull_from(const surface_context *context, draw_list *list, size_t first, const texture *depth,
                       depth_tiles *tiles) {
-    read_tiles(depth, tiles);
+    read_tiles(context->draw->workers, depth, tiles);
     context->draw->statistics->occluded_draws += drop_occluded(tiles, context->view, list, first);
 }
 
 void submit_unoccluded(const surface_context *context, draw_list *list, unsigned stages, const texture *depth,
                        depth_tiles *tiles) {
-    const bool can_read = device_describe(context->draw->device)->shares_memory;
+    const bool can_read = is_readable(depth);
     const size_t read_cost =
         8000 + (size_t)context->view->width * context->view->height * maxi(context->view->samples, 1) / 60;
     size_t left = cost_from(list, 0), done = 0;
@@ -95,7 +111,7 @@ void submit_unoccluded(const surface_context *context, draw_list *list, unsigned
 }
 
 bool occlusion_cull(const surface_context *context, draw_list *list, const texture *depth, depth_tiles *tiles) {
-    if (!device_describe(context->draw->device)->shares_memory) return false;
+    if (!is_readable(depth)) return false;
     size_t first = 0;
     while (first < list->draws.count && list->draws.items[first].stage == STAGE_DEFERRED) first++;
     cull_from(context, list, first, depth, tiles);
@@ -122,7 +138,4 @@ box3 unoccluded_area(const depth_tiles *tiles, const view *view, float4 plane) {
     return area;
 }
 
-void depth_tiles_free(depth_tiles *tiles) {
-    free(tiles->farthest.items);
-    free(tiles->strip.items);
-}
+void depth_tiles_free(depth_tiles *tiles) { free(tiles->farthest.items); }

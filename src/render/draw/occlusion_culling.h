@@ -6,7 +6,7 @@
 
 /// The farthest depth within each tile of a view, from the bottom left.
 typedef struct depth_tiles {
-    ARRAY(float) farthest, strip;
+    ARRAY(float) farthest;
     int side, columns;
 } depth_tiles;
 

@@ -125,7 +125,7 @@ static void fill_lists(light_grid *grid, size_t total) {
 
 void light_grid_build(light_grid *grid, const view *view, const light_sphere *lamps, size_t count, size_t max_entries) {
     grid->tile_size = 8;
-    while (maxi(view->width, view->height) > grid->tile_size * MAX_TILES) grid->tile_size += 4;
+    while (maxi(view->width, view->height) > grid->tile_size * MAX_TILES) grid->tile_size += 8;
     grid->slices = MAX_SLICES;
     for (;; grid->tile_size *= 2, grid->slices = maxi(grid->slices / 2, 1)) {
         grid->columns = (view->width + grid->tile_size - 1) / grid->tile_size;
