@@ -1,5 +1,7 @@
 #include "nature/terrain_maps.h"
 
+#include "base/noise.h"
+
 typedef struct bake_job {
     const heightfield *field;
     const ground_filter *layers;
@@ -32,7 +34,7 @@ static void bake_normal_row(void *context, size_t row) {
     for (int x = 0; x < job->image->width; x++, texel += 4) {
         float3 normal = texel_point(job, x, (int)row).normal;
         for (int i = 0; i < 3; i++) texel[i] = (uint8_t)clampf(normal.at[i] * 127.5f + 128, 0, 255);
-        texel[3] = 255;
+        texel[3] = (uint8_t)(255 * saturate(0.5f + 0.7f * fbm2(f2((float)x / 19, (float)row / 19), 3, 1)));
     }
 }
 

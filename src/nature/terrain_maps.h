@@ -7,7 +7,8 @@
 
 enum { TERRAIN_MAX_LAYERS = 4 };
 
-/// r, g and b hold the normal's x, y and z, from -1..1 to 0..255.
+/// r, g and b hold the normal's x, y and z, from -1..1 to 0..255. Alpha holds slow noise, with which the shader
+/// varies the colour and so hides the tiling.
 image *terrain_bake_normals(const heightfield *field, int side, workers *pool, report *report);
 
 /// One channel for each layer, adding up to 255. Each is painted over those before it where its filter allows;

@@ -57,7 +57,7 @@ vec2 edge_offset(float center, vec4 sides, float contrast) {
 }
 
 void main() {
-    const float MIN_CONTRAST = 0.04, MIN_RELATIVE_CONTRAST = 0.125;
+    const float MIN_CONTRAST = 0.05, MIN_RELATIVE_CONTRAST = 0.166;
     float center = neighbour_luma(vec2(0.0));
     vec4 sides = vec4(neighbour_luma(vec2(-1.0, 0.0)), neighbour_luma(vec2(1.0, 0.0)), neighbour_luma(vec2(0.0, -1.0)),
                       neighbour_luma(vec2(0.0, 1.0)));

@@ -1,7 +1,6 @@
 #include "scene/objects/nature/terrain_material.h"
 
 #include "base/hash.h"
-#include "base/noise.h"
 #include "model/material_bake.h"
 #include "scene/objects/nature/vegetation.h"
 #include "scene/sections/material_maps.h"
@@ -39,10 +38,11 @@ static bool build_layer(builder *build, const material *surface, terrain_layer *
     *layer = (terrain_layer){assets_find(cache, key), assets_find(cache, key + 1),
                              .tile_size = surface->triplanar > 0 ? surface->triplanar : 2};
     if (!layer->color)
-        layer->color = assets_add_image(cache, key, material_bake_color(surface, LAYER_SIZE, build_report(build)));
+        layer->color = assets_add_image(
+            cache, key, material_bake_color(surface, LAYER_SIZE, build->scene->workers, build_report(build)));
     if (!layer->surface)
-        layer->surface =
-            assets_add_image(cache, key + 1, material_bake_surface(surface, LAYER_SIZE, build_report(build)));
+        layer->surface = assets_add_image(
+            cache, key + 1, material_bake_surface(surface, LAYER_SIZE, build->scene->workers, build_report(build)));
     return (layer->color && layer->surface) || reader_locate(&build->in);
 }
 
@@ -70,17 +70,6 @@ bool terrain_material_build(builder *build, terrain_material *shading, const mat
     return !shading->color_map || build_tint(build, shading);
 }
 
-// Alpha gets slow noise, with which the shader varies the colour and so hides the tiling.
-static image *bake_normals(const heightfield *field, workers *pool, report *report) {
-    image *normals =
-        terrain_bake_normals(field, clampi(maxi(field->columns, field->rows) - 1, 256, NORMALS_SIZE), pool, report);
-    for (int y = 0; normals && y < normals->height; y++)
-        for (int x = 0; x < normals->width; x++)
-            normals->bytes[4 * (y * normals->width + x) + 3] =
-                (uint8_t)(255 * saturate(0.5f + 0.7f * fbm2(f2((float)x / 19, (float)y / 19), 3, 1)));
-    return normals;
-}
-
 static ground_filter layer_filter(const layer_values *layer, uint32_t seed, const matrix *placed,
                                   ground_disc *clearings) {
     ground_filter filter = ground_rules_filter(&layer->rules, seed);
@@ -100,9 +89,11 @@ static ground_filter layer_filter(const layer_values *layer, uint32_t seed, cons
 bool terrain_material_bake(scene *scene, terrain_material *shading, const heightfield *field, uint64_t field_key,
                            const matrix *placed, report *report) {
     assets *cache = &scene->assets;
+    const int side = clampi(maxi(field->columns, field->rows) - 1, 256, NORMALS_SIZE);
     shading->normals = assets_find(cache, field_key + 1);
     if (!shading->normals)
-        shading->normals = assets_add_image(cache, field_key + 1, bake_normals(field, scene->workers, report));
+        shading->normals =
+            assets_add_image(cache, field_key + 1, terrain_bake_normals(field, side, scene->workers, report));
     if (!shading->normals || shading->layers.count < 2) return shading->normals != NULL;
 
     ground_filter filters[TERRAIN_MAX_LAYERS];
