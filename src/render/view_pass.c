@@ -45,6 +45,16 @@ static bool needs_scene_depth(const view_job *job) {
            (job->targets->list.stages & STAGE_WATER) || frame->sprites.count > 0 || frame->box_occluders.count > 0;
 }
 
+// The CPU device shades only what shows, so lighting it at once saves the G-buffer's round trip through memory.
+static bool gains_from_gbuffer(const view_job *job) {
+    const view_targets *targets = job->targets;
+    if (!(targets->list.stages & STAGE_DEFERRED)) return false;
+    if (!device_describe(job->context->draw.device)->shares_memory || job->view->samples > 1) return true;
+    bool any = targets->reflectors.count > 0; // Its depth culls their reflections.
+    EACH(item, targets->list.draws) any |= item->kind->needs_gbuffer;
+    return any;
+}
+
 static void ensure_target(const view_job *job, texture *target, texture_format format) {
     const view *view = job->view;
     texture_ensure(job->context->draw.device, target,
@@ -58,7 +68,7 @@ static bool draw_gbuffer(const view_job *job, const surface_context *surfaces) {
     const bool is_traced = job->context->traced;
     const bool whole = needs_scene_depth(job) || (is_traced && frame_has_strokes(job->context->draw.frame));
     targets->readable_gbuffer = &targets->gbuffer_copy; // Nothing reads it, if there is none.
-    if (!whole && (is_traced || !(targets->list.stages & STAGE_DEFERRED))) return false;
+    if (!whole && (is_traced || !gains_from_gbuffer(job))) return false;
     ensure_target(job, &targets->gbuffer, FORMAT_RGBA32UI);
     device_begin_pass(device, &(render_pass){"G-buffer",
                                              {&targets->gbuffer},
@@ -143,10 +153,14 @@ static void begin_lit_pass(const view_job *job, const char *label, bool clear_de
 static void draw_opaque(const view_job *job, const surface_context *surfaces) {
     const draw_context *draw = &job->context->draw;
     const view_lighting *light = surfaces->lighting;
+    view_targets *targets = job->targets;
     begin_lit_pass(job, "opaque", !job->has_gbuffer);
-    if (job->targets->list.stages & STAGE_DEFERRED) deferred_draw(surfaces, &job->targets->gbuffer);
+    if (targets->list.stages & STAGE_DEFERRED && job->has_gbuffer)
+        deferred_draw(surfaces, &targets->gbuffer);
+    else if (targets->list.stages & STAGE_DEFERRED)
+        submit_unoccluded(surfaces, &targets->list, STAGE_DEFERRED, &targets->depth, &targets->depth_tiles);
     pass_timer_lap(job->context->timer, "lighting");
-    submit_stages(surfaces, &job->targets->list, STAGE_FORWARD);
+    submit_stages(surfaces, &targets->list, STAGE_FORWARD);
     box_occluders_draw(draw->device, draw->frame, job->view, &light->environment, &light->gbuffer);
     pass_timer_lap(job->context->timer, "forward");
 }

@@ -42,6 +42,7 @@ struct surface_kind {
     /// Calls device_use_shader for `item`. Returns whether that shader may discard.
     bool (*use_shader)(const surface_context *context, const draw *item);
     bool same_for_any_mesh; ///< It looks only at the draw's `surface`.
+    bool needs_gbuffer;     ///< It has no shader for PASS_FORWARD.
 };
 
 /// How a repeating, mip-mapped texture is sampled. `shows_mips` if steps between its mip levels would be seen.

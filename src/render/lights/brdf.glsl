@@ -74,12 +74,12 @@ Shading prepare_shading(Surface s) {
 // The specular BRDF times the cosine.
 vec3 lobe_response(Lobe lobe, vec3 to_eye, vec3 to_light) {
     float n_dot_l = dot(lobe.normal, to_light), lit = max(n_dot_l, 0.0);
-    float v_dot_l = dot(to_eye, to_light), inverse_length = inversesqrt(max(2.0 + 2.0 * v_dot_l, 1e-8));
-    float n_dot_h = min((n_dot_l + lobe.n_dot_v) * inverse_length, 1.0), v_dot_h = (1.0 + v_dot_l) * inverse_length;
-    float spread = square(n_dot_h) * (lobe.alpha2 - 1.0) + 1.0;
+    // The half vector is never normalised: its squared length divides out at the end.
+    float length2 = max(2.0 + 2.0 * dot(to_eye, to_light), 1e-5), v_dot_h = 0.5 * sqrt(length2);
+    float spread = min(square(n_dot_l + lobe.n_dot_v), length2) * (lobe.alpha2 - 1.0) + length2;
     float shadowing = lit * lobe.masking + lobe.n_dot_v * sqrt(square(lit) * (1.0 - lobe.alpha2) + lobe.alpha2);
-    vec3 fresnel = mix(lobe.f0 * lobe.gain, lobe.f90 * lobe.gain, pow5(1.0 - v_dot_h));
-    return fresnel * (lit * lobe.alpha2 / (2.0 * PI * square(spread) * shadowing));
+    vec3 fresnel = lobe.f0 * lobe.gain + (lobe.f90 - lobe.f0) * lobe.gain * pow5(1.0 - v_dot_h);
+    return fresnel * (lit * square(length2) * (lobe.alpha2 / (2.0 * PI)) / (square(spread) * shadowing));
 }
 
 // Whether light from that side can leave toward the eye. If not, its shadow need not be looked up.

@@ -158,5 +158,5 @@ static bool use_material_shader(const surface_context *context, const draw *item
     return base.is_masked || base.is_points;
 }
 
-const surface_kind material_surface = {use_material_shader, false};
-const surface_kind grass_surface = {use_material_shader, true};
+const surface_kind material_surface = {use_material_shader, .same_for_any_mesh = false};
+const surface_kind grass_surface = {use_material_shader, .same_for_any_mesh = true};

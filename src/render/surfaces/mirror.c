@@ -18,7 +18,7 @@ static bool use_mirror_shader(const surface_context *context, const draw *item) 
     return false;
 }
 
-const surface_kind mirror_surface = {use_mirror_shader, true};
+const surface_kind mirror_surface = {use_mirror_shader, .same_for_any_mesh = true};
 
 bool mirror_add_draw(draw_list *list, const reflector *sheet, const view *view) {
     const frame_mirror *mirror = sheet->mirror;

@@ -76,7 +76,7 @@ static bool use_terrain_shader(const surface_context *context, const draw *item)
     return false;
 }
 
-static const surface_kind terrain_surface = {use_terrain_shader, true};
+static const surface_kind terrain_surface = {use_terrain_shader, .same_for_any_mesh = true, .needs_gbuffer = true};
 
 typedef struct chunk_test {
     const view *view;

@@ -53,7 +53,7 @@ static bool use_water_shader(const surface_context *context, const draw *item) {
     return false;
 }
 
-static const surface_kind water_surface = {use_water_shader, true};
+static const surface_kind water_surface = {use_water_shader, .same_for_any_mesh = true};
 
 bool water_add_draws(draw_list *list, reflector *sheet, const draw_context *context, ocean_cache *oceans,
                      const view *view) {

@@ -19,8 +19,10 @@
 #define X86(operation) _mm_##operation
 #endif
 
-#ifdef __SSE2__
+#ifdef KERNELS_AVX2
 #include <immintrin.h>
+#elif defined(__SSE2__)
+#include <emmintrin.h> // The whole of immintrin.h takes longer to read than most shaders take to compile.
 #endif
 
 #define INLINE static inline __attribute__((always_inline, unused))
