@@ -61,7 +61,13 @@ static inline float2 texel_uv_size(const texture *texture) {
     return f2(1.0f / (float)texture->spec.width, 1.0f / (float)texture->spec.height);
 }
 
-typedef enum texture_filter { FILTER_NEAREST, FILTER_BILINEAR, FILTER_BILINEAR_MIP, FILTER_TRILINEAR } texture_filter;
+typedef enum texture_filter {
+    FILTER_NEAREST,
+    FILTER_BILINEAR,
+    FILTER_NEAREST_MIP,
+    FILTER_BILINEAR_MIP,
+    FILTER_TRILINEAR
+} texture_filter;
 typedef enum texture_address { ADDRESS_CLAMP, ADDRESS_REPEAT, ADDRESS_MIRROR } texture_address;
 
 /// A shadow sampler gives 1 where the depth that it is given is at least as near as the stored one.

@@ -61,9 +61,9 @@ static float4 sample_mip(const known_texture *known, sampler sampler, float4 at,
 static float4 sample(const known_texture *known, sampler sampler, float4 at) {
     const float lod = at.z + sampler.mip_bias;
     if (lod <= 0) return sample_mip(known, sampler, at, 0, sampler.magnify_nearest, NAN);
-    const int last = sampler.filter < FILTER_BILINEAR_MIP ? 0 : maxi(known->texture->spec.mips - 1, 0);
+    const int last = sampler.filter < FILTER_NEAREST_MIP ? 0 : maxi(known->texture->spec.mips - 1, 0);
     const float mip = minf(sampler.filter == FILTER_TRILINEAR ? lod : floorf(lod + 0.5f), (float)last);
-    const bool nearest = sampler.filter == FILTER_NEAREST;
+    const bool nearest = sampler.filter == FILTER_NEAREST || sampler.filter == FILTER_NEAREST_MIP;
     return mix4(sample_mip(known, sampler, at, (int)mip, nearest, NAN),
                 sample_mip(known, sampler, at, mini((int)mip + 1, last), nearest, NAN), mip - floorf(mip));
 }
@@ -119,10 +119,10 @@ static const texture_spec SPECS[] = {{FORMAT_RGBA8, 16, 8, .mips = 5},
                                      {FORMAT_RGBA32F, 7, 12, .mips = 4},
                                      {FORMAT_RGBA16F, 20, 6, .usage = USAGE_TARGET},
                                      {FORMAT_R32F, 9, 2, .mips = 4}};
-enum { SAMPLERS = 4 * 3 * 3 };
+enum { SAMPLERS = 5 * 3 * 3 };
 
 static sampler sampler_numbered(int number) {
-    return (sampler){number % 4, number / 4 % 3, number / 12, .magnify_nearest = number % 5 == 0,
+    return (sampler){number % 5, number / 5 % 3, number / 15, .magnify_nearest = number % 4 == 0,
                      .mip_bias = number % 7 == 0 ? -0.75f : 0};
 }
 
@@ -209,7 +209,7 @@ void wild_coordinates_stay_in_the_texture(device *device) {
     const texture *list = known->texture;
     for (size_t format = 0; format < COUNT_OF(SPECS); format++) {
         fill(device, known, SPECS[format]);
-        for (int number = 0; number < SAMPLERS; number += 5)
+        for (int number = 0; number < SAMPLERS; number += 6)
             for (int kind = BASE; kind <= LIST; kind++) {
                 const texture_binding binding = sampled(number ? known->texture : NULL, sampler_numbered(number));
                 const lookup_inputs inputs = {kind, .plain = binding, .layered = binding, .shadow = binding,

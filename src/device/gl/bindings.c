@@ -26,7 +26,8 @@ static GLuint uniform_buffer_with(gl_device *gl, const shader_group *group, cons
 }
 
 static GLuint sampler_object(gl_device *gl, sampler sampler, bool compares) {
-    static const GLint filters[] = {GL_NEAREST, GL_LINEAR, GL_LINEAR_MIPMAP_NEAREST, GL_LINEAR_MIPMAP_LINEAR};
+    static const GLint filters[] = {GL_NEAREST, GL_LINEAR, GL_NEAREST_MIPMAP_NEAREST, GL_LINEAR_MIPMAP_NEAREST,
+                                    GL_LINEAR_MIPMAP_LINEAR};
     static const GLint wraps[] = {GL_CLAMP_TO_EDGE, GL_REPEAT, GL_MIRRORED_REPEAT};
     const uint64_t key = HASH_VALUE(hash_mix(0, compares), sampler);
     const GLuint *held = map_get(&gl->samplers, key);

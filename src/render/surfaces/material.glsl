@@ -94,14 +94,17 @@ void describe_reflection(inout Surface s) {
 }
 
 void apply_bump_map(inout Surface s) {
-    vec4 texel;
+    Uv uv = map_coordinates(material.bump_uv);
+    vec4 texel = texel_at(material_bump_map, uv);
     if (material.is_triplanar) {
-        vec3 tilt;
-        texel = triplanar_texel(material_bump_map, triplanar, tilt);
+        vec3 tilt = unflattened(texel.xy, triplanar.first_axis);
+        if (triplanar.second_weight > 0.0) {
+            vec4 second = texel_at(material_bump_map, second_uv);
+            texel = mix(texel, second, triplanar.second_weight);
+            tilt = mix(tilt, unflattened(second.xy, triplanar.second_axis), triplanar.second_weight);
+        }
         s.normal = tilted_normal(s.normal, v_position, triplanar, tilt * material.normal_scale);
     } else {
-        Uv uv = map_coordinates(material.bump_uv);
-        texel = texel_at(material_bump_map, uv);
         vec2 tilt = texel.xy * 2.0 - 1.0;
         float z = material.bump_is_surface_map ? 0.5 + 0.5 * sqrt(saturate(1.0 - dot(tilt, tilt))) : texel.z;
         s.normal = mapped_normal(s.normal, vec3(texel.xy, z), material.normal_scale, uv);

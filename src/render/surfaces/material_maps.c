@@ -31,9 +31,6 @@ void material_maps_upload(uploads *uploads, const frame *frame) {
     free(requests.items);
 }
 
-// Samplers blend the texels of a mip level, so the shader picks one itself.
-static bool needs_nearest_mip(const material_map *map) { return map->minify_nearest && !map->no_mipmaps; }
-
 static sampler map_sampler(const surface_context *context, const material *material, map_role role) {
     static const texture_address addresses[] = {
         [WRAP_REPEAT] = ADDRESS_REPEAT, [WRAP_CLAMP] = ADDRESS_CLAMP, [WRAP_MIRROR] = ADDRESS_MIRROR};
@@ -41,8 +38,10 @@ static sampler map_sampler(const surface_context *context, const material *mater
     // A change of mip level cannot be seen among leaves, nor in the fine grain of a generated texture.
     sampler sampler =
         repeating_sampler(context, map_is_color(role) && !material->foliage && !material->maps[MAP_SURFACE].image);
-    if (map->no_mipmaps) sampler.filter = map->minify_nearest ? FILTER_NEAREST : FILTER_BILINEAR;
-    if (needs_nearest_mip(map)) sampler = (struct sampler){.filter = FILTER_BILINEAR_MIP};
+    if (map->no_mipmaps)
+        sampler.filter = map->minify_nearest ? FILTER_NEAREST : FILTER_BILINEAR;
+    else if (map->minify_nearest)
+        sampler = (struct sampler){.filter = FILTER_NEAREST_MIP};
     sampler.address_u = addresses[map->wrap[0]];
     sampler.address_v = addresses[map->wrap[1]];
     sampler.magnify_nearest = map->magnify_nearest;
@@ -52,8 +51,7 @@ static sampler map_sampler(const surface_context *context, const material *mater
 static shader_map_uv map_uv(const material_map *map) {
     const float c = cosf(map->rotation), s = sinf(map->rotation);
     return SHADER_MAP_UV(.u_row = f3(c * map->scale.x, s * map->scale.y, map->offset.x), .uv_set = map->uv_set,
-                         .v_row = f3(-s * map->scale.x, c * map->scale.y, map->offset.y), .channel = map->channel,
-                         .nearest = needs_nearest_mip(map));
+                         .v_row = f3(-s * map->scale.x, c * map->scale.y, map->offset.y), .channel = map->channel);
 }
 
 static bool is_in_roughness_map(const material *material, map_role role) {
@@ -71,7 +69,6 @@ material_maps material_maps_of(const surface_context *context, const material *m
         const material_map *map = &material->maps[role];
         if (!map->image) continue;
         maps.uvs[role] = map_uv(map);
-        maps.has_nearest_maps |= needs_nearest_mip(map);
         maps.transforms_uvs |= map->rotation != 0 || map->scale.x != 1 || map->scale.y != 1 || length2(map->offset) > 0;
         maps.uses_second_uvs |= map->uv_set == 1;
         if ((role == MAP_METALLIC && maps.metallic_in_roughness_map) ||

@@ -6,7 +6,6 @@ struct MapUv {
     int uv_set;
     vec3 v_row;
     int channel; // Of a map that holds one value.
-    int nearest; // 1 if it is minified with no blending.
 };
 
 uniform Material {
@@ -15,7 +14,7 @@ uniform Material {
     float metallic, roughness, specular, normal_scale, occlusion_strength, translucency, alpha_cutoff;
     float triplanar_scale; // Tiles for each metre.
     int grain_axis;
-    bool has_normals, has_tangents, has_colors, has_uvs, has_second_uvs, transforms_uvs, has_nearest_maps;
+    bool has_normals, has_tangents, has_colors, has_uvs, has_second_uvs, transforms_uvs;
     bool is_points, is_leaves, is_blades, sways;
     bool is_lit, is_masked, masks_samples, is_blended, is_foliage, is_triplanar, is_specular_glossiness;
     bool bump_is_surface_map; // It is a procedural texture's: the normal's x and y, and roughness.
@@ -37,7 +36,7 @@ flat VARYING float v_scale;
 #ifdef FRAGMENT
 #include "render/surfaces/triplanar.glsl"
 
-// prepare_maps sets these, once for all maps.
+// prepare_maps sets these, once for all maps. The uvs are the mesh's two sets, or those of the two triplanar axes.
 Triplanar triplanar;
 Uv first_uv, second_uv;
 
@@ -49,6 +48,8 @@ void prepare_maps() {
     vec3 normal = material.has_normals ? v_projected_normal
                                        : cross(normalize(dFdx(v_projected)), normalize(dFdy(v_projected)));
     triplanar = triplanar_at(v_projected, normal);
+    first_uv = projected_uv(v_projected, triplanar.first_axis);
+    second_uv = projected_uv(v_projected, triplanar.second_axis);
 }
 
 Uv map_coordinates(MapUv uv) {
@@ -59,19 +60,12 @@ Uv map_coordinates(MapUv uv) {
     return Uv(given.at * rows + vec2(uv.u_row.z, uv.v_row.z), given.along_x * rows, given.along_y * rows);
 }
 
-// The nearest texel of the nearest mip level, which a bilinear sampler gives at that texel's centre.
-vec4 nearest_texel(sampler2D map, Uv uv) {
-    vec2 size = vec2(textureSize(map, 0));
-    float footprint = max(max(length(uv.along_x * size), length(uv.along_y * size)), 1.0);
-    float level = min(floor(log2(footprint) + 0.5), floor(log2(max(size.x, size.y) + 0.5)));
-    vec2 level_size = max(floor(size / exp2(level) + 1e-4), vec2(1.0));
-    return textureLod(map, footprint > 1.0 ? (floor(uv.at * level_size) + 0.5) / level_size : uv.at, level);
-}
-
 vec4 map_texel(sampler2D map, MapUv uv) {
-    if (material.has_nearest_maps && uv.nearest != 0) return nearest_texel(map, map_coordinates(uv));
-    vec3 unused_tilt;
-    return material.is_triplanar ? triplanar_texel(map, triplanar, unused_tilt) : texel_at(map, map_coordinates(uv));
+    vec4 texel = texel_at(map, map_coordinates(uv));
+    if (material.is_triplanar) {
+        if (triplanar.second_weight > 0.0) texel = mix(texel, texel_at(map, second_uv), triplanar.second_weight);
+    }
+    return texel;
 }
 
 float map_value(sampler2D map, MapUv uv) { return map_texel(map, uv)[uv.channel]; }

@@ -7,7 +7,7 @@ typedef struct material_maps {
     texture_binding textures[MAP_COUNT];
     shader_map_uv uvs[MAP_COUNT];
     int count; ///< Of those that are bound.
-    bool uses_second_uvs, transforms_uvs, has_nearest_maps;
+    bool uses_second_uvs, transforms_uvs;
     bool metallic_in_roughness_map, occlusion_in_roughness_map; ///< One fetch serves them, and they are not bound.
 } material_maps;
 

@@ -9,9 +9,8 @@ struct Uv {
 vec4 texel_at(sampler2D map, Uv uv) { return textureGrad(map, uv.at, uv.along_x, uv.along_y); }
 
 struct Triplanar {
-    vec3 at, along_x, along_y;      // The point, and how it changes from pixel to pixel.
-    vec3 first_axis, other_weights; // Only the two best axes get any weight, and on most surfaces only one does.
-    Uv first_uv;
+    vec3 along_x, along_y;        // How the point changes from pixel to pixel.
+    vec3 first_axis, second_axis; // Only the two best axes get any weight, and on most surfaces only one does.
     float second_weight;
 };
 
@@ -31,8 +30,8 @@ vec3 unflattened(vec2 texel, vec3 axis) {
            (axis.y > 0.5 ? vec3(0.0, 0.0, -tilt.y) : vec3(0.0, tilt.y, 0.0));
 }
 
-Uv projected_uv(Triplanar p, vec3 axis) {
-    return Uv(flattened(p.at, axis), flattened(p.along_x, axis), flattened(p.along_y, axis));
+Uv projected_uv(vec3 at, vec3 axis) {
+    return Uv(flattened(at, axis), flattened(dFdx(at), axis), flattened(dFdy(at), axis));
 }
 
 Triplanar triplanar_at(vec3 at, vec3 normal) {
@@ -42,23 +41,7 @@ Triplanar triplanar_at(vec3 at, vec3 normal) {
     weights *= step(MIN_WEIGHT, weights);
     vec3 first = best_axis(weights), others = weights * (1.0 - first);
     float second_weight = max_component(others) / max(weights.x + weights.y + weights.z, 1e-9);
-    Uv unset = Uv(vec2(0.0), vec2(0.0), vec2(0.0));
-    Triplanar p = Triplanar(at, dFdx(at), dFdy(at), first, others, unset, second_weight);
-    p.first_uv = projected_uv(p, first);
-    return p;
-}
-
-// `tilt` is for a normal map.
-vec4 triplanar_texel(sampler2D map, Triplanar p, out vec3 tilt) {
-    vec4 texel = texel_at(map, p.first_uv);
-    tilt = unflattened(texel.xy, p.first_axis);
-    if (p.second_weight > 0.0) {
-        vec3 second_axis = best_axis(p.other_weights);
-        vec4 second = texel_at(map, projected_uv(p, second_axis));
-        texel = mix(texel, second, p.second_weight);
-        tilt = mix(tilt, unflattened(second.xy, second_axis), p.second_weight);
-    }
-    return texel;
+    return Triplanar(dFdx(at), dFdy(at), first, best_axis(others), second_weight);
 }
 
 // Applies a tilt in the projected space, whichever way that space lies in the world.

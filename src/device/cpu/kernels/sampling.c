@@ -236,19 +236,29 @@ INLINE void filter(const lookup *lookup, int channels, wave_texels texels) {
     }
 }
 
+INLINE void fetch_from_planes(const cpu_texture *texture, vint indices, int channels, vtexel *texel) {
+    const vint offsets = indices - indices[0];
+    if (LANES == 8 && texture->memory && v_all((offsets & -LANES) == 0)) { // A short run, as of a smaller target.
+        EACH_CHANNEL(c, channels)
+            texel->c[c] = load_window(texture->mips[0] + indices[0] + c * texture->plane_step, offsets);
+        return;
+    }
+    const addresses from = addresses_in(texture->mips[0], indices, WORD);
+    EACH_CHANNEL(c, channels) texel->c[c] = gather(&from, c * texture->plane_step * WORD);
+}
+
 void fetch_scattered(const cpu_texture *texture, vint indices, int channels, vtexel *texel) {
     if (texture->layout == LAYOUT_QUADS) {
         const addresses from = addresses_in(texture->mips[0], indices, QUAD);
         *texel = gather_quads(&from, 0);
         return;
     }
-    const addresses from = addresses_in(texture->mips[0], indices, WORD);
     if (texture->layout == LAYOUT_PLANES) {
         if (texture->planes == 1) *texel = with_red(splat_float(0));
-        EACH_CHANNEL(c, texture->planes == 1 ? channels & 1 : channels)
-            texel->c[c] = gather(&from, c * texture->plane_step * WORD);
+        fetch_from_planes(texture, indices, texture->planes == 1 ? channels & 1 : channels, texel);
         return;
     }
+    const addresses from = addresses_in(texture->mips[0], indices, WORD);
     const bool is_srgb = texture->layout == LAYOUT_SRGB;
     const vfloat words = v_all(indices == indices[0] + LANE_NUMBERS) ? load_float(from.at[0]) : gather(&from, 0);
     EACH_CHANNEL(c, channels) texel->c[c] = decode(raw_channel(words, c, is_srgb), c, is_srgb);
@@ -270,13 +280,16 @@ void sample_base(const texture_binding *binding, const sample_coordinates *at, i
     }
 }
 
+static bool minifies_nearest(const sampler *sampler) {
+    return sampler->filter == FILTER_NEAREST || sampler->filter == FILTER_NEAREST_MIP;
+}
+
 // In the lanes that want the nearest texel, the footprint shrinks to that.
 static void snap_to_nearest(lookup *lookup, const sampler *sampler, const vfloat *wanted_mips) {
     EACH_LANE(g, lookup->wave) {
         footprint *at = &lookup->groups[g];
-        const vint snaps =
-            v_select_int(wanted_mips[g] + sampler->mip_bias > 0, splat_bool(sampler->filter == FILTER_NEAREST),
-                         splat_bool(sampler->magnify_nearest != 0));
+        const vint snaps = v_select_int(wanted_mips[g] + sampler->mip_bias > 0, splat_bool(minifies_nearest(sampler)),
+                                        splat_bool(sampler->magnify_nearest != 0));
         const vint nearest = nearest_texel(at);
         UNROLLED for (int i = 0; i < 2; i++) at->rows[i] = v_select_int(snaps, nearest, at->rows[i]);
         at->step &= ~snaps;
@@ -300,7 +313,7 @@ void sample_mips(const texture_binding *binding, const sample_coordinates *at, i
                  wave_texels texels) {
     const cpu_texture *texture = texture_of(binding);
     const sampler sampler = binding->sampler;
-    const int last = sampler.filter >= FILTER_BILINEAR_MIP ? texture->last_mip : 0;
+    const int last = sampler.filter >= FILTER_NEAREST_MIP ? texture->last_mip : 0;
     if (!wave) return;
     vint mips[WAVE_GROUPS];
     vfloat blends[WAVE_GROUPS];
@@ -312,7 +325,7 @@ void sample_mips(const texture_binding *binding, const sample_coordinates *at, i
         blends[g] = mip - v_to_float(mips[g]);
         blending |= (unsigned)v_any(blends[g] > 0) << g;
     }
-    const bool may_snap = sampler.filter == FILTER_NEAREST || sampler.magnify_nearest;
+    const bool may_snap = minifies_nearest(&sampler) || sampler.magnify_nearest;
     filter_mips(binding, at, mips, may_snap ? at->mip : NULL, channels, wave, texels);
     if (blending) {
         wave_texels smaller;

@@ -98,15 +98,10 @@ INLINE vtexel fetch_texel(const texture_binding *binding, vint x, vint y, vint l
             EACH_CHANNEL(c, channels) texel.c[c] = load_float(texture->mips[0] + indices[0] + c * texture->plane_step);
             return channels_of(&texel, channels);
         }
-        const vint offsets = indices - indices[0]; // Or a shorter run, of a smaller target.
-        if (LANES == 8 && texture->memory && v_all((offsets & -LANES) == 0)) {
-            EACH_CHANNEL(c, channels)
-                texel.c[c] = load_window(texture->mips[0] + indices[0] + c * texture->plane_step, offsets);
-            return channels_of(&texel, channels);
+        if (channels == 1) { // Searches through depths or lumas are worth the code.
+            const addresses from = addresses_in(texture->mips[0], indices, sizeof(uint32_t));
+            return with_red(gather(&from, 0));
         }
-        const addresses from = addresses_in(texture->mips[0], indices, sizeof(uint32_t));
-        EACH_CHANNEL(c, channels) texel.c[c] = gather(&from, c * texture->plane_step * sizeof(uint32_t));
-        return channels_of(&texel, channels);
     }
     vtexel fetched;
     fetch_scattered(texture, indices, channels, &fetched);
