@@ -18,6 +18,13 @@ if(DIORAMA_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   set(DIORAMA_AVX2 ON)
 endif()
 
+# GCC then compiles a long function in half the time. Surfaces' shaders run as fast, but full-screen ones do not.
+set(DIORAMA_QUICK_COMPILE -O1)
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+  list(APPEND DIORAMA_QUICK_COMPILE -fno-tree-pta -fno-tree-dse -fno-dse -fno-ivopts -fno-tree-loop-optimize
+    -fno-move-loop-invariants -fira-region=one)
+endif()
+
 # Compiles the CPU device's kernels for any processor, and again for AVX2. Their vectors are written out, their
 # integers wrap, and they read floats as integers.
 function(target_kernels target extra_options)
@@ -27,7 +34,7 @@ function(target_kernels target extra_options)
   if(NOT DIORAMA_AVX2)
     return()
   endif()
-  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -O1) # Few x86 processors need them, and it is quicker.
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS ${DIORAMA_QUICK_COMPILE}) # Few processors run them.
   foreach(source IN LISTS ARGN)
     get_filename_component(name "${source}" NAME)
     set(twin "${CMAKE_CURRENT_BINARY_DIR}/generated/avx2/${target}/${name}")
@@ -45,7 +52,8 @@ function(target_shaders target root folder)
   file(RELATIVE_PATH short_root "${DIORAMA_ROOT}" "${root}") # Error messages name files from the project's root.
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
   set(stages "")
-  set(translations "")
+  set(surfaces "")
+  set(others "")
   foreach(source IN LISTS sources)
     file(STRINGS "${source}" pragmas REGEX "^#pragma shader ")
     foreach(pragma IN LISTS pragmas)
@@ -55,7 +63,11 @@ function(target_shaders target root folder)
         COMMAND "${DIORAMA_PYTHON}" -B tools/shaders/translate.py "${output}" "${folder}" "${name}"
         DEPENDS "${stem}.vert" "${stem}.frag" ${shader_tools} WORKING_DIRECTORY "${DIORAMA_ROOT}" VERBATIM)
       list(APPEND stages "${stem}.vert" "${stem}.frag")
-      list(APPEND translations "${stem}.c")
+      if(source MATCHES "/surfaces/[^/]*$")
+        list(APPEND surfaces "${stem}.c")
+      else()
+        list(APPEND others "${stem}.c")
+      endif()
     endforeach()
   endforeach()
   add_custom_command(OUTPUT "${output}/${folder}/shaders.h" "${output}/${folder}/shaders.c" ${stages}
@@ -72,7 +84,10 @@ function(target_shaders target root folder)
     list(APPEND options -fno-sanitize=all)
   endif()
   if(target STREQUAL "diorama_engine" AND CMAKE_BUILD_TYPE STREQUAL "Debug")
-    list(APPEND options -O1) # They compile sooner, and give the same bytes.
+    list(APPEND options ${DIORAMA_QUICK_COMPILE}) # They compile sooner, and give the same bytes.
   endif()
-  target_kernels(${target} "${options}" ${translations})
+  target_kernels(${target} "${options}" ${others})
+  if(surfaces)
+    target_kernels(${target} "${options};${DIORAMA_QUICK_COMPILE}" ${surfaces})
+  endif()
 endfunction()
