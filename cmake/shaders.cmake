@@ -34,7 +34,7 @@ function(target_kernels target extra_options)
   if(NOT DIORAMA_AVX2)
     return()
   endif()
-  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS ${DIORAMA_QUICK_COMPILE}) # Few processors run them.
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -O1) # Few x86 processors need them, and it is quicker.
   foreach(source IN LISTS ARGN)
     get_filename_component(name "${source}" NAME)
     set(twin "${CMAKE_CURRENT_BINARY_DIR}/generated/avx2/${target}/${name}")

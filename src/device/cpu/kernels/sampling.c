@@ -43,7 +43,7 @@ INLINE void find_footprints(lookup *restrict into, const texture_binding *bindin
     const sample_coordinates at = *given;
     const sampler sampler = binding->sampler;
     const vint full_width = splat_int(texture->width), full_height = splat_int(texture->height);
-    const float last_layer = at.layer ? (float)texture->layers - 1 : 0;
+    const float last_layer = (float)texture->layers - 1;
     unsigned at_edge = 0;
     EACH_LANE(g, wave) {
         const vint width = mips ? v_max_int(full_width >> mips[g], splat_int(1)) : full_width;
@@ -51,7 +51,8 @@ INLINE void find_footprints(lookup *restrict into, const texture_binding *bindin
         const taps x = taps_along(at.u[g], width, sampler.address_u),
                    y = taps_along(at.v[g], height, sampler.address_v);
         vint first = x.low;
-        if (last_layer > 0) first += v_to_int(v_clamp(at.layer[g] + 0.5f, 0, last_layer)) * (width * height);
+        if (at.layer && last_layer > 0)
+            first += v_to_int(v_clamp(at.layer[g] + 0.5f, 0, last_layer)) * (width * height);
         into->groups[g] =
             (footprint){{first + y.low * width, first + y.high * width}, x.high - x.low, x.weight, y.weight};
         at_edge |= (unsigned)!v_all(x.high - x.low == 1) << g;
@@ -189,7 +190,7 @@ INLINE void filter_quads(const lookup *lookup, int channels, vfloat (*restrict t
 INLINE bool reads_one_row(const lookup *lookup, unsigned g) {
     const footprint *at = &lookup->groups[g];
     const vint offsets = at->rows[0] - at->rows[0][0];
-    return LANES == 8 && !lookup->mips && lookup->texture->memory &&
+    return !lookup->mips && lookup->texture->memory &&
            v_all((offsets >= 0) & (offsets + at->step < 2 * LANES) & (at->step >= 0) & (at->up == at->up[0]) &
                  (at->rows[1] - at->rows[1][0] == offsets));
 }
@@ -238,7 +239,7 @@ INLINE void filter(const lookup *lookup, int channels, wave_texels texels) {
 
 INLINE void fetch_from_planes(const cpu_texture *texture, vint indices, int channels, vtexel *texel) {
     const vint offsets = indices - indices[0];
-    if (LANES == 8 && texture->memory && v_all((offsets & -LANES) == 0)) { // A short run, as of a smaller target.
+    if (texture->memory && v_all((offsets & -LANES) == 0)) { // A short run, as of a smaller target.
         EACH_CHANNEL(c, channels)
             texel->c[c] = load_window(texture->mips[0] + indices[0] + c * texture->plane_step, offsets);
         return;
