@@ -8,8 +8,9 @@ typedef struct tree {
     size_t symbol_count, segment_count, leaf_count;
     box3 skeleton_bounds;
     tree_lod lods[TREE_LODS]; ///< Ever simpler. The first has every twig.
-    /// A quad for each leaf, in random order, with anchors, sway, and uvs that put the stem at (0.5, 1). Normals lean
-    /// out of the crown, and hold for both faces. Colours hold a tint and the crown's occlusion. May be empty.
+    /// A quad for each leaf, in the order of mesh/foliage.h, with anchors, sway, and uvs that put the stem at (0.5, 1).
+    /// Normals lean out of the crown, and hold for both faces. Colours hold a tint and the crown's occlusion. May be
+    /// empty.
     mesh *leaves;
 } tree;
 

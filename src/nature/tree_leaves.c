@@ -99,7 +99,7 @@ static float4 light_at(crown *volume, float3 point) {
 
 /// How much foliage lies round a point, weighted by nearness.
 static float fullness_at(crown *volume, float3 point) {
-    enum { REACH = 2, SIDE = 2 * REACH + 1 };
+    enum { REACH = 4, SIDE = 2 * REACH + 1 };
     const float3 at = in_cells(volume, point);
     float *fullness = &volume->fullness[cell_index(at)];
     if (*fullness > 0) return *fullness;
@@ -107,7 +107,7 @@ static float fullness_at(crown *volume, float3 point) {
         const int steps[3] = {i % SIDE - REACH, i / SIDE % SIDE - REACH, i / (SIDE * SIDE) - REACH};
         const float3 step = f3((float)steps[0], (float)steps[1], (float)steps[2]), there = add3(at, step);
         if (max_component3(abs3(sub3(there, splat3(CELLS / 2.0f)))) <= CELLS / 2.0f + 0.01f)
-            *fullness += volume->depth[cell_index(there)] / (1 + 0.25f * dot3(step, step));
+            *fullness += volume->depth[cell_index(there)] / (1 + 0.06f * dot3(step, step));
     }
     return *fullness = maxf(*fullness, 1e-9f);
 }
@@ -117,18 +117,34 @@ static int compare_orders(const void *left, const void *right) {
     return a->order != b->order ? (a->order < b->order ? -1 : 1) : a < b ? -1 : 1;
 }
 
+/// In a spire, chance alone would leave whole tiers bare. Steps of the golden ratio, taken round each tier from the
+/// lowest up, make any fraction of its leaves an even one.
+static void stratify(leaf **ranked, size_t count, const crown *volume) {
+    for (size_t i = 0; i < count; i++) {
+        const float3 middle = middle_of(ranked[i]), outward = sub3(middle, volume->center);
+        ranked[i]->order = floorf(in_cells(volume, middle).y) + (atan2f(outward.z, outward.x) + PI) / (2 * PI);
+    }
+    qsort((void *)ranked, count, sizeof *ranked, compare_orders);
+    for (size_t i = 0; i < count; i++) ranked[i]->order = (float)((uint32_t)i * 0x9e3779b9u) * 0x1p-32f;
+}
+
 /// Where the crown is thin, as at the tip of a pine, a leaf that went would leave a gap and one that grew would be a
 /// blob. So those stay longer and grow less.
 static void rank_leaves(leaf *leaves, size_t count, crown *volume) {
-    const float max_importance = 12, thin = 0.6f; // Of the usual fullness.
-    float usual = 0;
-    for (size_t i = 0; i < count; i++) usual += fullness_at(volume, middle_of(&leaves[i])) / (float)count;
+    const float max_importance = 8, last_place = 0.9999f;
+    const float3 half_size = sub3(volume->center, volume->corner);
+    const bool is_spire = half_size.y > 1.2f * maxf(half_size.x, half_size.z);
     leaf **ranked = (leaf **)allocate(count, sizeof *ranked);
+    float thin = 0; // A fraction of the usual fullness.
     for (size_t i = 0; i < count; i++) {
-        leaf *blade = ranked[i] = &leaves[i];
-        const float thinness = thin * usual / fullness_at(volume, middle_of(blade)), chance = (float)i / (float)count;
-        blade->importance = clampf(floorf(square(thinness)), 1, max_importance);
-        blade->order = minf(chance / (chance + blade->importance * (1 - chance)), 0.9999f);
+        ranked[i] = &leaves[i];
+        leaves[i].order = (float)i / (float)count;
+        thin += (is_spire ? 0.9f : 0.5f) * fullness_at(volume, middle_of(&leaves[i])) / (float)count;
+    }
+    if (is_spire) stratify(ranked, count, volume);
+    for (leaf *blade = leaves; blade < leaves + count; blade++) {
+        blade->importance = clampf(floorf(square(thin / fullness_at(volume, middle_of(blade)))), 1, max_importance);
+        blade->order = minf(blade->order / (blade->order + blade->importance * (1 - blade->order)), last_place);
     }
     qsort((void *)ranked, count, sizeof *ranked, compare_orders);
     for (size_t i = 0; i < count; i++) ranked[i]->quad = i;

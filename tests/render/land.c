@@ -146,24 +146,26 @@ TEST(a_tree_covers_as_much_from_afar_as_from_near) {
     ASSERT_NEAR(covered[1] / covered[0], 1, 0.25);
 }
 
+// The first row with anything in it. Unless it `may_break`, every row from there to the middle has something too.
+static int top_of_unbroken(picture drawn, bool may_break) {
+    int top = -1;
+    for (int y = 0; y < drawn.height / 2; y++) {
+        float covered = 0;
+        for (int x = 0; x < drawn.width; x++) covered += pixel_at(drawn, x, y).w;
+        if (top < 0 && covered > 0) top = y;
+        REQUIRE(may_break || top < 0 || covered > 0, "row %d is empty, below a tip at row %d", y, top);
+    }
+    return top;
+}
+
 TEST(a_far_pine_keeps_its_tip_in_one_piece) {
     for (int seed = 0; seed < 3; seed++) {
-        dio_scene *scene =
-            scene_of("{'wind': [0, 0], 'camera': {'position': [0, 10, 50], 'target': [0, 10, 0], 'orthographic': 22},"
-                     "'objects': [{'type': 'tree', 'species': 'pine', 'seed': %d}]}",
-                     seed);
-        float tops[2] = {0};
-        for (int far = 0; far < 2; far++) {
-            const int side = far ? 60 : 180;
-            const picture ids = picture_of(scene, DIO_CHANNEL_ID, side, side);
-            const int all = pixels_of(ids, 1, 0, side);
-            int top = 0; // Of all but a hundredth of it.
-            while (100 * pixels_of(ids, 1, 0, top + 1) < all) top++;
-            for (int y = 1; y < side / 2; y++)
-                if (far && pixels_of(ids, 1, y - 1, y) > 0) assert_true(pixels_of(ids, 1, y, y + 1) > 0);
-            tops[far] = (float)top / (float)side;
-        }
-        ASSERT_NEAR(tops[1], tops[0], 0.07);
+        dio_scene *scene = scene_of("{'wind': [0, 0], 'environment': {'background': 'transparent'},"
+                                    "'camera': {'position': [0, 10, 50], 'target': [0, 10, 0], 'orthographic': 22},"
+                                    "'objects': [{'type': 'tree', 'species': 'pine', 'seed': %d}]}",
+                                    seed);
+        const int near = top_of_unbroken(picture_of(scene, DIO_CHANNEL_RADIANCE, 120, 240), true);
+        ASSERT_NEAR(top_of_unbroken(picture_of(scene, DIO_CHANNEL_RADIANCE, 30, 60), false), near / 4.0, 6);
     }
 }
 
