@@ -138,7 +138,7 @@ static view_lighting prepare_lighting(const view_job *job, const view_inputs *ey
     if (bounce) pass_timer_lap(context->timer, "bounced light");
     return (view_lighting){
         .environment = environment,
-        .suns = suns_inputs_of(&caches->sun_shadows, &caches->ibl.sky.coarse, draw->frame, draw->quality, job->view),
+        .suns = suns_inputs_of(&caches->sun_shadows, &caches->ibl.sky, draw->frame, draw->quality, job->view),
         .lamps = list_lamps(job, job->has_swarm_light ? LAMPS_NEAR_PARTS : LAMPS_WHOLE, EVERYWHERE),
         .screen_space = screen_space_of(ssao, swarm, bounce),
         .gbuffer = gbuffer};

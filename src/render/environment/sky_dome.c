@@ -21,7 +21,8 @@ static bool bake_coarse(sky_dome *dome, const frame_sky *sky, int size, device *
         texture_ensure(device, &dome->coarse, (texture_spec){FORMAT_RGBA32F, size, size, .layers = 0});
         texture_write(&dome->coarse, 0, 0, coarse->pixels);
     }
-    image_release(coarse);
+    image_release(dome->coarse_texels);
+    dome->coarse_texels = coarse;
     return ok;
 }
 
@@ -134,6 +135,7 @@ const texture *sky_dome_for(sky_dome *dome, const view *view, float2 turn, worke
 void sky_dome_free(sky_dome *dome) {
     drop_source(dome);
     image_release(dome->panorama);
+    image_release(dome->coarse_texels);
     texture_free(&dome->coarse);
     texture_free(&dome->fine);
 }

@@ -9,7 +9,8 @@
 
 typedef struct sky_dome {
     uint64_t key;
-    image *panorama; ///< For lighting and fog.
+    image *panorama;      ///< For lighting and fog.
+    image *coarse_texels; ///< For cloud shadows.
     texture coarse, fine;
     clouds *source; ///< Null if the coarse dome serves every view.
     bool *baked;    ///< For each tile of the fine one.

@@ -128,7 +128,7 @@ static void describe_environment(const view_context *context, const view *view, 
     paths->view_inputs = surfaces.view_inputs;
     paths->caustics = caustics_inputs_of(&surfaces);
     paths->environment_inputs = environment_inputs_of(&caches->ibl, frame, view, PROBES_DARK);
-    paths->suns = suns_inputs_of(&caches->sun_shadows, &caches->ibl.sky.coarse, frame, context->draw.quality, view);
+    paths->suns = suns_inputs_of(&caches->sun_shadows, &caches->ibl.sky, frame, context->draw.quality, view);
     paths->environment = (panorama_light){caches->ibl.filtered, paths->environment_inputs.tint,
                                           .rotation = paths->environment_inputs.rotation};
     paths->background = paths->environment;

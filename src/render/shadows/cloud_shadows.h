@@ -1,8 +1,7 @@
 // The shadows of the sky's clouds, which fall from the first sun. See cloud_shadows.glsl.
 #pragma once
 
-#include "frame/frame.h"
-#include "render/draw/view.h"
+#include "render/environment/sky_dome.h"
 
-bool cloud_shadows_apply(const frame *frame);
-shader_cloud_shadows cloud_shadows_of(const frame *frame, const view *view);
+/// Its `strength` is 0 if they change nothing.
+shader_cloud_shadows cloud_shadows_of(const sky_dome *dome, const frame *frame, const view *view);

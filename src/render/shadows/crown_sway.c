@@ -48,7 +48,8 @@ void crown_sway_update(const draw_context *context, crown_sway *sway, const casc
     const frame *frame = context->frame;
     float largest = 0;
     EACH(item, frame->items) largest = maxf(largest, crown_amplitude(item));
-    sway->area = area_for(plan, largest * length2(wind_inputs_of(frame).velocity), context->quality->sun_shadow_size);
+    sway->largest_shift = largest * length2(wind_inputs_of(frame).velocity);
+    sway->area = area_for(plan, sway->largest_shift, context->quality->sun_shadow_size);
     if (sway->area.size == 0) return;
     float4 *texels = allocate((size_t)SIDE * SIDE, sizeof *texels);
     EACH(item, frame->items)
@@ -63,5 +64,6 @@ shader_crown_sway crown_sway_of(const crown_sway *sway, const cascade_plan *plan
     const float2 across = f2(dot3(plan->axes.column[0].xyz, eye), dot3(plan->axes.column[1].xyz, eye));
     return SHADER_CROWN_SWAY(.corner = sub2(corner_of(&sway->area), across),
                              .texels_per_metre = sway->area.size > 0 ? SIDE / sway->area.size : 0, .time = wind.time,
-                             .wind_velocity = wind.velocity, .wind_direction = wind.direction);
+                             .largest_shift = sway->largest_shift, .wind_velocity = wind.velocity,
+                             .wind_direction = wind.direction);
 }

@@ -28,7 +28,8 @@ Receiver swayed(Receiver r, Sun sun, vec3 position, vec2 light_xy, float uv_scal
     const float MIN_RISE = 1e-3, FLUTTER_PER_METRE = 0.06;
     Crown crown = crown_at(light_xy);
     float middle = 0.5 * (crown.back + crown.front);
-    if (crown.amplitude > 0.0 && r.depth < middle) {
+    bool is_among_leaves = r.depth > crown.back && position.y + view.eye.y > crown.lowest; // It moves with them.
+    if (crown.amplitude > 0.0 && r.depth < middle && !is_among_leaves) {
         vec3 world = position + view.eye, leaf = world + sun.toward * ((middle - r.depth) / sun.depth_scale);
         vec3 shift = gust_shift(suns.sway.wind_velocity, suns.sway.wind_direction, leaf,
                                 FLUTTER_PER_METRE * (world.x - world.z), suns.sway.time);

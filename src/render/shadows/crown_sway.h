@@ -8,8 +8,9 @@
 #include "render/shadows/cascades.h"
 
 typedef struct crown_sway {
-    texture crowns; ///< As `Crown` in crown_sway.glsl.
-    cascade area;   ///< What it covers. Its size is 0 if no shadow would be seen to sway.
+    texture crowns;      ///< As `Crown` in crown_sway.glsl.
+    float largest_shift; ///< In metres, for this wind.
+    cascade area;        ///< What it covers. Its size is 0 if no shadow would be seen to sway.
 } crown_sway;
 
 void crown_sway_update(const draw_context *context, crown_sway *sway, const cascade_plan *plan);

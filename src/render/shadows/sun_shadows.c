@@ -117,19 +117,20 @@ static shader_cascade describe_cascade(const cascade *cascade, float3 eye, float
                           .uv_scale = 1 / size);
 }
 
-suns_inputs suns_inputs_of(const sun_shadows *shadows, const texture *cloud_dome, const frame *frame,
-                           const quality *quality, const view *view) {
+suns_inputs suns_inputs_of(const sun_shadows *shadows, const sky_dome *sky, const frame *frame, const quality *quality,
+                           const view *view) {
     const sampler tiled = {FILTER_BILINEAR, ADDRESS_REPEAT, .address_v = ADDRESS_REPEAT};
     const sampler unfiltered = {FILTER_NEAREST, ADDRESS_REPEAT, ADDRESS_REPEAT, .magnify_nearest = true};
     const texture *maps = shadows->has_maps ? &shadows->tiles.maps : NULL;
+    const shader_cloud_shadows clouds = cloud_shadows_of(sky, frame, view);
     const texture *crowns = maps && shadows->sway.area.size > 0 ? &shadows->sway.crowns : NULL;
     suns_inputs suns =
         SUNS_INPUTS(.count = (int)frame->suns.count, .has_pcf = false, .has_pcss = false,
                     .map_size = (float)quality->sun_shadow_size, .map_texel = 1 / (float)quality->sun_shadow_size,
-                    .pcss_taps = quality->pcss_taps, .clouds = cloud_shadows_of(frame, view),
+                    .pcss_taps = quality->pcss_taps, .clouds = clouds,
                     .sway = crown_sway_of(&shadows->sway, shadows->plans, frame, view->eye),
                     .shadow_maps = sampled(maps, tiled), .depths = sampled(maps, unfiltered),
-                    .cloud_dome = sampled(cloud_shadows_apply(frame) ? cloud_dome : NULL, SAMPLER_BILINEAR),
+                    .cloud_dome = sampled(clouds.strength > 0 ? &sky->coarse : NULL, SAMPLER_BILINEAR),
                     .crowns = sampled(crowns, SAMPLER_NEAREST));
     for (int i = 0, layer = 0; i < suns.count; layer += shadows->plans[i++].count) {
         const light *sun = &frame->suns.items[i];

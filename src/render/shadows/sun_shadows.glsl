@@ -28,6 +28,7 @@ struct Cascade {
 struct CrownSway {
     vec2 corner; // Of `suns_crowns`, in the first sun's light space.
     float texels_per_metre, time;
+    float largest_shift; // In metres. Where a pixel is larger, nothing would be seen to move.
     vec2 wind_velocity, wind_direction;
 };
 
@@ -118,7 +119,8 @@ float sun_visibility(int index, vec3 position, vec3 normal, bool is_filtered) {
     vec2 slope = n.xy * (-sun.depth_scale * size / max(n.z, MIN_COSINE));
     Receiver r = Receiver(p.xy * uv_scale + uv_offset, slope, sun.first_layer + level,
                           p.z * sun.depth_scale + sun.depth_offset);
-    if (bound(suns_crowns) && index == 0 && is_filtered) r = swayed(r, sun, position, p.xy, uv_scale);
+    bool shows_sway = is_filtered && pixel_size_at(view_depth(position)) < suns.sway.largest_shift;
+    if (bound(suns_crowns) && index == 0 && shows_sway) r = swayed(r, sun, position, p.xy, uv_scale);
     if (suns.has_pcf && is_filtered && sun.shadow == SHADOW_PCF) return filter_pcf(r);
     if (suns.has_pcss && is_filtered && sun.shadow == SHADOW_PCSS)
         return filter_pcss(r, clamp(sun.search_radius * uv_scale, 2.0 * suns.map_texel, MAX_SEARCH_UV),

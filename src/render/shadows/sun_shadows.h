@@ -5,6 +5,7 @@
 #pragma once
 
 #include "render/draw/context.h"
+#include "render/environment/sky_dome.h"
 #include "render/shadows/crown_sway.h"
 
 typedef struct shadow_tiles {
@@ -21,7 +22,6 @@ typedef struct sun_shadows {
 
 /// Brings the maps up to date for the camera. Other views of the frame share them.
 void sun_shadows_update(const draw_context *context, sun_shadows *shadows, const view *camera_view, float focus);
-/// `cloud_dome` is the sky's coarse dome.
-suns_inputs suns_inputs_of(const sun_shadows *shadows, const texture *cloud_dome, const frame *frame,
-                           const quality *quality, const view *view);
+suns_inputs suns_inputs_of(const sun_shadows *shadows, const sky_dome *sky, const frame *frame, const quality *quality,
+                           const view *view);
 void sun_shadows_free(sun_shadows *shadows);
