@@ -169,7 +169,8 @@ class FragmentStage(Stage):
         return node
 
     def uncovered_samples(self) -> Node:
-        found = [data for variable, data in self.outputs().items() if self.module.names[variable] == SAMPLE_MASK]
+        found: list[Node] = [data for variable, data in self.outputs().items()
+                             if self.module.names[variable] == SAMPLE_MASK]
         return found[0] if found else self.graph.const(0, "int")
 
     def colors(self) -> dict[str, Node]:
