@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from harness import BENCH, DIORAMA, WORK, Failed, Skipped
-from harness import compare, distance, frame_times, picture, render_cost, run, worlds
+from harness import compare, distance, frame_count, frame_times, picture, render_cost, run, worlds
 
 RELEASE = "75672d28979bbbc9d24c46e650324bccb7526eff"
 PEER = RELEASE[:7]
@@ -63,6 +63,17 @@ def todays_worlds() -> Iterator[str]:
         theirs, ours = released_frame(name), frame_times(name)
         yield compare(name, ours.median_ms, PEER, theirs)
         yield f"    {ours.details}"
+
+
+def antialiasing() -> Iterator[str]:
+    for name in worlds():
+        fxaa, msaa = (frame_times(name, "-D", f"post.antialias={kind}", frames=frame_count() // 2).median_ms
+                      for kind in ("fxaa", "msaa"))
+        yield compare(f"{name} with FXAA", fxaa, "with MSAA", msaa)
+    for name in ("island", "race"):  # The release takes seconds for each frame.
+        ours, theirs = (frame_times(released_world(name), "--quality", "high", program=program, frames=1).median_ms
+                        for program in (DIORAMA, released_program()))
+        yield compare(f"{name} at high", ours, PEER, theirs)
 
 
 def first_pictures() -> Iterator[str]:

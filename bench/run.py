@@ -38,6 +38,7 @@ ROWS: dict[str, Callable[[], Iterator[str]]] = {
     "todays-worlds": release.todays_worlds,
     "fly-through": frames.fly_throughs,
     "low": frames.low_quality,
+    "antialiasing": release.antialiasing,
     "lights-1280": frames.tenfold_lights,
     "yard-10x": frames.wider_yard,
     "grounds": frames.large_grounds,
