@@ -14,12 +14,6 @@ static inline float foliage_submitted_fraction(float fraction) {
 /// Leaves sway, and grow as they thin out.
 static inline box3 foliage_bounds(box3 at_rest) { return box_grow(at_rest, 0.05f * box_radius(at_rest)); }
 
-/// 1 for a round or spreading crown, and less for a spire, whose outline large leaves would swamp.
-static inline float crown_breadth(box3 bounds) {
-    const float3 size = box_size(bounds);
-    return clampf(1.15f * maxf(size.x, size.z) / maxf(size.y, 1e-6f), 0.3f, 1);
-}
-
 /// The fraction of its leaves that a crown shows. Both sizes are in pixels, and `detail` is the view's
 /// `foliage_detail`.
 static inline float crown_leaf_fraction(float leaf_size, float crown_size, size_t leaf_count, float detail) {

@@ -63,9 +63,8 @@ void lod_select(draw *made, const frame_item *item, const view *view) {
     const float scale = matrix_max_scale(&item->transform), pixel_size = view_pixel_size(view, distance);
     if (item->mesh->anchors) {
         size_t quads = item->mesh->index_count / 6;
-        const float crown_size = 2 * radius * (view->is_main ? crown_breadth(item->mesh->bounds) : 1) / pixel_size;
-        made->leaf_fraction =
-            crown_leaf_fraction(item->leaf_size * scale / pixel_size, crown_size, quads, view->foliage_detail);
+        made->leaf_fraction = crown_leaf_fraction(item->leaf_size * scale / pixel_size, 2 * radius / pixel_size, quads,
+                                                  view->foliage_detail);
         made->index_count = foliage_index_count(item->mesh, foliage_submitted_fraction(made->leaf_fraction));
     } else if (item->mesh->topology == MESH_POINTS) {
         made->point_size = item->point_size > 0 ? item->point_size : item->mesh->point_size * scale;
