@@ -15,6 +15,7 @@ option(DIORAMA_WINDOW "Build the window and the editor, with GLFW and Dear ImGui
 option(DIORAMA_SIMD "Add AVX2 versions of the hot loops, chosen at run time" ON)
 option(DIORAMA_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(DIORAMA_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(DIORAMA_ASSERTIONS "Keep assertions in any build type, as a build with tests does" OFF)
 option(DIORAMA_WERROR "Treat compiler warnings as errors" OFF)
 option(DIORAMA_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(DIORAMA_FUZZ "Build the fuzzer, which needs Clang" OFF)

@@ -13,7 +13,7 @@ add_compile_options(-Wall -Wextra -Wformat=2 -Wundef -Wvla -Wpointer-arith -Wwri
 # A parameter may take the name of its type, as in `view *view`. Only GCC counts that as shadowing.
 add_compile_options($<IF:$<C_COMPILER_ID:GNU>,-Wshadow=local,-Wshadow>)
 # Assertions guard the programmer's invariants, whatever the build type, wherever tests are built.
-if(DIORAMA_TESTS OR DIORAMA_FUZZ)
+if(DIORAMA_ASSERTIONS OR DIORAMA_TESTS OR DIORAMA_FUZZ)
   add_compile_options(-UNDEBUG)
 endif()
 if(DIORAMA_WERROR)

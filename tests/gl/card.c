@@ -16,8 +16,8 @@ static device *card(void) {
 
 TEST(a_card_draws_a_world_as_its_reference_picture_shows_it) {
     assert_true(as_gl(card())->has_anisotropy);
-    const picture reference = read_picture(SOURCE_FOLDER "/tests/render/worlds/cabin.png", DIO_CHANNEL_COLOR);
-    const picture drawn = picture_of(scene_from("cabin", NULL), DIO_CHANNEL_COLOR, reference.width, reference.height);
+    const picture reference = read_picture(SOURCE_FOLDER "/tests/render/worlds/lagoon.png", DIO_CHANNEL_COLOR);
+    const picture drawn = picture_of(scene_from("lagoon", NULL), DIO_CHANNEL_COLOR, reference.width, reference.height);
     ASSERT_NEAR(picture_distance(drawn, reference), 0, 3);
 }
 
