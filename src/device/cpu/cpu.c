@@ -123,7 +123,8 @@ static void begin_pass(device *device, const render_pass *pass) {
     for (int i = 0; i < PASS_MAX_COLORS; i++) recording->colors[i] = pass->colors[i] ? pass->colors[i]->storage : NULL;
     recording->depth = pass->depth ? pass->depth->storage : NULL;
     recording->layer = pass->layer;
-    recording->samples = maxi((pass->colors[0] ? pass->colors[0] : pass->depth)->spec.samples, 1);
+    const cpu_texture *target = recording->colors[0] ? recording->colors[0] : recording->depth;
+    recording->samples = target ? target->samples : 1;
     recording->viewport = pass->viewport;
     recording->clear_colors = pass->clear_colors;
     recording->clear_depth = pass->clear_depth;
