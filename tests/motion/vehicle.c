@@ -60,8 +60,8 @@ TEST(it_turns_left_toward_x_and_a_drift_swings_the_tail_out) {
 }
 
 TEST(a_drift_slows_it_whatever_else_is_held) {
-    course place = floor_course();
     for (int i = 0; i < 8; i++) {
+        course place = floor_course();
         vehicle_controls controls = {.throttle = (float)(i & 1), .steer = (float)(i >> 1 & 1), .boost = i & 4};
         vehicle gripping = launch(&place, 0, 35), drifting = gripping;
         drive(&gripping, &place, controls, 2);
@@ -69,8 +69,8 @@ TEST(a_drift_slows_it_whatever_else_is_held) {
         drive(&drifting, &place, controls, 2);
         const float slowed = length3(drifting.body.velocity), free = length3(gripping.body.velocity);
         REQUIRE(slowed < 28 && slowed < free - 1, "case %d: %g m/s, and %g without the drift", i, slowed, free);
+        close_course(&place);
     }
-    close_course(&place);
 }
 
 TEST(it_climbs_slopes_under_30_degrees_and_no_others) {
