@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import make_yard
-from harness import BENCH, DIORAMA, WORK, Failed, Skipped
+from harness import BENCH, DIORAMA, SETTLED, WORK, Failed, Skipped
 from harness import compare, distance, frame_count, frame_times, picture, run, settings, worlds
 from pypi import python_with
 
@@ -93,7 +93,7 @@ def low_quality() -> Iterator[str]:
     """Godot's yard is only a yardstick of the machine's speed: on two cores, a twelfth of it is about 33 ms."""
     godot_frame.cache_clear()  # A shared machine's speed drifts within minutes.
     for name in worlds():
-        ours = frame_times(name, "--quality", "low", fps=30)
+        ours = frame_times(name, *SETTLED, "--quality", "low", fps=30)
         yield compare(f"{name} at low", ours.median_ms, "Godot's yard / 12", godot_frame("yard") / 12)
         yield f"    {ours.details}"
 

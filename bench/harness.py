@@ -17,6 +17,7 @@ BENCH = Path(__file__).resolve().parent
 DIORAMA = BENCH.parent / "build/diorama"
 WORK = BENCH.parent / "build/peers"
 PROCESS_RUNS = 3
+SETTLED = ("--time", "12")  # By then a shipped world has all its particles and lights.
 
 Command = Sequence[str | Path]
 

@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import BENCH, DIORAMA, WORK, Failed, Skipped
+from harness import BENCH, DIORAMA, SETTLED, WORK, Failed, Skipped
 from harness import compare, distance, frame_count, frame_times, picture, render_cost, run, worlds
 
 RELEASE = "75672d28979bbbc9d24c46e650324bccb7526eff"
@@ -60,14 +60,14 @@ def released_worlds() -> Iterator[str]:
 def todays_worlds() -> Iterator[str]:
     yield f"each build draws its own worlds, so {PEER} may have less to do"
     for name in worlds():
-        theirs, ours = released_frame(name), frame_times(name)
+        theirs, ours = released_frame(name), frame_times(name, *SETTLED)
         yield compare(name, ours.median_ms, PEER, theirs)
         yield f"    {ours.details}"
 
 
 def antialiasing() -> Iterator[str]:
     for name in worlds():
-        fxaa, msaa = (frame_times(name, "-D", f"post.antialias={kind}", frames=frame_count() // 2).median_ms
+        fxaa, msaa = (frame_times(name, *SETTLED, "-D", f"post.antialias={kind}", frames=frame_count() // 2).median_ms
                       for kind in ("fxaa", "msaa"))
         yield compare(f"{name} with FXAA", fxaa, "with MSAA", msaa)
     for name in ("island", "race"):  # The release takes seconds for each frame.
